@@ -1,0 +1,5 @@
+/** The files of dist/ that Node starts or imports by name, and their sources. */
+export const nodeEntries: Record<string, string> = {
+  cli: "apps/cli/src/main.ts",
+  "part-thread": "packages/jobs/src/node/part-thread.ts",
+};
