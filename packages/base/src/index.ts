@@ -1,0 +1,6 @@
+export * from "./error.ts";
+export * from "./names.ts";
+export * from "./result.ts";
+export * from "./rounding.ts";
+export * from "./source.ts";
+export * from "./text.ts";

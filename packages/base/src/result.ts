@@ -1,0 +1,101 @@
+/** The version of the saved result format. Raise it only with a migration in `parseResult`. */
+export const resultFormat = 1;
+
+export interface Warning {
+  /** A stable name in kebab case, for programs. */
+  code: string;
+  message: string;
+}
+
+export type Warn = (code: string, message: string) => void;
+
+/** What every result says about itself. */
+export interface Details {
+  /** The answer in sentences, the main one first. */
+  summary: string[];
+  /** The estimator to lead with, where the job has several. */
+  recommended?: string;
+  /** The meaning of each flag that appears in the rows. */
+  flags: Record<string, string>;
+  /** The options used, defaults included, with each input given by name. */
+  options: Record<string, unknown>;
+  /** The seed, where anything was drawn at random. */
+  seed?: number;
+  /** The version of areaframe that computed the result. */
+  version: string;
+  /** The version of this format. */
+  format: number;
+}
+
+/** What every job returns. It is plain JSON: what cannot be computed is `null`, never NaN. */
+export interface Result<Row = Record<string, unknown>, Extra = Record<string, unknown>> {
+  job: string;
+  rows: Row[];
+  details: Details & Extra;
+  warnings: Warning[];
+}
+
+/** A row of `acreage` or `estimate`. */
+export type EstimateRow = {
+  variable: string;
+  /** `null` for the whole region. */
+  area: string | null;
+  estimator: string;
+  estimate: number | null;
+  variance: number | null;
+  se: number | null;
+  /** The standard error over the estimate, as a fraction. */
+  cv: number | null;
+  lower: number | null;
+  upper: number | null;
+  /** The number of sampled units. */
+  n: number;
+  flags: string[];
+  components?: Record<string, number | null>;
+};
+
+/** A row of `evaluate`. */
+export type EvaluateRow = {
+  variable: string;
+  /** `null` for the whole region. */
+  area: string | null;
+  estimator: string;
+  truth: number;
+  bias: number | null;
+  variance: number | null;
+  mse: number | null;
+  /** The root MSE over the truth. */
+  cv: number | null;
+  /** The baseline's MSE over this one's. */
+  efficiency: number | null;
+  /** The share of intervals that hold the truth. */
+  coverage: number | null;
+  /** The mean width of the intervals. */
+  width: number | null;
+  /** The mean of the variance estimates, to set beside `variance`. */
+  meanVarianceEstimate: number | null;
+  /** How `bias`, `variance` and `mse` were found. */
+  method: "exact" | "approximate" | "simulated";
+  /** The standard error of each figure that was simulated. */
+  monteCarloError?: Partial<Record<"bias" | "variance" | "mse" | "coverage" | "width", number | null>>;
+  flags: string[];
+  components?: Record<string, number | null>;
+};
+
+/** A row of `count`. */
+export type CountRow = {
+  zone: string;
+  stratum: string | null;
+  /** The pixel value, or `nodata` or `outside`. */
+  class: string;
+  pixels: number;
+  hectares: number;
+  /** The name of the class, where a legend gives one. */
+  className?: string | null;
+};
+
+/** A simplified area for drawing: rings of [longitude, latitude], to be filled by the even-odd rule. */
+export interface Outline {
+  area: string;
+  rings: [number, number][][];
+}

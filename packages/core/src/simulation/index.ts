@@ -1,0 +1,3 @@
+export * from "./evaluate-row.ts";
+export * from "./experiment.ts";
+export * from "./tally.ts";

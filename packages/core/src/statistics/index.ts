@@ -1,0 +1,5 @@
+export * from "./estimate-row.ts";
+export * from "./moments.ts";
+export * from "./random.ts";
+export * from "./student.ts";
+export * from "./subsets.ts";

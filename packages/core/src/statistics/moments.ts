@@ -1,0 +1,34 @@
+/** The sum, with Neumaier's compensation for rounding. */
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  let lost = 0;
+  for (let i = 0; i < values.length; i++) {
+    const next = total + values[i];
+    lost += Math.abs(total) >= Math.abs(values[i]) ? total - next + values[i] : values[i] - next + total;
+    total = next;
+  }
+  return total + lost;
+}
+
+export function mean(values: ArrayLike<number>): number {
+  return sum(values) / values.length;
+}
+
+/** The sample covariance, with divisor n − 1, summed about the means. NaN for fewer than two values. */
+export function sampleCovariance(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  if (a.length < 2) return Number.NaN;
+  const meanA = mean(a);
+  const meanB = a === b ? meanA : mean(b);
+  let products = 0;
+  for (let i = 0; i < a.length; i++) products += (a[i] - meanA) * (b[i] - meanB);
+  return products / (a.length - 1);
+}
+
+export function sampleVariance(values: ArrayLike<number>): number {
+  return sampleCovariance(values, values);
+}
+
+/** The value, or `null` if it could not be computed. Inside the statistics that is NaN; results say `null`. */
+export function finiteOrNull(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}
