@@ -1,0 +1,24 @@
+import { jobs, version } from "@areaframe/jobs";
+import { Command } from "commander";
+import { addJobCommand } from "./job-command.ts";
+
+const verbs: Record<string, string> = {
+  estimate: "estimate totals and their errors from a sample",
+  evaluate: "compare designs and estimators on a known population",
+  draw: "draw a sample from a frame",
+};
+
+export function createProgram(): Command {
+  const program = new Command("areaframe")
+    .description("Estimate how much of something is on the land, from ground plots and a satellite map.")
+    .version(version)
+    .exitOverride();
+  for (const job of jobs) {
+    const [verb, design] = job.name.split(" ");
+    const group = (): Command =>
+      program.commands.find((command) => command.name() === verb) ??
+      program.command(verb).description(verbs[verb]);
+    addJobCommand(design ? group().command(design) : program.command(verb), job);
+  }
+  return program;
+}

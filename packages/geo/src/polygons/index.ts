@@ -1,0 +1,1 @@
+export type { PolygonSet } from "./polygon-set.ts";

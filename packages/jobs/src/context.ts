@@ -1,0 +1,114 @@
+import {
+  AreaframeError,
+  countOf,
+  flagOf,
+  type InputFile,
+  memorySource,
+  quote,
+  type Source,
+  type SourceReference,
+  type Warn,
+  type Warning,
+} from "@areaframe/base";
+import type { ReadOptions, Table } from "@areaframe/tables";
+import type { Host, Limits, Progress } from "./host.ts";
+import { isInputFile } from "./schema/fields.ts";
+import { type PartedWork, runPartsInline } from "./task.ts";
+
+/** Opens on this thread a source that another one opened first. */
+export function reopen(reference: SourceReference, host: Host): Source {
+  if ("bytes" in reference) return memorySource(reference);
+  const source = host.open?.(reference.path);
+  if (source?.size === reference.size) return { ...source, name: reference.name };
+  const message = `${reference.name} changed while it was being read. Run the job again.`;
+  throw new AreaframeError("input", message, { file: reference.name });
+}
+
+/** One run of a job: its inputs, its warnings and what the host lends it. Inputs are asked for by option name. */
+export class JobContext {
+  readonly warnings: Warning[] = [];
+  readonly limits: Limits;
+  private readonly options: Record<string, unknown>;
+  private readonly host: Host;
+  private readonly warned = new Set<string>();
+  private work = 0;
+
+  constructor(options: Record<string, unknown>, host: Host) {
+    this.options = options;
+    this.host = host;
+    this.limits = host.limits ?? {};
+  }
+
+  /** Adds a warning to the result, once however often it is given. */
+  readonly warn: Warn = (code, message) => {
+    if (!this.warned.has(message)) this.warnings.push({ code, message });
+    this.warned.add(message);
+  };
+
+  /** The files of an input option, each with the others as its siblings; none if it holds records or GeoJSON. */
+  sources(option: string): Source[] {
+    const value = this.options[option];
+    const items: unknown[] = Array.isArray(value) ? value : [value];
+    if (items.every(isInputFile)) return items.map((file: InputFile) => memorySource(file, items));
+    if (!items.every((item) => typeof item === "string")) return [];
+    return items.map((path) => {
+      if (this.host.open) return this.host.open(path);
+      const message = `${option} is the text ${quote(path)}, but no path or URL is read here. Give the data itself.`;
+      throw new AreaframeError("usage", message, { option });
+    });
+  }
+
+  /** How the options say that tables are to be read. */
+  get readOptions(): ReadOptions {
+    const { sheet, encoding, decimal } = this.options as Partial<ReadOptions>;
+    const { rows, unpackedBytes } = this.limits;
+    return { warn: this.warn, sheet, encoding, decimal, maxRows: rows, maxUnpackedBytes: unpackedBytes };
+  }
+
+  /** Reads a table. With `--drop-missing`, rows that lack a value in any of the `needed` columns are left out. */
+  async table(option: string, needed: readonly (string | undefined)[] = []): Promise<Table> {
+    const { readTable, tableFromRecords } = await import("@areaframe/tables");
+    const [source, another] = this.sources(option);
+    if (another) throw new AreaframeError("usage", `${flagOf(option)} takes one file.`, { option });
+    const table = source
+      ? await readTable(source, this.readOptions)
+      : tableFromRecords(option, this.options[option] as object[], this.readOptions);
+    const columns = needed.filter((column) => column !== undefined);
+    return this.options.dropMissing ? table.withoutMissing(columns, this.warn) : table;
+  }
+
+  /** The seed that was given, or else a new one, which the result then reports. */
+  seed(): number {
+    this.options.seed ??= crypto.getRandomValues(new Uint32Array(1))[0];
+    return this.options.seed as number;
+  }
+
+  /** Declares work before it starts, and refuses it if it passes the host's limit. See `Limits.work`. */
+  spend(steps: number, remedy: string): void {
+    this.work += steps;
+    if (this.work <= (this.limits.work ?? Infinity)) return;
+    const asked = countOf(Math.ceil(this.work), "step");
+    const allowed = countOf(this.limits.work ?? 0, "step");
+    throw new AreaframeError(
+      "limit",
+      `This job needs ${asked} of work, and the limit here is ${allowed}. ${remedy}`,
+    );
+  }
+
+  /** Reports progress, and stops the job if it was cancelled. */
+  progress(progress: Progress): void {
+    if (this.host.signal?.aborted) throw new AreaframeError("cancelled", "The job was cancelled.");
+    this.host.onProgress?.(progress);
+  }
+
+  runParts<Shared, Part, Output>(work: PartedWork<Shared, Part, Output>): Promise<void> {
+    const threads = this.options.threads as number | undefined;
+    const context = { reopen: (reference: SourceReference): Source => reopen(reference, this.host) };
+    return (this.host.runParts ?? runPartsInline)({ threads, ...work } as PartedWork, context);
+  }
+
+  /** Lets the jobs of a batch share a costly value. Warnings given inside `compute` reach only the first. */
+  cached<Value>(key: unknown, compute: () => Promise<Value>): Promise<Value> {
+    return this.host.cache ? this.host.cache(key, compute) : compute();
+  }
+}

@@ -1,0 +1,36 @@
+import type { Source } from "@areaframe/base";
+import type { PartRunner } from "./task.ts";
+
+export interface Progress {
+  /** What is being done, such as "Counting". */
+  label: string;
+  done: number;
+  total: number;
+  /** What is counted, such as "pixels" or "replicates". */
+  unit: string;
+}
+
+/** Ceilings below the product's own, for a host that serves others. Each is checked before the work starts. */
+export interface Limits {
+  /** Rows in a table or a result, or features in a polygon file. */
+  rows?: number;
+  /** Pixels decoded by one job. */
+  pixels?: number;
+  /** Bytes that a compressed file, or one block of a raster, unpacks to. */
+  unpackedBytes?: number;
+  /** Steps of simulation, enumeration and the like; a step is about one sampled unit, handled once. */
+  work?: number;
+}
+
+/** What the place where a job runs lends it. With none of these, a job reads only what it was handed. */
+export interface Host {
+  /** Opens a path. Without it, a path is refused. */
+  open?(path: string): Source;
+  /** Spreads parted work over threads or machines. */
+  runParts?: PartRunner;
+  /** Returns what `compute` gave for an equal key before, if anything. Both survive a structured clone. */
+  cache?<Value>(key: unknown, compute: () => Promise<Value>): Promise<Value>;
+  onProgress?(progress: Progress): void;
+  signal?: AbortSignal;
+  limits?: Limits;
+}

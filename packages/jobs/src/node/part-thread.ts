@@ -1,0 +1,21 @@
+/** A helper thread of `runPartsOnThreads`. */
+import { workerData } from "node:worker_threads";
+import { packError } from "@areaframe/base";
+import { tasks } from "../catalog.ts";
+import { reopen } from "../context.ts";
+import { openFile } from "./files.ts";
+import type { PartMessage, PartThreadData } from "./thread-runner.ts";
+
+const { task: name, shared, parts, next, port } = workerData as PartThreadData;
+
+try {
+  const task = await tasks[name]();
+  const runPart = await task.prepare(shared, {
+    reopen: (reference) => reopen(reference, { open: openFile }),
+  });
+  for (let index = Atomics.add(next, 0, 1); index < parts.length; index = Atomics.add(next, 0, 1)) {
+    port.postMessage({ index, output: runPart(parts[index]) } satisfies PartMessage);
+  }
+} catch (error) {
+  port.postMessage({ error: packError(error) } satisfies PartMessage);
+}

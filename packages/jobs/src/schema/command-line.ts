@@ -1,0 +1,30 @@
+import type { Job } from "../job.ts";
+import { fieldsOf } from "./describe.ts";
+
+/** The words of the command that runs a job with these options, after `areaframe`. Defaults are left out. */
+export function commandWords(job: Job, options: Record<string, unknown>): string[] {
+  const fields = fieldsOf(job).filter(
+    ({ name, default: usual }) => options[name] != null && options[name] !== usual,
+  );
+  const paths = fields.filter(({ name }) => name === job.argument).flatMap(({ name }) => options[name]);
+  const flags = fields
+    .filter(({ name }) => name !== job.argument)
+    .flatMap(({ name, flag, kind }) => (kind === "boolean" ? [flag] : [flag, textOf(options[name])]));
+  return [...job.name.split(" "), ...paths.map(String), ...flags];
+}
+
+/** The command as one line for a POSIX shell. */
+export function commandLine(job: Job, options: Record<string, unknown>): string {
+  return ["areaframe", ...commandWords(job, options)].map(shellWord).join(" ");
+}
+
+function textOf(value: unknown): string {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return String(value);
+  return Object.entries(value)
+    .map(([name, item]) => `${name}=${item}`)
+    .join(",");
+}
+
+function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

@@ -1,0 +1,5 @@
+import type { Job } from "../job.ts";
+import type { TaskLoaders } from "../task.ts";
+
+export const jobs: Job[] = [];
+export const tasks: TaskLoaders = {};

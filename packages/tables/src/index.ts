@@ -1,0 +1,3 @@
+export * from "./join.ts";
+export * from "./read.ts";
+export * from "./table.ts";
