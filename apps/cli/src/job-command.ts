@@ -4,6 +4,7 @@ import { commandLine, type Field, fieldsOf, isInput, type Job } from "@areaframe
 import { runJobOnNode } from "@areaframe/jobs/node";
 import { type Command, Option } from "commander";
 import { addOutputOptions, type OutputOptions, planOutput } from "./output.ts";
+import { createProgressBar } from "./progress.ts";
 
 /** Gives a command the arguments, flags, help and action of a job. The job's schema does all the checking. */
 export function addJobCommand(command: Command, job: Job): void {
@@ -21,7 +22,9 @@ export function addJobCommand(command: Command, job: Job): void {
     const { format, out, ...options } = flags;
     const deliver = planOutput({ format, out });
     const given = { ...options, [job.argument]: argument?.length === 0 ? undefined : argument };
-    await deliver(await runJobOnNode(job, await withStandardInput(fields, given)));
+    const inputs = await withStandardInput(fields, given);
+    const bar = createProgressBar();
+    await deliver(await runJobOnNode(job, inputs, { onProgress: bar.update }).finally(bar.clear));
   });
 }
 

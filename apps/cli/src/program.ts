@@ -1,5 +1,7 @@
 import { jobs, version } from "@areaframe/jobs";
 import { Command } from "commander";
+import { addBatchCommand } from "./commands/batch.ts";
+import { addWorkerCommand } from "./commands/worker.ts";
 import { addJobCommand } from "./job-command.ts";
 
 const verbs: Record<string, string> = {
@@ -20,5 +22,7 @@ export function createProgram(): Command {
       program.command(verb).description(verbs[verb]);
     addJobCommand(design ? group().command(design) : program.command(verb), job);
   }
+  addBatchCommand(program);
+  addWorkerCommand(program);
   return program;
 }
