@@ -1,0 +1,125 @@
+import {
+  type EstimateRow,
+  formatNumber,
+  formatPercent,
+  formatToError,
+  noValue,
+  type Result,
+} from "@areaframe/base";
+import { componentsTable } from "./components-table.ts";
+import { distinct, groupBy } from "./groups.ts";
+import { estimatorsOf, levelOf, pixelCount, wholeRegion } from "./reading.ts";
+import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewRow, type ViewTable } from "./view.ts";
+
+export function estimateTables(result: Result): ViewTable[] {
+  const rows = result.rows as EstimateRow[];
+  if (result.job === "estimate map-accuracy")
+    return listTables(result, "Area of each class", rows, "variable");
+  return [...groupBy(rows, (row) => row.variable)].flatMap(([variable, own]) => [
+    ...(own.some((row) => row.area !== null)
+      ? listTables(result, variable, own, "area")
+      : [regionTable(result, own)]),
+    componentsTable(`${variable}: parts of the variance`, own),
+  ]);
+}
+
+function figureColumns(result: Result): ColumnOf<EstimateRow>[] {
+  const rounded = (value: number | null, row: EstimateRow): string => formatToError(value, row.se);
+  const interval = (lower: number | null, row: EstimateRow): string =>
+    lower === null ? noValue : `${rounded(lower, row)} to ${rounded(row.upper, row)}`;
+  return [
+    numberColumn("estimate", (row) => row.estimate, rounded),
+    numberColumn("SE", (row) => row.se, rounded, 2),
+    numberColumn(
+      "CV",
+      (row) => row.cv,
+      (cv) => formatPercent(cv),
+    ),
+    numberColumn(`${levelOf(result)} interval`, (row) => row.lower, interval),
+    numberColumn(
+      "n",
+      (row) => row.n,
+      (n) => formatNumber(n),
+      1,
+    ),
+  ];
+}
+
+/** One row for each estimator, where there are no areas. */
+function regionTable(result: Result, rows: EstimateRow[]): ViewTable {
+  const order = estimatorsOf(result, rows);
+  const isRecommended = (row: EstimateRow): boolean =>
+    row.estimator === result.details.recommended && order.length > 1;
+  const name = (row: EstimateRow): string => (isRecommended(row) ? `${row.estimator} *` : row.estimator);
+  const table = tableOf(
+    `${rows[0].variable}: ${result.details.options.statistic === "mean" ? "mean" : "total"}`,
+    rows.toSorted((a, b) => order.indexOf(a.estimator) - order.indexOf(b.estimator)),
+    [labelColumn("estimator", name), ...figureColumns(result)],
+    (row) => ({ flags: row.flags, source: row, emphasis: isRecommended(row) ? "recommended" : undefined }),
+  );
+  return rows.some(isRecommended) ? { ...table, note: "* recommended" } : table;
+}
+
+/** A table for each estimator, with a row for each area or class; unless asked for, all but the first are details. */
+function listTables(
+  result: Result,
+  subject: string,
+  rows: EstimateRow[],
+  by: "area" | "variable",
+): ViewTable[] {
+  const byEstimator = groupBy(rows, (row) => row.estimator);
+  const mapped = new Map(byEstimator.get(pixelCount)?.map((row) => [row[by], row.estimate]));
+  const estimators = estimatorsOf(result, rows).filter(
+    (name) => name !== pixelCount || byEstimator.size === 1,
+  );
+  const unit = result.details.unit ? ` in ${result.details.unit}` : "";
+  const statistic = result.details.options.statistic === "mean" ? ", mean for one segment" : "";
+  const label = labelColumn<EstimateRow>(by === "area" ? "area" : "class", (row) => row[by] ?? wholeRegion);
+  const describe = (row: EstimateRow): Partial<ViewRow> => ({
+    flags: row.flags,
+    source: row,
+    emphasis: row[by] === null ? "total" : undefined,
+  });
+  const columns = [
+    label,
+    // Beside the pixel count there is no room for the standard error, which the CV and the interval both give.
+    ...figureColumns(result).filter(({ title }) => !(title === "SE" && result.job === "acreage")),
+    mapped.size > 0 &&
+      numberColumn<EstimateRow>(
+        "pixel count",
+        (row) => mapped.get(row[by]),
+        (area, row) => formatToError(area, row.se),
+      ),
+  ];
+  const regionLast = (own: EstimateRow[] = []): EstimateRow[] =>
+    own.toSorted((a, b) => Number(a[by] === null) - Number(b[by] === null));
+  const [lead, ...others] = estimators.map((name) =>
+    tableOf(`${subject}${unit}${statistic}: ${name}`, regionLast(byEstimator.get(name)), columns, describe),
+  );
+  if (others.length === 0 || result.details.options.estimator) return [lead, ...others];
+  return [
+    { ...lead, note: `Also computed: ${estimators.slice(1).join(", ")}. Choose with --estimator.` },
+    {
+      ...sideBySide(`${subject}${unit}: the estimators side by side`, regionLast(rows), estimators),
+      isDetail: true,
+    },
+    ...others.map((table) => ({ ...table, isDetail: true })),
+  ];
+}
+
+function sideBySide(title: string, rows: EstimateRow[], estimators: string[]): ViewTable {
+  const byArea = groupBy(rows, (row) => row.area);
+  const find = (area: string | null, name: string): EstimateRow | undefined =>
+    byArea.get(area)?.find((row) => row.estimator === name);
+  const columns = estimators.map((name, i) =>
+    numberColumn<string | null>(
+      name,
+      (area) => find(area, name)?.estimate,
+      (estimate, area) => formatToError(estimate, find(area, estimators[0])?.se),
+      i || undefined,
+    ),
+  );
+  const label = labelColumn<string | null>("area", (area) => area ?? wholeRegion);
+  const areas = distinct(rows, (row) => row.area);
+  return tableOf(title, areas, [label, ...columns], (area) => (area === null ? { emphasis: "total" } : {}));
+}

@@ -1,0 +1,78 @@
+/** A result arranged for people: what the text table, the report and the dashboard all show. */
+
+export interface Column {
+  title: string;
+  align: "left" | "right";
+  /** Where room is short, the column with the highest number goes first. Without one, it always stays. */
+  expendable?: number;
+}
+
+export interface Cell {
+  /** Rounded for reading. It may hold a user's text as it came: each renderer makes that safe. */
+  text: string;
+  /** What to sort by. */
+  value: string | number | null;
+}
+
+export interface ViewRow {
+  cells: Cell[];
+  flags: string[];
+  /** A row to set apart: the whole region, or the recommended estimator. */
+  emphasis?: "total" | "recommended";
+  /** The result's row that this one shows, where there is one. */
+  source?: Record<string, unknown>;
+}
+
+export interface ViewTable {
+  title: string;
+  columns: Column[];
+  rows: ViewRow[];
+  note?: string;
+  /** Left out of the text on a terminal, where it would bury the answer. */
+  isDetail?: boolean;
+}
+
+/** A column with the way to fill it from an item. */
+export interface ColumnOf<Item> extends Column {
+  cell(item: Item): Cell;
+}
+
+export function labelColumn<Item>(
+  title: string,
+  get: (item: Item) => string,
+  expendable?: number,
+): ColumnOf<Item> {
+  return { title, align: "left", expendable, cell: (item) => ({ text: get(item), value: get(item) }) };
+}
+
+export function numberColumn<Item>(
+  title: string,
+  get: (item: Item) => number | null | undefined,
+  format: (value: number | null, item: Item) => string,
+  expendable?: number,
+): ColumnOf<Item> {
+  const cell = (item: Item): Cell => {
+    const value = get(item) ?? null;
+    return { text: format(value, item), value };
+  };
+  return { title, align: "right", expendable, cell };
+}
+
+/** A table with a row for each item. Columns given as `false` are left out. */
+export function tableOf<Item>(
+  title: string,
+  items: readonly Item[],
+  wanted: (ColumnOf<Item> | false)[],
+  describe: (item: Item) => Partial<ViewRow> = () => ({}),
+): ViewTable {
+  const columns = wanted.filter((column) => column !== false);
+  return {
+    title,
+    columns: columns.map(({ title, align, expendable }) => ({ title, align, expendable })),
+    rows: items.map((item) => ({
+      flags: [],
+      ...describe(item),
+      cells: columns.map(({ cell }) => cell(item)),
+    })),
+  };
+}
