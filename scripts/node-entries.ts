@@ -1,5 +1,6 @@
 /** The files of dist/ that Node starts or imports by name, and their sources. */
 export const nodeEntries: Record<string, string> = {
   cli: "apps/cli/src/main.ts",
+  "job-thread": "packages/jobs/src/node/pool/job-thread.ts",
   "part-thread": "packages/jobs/src/node/part-thread.ts",
 };

@@ -1,0 +1,21 @@
+/** The script of every thread of a `ThreadPool`. */
+import type { MessagePort } from "node:worker_threads";
+import { packError } from "@areaframe/base";
+import { callerOn, type Settled } from "./messages.ts";
+import { runPooledJob } from "./pooled-job.ts";
+
+export const routines = { runPooledJob };
+
+interface Call {
+  routine: keyof typeof routines;
+  request: never;
+  port: MessagePort;
+}
+
+export default async function runRoutine({ routine, request, port }: Call): Promise<Settled> {
+  try {
+    return { value: await routines[routine](request, callerOn(port)) };
+  } catch (error) {
+    return { error: packError(error) };
+  }
+}
