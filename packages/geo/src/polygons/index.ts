@@ -1,1 +1,12 @@
+export { wrapLongitudes } from "./antimeridian.ts";
+export {
+  type LabelledPolygons,
+  simplifiedOutlines,
+  type ZoneGeometry,
+  zoneGeometries,
+} from "./geometries.ts";
+export { groundHectares } from "./ground-area.ts";
+export type { Attributes, Layer, LayerOptions } from "./layer.ts";
 export type { PolygonSet } from "./polygon-set.ts";
+export { layerFromGeoJson, readLayer } from "./read-layer.ts";
+export { type Bounds, boundsOf } from "./rings.ts";

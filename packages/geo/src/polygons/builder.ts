@@ -1,0 +1,111 @@
+import { AreaframeError, countOf } from "@areaframe/base";
+import { checkFeatureCount, type LayerLimits, overLimit, polygonLimits } from "./limits.ts";
+import type { PolygonSet } from "./polygon-set.ts";
+
+/** No place on Earth has a larger coordinate in any unit. Some writers use ±1.8e308 for "no value". */
+const largestCoordinate = 1e12;
+
+/**
+ * Collects a PolygonSet vertex by vertex, within the limits. It leaves out repeated vertices, and rings
+ * that have fewer than three; a polygon whose outline is left out loses its holes too.
+ */
+export class PolygonBuilder {
+  private readonly file: string;
+  private readonly limits: LayerLimits;
+  private readonly mostVertices: number;
+  private coordinates: Float64Array;
+  private length = 0;
+  private ringStart = 0;
+  private lostOutline = false;
+  private readonly ringStarts = [0];
+  private readonly polygonStarts = [0];
+  private readonly featureStarts = [0];
+
+  constructor(file: string, limits: LayerLimits = {}, expectedCoordinates = 1024) {
+    this.file = file;
+    this.limits = limits;
+    this.mostVertices = Math.min(limits.maxVertices ?? Infinity, polygonLimits.vertices);
+    this.coordinates = new Float64Array(
+      2 * Math.min(Math.ceil(expectedCoordinates / 2) + 1, this.mostVertices),
+    );
+  }
+
+  /** An error about the feature being built. `problem` goes on from its name, and ends with a remedy. */
+  fault(problem: string): AreaframeError {
+    const row = this.featureStarts.length;
+    return new AreaframeError("input", `${this.file}, feature ${row} ${problem}`, { file: this.file, row });
+  }
+
+  /** The refusal of a geometry that has no area, such as "a point". */
+  notPolygon(kind: string): AreaframeError {
+    return this.fault(
+      `is ${kind}, and only polygons have an area. Give a layer of polygons, or buffer the features first.`,
+    );
+  }
+
+  vertex(x: number, y: number): void {
+    if (!(Math.abs(x) < largestCoordinate && Math.abs(y) < largestCoordinate))
+      throw this.fault(`has a vertex at (${x}, ${y}), which is no place. Correct it.`);
+    const at = this.length;
+    if (at > this.ringStart && this.coordinates[at - 2] === x && this.coordinates[at - 1] === y) return;
+    if (at === this.coordinates.length) this.grow();
+    this.coordinates[at] = x;
+    this.coordinates[at + 1] = y;
+    this.length = at + 2;
+  }
+
+  /** Adds a whole ring: x, y, x, y, … from `start` up to `end`. */
+  ring(values: ArrayLike<number>, start = 0, end = values.length): void {
+    for (let at = start; at < end; at += 2) this.vertex(values[at], values[at + 1]);
+    this.endRing();
+  }
+
+  endRing(): void {
+    const { coordinates, ringStart, length } = this;
+    const isClosed =
+      length > ringStart &&
+      coordinates[ringStart] === coordinates[length - 2] &&
+      coordinates[ringStart + 1] === coordinates[length - 1];
+    if (isClosed) this.length -= 2;
+    if (this.length - ringStart < 6 || this.lostOutline) {
+      this.length = ringStart;
+      this.lostOutline = !this.hasOpenPolygon();
+    } else {
+      this.ringStart = this.length;
+      this.ringStarts.push(this.length / 2);
+    }
+  }
+
+  endPolygon(): void {
+    if (this.hasOpenPolygon()) this.polygonStarts.push(this.ringStarts.length - 1);
+    this.lostOutline = false;
+  }
+
+  endFeature(): void {
+    checkFeatureCount(this.file, this.featureStarts.length, this.limits);
+    this.featureStarts.push(this.polygonStarts.length - 1);
+  }
+
+  finish(): PolygonSet {
+    return {
+      coordinates: this.coordinates.slice(0, this.length),
+      ringStarts: new Int32Array(this.ringStarts),
+      polygonStarts: new Int32Array(this.polygonStarts),
+      featureStarts: new Int32Array(this.featureStarts),
+    };
+  }
+
+  private hasOpenPolygon(): boolean {
+    return this.ringStarts.length - 1 > this.polygonStarts[this.polygonStarts.length - 1];
+  }
+
+  private grow(): void {
+    if (this.length >= 2 * this.mostVertices) {
+      const amount = countOf(this.mostVertices, "vertex", "vertices");
+      throw overLimit(this.file, amount, "Simplify the polygons, or split them into several files.");
+    }
+    const larger = new Float64Array(2 * Math.min(this.length, this.mostVertices));
+    larger.set(this.coordinates);
+    this.coordinates = larger;
+  }
+}

@@ -1,0 +1,116 @@
+/** GeoJSON by RFC 7946, with the `crs` member of the 2008 specification. */
+import { AreaframeError, quote } from "@areaframe/base";
+import { PolygonBuilder } from "./builder.ts";
+import type { Attributes, LayerOptions, RawLayer } from "./layer.ts";
+import { checkFeatureCount } from "./limits.ts";
+
+type Members = Record<string, unknown>;
+
+const deepestCollection = 16;
+const kindsWithoutArea = new Map([
+  ["Point", "a point"],
+  ["MultiPoint", "a set of points"],
+  ["LineString", "a line"],
+  ["MultiLineString", "a set of lines"],
+]);
+
+function isObject(value: unknown): value is Members {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function listIn(value: unknown, builder: PolygonBuilder): unknown[] {
+  if (Array.isArray(value)) return value;
+  throw builder.fault("has coordinates that are not nested as its type requires. Export the file again.");
+}
+
+function addPolygon(rings: unknown, builder: PolygonBuilder): void {
+  for (const ring of listIn(rings, builder)) {
+    for (const position of listIn(ring, builder)) {
+      const [x, y] = listIn(position, builder);
+      if (typeof x !== "number" || typeof y !== "number")
+        throw builder.fault("has a position that is not a pair of numbers. Check its type and coordinates.");
+      builder.vertex(x, y);
+    }
+    builder.endRing();
+  }
+  builder.endPolygon();
+}
+
+/** Adds a geometry's polygons. Returns the kind of a geometry that has none, such as "a point". */
+function addGeometry(geometry: unknown, builder: PolygonBuilder, depth = 0): string | undefined {
+  if (geometry === null || geometry === undefined) return undefined;
+  const { type, coordinates, geometries } = geometry as Members;
+  if (type === "Polygon") addPolygon(coordinates, builder);
+  else if (type === "MultiPolygon")
+    for (const rings of listIn(coordinates, builder)) addPolygon(rings, builder);
+  else if (type === "GeometryCollection" && depth < deepestCollection) {
+    // Clipping leaves stray points and lines beside polygons. They have no area, so nothing is lost with them.
+    const kinds = listIn(geometries, builder).map((member) => addGeometry(member, builder, depth + 1));
+    return kinds.includes(undefined) ? undefined : kinds[0];
+  } else if (kindsWithoutArea.has(type as string)) return kindsWithoutArea.get(type as string);
+  else
+    throw builder.fault(
+      `has a geometry of the type ${quote(JSON.stringify(type))}. Give a Polygon or MultiPolygon.`,
+    );
+  return undefined;
+}
+
+function featuresOf(name: string, root: unknown): unknown[] {
+  if (Array.isArray(root) && root.every((item) => item?.type === "Feature")) return root;
+  const { type, features, coordinates, geometries } = isObject(root) ? root : ({} as Members);
+  if (type === "FeatureCollection" && Array.isArray(features)) return features;
+  if (type === "Feature") return [root];
+  if (coordinates !== undefined || geometries !== undefined) return [{ geometry: root }];
+  const other = type === "Topology" ? "TopoJSON" : Array.isArray(features) && !type ? "Esri JSON" : undefined;
+  const problem = other
+    ? `is ${other}, not GeoJSON. Convert it with: ogr2ogr polygons.gpkg FILE`
+    : "is not GeoJSON: it holds no FeatureCollection, Feature or geometry. Give a file of polygons.";
+  throw new AreaframeError("input", `${name} ${problem}`, { file: name });
+}
+
+/** A feature's properties, with lists and objects among them as JSON text. */
+function attributesOf({ properties }: Members): Attributes {
+  if (!isObject(properties)) return {};
+  const isNested = (value: unknown): boolean => typeof value === "object" && value !== null;
+  if (!Object.values(properties).some(isNested)) return properties as Attributes;
+  const entries = Object.entries(properties);
+  return Object.fromEntries(
+    entries.map(([key, value]) => [key, isNested(value) ? JSON.stringify(value) : value]),
+  ) as Attributes;
+}
+
+function crsText(crs: unknown): string | undefined {
+  if (crs === null || crs === undefined) return undefined;
+  if (typeof crs === "string") return crs;
+  const { name, code, href } = ((crs as Members).properties ?? {}) as Members;
+  const text = name ?? code ?? href;
+  return typeof text === "string" || typeof text === "number" ? String(text) : JSON.stringify(crs);
+}
+
+/** Reads parsed GeoJSON. A feature's own `id` becomes the attribute `id`, unless a property has that name. */
+export function readGeoJson(name: string, root: unknown, options: LayerOptions): RawLayer {
+  const features = featuresOf(name, root) as Members[];
+  checkFeatureCount(name, features.length, options);
+  const builder = new PolygonBuilder(name, options);
+  let stated = crsText((root as Members).crs);
+  let records = features.map((feature) => {
+    if (!isObject(feature) || (feature.type !== "Feature" && feature.geometry === undefined))
+      throw builder.fault("is not a GeoJSON Feature. Export the file again.");
+    const own = crsText(feature.crs ?? (feature.geometry as Members | null)?.crs);
+    stated ??= own;
+    if (own !== undefined && own !== stated && options.crs === undefined)
+      throw builder.fault(`is in ${quote(own)}, but others are in ${quote(stated)}. Put all in one system.`);
+    const kind = addGeometry(feature.geometry, builder);
+    if (kind) throw builder.notPolygon(kind);
+    builder.endFeature();
+    return attributesOf(feature);
+  });
+  const hasId = ({ id }: Members): boolean => typeof id === "string" || typeof id === "number";
+  if (features.some(hasId) && !records.some((record) => Object.hasOwn(record, "id")))
+    records = records.map((record, i) => ({
+      ...record,
+      id: hasId(features[i]) ? (features[i].id as string) : null,
+    }));
+  const statedCrs = stated === undefined ? [] : [stated];
+  return { name, polygons: builder.finish(), records, statedCrs, defaultsToDegrees: true };
+}

@@ -1,0 +1,114 @@
+/** Zones as shapes in longitude and latitude, for output. */
+import type { Outline, Warn } from "@areaframe/base";
+import { type Crs, longitudeLatitude } from "../crs/crs.ts";
+import { reprojectPolygons } from "../crs/reproject.ts";
+import { wrapLongitudes } from "./antimeridian.ts";
+import type { PolygonSet } from "./polygon-set.ts";
+import { boundsOf, polygonsOf, signedArea } from "./rings.ts";
+
+type Position = [longitude: number, latitude: number];
+
+export type ZoneGeometry =
+  { type: "Polygon"; coordinates: Position[][] } | { type: "MultiPolygon"; coordinates: Position[][][] };
+
+/** Features with the zone that each belongs to: `ids.codes` gives its index in `ids.names`. */
+export interface LabelledPolygons {
+  polygons: PolygonSet;
+  crs: Crs;
+  ids: { names: readonly string[]; codes: ArrayLike<number> };
+}
+
+/** Outlines are true to about one part in this many of the whole map's width. */
+const drawingSize = 1500;
+/** Beyond five vertices for each zone, outlines are made coarser until they have no more than this many. */
+const drawingVertices = 30_000;
+
+async function inDegrees(
+  { polygons, crs }: LabelledPolygons,
+  tolerance: number,
+  warn: Warn,
+): Promise<PolygonSet> {
+  return wrapLongitudes(await reprojectPolygons(polygons, crs, longitudeLatitude, tolerance, warn), -180);
+}
+
+function polygonsByZone(set: PolygonSet, { names, codes }: LabelledPolygons["ids"]): Float64Array[][][] {
+  const zones = names.map((): Float64Array[][] => []);
+  for (let feature = 0; feature < codes.length; feature++)
+    for (const polygon of polygonsOf(set, feature)) zones[codes[feature]].push(polygon);
+  return zones;
+}
+
+function closedPoints(ring: Float64Array): { x: number; y: number }[] {
+  return Array.from({ length: ring.length / 2 + 1 }, (_, i) => ({
+    x: ring[(2 * i) % ring.length],
+    y: ring[(2 * i + 1) % ring.length],
+  }));
+}
+
+function rounded(points: { x: number; y: number }[], decimals: number): Position[] {
+  const factor = 10 ** decimals;
+  // Adding zero turns −0 into the 0 that JSON would make of it.
+  return points.map(({ x, y }) => [Math.round(x * factor) / factor + 0, Math.round(y * factor) / factor + 0]);
+}
+
+/**
+ * Each zone's features as one RFC 7946 geometry, in the order of `ids.names`; null for a zone with no polygon.
+ * Outlines run anticlockwise and holes clockwise. Borders between the features of one zone are kept.
+ */
+export async function zoneGeometries(zones: LabelledPolygons, warn: Warn): Promise<(ZoneGeometry | null)[]> {
+  const positions = (ring: Float64Array, index: number): Position[] => {
+    const points = rounded(closedPoints(ring), 9);
+    return signedArea(ring) > 0 === (index === 0) ? points : points.reverse();
+  };
+  return polygonsByZone(await inDegrees(zones, 1e-6, warn), zones.ids).map((polygons) => {
+    const coordinates = polygons.map((rings) => rings.map(positions));
+    if (coordinates.length === 0) return null;
+    return coordinates.length > 1
+      ? { type: "MultiPolygon", coordinates }
+      : { type: "Polygon", coordinates: coordinates[0] };
+  });
+}
+
+function sizeOf(coordinates: Float64Array): number {
+  const [west, south, east, north] = boundsOf(coordinates);
+  return Math.max(east - west, north - south);
+}
+
+/**
+ * Each zone simplified for drawing. Specks are left out, but every zone with a polygon keeps its largest ring.
+ * Zones on both sides of the antimeridian are drawn together, with longitudes beyond 180.
+ */
+export async function simplifiedOutlines(zones: LabelledPolygons): Promise<Outline[]> {
+  const { default: simplify } = await import("simplify-js");
+  // A datum shift is too small to see.
+  let set = await inDegrees(zones, 1e-4, () => {});
+  if (sizeOf(set.coordinates) > 180) {
+    const pacific = wrapLongitudes(set, 0);
+    if (sizeOf(pacific.coordinates) < 180) set = pacific;
+  }
+  const shapes = polygonsByZone(set, zones.ids).map((polygons) =>
+    polygons.flat().map((ring) => ({ points: closedPoints(ring), size: sizeOf(ring) })),
+  );
+  const draw = (tolerance: number): Outline[] =>
+    shapes.flatMap((shape, zone) => {
+      const largest = shape.reduce((best, ring) => (ring.size > best.size ? ring : best), shape[0]);
+      const rings = shape.flatMap((ring) => {
+        if (ring !== largest && ring.size < 2 * tolerance) return [];
+        const allowed = Math.min(tolerance, ring.size / 5);
+        const simple = simplify(ring.points, allowed);
+        const sliver = [0, 1, 2, 3, 4].map(
+          (i) => ring.points[Math.floor((i * (ring.points.length - 1)) / 4)],
+        );
+        return [
+          rounded(simple.length > 3 ? simple : sliver, Math.min(9, Math.ceil(-Math.log10(allowed / 2)))),
+        ];
+      });
+      return rings.length ? { area: zones.ids.names[zone], rings } : [];
+    });
+  let tolerance = sizeOf(set.coordinates) / drawingSize;
+  for (let attempt = 1; ; attempt++, tolerance *= 2) {
+    const outlines = draw(tolerance);
+    const vertices = outlines.reduce((sum, { rings }) => sum + rings.flat().length, 0);
+    if (attempt === 4 || vertices <= drawingVertices + 5 * outlines.length) return outlines;
+  }
+}

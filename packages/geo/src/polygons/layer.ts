@@ -1,0 +1,36 @@
+import type { Warn } from "@areaframe/base";
+import type { Crs } from "../crs/crs.ts";
+import type { LayerLimits } from "./limits.ts";
+import type { PolygonSet } from "./polygon-set.ts";
+
+export type Attributes = Record<string, string | number | boolean | null>;
+
+/** Polygon features with their attributes and coordinate system. */
+export interface Layer {
+  /** What messages call it: the file, or the option that held GeoJSON. */
+  name: string;
+  polygons: PolygonSet;
+  /** One for each feature. */
+  records: Attributes[];
+  crs: Crs;
+}
+
+export interface LayerOptions extends LayerLimits {
+  warn: Warn;
+  /** The option that gave the file, such as "zones". Messages point to its companions `zonesCrs` and `zonesLayer`. */
+  option: string;
+  /** Overrides the file's own coordinate system. */
+  crs?: string;
+  /** The layer to read in a GeoPackage or zip. */
+  layer?: string;
+  /** The encoding of a .dbf that does not name its own. */
+  encoding?: string;
+}
+
+/** What the reader of a format finds. */
+export interface RawLayer extends Omit<Layer, "crs"> {
+  /** The ways in which the file states its system, best first; none if it is silent. */
+  statedCrs: string[];
+  /** Whether the format means longitude and latitude by its silence. */
+  defaultsToDegrees?: boolean;
+}

@@ -1,0 +1,59 @@
+import { AreaframeError, flagOf, type Outline, quote } from "@areaframe/base";
+import type { Crs } from "@areaframe/geo/crs";
+import { layerFromGeoJson, type PolygonSet, readLayer, simplifiedOutlines } from "@areaframe/geo/polygons";
+import { type Labels, type Table, tableFromRecords } from "@areaframe/tables";
+import type { JobContext } from "../context.ts";
+
+/** A layer of polygons whose features are grouped into zones by an identifier. */
+export interface Zones {
+  /** What messages call it: the file, or the option that held GeoJSON. */
+  name: string;
+  polygons: PolygonSet;
+  crs: Crs;
+  /** The attributes, a row for each feature. */
+  table: Table;
+  /** The zone of each feature. Several features may share one. */
+  ids: Labels;
+}
+
+function identify(table: Table, count: number, idField: string | undefined): Labels {
+  if (idField === undefined) {
+    const codes = Int32Array.from({ length: count }, (_, feature) => feature);
+    return { names: Array.from(codes, (feature) => String(feature + 1)), codes };
+  }
+  const ids = table.optionalLabels(idField);
+  const row = ids.codes.indexOf(-1) + 1;
+  if (row === 0) return ids;
+  const message = `${table.name}, feature ${row} has no value for ${quote(idField)}. Fill it in, or choose another field.`;
+  throw new AreaframeError("input", message, { file: table.name, row, column: idField });
+}
+
+/**
+ * Reads the polygons of an input option such as "zones", as its companions from `zoneOptions` say.
+ * Without `idField`, features are numbered from 1. The field "id" also finds a GeoJSON feature's own id.
+ */
+export async function readZones(context: JobContext, option: string, idField?: string): Promise<Zones> {
+  const { options: given } = context as unknown as { options: Record<string, unknown> };
+  if (given[option] === undefined)
+    throw new AreaframeError("usage", `${flagOf(option)} is needed.`, { option });
+  const options = {
+    option,
+    warn: context.warn,
+    crs: given[`${option}Crs`] as string | undefined,
+    layer: given[`${option}Layer`] as string | undefined,
+    encoding: context.readOptions.encoding,
+    maxFeatures: context.limits.rows,
+    maxUnpackedBytes: context.limits.unpackedBytes,
+  };
+  const sources = context.sources(option);
+  const { name, polygons, crs, records } = sources.length
+    ? await readLayer(sources, options)
+    : await layerFromGeoJson(option, given[option], options);
+  const table = tableFromRecords(name, records, context.readOptions);
+  return { name, polygons, crs, table, ids: identify(table, records.length, idField) };
+}
+
+/** The zones as small outlines in longitude and latitude, for the map in a report. */
+export function zoneOutlines(zones: Zones): Promise<Outline[]> {
+  return simplifiedOutlines(zones);
+}
