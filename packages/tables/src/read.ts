@@ -1,39 +1,67 @@
-import type { Source, Warn } from "@areaframe/base";
-import { parse } from "csv-parse/sync";
-import { type Cell, Table } from "./table.ts";
+import type { Source } from "@areaframe/base";
+import type { Contents } from "./cells.ts";
+import { readCsv } from "./csv/read-csv.ts";
+import { decodeText, readWhole } from "./decode-text.ts";
+import { inputError, type ReadOptions } from "./options.ts";
+import { contentsOfRecords } from "./records.ts";
+import { Table } from "./table.ts";
 
-export interface ReadOptions {
-  warn: Warn;
-  sheet?: string;
-  encoding?: string;
-  decimal?: "point" | "comma";
-  /** The most rows to accept, if fewer than the stated limit. */
-  maxRows?: number;
-  /** The most bytes that a compressed file may unpack to, if fewer than the stated limit. */
-  maxUnpackedBytes?: number;
+const saveAsCsv = "Save the table as CSV";
+
+/** Files that are mistaken for tables: how each starts, what it is, and the way out. */
+const otherFormats: [start: string, what: string, remedy: string][] = [
+  [
+    "\xd0\xcf\x11\xe0",
+    "an old Excel workbook (.xls), or one with a password",
+    "Save it as .xlsx with no password, or as CSV",
+  ],
+  [
+    "\x1f\x8b",
+    "compressed with gzip (as R's .rds and .RData are too)",
+    "Unpack it, or save the table as CSV",
+  ],
+  ["\x28\xb5\x2f\xfd", "compressed with Zstandard", "Unpack it"],
+  ["\xfd7zXZ", "compressed with xz", "Unpack it"],
+  ["7z\xbc\xaf", "a 7-Zip archive", "Unpack it"],
+  ["%PDF-", "a PDF document", saveAsCsv],
+  ["SQLite format 3", "a GeoPackage or other SQLite database", `${saveAsCsv}, as ogr2ogr -f CSV does`],
+  ["\0\0\x27\x0a", "a shapefile", "Save its attributes as CSV, as ogr2ogr -f CSV does"],
+  ["II*\0", "a TIFF image", "Give a table here"],
+  ["MM\0*", "a TIFF image", "Give a table here"],
+  ["ARROW1", "an Arrow (Feather) file", `${saveAsCsv} or Parquet`],
+  ["PARE\x15", "an encrypted Parquet file", "Save it without encryption"],
+  ["<stata_dta>", "a Stata file", saveAsCsv],
+  ["$FL2", "an SPSS file", saveAsCsv],
+  ["\x03", "a dBASE (.dbf) or other binary file", saveAsCsv],
+];
+
+async function readContents(source: Source, options: ReadOptions): Promise<Contents> {
+  const { name } = source;
+  const start = String.fromCharCode(...source.read(0, 16));
+  const other = otherFormats.find(([signature]) => start.startsWith(signature));
+  if (other) throw inputError(name, `${name} is ${other[1]}, which is not read as a table. ${other[2]}.`);
+  const text = decodeText(name, readWhole(source), options);
+  if (/^\s*(?:\{\s*["'}]|\[\s*(?:[{[\]"]|null|-?[\d.]+\s*,|$))/.test(text)) {
+    return (await import("./read-json.ts")).readJson(name, text, options);
+  }
+  if (/^\s*<(?:\?xml|!doctype|html|table)/i.test(text)) {
+    throw inputError(
+      name,
+      `${name} is a web page or XML, which is not read as a table. ${saveAsCsv} or .xlsx.`,
+    );
+  }
+  return readCsv(name, text, options);
 }
 
-export async function readTable(source: Source, _options: ReadOptions): Promise<Table> {
-  const text = new TextDecoder().decode(source.read(0, source.size));
-  const [header, ...rows] = parse(text, { trim: true, skip_empty_lines: true }) as string[][];
-  const columns = header.map((_, i) => rows.map((row) => row[i]));
-  return new Table(
-    source.name,
-    header,
-    columns,
-    rows.map((_, i) => i + 2),
-  );
+/** Reads CSV, xlsx, JSON or Parquet. The format is told by the contents, never by the name. */
+export async function readTable(source: Source, options: ReadOptions): Promise<Table> {
+  const contents = await readContents(source, options);
+  if (contents.rowCount === 0)
+    throw inputError(source.name, `${source.name} has no rows. Give at least one.`);
+  return Table.of(contents, options);
 }
 
-export function tableFromRecords(name: string, records: readonly object[], _options: ReadOptions): Table {
-  const names = [...new Set(records.flatMap(Object.keys))];
-  const columns = names.map((column) =>
-    records.map((record) => (record as Record<string, Cell>)[column] ?? null),
-  );
-  return new Table(
-    name,
-    names,
-    columns,
-    records.map((_, i) => i + 1),
-  );
+/** A table of records in memory, such as a request's body or the attributes of polygons. */
+export function tableFromRecords(name: string, records: readonly object[], options: ReadOptions): Table {
+  return Table.of(contentsOfRecords(name, records, options), options);
 }

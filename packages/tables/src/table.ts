@@ -1,54 +1,67 @@
-import { AreaframeError, countOf, quote, suggestNames, type Warn } from "@areaframe/base";
-
-export type Cell = string | number | boolean | null;
-
-/** A column of identifiers: the distinct `names` in order of first appearance, and each row's index in them. */
-export interface Labels {
-  names: string[];
-  codes: Int32Array;
-}
-
-const missingMarks = new Set(["", "NA", "N/A", "(D)"]);
-
-function isMissing(cell: Cell): boolean {
-  return cell === null || (typeof cell === "string" && missingMarks.has(cell));
-}
+import { AreaframeError, countOf, listOf, quote, suggestNames, type Warn } from "@areaframe/base";
+import { type Cell, type Contents, isMissing, isUnusable, textOf } from "./cells.ts";
+import { Column } from "./column.ts";
+import { type Labels, readLabels } from "./labels.ts";
+import { distinctNames, foldName } from "./names.ts";
+import { inputError, type ReadOptions } from "./options.ts";
 
 /** Named columns from one input. Rows count from 0 here; messages give the user's own row numbers. */
 export class Table {
   readonly name: string;
   readonly columnNames: string[];
   readonly rowCount: number;
-  private readonly columns: Cell[][];
-  private readonly rowNumbers: number[];
+  /** What the user calls a row of this input, to go before a `rowNumber`. */
+  readonly rowNoun: Contents["rowNoun"];
+  private readonly contents: Contents;
+  private readonly columns: Column[];
+  private readonly rows: Int32Array;
+  private readonly warn: Warn;
 
-  constructor(name: string, columnNames: string[], columns: Cell[][], rowNumbers: number[]) {
-    this.name = name;
-    this.columnNames = columnNames;
+  private constructor(contents: Contents, columns: Column[], rows: Int32Array, warn: Warn) {
+    this.name = contents.file;
+    this.columnNames = columns.map(({ name }) => name);
+    this.rowCount = rows.length;
+    this.rowNoun = contents.rowNoun;
+    this.contents = contents;
     this.columns = columns;
-    this.rowNumbers = rowNumbers;
-    this.rowCount = rowNumbers.length;
+    this.rows = rows;
+    this.warn = warn;
+  }
+
+  static of(contents: Contents, options: ReadOptions): Table {
+    const columns = distinctNames(contents.header).map((name, i) => new Column(name, contents, i, options));
+    const rows = new Int32Array(contents.rowCount);
+    for (let row = 0; row < rows.length; row++) rows[row] = row;
+    return new Table(contents, columns, rows, options.warn);
   }
 
   has(column: string): boolean {
-    return this.indexOf(column) >= 0;
+    return this.matches(column).length > 0;
   }
 
   /** The column as numbers. A missing or unreadable value is an error. */
   numbers(column: string): Float64Array {
-    const values = this.optionalNumbers(column);
-    const row = values.findIndex(Number.isNaN);
-    if (row >= 0) throw this.missing(row, column);
-    return values;
+    return this.readNumbers(column, (row) => {
+      throw this.missing(row, column);
+    });
   }
 
   /** The column as numbers, with NaN where the design expects an empty cell. */
   optionalNumbers(column: string): Float64Array {
-    return Float64Array.from(this.cells(column), (cell, row) => {
-      if (isMissing(cell)) return Number.NaN;
-      if (Number.isFinite(Number(cell))) return Number(cell);
-      throw this.error(row, column, "is not a number. Correct it.");
+    const found = this.find(column);
+    const withheld: number[] = [];
+    const values = this.readNumbers(column, (row) => {
+      if (/^[(#]/.test(textOf(found.cell(this.rows[row])))) withheld.push(this.rows[row]);
     });
+    if (withheld.length) {
+      const others =
+        withheld.length > 1
+          ? `, as ${withheld.length > 2 ? "were" : "was"} ${countOf(withheld.length - 1, "other")}`
+          : "";
+      const message = `${found.describe(withheld[0])} was read as an empty cell${others}. If the unit was observed, fill in its value.`;
+      this.warn("missing-read-as-empty", message);
+    }
+    return values;
   }
 
   /** The column as identifiers. A blank one is an error. */
@@ -61,81 +74,100 @@ export class Table {
 
   /** The column as identifiers, with the code −1 where it is blank. */
   optionalLabels(column: string): Labels {
-    const known = new Map<string, number>();
-    const codes = Int32Array.from(this.cells(column), (cell) => {
-      if (cell === null || cell === "") return -1;
-      const name = String(cell);
-      if (!known.has(name)) known.set(name, known.size);
-      return known.get(name) as number;
-    });
-    return { names: [...known.keys()], codes };
+    return readLabels(this.find(column), this.rows, this.warn);
   }
 
   /** The column as 1 for yes and 0 for no. */
   flags(column: string): Uint8Array {
-    return Uint8Array.from(this.cells(column), (cell, row) => {
-      if (/^(1|true|t|yes|y)$/i.test(String(cell))) return 1;
-      if (/^(0|false|f|no|n)$/i.test(String(cell))) return 0;
+    const found = this.find(column);
+    return Uint8Array.from(this.rows, (fileRow, row) => {
+      const cell = found.cell(fileRow);
+      if (/^(?:1(?:[.,]0+)?|true|t|yes|y)$/i.test(textOf(cell))) return 1;
+      if (/^(?:0(?:[.,]0+)?|false|f|no|n)$/i.test(textOf(cell))) return 0;
       throw this.error(row, column, "is neither yes nor no. Write 1 or 0.");
     });
   }
 
   /** The table without the rows that lack any of these columns' values, with a warning that counts them. */
   withoutMissing(columns: readonly string[], warn: Warn): Table {
-    const checked = columns.map((column) => this.cells(column));
-    const kept = this.rowNumbers.flatMap((_, row) =>
-      checked.some((cells) => isMissing(cells[row])) ? [] : row,
-    );
-    if (kept.length === this.rowCount) return this;
-    warn(
-      "rows-dropped",
-      `${this.name}: dropped ${countOf(this.rowCount - kept.length, "row")} with missing values.`,
-    );
-    return this.select(kept);
+    const checked = columns.map((column) => this.find(column));
+    const lacking = new Set<string>();
+    const dropped: number[] = [];
+    const kept = this.rows.filter((row) => {
+      const column = checked.find((candidate) => candidate.lacks(candidate.cell(row)));
+      if (!column) return true;
+      lacking.add(column.name);
+      dropped.push(this.contents.rowNumber(row));
+      return false;
+    });
+    if (!dropped.length) return this;
+    const cause = `missing values in ${listOf([...lacking])}`;
+    if (!kept.length)
+      throw inputError(this.name, `${this.name} has no rows left without those with ${cause}. Fill them in.`);
+    const where = `${this.rowNoun}${dropped.length > 1 ? "s" : ""} ${dropped.slice(0, 5).join(", ")}${dropped.length > 5 ? ", …" : ""}`;
+    warn("rows-dropped", `${this.name}: dropped ${countOf(dropped.length, "row")} with ${cause} (${where}).`);
+    return new Table(this.contents, this.columns, kept, this.warn);
   }
 
   /** A table of these rows, which keep their row numbers for messages. */
   select(rows: ArrayLike<number>): Table {
-    const pick = <T>(values: T[]): T[] => Array.from(rows, (row) => values[row]);
-    return new Table(this.name, this.columnNames, this.columns.map(pick), pick(this.rowNumbers));
+    const selected = Int32Array.from(rows).map((row) => this.rows[row]);
+    return new Table(this.contents, this.columns, selected, this.warn);
   }
 
   /** One row with all its columns, for output that repeats the user's own columns. */
   record(row: number): Record<string, Cell> {
-    return Object.fromEntries(this.columnNames.map((name, i) => [name, this.columns[i][row]]));
+    return Object.fromEntries(this.columns.map((column) => [column.name, column.repeat(this.rows[row])]));
   }
 
   /** The number by which the user knows this row. */
   rowNumber(row: number): number {
-    return this.rowNumbers[row];
+    return this.contents.rowNumber(this.rows[row]);
   }
 
   /** An error that names the file, row, column and value. `problem` goes on from the value, and ends with a remedy. */
   error(row: number, column: string, problem: string): AreaframeError {
-    const value = String(this.cells(column)[row] ?? "");
-    const place = { file: this.name, row: this.rowNumber(row), column, value };
-    const message = `${this.name}, row ${place.row}, column ${quote(column)}: ${quote(value)} ${problem}`;
-    return new AreaframeError("input", message, place);
+    return this.find(column).error(this.rows[row], problem);
+  }
+
+  private readNumbers(column: string, onMissing: (row: number) => void): Float64Array {
+    const found = this.find(column);
+    const all = found.numbers();
+    const values = new Float64Array(this.rowCount);
+    for (let row = 0; row < values.length; row++) {
+      values[row] = all[this.rows[row]];
+      if (Number.isFinite(values[row])) continue;
+      const cell = found.cell(this.rows[row]);
+      if (isMissing(cell)) onMissing(row);
+      else if (isUnusable(cell)) throw this.error(row, column, cell.problem);
+      else throw this.error(row, column, "is not a number. Write digits alone, with no unit or other mark.");
+    }
+    return values;
   }
 
   private missing(row: number, column: string): AreaframeError {
-    return this.error(
-      row,
-      column,
-      "is a missing value. Fill it in, or leave such rows out with --drop-missing.",
-    );
+    const orElse = this.rowNoun === "feature" ? "" : ", or leave such rows out with --drop-missing";
+    return this.error(row, column, `is a missing value. Fill it in${orElse}.`);
   }
 
-  private indexOf(column: string): number {
-    const exact = this.columnNames.indexOf(column);
-    return exact >= 0
-      ? exact
-      : this.columnNames.findIndex((name) => name.toLowerCase() === column.toLowerCase());
+  /** The columns of exactly this name, or failing that of this name in other letter case or spacing. */
+  private matches(name: string): Column[] {
+    const { header } = this.contents;
+    const exact = this.columns.filter((column, i) => header[i] === name || column.name === name);
+    if (exact.length) return exact;
+    const folded = foldName(name);
+    return this.columns.filter((_, i) => foldName(header[i]) === folded);
   }
 
-  private cells(column: string): Cell[] {
-    if (this.has(column)) return this.columns[this.indexOf(column)];
-    const message = `${this.name} has no column ${quote(column)}. ${suggestNames(column, this.columnNames)}`;
-    throw new AreaframeError("input", message, { file: this.name, column });
+  private find(column: string): Column {
+    const matches = this.matches(column);
+    if (matches.length === 1) return matches[0];
+    const { rowCount, headerHint = "" } = this.contents;
+    const problem = matches.length
+      ? `has ${matches.length} columns named ${quote(column)}. Rename all but the one that is meant.`
+      : rowCount === 0
+        ? "has no rows. Give at least one."
+        : `has no column ${quote(column)}. ${suggestNames(column, this.columnNames)}${headerHint}`;
+    throw new AreaframeError("input", `${this.name} ${problem}`, { file: this.name, column });
   }
 }

@@ -1,0 +1,163 @@
+import { AreaframeError, quote } from "@areaframe/base";
+import {
+  type Cell,
+  type Contents,
+  isMissing,
+  isUnusable,
+  looksNumeric,
+  markShownBy,
+  plainNumber,
+  type RawCell,
+  textOf,
+} from "./cells.ts";
+import { settleMark } from "./decimal-mark.ts";
+import type { DecimalMark, ReadOptions } from "./options.ts";
+
+/** The first row at which a column shows each kind of number. */
+type Sightings = Partial<Record<DecimalMark | "either" | "none", number>>;
+
+/** One column over all of a file's rows, so that it reads the same in every selection of them. */
+export class Column {
+  readonly name: string;
+  private readonly contents: Contents;
+  private readonly index: number;
+  private readonly options: ReadOptions;
+  private values?: Float64Array;
+  private holdsCodes?: boolean;
+  private repeater?: (cell: string) => Cell;
+
+  constructor(name: string, contents: Contents, index: number, options: ReadOptions) {
+    this.name = name;
+    this.contents = contents;
+    this.index = index;
+    this.options = options;
+  }
+
+  cell(row: number): RawCell {
+    return this.contents.cell(row, this.index);
+  }
+
+  /** Whether a cell of this column is a missing value. Among two-letter codes, NA is Namibia. */
+  lacks(cell: RawCell): boolean {
+    if (cell !== "NA") return isMissing(cell);
+    this.holdsCodes ??= this.findCodes();
+    return !this.holdsCodes;
+  }
+
+  /** Every row's number, or NaN where it has none. */
+  numbers(): Float64Array {
+    if (this.values) return this.values;
+    const values = new Float64Array(this.contents.rowCount);
+    const sightings: Sightings = {};
+    const unsettled: number[] = [];
+    for (let row = 0; row < values.length; row++) {
+      const cell = this.cell(row);
+      const shown = typeof cell === "string" ? markShownBy(cell) : undefined;
+      if (shown === undefined) values[row] = typeof cell === "number" ? cell : Number.NaN;
+      else if (shown === "either") unsettled.push(row);
+      else values[row] = numberOf(cell as string, shown === "comma" ? "comma" : "point");
+      if (shown !== undefined && shown !== "none") sightings[shown] ??= row;
+    }
+    const mark = this.markFrom(sightings);
+    for (const row of unsettled) values[row] = numberOf(this.cell(row) as string, mark);
+    this.values = values;
+    return values;
+  }
+
+  /** A cell for output: numbers take a decimal point and lose their grouping, and no digit is lost. */
+  repeat(row: number): Cell {
+    const cell = this.cell(row);
+    if (typeof cell === "string") {
+      this.repeater ??= this.findRepeater();
+      return this.repeater(cell);
+    }
+    if (typeof cell === "number" && !Number.isFinite(cell)) return Number.isNaN(cell) ? null : String(cell);
+    if (!isUnusable(cell)) return cell;
+    if (cell.text === null) {
+      const message = `${this.contents.file}: column ${quote(this.name)} holds values that cannot be repeated in the output, which are left empty.`;
+      this.options.warn("values-not-repeated", message);
+    }
+    return cell.text;
+  }
+
+  /** The file, row, column and value, with which a message starts. */
+  describe(row: number): string {
+    const { file, rowNoun } = this.contents;
+    const cell = this.cell(row);
+    const value = textOf(cell) ? quote(textOf(cell)) : cell === null ? "the empty cell" : "the cell";
+    return `${file}, ${rowNoun} ${this.contents.rowNumber(row)}, column ${quote(this.name)}: ${value}`;
+  }
+
+  error(row: number, problem: string): AreaframeError {
+    const { contents, name } = this;
+    const place = { file: contents.file, row: contents.rowNumber(row), column: name };
+    const message = `${this.describe(row)} ${problem}`;
+    return new AreaframeError("input", message, { ...place, value: textOf(this.cell(row)) });
+  }
+
+  private findCodes(): boolean {
+    let hasOthers = false;
+    for (let row = 0; row < this.contents.rowCount; row++) {
+      const cell = this.cell(row);
+      if (isMissing(cell)) continue;
+      if (!/^[A-Z]{2}$/.test(textOf(cell))) return false;
+      hasOthers = true;
+    }
+    return hasOthers;
+  }
+
+  private markFrom({ point, comma, either }: Sightings): DecimalMark {
+    const { decimal, warn } = this.options;
+    if (point !== undefined && comma !== undefined) {
+      const [first, second] = [Math.min(point, comma), Math.max(point, comma)];
+      const other = `${quote(this.cell(first))} in ${this.contents.rowNoun} ${this.contents.rowNumber(first)}`;
+      throw this.error(second, `does not have the same decimal mark as ${other}. Write them all one way.`);
+    }
+    const own = comma !== undefined ? "comma" : point !== undefined ? "point" : undefined;
+    if (either === undefined) return own ?? "point";
+    const text = this.cell(either) as string;
+    const { mark, isGuess } = own
+      ? { mark: own as DecimalMark, isGuess: decimal !== undefined && decimal !== own }
+      : settleMark(text, this.contents, decimal);
+    const choices = `${plainNumber(text, "point")} (--decimal point) or ${plainNumber(text, "comma")} (--decimal comma)`;
+    if (!mark) throw this.error(either, `may mean ${choices}. Say which.`);
+    if (isGuess) {
+      const reason = !decimal
+        ? `It may mean ${choices}: say which to be sure.`
+        : `This file seems not to have a decimal ${decimal}. If that reading is wrong, write the column with no thousands separators.`;
+      warn(
+        "decimal-mark-assumed",
+        `${this.describe(either)} was read as ${plainNumber(text, mark)}. ${reason}`,
+      );
+    }
+    return mark;
+  }
+
+  private findRepeater(): (cell: string) => Cell {
+    const sightings: Sightings = {};
+    let [numeric, other] = [0, 0];
+    for (let row = 0; row < this.contents.rowCount; row++) {
+      const cell = this.cell(row);
+      const shown = typeof cell === "string" ? markShownBy(cell) : undefined;
+      if (shown) sightings[shown] ??= row;
+      if (shown) numeric++;
+      else if (typeof cell === "string" && !isMissing(cell)) other++;
+    }
+    const isMixed = sightings.point !== undefined && sightings.comma !== undefined;
+    if (numeric <= other || isMixed) return (cell) => cell;
+    const mark = this.markFrom(sightings);
+    const plain = (cell: string): string => (looksNumeric(cell) ? plainNumber(cell, mark) : cell);
+    // Text in a format that has numbers is text on purpose; 01001 and 1.10 would not survive as numbers.
+    if (other > 0 || this.contents.delimiter === undefined) return plain;
+    for (let row = 0; row < this.contents.rowCount; row++) {
+      const cell = this.cell(row) as string;
+      if (!isMissing(cell) && String(numberOf(cell, mark)) !== plainNumber(cell, mark)) return plain;
+    }
+    return (cell) => (isMissing(cell) ? cell : numberOf(cell, mark));
+  }
+}
+
+function numberOf(text: string, mark: DecimalMark): number {
+  const value = mark === "point" ? Number(text) : Number.NaN;
+  return Number.isNaN(value) ? Number(plainNumber(text, mark)) : value;
+}

@@ -1,0 +1,78 @@
+import { AreaframeError, countOf, quote, type Source } from "@areaframe/base";
+import { inputError, limitError, type ReadOptions, tableLimits } from "./options.ts";
+
+/** All of a file's bytes, within the stated limit. */
+export function readWhole(source: Source): Uint8Array {
+  if (source.size <= tableLimits.bytes) return source.read(0, source.size);
+  const remedy = "Keep only the columns that the job needs, or save it as Parquet.";
+  throw limitError(source.name, `is larger than ${countOf(tableLimits.bytes, "byte")}`, remedy);
+}
+
+/** The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 betray. */
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  const [a, b, c, d] = bytes;
+  if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8";
+  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return "utf-16le";
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return "utf-16be";
+  return undefined;
+}
+
+function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
+  let decoder: TextDecoder;
+  try {
+    decoder = new TextDecoder(encoding.replace(/^(?:cp|windows)-?(?=125\d$)/i, "windows-"), { fatal: true });
+  } catch {
+    const message = `--encoding ${quote(encoding)} is not known here. Give a name such as utf-8, windows-1250 or shift_jis.`;
+    throw new AreaframeError("usage", message, { option: "encoding" });
+  }
+  try {
+    if (decoder.encoding === "utf-8") return decoder.decode(bytes);
+    // Unless it streams, Node 20 reads Windows-1252 as Latin-1, and loses letters such as Š and œ.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch {
+    return undefined;
+  }
+}
+
+function decode(file: string, bytes: Uint8Array, { encoding, warn }: ReadOptions): string {
+  const marked = markedEncoding(bytes);
+  const stated = marked ?? encoding;
+  const utf8 = marked || /^utf-?16/i.test(encoding ?? "") ? undefined : decodeAs("utf-8", bytes);
+  // One --encoding serves all of a job's files, and text in a code page is almost never valid UTF-8.
+  if (utf8 !== undefined && (!stated || utf8.length < bytes.length)) {
+    if (stated && decodeAs(stated, bytes) !== utf8) {
+      warn("encoding-assumed", `${file} is valid UTF-8, and was read as that, not as ${quote(stated)}.`);
+    }
+    return utf8;
+  }
+  const text = decodeAs(stated ?? "windows-1252", bytes);
+  if (text === undefined) {
+    throw inputError(
+      file,
+      `${file} is not valid ${quote(stated)} text. Save it again as UTF-8${marked ? "" : ", or correct --encoding"}.`,
+    );
+  }
+  if (!stated && !text.includes("\0")) {
+    const at = text.search(/\P{ASCII}/u);
+    const line = text.slice(0, at).split(/\r\n?|\n/).length;
+    const word = /[^\s,;"]*$/.exec(text.slice(Math.max(0, at - 20), at))?.[0] ?? "";
+    const rest = /^.[^\s,;"]*/s.exec(text.slice(at, at + 20))?.[0] ?? "";
+    warn(
+      "encoding-assumed",
+      `${file} is not UTF-8, and was read as Windows-1252, which gives ${quote(word + rest)} in line ${line}. If that is wrong, give --encoding.`,
+    );
+  }
+  return text;
+}
+
+/** A text file's characters, without a byte-order mark or the end-of-file mark of DOS. */
+export function decodeText(file: string, bytes: Uint8Array, options: ReadOptions): string {
+  const text = decode(file, bytes, options);
+  if (text.includes("\0")) {
+    throw inputError(
+      file,
+      `${file} is not text in UTF-8, UTF-16 or a code page, and not xlsx or Parquet. Save it as CSV in UTF-8.`,
+    );
+  }
+  return text.endsWith("\x1a") ? text.slice(0, -1) : text;
+}

@@ -1,0 +1,41 @@
+import { quote } from "@areaframe/base";
+import { type Contents, cellOf } from "./cells.ts";
+import { checkColumnCount, checkRowCount, inputError, type ReadOptions } from "./options.ts";
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+/** Records as a table whose columns are the union of their keys. */
+export function contentsOfRecords(file: string, records: readonly unknown[], options: ReadOptions): Contents {
+  const { rowNoun = "record" } = options;
+  if (!Array.isArray(records)) {
+    throw inputError(file, `${file} is not a list of records. Give one such as [{"area": "A", "y": 12.5}].`);
+  }
+  checkRowCount(file, records.length, options);
+  const known = new Set<string>();
+  for (let row = 0; row < records.length; row++) {
+    const record = records[row];
+    // GeoJSON allows a feature's properties to be null.
+    if (record == null && rowNoun === "feature") continue;
+    if (!isRecord(record)) {
+      const found = Array.isArray(record) ? "a list" : quote(record);
+      const message = `${file}, ${rowNoun} ${row + 1}: ${found} is not a record. Write each row as {"column": value, …}.`;
+      throw inputError(file, message, row + 1);
+    }
+    for (const key of Object.keys(record)) known.add(key);
+    checkColumnCount(file, known.size);
+  }
+  const keys = [...known];
+  return {
+    file,
+    header: keys.map((key) => key.trim()),
+    rowCount: records.length,
+    cell(row, column) {
+      const record = records[row];
+      return record && Object.hasOwn(record, keys[column]) ? cellOf(record[keys[column]]) : null;
+    },
+    rowNumber: (row) => row + 1,
+    rowNoun,
+  };
+}

@@ -1,0 +1,143 @@
+import { AreaframeError, type CountRow, type Result, type Warn } from "@areaframe/base";
+import type { Geometry } from "geojson";
+import type { Cell } from "../cells.ts";
+import { joinIdentifiers } from "../join.ts";
+import { distinctNames } from "../names.ts";
+import { visitCells } from "./flatten.ts";
+
+/** An area's shape, in longitude and latitude. Features that share an id are one area. */
+export interface AreaFeature {
+  id: string;
+  geometry: Geometry | null;
+}
+
+/** Each area's figures, by the position of their column. The whole region is the area null. */
+class Figures {
+  readonly areas = new Map<string | null, Cell[]>();
+  readonly names: string[] = [];
+  private readonly positions = new Map<string, number>();
+
+  /** The position of the column with this name, given in parts lest two names run together as one. */
+  column(...parts: string[]): number {
+    const key = JSON.stringify(parts);
+    if (!this.positions.has(key)) this.positions.set(key, this.names.push(parts.join("_")) - 1);
+    return this.positions.get(key) as number;
+  }
+
+  of(area: string | null): Cell[] {
+    if (!this.areas.has(area)) this.areas.set(area, []);
+    return this.areas.get(area) as Cell[];
+  }
+}
+
+function countFigures(rows: CountRow[]): Figures {
+  const figures = new Figures();
+  for (const row of rows) {
+    const cells = figures.of(row.zone);
+    for (const measure of ["pixels", "hectares"] as const) {
+      const column = figures.column("class", row.class, measure);
+      cells[column] = ((cells[column] as number) ?? 0) + row[measure];
+    }
+  }
+  // A class that a counted zone does not list is a true zero.
+  for (const cells of figures.areas.values()) for (const column of figures.names.keys()) cells[column] ??= 0;
+  return figures;
+}
+
+/** The first variable's recommended estimator takes the plain names, and all else a prefix. */
+function estimatorFigures({ rows, details }: Result): Figures {
+  const figures = new Figures();
+  const mapped = rows.filter(({ area }) => area !== null);
+  const candidates = mapped.filter(({ variable }) => variable === mapped[0].variable);
+  const lead = candidates.find(({ estimator }) => estimator === details.recommended) ?? candidates[0];
+  const isLead = (row: Result["rows"][number]): boolean =>
+    row.variable === lead.variable && row.estimator === lead.estimator;
+  const hasSeveralVariables = rows.some(({ variable }) => variable !== lead.variable);
+  for (const row of rows.filter(isLead)) {
+    const cells = figures.of(row.area as string | null);
+    visitCells(row, (name, cell) => {
+      if (name !== "area") cells[figures.column(name)] = cell;
+    });
+  }
+  for (const row of rows) {
+    if (isLead(row)) continue;
+    const { area, variable, estimator, ...rest } = row;
+    const prefix = (hasSeveralVariables ? [variable, estimator] : [estimator]).map(String);
+    const cells = figures.of(area as string | null);
+    visitCells(rest, (name, cell) => {
+      cells[figures.column(...prefix, name)] = cell;
+    });
+  }
+  return figures;
+}
+
+function merged(geometries: Geometry[]): Geometry | null {
+  if (geometries.length < 2) return geometries[0] ?? null;
+  const polygons = geometries.map((part) =>
+    part.type === "Polygon"
+      ? [part.coordinates]
+      : part.type === "MultiPolygon"
+        ? part.coordinates
+        : undefined,
+  );
+  return polygons.every((part) => part !== undefined)
+    ? { type: "MultiPolygon", coordinates: polygons.flat() }
+    : { type: "GeometryCollection", geometries };
+}
+
+/**
+ * A result as GeoJSON (RFC 7946), with one feature for each area and the same flat properties in all.
+ * An area with no shape has a null geometry, and a shape with no figures has null properties.
+ */
+export function resultToGeoJson(
+  result: Result,
+  features: readonly AreaFeature[],
+  warn: Warn = () => {},
+): string {
+  const isCount = result.job === "count";
+  if (!isCount && !result.rows.some((row) => typeof row.area === "string" && "estimator" in row)) {
+    const message = `This result of ${result.job} has no figures by area to map. Save it as .csv or .json.`;
+    throw new AreaframeError("usage", message, { option: "out" });
+  }
+  const figures = isCount ? countFigures(result.rows as CountRow[]) : estimatorFigures(result);
+  const shapes = new Map<string, Geometry[]>();
+  for (const { id, geometry } of features) {
+    if (!shapes.has(id)) shapes.set(id, []);
+    if (geometry) shapes.get(id)?.push(geometry);
+  }
+  const [ids, geometries] = [[...shapes.keys()], [...shapes.values()]];
+  const areas = [...figures.areas.keys()].filter((area) => area !== null);
+  const join = joinIdentifiers(
+    { file: "the result", names: areas },
+    { file: "the polygons", names: ids },
+    warn,
+  );
+  const [idName, ...names] = distinctNames([isCount ? "zone" : "area", ...figures.names]);
+  const propertiesOf = (cells: Cell[]): object =>
+    Object.fromEntries(names.map((name, i) => [name, cells[i] ?? null]));
+  const feature = (id: string, cells: Cell[], parts: Geometry[]): string =>
+    JSON.stringify({
+      type: "Feature",
+      properties: { [idName]: id, ...propertiesOf(cells) },
+      geometry: merged(parts),
+    });
+
+  const lines = areas.map((area, i) => {
+    const shape = join.indices[i];
+    return feature(join.names[shape] ?? area, figures.of(area), geometries[shape] ?? []);
+  });
+  const used = new Set(join.indices);
+  for (const [shape, id] of ids.entries())
+    if (!used.has(shape)) lines.push(feature(id, [], geometries[shape]));
+  const { job, details, warnings } = result;
+  const region = figures.areas.has(null) ? propertiesOf(figures.of(null)) : undefined;
+  const about = JSON.stringify({
+    job,
+    summary: details.summary,
+    region,
+    flags: details.flags,
+    warnings,
+    version: details.version,
+  });
+  return `{"type":"FeatureCollection","features":[\n${lines.join(",\n")}\n],\n"areaframe":${about}}\n`;
+}
