@@ -1,3 +1,86 @@
+import { join } from "node:path";
+import { countOf, groupDigits, listOf, printable } from "@areaframe/base";
+import { type BatchJob, type BatchSummary, runBatch } from "@areaframe/jobs/node";
 import type { Command } from "commander";
+import { createProgressBar } from "../progress.ts";
+import { onStopSignal, parseThreads } from "./worker.ts";
 
-export function addBatchCommand(_program: Command): void {}
+interface BatchFlags {
+  out: string;
+  queue?: string;
+  threads?: number;
+}
+
+const help = `
+Each line names a job, an id if you wish, and options as the library spells them:
+  {"job": "estimate stratified", "id": "corn", "sample": "sample.csv", "y": "corn", "populationSize": 900}
+
+Run the example:
+  areaframe batch examples/batch/jobs.jsonl --out batch-results`;
+
+export function addBatchCommand(program: Command): void {
+  program
+    .command("batch")
+    .summary("run a file of jobs, and only what changed when run again")
+    .description(
+      "Run the jobs of a JSON Lines file, and write one result a job and a combined table. A job that fails does not stop the rest. Run it again, and it does only what is missing or has changed.",
+    )
+    .argument("<JOBS>", "the file of jobs, one a line; its paths start at its own folder")
+    .requiredOption("--out <DIR>", "the folder for the results")
+    .option("--threads <N>", "the jobs to run at once on this machine (default: one a core)", parseThreads)
+    .option("--queue <URL>", "send the jobs to workers through a Redis server, as redis://HOST:PORT")
+    .addHelpText("after", help)
+    .action(runBatchCommand);
+}
+
+async function runBatchCommand(file: string, { out, queue, threads }: BatchFlags): Promise<void> {
+  const bar = createProgressBar();
+  const stopping = new AbortController();
+  onStopSignal((exitCode) => stopping.abort(exitCode));
+  const warn = (message: string): void => {
+    bar.clear();
+    console.error(`warning: ${printable(message)}`);
+  };
+  const summary = await runBatch(file, {
+    out,
+    threads,
+    queue: queue === undefined ? undefined : { address: queue },
+    signal: stopping.signal,
+    onWarning: warn,
+    onProgress({ total, done, skipped, failed }) {
+      const label = failed ? `Running (${failed} failed)` : "Running";
+      bar.update({ label, done: done + failed, total: total - skipped, unit: "jobs" });
+    },
+  }).finally(() => bar.clear());
+
+  const { warned, failures, isCancelled } = summary;
+  if (warned.length)
+    warn(`Read the warnings in the ${warned.length > 1 ? "results" : "result"} of ${listOf(warned)}.`);
+  for (const failure of failures) console.error(describeFailure(file, failure));
+  console.log(printable(describeSummary(summary)));
+  console.log(
+    printable(`Results are in ${join(out, "results")}, and their rows in ${join(out, "combined.csv")}.`),
+  );
+  if (isCancelled) process.exitCode = stopping.signal.reason;
+  else if (failures.length) process.exitCode = failures.every(({ error }) => error?.code) ? 2 : 1;
+}
+
+function describeFailure(file: string, { line, id, error }: BatchJob): string {
+  const place = printable(`error: ${file}, line ${line}${id === null ? "" : ` (${id})`}`);
+  if (error?.code) return `${place}: ${printable(error.message)}`;
+  const trace = (error?.stack ?? error?.message ?? "").split("\n").map(printable).join("\n");
+  return `${place}: areaframe failed, through a fault of its own. Please report this:\n${trace}`;
+}
+
+function describeSummary({ total, done, skipped, failed }: BatchSummary): string {
+  const counts: [number, string][] = [
+    [done, "done"],
+    [skipped, "already up to date"],
+    [failed, "failed"],
+    [total - done - skipped - failed, "left for the next run"],
+  ];
+  const parts = counts
+    .filter(([count]) => count > 0)
+    .map(([count, what]) => `${groupDigits(String(count))} ${what}`);
+  return `${countOf(total, "job")}: ${parts.join(", ")}.`;
+}

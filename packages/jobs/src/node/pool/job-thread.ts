@@ -1,10 +1,12 @@
 /** The script of every thread of a `ThreadPool`. */
 import type { MessagePort } from "node:worker_threads";
 import { packError } from "@areaframe/base";
+import { runBatchJob } from "../batch/batch-job.ts";
+import { runGroup, runSplitJob, runWholeJob } from "../queue/routines.ts";
 import { callerOn, type Settled } from "./messages.ts";
 import { runPooledJob } from "./pooled-job.ts";
 
-export const routines = { runPooledJob };
+export const routines = { runPooledJob, runBatchJob, runWholeJob, runGroup, runSplitJob };
 
 interface Call {
   routine: keyof typeof routines;
@@ -14,7 +16,7 @@ interface Call {
 
 export default async function runRoutine({ routine, request, port }: Call): Promise<Settled> {
   try {
-    return { value: await routines[routine](request, callerOn(port)) };
+    return { value: await routines[routine](request, callerOn(port) as never) };
   } catch (error) {
     return { error: packError(error) };
   }

@@ -1,0 +1,67 @@
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { AreaframeError } from "@areaframe/base";
+import { fileError, openFile } from "../files.ts";
+import { type FileName, type Read, stampOf } from "./read-log.ts";
+
+/** A file that a result depends on. `sha256` is `null` if it depends on there being no such file. */
+export interface Input extends FileName {
+  sha256: string | null;
+}
+
+export function nameOfInput({ path, sidecar }: FileName): string {
+  return sidecar === undefined ? path : join(dirname(path), sidecar);
+}
+
+/** Digests the contents of input files, each one once for as long as it stays unchanged. */
+export class InputDigests {
+  private readonly known = new Map<string, { stamp: string; sha256: Promise<string> }>();
+
+  /** The contents of what a job read. It throws if a file has changed since then. */
+  async ofReads(reads: readonly Read[], folder: string): Promise<Input[]> {
+    const inputs: Input[] = [];
+    for (const { stamp, ...name } of new Map(reads.map((read) => [JSON.stringify(read), read])).values()) {
+      const fullPath = locate(name, folder);
+      inputs.push({ ...name, sha256: await this.digest(fullPath) });
+      if ((fullPath && stampOf(fullPath)) === stamp) continue;
+      const file = nameOfInput(name);
+      const message = `${file} changed while it was being read. Run the batch again.`;
+      throw new AreaframeError("input", message, { file });
+    }
+    return inputs;
+  }
+
+  /** The first of these inputs whose contents are different here and now, or cannot be read. */
+  async findChanged(inputs: readonly Input[], folder: string): Promise<Input | undefined> {
+    for (const input of inputs) {
+      if ((await this.digest(locate(input, folder)).catch(() => undefined)) !== input.sha256) return input;
+    }
+    return undefined;
+  }
+
+  private async digest(fullPath: string | null): Promise<string | null> {
+    const stamp = fullPath && stampOf(fullPath);
+    if (!stamp) return null;
+    const known = this.known.get(fullPath);
+    if (known?.stamp === stamp) return known.sha256;
+    const sha256 = digestFile(fullPath).catch((cause) => {
+      this.known.delete(fullPath);
+      throw fileError("read", fullPath, cause);
+    });
+    this.known.set(fullPath, { stamp, sha256 });
+    return sha256;
+  }
+}
+
+function locate({ path, sidecar }: FileName, folder: string): string | null {
+  if (sidecar === undefined) return resolve(folder, path);
+  const found = stampOf(resolve(folder, path)) && openFile(path, folder).sibling(sidecar);
+  return found ? resolve(folder, found.name) : null;
+}
+
+async function digestFile(path: string): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 20 })) hash.update(chunk);
+  return hash.digest("hex");
+}

@@ -1,0 +1,61 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { AreaframeError, type Source } from "@areaframe/base";
+import { openFile } from "../files.ts";
+
+/** A file that a job asked for: the one at `path`, or the one called `sidecar` beside it. */
+export interface FileName {
+  path: string;
+  sidecar?: string;
+}
+
+export interface Read extends FileName {
+  /** The file's `stampOf` just before it was read; `null` if there was no such file. */
+  stamp: string | null;
+}
+
+/** Changes whenever the file is written or replaced; `null` for anything but an ordinary file. */
+export function stampOf(path: string): string | null {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : null;
+  } catch {
+    return null;
+  }
+}
+
+/** Opens files for a job, and notes each one that it asks for, even a sidecar that is not there. */
+export class ReadLog {
+  readonly reads: Read[] = [];
+  private readonly folder: string;
+  /** A file that is opened again by its full path keeps the name it was given, so that a project can move. */
+  private readonly names = new Map<string, string>();
+
+  constructor(folder: string) {
+    this.folder = folder;
+  }
+
+  readonly open = (path: string): Source => {
+    const fullPath = resolve(this.folder, path);
+    const stamp = stampOf(fullPath);
+    this.reads.push({ path: path === fullPath ? (this.names.get(path) ?? path) : path, stamp });
+    const source = openFile(path, this.folder);
+    if (stamp !== null) return this.watched(source);
+    const message = `${path} is not an ordinary file, and a batch must be able to read it again. Save it as a file.`;
+    throw new AreaframeError("input", message, { file: path });
+  };
+
+  private watched(source: Source): Source {
+    const fullPath = resolve(this.folder, source.name);
+    const path = this.names.get(fullPath) ?? source.name;
+    this.names.set(fullPath, path);
+    return {
+      ...source,
+      sibling: (sidecar) => {
+        const found = source.sibling(sidecar);
+        this.reads.push({ path, sidecar, stamp: found ? stampOf(resolve(this.folder, found.name)) : null });
+        return found && this.watched(found);
+      },
+    };
+  }
+}
