@@ -1,5 +1,11 @@
 import type { Job } from "../job.ts";
 import type { TaskLoaders } from "../task.ts";
+import { drawTwoPhaseJob, estimateTwoPhaseJob, evaluateTwoPhaseJob } from "./jobs.ts";
 
-export const jobs: Job[] = [];
-export const tasks: TaskLoaders = {};
+export { drawTwoPhaseJob, estimateTwoPhaseJob, evaluateTwoPhaseJob };
+
+export const jobs: Job[] = [estimateTwoPhaseJob, evaluateTwoPhaseJob, drawTwoPhaseJob];
+
+export const tasks: TaskLoaders = {
+  "two-phase": async () => (await import("./simulation.ts")).twoPhaseSimulation,
+};

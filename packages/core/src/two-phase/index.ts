@@ -1,0 +1,6 @@
+export * from "./apportion.ts";
+export * from "./estimators.ts";
+export * from "./evaluate.ts";
+export * from "./experiment.ts";
+export * from "./population.ts";
+export * from "./sample.ts";

@@ -1,0 +1,51 @@
+import { AreaframeError, countOf, quote } from "@areaframe/base";
+import { Random, sum } from "@areaframe/core/statistics";
+import { stratifiedSampler } from "@areaframe/core/stratified";
+import { sizeAtRate } from "@areaframe/core/two-phase";
+import type { Cell } from "@areaframe/tables";
+import type { JobContext } from "../context.ts";
+import type { Options, Outcome } from "../job.ts";
+import { strataOf } from "../stratified/design.ts";
+import { describeStrata, type TractStratum } from "./observations.ts";
+import { type drawOptions, markColumn } from "./options.ts";
+import { resolveSubsampling } from "./subsampling.ts";
+
+export async function run(
+  options: Options<typeof drawOptions>,
+  context: JobContext,
+): Promise<Outcome<Record<string, Cell>, { strata: TractStratum[] }>> {
+  if (options.x !== undefined && options.allocation !== "neyman") {
+    const message = "--x serves only --allocation neyman here. Add that, or leave --x out.";
+    throw new AreaframeError("usage", message, { option: "x" });
+  }
+  const table = await context.table("frame", [options.stratum, options.x, options.segment]);
+  const mark = options.subsampled;
+  if (table.has(mark)) {
+    const message = `${table.name} already has a column ${quote(mark)}. Name the new one with --subsampled.`;
+    throw new AreaframeError("input", message, { file: table.name, column: mark, option: "subsampled" });
+  }
+  const strata = strataOf(table, options.stratum);
+  const x = options.x === undefined ? undefined : table.numbers(options.x);
+  const subsampling = resolveSubsampling(options, strata, x, context.warn);
+  const sizes =
+    "rate" in subsampling
+      ? strata.sizes.map((size) => sizeAtRate(subsampling.rate, size))
+      : subsampling.sizes;
+  const drawn = stratifiedSampler(strata.members, sizes, new Random(context.seed()))();
+  const marks = new Uint8Array(table.rowCount);
+  for (const tract of drawn) marks[tract] = 1;
+
+  const segments = options.segment === undefined ? undefined : table.labels(options.segment).codes;
+  const where = segments && ` and ${countOf(new Set(drawn.map((tract) => segments[tract])).size, "segment")}`;
+  const summary = [
+    `Visit ${countOf(sum(sizes), "tract")} of ${countOf(table.rowCount, "tract")}, in ` +
+      `${countOf(sizes.length, "stratum", "strata")}${where ?? ""}: those with 1 in the column ${quote(mark)}.`,
+    "Keep every row, add a column of observations that is empty for the other tracts, and run estimate two-phase" +
+      `${mark === markColumn ? "" : ` with --subsampled ${quote(mark)}`}.`,
+    `The seed ${context.seed()} repeats this draw.`,
+  ];
+  return {
+    rows: Array.from(marks, (isMarked, tract) => ({ ...table.record(tract), [mark]: isMarked })),
+    details: { summary, strata: describeStrata(strata, sizes) },
+  };
+}

@@ -1,0 +1,136 @@
+import {
+  AreaframeError,
+  countOf,
+  type EstimateRow,
+  formatPercent,
+  formatToError,
+  printable,
+} from "@areaframe/base";
+import { criticalValues, type Estimate, estimateFlags, estimateRow } from "@areaframe/core/statistics";
+import {
+  degreesOfFreedom,
+  expansionTotal,
+  firstPhaseTotal,
+  ratioTotal,
+  subsampleSize,
+  type TwoPhaseSample,
+} from "@areaframe/core/two-phase";
+import type { JobContext } from "../context.ts";
+import type { Options, Outcome } from "../job.ts";
+import { strataOf, varianceGroups } from "../stratified/design.ts";
+import { describeStrata, readObservations, subsampleOf, type TractStratum } from "./observations.ts";
+import { type estimateOptions, markColumn } from "./options.ts";
+import { readSegments } from "./segments.ts";
+
+export interface EstimateTwoPhaseDetails {
+  strata: TractStratum[];
+  /** The sampled segments that the table does not list, which count as zeros. */
+  emptySegments: number;
+  degreesOfFreedom: number;
+}
+
+const flags = {
+  ...estimateFlags,
+  "collapsed-strata":
+    "Strata with one sampled unit were joined to others, so the error tends to be overstated.",
+  "zero-denominator": "The estimated total of the auxiliary is zero, so there is no ratio.",
+  "missing-values":
+    "Some subsampled tracts had no value, and are assumed to be like the rest of their strata.",
+};
+
+export async function run(
+  options: Options<typeof estimateOptions>,
+  context: JobContext,
+): Promise<Outcome<EstimateRow, EstimateTwoPhaseDetails>> {
+  const wanted = chooseEstimators(options.estimator, options.x, ["expansion", "ratio", "first-phase"]);
+  const table = await context.table("sample", [options.segment, options.stratum, options.x]);
+  const strata = strataOf(table, options.stratum);
+  const phase = readSegments(table, options, "sampledSegments");
+  const subsampled = options.subsampled ?? (table.has(markColumn) ? markColumn : undefined);
+  const { variables, isObserved, lost } = readObservations(table, { ...options, subsampled }, context.warn);
+  const subsample = subsampleOf(strata, isObserved);
+  const sampleSizes = subsample.map(({ length }) => length);
+  const groups = varianceGroups({ ...strata, sampleSizes }, options.collapseStrata, context.warn);
+  const sample = { ...phase, tractCounts: strata.sizes, subsample, groups };
+  const x = options.x === undefined ? undefined : table.numbers(options.x);
+
+  const critical = criticalValues(options.confidence);
+  const scale = options.statistic === "mean" ? 1 / phase.populationSegments : 1;
+  const rowsOf = (variable: string, answers: Estimate[], added: string[] = []): EstimateRow[] =>
+    answers
+      .filter(({ estimator }) => wanted.includes(estimator))
+      .map((answer) => ({ ...answer, flags: [...(answer.flags ?? []), ...added] }))
+      .map((answer) => estimateRow(answer, { variable, critical, scale }));
+  const cautions = [
+    ...(groups.length < subsample.length ? ["collapsed-strata"] : []),
+    ...(lost ? ["missing-values"] : []),
+  ];
+  const answers = variables.map((y) => [expansionTotal(sample, y), ...(x ? [ratioTotal(sample, y, x)] : [])]);
+  const rows = answers.flatMap((own, variable) => rowsOf(options.y[variable], own, cautions));
+  if (x && options.x) rows.push(...rowsOf(options.x, [firstPhaseTotal(phase, x)]));
+
+  // The two share the first phase's variance, so the better one is that which subsampling harms less.
+  const ratioHelps = answers.every(
+    ([plain, ratio]) => ratio?.subsamplingVariance < plain.subsamplingVariance,
+  );
+  const preferred = [ratioHelps ? "ratio" : "expansion", "expansion", "ratio", "first-phase"];
+  const recommended = preferred.find((name) => wanted.includes(name));
+  const lead = rows.find(({ estimator }) => estimator === recommended) as EstimateRow;
+  const emptySegments = phase.sampledSegments - phase.listedSegments;
+  return {
+    rows,
+    details: {
+      summary: [
+        describeEstimate(lead, options, "segment"),
+        ...describeSample(sample, emptySegments),
+        ...(x && ratioHelps && recommended === "ratio"
+          ? [
+              `The ratio to ${printable(options.x ?? "")} leads because it loses less to subsampling than expansion.`,
+            ]
+          : []),
+      ],
+      recommended,
+      strata: describeStrata(strata, sampleSizes),
+      emptySegments,
+      degreesOfFreedom: degreesOfFreedom(sample),
+    },
+    flags,
+  };
+}
+
+/** The estimators asked for, or all that the input allows. The first of `all` is the one that needs no `--x`. */
+export function chooseEstimators(
+  asked: string[] | undefined,
+  x: string | undefined,
+  all: string[],
+): string[] {
+  const allowed = x === undefined ? all.slice(0, 1) : all;
+  const refused = asked?.find((name) => !allowed.includes(name));
+  if (refused === undefined) return asked ?? allowed;
+  const message = `The ${refused} estimator needs --x. Give it, or leave ${refused} out of --estimator.`;
+  throw new AreaframeError("usage", message, { option: "estimator" });
+}
+
+/** A whole-region estimate as a sentence. `unit` is what a mean is for. */
+export function describeEstimate(
+  row: EstimateRow,
+  { statistic, confidence }: { statistic: string; confidence: number },
+  unit: string,
+): string {
+  const name = printable(row.variable);
+  const subject = statistic === "mean" ? `The mean of ${name} for one ${unit}` : `The total of ${name}`;
+  const shown = (value: number | null): string => formatToError(value, row.se);
+  if (row.estimate === null) return `${subject} cannot be computed by the ${row.estimator} estimator.`;
+  const answer = `${subject} is ${shown(row.estimate)} (${row.estimator})`;
+  if (row.lower === null) return `${answer}, with an error that this sample cannot measure.`;
+  const level = formatPercent(confidence, 4).replace(/\.?0+%/, "%");
+  return `${answer}, with a ${level} interval of ${shown(row.lower)} to ${shown(row.upper)}.`;
+}
+
+function describeSample(sample: TwoPhaseSample, emptySegments: number): string[] {
+  const tracts = `${countOf(subsampleSize(sample), "tract")} subsampled from the ${countOf(sample.segments.length, "tract")}`;
+  const sentences = [`It rests on ${tracts} of ${countOf(sample.sampledSegments, "segment")}.`];
+  if (emptySegments)
+    sentences.push(`${countOf(emptySegments, "segment")} with no tract in the table counted as zero.`);
+  return sentences;
+}

@@ -1,0 +1,81 @@
+import type { Job } from "../job.ts";
+import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
+
+export const estimateTwoPhaseJob = {
+  name: "estimate two-phase",
+  summary: "totals from a stratified subsample of the tracts in sampled segments",
+  description:
+    "Estimates totals from Cochran and Huddleston's design: segments are drawn at random, their tracts are put " +
+    "into strata, and each stratum is subsampled. The table lists every tract of the first phase. The variance " +
+    "comes with its between, within and covariance components. With --x there are also the first phase's own " +
+    "total of x and a ratio estimate.",
+  argument: "sample",
+  options: estimateOptions,
+  examples: [
+    {
+      title: "December cattle from a subsample of June's tracts (simulated)",
+      options: {
+        sample: "examples/two-phase/tracts.csv",
+        segment: "segment",
+        stratum: "stratum",
+        y: "december",
+        x: "june",
+        populationSegments: 300,
+        sampledSegments: 60,
+      },
+    },
+  ],
+  load: () => import("./estimate.ts"),
+} satisfies Job<typeof estimateOptions>;
+
+export const drawTwoPhaseJob = {
+  name: "draw two-phase",
+  summary: "a stratified subsample of the tracts that a first phase found",
+  description:
+    "Draws a simple random sample of tracts in each stratum. The output lists every tract with its own columns, " +
+    "and marks those to visit. With a column of observations added, it is the input of estimate two-phase.",
+  argument: "frame",
+  options: drawOptions,
+  examples: [
+    {
+      title: "80 of June's tracts, most of them where herds vary most (simulated)",
+      options: {
+        frame: "examples/two-phase/june.csv",
+        stratum: "stratum",
+        n: 80,
+        allocation: "neyman",
+        x: "june",
+        seed: 1,
+      },
+    },
+  ],
+  load: () => import("./draw.ts"),
+} satisfies Job<typeof drawOptions>;
+
+export const evaluateTwoPhaseJob = {
+  name: "evaluate two-phase",
+  summary: "the true error of two-phase sampling, beside two-stage sampling",
+  description:
+    "On a population whose every tract is known, gives the variance of two-phase sampling beside that of " +
+    "enumerating the sampled segments in full (first-phase) and that of subsampling as many tracts within the " +
+    "segments (two-stage, the baseline of efficiency). It is exact where the first phases are few enough to list.",
+  argument: "population",
+  options: evaluateOptions,
+  examples: [
+    {
+      title: "Does subsampling by herd size beat subsampling within segments? (simulated)",
+      options: {
+        population: "examples/two-phase/population.csv",
+        segment: "segment",
+        stratum: "stratum",
+        y: "december",
+        x: "june",
+        populationSegments: 300,
+        sampledSegments: 60,
+        n: 80,
+        allocation: "neyman",
+      },
+    },
+  ],
+  load: () => import("./evaluate.ts"),
+} satisfies Job<typeof evaluateOptions>;
