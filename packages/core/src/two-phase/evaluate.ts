@@ -8,7 +8,7 @@ import { totalsBySegment, varianceAmongSegments } from "./spread.ts";
 /** The paper's claim, for one variable: that subsampling by strata beats subsampling within segments. */
 export interface TwoPhaseClaim {
   variable: string;
-  /** `null` if the two designs are equal, or closer than the simulation can tell. */
+  /** `null` if the two designs are equal, or closer than the simulation can tell, or two-stage wins on more tracts. */
   holds: boolean | null;
   /** The variance that each design's subsampling adds to that of enumerating the sampled segments in full. */
   twoPhaseAddedVariance: number;
@@ -22,6 +22,11 @@ export interface MeanTracts {
   firstPhase: number;
   twoPhase: number;
   twoStage: number;
+}
+
+/** Whether two-stage sampling visits at most 5% more tracts, so that it can fairly be said to win. */
+export function areComparable({ twoPhase, twoStage }: MeanTracts): boolean {
+  return twoStage <= 1.05 * twoPhase;
 }
 
 export interface TwoPhaseEvaluation {
@@ -93,7 +98,7 @@ export function evaluateTwoPhase(
     const isClear = Math.abs(gain.value) > 3 * (gain.error ?? 0) + 1e-12 * common.baselineMse;
     return {
       variable: names[index],
-      holds: isClear ? gain.value > 0 : null,
+      holds: isClear && (gain.value > 0 || areComparable(meanTracts)) ? gain.value > 0 : null,
       twoPhaseAddedVariance: twoPhase.value,
       twoStageAddedVariance: twoStage.value,
       monteCarloError: finiteOrNull(gain.error ?? Number.NaN),

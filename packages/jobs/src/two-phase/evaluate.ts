@@ -2,6 +2,7 @@ import { countOf, type EvaluateRow, formatNumber, formatPercent, listOf, printab
 import { evaluateFlags } from "@areaframe/core/simulation";
 import { choose, sum } from "@areaframe/core/statistics";
 import {
+  areComparable,
   evaluateTwoPhase,
   listFirstPhases,
   type MeanTracts,
@@ -12,7 +13,7 @@ import {
 import type { JobContext } from "../context.ts";
 import type { Options, Outcome } from "../job.ts";
 import { simulate } from "../simulate.ts";
-import { strataOf } from "../stratified/design.ts";
+import { isTotal, strataOf } from "../stratified/design.ts";
 import type { evaluateOptions } from "./options.ts";
 import { readSegments } from "./segments.ts";
 import { twoPhaseSimulation } from "./simulation.ts";
@@ -46,18 +47,26 @@ export async function run(
   ]);
   const strata = strataOf(table, options.stratum);
   const x = options.x === undefined ? undefined : table.numbers(options.x);
+  const phase = readSegments(table, options, "populationSegments");
+  // A total is shared out as `draw` would share it on a first phase of average make-up.
+  const share = phase.sampledSegments / phase.populationSegments;
+  const average = {
+    file: "an average first phase",
+    sizes: strata.sizes.map((size) => Math.ceil(size * share)),
+  };
+  const toAllocate = options.n !== undefined && isTotal(options.n) ? { ...strata, ...average } : strata;
   const plan: TwoPhasePlan = {
-    ...readSegments(table, options, "populationSegments"),
+    ...phase,
     strata: strata.codes,
     stratumCount: strata.names.length,
-    subsampling: resolveSubsampling(options, strata, x, context.warn),
+    subsampling: resolveSubsampling(options, toAllocate, x, context.warn),
     variables: options.y.map((column) => table.numbers(column)),
     x,
     confidence: options.confidence,
   };
   const { populationSegments, sampledSegments, subsampling } = plan;
-  const found = (table.rowCount * sampledSegments) / populationSegments;
-  const stepsPerReplicate = sampledSegments + (found + plan.stratumCount) * plan.variables.length;
+  const stepsPerReplicate =
+    sampledSegments + (table.rowCount * share + plan.stratumCount) * plan.variables.length;
   const listingSteps = choose(populationSegments, sampledSegments) * stepsPerReplicate;
   const isListed = listingSteps <= mostListingSteps;
   if (isListed) context.spend(listingSteps, "Evaluate fewer --y columns.");
@@ -102,7 +111,7 @@ function summarize(evaluation: TwoPhaseEvaluation, best: EvaluateRow, replicates
       : `${claim.holds ? "holds" : "does not hold"} on this population`;
   const sentences = [
     `Cochran and Huddleston's claim ${verdict}: ${figures}.`,
-    reasonFor(claim, replicates),
+    reasonFor(claim, meanTracts, replicates),
     `Visiting all ${tractsOf("firstPhase")} of the sampled segments gives ${cvOf("first-phase")}` +
       (best.estimator === "ratio"
         ? `; of the subsamples, the two-phase ratio does best, at ${cvOf("ratio")}.`
@@ -113,13 +122,16 @@ function summarize(evaluation: TwoPhaseEvaluation, best: EvaluateRow, replicates
   return sentences;
 }
 
-function reasonFor(claim: TwoPhaseClaim, replicates: number): string {
+function reasonFor(claim: TwoPhaseClaim, meanTracts: MeanTracts, replicates: number): string {
   const added =
     `subsampling by strata adds ${formatNumber(claim.twoPhaseAddedVariance, 3)} to the variance, ` +
     `and subsampling by segments ${formatNumber(claim.twoStageAddedVariance, 3)}`;
   if (claim.holds === true) return `The strata set tracts apart better than the segments do: ${added}.`;
   if (claim.holds === false)
     return `At this allocation the segments set tracts apart better than the strata do: ${added}.`;
+  if (!areComparable(meanTracts)) {
+    return "Two-stage sampling needs a tract in every segment, so a fair test needs a larger subsample.";
+  }
   if (!claim.monteCarloError) return `The designs are equal: ${added}.`;
   return `The designs are too close for ${countOf(replicates, "replicate")} to tell apart: ${added}.`;
 }

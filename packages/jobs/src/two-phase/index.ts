@@ -1,5 +1,5 @@
 import type { Job } from "../job.ts";
-import type { TaskLoaders } from "../task.ts";
+import type { Task, TaskLoaders } from "../task.ts";
 import { drawTwoPhaseJob, estimateTwoPhaseJob, evaluateTwoPhaseJob } from "./jobs.ts";
 
 export { drawTwoPhaseJob, estimateTwoPhaseJob, evaluateTwoPhaseJob };
@@ -7,5 +7,5 @@ export { drawTwoPhaseJob, estimateTwoPhaseJob, evaluateTwoPhaseJob };
 export const jobs: Job[] = [estimateTwoPhaseJob, evaluateTwoPhaseJob, drawTwoPhaseJob];
 
 export const tasks: TaskLoaders = {
-  "two-phase": async () => (await import("./simulation.ts")).twoPhaseSimulation,
+  "two-phase": async () => (await import("./simulation.ts")).twoPhaseSimulation as Task,
 };
