@@ -1,0 +1,96 @@
+import { criticalValue, mean, sampleCovariance } from "../statistics/index.ts";
+import { sumBy } from "./frame.ts";
+import type { NestedErrorModel } from "./nested-error.ts";
+import { diagonalOf, leverage, negligible, predict, sweepIndependent } from "./sweep.ts";
+import type { Sample, Tabulation } from "./tabulation.ts";
+
+/**
+ * The segments that the model fits too badly: those whose residual, studentized as if the segment were
+ * left out (with λ held), passes Bonferroni's 5% limit for the whole sample. The worst comes first.
+ */
+export function findOutliers(model: NestedErrorModel): number[] {
+  const { sums, swept, residualDegrees } = model;
+  const { order, means, weight, table } = sums;
+  const { frame, sample, width, centred } = table;
+  if (model.status === "exact" || residualDegrees < 3) return [];
+  const limit = criticalValue(1 - 0.05 / sample.y.length, residualDegrees - 1) ** 2;
+  const squares = swept[swept.length - 1];
+  const row = new Float64Array(order);
+  const found: { segment: number; removed: number }[] = [];
+  sample.cell.forEach((cell, segment) => {
+    const k = frame.area[cell];
+    const spread = sums.spread(sample.x[0][segment]);
+    const loading = sums.loading(sample.x[0][segment]);
+    const shared = model.shrinkage(k) * loading;
+    for (let a = 0; a < order; a++) row[a] = -shared * means[k * order + a];
+    row[frame.stratum[cell]]++;
+    for (let a = 0; a < width; a++) row[frame.stratumCount + a] += centred[segment * width + a];
+    const free = spread - (shared * loading) / weight[k] - leverage(swept, order, row);
+    const removed = (row[order - 1] - predict(swept, order, row)) ** 2 / free;
+    if (free > 1e-8 && removed * (residualDegrees - 1) > limit * (squares - removed)) {
+      found.push({ segment, removed });
+    }
+  });
+  return found.sort((a, b) => b.removed - a.removed).map(({ segment }) => segment);
+}
+
+/** The model's intercepts and slopes in the units of the data, with their standard errors. NaN if left out. */
+export function coefficientsOf(model: NestedErrorModel): { estimate: number; se: number }[] {
+  const { order, table } = model.sums;
+  const strata = table.frame.stratumCount;
+  return Array.from(model.kept, (isKept, column) => {
+    if (!isKept) return { estimate: Number.NaN, se: Number.NaN };
+    const contrast = new Float64Array(order);
+    contrast[column] = 1;
+    for (let j = 0; column < strata && j < table.width - 1; j++) {
+      contrast[strata + j] = -table.stratumMeans[column * table.width + j];
+    }
+    return {
+      estimate: predict(model.swept, order, contrast) + (column < strata ? table.meanOf(column) : 0),
+      se: Math.sqrt(model.errorVariance * leverage(model.swept, order, contrast)),
+    };
+  });
+}
+
+/** The share of the sample's variance in y that one least-squares plane in the auxiliaries explains. */
+export function rSquaredOf({ x, y }: Sample): number {
+  const columns = [...x, y].map(aboutFirst);
+  const matrix = Float64Array.from(columns.flatMap((a) => columns.map((b) => sampleCovariance(a, b))));
+  const scales = diagonalOf(matrix, new Float64Array(columns.length));
+  sweepIndependent(matrix, columns.length, scales);
+  const unexplained = matrix[matrix.length - 1] / scales[x.length];
+  return unexplained < negligible ? 1 : 1 - unexplained;
+}
+
+/** The least-squares line of y on the first auxiliary; NaN if that is constant. */
+export function lineOf({ x, y }: Sample): { intercept: number; slope: number } {
+  const first = aboutFirst(x[0]);
+  const slope = sampleCovariance(first, y) / sampleCovariance(first, first);
+  return { intercept: mean(y) - slope * mean(x[0]), slope };
+}
+
+/** A constant column becomes exact zeros. */
+function aboutFirst(values: Float64Array): Float64Array {
+  return values.map((value) => value - values[0]);
+}
+
+/** For each area, the share of its segments in cells whose mean lies outside their stratum's sampled range. */
+export function extrapolatedShares({ frame, sample }: Tabulation): Float64Array {
+  const isOutside = new Uint8Array(frame.size.length);
+  sample.x.forEach((values, j) => {
+    const lowest = new Float64Array(frame.stratumCount).fill(Infinity);
+    const highest = new Float64Array(frame.stratumCount).fill(-Infinity);
+    values.forEach((value, i) => {
+      const h = frame.stratum[sample.cell[i]];
+      lowest[h] = Math.min(lowest[h], value);
+      highest[h] = Math.max(highest[h], value);
+    });
+    frame.means[j].forEach((cellMean, cell) => {
+      const h = frame.stratum[cell];
+      const slack = 1e-12 * Math.abs(cellMean);
+      if (cellMean < lowest[h] - slack || cellMean > highest[h] + slack) isOutside[cell] = 1;
+    });
+  });
+  const outside = sumBy(frame.area, frame.areaCount, (cell) => isOutside[cell] * frame.size[cell]);
+  return outside.map((size, k) => size / frame.areaSize[k]);
+}

@@ -1,0 +1,10 @@
+export type { Answers } from "./answers.ts";
+export * from "./cover.ts";
+export * from "./diagnostics.ts";
+export { type Eblup, mostModelStrata, mseParts } from "./eblup.ts";
+export * from "./estimators.ts";
+export * from "./frame.ts";
+export { linearEstimators } from "./linear-form.ts";
+export type { VarianceKind } from "./linear-moments.ts";
+export type { NestedErrorModel } from "./nested-error.ts";
+export * from "./tabulation.ts";

@@ -1,0 +1,63 @@
+/** A function of the variance ratio λ ≥ 0, and its derivative. */
+export interface Objective {
+  deviance(ratio: number): number;
+  slope(ratio: number): number;
+}
+
+// Multiples of the unit. A likelihood can have two peaks, so the slope is first read at each of these.
+const grid = [0, 0.1, 0.4, 1.6, 8, 100];
+const largest = 1e9;
+
+/**
+ * The λ of least deviance. `unit` is the λ at which a typical area's own sample counts for half.
+ * With `avoidsZero`, the deviance is infinite at 0.
+ */
+export function minimizeRatio(objective: Objective, unit: number, avoidsZero: boolean): number {
+  let low = avoidsZero ? 1e-9 * unit : 0;
+  let lowSlope = objective.slope(low);
+  let best = lowSlope >= 0 ? low : Number.NaN;
+  for (let step = 1; step < grid.length || lowSlope < 0; step++) {
+    const high = step < grid.length ? grid[step] * unit : low * 10;
+    if (high > largest * unit) return better(objective, best, low);
+    const highSlope = objective.slope(high);
+    if (lowSlope < 0 && highSlope >= 0) {
+      best = better(objective, best, findRoot(objective, low, lowSlope, high, highSlope));
+    }
+    low = high;
+    lowSlope = highSlope;
+  }
+  return Number.isNaN(best) ? low : best;
+}
+
+function better(objective: Objective, best: number, other: number): number {
+  return Number.isNaN(best) || objective.deviance(other) < objective.deviance(best) ? other : best;
+}
+
+/** Where the slope crosses zero, by regula falsi with Anderson and Björck's (1973) scaling. */
+function findRoot(
+  objective: Objective,
+  from: number,
+  fromSlope: number,
+  to: number,
+  toSlope: number,
+): number {
+  let far = from;
+  let farSlope = fromSlope;
+  let near = to;
+  let nearSlope = toSlope;
+  for (let round = 0; round < 100 && nearSlope !== 0; round++) {
+    const secant = near - (nearSlope * (near - far)) / (nearSlope - farSlope);
+    // Slopes of very different size would creep along one end of the bracket.
+    const isLopsided = Math.abs(farSlope) > 100 * Math.abs(nearSlope) && far < near / 1000;
+    const next = isLopsided ? near / 4 : secant;
+    if (Math.abs(next - near) <= 1e-10 * near) return next;
+    const slope = objective.slope(next);
+    if (slope < 0 !== nearSlope < 0) {
+      far = near;
+      farSlope = nearSlope;
+    } else farSlope *= slope / nearSlope < 1 ? 1 - slope / nearSlope : 0.5;
+    near = next;
+    nearSlope = slope;
+  }
+  return near;
+}

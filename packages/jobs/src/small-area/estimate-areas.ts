@@ -1,0 +1,198 @@
+import { AreaframeError, countOf, type EstimateRow, formatNumber, quote } from "@areaframe/base";
+import {
+  type EstimatorName,
+  Estimators,
+  findOutliers,
+  mostModelStrata,
+  rSquaredOf,
+  sumBy,
+  Tabulation,
+} from "@areaframe/core/small-area";
+import { type Estimate, finiteOrNull, usableVariance } from "@areaframe/core/statistics";
+import type { JobContext } from "../context.ts";
+import type { Outcome } from "../job.ts";
+import { describeFit, type ModelFit, type Scatter, scatterOf } from "./fit-details.ts";
+import { smallAreaFlags } from "./flags.ts";
+import { type EstimationOptions, estimatorNames } from "./options.ts";
+import { benchmarkFactor, designFlags, isLinear, rowsOf, totalsOf } from "./rows.ts";
+import { summarize } from "./summary.ts";
+import { type AreaFrame, type AreaSample, matchSurvey, type Survey } from "./survey.ts";
+import { lendersOf } from "./thin-strata.ts";
+import { warnOfAbsence, warnOfDroppedAuxiliaries, warnOfMismatch, warnOfOutliers } from "./warnings.ts";
+
+export type { AreaFrame, AreaSample } from "./survey.ts";
+
+/** How well the map predicts one variable. */
+export interface VariableDetails {
+  variable: string;
+  /** The estimator to lead with for this variable alone. */
+  recommended: EstimatorName;
+  /** Null if the model cannot be fitted. */
+  fit: ModelFit | null;
+  /** The share of the variance between sampled segments that the auxiliaries explain. */
+  rSquared: number | null;
+  /** The variance of the region's total from the survey alone, over that of `eblup` (or else `regression`). */
+  gain: number | null;
+  scatter: Scatter;
+  /** With `--benchmark`: what each estimator made of the region, and what it was multiplied by. */
+  benchmark?: { estimator: string; estimate: number | null; se: number | null; factor: number | null }[];
+}
+
+export interface SmallAreaDetails {
+  variables: VariableDetails[];
+  /** The segments in the frame and in the sample. */
+  strata: { stratum: string | null; size: number; n: number }[];
+  degreesOfFreedom: number;
+  /** Where the frame came from a map: the share under cloud or off it, for each area and the region (null). */
+  unseen?: { area: string | null; share: number }[];
+}
+
+/** From the best to the worst, as simulations rank them. The first that gives an error is recommended. */
+const preference: EstimatorName[] = [
+  "eblup",
+  "regression",
+  "ratio",
+  "separate",
+  "combined",
+  "synthetic",
+  "direct",
+];
+
+/** The estimators asked for, or all. Refuses a `--variance` that none of them would use. */
+export function chosenEstimators({
+  estimator,
+  variance,
+}: Pick<EstimationOptions, "estimator" | "variance">): EstimatorName[] {
+  const names = [...new Set(estimator ?? estimatorNames)];
+  if (variance === "design" || names.some(isLinear)) return names;
+  const message =
+    "--variance 1978 is for synthetic, ratio, separate and combined. Ask for one, or leave it out.";
+  throw new AreaframeError("usage", message, { option: "variance" });
+}
+
+/** Refuses a result that would pass the host's limit on rows. */
+export function checkRowCount(count: number, { limits }: Pick<JobContext, "limits">): void {
+  if (count <= (limits.rows ?? Infinity)) return;
+  const problem = `The result would have ${countOf(count, "row")}, and the limit here is ${formatNumber(limits.rows)}.`;
+  throw new AreaframeError("limit", `${problem} Ask for fewer estimators with --estimator.`);
+}
+
+/** The work of fitting the model once: some forty sweeps, each after a pass over the areas. */
+export function fittingSteps(areas: number, strata: number, auxiliaries: number): number {
+  const order = (strata > mostModelStrata ? 0 : strata) + auxiliaries + 1;
+  return (order + areas) * order ** 2;
+}
+
+/** Estimates every area of a frame, and the whole region, from a stratified sample of its segments. */
+export function estimateAreas(
+  frame: AreaFrame,
+  sample: AreaSample,
+  options: EstimationOptions,
+  context: Pick<JobContext, "warn" | "spend" | "limits">,
+): Required<Outcome<EstimateRow, SmallAreaDetails>> {
+  const { warn } = context;
+  const names = chosenEstimators(options);
+  if (options.benchmark !== undefined && sample.y.length > 1) {
+    const message =
+      "--benchmark is one variable's total, but --y names several. Estimate them one at a time.";
+    throw new AreaframeError("usage", message, { option: "benchmark" });
+  }
+  const survey = matchSurvey(frame, sample, warn);
+  const { areas, strata, cell } = survey;
+  checkRowCount(sample.y.length * names.length * (areas.length + 1), context);
+  const steps =
+    fittingSteps(areas.length, strata.length, sample.x.length) + cell.length * sample.x.length ** 2;
+  context.spend(sample.y.length * steps, "Give fewer variables, auxiliaries or strata.");
+  const strataOfSegments = cell.map((own) => survey.frame.stratum[own]);
+  const sampleSizes = sumBy(strataOfSegments, strata.length, () => 1);
+  const sampled = { file: sample.file, names: strata, sampleSizes };
+  const table = new Tabulation(survey.frame, lendersOf(survey.frame, sampled, options.collapseStrata, warn));
+  const estimators = new Estimators(table, options.variance);
+  const x = sample.x.map(({ values }) => values);
+  const shared = designFlags(survey, table.fill({ cell, x, y: sample.y[0].values }));
+  warnOfMismatch(table, sample, frame.file, warn);
+  const results = sample.y.map(({ name, values }) => {
+    estimators.load({ cell, x, y: values });
+    return estimateVariable(name, { names, estimators, survey, sample, shared, options, warn });
+  });
+  const rows = results.flatMap((result) => result.rows);
+  const variables = results.map((result) => result.details);
+  const recommended = preference.findLast((name) => variables.some((own) => own.recommended === name));
+  const details: SmallAreaDetails = {
+    variables,
+    strata: strata.map((name, h) => ({
+      stratum: survey.isStratified ? name : null,
+      size: survey.frame.stratumSize[h],
+      n: sampleSizes[h],
+    })),
+    degreesOfFreedom: table.degreesOfFreedom(),
+    ...(survey.unseenShare && {
+      unseen: Array.from(survey.unseenShare, (share, k) => ({ area: areas[k] ?? null, share })),
+    }),
+  };
+  const summary = summarize(rows, variables, recommended as EstimatorName, options);
+  return { rows, details: { summary, recommended, ...details }, flags: smallAreaFlags };
+}
+
+interface Setting {
+  names: EstimatorName[];
+  estimators: Estimators;
+  survey: Survey;
+  sample: AreaSample;
+  shared: string[][];
+  options: EstimationOptions;
+  warn: JobContext["warn"];
+}
+
+function estimateVariable(
+  variable: string,
+  setting: Setting,
+): { rows: EstimateRow[]; details: VariableDetails } {
+  const { names, estimators, survey, sample, shared, options, warn } = setting;
+  const { table } = estimators;
+  const needed = new Set<EstimatorName>([...names, "direct", "regression", "eblup"]);
+  const totals = new Map([...needed].map((name) => [name, totalsOf(name, estimators, survey, shared)]));
+  const of = (name: EstimatorName): Estimate[] => totals.get(name) as Estimate[];
+  const region = (name: EstimatorName): Estimate => of(name)[survey.areas.length];
+  const ranked = preference.filter((name) => names.includes(name));
+  const recommended = ranked.find((name) => usableVariance(region(name)) >= 0) ?? ranked[0];
+  const model = estimators.predictor("eblup")?.model;
+  const isFitted = model !== undefined && model.status !== "inseparable";
+  const outliers = model ? findOutliers(model) : [];
+  if (!isFitted && names.includes("eblup")) {
+    const instead = recommended === "eblup" ? "" : ` Use ${recommended} instead.`;
+    warn(
+      "not-fitted",
+      `eblup cannot be fitted to ${quote(variable)}. ${smallAreaFlags["not-fitted"]}${instead}`,
+    );
+  }
+  if (model) warnOfDroppedAuxiliaries(model, sample, warn);
+  warnOfOutliers(variable, outliers, sample, warn);
+  warnOfAbsence(variable, table, survey, warn);
+  const auxiliaries = sample.x.map(({ name }) => name);
+  const details: VariableDetails = {
+    variable,
+    recommended,
+    fit: isFitted ? describeFit(model, survey, auxiliaries) : null,
+    rSquared: finiteOrNull(rSquaredOf(table.sample)),
+    gain: finiteOrNull(region("direct").variance / region(isFitted ? "eblup" : "regression").variance),
+    scatter: scatterOf(table.sample, auxiliaries[0], outliers),
+  };
+  const { benchmark } = options;
+  if (benchmark !== undefined) {
+    details.benchmark = names.map((estimator) => ({
+      estimator,
+      estimate: finiteOrNull(region(estimator).estimate),
+      se: finiteOrNull(Math.sqrt(usableVariance(region(estimator)))),
+      factor: finiteOrNull(benchmarkFactor(of(estimator), benchmark)),
+    }));
+    const { estimate, variance } = region(recommended);
+    if ((benchmark - estimate) ** 2 > 9 * variance) {
+      warn(
+        "benchmark-far",
+        `--benchmark ${formatNumber(benchmark)} is more than three standard errors from the survey's ${formatNumber(estimate)}. Check that it has the same unit and covers the same land.`,
+      );
+    }
+  }
+  return { rows: names.flatMap((name) => rowsOf(variable, of(name), survey, options)), details };
+}

@@ -1,0 +1,29 @@
+import type { EstimateRow } from "@areaframe/base";
+import type { JobContext } from "../context.ts";
+import type { Outcome } from "../job.ts";
+import { type AreaSample, estimateAreas, type SmallAreaDetails } from "./estimate-areas.ts";
+import type { EstimateOptions } from "./estimate-job.ts";
+import { type Mapped, outlinesOf } from "./outlines.ts";
+import { readFrame } from "./read-frame.ts";
+
+export async function run(
+  options: EstimateOptions,
+  context: JobContext,
+): Promise<Outcome<EstimateRow, SmallAreaDetails & Mapped>> {
+  const frame = await readFrame(options, context);
+  const { area, stratum, y, x } = options;
+  const table = await context.table("sample", [area, stratum, ...y, ...x]);
+  const sample: AreaSample = {
+    file: table.name,
+    numbering: { numberOf: (row) => table.rowNumber(row) },
+    area: table.labels(area),
+    stratum: stratum === undefined ? undefined : table.labels(stratum),
+    y: [...new Set(y)].map((name) => ({ name, values: table.numbers(name) })),
+    x: x.map((name) => ({ name, values: table.numbers(name) })),
+  };
+  const outcome = estimateAreas(frame, sample, options, context);
+  return {
+    ...outcome,
+    details: { ...outcome.details, ...(await outlinesOf(outcome.rows, options, context)) },
+  };
+}

@@ -1,0 +1,63 @@
+import { coefficientsOf, lineOf, type NestedErrorModel, type Sample } from "@areaframe/core/small-area";
+import { finiteOrNull } from "@areaframe/core/statistics";
+import type { Survey } from "./survey.ts";
+
+/** The nested-error model behind `eblup`. A coefficient that was left out is null. */
+export interface ModelFit {
+  intercepts: { stratum: string | null; estimate: number | null; se: number | null }[];
+  slopes: { auxiliary: string; estimate: number | null; se: number | null }[];
+  /** σ²_u, between areas. */
+  areaVariance: number;
+  /** σ²_e, between the segments of an area. */
+  segmentVariance: number;
+  /** σ²_u / σ²_e. */
+  lambda: number;
+}
+
+/** The ground against the first auxiliary. Reports are confidential: no point says which segment it is. */
+export interface Scatter {
+  auxiliary: string;
+  /** In order of x. */
+  points: { x: number; y: number; outlier: boolean }[];
+  /** The segments in the sample, which are more than the points if those were thinned. */
+  n: number;
+  /** The least-squares line through all the segments; null if the auxiliary is constant. */
+  line: { intercept: number; slope: number } | null;
+}
+
+const mostPoints = 2000;
+
+export function describeFit(model: NestedErrorModel, survey: Survey, auxiliaries: string[]): ModelFit {
+  const { strata, isStratified } = survey;
+  const coefficients = coefficientsOf(model).map(({ estimate, se }) => ({
+    estimate: finiteOrNull(estimate),
+    se: finiteOrNull(se),
+  }));
+  return {
+    intercepts: strata.map((name, h) => ({ stratum: isStratified ? name : null, ...coefficients[h] })),
+    slopes: auxiliaries.map((auxiliary, j) => ({ auxiliary, ...coefficients[strata.length + j] })),
+    areaVariance: model.ratio * model.errorVariance,
+    segmentVariance: model.errorVariance,
+    lambda: model.ratio,
+  };
+}
+
+/** A large sample is thinned evenly along x, but keeps its outliers. */
+export function scatterOf(sample: Sample, auxiliary: string, outliers: number[]): Scatter {
+  const {
+    x: [x],
+    y,
+  } = sample;
+  const isOutlier = new Set(outliers);
+  const step = Math.ceil(y.length / mostPoints);
+  const shown = Int32Array.from(y.keys())
+    .sort((a, b) => x[a] - x[b] || y[a] - y[b])
+    .filter((segment, rank) => rank % step === 0 || isOutlier.has(segment));
+  const line = lineOf(sample);
+  return {
+    auxiliary,
+    points: Array.from(shown, (i) => ({ x: x[i], y: y[i], outlier: isOutlier.has(i) })),
+    n: y.length,
+    line: Number.isFinite(line.slope) ? line : null,
+  };
+}

@@ -1,0 +1,40 @@
+/** The options of every job that estimates small areas. */
+import * as z from "zod";
+import { zoneOptions } from "../count/zone-options.ts";
+import type { Options } from "../job.ts";
+import { confidence, estimators } from "../schema/common.ts";
+import * as field from "../schema/fields.ts";
+
+export const estimatorNames = [
+  "direct",
+  "synthetic",
+  "ratio",
+  "separate",
+  "combined",
+  "regression",
+  "eblup",
+] as const;
+
+export const variance = field
+  .choice(["design", "1978"], "the variance of synthetic, ratio, separate and combined")
+  .default("design");
+
+export const estimationOptions = {
+  estimator: estimators(estimatorNames),
+  variance,
+  benchmark: field
+    .number("TOTAL", "an official total for the region, to which the areas are scaled", z.number().positive())
+    .optional(),
+  collapseStrata: field.toggle("let a stratum with one sampled segment, or none, borrow from a neighbour"),
+  confidence,
+};
+
+export type EstimationOptions = Options<typeof estimationOptions> & { statistic?: "total" | "mean" };
+
+export const mapOptions = {
+  areas: field.polygons("the areas' boundaries, for a map of the result").optional(),
+  areaId: field.column("areas", "the attribute that names each area (default: as --area)").optional(),
+  ...zoneOptions("areas"),
+};
+
+export type MapOptions = Options<typeof mapOptions> & { area: string };

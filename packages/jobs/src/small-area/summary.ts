@@ -1,0 +1,58 @@
+import {
+  countOf,
+  type EstimateRow,
+  formatFixed,
+  formatNumber,
+  formatPercent,
+  formatToError,
+} from "@areaframe/base";
+import type { VariableDetails } from "./estimate-areas.ts";
+import type { EstimationOptions } from "./options.ts";
+
+const mostVariablesNamed = 3;
+
+/** The region's figure, the areas' precision and the worth of the map, in that order. */
+export function summarize(
+  rows: EstimateRow[],
+  variables: VariableDetails[],
+  recommended: string,
+  options: EstimationOptions,
+): string[] {
+  const own = rows.filter(({ estimator }) => estimator === recommended);
+  const regions = own.filter(({ area }) => area === null);
+  const figures = regions.slice(0, mostVariablesNamed).map((row) => figureOf(row, options.confidence));
+  const more = regions.length - figures.length;
+  const statistic = options.statistic === "mean" ? "mean a segment" : "total";
+  const lead = `The region's ${statistic} is ${figures.join("; ")}${more ? `; with ${countOf(more, "more variable")} in the rows` : ""}.`;
+  const areas = own.filter(({ area, variable }) => area !== null && variable === variables[0].variable);
+  const subject = variables.length > 1 ? ` for ${variables[0].variable}` : "";
+  return [lead, precisionOf(areas, recommended, subject), ...worthOfMap(variables[0], subject)];
+}
+
+function figureOf({ variable, estimate, se, lower, upper, flags }: EstimateRow, confidence: number): string {
+  if (estimate === null) return `unknown for ${variable}`;
+  const figure = `${formatToError(estimate, se)} for ${variable}`;
+  if (flags.includes("official-total")) return `${figure}, the official figure`;
+  if (lower === null || !se) return figure;
+  return `${figure} (${formatNumber(confidence * 100)}% interval ${formatToError(lower, se)} to ${formatToError(upper, se)})`;
+}
+
+function precisionOf(areas: EstimateRow[], estimator: string, subject: string): string {
+  const cvs = areas.flatMap(({ cv }) => cv ?? []).sort((a, b) => a - b);
+  const unsampled = areas.filter(({ flags }) => flags.includes("unsampled")).length;
+  const counted = `${countOf(areas.length, "area")}${unsampled ? ` (${formatNumber(unsampled)} with no sample)` : ""}`;
+  if (cvs.length === 0) return `For the ${counted}, ${estimator} gives no CV${subject}; the flags say why.`;
+  const [least, most] = [cvs[0], cvs[cvs.length - 1]].map((cv) => formatPercent(cv));
+  const range = least === most ? `a CV of ${least}` : `CVs from ${least} to ${most}`;
+  return `For the ${counted}, ${estimator} gives ${range}${subject}.`;
+}
+
+function worthOfMap({ rSquared, gain }: VariableDetails, subject: string): string[] {
+  if (rSquared === null) return [];
+  const fit = `The map explains ${formatPercent(rSquared, rSquared > 0.99 ? 1 : 0)} of the variation between segments${subject} (r² ${formatFixed(rSquared, rSquared > 0.99 ? 3 : 2)})`;
+  if (gain === null) return [`${fit}.`];
+  if (gain < 1.05) return [`${fit}, and adds no precision to the region's total.`];
+  return [
+    `${fit}; the survey alone would have ${formatNumber(gain, 2)} times the variance in the region's total.`,
+  ];
+}
