@@ -3,6 +3,7 @@ import { AreaframeError, quote } from "@areaframe/base";
 import { PolygonBuilder } from "./builder.ts";
 import type { Attributes, LayerOptions, RawLayer } from "./layer.ts";
 import { checkFeatureCount } from "./limits.ts";
+import { endOfGeometry, endOfPolygon, type Lifted, liftedKey } from "./scan-geojson.ts";
 
 type Members = Record<string, unknown>;
 
@@ -18,9 +19,13 @@ function isObject(value: unknown): value is Members {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+function misnested(builder: PolygonBuilder): AreaframeError {
+  return builder.fault("has coordinates that are not nested as its type requires. Export the file again.");
+}
+
 function listIn(value: unknown, builder: PolygonBuilder): unknown[] {
   if (Array.isArray(value)) return value;
-  throw builder.fault("has coordinates that are not nested as its type requires. Export the file again.");
+  throw misnested(builder);
 }
 
 function addPolygon(rings: unknown, builder: PolygonBuilder): void {
@@ -36,31 +41,66 @@ function addPolygon(rings: unknown, builder: PolygonBuilder): void {
   builder.endPolygon();
 }
 
+function addLifted({ values, marks }: Lifted, index: number, type: string, builder: PolygonBuilder): void {
+  if (marks[index] !== (type === "Polygon" ? 1 : 2)) throw misnested(builder);
+  let start = marks[index + 1];
+  for (let at = index + 2; at < marks.length && marks[at] !== endOfGeometry; at++) {
+    if (marks[at] === endOfPolygon) builder.endPolygon();
+    else {
+      builder.ring(values, start, marks[at]);
+      start = marks[at];
+    }
+  }
+}
+
 /** Adds a geometry's polygons. Returns the kind of a geometry that has none, such as "a point". */
-function addGeometry(geometry: unknown, builder: PolygonBuilder, depth = 0): string | undefined {
+function addGeometry(
+  geometry: unknown,
+  builder: PolygonBuilder,
+  lifted?: Lifted,
+  depth = 0,
+): string | undefined {
   if (geometry === null || geometry === undefined) return undefined;
-  const { type, coordinates, geometries } = geometry as Members;
-  if (type === "Polygon") addPolygon(coordinates, builder);
-  else if (type === "MultiPolygon")
-    for (const rings of listIn(coordinates, builder)) addPolygon(rings, builder);
-  else if (type === "GeometryCollection" && depth < deepestCollection) {
+  const { type, coordinates, geometries, [liftedKey]: index } = geometry as Members;
+  if (type === "Polygon" || type === "MultiPolygon") {
+    if (lifted && typeof index === "number") addLifted(lifted, index, type, builder);
+    else if (type === "Polygon") addPolygon(coordinates, builder);
+    else for (const rings of listIn(coordinates, builder)) addPolygon(rings, builder);
+    return undefined;
+  }
+  if (type === "GeometryCollection" && depth < deepestCollection) {
     // Clipping leaves stray points and lines beside polygons. They have no area, so nothing is lost with them.
-    const kinds = listIn(geometries, builder).map((member) => addGeometry(member, builder, depth + 1));
-    return kinds.includes(undefined) ? undefined : kinds[0];
-  } else if (kindsWithoutArea.has(type as string)) return kindsWithoutArea.get(type as string);
-  else
-    throw builder.fault(
-      `has a geometry of the type ${quote(JSON.stringify(type))}. Give a Polygon or MultiPolygon.`,
+    const kinds = listIn(geometries, builder).map((member) =>
+      addGeometry(member, builder, lifted, depth + 1),
     );
-  return undefined;
+    return kinds.includes(undefined) ? undefined : kinds[0];
+  }
+  if (kindsWithoutArea.has(type as string)) return kindsWithoutArea.get(type as string);
+  const found = typeof type === "string" ? `the type ${quote(type)}` : "no type";
+  throw builder.fault(`has a geometry of ${found}. Give a Polygon or MultiPolygon.`);
+}
+
+/** A value as JSON text. One that is nested too deeply to write is named as such. */
+function jsonText(value: unknown): string {
+  try {
+    return JSON.stringify(value);
+  } catch {
+    return "(nested too deeply)";
+  }
 }
 
 function featuresOf(name: string, root: unknown): unknown[] {
   if (Array.isArray(root) && root.every((item) => item?.type === "Feature")) return root;
-  const { type, features, coordinates, geometries } = isObject(root) ? root : ({} as Members);
+  const {
+    type,
+    features,
+    coordinates,
+    geometries,
+    [liftedKey]: lifted,
+  } = isObject(root) ? root : ({} as Members);
   if (type === "FeatureCollection" && Array.isArray(features)) return features;
   if (type === "Feature") return [root];
-  if (coordinates !== undefined || geometries !== undefined) return [{ geometry: root }];
+  if ((coordinates ?? geometries ?? lifted) !== undefined) return [{ geometry: root }];
   const other = type === "Topology" ? "TopoJSON" : Array.isArray(features) && !type ? "Esri JSON" : undefined;
   const problem = other
     ? `is ${other}, not GeoJSON. Convert it with: ogr2ogr polygons.gpkg FILE`
@@ -75,7 +115,7 @@ function attributesOf({ properties }: Members): Attributes {
   if (!Object.values(properties).some(isNested)) return properties as Attributes;
   const entries = Object.entries(properties);
   return Object.fromEntries(
-    entries.map(([key, value]) => [key, isNested(value) ? JSON.stringify(value) : value]),
+    entries.map(([key, value]) => [key, isNested(value) ? jsonText(value) : value]),
   ) as Attributes;
 }
 
@@ -84,14 +124,14 @@ function crsText(crs: unknown): string | undefined {
   if (typeof crs === "string") return crs;
   const { name, code, href } = ((crs as Members).properties ?? {}) as Members;
   const text = name ?? code ?? href;
-  return typeof text === "string" || typeof text === "number" ? String(text) : JSON.stringify(crs);
+  return typeof text === "string" || typeof text === "number" ? String(text) : jsonText(crs);
 }
 
 /** Reads parsed GeoJSON. A feature's own `id` becomes the attribute `id`, unless a property has that name. */
-export function readGeoJson(name: string, root: unknown, options: LayerOptions): RawLayer {
+export function readGeoJson(name: string, root: unknown, options: LayerOptions, lifted?: Lifted): RawLayer {
   const features = featuresOf(name, root) as Members[];
   checkFeatureCount(name, features.length, options);
-  const builder = new PolygonBuilder(name, options);
+  const builder = new PolygonBuilder(name, options, lifted?.length);
   let stated = crsText((root as Members).crs);
   let records = features.map((feature) => {
     if (!isObject(feature) || (feature.type !== "Feature" && feature.geometry === undefined))
@@ -100,7 +140,7 @@ export function readGeoJson(name: string, root: unknown, options: LayerOptions):
     stated ??= own;
     if (own !== undefined && own !== stated && options.crs === undefined)
       throw builder.fault(`is in ${quote(own)}, but others are in ${quote(stated)}. Put all in one system.`);
-    const kind = addGeometry(feature.geometry, builder);
+    const kind = addGeometry(feature.geometry, builder, lifted);
     if (kind) throw builder.notPolygon(kind);
     builder.endFeature();
     return attributesOf(feature);

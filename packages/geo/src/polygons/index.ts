@@ -1,4 +1,6 @@
 export { wrapLongitudes } from "./antimeridian.ts";
+export { checkShapes } from "./check-shapes.ts";
+export { readDbf } from "./dbf.ts";
 export {
   type LabelledPolygons,
   simplifiedOutlines,

@@ -13,6 +13,8 @@ export interface Layer {
   /** One for each feature. */
   records: Attributes[];
   crs: Crs;
+  /** The features whose longitudes jumped across the antimeridian, and which were cut along it. */
+  cutAtAntimeridian: number[];
 }
 
 export interface LayerOptions extends LayerLimits {
@@ -28,7 +30,7 @@ export interface LayerOptions extends LayerLimits {
 }
 
 /** What the reader of a format finds. */
-export interface RawLayer extends Omit<Layer, "crs"> {
+export interface RawLayer extends Omit<Layer, "crs" | "cutAtAntimeridian"> {
   /** The ways in which the file states its system, best first; none if it is silent. */
   statedCrs: string[];
   /** Whether the format means longitude and latitude by its silence. */

@@ -6,6 +6,7 @@ export const polygonLimits = {
   vertices: 100_000_000,
   /** GeoJSON is read as one string, which JavaScript caps a little above this. */
   geoJsonBytes: 500_000_000,
+  fileBytes: 2_000_000_000,
   unpackedBytes: 2_000_000_000,
 };
 

@@ -1,6 +1,12 @@
 import { AreaframeError, flagOf, type Outline, quote } from "@areaframe/base";
 import type { Crs } from "@areaframe/geo/crs";
-import { layerFromGeoJson, type PolygonSet, readLayer, simplifiedOutlines } from "@areaframe/geo/polygons";
+import {
+  checkShapes,
+  layerFromGeoJson,
+  type PolygonSet,
+  readLayer,
+  simplifiedOutlines,
+} from "@areaframe/geo/polygons";
 import { type Labels, type Table, tableFromRecords } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
 
@@ -46,11 +52,16 @@ export async function readZones(context: JobContext, option: string, idField?: s
     maxUnpackedBytes: context.limits.unpackedBytes,
   };
   const sources = context.sources(option);
-  const { name, polygons, crs, records } = sources.length
+  const layer = sources.length
     ? await readLayer(sources, options)
     : await layerFromGeoJson(option, given[option], options);
+  const { name, polygons, crs, records } = layer;
   const table = tableFromRecords(name, records, context.readOptions);
-  return { name, polygons, crs, table, ids: identify(table, records.length, idField) };
+  const ids = identify(table, records.length, idField);
+  const describe = (feature: number): string =>
+    `feature ${feature + 1}${idField === undefined ? "" : ` (${quote(ids.names[ids.codes[feature]])})`}`;
+  checkShapes(layer, describe, context.warn);
+  return { name, polygons, crs, table, ids };
 }
 
 /** The zones as small outlines in longitude and latitude, for the map in a report. */

@@ -1,0 +1,60 @@
+import {
+  AreaframeError,
+  fileNameOf,
+  flagOf,
+  listOf,
+  quote,
+  type Source,
+  suggestNames,
+} from "@areaframe/base";
+import type { LayerOptions } from "./layer.ts";
+
+export function readAll(source: Source): Uint8Array {
+  return source.read(0, source.size);
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** A file's name without its folder and ending. */
+export function stemOf(path: string): string {
+  return fileNameOf(path).replace(/\.[^.]*$/, "");
+}
+
+/** The file beside this one with the same stem and another ending. */
+export function sidecar(source: Source, ending: string): Source | undefined {
+  return source.sibling(`${stemOf(source.name)}.${ending}`);
+}
+
+export function damaged(file: string, problem: string): AreaframeError {
+  const message = `${file} is damaged or cut short: ${problem}. Copy or export it again.`;
+  return new AreaframeError("input", message, { file });
+}
+
+/** The index of the layer that the options name, or else of the only one among those that hold polygons. */
+export function chooseLayer(
+  file: string,
+  layers: readonly { name: string; holdsPolygons: boolean }[],
+  options: LayerOptions,
+): number {
+  const option = `${options.option}Layer`;
+  const names = layers.map(({ name }) => name);
+  const { layer } = options;
+  if (layer !== undefined) {
+    const loose = names.findIndex((name) => name.toLowerCase() === layer.toLowerCase());
+    if (loose >= 0) return names.includes(layer) ? names.indexOf(layer) : loose;
+    const message = `${file} has no layer ${quote(layer)}. ${suggestNames(layer, names)}`;
+    throw new AreaframeError("input", message, { file, option, value: layer });
+  }
+  const candidates = layers.filter(({ holdsPolygons }) => holdsPolygons);
+  if (layers.length === 1) return 0;
+  if (candidates.length === 1) return layers.indexOf(candidates[0]);
+  const problem = candidates.length
+    ? `several layers of polygons: ${listOf(
+        candidates.map(({ name }) => name),
+        20,
+      )}. Choose one with ${flagOf(option)}.`
+    : "no layer of polygons. Give a GeoPackage, shapefile or GeoJSON file that has one.";
+  throw new AreaframeError("input", `${file} holds ${problem}`, { file, option });
+}

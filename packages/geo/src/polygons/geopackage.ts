@@ -1,0 +1,90 @@
+/** The feature tables of a GeoPackage (OGC GeoPackage Encoding Standard 1.3). */
+import { AreaframeError, fileNameOf, quote, type Source } from "@areaframe/base";
+import { PolygonBuilder } from "./builder.ts";
+import { chooseLayer, damaged, readAll, viewOf } from "./files.ts";
+import type { Attributes, LayerOptions, RawLayer } from "./layer.ts";
+
+import { SqliteFile, type SqlValue } from "./sqlite.ts";
+import { WkbReader } from "./wkb.ts";
+
+/** The bytes of a geometry's envelope, by bits 1 to 3 of its flags. */
+const envelopeSizes = [0, 32, 48, 48, 64];
+
+function rowsOf(database: SqliteFile, name: string): Map<string, SqlValue>[] {
+  const table = database.table(name);
+  const rows: Map<string, SqlValue>[] = [];
+  table?.scan((row) => rows.push(new Map(table.columns.map((column, i) => [column.toLowerCase(), row[i]]))));
+  return rows;
+}
+
+function statedCrs(database: SqliteFile, id: SqlValue | undefined): string[] {
+  // These two stand for an undefined system.
+  if (id === 0 || id === -1) return [];
+  const system = rowsOf(database, "gpkg_spatial_ref_sys").find((row) => row.get("srs_id") === id);
+  const authority = String(system?.get("organization"));
+  const code = /^(EPSG|ESRI)$/i.test(authority) && `${authority}:${system?.get("organization_coordsys_id")}`;
+  return [code, system?.get("definition"), system?.get("definition_12_063")].filter(
+    (text): text is string => typeof text === "string" && !/^(undefined|)$|"Undefined/i.test(text),
+  );
+}
+
+function addGeometry(blob: SqlValue, builder: PolygonBuilder): void {
+  if (blob === null) return;
+  const broken = (): Error => builder.fault("has a damaged geometry. Copy or export the file again.");
+  if (!(blob instanceof Uint8Array) || blob[0] !== 0x47 || blob[1] !== 0x50) throw broken();
+  const envelope = envelopeSizes[(blob[3] >> 1) & 7];
+  if (envelope === undefined) throw broken();
+  try {
+    const kind = new WkbReader(viewOf(blob), 8 + envelope, builder).geometry();
+    if (kind) throw builder.notPolygon(kind);
+  } catch (error) {
+    throw error instanceof RangeError ? broken() : error;
+  }
+}
+
+function open(source: Source): SqliteFile {
+  const file = source.name;
+  // SQLite keeps the latest edits in a log beside the file until the last program closes it.
+  const log = source.sibling(`${fileNameOf(file)}-wal`);
+  if (log && log.size > 0) {
+    const message = `${file} has edits in ${log.name} that are not yet in the file itself. Close the program that has it open, such as QGIS, or open and close it once.`;
+    throw new AreaframeError("input", message, { file });
+  }
+  return new SqliteFile(file, readAll(source));
+}
+
+export function readGeoPackage(source: Source, options: LayerOptions): RawLayer {
+  const { name } = source;
+  const database = open(source);
+  const entries = rowsOf(database, "gpkg_geometry_columns");
+  const layers = entries.map((entry) => ({
+    name: String(entry.get("table_name")),
+    holdsPolygons: /POLYGON|SURFACE|GEOM/i.test(String(entry.get("geometry_type_name"))),
+  }));
+  const chosen = chooseLayer(name, layers, options);
+  const layer = layers[chosen].name;
+  const table = database.table(layer);
+  if (!table) {
+    const message = `The layer ${quote(layer)} of ${name} is a view, or is not stored as an ordinary table. Copy it with: ogr2ogr out.gpkg FILE LAYER`;
+    throw new AreaframeError("input", message, { file: name });
+  }
+  const geometryName = String(entries[chosen].get("column_name")).toLowerCase();
+  const geometry = table.columns.findIndex((column) => column.toLowerCase() === geometryName);
+  if (geometry < 0) throw damaged(name, `the layer ${quote(layer)} has no geometry column`);
+
+  const builder = new PolygonBuilder(name, options);
+  const records: Attributes[] = [];
+  const attributes = table.columns.flatMap((column, index) => (index === geometry ? [] : { column, index }));
+  const plain = (value: SqlValue): Attributes[string] => (value instanceof Uint8Array ? null : value);
+  table.scan((row) => {
+    addGeometry(row[geometry], builder);
+    builder.endFeature();
+    records.push(Object.fromEntries(attributes.map(({ column, index }) => [column, plain(row[index])])));
+  });
+  return {
+    name,
+    polygons: builder.finish(),
+    records,
+    statedCrs: statedCrs(database, entries[chosen].get("srs_id")),
+  };
+}
