@@ -38,6 +38,11 @@ const otherFormats: [start: string, what: string, remedy: string][] = [
 async function readContents(source: Source, options: ReadOptions): Promise<Contents> {
   const { name } = source;
   const start = String.fromCharCode(...source.read(0, 16));
+  if (start.startsWith("PK\x03\x04")) {
+    return (await import("./xlsx/read-xlsx.ts")).readXlsx(name, readWhole(source), options);
+  }
+  if (start.startsWith("PAR1\x15"))
+    return (await import("./parquet/read-parquet.ts")).readParquet(source, options);
   const other = otherFormats.find(([signature]) => start.startsWith(signature));
   if (other) throw inputError(name, `${name} is ${other[1]}, which is not read as a table. ${other[2]}.`);
   const text = decodeText(name, readWhole(source), options);
