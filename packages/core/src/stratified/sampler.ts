@@ -32,3 +32,20 @@ export function stratifiedSampler(
     return sample;
   };
 }
+
+/** Like `stratifiedSampler`, but evenly spaced through each stratum's members, from a random start in each. */
+export function systematicSampler(
+  members: readonly Int32Array[],
+  sampleSizes: ArrayLike<number>,
+  random: Random,
+): () => Int32Array {
+  const sample = new Int32Array(members.reduce((total, _, stratum) => total + sampleSizes[stratum], 0));
+  return () => {
+    let at = 0;
+    members.forEach((units, stratum) => {
+      for (const position of random.systematic(units.length, sampleSizes[stratum]))
+        sample[at++] = units[position];
+    });
+    return sample;
+  };
+}

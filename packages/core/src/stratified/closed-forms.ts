@@ -1,0 +1,88 @@
+import { sum } from "../statistics/index.ts";
+import type { PreparedDesign } from "./design.ts";
+import {
+  expandedTotals,
+  isSeparate,
+  type StratifiedEstimator,
+  stratumCoefficient,
+  varianceOfResiduals,
+} from "./estimators.ts";
+import {
+  momentsOf,
+  type Observations,
+  pooled,
+  residualVariance,
+  type StratumMoments,
+} from "./stratum-moments.ts";
+
+/** A whole stratum's moments, with the third-order ones (Fisher's k-statistics) behind a slope's bias. */
+export interface PopulationMoments extends StratumMoments {
+  skewXXY: number;
+  skewXXX: number;
+}
+
+export function populationMoments(observed: Observations, units: Int32Array): PopulationMoments {
+  const moments = momentsOf(observed, units);
+  let skewXXY = 0;
+  let skewXXX = 0;
+  for (const unit of units) {
+    const offsetX = observed.x[unit] - moments.meanX;
+    skewXXY += offsetX * offsetX * (observed.y[unit] - moments.meanY);
+    skewXXX += offsetX * offsetX * offsetX;
+  }
+  const size = units.length;
+  const scale = size > 2 ? size / ((size - 1) * (size - 2)) : 0;
+  return { ...moments, skewXXY: scale * skewXXY, skewXXX: scale * skewXXX };
+}
+
+export interface ClosedForm {
+  bias: number;
+  variance: number;
+  method: "exact" | "approximate";
+}
+
+/**
+ * An estimator's bias and variance over all samples: exact for `expansion`, and to order 1 / n for the others
+ * (Cochran 1977, sections 5.3, 6.8, 6.10, 6.11, 7.7 and 7.10). NaN if the auxiliary gives no ratio or slope.
+ */
+export function closedForm(
+  estimator: StratifiedEstimator,
+  design: PreparedDesign,
+  strata: readonly PopulationMoments[],
+): ClosedForm {
+  if (estimator === "expansion" || design.isCensus) {
+    return { bias: 0, variance: varianceOfResiduals(design, strata, 0), method: "exact" };
+  }
+  const { sizes, varianceFactors } = design;
+  const totals = expandedTotals(design, strata);
+  const isRatio = estimator.endsWith("ratio");
+  const combined = isRatio ? totals.y / totals.x : totals.covariance / totals.varianceX;
+  const parts = strata.map((stratum, h) => {
+    const factor = varianceFactors[h];
+    const isOwn = isSeparate(estimator);
+    const slope = isOwn ? stratumCoefficient(estimator, design, stratum, h) : combined;
+    if (isOwn && Number.isNaN(slope)) return { bias: 0, variance: factor * stratum.varianceY };
+    // The bias is minus the covariance of the estimated coefficient with the expanded total of x.
+    const [x, varianceX] = isOwn
+      ? [sizes[h] * stratum.meanX, factor * stratum.varianceX]
+      : [totals.x, totals.varianceX];
+    const bias = isRatio
+      ? (factor * (slope * stratum.varianceX - stratum.covariance)) / x
+      : (factor * factor * (slope * stratum.skewXXX - stratum.skewXXY)) / (sizes[h] * varianceX);
+    return { bias, variance: factor * residualVariance(stratum, slope) };
+  });
+  return {
+    bias: sum(parts.map(({ bias }) => bias)),
+    variance: sum(parts.map(({ variance }) => variance)),
+    method: "approximate",
+  };
+}
+
+/** The variance of the expansion estimate from a simple random sample of as many units, without strata. */
+export function unstratifiedVariance(
+  { sizes, sampleSizes }: PreparedDesign,
+  strata: readonly StratumMoments[],
+): number {
+  const [size, n] = [sum(sizes), sum(sampleSizes)];
+  return ((size * (size - n)) / n) * pooled(strata, sizes).varianceY;
+}

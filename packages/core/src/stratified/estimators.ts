@@ -1,0 +1,140 @@
+/** Estimators of a total from a stratified simple random sample (Cochran 1977, chapters 5, 6 and 7). */
+import type { PreparedDesign } from "./design.ts";
+import { residualVariance, type StratumMoments } from "./stratum-moments.ts";
+
+export type StratifiedEstimator =
+  "expansion" | "ratio" | "regression" | "separate-ratio" | "separate-regression";
+
+export function isSeparate(estimator: StratifiedEstimator): boolean {
+  return estimator.startsWith("separate-");
+}
+
+export interface StratifiedTotal {
+  /** NaN if the auxiliary gives no ratio or slope. */
+  estimate: number;
+  variance: number;
+  degreesOfFreedom: number;
+  /** The ratio or slope of a combined estimator; NaN for the others. */
+  coefficient: number;
+}
+
+type Strata = readonly StratumMoments[];
+
+/** The expansion estimates of the totals of y and x, the variance of the second, and their covariance. */
+export function expandedTotals(
+  { sizes, varianceFactors }: PreparedDesign,
+  strata: Strata,
+): { y: number; x: number; varianceX: number; covariance: number } {
+  let y = 0;
+  let x = 0;
+  let varianceX = 0;
+  let covariance = 0;
+  for (let h = 0; h < strata.length; h++) {
+    y += sizes[h] * strata[h].meanY;
+    x += sizes[h] * strata[h].meanX;
+    varianceX += varianceFactors[h] * strata[h].varianceX;
+    covariance += varianceFactors[h] * strata[h].covariance;
+  }
+  return { y, x, varianceX, covariance };
+}
+
+/** The variance of the expansion estimate of the total of y − slope × x. */
+export function varianceOfResiduals(
+  { varianceFactors }: PreparedDesign,
+  strata: Strata,
+  slope: number,
+): number {
+  let variance = 0;
+  for (let h = 0; h < strata.length; h++) variance += varianceFactors[h] * residualVariance(strata[h], slope);
+  return variance;
+}
+
+/** Σ N_h ȳ_h, with its unbiased variance (sections 5.3 and 5.4). */
+function expansion(design: PreparedDesign, strata: Strata): StratifiedTotal {
+  return {
+    estimate: expandedTotals(design, strata).y,
+    variance: varianceOfResiduals(design, strata, 0),
+    degreesOfFreedom: design.degreesOfFreedom,
+    coefficient: Number.NaN,
+  };
+}
+
+/** X Ŷ / X̂ (section 6.11). The residuals' variance is scaled by (X / X̂)², as in R's `svyratio`. */
+function ratio(design: PreparedDesign, strata: Strata): StratifiedTotal {
+  const { xTotal = Number.NaN, degreesOfFreedom } = design;
+  const { y, x } = expandedTotals(design, strata);
+  const coefficient = x === 0 ? Number.NaN : y / x;
+  const variance = (xTotal / x) ** 2 * varianceOfResiduals(design, strata, coefficient);
+  return { estimate: coefficient * xTotal, variance, degreesOfFreedom, coefficient };
+}
+
+/** Ŷ + b (X − X̂), with the one slope b = cov(Ŷ, X̂) / var(X̂) that makes the variance least (section 7.10). */
+function regression(design: PreparedDesign, strata: Strata): StratifiedTotal {
+  const { xTotal = Number.NaN } = design;
+  const { y, x, varianceX, covariance } = expandedTotals(design, strata);
+  const coefficient = covariance / varianceX;
+  const degreesOfFreedom = design.degreesOfFreedom - 1;
+  const variance = degreesOfFreedom > 0 ? varianceOfResiduals(design, strata, coefficient) : Number.NaN;
+  return { estimate: y + coefficient * (xTotal - x), variance, degreesOfFreedom, coefficient };
+}
+
+/**
+ * A stratum's own ratio or slope. It is NaN, and the stratum takes the expansion estimate, where the stratum is
+ * taken whole or collapsed, where x gives no such coefficient, or where a line would leave no residual.
+ */
+export function stratumCoefficient(
+  estimator: StratifiedEstimator,
+  design: PreparedDesign,
+  { meanY, meanX, varianceX, covariance }: StratumMoments,
+  h: number,
+): number {
+  if (design.varianceFactors[h] === 0 || design.isCollapsed[h]) return Number.NaN;
+  if (estimator === "separate-ratio") return meanX === 0 ? Number.NaN : meanY / meanX;
+  return design.sampleSizes[h] > 2 && varianceX > 0 ? covariance / varianceX : Number.NaN;
+}
+
+/** Σ N_h ȳ_h + b_h (X_h − N_h x̄_h), with a ratio (section 6.10) or a slope (section 7.10) in each stratum. */
+function separate(estimator: StratifiedEstimator, design: PreparedDesign, strata: Strata): StratifiedTotal {
+  const { sizes, sampleSizes, varianceFactors, xTotals = [] } = design;
+  let { degreesOfFreedom } = design;
+  let estimate = 0;
+  let variance = 0;
+  for (let h = 0; h < strata.length; h++) {
+    const stratum = strata[h];
+    const coefficient = stratumCoefficient(estimator, design, stratum, h);
+    if (Number.isNaN(coefficient)) {
+      estimate += sizes[h] * stratum.meanY;
+      variance += varianceFactors[h] * stratum.varianceY;
+      continue;
+    }
+    const expandedX = sizes[h] * stratum.meanX;
+    const isRatio = estimator === "separate-ratio";
+    const scale = isRatio ? (xTotals[h] / expandedX) ** 2 : (sampleSizes[h] - 1) / (sampleSizes[h] - 2);
+    estimate += sizes[h] * stratum.meanY + coefficient * (xTotals[h] - expandedX);
+    variance += scale * varianceFactors[h] * residualVariance(stratum, coefficient);
+    if (!isRatio) degreesOfFreedom--;
+  }
+  return { estimate, variance, degreesOfFreedom, coefficient: Number.NaN };
+}
+
+export function estimateTotal(
+  estimator: StratifiedEstimator,
+  design: PreparedDesign,
+  strata: Strata,
+): StratifiedTotal {
+  if (estimator === "expansion" || design.isCensus) return expansion(design, strata);
+  if (estimator === "ratio") return ratio(design, strata);
+  return estimator === "regression" ? regression(design, strata) : separate(estimator, design, strata);
+}
+
+/**
+ * Whether a ratio or slope rests on too few units for its large-sample variance: under 30 in all, which is
+ * Cochran's working rule (section 6.3), or for a separate estimator under 10 in a stratum.
+ */
+export function isSmallSample(estimator: StratifiedEstimator, design: PreparedDesign): boolean {
+  if (estimator === "expansion" || design.isCensus) return false;
+  const sampled = design.sampleSizes.filter((_, h) => design.varianceFactors[h] > 0);
+  return (
+    sampled.reduce((total, n) => total + n) < 30 || (isSeparate(estimator) && sampled.some((n) => n < 10))
+  );
+}

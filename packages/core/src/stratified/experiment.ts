@@ -1,0 +1,82 @@
+import { type Experiment, type Performance, type Recorder, Tally } from "../simulation/index.ts";
+import { choose, criticalValues, subsets, sum } from "../statistics/index.ts";
+import { prepareDesign, type StratifiedDesign } from "./design.ts";
+import { estimateTotal, type StratifiedEstimator } from "./estimators.ts";
+import { stratifiedSampler, systematicSampler } from "./sampler.ts";
+import { type Observations, sampleMoments } from "./stratum-moments.ts";
+
+/** A design on a known population, as plain data. The targets go item by item, and within an item by estimator. */
+export interface StratifiedPlan {
+  design: StratifiedDesign;
+  members: Int32Array[];
+  items: Observations[];
+  estimators: StratifiedEstimator[];
+  isSystematic: boolean;
+  confidence: number;
+}
+
+function truthsOf({ items, estimators }: StratifiedPlan): Float64Array {
+  return Float64Array.from(items.map(({ y }) => sum(y)).flatMap((total) => estimators.map(() => total)));
+}
+
+/** Returns the function that applies every estimator to one sample, just as `estimate` would. */
+function sampleScorer(plan: StratifiedPlan): (units: Int32Array, recorder: Recorder) => void {
+  const design = prepareDesign(plan.design);
+  const critical = criticalValues(plan.confidence);
+  return (units, recorder) => {
+    let target = 0;
+    for (const observed of plan.items) {
+      const strata = sampleMoments(design, observed, units);
+      for (const estimator of plan.estimators) {
+        const { estimate, variance, degreesOfFreedom } = estimateTotal(estimator, design, strata);
+        const margin = variance === 0 ? 0 : Math.sqrt(variance) * critical(degreesOfFreedom);
+        recorder.record(target++, estimate, variance, margin);
+      }
+    }
+  };
+}
+
+export function stratifiedExperiment(plan: StratifiedPlan): Experiment {
+  const score = sampleScorer(plan);
+  const sampler = plan.isSystematic ? systematicSampler : stratifiedSampler;
+  return {
+    truths: truthsOf(plan),
+    start(random, recorder) {
+      const draw = sampler(plan.members, plan.design.sampleSizes, random);
+      return () => score(draw(), recorder);
+    },
+  };
+}
+
+/** How many stratified simple random samples there are. */
+export function possibleSamples({ sizes, sampleSizes }: StratifiedDesign): number {
+  return sizes.reduce((ways, size, h) => ways * choose(size, sampleSizes[h]), 1);
+}
+
+/** Each target's exact performance, from every stratified simple random sample in turn. */
+export function listSamples(plan: StratifiedPlan): Performance[] {
+  const { sampleSizes } = plan.design;
+  const truths = truthsOf(plan);
+  const tally = new Tally(truths);
+  const score = sampleScorer(plan);
+  const units = new Int32Array(sum(sampleSizes));
+  const partial: { members: Int32Array; start: number; count: number }[] = [];
+  for (let h = 0, start = 0; h < sampleSizes.length; start += sampleSizes[h++]) {
+    const members = plan.members[h];
+    if (sampleSizes[h] === members.length) units.set(members, start);
+    else partial.push({ members, start, count: sampleSizes[h] });
+  }
+  const fill = (depth: number): void => {
+    if (depth === partial.length) {
+      score(units, tally);
+      return;
+    }
+    const { members, start, count } = partial[depth];
+    for (const chosen of subsets(members.length, count)) {
+      for (let i = 0; i < count; i++) units[start + i] = members[chosen[i]];
+      fill(depth + 1);
+    }
+  };
+  fill(0);
+  return Array.from(truths, (_, target) => tally.performance(target, "listed"));
+}

@@ -1,0 +1,95 @@
+import type { EstimateRow } from "@areaframe/base";
+import * as z from "zod";
+import type { Job } from "../job.ts";
+import { confidence, estimators, statistic, tableOptions } from "../schema/common.ts";
+import * as field from "../schema/fields.ts";
+import { collapseStrata } from "./design-options.ts";
+import { estimatorNames, type StratumSummary } from "./shared-options.ts";
+
+const options = {
+  sample: field.table("the sampled units, one a row"),
+  y: field.columns("sample", "the items to estimate"),
+  stratum: field.column("sample", "each unit's stratum (default: one stratum)").optional(),
+  populationSize: field
+    .number("N", "the units in the population, if it has no strata", z.number().gt(0))
+    .optional(),
+  weight: field
+    .column("sample", "the units that each sampled one stands for, alike within a stratum")
+    .optional(),
+  frame: field.table("the strata's sizes and totals of --x, or the output of count").optional(),
+  frameStratum: field
+    .column("frame", "the frame's stratum (default: as --stratum; stratum with --classes)")
+    .optional(),
+  frameSize: field.column("frame", "the number of units that a row of the frame covers").optional(),
+  x: field.column("sample", "an auxiliary whose total is known, such as mapped pixels").optional(),
+  xTotal: field.number("TOTAL", "the total of --x over the population").optional(),
+  frameTotal: field
+    .column("frame", "the total of --x over a row's units (with --classes: pixels, or hectares)")
+    .optional(),
+  frameMean: field.column("frame", "the mean of --x over a row's units").optional(),
+  classes: field.numbers("VALUES", "for a frame that count wrote: the classes that --x counts").optional(),
+  segmentSize: field
+    .number("HECTARES", "for a frame that count wrote: the ground area of one segment", z.number().positive())
+    .optional(),
+  estimator: estimators(estimatorNames),
+  collapseStrata,
+  statistic,
+  confidence,
+  ...tableOptions,
+};
+
+export type EstimateDetails = {
+  populationSize: number;
+  strata: StratumSummary[];
+  /** The auxiliary's known total, beside the sample's estimate of it. */
+  auxiliary: { total: number; estimate: number; se: number } | null;
+  /** For each row: the ratio or slope of a combined estimator, and the degrees of freedom of the interval. */
+  fits: { variable: string; estimator: string; coefficient: number | null; degreesOfFreedom: number }[];
+};
+
+export const estimateStratifiedJob: Job<typeof options, EstimateRow, EstimateDetails> = {
+  name: "estimate stratified",
+  summary: "Estimate a region's total from a simple or stratified random sample",
+  description:
+    "Expands a sample to its region. With an auxiliary whose total is known, such as the pixels that a map " +
+    "gives the crop, it adds the combined and separate ratio and regression estimators, whose errors are " +
+    "often far smaller. The strata's sizes come from --population-size, --weight or --frame.",
+  argument: "sample",
+  options,
+  examples: [
+    {
+      title: "A region's corn from 90 segments and a map",
+      options: {
+        sample: "examples/stratified/sample.csv",
+        stratum: "stratum",
+        y: "corn",
+        x: "corn_pixels",
+        frame: "examples/stratified/strata.csv",
+        frameSize: "segments",
+        frameTotal: "corn_pixels",
+      },
+    },
+    {
+      title: "The same, with the output of count as the frame",
+      options: {
+        sample: "examples/stratified/sample.csv",
+        stratum: "stratum",
+        y: "corn",
+        x: "corn_pixels",
+        frame: "examples/stratified/counts.csv",
+        classes: 1,
+        segmentSize: 225,
+      },
+    },
+    {
+      title: "Two crops from the sample's weights alone",
+      options: {
+        sample: "examples/stratified/sample.csv",
+        stratum: "stratum",
+        y: "corn,soybeans",
+        weight: "weight",
+      },
+    },
+  ],
+  load: () => import("./estimate.ts"),
+};

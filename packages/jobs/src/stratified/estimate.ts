@@ -1,0 +1,189 @@
+import {
+  countOf,
+  type EstimateRow,
+  formatNumber,
+  formatPercent,
+  formatToError,
+  quote,
+  type Warn,
+} from "@areaframe/base";
+import {
+  criticalValue,
+  criticalValues,
+  estimateFlags,
+  estimateRow,
+  finiteOrNull,
+  sum,
+} from "@areaframe/core/statistics";
+import {
+  estimateTotal,
+  expandedTotals,
+  isSeparate,
+  isSmallSample,
+  type PreparedDesign,
+  prepareDesign,
+  type StratifiedEstimator,
+  type StratifiedTotal,
+  type StratumMoments,
+  sampleMoments,
+  stratumCoefficient,
+} from "@areaframe/core/stratified";
+import type { JobContext } from "../context.ts";
+import type { Outcome } from "../job.ts";
+import { chooseEstimators } from "./choose-estimators.ts";
+import { varianceGroups } from "./design.ts";
+import type { EstimateDetails } from "./estimate-job.ts";
+import { describeInterval } from "./interval-text.ts";
+import { type EstimateOptions, readSample } from "./read-sample.ts";
+import { summarizeStrata } from "./sampling.ts";
+
+const flags: Record<string, string> = {
+  ...estimateFlags,
+  "collapsed-strata": "Strata with one sampled unit share a neighbour's variance, so the error is rough.",
+  "small-sample":
+    "With under 30 units, or under 10 in a stratum for a separate estimator, the error may be too low.",
+  "expansion-in-some-strata":
+    "Strata whose sample gives no ratio or slope of their own use the expansion estimate.",
+  "no-coefficient": "The sampled auxiliary adds up to zero or does not vary, so there is no ratio or slope.",
+  "no-variance": "The sample is too small to leave a residual, so there is no error.",
+  "x-total-mismatch":
+    "The auxiliary's known total is far from what the sample suggests, and this estimate rests on it.",
+};
+
+function flagsOf(
+  estimator: StratifiedEstimator,
+  total: StratifiedTotal,
+  design: PreparedDesign,
+  strata: StratumMoments[],
+): string[] {
+  if (Number.isNaN(total.estimate)) return ["no-coefficient"];
+  const lacksOwn = (stratum: StratumMoments, h: number): boolean =>
+    design.varianceFactors[h] > 0 && Number.isNaN(stratumCoefficient(estimator, design, stratum, h));
+  return [
+    design.collapsed.length > 0 && "collapsed-strata",
+    isSmallSample(estimator, design) && "small-sample",
+    isSeparate(estimator) && strata.some(lacksOwn) && "expansion-in-some-strata",
+    Number.isNaN(total.variance) && "no-variance",
+  ].filter((flag) => flag !== false);
+}
+
+/** A known total outside the sample's 99.9% interval for it is most often in other units, or of another region. */
+function isMismatch(
+  { total, estimate, se }: NonNullable<EstimateDetails["auxiliary"]>,
+  design: PreparedDesign,
+): boolean {
+  const margin = se === 0 ? 0 : se * criticalValue(0.999, design.degreesOfFreedom);
+  return Math.abs(total - estimate) > margin + 1e-6 * Math.abs(total);
+}
+
+/** By rule, and never by the estimated errors: leading with the smallest of them would understate it. */
+function recommend(rows: EstimateRow[], design: PreparedDesign): string {
+  const doubtful = rows.filter((row) => row.se === null || row.flags.includes("x-total-mismatch"));
+  const order = ["regression", "ratio", "separate-regression", "separate-ratio"];
+  const sound = order.filter(
+    (name) => design.degreesOfFreedom >= 10 && !doubtful.some((row) => row.estimator === name),
+  );
+  return (
+    [...sound, "expansion"].find((name) => rows.some((row) => row.estimator === name)) ?? rows[0].estimator
+  );
+}
+
+function summarize(
+  rows: EstimateRow[],
+  recommended: string,
+  options: EstimateOptions,
+  design: PreparedDesign,
+): string[] {
+  const [lead, ...others] = rows.filter((row) => row.estimator === recommended);
+  const subject = `The ${options.statistic} of ${quote(lead.variable)}`;
+  const plain = rows.find((row) => row.estimator === "expansion" && row.variable === lead.variable);
+  const within = design.sizes.length > 1 ? ` in ${countOf(design.sizes.length, "stratum", "strata")}` : "";
+  const units = `${formatNumber(lead.n)} of ${formatNumber(sum(design.sizes))} units${within}`;
+  const summary = [
+    lead.estimate === null
+      ? `${subject} has no ${recommended} estimate.`
+      : `${subject} is ${describeInterval(lead, options.confidence)}.`,
+    `That is the ${recommended} estimate, from ${units}.`,
+  ];
+  if (plain?.cv && plain !== lead) {
+    const cvs = `${formatPercent(plain.cv)} rather than ${formatPercent(lead.cv)}`;
+    summary.push(
+      `Without ${quote(options.x)} it would be ${formatToError(plain.estimate, plain.se)}, with a CV of ${cvs}.`,
+    );
+  }
+  if (others.length) summary.push(`The rows also hold ${countOf(others.length, "other item")}.`);
+  return summary;
+}
+
+function warnOfZeroErrors(rows: EstimateRow[], warn: Warn): void {
+  for (const { variable } of rows.filter(({ se }) => se === 0)) {
+    const message = `${quote(variable)} has a standard error of zero, because the sample shows no spread. The unsampled units may still differ.`;
+    warn("zero-variance", message);
+  }
+}
+
+export async function run(
+  options: EstimateOptions,
+  context: JobContext,
+): Promise<Outcome<EstimateRow, EstimateDetails>> {
+  const sample = await readSample(options, context);
+  const { table, sizes, sampleSizes, xTotal, xTotals } = sample;
+  const variables = [...new Set(options.y)];
+  context.spend(table.rowCount * variables.length, "Ask for fewer --y columns.");
+  const items = variables.map((variable) => table.numbers(variable));
+  const x = options.x ? table.numbers(options.x) : new Float64Array(table.rowCount);
+  const collapsed = varianceGroups(sample, options.collapseStrata, context.warn).filter(
+    (group) => group.length > 1,
+  );
+  const design = prepareDesign({ sizes, sampleSizes, collapsed, xTotal, xTotals });
+  const available = {
+    hasX: xTotal !== undefined,
+    hasStratumTotals: xTotals !== undefined,
+    strata: sizes.length,
+  };
+  const estimators = chooseEstimators(options.estimator, available);
+  const units = Int32Array.from(sample.members.flatMap((rows) => Array.from(rows)));
+  const moments = items.map((y) => sampleMoments(design, { y, x }, units));
+
+  const expanded = expandedTotals(design, moments[0]);
+  const auxiliary =
+    xTotal === undefined ? null : { total: xTotal, estimate: expanded.x, se: Math.sqrt(expanded.varianceX) };
+  const isAtOdds = auxiliary !== null && isMismatch(auxiliary, design);
+  if (isAtOdds) {
+    const suggested = `${formatToError(auxiliary.estimate, auxiliary.se)} (standard error ${formatToError(auxiliary.se, auxiliary.se)})`;
+    const message = `The known total of ${quote(options.x)} is ${formatNumber(xTotal)}, but the sample suggests ${suggested}. Check that both are in the same units and cover the same region.`;
+    context.warn("x-total-mismatch", message);
+  }
+
+  const populationSize = sum(sizes);
+  const settings = {
+    critical: criticalValues(options.confidence),
+    scale: options.statistic === "mean" ? 1 / populationSize : 1,
+  };
+  const rows: EstimateRow[] = [];
+  const fits: EstimateDetails["fits"] = [];
+  variables.forEach((variable, item) => {
+    for (const estimator of estimators) {
+      const total = estimateTotal(estimator, design, moments[item]);
+      const raised = flagsOf(estimator, total, design, moments[item]);
+      if (isAtOdds && estimator !== "expansion") raised.push("x-total-mismatch");
+      rows.push(
+        estimateRow({ ...total, estimator, n: units.length, flags: raised }, { ...settings, variable }),
+      );
+      fits.push({
+        variable,
+        estimator,
+        coefficient: finiteOrNull(total.coefficient),
+        degreesOfFreedom: total.degreesOfFreedom,
+      });
+    }
+  });
+  if (!design.isCensus) warnOfZeroErrors(rows, context.warn);
+  const recommended = recommend(rows, design);
+  const summary = summarize(rows, recommended, options, design);
+  return {
+    rows,
+    details: { summary, recommended, populationSize, strata: summarizeStrata(sample), auxiliary, fits },
+    flags,
+  };
+}
