@@ -1,5 +1,6 @@
 import type { Job } from "../job.ts";
-import type { TaskLoaders } from "../task.ts";
+import { estimateMapAccuracyJob } from "./estimate-job.ts";
 
-export const jobs: Job[] = [];
-export const tasks: TaskLoaders = {};
+export { estimateMapAccuracyJob };
+
+export const jobs: Job[] = [estimateMapAccuracyJob];

@@ -1,0 +1,2 @@
+export * from "./error-matrix.ts";
+export * from "./estimators.ts";

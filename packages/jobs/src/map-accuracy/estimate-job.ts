@@ -1,0 +1,70 @@
+import type { EstimateRow } from "@areaframe/base";
+import type { Job } from "../job.ts";
+import { confidence, estimators, tableOptions } from "../schema/common.ts";
+import * as field from "../schema/fields.ts";
+import { collapseStrata } from "../stratified/design-options.ts";
+
+const options = {
+  sample: field.table("the reference points, one a row"),
+  map: field.column("sample", "the class that the map gives each point"),
+  reference: field.column("sample", "each point's true class"),
+  frame: field.table("the mapped area of each class, such as the output of count"),
+  frameClass: field.column("frame", "the frame's class (default: class, or else as --map)").optional(),
+  frameSize: field
+    .column("frame", "the frame's area, whose unit the answer takes (default: hectares)")
+    .optional(),
+  unit: field.choice(["hectares", "acres"], "the unit of the answer, for a frame in hectares").optional(),
+  estimator: estimators(["stratified", "pixel-count"]),
+  collapseStrata,
+  statistic: field
+    .choice(["total", "mean"], "report each class's area, or its share of the region")
+    .default("total"),
+  confidence,
+  ...tableOptions,
+};
+
+/** A share between 0 and 1, with its interval cut to that range. Where a figure is null, `flags` says why. */
+export type Accuracy = {
+  estimate: number | null;
+  se: number | null;
+  lower: number | null;
+  upper: number | null;
+  flags: string[];
+};
+
+export type MapAccuracyDetails = {
+  /** The unit of the rows: "hectares", "acres", the name of the frame's column, or "shares of the region". */
+  unit: string;
+  /** The area that the estimates add up to, and what they leave out, in the unit of the frame or of `--unit`. */
+  regionArea: number;
+  excludedAreas: { class: string; area: number }[];
+  /** Rows are map classes and columns reference classes, both in the order of `classes`. */
+  errorMatrix: { classes: string[]; counts: number[][]; proportions: (number | null)[][] };
+  overallAccuracy: Accuracy;
+  classAccuracy: { class: string; usersAccuracy: Accuracy; producersAccuracy: Accuracy }[];
+  /** The meaning of each flag of the accuracies. */
+  accuracyFlags: Record<string, string>;
+};
+
+export const estimateMapAccuracyJob: Job<typeof options, EstimateRow, MapAccuracyDetails> = {
+  name: "estimate map-accuracy",
+  summary: "Correct a map's class areas with reference points, and give its accuracy",
+  description:
+    "From points drawn at random within the map's classes, estimates each class's true area with its error, " +
+    "beside the mapped area. The details hold the error matrix and the overall, user's and producer's " +
+    "accuracies. The output of count serves as the frame with no further options.",
+  argument: "sample",
+  options,
+  examples: [
+    {
+      title: "Four land-cover classes from 300 points",
+      options: {
+        sample: "examples/map-accuracy/points.csv",
+        map: "map",
+        reference: "reference",
+        frame: "examples/map-accuracy/counts.csv",
+      },
+    },
+  ],
+  load: () => import("./estimate.ts"),
+};
