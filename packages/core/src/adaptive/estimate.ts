@@ -1,0 +1,77 @@
+import type { Estimate } from "../statistics/index.ts";
+import { type Compatible, compatibleWith } from "./compatible.ts";
+import { type AdaptiveEstimator, type Averaging, formOf } from "./estimators.ts";
+import { linearEstimate } from "./linear.ts";
+import { averagedRatio, type Ratio, type RatioSettings, residualOf, roundingOf } from "./ratio.ts";
+import type { AdaptiveSample } from "./sample.ts";
+import type { SimulatedMean } from "./simulated-ratio.ts";
+
+export interface AdaptiveSettings extends RatioSettings {
+  /** The auxiliary's total in each part of the sample, and in the population. Ratio estimators need it. */
+  auxiliary?: { totals: readonly number[]; populationTotal: number };
+}
+
+export interface AdaptiveEstimate extends Estimate {
+  estimator: AdaptiveEstimator;
+  flags: string[];
+  /** The variance that averaging removed, given this sample. For a ratio it is that of y − R̂x. */
+  gain: number;
+  /** Where the average of a ratio had to be simulated; it describes the ratio, not the total. */
+  simulation?: SimulatedMean;
+}
+
+export const adaptiveFlags: Record<string, string> = {
+  "no-network":
+    "No sampled unit met the condition, so the error knows nothing of the clusters that were missed.",
+  "one-initial-unit": "An initial sample of one unit gives no variance estimate.",
+  "zero-denominator":
+    "The estimate of x is zero in this sample, or in one that it is averaged with, so the ratio is undefined.",
+  "denominator-changes-sign":
+    "The estimate of x is positive in some of the samples averaged and negative in others, so the ratio is unstable.",
+  "simulated-average": "The average was simulated; details.simulatedAverages gives its Monte Carlo error.",
+};
+
+const undefinedRatio = { variance: Number.NaN, conservativeVariance: Number.NaN, gain: Number.NaN };
+
+/** Estimates a population total from its totals in the parts of a sample, by each of the estimators. */
+export function estimateAdaptive(
+  sample: AdaptiveSample,
+  totals: readonly number[],
+  estimators: readonly AdaptiveEstimator[],
+  settings: AdaptiveSettings = {},
+): AdaptiveEstimate[] {
+  const known: Partial<Record<Averaging, Compatible>> = {};
+  const { auxiliary, route } = settings;
+  const n = sample.initialSize;
+  return estimators.map((estimator) => {
+    const { base, averaging, ratio: use } = formOf(estimator);
+    known[averaging] ??= compatibleWith(sample, averaging);
+    const compatible = known[averaging];
+    const flags: string[] = [];
+    if (sample.networkCount === 0 && n < sample.populationSize) flags.push("no-network");
+    if (n === 1 && n < sample.populationSize) flags.push("one-initial-unit");
+    const about = { estimator, n, degreesOfFreedom: n - 1, flags };
+    if (!use) return Object.assign(about, linearEstimate(compatible, totals, base, route));
+    if (!auxiliary) throw new Error(`${estimator} needs an auxiliary.`);
+
+    const x = auxiliary.totals;
+    let ratio: Ratio;
+    if (use === "averaged") ratio = averagedRatio(compatible, totals, x, base, settings);
+    else {
+      const [above, below] = [totals, x].map((v) => linearEstimate(compatible, v, base, route).estimate);
+      const isZero = (Math.abs(below) * n) / sample.populationSize <= roundingOf(x);
+      ratio = { value: isZero ? Number.NaN : above / below };
+    }
+    if (Number.isNaN(ratio.value)) {
+      flags.push("zero-denominator");
+      return Object.assign(about, undefinedRatio, { estimate: Number.NaN });
+    }
+    if (ratio.changesSign) flags.push("denominator-changes-sign");
+    if (ratio.simulation) flags.push("simulated-average");
+    const residuals = totals.map((y, part) => residualOf(y, x[part], ratio.value));
+    return Object.assign(about, linearEstimate(compatible, residuals, base, route), {
+      estimate: ratio.value * auxiliary.populationTotal,
+      simulation: ratio.simulation,
+    });
+  });
+}

@@ -1,0 +1,120 @@
+import { AreaframeError, countOf, formatNumber, listOf } from "@areaframe/base";
+import { Random } from "@areaframe/core/statistics";
+import type { JobContext } from "../context.ts";
+import type { Options, Outcome } from "../job.ts";
+import { parseCondition } from "./condition.ts";
+import { type AdaptiveSampleDetails, sampleDetails, unvisitedUnit } from "./details.ts";
+import { nextVisits } from "./next-visits.ts";
+import type { drawOptions } from "./options.ts";
+import { type Region, readRegion, type Units } from "./region.ts";
+import { checkInitialIsFree, rowMaker, type SheetRow, spellingIn } from "./sheet.ts";
+import { surveyOn, unitsMarked } from "./survey.ts";
+import { refuseOptions, usageError } from "./usage.ts";
+
+export type DrawOptions = Options<typeof drawOptions>;
+
+export interface DrawAdaptiveDetails extends AdaptiveSampleDetails {
+  /** The number of units still to visit. At 0 the sample is complete. */
+  unitsToVisit: number;
+}
+
+export type DrawOutcome = Outcome<SheetRow, DrawAdaptiveDetails>;
+
+export async function run(options: DrawOptions, context: JobContext): Promise<DrawOutcome> {
+  if (options.condition !== undefined && !options.y) {
+    throw usageError("y", "--condition needs --y, the column of the observations.");
+  }
+  const outcome = await (options.sample === undefined ? drawAfresh : nextVisits)(options, context);
+  checkRows(outcome.rows.length, context);
+  return outcome;
+}
+
+function checkRows(count: number, { limits }: JobContext): void {
+  if (count <= (limits.rows ?? Infinity)) return;
+  const message = `The sample has ${countOf(count, "unit")}, and the limit here is ${countOf(limits.rows ?? 0, "row")}. Draw fewer.`;
+  throw new AreaframeError("limit", message);
+}
+
+async function drawAfresh(options: DrawOptions, context: JobContext): Promise<DrawOutcome> {
+  const { n, y = [] } = options;
+  if (n === undefined) {
+    throw usageError(
+      "n",
+      "Give --n to draw an initial sample, or --sample to list the units still to visit.",
+    );
+  }
+  checkRows(n, context);
+  const hasFrame = options.frame !== undefined;
+  if (!hasFrame) {
+    if (options.grid === undefined)
+      throw usageError("grid", "Give --grid ROWSxCOLS, or a FRAME that lists every unit.");
+    refuseOptions(
+      options,
+      ["condition", "neighbors"],
+      "until there are observations, in a FRAME or --sample",
+    );
+  }
+  if (options.condition === undefined) refuseOptions(options, ["neighborhood"], "without --condition");
+  const condition = options.condition === undefined ? undefined : parseCondition(options.condition, y);
+  const region = await readRegion(options, context, hasFrame ? "frame" : undefined, [condition?.column]);
+  const { frame, layout, grid } = region;
+  const size = region.size as number;
+  if (n > size) throw usageError("n", `--n cannot be ${n}: the region has only ${countOf(size, "unit")}.`);
+
+  const observations = y.map((column) => spellingIn(frame?.table, column));
+  const own = frame?.table.columnNames ?? layout.columns;
+  checkInitialIsFree(options.initial, [...own, ...observations]);
+  const makeRow = rowMaker([...own, options.initial, ...observations]);
+  const keys = drawKeys(region, n, context.seed());
+  const drawn = `Drew ${countOf(n, "initial unit")} of ${formatNumber(size)} with seed ${context.seed()}`;
+  const rowOf = (key: number, initial: number): SheetRow => {
+    const cells = frame
+      ? Object.entries(frame.table.record(frame.unitOf.get(key) as number))
+      : layout.cellsOf(key).map((cell, i) => [own[i], cell] as const);
+    return makeRow(cells, [[options.initial, initial]]);
+  };
+
+  if (!condition) {
+    const summary = [
+      `${drawn}.`,
+      `Visit them and fill in ${y.length ? listOf(y) : "a column of observations"}, with 0 where there is nothing.`,
+      "Then give the sheet to draw adaptive as --sample, with --y and --condition, for the neighbours to visit next.",
+    ];
+    const units = keys.map((key) => unvisitedUnit(layout.placeOf(key), true));
+    const sizes = { populationSize: size, initialSize: n, finalSize: n };
+    const details = {
+      summary,
+      grid: grid ?? null,
+      ...sizes,
+      condition: null,
+      units,
+      networks: [],
+      unitsToVisit: n,
+    };
+    return { rows: keys.map((key) => rowOf(key, 1)), details };
+  }
+  const population = frame as Units;
+  const initial = new Uint8Array(size);
+  for (const key of keys) initial[population.unitOf.get(key) as number] = 1;
+  const survey = surveyOn(population, region, condition, {
+    values: population.table.numbers(condition.column),
+    initial,
+  });
+  const units = unitsMarked(survey.reached);
+  const details = sampleDetails(survey, { grid, condition: condition.text, units });
+  const { networkCount, edgeCount } = survey.sample;
+  const summary = [
+    `${drawn}, which grew to a final sample of ${countOf(units.length, "unit")}.`,
+    `It holds ${countOf(networkCount, "network")} with ${condition.text} and ${countOf(edgeCount, "edge unit")}.`,
+  ];
+  const rows = units.map((unit) => rowOf(population.keys[unit], initial[unit]));
+  return { rows, details: { summary, ...details, unitsToVisit: 0 } };
+}
+
+/** On a grid a seed draws the same units with a frame, in any order, as without one. */
+function drawKeys({ frame, grid, size }: Region, count: number, seed: number): number[] {
+  const positions = new Random(seed).sample(size as number, count);
+  if (!frame) return positions;
+  const keys = grid ? Float64Array.from(frame.keys).sort() : frame.keys;
+  return positions.map((position) => keys[position]);
+}

@@ -1,0 +1,148 @@
+import { countOf, type EstimateRow, formatNumber, formatToError, printable } from "@areaframe/base";
+import {
+  type AdaptiveEstimator,
+  type AdaptiveSample,
+  adaptiveFlags,
+  bulkOf,
+  estimateAdaptive,
+  estimationSteps,
+  totalsIn,
+  variableOn,
+} from "@areaframe/core/adaptive";
+import { criticalValues, estimateFlags, estimateRow, sum } from "@areaframe/core/statistics";
+import type { JobContext } from "../context.ts";
+import type { Options, Outcome } from "../job.ts";
+import { parseCondition } from "./condition.ts";
+import { type AdaptiveSampleDetails, sampleDetails } from "./details.ts";
+import type { estimateOptions } from "./options.ts";
+import { readSample } from "./read-sample.ts";
+import { byPreference, chosenEstimators, usageError } from "./usage.ts";
+
+type Given = Options<typeof estimateOptions>;
+
+export interface EstimateAdaptiveDetails extends AdaptiveSampleDetails {
+  /** Each variable's sum over the units visited. */
+  observedTotals: { variable: string; total: number }[];
+  /** The ratio averages that could not be found exactly, with the standard error that simulation adds. */
+  simulatedAverages: {
+    variable: string;
+    estimator: string;
+    monteCarloError: number;
+    replicates: number;
+    seed: number;
+  }[];
+}
+
+const flags = {
+  ...estimateFlags,
+  ...adaptiveFlags,
+  "below-observed":
+    "The interval starts below what was actually counted, and the truth cannot be less than that.",
+};
+
+/** With fewer networks than this, intervals were seen to fall well short of their stated coverage. */
+const fewNetworks = 20;
+
+export async function run(
+  options: Given,
+  context: JobContext,
+): Promise<Outcome<EstimateRow, EstimateAdaptiveDetails>> {
+  const estimators = chosenEstimators(options);
+  const { x, xTotal } = options;
+  if ((x === undefined) !== (xTotal === undefined)) {
+    throw usageError(x === undefined ? "x" : "xTotal", "Give --x and --x-total together.");
+  }
+  const condition = parseCondition(options.condition, options.y);
+  const { table, survey, grid } = await readSample(options, condition, context);
+  const { sample, networks } = survey;
+  const totalsOf = (values: Float64Array): number[] => totalsIn(sample, variableOn(networks, values));
+  const auxiliary =
+    x === undefined ? undefined : { totals: totalsOf(table.numbers(x)), populationTotal: xTotal as number };
+  if (x !== undefined) checkAuxiliary(table.numbers(x), xTotal as number);
+
+  const spend = (steps: number): void =>
+    context.spend(steps, "Leave out the -rb and -plus ratios with --estimator.");
+  spend(options.y.length * estimationSteps(bulkOf(sample), estimators));
+  const critical = criticalValues(options.confidence);
+  const scale = options.statistic === "mean" ? 1 / sample.populationSize : 1;
+  const observedTotals: EstimateAdaptiveDetails["observedTotals"] = [];
+  const simulatedAverages: EstimateAdaptiveDetails["simulatedAverages"] = [];
+  const rows = [...new Set(options.y)].flatMap((variable) => {
+    const values = table.numbers(variable);
+    const total = sum(values);
+    observedTotals.push({ variable, total });
+    const floor = values.every((value) => value >= 0) ? total * scale * (1 - 1e-12) : -Infinity;
+    return estimateAdaptive(sample, totalsOf(values), estimators, { auxiliary, spend }).map((answer) => {
+      const row = estimateRow(answer, { variable, critical, scale });
+      if (row.lower !== null && row.lower < floor) row.flags.push("below-observed");
+      if (answer.simulation) {
+        const { replicates, seed } = answer.simulation;
+        const monteCarloError = answer.simulation.monteCarloError * Math.abs(xTotal as number) * scale;
+        simulatedAverages.push({ variable, estimator: answer.estimator, monteCarloError, replicates, seed });
+      }
+      return row;
+    });
+  });
+
+  const lead = leadingRow(rows, estimators);
+  const units = Array.from(survey.values, (_, unit) => unit);
+  const described = sampleDetails(survey, { grid, condition: condition.text, units });
+  const summary = summarize(lead, options, sample, described, observedTotals[0].total);
+  return {
+    rows,
+    details: { summary, recommended: lead.estimator, ...described, observedTotals, simulatedAverages },
+    flags,
+  };
+}
+
+function checkAuxiliary(values: Float64Array, xTotal: number): void {
+  const sampled = sum(values);
+  if (xTotal !== 0 && (values.some((value) => value < 0) || xTotal >= sampled * (1 - 1e-9))) return;
+  const fault =
+    xTotal === 0 ? "a ratio to it says nothing" : `the sampled units alone hold ${formatNumber(sampled, 6)}`;
+  throw usageError(
+    "xTotal",
+    `--x-total cannot be ${xTotal}: ${fault}. Give the total of --x over the region, not its mean.`,
+  );
+}
+
+/** The first variable's row for the most preferred estimator that this sample does not undermine. */
+function leadingRow(rows: EstimateRow[], estimators: AdaptiveEstimator[]): EstimateRow {
+  const ranked = byPreference(estimators).map((name) => rows[estimators.indexOf(name)]);
+  const isSound = (row: EstimateRow): boolean =>
+    row.estimate !== null && !row.flags.includes("denominator-changes-sign");
+  // If the fullest average of the ratio fails, x is too patchy for any ratio to be trusted.
+  const plain = ranked.find((row) => !row.estimator.startsWith("ratio"));
+  return isSound(ranked[0]) ? ranked[0] : (plain ?? ranked.find(isSound) ?? ranked[0]);
+}
+
+function summarize(
+  lead: EstimateRow,
+  { statistic, confidence }: Given,
+  sample: AdaptiveSample,
+  { finalSize, condition }: AdaptiveSampleDetails,
+  observed: number,
+): string[] {
+  const name = printable(lead.variable);
+  const shown = (value: number | null): string => formatToError(value, lead.se);
+  const interval =
+    lead.lower === null
+      ? ""
+      : `, with a standard error of ${shown(lead.se)} and a ${formatNumber(confidence * 100, 6)}% interval of ` +
+        `${shown(lead.lower)} to ${shown(lead.upper)}`;
+  const sentences = [
+    lead.estimate === null
+      ? `The ${statistic} of ${name} cannot be estimated by ${lead.estimator}, whose denominator is zero.`
+      : `The ${statistic} of ${name} is estimated at ${shown(lead.estimate)} (${lead.estimator})${interval}.`,
+    `${countOf(sample.initialSize, "initial unit")} of ${formatNumber(sample.populationSize)} found ` +
+      `${countOf(sample.networkCount, "network")} with ${condition}; the final sample of ${countOf(finalSize, "unit")} ` +
+      `holds a total ${name} of ${formatNumber(observed)}.`,
+  ];
+  if (sample.networkCount < fewNetworks && sample.initialSize < sample.populationSize) {
+    sentences.push(
+      "With so few networks the interval holds the truth less often than it says, and is mostly too low when it " +
+        "misses; evaluate adaptive measures this on a population like yours.",
+    );
+  }
+  return sentences;
+}

@@ -1,0 +1,1 @@
+export { intersectionProbability, jointIntersectionProbability } from "@areaframe/core/adaptive";
