@@ -4,6 +4,8 @@ import { type Crs, crsFromProjString, longitudeLatitude } from "./crs.ts";
 const grs80 = "+ellps=GRS80 +towgs84=0,0,0";
 const wgs84 = "+datum=WGS84";
 const conusAlbers = `+proj=aea +lat_1=29.5 +lat_2=45.5 +lat_0=23 +lon_0=-96 ${grs80}`;
+const malayaGrid = "+lat_0=4 +lonc=102.25 +alpha=323.0257905 +gamma=323.130102361111 +k=0.99984";
+const krovak = "+proj=krovak +axis=swu +lat_0=49.5 +k=0.9999 +ellps=bessel +towgs84=589,76,480";
 export const webMercator = "+proj=merc +a=6378137 +b=6378137 +nadgrids=@null";
 
 /** The commonest systems, which then need no table, and those in wide use that are newer than the table. */
@@ -20,6 +22,11 @@ const definitions = new Map<number, string>([
   [8857, `+proj=eqearth ${wgs84}`],
   [9377, `+proj=tmerc +lat_0=4 +lon_0=-73 +k=0.9992 +x_0=5000000 +y_0=2000000 ${grs80}`],
   [9473, `+proj=aea +lat_0=0 +lon_0=132 +lat_1=-18 +lat_2=-36 ${grs80}`],
+  // The table has these four wrong.
+  [3303, "+proj=utm +zone=7 +south +ellps=intl +towgs84=347.175,1077.618,2623.677,33.9058,-70.6776,9.4013,186.0647"],
+  [3167, `+proj=omerc +no_uoff ${malayaGrid} +x_0=804670.24 +ellps=evrst69 +to_meter=20.116756`],
+  [5513, `${krovak} +lon_0=24.8333333333333`],
+  [2065, `${krovak} +lon_0=42.5 +pm=ferro`],
   // Esri's own codes, which files often pass off as EPSG's.
   [54009, `+proj=moll ${wgs84}`],
   [102001, `+proj=aea +lat_0=40 +lon_0=-96 +lat_1=50 +lat_2=70 ${grs80}`],
@@ -50,5 +57,7 @@ async function definitionOf(code: number): Promise<string | undefined> {
 /** The system with this EPSG code, if it is known. */
 export async function crsFromCode(code: number): Promise<Crs | undefined> {
   const definition = await definitionOf(code);
+  // The geographic systems on the meridian of Paris count in grads, which a PROJ string cannot say.
+  if (/longlat.*pm=paris/.test(definition ?? "")) return undefined;
   return definition ? crsFromProjString(`${code > 32767 ? "ESRI" : "EPSG"}:${code}`, definition) : undefined;
 }

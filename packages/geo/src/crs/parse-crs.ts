@@ -1,6 +1,7 @@
 import { AreaframeError, type ErrorPlace, printable, quote } from "@areaframe/base";
 import { type Crs, crsFromProjString, longitudeLatitude } from "./crs.ts";
-import { crsFromCode, webMercator } from "./epsg.ts";
+import { crsFromCode } from "./epsg.ts";
+import { crsFromWkt } from "./wkt.ts";
 
 const longestDefinition = 20_000;
 const codePattern = /^(?:(?:.*[:/])?(?:EPSG|ESRI)(?:[:/][\d.]*[:/]|:|\s|\.xml#)\s*)?(\d{4,6})$/i;
@@ -18,20 +19,6 @@ function codeOf(text: string): number | undefined {
   return ogc
     ? ogcCodes.get(ogc[1])
     : Number(codePattern.exec(text.replace(/^\+init=/, ""))?.[1]) || undefined;
-}
-
-async function crsFromWkt(text: string): Promise<Crs | undefined> {
-  const title = /^\w+\s*\[\s*"([^"]*)"/.exec(text)?.[1] ?? /^BOUNDCRS[^"]*"([^"]*)"/i.exec(text)?.[1];
-  if (title === undefined) return undefined;
-  const name = printable(title.slice(0, 80));
-  const code = /(?:AUTHORITY|ID)\["EPSG",\s*"?(\d+)"?\]\s*\]$/.exec(text)?.[1];
-  const listed = code ? await crsFromCode(Number(code)) : undefined;
-  if (listed) return { ...listed, name: `${name} (${listed.name})` };
-  if (/Mercator_Auxiliary_Sphere|Pseudo.Mercator/i.test(text) && /Web.Mercator|Pseudo.Mercator/i.test(title))
-    return crsFromProjString(name, webMercator);
-  // Esri writes a vertical system after the horizontal one, with nothing around the two.
-  const definition = text.replace(/^((?:PROJ|GEOG)CS.*\]),\s*VERTCS\[.*$/s, "$1");
-  return { name, definition, geographic: !/\b(PROJCS|PROJCRS|PROJECTEDCRS)\s*\[/i.test(text) };
 }
 
 /** The system if proj4 can work with it. */

@@ -12,12 +12,16 @@ export interface Projection {
   a: number;
   es: number;
   to_meter?: number;
-  from_greenwich?: number;
+  lat1?: number;
+  lat_ts?: number;
   axis: string;
   datumCode?: string;
   datum: { datum_type: number; datum_params?: number[] };
+  init(): void;
 }
 
+/** One is not a map, and the others land kilometres from where GDAL puts them. */
+const unsupported = ["geocent", "mill", "ortho", "vandg"];
 const gridShift = 3;
 const noDatum = 5;
 const nowhere = { x: Number.NaN, y: Number.NaN };
@@ -28,16 +32,31 @@ function build(definition: string): Projection {
   return new proj4.Proj(definition) as unknown as Projection;
 }
 
+/** Puts right what proj4 reads otherwise than GDAL does, as a comparison over the EPSG systems showed. */
+function mend(projection: Projection, { definition }: Crs): void {
+  const isWkt = !definition.startsWith("+");
+  const is = (name: string): boolean => projection.names.includes(name);
+  // proj4 may swap axes as WKT lists them, but files ignore that order. Only westings and southings count.
+  if (isWkt && !/^(ws|sw)/.test(projection.axis)) projection.axis = "enu";
+  if (is("krovak") && /"X_Scale",\s*1/.test(definition)) projection.axis = "swu";
+  if (is("eqc")) projection.es = 0;
+  else if (is("merc") || is("cea")) projection.lat_ts ??= (isWkt && projection.lat1) || 0;
+  else return;
+  projection.init();
+}
+
 /** A new projection object, or `undefined` if proj4 cannot work with the system. */
 export function projectionOf(crs: Crs): Projection | undefined {
   try {
     const projection = build(crs.definition);
-    const isFlat =
-      projection.names.includes("longlat") === crs.geographic && !projection.names.includes("geocent");
-    const isLocal = /^(LOCAL_CS|ENG)/i.test(crs.definition);
-    return isFlat && !isLocal && projection.a > 0 && projection.es >= 0 && projection.es < 1
-      ? projection
-      : undefined;
+    mend(projection, crs);
+    const { names, a, es, to_meter = 1 } = projection;
+    const isSupported =
+      names.includes("longlat") === crs.geographic && !names.some((name) => unsupported.includes(name));
+    // Bounds that any model of the Earth keeps, and that keep the halving of edges finite.
+    const isEarth =
+      a > 6e6 && a < 7e6 && es >= 0 && es < 0.1 && (crs.geographic || (to_meter > 1e-4 && to_meter < 1e4));
+    return isSupported && isEarth ? projection : undefined;
   } catch {
     return undefined;
   }
@@ -88,7 +107,7 @@ function settleDatums(ends: [Crs, Projection][], warn: Warn): void {
     } else if (shifts[end]) {
       warn(
         "datum-shift-approximate",
-        `${move}. One shift was used for the whole of ${crs.name}, so borders may be off by some metres, or tens of metres for an old datum. ${remedy} and PROJ's grids.`,
+        `${move}. One shift was used for the whole of ${crs.name}, so borders may be off by a few metres, and by far more for some old datums. ${remedy} and PROJ's grids.`,
       );
     } else {
       projection.datum.datum_type = noDatum;
@@ -98,11 +117,6 @@ function settleDatums(ends: [Crs, Projection][], warn: Warn): void {
       );
     }
   });
-}
-
-/** proj4 may swap axes as WKT lists them, but files ignore that. Only a PROJ string's order, and westings, count. */
-function settleAxes(crs: Crs, projection: Projection): void {
-  if (!crs.definition.startsWith("+") && !/^(ws|sw)/.test(projection.axis)) projection.axis = "enu";
 }
 
 function connect(source: Projection, target: Projection): Transform {
@@ -120,7 +134,7 @@ function connect(source: Projection, target: Projection): Transform {
 
 export function transformBetween(from: Crs, to: Crs, warn: Warn): Transform {
   const ends = [from, to].map((crs): [Crs, Projection] => [crs, requireProjection(crs)]);
-  for (const [crs, projection] of ends) settleAxes(crs, projection);
+
   settleDatums(ends, warn);
   return connect(ends[0][1], ends[1][1]);
 }
@@ -128,7 +142,7 @@ export function transformBetween(from: Crs, to: Crs, warn: Warn): Transform {
 /** To longitude and latitude on the system's own datum. */
 export function unproject(crs: Crs): Transform {
   const [source, target] = [requireProjection(crs), build("WGS84")];
-  settleAxes(crs, source);
+
   source.datum.datum_type = noDatum;
   return connect(source, target);
 }
