@@ -23,7 +23,10 @@ const definitions = new Map<number, string>([
   [9377, `+proj=tmerc +lat_0=4 +lon_0=-73 +k=0.9992 +x_0=5000000 +y_0=2000000 ${grs80}`],
   [9473, `+proj=aea +lat_0=0 +lon_0=132 +lat_1=-18 +lat_2=-36 ${grs80}`],
   // The table has these four wrong.
-  [3303, "+proj=utm +zone=7 +south +ellps=intl +towgs84=347.175,1077.618,2623.677,33.9058,-70.6776,9.4013,186.0647"],
+  [
+    3303,
+    "+proj=utm +zone=7 +south +ellps=intl +towgs84=347.175,1077.618,2623.677,33.9058,-70.6776,9.4013,186.0647",
+  ],
   [3167, `+proj=omerc +no_uoff ${malayaGrid} +x_0=804670.24 +ellps=evrst69 +to_meter=20.116756`],
   [5513, `${krovak} +lon_0=24.8333333333333`],
   [2065, `${krovak} +lon_0=42.5 +pm=ferro`],

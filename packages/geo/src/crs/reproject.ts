@@ -22,6 +22,9 @@ const tightestBend = 100_000;
 /** An edge this short that still strays from its chord spans a tear in the projection. In metres. */
 const shortestEdge = 1e-4;
 
+/** Halving may give 50 vertices for each one, and this many more. A small file then cannot fill the memory. */
+const spareVertices = 4_000_000;
+
 /** Whether two systems are the same by definition. Equivalent ones written differently are not. */
 export function sameCrs(first: Crs, second: Crs): boolean {
   return first.definition === second.definition;
@@ -57,7 +60,12 @@ export async function reprojectPolygons(
   if (movesNothing(set, transform, metresPerUnit)) return set;
 
   const { coordinates, ringStarts, polygonStarts, featureStarts } = set;
-  const builder = new PolygonBuilder(`The layer in ${to.name}`, {}, coordinates.length);
+  const maxVertices = spareVertices + 25 * coordinates.length;
+  const builder = new PolygonBuilder(
+    `The layer, with its long edges bent to fit ${to.name},`,
+    { maxVertices },
+    coordinates.length,
+  );
   let feature = 0;
   const misfit = (x: number, y: number): AreaframeError => {
     const message = `Feature ${feature + 1} reaches (${x}, ${y}) in ${from.name}, which cannot be drawn in ${to.name}. Check the coordinate system of the polygons, or leave out features that lie far from the map.`;

@@ -87,8 +87,10 @@ export class PolygonBuilder {
   }
 
   finish(): PolygonSet {
+    // A copy takes time, so it is made only to free much room.
+    const used = this.coordinates.subarray(0, this.length);
     return {
-      coordinates: this.coordinates.slice(0, this.length),
+      coordinates: 2 * used.length > this.coordinates.length ? used : used.slice(),
       ringStarts: new Int32Array(this.ringStarts),
       polygonStarts: new Int32Array(this.polygonStarts),
       featureStarts: new Int32Array(this.featureStarts),

@@ -58,10 +58,14 @@ export function tryUtf8(bytes: Uint8Array): string | undefined {
   }
 }
 
-/** UTF-16 by its byte order mark or by the zero byte of a first ASCII letter, else UTF-8, else windows-1252. */
+/** Known by a byte order mark, or by the zero byte of a first letter that is ASCII. */
+export function isUtf16([first, second]: Uint8Array): boolean {
+  return first === 0 || second === 0 || (first >= 0xfe && second >= 0xfe);
+}
+
+/** UTF-16, UTF-8 or else windows-1252, without any byte order mark. */
 export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder("utf-16le").decode(bytes);
-  if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder("utf-16be").decode(bytes);
+  const isBigEndian = bytes[0] === 0 || bytes[0] === 0xfe;
+  if (isUtf16(bytes)) return new TextDecoder(isBigEndian ? "utf-16be" : "utf-16le").decode(bytes);
   return tryUtf8(bytes) ?? decodeWestern(bytes);
 }

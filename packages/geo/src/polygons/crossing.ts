@@ -78,6 +78,23 @@ function crossingOf(ring: Ring, a: number, c: number): [number, number] | undefi
   return sideOfA === 0 && crossesAtVertex(ring, c, a) ? [ring[a], ring[a + 1]] : undefined;
 }
 
+/** Compares each edge in a range of offsets with the later ones in another. */
+function compareEdges(
+  ring: Ring,
+  start: number,
+  end: number,
+  otherStart: number,
+  otherEnd: number,
+): [number, number] | undefined {
+  for (let edge = start; edge < end; edge += 2) {
+    for (let other = Math.max(otherStart, edge + 4); other < otherEnd; other += 2) {
+      const crossing = crossingOf(ring, edge, other);
+      if (crossing) return crossing;
+    }
+  }
+  return undefined;
+}
+
 /** Consecutive edges with their bounds, halved until they are few. `start` and `end` are offsets in the ring. */
 interface Run {
   start: number;
@@ -108,6 +125,7 @@ export function findCrossing(
 ): [number, number] | "unknown" | undefined {
   if (isStarShaped(coordinates, start, end)) return undefined;
   const ring = coordinates.subarray(start, end);
+  if (ring.length <= 4 * shortRun) return compareEdges(ring, 0, ring.length, 0, ring.length);
   let budget = (comparisonsPerEdge * ring.length) / 2;
   const search = (first: Run, second: Run): ReturnType<typeof findCrossing> => {
     const a = first.bounds;
@@ -120,13 +138,7 @@ export function findCrossing(
     if (halves && (!second.halves || first.end - first.start > second.end - second.start))
       return search(halves[0], second) ?? search(halves[1], second);
     if (second.halves) return search(first, second.halves[0]) ?? search(first, second.halves[1]);
-    for (let edge = first.start; edge < first.end; edge += 2) {
-      for (let other = Math.max(second.start, edge + 4); other < second.end; other += 2) {
-        const crossing = crossingOf(ring, edge, other);
-        if (crossing) return crossing;
-      }
-    }
-    return undefined;
+    return compareEdges(ring, first.start, first.end, second.start, second.end);
   };
   const whole = runOf(ring, 0, ring.length);
   return search(whole, whole);

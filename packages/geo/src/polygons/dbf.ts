@@ -1,8 +1,8 @@
 /** The dBASE tables of shapefiles and raster attribute tables. */
 import { AreaframeError, quote, type Source, type Warn } from "@areaframe/base";
+import { type Attributes, recordMaker } from "./attributes.ts";
 import { type Decode, decoderFor, decodeText, tryUtf8 } from "./code-pages.ts";
 import { damaged, readAll, sidecar, stemOf, viewOf } from "./files.ts";
-import type { Attributes } from "./layer.ts";
 import { checkFeatureCount, type LayerLimits } from "./limits.ts";
 
 export interface DbfOptions extends LayerLimits {
@@ -131,14 +131,13 @@ export function readDbf(source: Source, options: DbfOptions): (Attributes | null
     uses.set(name, (uses.get(name) ?? 0) + 1);
     return uses.get(name) === 1 ? name : `${name}_${uses.get(name)}`;
   });
+  const makeRecord = recordMaker(names);
   return Array.from({ length: count }, (_, record) => {
     const start = record * recordLength;
     if (body[start] === deletedMark) return null;
-    return Object.fromEntries(
-      fields.map(({ type, offset, length }, i) => [
-        names[i],
-        cellValue(type, body.subarray(start + offset, start + offset + length), decode),
-      ]),
-    );
+    return makeRecord((column) => {
+      const { type, offset, length } = fields[column];
+      return cellValue(type, body.subarray(start + offset, start + offset + length), decode);
+    });
   });
 }

@@ -1,9 +1,10 @@
 /** GeoJSON by RFC 7946, with the `crs` member of the 2008 specification. */
 import { AreaframeError, quote } from "@areaframe/base";
 import { PolygonBuilder } from "./builder.ts";
-import type { Attributes, LayerOptions, RawLayer } from "./layer.ts";
+import type { LayerOptions, RawLayer } from "./layer.ts";
 import { checkFeatureCount } from "./limits.ts";
-import { endOfGeometry, endOfPolygon, type Lifted, liftedKey } from "./scan-geojson.ts";
+import { endOfGeometry, endOfPolygon, type Lifted } from "./scan-coordinates.ts";
+import { liftedKey } from "./scan-geojson.ts";
 
 type Members = Record<string, unknown>;
 
@@ -43,6 +44,8 @@ function addPolygon(rings: unknown, builder: PolygonBuilder): void {
 
 function addLifted({ values, marks }: Lifted, index: number, type: string, builder: PolygonBuilder): void {
   if (marks[index] !== (type === "Polygon" ? 1 : 2)) throw misnested(builder);
+  // Used once only, so that a file cannot multiply its vertices by holding the key itself.
+  marks[index] = 0;
   let start = marks[index + 1];
   for (let at = index + 2; at < marks.length && marks[at] !== endOfGeometry; at++) {
     if (marks[at] === endOfPolygon) builder.endPolygon();
@@ -80,15 +83,6 @@ function addGeometry(
   throw builder.fault(`has a geometry of ${found}. Give a Polygon or MultiPolygon.`);
 }
 
-/** A value as JSON text. One that is nested too deeply to write is named as such. */
-function jsonText(value: unknown): string {
-  try {
-    return JSON.stringify(value);
-  } catch {
-    return "(nested too deeply)";
-  }
-}
-
 function featuresOf(name: string, root: unknown): unknown[] {
   if (Array.isArray(root) && root.every((item) => item?.type === "Feature")) return root;
   const {
@@ -108,23 +102,12 @@ function featuresOf(name: string, root: unknown): unknown[] {
   throw new AreaframeError("input", `${name} ${problem}`, { file: name });
 }
 
-/** A feature's properties, with lists and objects among them as JSON text. */
-function attributesOf({ properties }: Members): Attributes {
-  if (!isObject(properties)) return {};
-  const isNested = (value: unknown): boolean => typeof value === "object" && value !== null;
-  if (!Object.values(properties).some(isNested)) return properties as Attributes;
-  const entries = Object.entries(properties);
-  return Object.fromEntries(
-    entries.map(([key, value]) => [key, isNested(value) ? jsonText(value) : value]),
-  ) as Attributes;
-}
-
 function crsText(crs: unknown): string | undefined {
   if (crs === null || crs === undefined) return undefined;
   if (typeof crs === "string") return crs;
   const { name, code, href } = ((crs as Members).properties ?? {}) as Members;
   const text = name ?? code ?? href;
-  return typeof text === "string" || typeof text === "number" ? String(text) : jsonText(crs);
+  return typeof text === "string" || typeof text === "number" ? String(text) : "(no name)";
 }
 
 /** Reads parsed GeoJSON. A feature's own `id` becomes the attribute `id`, unless a property has that name. */
@@ -143,13 +126,13 @@ export function readGeoJson(name: string, root: unknown, options: LayerOptions, 
     const kind = addGeometry(feature.geometry, builder, lifted);
     if (kind) throw builder.notPolygon(kind);
     builder.endFeature();
-    return attributesOf(feature);
+    return isObject(feature.properties) ? feature.properties : {};
   });
   const hasId = ({ id }: Members): boolean => typeof id === "string" || typeof id === "number";
   if (features.some(hasId) && !records.some((record) => Object.hasOwn(record, "id")))
     records = records.map((record, i) => ({
       ...record,
-      id: hasId(features[i]) ? (features[i].id as string) : null,
+      id: hasId(features[i]) ? features[i].id : null,
     }));
   const statedCrs = stated === undefined ? [] : [stated];
   return { name, polygons: builder.finish(), records, statedCrs, defaultsToDegrees: true };

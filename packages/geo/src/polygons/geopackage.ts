@@ -1,8 +1,9 @@
 /** The feature tables of a GeoPackage (OGC GeoPackage Encoding Standard 1.3). */
 import { AreaframeError, fileNameOf, quote, type Source } from "@areaframe/base";
+import { type Attributes, recordMaker } from "./attributes.ts";
 import { PolygonBuilder } from "./builder.ts";
 import { chooseLayer, damaged, readAll, viewOf } from "./files.ts";
-import type { Attributes, LayerOptions, RawLayer } from "./layer.ts";
+import type { LayerOptions, RawLayer } from "./layer.ts";
 
 import { SqliteFile, type SqlValue } from "./sqlite.ts";
 import { WkbReader } from "./wkb.ts";
@@ -72,14 +73,15 @@ export function readGeoPackage(source: Source, options: LayerOptions): RawLayer 
   const geometry = table.columns.findIndex((column) => column.toLowerCase() === geometryName);
   if (geometry < 0) throw damaged(name, `the layer ${quote(layer)} has no geometry column`);
 
-  const builder = new PolygonBuilder(name, options);
+  const builder = new PolygonBuilder(name, options, source.size / 8);
   const records: Attributes[] = [];
-  const attributes = table.columns.flatMap((column, index) => (index === geometry ? [] : { column, index }));
+  const indices = [...table.columns.keys()].filter((index) => index !== geometry);
+  const makeRecord = recordMaker(indices.map((index) => table.columns[index]));
   const plain = (value: SqlValue): Attributes[string] => (value instanceof Uint8Array ? null : value);
   table.scan((row) => {
     addGeometry(row[geometry], builder);
     builder.endFeature();
-    records.push(Object.fromEntries(attributes.map(({ column, index }) => [column, plain(row[index])])));
+    records.push(makeRecord((column) => plain(row[indices[column]])));
   });
   return {
     name,

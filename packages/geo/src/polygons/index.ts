@@ -1,4 +1,5 @@
 export { wrapLongitudes } from "./antimeridian.ts";
+export type { Attributes } from "./attributes.ts";
 export { checkShapes } from "./check-shapes.ts";
 export { readDbf } from "./dbf.ts";
 export {
@@ -8,7 +9,7 @@ export {
   zoneGeometries,
 } from "./geometries.ts";
 export { groundHectares } from "./ground-area.ts";
-export type { Attributes, Layer, LayerOptions } from "./layer.ts";
+export type { Layer, LayerOptions } from "./layer.ts";
 export type { PolygonSet } from "./polygon-set.ts";
 export { layerFromGeoJson, readLayer } from "./read-layer.ts";
 export { type Bounds, boundsOf } from "./rings.ts";

@@ -3,15 +3,13 @@ import type { Crs } from "../crs/crs.ts";
 import type { LayerLimits } from "./limits.ts";
 import type { PolygonSet } from "./polygon-set.ts";
 
-export type Attributes = Record<string, string | number | boolean | null>;
-
 /** Polygon features with their attributes and coordinate system. */
 export interface Layer {
   /** What messages call it: the file, or the option that held GeoJSON. */
   name: string;
   polygons: PolygonSet;
-  /** One for each feature. */
-  records: Attributes[];
+  /** The attributes of each feature. */
+  records: object[];
   crs: Crs;
   /** The features whose longitudes jumped across the antimeridian, and which were cut along it. */
   cutAtAntimeridian: number[];

@@ -45,7 +45,8 @@ function readText(source: Source, options: LayerOptions): RawLayer {
   const file = source.name;
   const refusal = (problem: string): AreaframeError =>
     new AreaframeError("input", `${file} ${problem}`, { file });
-  const head = decodeText(source.read(0, 256));
+  // A UTF-8 byte order mark survives decoding if the piece ends within a character.
+  const head = decodeText(source.read(0, 256)).replace("ï»¿", "");
   if (!/^\s*([[{]|$)/.test(head) || source.size === 0) {
     const signature = String.fromCharCode(...source.read(0, 8));
     const format = otherFormats.find(([pattern]) => pattern.test(head) || pattern.test(signature))?.[1];
@@ -58,7 +59,7 @@ function readText(source: Source, options: LayerOptions): RawLayer {
   if (source.size > polygonLimits.geoJsonBytes)
     throw overLimit(file, "500 MB of GeoJSON", "Convert it to a GeoPackage.");
   try {
-    const { root, lifted } = scanGeoJson(decodeText(readAll(source)));
+    const { root, lifted } = scanGeoJson(readAll(source));
     return readGeoJson(file, root, options, lifted);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;

@@ -1,10 +1,11 @@
 /** Shapefiles, by the ESRI Shapefile Technical Description (1998). */
 import { AreaframeError, countOf, type Source } from "@areaframe/base";
+import type { Attributes } from "./attributes.ts";
 import { PolygonBuilder } from "./builder.ts";
 import { decodeText } from "./code-pages.ts";
 import { readDbf } from "./dbf.ts";
 import { damaged, readAll, sidecar, stemOf, viewOf } from "./files.ts";
-import type { Attributes, LayerOptions, RawLayer } from "./layer.ts";
+import type { LayerOptions, RawLayer } from "./layer.ts";
 import { checkFeatureCount, overLimit } from "./limits.ts";
 import { nestRings } from "./nest-rings.ts";
 
@@ -45,21 +46,23 @@ function recordOffsets(shp: Source, view: DataView, options: LayerOptions): numb
   return offsets;
 }
 
-/** The rings of the polygon record whose content runs from `start` to `end`, or `undefined` if they do not fit it. */
-function ringsAt(view: DataView, start: number, end: number): Float64Array[] | undefined {
+/**
+ * The rings of the polygon record whose content runs from `start` to `end`, or `undefined` if they do not fit it.
+ * They are written to `room`, which every record reuses.
+ */
+function ringsAt(view: DataView, start: number, end: number, room: Float64Array): Float64Array[] | undefined {
   if (start + 44 > end) return undefined;
   const parts = view.getUint32(start + 36, true);
   const points = view.getUint32(start + 40, true);
   const pointsStart = start + 44 + 4 * parts;
   if (pointsStart + 16 * points > end || (parts === 0 && points > 0)) return undefined;
+  for (let i = 0; i < 2 * points; i++) room[i] = view.getFloat64(pointsStart + 8 * i, true);
   const rings: Float64Array[] = [];
   for (let part = 0; part < parts; part++) {
     const first = view.getUint32(start + 44 + 4 * part, true);
     const next = part + 1 < parts ? view.getUint32(start + 48 + 4 * part, true) : points;
     if (first > next || next > points) return undefined;
-    const ring = new Float64Array(2 * (next - first));
-    for (let i = 0; i < ring.length; i++) ring[i] = view.getFloat64(pointsStart + 16 * first + 8 * i, true);
-    if (ring.length > 0) rings.push(ring);
+    if (next > first) rings.push(room.subarray(2 * first, 2 * next));
   }
   return rings;
 }
@@ -95,6 +98,7 @@ export function readShapefile(shp: Source, options: LayerOptions): RawLayer {
       );
   };
   let bytesRead = 0;
+  let room = new Float64Array(0);
   offsets.forEach((offset, record) => {
     if (!records[record]) return;
     const start = offset + 8;
@@ -105,7 +109,8 @@ export function readShapefile(shp: Source, options: LayerOptions): RawLayer {
     const type = view.getUint32(start, true);
     const kind = type === multiPatch ? "a solid" : type < multiPatch && kindsWithoutArea.get(type % 10);
     if (kind) throw builder.notPolygon(kind);
-    const rings = type === 0 ? [] : polygonTypes.includes(type) && ringsAt(view, start, end);
+    if (room.byteLength < end - start) room = new Float64Array(Math.ceil((end - start) / 4));
+    const rings = type === 0 ? [] : polygonTypes.includes(type) && ringsAt(view, start, end, room);
     if (!rings) throw damaged(name, `shape ${record + 1} is not a whole polygon`);
     for (const polygon of nestRings(rings, spend)) {
       for (const ring of polygon) builder.ring(ring);

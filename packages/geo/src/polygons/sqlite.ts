@@ -161,17 +161,22 @@ export class SqliteFile {
       const type = header.varint();
       const size = type >= 12 ? Math.floor((type - 12) / 2) : type === 7 ? 8 : (integerSizes[type] ?? 0);
       if (!(at + size <= payload.length)) throw new RangeError("A value runs past the end.");
-      values.push(this.value(type, payload.subarray(at, at + size)));
+      values.push(this.value(type, payload, at, size));
       at += size;
     }
     return values;
   }
 
-  private value(type: number, bytes: Uint8Array): SqlValue {
-    if (type >= 12) return type % 2 ? this.decoder.decode(bytes) : bytes;
-    if (type === 8 || type === 9) return type - 8;
-    if (type === 7) return viewOf(bytes).getFloat64(0);
-    if (type === 6) return numberOrText(viewOf(bytes).getBigInt64(0));
-    return bytes.length ? bytes.reduce((sum, byte) => sum * 256 + byte, bytes[0] > 127 ? -1 : 0) : null;
+  private value(type: number, payload: Uint8Array, at: number, size: number): SqlValue {
+    if (type >= 12) {
+      const bytes = payload.subarray(at, at + size);
+      return type % 2 ? this.decoder.decode(bytes) : bytes;
+    }
+    if (size === 0) return type === 8 || type === 9 ? type - 8 : null;
+    if (type === 7) return viewOf(payload).getFloat64(at);
+    if (type === 6) return numberOrText(viewOf(payload).getBigInt64(at));
+    let integer = payload[at] > 127 ? -1 : 0;
+    for (let i = at; i < at + size; i++) integer = integer * 256 + payload[i];
+    return integer;
   }
 }

@@ -56,7 +56,11 @@ export async function readZones(context: JobContext, option: string, idField?: s
     ? await readLayer(sources, options)
     : await layerFromGeoJson(option, given[option], options);
   const { name, polygons, crs, records } = layer;
-  const table = tableFromRecords(name, records, context.readOptions);
+  const table = tableFromRecords(name, records, {
+    ...context.readOptions,
+    sheet: undefined,
+    rowNoun: "feature",
+  });
   const ids = identify(table, records.length, idField);
   const describe = (feature: number): string =>
     `feature ${feature + 1}${idField === undefined ? "" : ` (${quote(ids.names[ids.codes[feature]])})`}`;
