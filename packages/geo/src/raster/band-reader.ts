@@ -1,0 +1,91 @@
+import type { Source, SourceReference } from "@areaframe/base";
+import { BlockKernel, type RasterKernel, type Samples } from "@areaframe/kernel/raster";
+import { damaged } from "./faults.ts";
+import type { Rectangle } from "./grid.ts";
+import { sampleBytes, type TiffBand } from "./tiff-band.ts";
+import type { unpackZstd } from "./zstd.ts";
+
+export type Reopen = (reference: SourceReference) => Source;
+
+/** Small blocks mostly lie one after another, and are read together. */
+const readAhead = 2 ** 17;
+
+/** A value as a little-endian sample of the band. */
+function sampleOf(value: number, band: TiffBand): Uint8Array {
+  const view = new DataView(new ArrayBuffer(8));
+  // The largest 64-bit whole number, a common mark of no data, is rounded up by one as a double.
+  const excess = BigInt(value === 2 ** (band.isSigned ? 63 : 64));
+  if (band.format !== 3) view.setBigInt64(0, BigInt(value) - excess, true);
+  else if (band.bits === 32) view.setFloat32(0, value, true);
+  else view.setFloat64(0, value, true);
+  return new Uint8Array(view.buffer, 0, sampleBytes(band));
+}
+
+/** Reads rectangles of TIFF bands into the kernel's memory. Each read overwrites the last. */
+export class BandReader {
+  private readonly blocks: BlockKernel;
+  private readonly reopen: Reopen;
+  private readonly unpackZstd?: typeof unpackZstd;
+  private readonly sources = new Map<TiffBand, Source>();
+  private held: { band?: TiffBand; offset: number; bytes: Uint8Array } = {
+    offset: 0,
+    bytes: new Uint8Array(0),
+  };
+
+  /** `zstd` is needed only for bands compressed so. */
+  constructor(kernel: RasterKernel, reopen: Reopen, zstd?: typeof unpackZstd) {
+    this.blocks = new BlockKernel(kernel);
+    this.reopen = reopen;
+    this.unpackZstd = zstd;
+  }
+
+  /** Reads a rectangle that lies within the band. Blocks that were never written are filled with `unwritten`. */
+  read(band: TiffBand, { left, top, right, bottom }: Rectangle, unwritten: number): Samples {
+    const { blockWidth, blockHeight, sample } = band;
+    const across = Math.ceil(band.width / blockWidth);
+    const bytes = sampleBytes(band);
+    const isPlain = band.samples === 1 && band.bits === bytes * 8;
+    let window: Samples | undefined;
+    for (let y = top, height = 0; y < bottom; y += height) {
+      const row = y % blockHeight;
+      height = Math.min(blockHeight - row, bottom - y);
+      for (let x = left, width = 0; x < right; x += width) {
+        const column = x % blockWidth;
+        width = Math.min(blockWidth - column, right - x);
+        const block = ((y - row) / blockHeight) * across + (x - column) / blockWidth;
+        const isWritten = band.sizes[block] > 0;
+        if (isWritten) this.unpack(band, block, Math.min(blockHeight, band.height - (y - row)));
+        if (isWritten && isPlain && width === right - left && height === bottom - top)
+          return this.blocks.inPlace(band, column, row);
+        window ??= this.blocks.newWindow(right - left, bottom - top, bytes);
+        const to = { ...window, address: window.address + (y - top) * window.stride + (x - left) * bytes };
+        if (isWritten) this.blocks.copy(band, { column, row, sample }, to, width, height);
+        else this.blocks.fill(to, width, height, sampleOf(unwritten, band));
+      }
+    }
+    return window as Samples;
+  }
+
+  private packedBytes(band: TiffBand, offset: number, size: number): Uint8Array {
+    const start = offset - this.held.offset;
+    if (band === this.held.band && start >= 0 && start + size <= this.held.bytes.length)
+      return this.held.bytes.subarray(start, start + size);
+    const source = this.sources.get(band) ?? this.reopen(band.file);
+    this.sources.set(band, source);
+    this.held = { band, offset, bytes: source.read(offset, size * 8 < readAhead ? readAhead : size) };
+    return this.held.bytes.subarray(0, size);
+  }
+
+  private unpack(band: TiffBand, block: number, rows: number): void {
+    const { compression, rowBytes } = band;
+    const capacity = rowBytes * band.blockHeight;
+    const offset = band.offsets[block];
+    // No method makes data twice as large, so a damaged size cannot ask for much memory.
+    const packed = this.packedBytes(band, offset, Math.min(band.sizes[block], 2 * capacity + 1024));
+    const input = compression === "zstd" ? this.unpackZstd?.(packed, capacity) : packed;
+    const bytes = input && this.blocks.unpack(input, compression === "zstd" ? "none" : compression, capacity);
+    if (!bytes || bytes.length < rows * rowBytes)
+      throw damaged(band.file.name, `block ${block + 1}, at byte ${offset}, cannot be unpacked`);
+    this.blocks.restore(band, rows);
+  }
+}

@@ -1,0 +1,92 @@
+/** The names of classes, from the sidecars in which GDAL (.aux.xml) and ArcGIS (.vat.dbf) keep them. */
+import { AreaframeError, type Source, type Warn } from "@areaframe/base";
+import { rastersAmong } from "./open-raster.ts";
+import { auxiliaryDataOf, sidecarOf } from "./sidecars.ts";
+import type { XmlElement } from "./xml.ts";
+
+type Named = [value: unknown, name: unknown][];
+
+const valueTitles = ["value", "class", "code", "classcode", "classvalue", "gridcode", "codes", "id"];
+const nameTitles = [
+  "name",
+  "classname",
+  "classnames",
+  "label",
+  "category",
+  "description",
+  "landcover",
+  "class",
+];
+/** The GDALRATFieldUsage of the columns of an attribute table. */
+const usages = { name: "2", value: "5" };
+const textType = "2";
+
+/** The columns of a legend that hold the values and the names, going by their titles. */
+export function legendColumns(titles: readonly string[]): { value?: string; name?: string } {
+  const find = (wanted: string[], taken?: string): string | undefined =>
+    wanted.flatMap((word) =>
+      titles.filter((title) => title !== taken && title.toLowerCase().replace(/[\s_-]/g, "") === word),
+    )[0];
+  const value = find(valueTitles);
+  return { value, name: find(nameTitles, value) };
+}
+
+async function fromAuxiliary(band: XmlElement): Promise<Named> {
+  const { childrenOf } = await import("./xml.ts");
+  const categories = childrenOf(childrenOf(band, "CategoryNames")[0], "Category");
+  if (categories.length) return categories.map(({ text }, value) => [value, text]);
+  const [table] = childrenOf(band, "GDALRasterAttributeTable");
+  const property = (name: string): string[] =>
+    childrenOf(table, "FieldDefn").map((field) => childrenOf(field, name)[0]?.text.trim() ?? "");
+  const titles = property("Name");
+  const byTitle = legendColumns(titles);
+  const columnOf = (role: "name" | "value"): number =>
+    property("Usage").includes(usages[role])
+      ? property("Usage").indexOf(usages[role])
+      : titles.indexOf(byTitle[role] as string);
+  const valueColumn = columnOf("value");
+  const nameColumn = columnOf("name") >= 0 ? columnOf("name") : property("Type").indexOf(textType);
+  return childrenOf(table, "Row").map((row, index) => {
+    const cells = childrenOf(row, "F");
+    const binned = Number(table.attributes.Row0Min ?? 0) + index * Number(table.attributes.BinSize ?? 1);
+    return [valueColumn < 0 ? binned : cells[valueColumn]?.text, cells[nameColumn]?.text];
+  });
+}
+
+async function fromValueTable(file: Source, warn: Warn): Promise<Named> {
+  const { readDbf } = await import("../polygons/dbf.ts");
+  const records = readDbf(file, { warn }).filter((record) => record !== null);
+  const titles = Object.keys(records[0] ?? {});
+  const isText = (title: string): boolean => records.some((record) => typeof record[title] === "string");
+  const { value, name = titles.find((title) => title !== value && isText(title)) } = legendColumns(titles);
+  return value && name ? records.map((record) => [record[value], record[name]]) : [];
+}
+
+function addNames(names: Map<string, string>, named: Named): void {
+  for (const [value, name] of named) {
+    const text = String(name ?? "").trim();
+    const key = String(Number.parseFloat(String(value)));
+    if (text && !names.has(key)) names.set(key, text);
+  }
+}
+
+/** The names by class value. Each tile may name only the classes that it holds, so all are read. */
+export async function classNamesBeside(
+  sources: readonly Source[],
+  bandNumber: number,
+  warn: Warn,
+): Promise<Map<string, string>> {
+  const names = new Map<string, string>();
+  for (const source of rastersAmong(sources)) {
+    const { band } = await auxiliaryDataOf(source, bandNumber);
+    if (band) addNames(names, await fromAuxiliary(band));
+    const table = sidecarOf(source, [".vat.dbf"], "append") ?? sidecarOf(source, [".vat.dbf"], "replace");
+    try {
+      if (table) addNames(names, await fromValueTable(table, warn));
+    } catch (error) {
+      if (!(error instanceof AreaframeError)) throw error;
+      warn("class-names-unread", `The class names were not read. ${error.message}`);
+    }
+  }
+  return names;
+}

@@ -1,0 +1,71 @@
+/** Where a raster lies. As in GDAL, an .aux.xml file comes before the TIFF's own tags, and a world file after. */
+import type { Source, Warn } from "@areaframe/base";
+import { type Crs, crsFromGeoKeys, parseCrs } from "../crs/index.ts";
+import { rasterFault } from "./faults.ts";
+import { geoKeysOf } from "./geo-keys.ts";
+import { type Affine, determinantOf } from "./grid.ts";
+import { type AuxiliaryData, sidecarOf, textOf } from "./sidecars.ts";
+import type { Directory } from "./tiff-directory.ts";
+
+const pixelIsPoint = 2;
+
+/** The transform of a grid whose coordinates are given for the centres of its pixels. */
+function fromCenters([a, b, c, d, e, f]: Affine): Affine {
+  return [a - (b + c) / 2, b, c, d - (e + f) / 2, e, f];
+}
+
+function fromTags(directory: Directory, warn: Warn): Affine | undefined {
+  const [width, height] = directory.numbers("ModelPixelScale");
+  const tiepoint = directory.numbers("ModelTiepoint");
+  const matrix = directory.numbers("ModelTransformation");
+  if (!width || !height || tiepoint.length < 6)
+    return matrix.length === 16
+      ? [matrix[3], matrix[0], matrix[1], matrix[7], matrix[4], matrix[5]]
+      : undefined;
+  if (height < 0) {
+    const message = `${directory.source.name} gives a negative pixel height. It was read as north-up, as GDAL reads it: check the map's place.`;
+    warn("negative-pixel-height", message);
+  }
+  const [column, row, , x, y] = tiepoint;
+  return [x - column * width, width, 0, y + row * Math.abs(height), 0, -Math.abs(height)];
+}
+
+function fromWorldFile(source: Source): Affine | undefined {
+  const file = sidecarOf(source, [".tfw", ".tifw", ".tiffw", ".wld"], "replace");
+  if (!file) return undefined;
+  const [b, e, c, f, a, d] = textOf(file).trim().replaceAll(",", ".").split(/\s+/, 6).map(Number);
+  return fromCenters([a, b, c, d, e, f]);
+}
+
+export function transformOf(directory: Directory, auxiliary: AuxiliaryData, warn: Warn): Affine {
+  const { source } = directory;
+  const tagged = fromTags(directory, warn);
+  const isPoint = geoKeysOf(directory).GTRasterTypeGeoKey === pixelIsPoint;
+  const transform =
+    auxiliary.transform ?? (tagged && isPoint ? fromCenters(tagged) : tagged) ?? fromWorldFile(source);
+  if (!transform) {
+    const problem = directory.numbers("ModelTiepoint").length
+      ? "is placed only by control points. Warp it to a grid with gdalwarp -r near."
+      : "has no georeferencing, so its place on the ground is unknown. Put its world file (.tfw) beside it, or set its corners with gdal_translate -a_ullr.";
+    throw rasterFault(source.name, problem);
+  }
+  const area = Math.abs(determinantOf(transform));
+  if (transform.every((value) => Math.abs(value) < 1e12) && area > 1e-24) return transform;
+  const problem = `has the geotransform ${transform.join(", ")}, which is not a grid on the ground. Set its corners with gdal_translate -a_ullr.`;
+  throw rasterFault(source.name, problem);
+}
+
+export async function crsOf(directory: Directory, auxiliary: AuxiliaryData): Promise<Crs> {
+  const { source } = directory;
+  if (auxiliary.crs) return parseCrs(auxiliary.crs, { file: `${source.name}.aux.xml` });
+  const keys = geoKeysOf(directory);
+  const crs = await crsFromGeoKeys(keys);
+  if (crs) return crs;
+  const projection = sidecarOf(source, [".prj"], "replace");
+  if (projection) return parseCrs(textOf(projection), { file: projection.name });
+  const code = keys.ProjectedCSTypeGeoKey ?? keys.GeographicTypeGeoKey;
+  const stated = code === 32767 ? "a system of its own" : `the code ${code}`;
+  const problem =
+    code === undefined ? "names no coordinate system" : `has an unknown coordinate system (${stated})`;
+  throw rasterFault(source.name, `${problem}. Give it with --raster-crs, such as --raster-crs EPSG:5070.`);
+}

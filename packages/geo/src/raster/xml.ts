@@ -1,0 +1,34 @@
+import { decode, Parser } from "saxen";
+
+export interface XmlElement {
+  name: string;
+  attributes: Record<string, string | undefined>;
+  children: XmlElement[];
+  text: string;
+}
+
+export function childrenOf(parent: XmlElement | undefined, name: string): XmlElement[] {
+  return parent?.children.filter((child) => child.name === name) ?? [];
+}
+
+/** The root of a small XML document, or `undefined` if it is not well formed. */
+export function parseXml(xml: string): XmlElement | undefined {
+  const document: XmlElement = { name: "", attributes: {}, children: [], text: "" };
+  const open = [document];
+  let isSound = true;
+  const parser = new Parser();
+  parser.on("openTag", (name, attributes) => {
+    const element = { name, attributes: attributes(), children: [], text: "" };
+    open[open.length - 1].children.push(element);
+    open.push(element);
+  });
+  parser.on("closeTag", () => open.length > 1 && open.pop());
+  parser.on("text", (text) => {
+    open[open.length - 1].text += decode(text);
+  });
+  parser.on("error", () => {
+    isSound = false;
+  });
+  parser.parse(xml);
+  return isSound ? document.children[0] : undefined;
+}

@@ -1,0 +1,99 @@
+import type { Rule } from "@areaframe/kernel/raster";
+import type { AreaScale } from "../crs/index.ts";
+import { intersection, type Rectangle } from "../raster/grid.ts";
+import type { RasterMap } from "../raster/index.ts";
+import { bandEnd, pixelsToDecode } from "../raster/windows.ts";
+import type { CountSetup, Part } from "./count-part.ts";
+import { pixelAreas } from "./pixel-areas.ts";
+import { type PlacedShapes, placeShapes, type ZoneLayer } from "./shapes.ts";
+
+/** A count, cut into parts that depend only on the map and the polygons. No pixel has been read yet. */
+export interface CountPlan {
+  /** Each crossing lists the layers that cut one another. Pixels outside its first are not counted in it. */
+  crossings: number[][];
+  shapes: PlacedShapes;
+  setup: CountSetup;
+  parts: Part[];
+  /** The most pixels that each part decodes. */
+  pixels: number[];
+  /** The square metres in a pixel, unless they vary. */
+  pixelArea?: number;
+  /** For each layer, whether the box of any of its polygons meets a tile. */
+  meetsMap: boolean[];
+}
+
+const leastPartRows = 256;
+
+function boxOf({ boxes }: PlacedShapes, polygon: number): Rectangle {
+  const at = 4 * polygon;
+  return { left: boxes[at], top: boxes[at + 1], right: boxes[at + 2], bottom: boxes[at + 3] };
+}
+
+function include(extent: Rectangle, box: Rectangle): void {
+  extent.left = Math.min(extent.left, box.left);
+  extent.top = Math.min(extent.top, box.top);
+  extent.right = Math.max(extent.right, box.right);
+  extent.bottom = Math.max(extent.bottom, box.bottom);
+}
+
+function emptyExtent(): Rectangle {
+  return { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+}
+
+/** The bands of rows through an extent, each narrowed to the columns that the boxes reach in it. */
+function bandsOf(map: RasterMap, extent: Rectangle, boxes: Rectangle[]): Rectangle[] {
+  const bands: Rectangle[] = [];
+  for (let top = extent.top; top < extent.bottom; top = bands[bands.length - 1].bottom)
+    bands.push({ ...emptyExtent(), top, bottom: Math.min(bandEnd(map.tiles, top), extent.bottom) });
+  for (const box of boxes) {
+    let first = 0;
+    for (let end = bands.length; first < end; ) {
+      const middle = (first + end) >> 1;
+      if (bands[middle].bottom <= box.top) first = middle + 1;
+      else end = middle;
+    }
+    for (let i = first; i < bands.length && bands[i].top < box.bottom; i++) {
+      bands[i].left = Math.min(bands[i].left, box.left);
+      bands[i].right = Math.max(bands[i].right, box.right);
+    }
+  }
+  return bands.filter(({ left, right }) => left < right);
+}
+
+export function planCount(
+  map: RasterMap,
+  layers: ZoneLayer[],
+  crossings: number[][],
+  rule: Rule,
+  scale: AreaScale,
+): CountPlan {
+  const isWanted = layers.map((_, layer) => crossings.some(([first]) => first === layer));
+  const shapes = placeShapes(layers, isWanted, map.transform, rule);
+  const meetsMap = layers.map(() => false);
+  const extent = emptyExtent();
+  const wantedBoxes: Rectangle[] = [];
+  shapes.layerOfPolygon.forEach((layer, polygon) => {
+    const box = boxOf(shapes, polygon);
+    meetsMap[layer] ||= map.tiles.some((tile) => intersection(tile, box));
+    if (!isWanted[layer] || box.left === box.right) return;
+    wantedBoxes.push(box);
+    include(extent, box);
+  });
+
+  const parts: Part[] = [];
+  const pixels: number[] = [];
+  for (const band of bandsOf(map, extent, wantedBoxes)) {
+    const last = parts.at(-1);
+    if (last?.at(-1) === band.top && band.top - last[0] < leastPartRows) last.push(band.bottom);
+    else {
+      parts.push([band.top, band.bottom]);
+      pixels.push(0);
+    }
+    pixels[pixels.length - 1] += pixelsToDecode(map.tiles, band);
+  }
+
+  const areas = meetsMap.every(Boolean) ? pixelAreas(scale, map.transform, extent) : 0;
+  const [pixelArea, lattice] = typeof areas === "number" ? [areas] : [undefined, areas];
+  const setup = { tiles: map.tiles, shapes: { points: shapes.points, chains: shapes.chains }, rule, lattice };
+  return { crossings, shapes, setup, parts, pixels, pixelArea, meetsMap };
+}

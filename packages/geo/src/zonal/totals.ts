@@ -1,0 +1,155 @@
+import { AreaframeError, countOf } from "@areaframe/base";
+import { mostClasses, type PartTallies } from "@areaframe/kernel/raster";
+import { tooManyClasses } from "../raster/map-reader.ts";
+import { Cells, ranksOf } from "./cells.ts";
+import type { CountPlan } from "./plan.ts";
+
+/**
+ * The counts in the cells where some layers cross. Only cells and classes that hold pixels are listed, sorted by
+ * zone and class. Where zones of one layer overlap, the pixels count in the cells of each.
+ */
+export interface Crossing {
+  /** For each layer of the crossing, the zone of each cell. After the first layer, −1 means in none of its zones. */
+  zones: Int32Array[];
+  /** Cell c holds the entries `starts[c]` up to `starts[c + 1]` of the three arrays below. */
+  starts: Int32Array;
+  /** Places in `ZonalCounts.classes`. */
+  classes: Int32Array;
+  pixels: Float64Array;
+  hectares: Float64Array;
+}
+
+/**
+ * Ground that two zones of a layer share. Where k zones overlap, k − 1 pairs are listed, so the hectares add up to
+ * what is counted more than once. A zone paired with itself has polygons that overlap: they were counted once.
+ */
+export interface Overlap {
+  zones: [number, number];
+  pixels: number;
+  hectares: number;
+}
+
+export interface ZonalCounts {
+  /** The pixel values met, in ascending order, then "nodata" and "outside" if they were met. */
+  classes: string[];
+  crossings: Crossing[];
+  /** For each layer, the largest first. Only ground within the first layer of some crossing is looked at. */
+  overlaps: Overlap[][];
+}
+
+const mostEntries = 2 ** 25;
+const squareMetresInHectare = 10_000;
+
+/** Sorts as the values do, with no data (NaN) next to last and outside (infinity) last. */
+function sortKey(value: number): number {
+  return Number.isNaN(value) ? Number.MAX_VALUE : value;
+}
+
+/** Gathers the tallies of a count's parts. Given the parts in order, the sums are the same to the last bit. */
+export class ZonalTotals {
+  private readonly plan: CountPlan;
+  private readonly mapName: string;
+  private readonly spend: (steps: number) => void;
+  private readonly cells: Cells[];
+  private readonly overlaps: Map<string, Overlap>[];
+  private readonly values: number[] = [];
+  private readonly classOfValue = new Map<number, number>();
+  private readonly classOfByte = new Int32Array(256).fill(-1);
+
+  /** `spend` is told of the extra work that overlapping zones make, before it is done. */
+  constructor(plan: CountPlan, mapName: string, spend: (steps: number) => void) {
+    this.plan = plan;
+    this.mapName = mapName;
+    this.spend = spend;
+    this.cells = plan.crossings.map((layers) => new Cells(layers));
+    this.overlaps = plan.meetsMap.map(() => new Map());
+  }
+
+  add({ members, memberStarts, tallies }: PartTallies): void {
+    for (let start = 0, end = 0; start < tallies.length; start = end) {
+      const face = tallies[start];
+      while (end < tallies.length && tallies[end] === face) end += 4;
+      this.addFace(members.subarray(memberStarts[face], memberStarts[face + 1]), tallies, start, end);
+    }
+  }
+
+  finish(): ZonalCounts {
+    const { values } = this;
+    const classRanks = ranksOf(values.length, (a, b) => sortKey(values[a]) - sortKey(values[b]));
+    const classes = values.map(String);
+    values.forEach((value, index) => {
+      classes[classRanks[index]] = Number.isNaN(value)
+        ? "nodata"
+        : value === Infinity
+          ? "outside"
+          : String(value);
+    });
+    const crossings = this.cells.map((cells) => {
+      const { ranks, zones } = cells.sorted();
+      const { areas, ...sums } = cells.sums.merged(ranks, classRanks);
+      for (let i = 0; i < areas.length; i++) areas[i] = this.hectaresOf(sums.pixels[i], areas[i]);
+      return { zones, ...sums, hectares: areas };
+    });
+    const overlaps = this.overlaps.map((pairs) => [...pairs.values()].sort((a, b) => b.pixels - a.pixels));
+    return { classes, crossings, overlaps };
+  }
+
+  private hectaresOf(pixels: number, area: number): number {
+    const { pixelArea } = this.plan;
+    const hectares = (pixelArea === undefined ? area : pixels * pixelArea) / squareMetresInHectare;
+    if (hectares >= 0) return hectares;
+    const message = `Some zones reach beyond the part of the globe that the coordinate system of ${this.mapName} covers, so their ground area is unknown. Check both coordinate systems, or clip the zones.`;
+    throw new AreaframeError("input", message, { file: this.mapName });
+  }
+
+  private classOf(value: number): number {
+    const isByte = value >= 0 && value < 256;
+    const known = isByte ? this.classOfByte[value] : (this.classOfValue.get(value) ?? -1);
+    if (known >= 0) return known;
+    if (this.values.length >= mostClasses + 2) throw tooManyClasses(this.mapName);
+    if (isByte) this.classOfByte[value] = this.values.length;
+    else this.classOfValue.set(value, this.values.length);
+    return this.values.push(value) - 1;
+  }
+
+  /** Adds the tallies from `start` up to `end`, which lie in the polygons with these tags. */
+  private addFace(tags: Int32Array, tallies: Float64Array, start: number, end: number): void {
+    const { layerOfPolygon, zoneOfPolygon } = this.plan.shapes;
+    const zonesByLayer = this.overlaps.map((): number[] => []);
+    for (const tag of tags) zonesByLayer[layerOfPolygon[tag >> 1]].push(zoneOfPolygon[tag >> 1]);
+    for (let layer = 0; layer < zonesByLayer.length; layer++) {
+      if (zonesByLayer[layer].length < 2) continue;
+      zonesByLayer[layer] = this.noteOverlaps(layer, zonesByLayer[layer], tallies.subarray(start, end));
+    }
+    for (const cells of this.cells) {
+      const copies = cells.layers.reduce((product, layer) => product * (zonesByLayer[layer].length || 1), 1);
+      if (copies > 1) this.spend((copies * (end - start)) / 4);
+      if (cells.sums.length + (copies * (end - start)) / 4 > mostEntries) {
+        const message = `The count has more than ${countOf(mostEntries, "combination")} of zone and class, which is the limit. Split the zones into several files.`;
+        throw new AreaframeError("limit", message);
+      }
+      for (const cell of cells.holding(zonesByLayer))
+        for (let at = start; at < end; at += 4)
+          cells.sums.add(cell, this.classOf(tallies[at + 1]), tallies[at + 2], tallies[at + 3]);
+    }
+  }
+
+  /** Records that these zones of a layer hold the same pixels, and returns the distinct ones. */
+  private noteOverlaps(layer: number, zones: number[], tallies: Float64Array): number[] {
+    let pixels = 0;
+    let area = 0;
+    for (let at = 0; at < tallies.length; at += 4) {
+      pixels += tallies[at + 2];
+      area += tallies[at + 3];
+    }
+    zones.sort((a, b) => a - b);
+    for (let i = 1; i < zones.length; i++) {
+      const pair: Overlap["zones"] = [zones[i - 1], zones[i]];
+      const overlap = this.overlaps[layer].get(pair.join()) ?? { zones: pair, pixels: 0, hectares: 0 };
+      overlap.pixels += pixels;
+      overlap.hectares += this.hectaresOf(pixels, area);
+      this.overlaps[layer].set(pair.join(), overlap);
+    }
+    return [...new Set(zones)];
+  }
+}

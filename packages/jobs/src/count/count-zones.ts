@@ -1,0 +1,115 @@
+import { AreaframeError, countOf, type Warn, type Warning } from "@areaframe/base";
+import { groundAreaScale } from "@areaframe/geo/crs";
+import { openRaster, type RasterMap } from "@areaframe/geo/raster";
+import { type CountPlan, planCount, type Rule, type ZonalCounts, ZonalTotals } from "@areaframe/geo/zonal";
+import type { JobContext } from "../context.ts";
+import type { CountDetails } from "./count-job.ts";
+import type { CountingOptions } from "./count-options.ts";
+import { countTask } from "./count-task.ts";
+import { missesMap, onMap } from "./on-map.ts";
+import type { Zones } from "./zones.ts";
+
+export type { Crossing, Overlap } from "@areaframe/geo/zonal";
+
+/** Zones are known by their places in `ids.names`. Jobs may share this value: do not change it. */
+export interface ZoneCounts extends ZonalCounts, CountDetails {}
+
+/** The limits on the pixels that all borders cross, and on the overlay of edges within pixels in one part. */
+const mostCrossed = 4e9;
+const mostOverlaySteps = 4e9;
+/** How many of those make one step of `Limits.work`. */
+const perStep = 4;
+const simplifyRemedy = "Simplify the polygons, or leave out those that lie far from the map.";
+
+function checkSize(context: JobContext, map: RasterMap, plan: CountPlan, pixels: number): void {
+  const most = context.limits.pixels ?? Infinity;
+  if (pixels > most) {
+    const message = `Counting would decode ${countOf(pixels, "pixel")} of ${map.name}, and the limit here is ${countOf(most, "pixel")}. Give fewer zones, or a smaller map.`;
+    throw new AreaframeError("limit", message, { file: map.name });
+  }
+  const { rowsCrossed, columnsCrossed } = plan.shapes;
+  const crossed = rowsCrossed + (plan.setup.rule === "coverage" ? columnsCrossed : 0);
+  if (crossed > mostCrossed) {
+    const message = `The polygons' borders cross ${countOf(Math.ceil(crossed), "pixel")}, and the limit is ${countOf(mostCrossed, "pixel")}. Check their coordinate system. ${simplifyRemedy}`;
+    throw new AreaframeError("limit", message);
+  }
+  context.spend(crossed / perStep, simplifyRemedy);
+}
+
+async function runPlan(context: JobContext, map: RasterMap, plan: CountPlan): Promise<ZonalCounts> {
+  const total = plan.pixels.reduce((sum, pixels) => sum + pixels, 0);
+  checkSize(context, map, plan, total);
+  const totals = new ZonalTotals(plan, map.name, (steps) =>
+    context.spend(steps / perStep, "Give zones that overlap less."),
+  );
+  const mostSteps = Math.min(mostOverlaySteps, perStep * (context.limits.work ?? Infinity));
+  let done = 0;
+  await context.runParts({
+    task: countTask,
+    shared: { setup: plan.setup, mostSteps },
+    parts: plan.parts,
+    collect(part, index) {
+      context.spend(part.steps / perStep, "Simplify the polygons, or use --rule center.");
+      if (part.steps > mostSteps) {
+        const message = `The polygons are too intricate for --rule coverage: overlaying their edges passed the limit of ${countOf(mostSteps, "step")}. Simplify them, or use --rule center.`;
+        throw new AreaframeError("limit", message, { option: "rule" });
+      }
+      totals.add(part);
+      done += plan.pixels[index];
+      if (total > 0) context.progress({ label: "Counting", done, total, unit: "pixels" });
+    },
+  });
+  return totals.finish();
+}
+
+async function countAfresh(
+  context: JobContext,
+  map: RasterMap,
+  layers: readonly Zones[],
+  crossings: number[][],
+  rule: Rule,
+  warn: Warn,
+): Promise<ZoneCounts> {
+  const moved = await Promise.all(layers.map((zones) => onMap(zones, map, warn)));
+  const plan = planCount(map, moved, crossings, rule, await groundAreaScale(map.crs));
+  const astray = plan.meetsMap.indexOf(false);
+  if (astray >= 0) throw missesMap(layers[astray], moved[astray], map);
+  const counts = await runPlan(context, map, plan);
+  for (const [index, [layer]] of crossings.entries()) {
+    const { classes, zones } = counts.crossings[index];
+    const isAllOutside = classes.every((place) => counts.classes[place] === "outside");
+    // A zone with no pixel at all may lie on the map, between the centres.
+    if (isAllOutside && new Set(zones[0]).size === layers[layer].ids.names.length)
+      throw missesMap(layers[layer], moved[layer], map);
+  }
+  const pixelHectares = plan.pixelArea === undefined ? null : plan.pixelArea / 10_000;
+  return { ...counts, raster: { width: map.width, height: map.height, crs: map.crs.name, pixelHectares } };
+}
+
+/**
+ * Counts every class of the option `raster`, in one pass, in the cells where layers of zones cross.
+ * Each crossing lists places in `layers`: `[0, 1]` counts each zone of layer 0, divided by the zones of layer 1,
+ * with what lies in none of those kept apart. A layer that misses the map altogether is an error.
+ */
+export async function countZones(
+  context: JobContext,
+  { rule, band, nodata, rasterCrs }: CountingOptions,
+  layers: readonly Zones[],
+  crossings: number[][],
+): Promise<ZoneCounts> {
+  const map = await openRaster(context.sources("raster"), {
+    warn: context.warn,
+    band,
+    nodata,
+    crs: rasterCrs,
+    maxUnpackedBytes: context.limits.unpackedBytes,
+  });
+  const geometries = layers.map(({ polygons, crs, ids }) => [polygons, crs, ids.codes]);
+  const { counts, warnings } = await context.cached(["count", map, geometries, crossings, rule], async () => {
+    const warnings: Warning[] = [];
+    const warn: Warn = (code, message) => void warnings.push({ code, message });
+    return { counts: await countAfresh(context, map, layers, crossings, rule, warn), warnings };
+  });
+  for (const { code, message } of warnings) context.warn(code, message);
+  return counts;
+}

@@ -1,0 +1,64 @@
+import { AreaframeError, type CountRow, countOf, flagOf } from "@areaframe/base";
+import type { JobContext } from "../context.ts";
+import type { Options, Outcome } from "../job.ts";
+import { readClassNames } from "./class-names.ts";
+import type { CountDetails, countOptions } from "./count-job.ts";
+import { summarize, warnOfCounts, warnOfOverlaps } from "./count-notes.ts";
+import { countRows, type RowLabels, rowCountOf } from "./count-rows.ts";
+import { countZones } from "./count-zones.ts";
+import { readZones } from "./zones.ts";
+
+type CountOptions = Options<typeof countOptions>;
+
+const mostRows = 10_000_000;
+
+function checkOptions(options: CountOptions): void {
+  if (options.strata !== undefined && options.stratumId === undefined) {
+    const message = "--strata needs --stratum-id, the field that names each stratum.";
+    throw new AreaframeError("usage", message, { option: "stratumId" });
+  }
+  for (const option of ["stratumId", "strataCrs", "strataLayer"] as const) {
+    if (options[option] === undefined || options.strata !== undefined) continue;
+    throw new AreaframeError("usage", `${flagOf(option)} needs --strata, the polygons of the strata.`, {
+      option,
+    });
+  }
+  const both = options.classes?.find((value) => options.nodata?.includes(value));
+  if (both === undefined) return;
+  const message = `${both} is in both --classes and --nodata. Leave it out of one.`;
+  throw new AreaframeError("usage", message, { option: "classes", value: String(both) });
+}
+
+export async function run(
+  options: CountOptions,
+  context: JobContext,
+): Promise<Outcome<CountRow, CountDetails>> {
+  checkOptions(options);
+  const classNames = await readClassNames(context, options);
+  const zones = await readZones(context, "zones", options.zoneId);
+  const strata =
+    options.strata === undefined ? undefined : await readZones(context, "strata", options.stratumId);
+  const counts = await countZones(context, options, strata ? [zones, strata] : [zones], [
+    strata ? [0, 1] : [0],
+  ]);
+
+  const labels: RowLabels = {
+    zones: zones.ids.names,
+    strata: strata?.ids.names,
+    classes: options.classes && [...new Set(options.classes)].sort((a, b) => a - b).map(String),
+    classNames,
+  };
+  const rowCount = rowCountOf(counts, labels);
+  const most = Math.min(context.limits.rows ?? Infinity, mostRows);
+  if (rowCount > most) {
+    const message = `The result would have ${countOf(rowCount, "row")}, and the limit is ${countOf(most, "row")}. List fewer classes with --classes, or give fewer zones.`;
+    throw new AreaframeError("limit", message);
+  }
+  warnOfOverlaps(zones, counts.overlaps[0], "zones", context.warn);
+  if (strata) warnOfOverlaps(strata, counts.overlaps[1], "strata", context.warn);
+  warnOfCounts(counts, labels, options.rule, context.warn);
+  return {
+    rows: countRows(counts, labels),
+    details: { summary: summarize(counts, labels), raster: counts.raster },
+  };
+}

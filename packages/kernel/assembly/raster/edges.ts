@@ -1,0 +1,88 @@
+/** The polygons' edges within one part of the grid. Coordinates are in pixels, and y grows downward. */
+import { Region } from "./region";
+
+@unmanaged
+export class Edge {
+  topX!: f64;
+  topY!: f64;
+  bottomX!: f64;
+  bottomY!: f64;
+  /** The change in x for each unit of y. */
+  slope!: f64;
+  tag!: i32;
+  /** The first row that it no longer reaches. */
+  endRow!: i32;
+  /** The next edge that starts in the same row, or −1. */
+  next!: i32;
+}
+const EDGE_BYTES: usize = (offsetof<Edge>() + 7) & ~7;
+
+/** A stretch of a ring's vertices, with the rows that it spans. */
+@unmanaged
+class Chain {
+  firstVertex!: i32;
+  lastVertex!: i32;
+  tag!: i32;
+  firstRow!: i32;
+  endRow!: i32;
+}
+
+const edges = new Region();
+const firstOfRow = new Region();
+let partTop = 0;
+
+/** The edges that reach the current row, from left to right. */
+export const active = new Region();
+/** Those that start in it, until they join the rest. */
+export const starting = new Region();
+
+export function edgeAt(index: i32): Edge {
+  return changetype<Edge>(edges.start + <usize>index * EDGE_BYTES);
+}
+
+export function firstEdgeOf(row: i32): i32 {
+  return load<i32>(firstOfRow.start + <usize>(row - partTop) * 4);
+}
+
+/** Starts a sweep of the rows from `top` up to `bottom`. With `byCenters`, only the rows' middle lines matter. */
+export function selectEdges(
+  points: usize,
+  chains: usize,
+  count: i32,
+  top: i32,
+  bottom: i32,
+  byCenters: bool,
+): void {
+  partTop = top;
+  edges.used = 0;
+  active.used = 0;
+  starting.used = 0;
+  memory.fill(firstOfRow.reserve((bottom - top) * 4), 0xff, (bottom - top) * 4);
+  let selected = 0;
+  for (let i = 0; i < count; i++) {
+    const chain = changetype<Chain>(chains + <usize>i * offsetof<Chain>());
+    if (chain.firstRow >= bottom || chain.endRow <= top) continue;
+    for (let vertex = chain.firstVertex; vertex < chain.lastVertex; vertex++) {
+      const start = points + <usize>vertex * 16;
+      // An edge that two rings share gives the same numbers, whichever way each runs along it.
+      const descends = load<f64>(start, 8) < load<f64>(start, 24);
+      const upper = descends ? start : start + 16;
+      const lower = descends ? start + 16 : start;
+      const topY = load<f64>(upper, 8);
+      const bottomY = load<f64>(lower, 8);
+      const firstRow = max(top, <i32>(byCenters ? ceil(topY - 0.5) : floor(topY)));
+      const endRow = min(bottom, <i32>(byCenters ? ceil(bottomY - 0.5) : ceil(bottomY)));
+      if (firstRow >= endRow) continue;
+      const edge = changetype<Edge>(edges.append(EDGE_BYTES));
+      edge.topX = load<f64>(upper);
+      edge.topY = topY;
+      edge.bottomX = load<f64>(lower);
+      edge.bottomY = bottomY;
+      edge.slope = bottomY - topY > 1e-100 ? (edge.bottomX - edge.topX) / (bottomY - topY) : 0;
+      edge.tag = chain.tag;
+      edge.endRow = endRow;
+      edge.next = firstEdgeOf(firstRow);
+      store<i32>(firstOfRow.start + <usize>(firstRow - top) * 4, selected++);
+    }
+  }
+}

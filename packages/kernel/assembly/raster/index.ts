@@ -1,0 +1,13 @@
+export { setPixelAreas } from "./area";
+export { sweepCenters } from "./center";
+export { classValues, encodeClasses, readMask, resetClasses } from "./classes";
+export { sweepCoverage } from "./coverage";
+export { selectEdges } from "./edges";
+export { faceCount, faceMembers, faceRecords, resetFaces } from "./faces";
+export { countWindow, finishPart, resetTallies, tallyRecords } from "./histogram";
+export { inflate } from "./inflate";
+export { decodeLzw } from "./lzw";
+export { decodePackBits } from "./packbits";
+export { createRegion, isExhausted, reserveRegion } from "./region";
+export { copySamples, swapBytes, undoDifferences, undoFloatDifferences } from "./samples";
+export { beginBand, windowHasSpans } from "./spans";

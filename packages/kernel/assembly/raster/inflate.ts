@@ -1,0 +1,185 @@
+import {
+  Alphabet,
+  buildCode,
+  CODE_BYTES,
+  decodeLongCode,
+  END,
+  INVALID,
+  LITERAL,
+  LONG,
+  TABLE_MASK,
+} from "./huffman";
+
+const literalCode = memory.data(CODE_BYTES, 16);
+const distanceCode = memory.data(CODE_BYTES, 16);
+const lengths = memory.data(512);
+const lengthOrder = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
+
+/** For each distance d below 16, the shuffle that repeats d bytes. */
+const repeats = memory.data(256, 16);
+for (let i = 16; i < 256; i++) store<u8>(repeats + i, (i & 15) % (i >> 4));
+
+/** The next bit to read, counted from address 0. */
+let position: u64 = 0;
+
+function takeBits(count: u32): u32 {
+  const bits = load<u32>(<usize>(position >> 3)) >> <u32>(position & 7);
+  position += count;
+  return bits & ((1 << count) - 1);
+}
+
+function readFixedCodes(): void {
+  memory.fill(lengths, 8, 288);
+  memory.fill(lengths + 144, 9, 112);
+  memory.fill(lengths + 256, 7, 24);
+  memory.fill(lengths + 288, 5, 32);
+  buildCode(literalCode, Alphabet.LiteralsAndLengths, lengths, 288);
+  buildCode(distanceCode, Alphabet.Distances, lengths + 288, 32);
+}
+
+function readDynamicCodes(inputEnd: usize): bool {
+  const literals = takeBits(5) + 257;
+  const symbols = literals + takeBits(5) + 1;
+  const given = takeBits(4) + 4;
+  memory.fill(lengths, 0, 19);
+  for (let i: u32 = 0; i < given; i++) store<u8>(lengths + load<u8>(lengthOrder + i), takeBits(3));
+  if (!buildCode(distanceCode, Alphabet.CodeLengths, lengths, 19)) return false;
+  let filled: u32 = 0;
+  while (filled < symbols) {
+    const entry = load<u32>(distanceCode + takeBits(7) * 4);
+    if (entry & LONG || <usize>(position >> 3) > inputEnd) return false;
+    position -= 7 - (entry & 255);
+    const symbol = entry >> 16;
+    if (symbol == 16 && filled == 0) return false;
+    const length: u32 = symbol < 16 ? symbol : symbol == 16 ? load<u8>(lengths + filled - 1) : 0;
+    const times = symbol < 16 ? 1 : symbol == 18 ? takeBits(7) + 11 : takeBits(symbol - 14) + 3;
+    if (filled + times > symbols) return false;
+    for (const end = filled + times; filled < end; filled++) store<u8>(lengths + filled, length);
+  }
+  return (
+    buildCode(literalCode, Alphabet.LiteralsAndLengths, lengths, literals) &&
+    buildCode(distanceCode, Alphabet.Distances, lengths + literals, symbols - literals)
+  );
+}
+
+/** Decodes the symbols of one block. Returns where the output then ends, or 0 if the data are damaged. */
+function decodeBlock(inputEnd: usize, output: usize, out: usize, outputEnd: usize): usize {
+  let input = <usize>(position >> 3) + 7;
+  let held: u64 = 56 - (position & 7);
+  let bits = load<u64>(input - 7) >> (position & 7);
+  let entry = load<u32>(literalCode + (<u32>bits & TABLE_MASK) * 4);
+  while (input <= inputEnd + 8 && out <= outputEnd) {
+    // 56 bits are enough for a length and a distance. The next entry is fetched early, to hide its latency.
+    bits |= load<u64>(input) << held;
+    input += <usize>((63 - held) >> 3);
+    held |= 56;
+    if (entry & LONG) entry = decodeLongCode(literalCode, <u32>bits);
+    bits >>= entry & 255;
+    held -= entry & 255;
+    if (entry & LITERAL) {
+      store<u8>(out++, entry >> 16);
+      entry = load<u32>(literalCode + (<u32>bits & TABLE_MASK) * 4);
+      continue;
+    }
+    if (entry & (END | INVALID)) {
+      position = <u64>input * 8 - held;
+      return entry & END ? out : 0;
+    }
+    let extra = (entry >> 8) & 15;
+    const end = out + (entry >> 16) + (<u32>bits & ((1 << extra) - 1));
+    bits >>= extra;
+    held -= extra;
+    entry = load<u32>(distanceCode + (<u32>bits & TABLE_MASK) * 4);
+    if (entry & LONG) entry = decodeLongCode(distanceCode, <u32>bits);
+    bits >>= entry & 255;
+    extra = (entry >> 8) & 15;
+    const distance = <usize>((entry >> 16) + (<u32>bits & ((1 << extra) - 1)));
+    bits >>= extra;
+    held -= (entry & 255) + extra;
+    if (entry & INVALID || distance > out - output) return 0;
+    entry = load<u32>(literalCode + (<u32>bits & TABLE_MASK) * 4);
+    if (distance >= 16) {
+      v128.store(out, v128.load(out - distance));
+      v128.store(out, v128.load(out - distance, 16), 16);
+      for (out += 32; out < end; out += 16) v128.store(out, v128.load(out - distance));
+    } else {
+      const pattern = i8x16.swizzle(v128.load(out - distance), v128.load(repeats + distance * 16));
+      const step = 16 - <usize>(distance == 1 ? 0 : 16 % distance);
+      v128.store(out, pattern);
+      v128.store(out + step, pattern);
+      for (out += step * 2; out < end; out += step) v128.store(out, pattern);
+    }
+    out = end;
+  }
+  return 0;
+}
+
+function sumOfLanes(lanes: v128): u64 {
+  const low = <u64>(<u32>i32x4.extract_lane(lanes, 0)) + <u32>i32x4.extract_lane(lanes, 1);
+  return low + <u32>i32x4.extract_lane(lanes, 2) + <u32>i32x4.extract_lane(lanes, 3);
+}
+
+/** The checksum of RFC 1950, 16 bytes at a time. */
+function adler32(start: usize, end: usize): u32 {
+  let a: u64 = 1;
+  let b: u64 = 0;
+  while (end - start >= 16) {
+    // 22 steps is the most for which the running sums of sums fit in 16 bits.
+    const size = min((end - start) & ~15, 22 * 16);
+    let even = i16x8.splat(0);
+    let odd = even;
+    let evenSums = even;
+    let oddSums = even;
+    const lowBytes = i16x8.splat(255);
+    for (const stop = start + size; start < stop; start += 16) {
+      const bytes = v128.load(start);
+      even = i16x8.add(even, v128.and(bytes, lowBytes));
+      odd = i16x8.add(odd, i16x8.shr_u(bytes, 8));
+      evenSums = i16x8.add(evenSums, even);
+      oddSums = i16x8.add(oddSums, odd);
+    }
+    const sums = i32x4.add(i32x4.extadd_pairwise_i16x8_u(evenSums), i32x4.extadd_pairwise_i16x8_u(oddSums));
+    const late = i32x4.add(
+      i32x4.dot_i16x8_s(even, i16x8(0, 2, 4, 6, 8, 10, 12, 14)),
+      i32x4.dot_i16x8_s(odd, i16x8(1, 3, 5, 7, 9, 11, 13, 15)),
+    );
+    b = (b + a * size + sumOfLanes(i32x4.sub(i32x4.shl(sums, 4), late))) % 65521;
+    a = (a + sumOfLanes(i32x4.extadd_pairwise_i16x8_u(i16x8.add(even, odd)))) % 65521;
+  }
+  for (; start < end; start++) {
+    a += load<u8>(start);
+    b += a;
+  }
+  return <u32>(((b % 65521) << 16) | (a % 65521));
+}
+
+/** Unpacks a zlib stream (RFC 1950 and 1951). Returns the bytes written, or −1 if it is damaged or too long. */
+export function inflate(input: usize, size: usize, output: usize, capacity: usize): i32 {
+  const inputEnd = input + size;
+  const outputEnd = output + capacity;
+  const header = <u32>bswap<u16>(load<u16>(input));
+  if (size < 6 || (header & 0x0f20) != 0x0800 || header % 31 != 0) return -1;
+  position = <u64>(input + 2) * 8;
+  let out = output;
+  for (let isLast = false; !isLast; ) {
+    isLast = takeBits(1) == 1;
+    const kind = takeBits(2);
+    if (kind == 0) {
+      const start = <usize>((position + 7) >> 3) + 4;
+      const length = <usize>load<u16>(start - 4);
+      if ((length ^ load<u16>(start - 2)) != 0xffff) return -1;
+      if (start + length > inputEnd || out + length > outputEnd) return -1;
+      memory.copy(out, start, length);
+      out += length;
+      position = <u64>(start + length) * 8;
+      continue;
+    }
+    if (kind == 1) readFixedCodes();
+    else if (kind == 3 || !readDynamicCodes(inputEnd)) return -1;
+    out = decodeBlock(inputEnd, output, out, outputEnd);
+    if (out == 0) return -1;
+  }
+  const checksum = <usize>((position + 7) >> 3);
+  if (checksum + 4 > inputEnd || bswap<u32>(load<u32>(checksum)) != adler32(output, out)) return -1;
+  return <i32>(out - output);
+}

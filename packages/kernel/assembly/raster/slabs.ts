@@ -1,0 +1,149 @@
+/**
+ * The exact overlay within a cluster: adjoining pixels of one row that edges pass through. The cluster is cut
+ * into slabs in which no edge starts, ends or crosses another, so that each gap between edges is a trapezoid
+ * in one face. Here y runs from 0 at the top of the row to 1.
+ */
+import { faceAcross } from "./faces";
+import { appendEntry, ENTRY_BYTES, entryAt, sortEntries } from "./order";
+import { Region } from "./region";
+import { addTrapezoid, HAIR } from "./trapezoid";
+
+/** The part of an edge within the row, and the gap to its right, which stays open until it changes. */
+@unmanaged
+class Piece {
+  topX!: f64;
+  topY!: f64;
+  bottomX!: f64;
+  bottomY!: f64;
+  gapTop!: f64;
+  gapRight!: usize;
+  gapFace!: i32;
+  tag!: i32;
+
+  @inline
+  xAt(y: f64): f64 {
+    return this.topX + (this.bottomX - this.topX) * ((y - this.topY) / (this.bottomY - this.topY));
+  }
+}
+const PIECE_BYTES: usize = (offsetof<Piece>() + 7) & ~7;
+/** Edges that cross closer than this to the top or bottom of a slab are taken to meet there. */
+const THINNEST_SLAB: f64 = 1e-11;
+
+const pieces = new Region();
+const waiting = new Region();
+const live = new Region();
+let row = 0;
+
+/** The pieces handled in slabs so far, which can grow faster than the count of edges. */
+export let steps: f64 = 0;
+
+function pieceOf(entry: usize): Piece {
+  return changetype<Piece>(entryAt(entry).edge);
+}
+
+export function addPiece(topX: f64, topY: f64, bottomX: f64, bottomY: f64, tag: i32): void {
+  const piece = changetype<Piece>(pieces.append(PIECE_BYTES));
+  piece.topX = topX;
+  piece.topY = topY;
+  piece.bottomX = bottomX;
+  piece.bottomY = bottomY;
+  piece.gapRight = 0;
+  piece.tag = tag;
+}
+
+function closeGap(left: Piece, y: f64): void {
+  if (left.gapRight == 0) return;
+  const right = changetype<Piece>(left.gapRight);
+  const top = left.gapTop;
+  addTrapezoid(left.gapFace, row, y - top, left.xAt(top), left.xAt(y), right.xAt(top), right.xAt(y));
+}
+
+function openGap(left: Piece, right: Piece, face: i32, y: f64): void {
+  if (left.gapRight == changetype<usize>(right) && left.gapFace == face) return;
+  closeGap(left, y);
+  left.gapTop = y;
+  left.gapRight = changetype<usize>(right);
+  left.gapFace = face;
+}
+
+/** Puts the live pieces in order below `top`, and returns how far down, to `bottom` at most, that order holds. */
+function orderSlab(top: f64, bottom: f64): f64 {
+  const end = live.start + live.used;
+  for (let limit = Infinity; bottom < limit && live.used > ENTRY_BYTES; ) {
+    limit = bottom;
+    steps += <f64>(live.used / ENTRY_BYTES);
+    for (let at = live.start; at < end; at += ENTRY_BYTES)
+      entryAt(at).key = pieceOf(at).xAt((top + limit) / 2);
+    sortEntries(live.start, end);
+    let above = pieceOf(live.start).xAt(top);
+    let below = pieceOf(live.start).xAt(limit);
+    for (let at = live.start + ENTRY_BYTES; at < end; at += ENTRY_BYTES) {
+      const widthAbove = pieceOf(at).xAt(top) - above;
+      const widthBelow = pieceOf(at).xAt(limit) - below;
+      above += widthAbove;
+      below += widthBelow;
+      if (min(widthAbove, widthBelow) > -HAIR) continue;
+      const crossing = top + ((limit - top) * widthAbove) / (widthAbove - widthBelow);
+      if (crossing > top + THINNEST_SLAB && crossing < bottom - THINNEST_SLAB) bottom = crossing;
+    }
+  }
+  return bottom;
+}
+
+/**
+ * Shares out the columns `from` up to `to` among faces, given the pieces added and the face to the left.
+ * Returns the face to the right. It stops early once `steps` passes `mostSteps`.
+ */
+export function sweepCluster(clusterRow: i32, from: i32, to: i32, leftFace: i32, mostSteps: f64): i32 {
+  row = clusterRow;
+  addPiece(from, 0, from, 1, 0);
+  addPiece(to, 0, to, 1, 0);
+  const leftSide = changetype<Piece>(pieces.start + pieces.used - 2 * PIECE_BYTES);
+  const rightSide = changetype<Piece>(pieces.start + pieces.used - PIECE_BYTES);
+  pieces.used = 0;
+  waiting.used = 0;
+  live.used = 0;
+  for (let at = pieces.start; at < changetype<usize>(leftSide); at += PIECE_BYTES) {
+    appendEntry(waiting, changetype<Piece>(at).topY, at);
+  }
+  let next = waiting.start;
+  const last = next + waiting.used;
+  sortEntries(next, last);
+
+  let face = leftFace;
+  for (let top: f64 = 0; top < 1 && steps <= mostSteps; ) {
+    for (; next < last && entryAt(next).key <= top; next += ENTRY_BYTES)
+      appendEntry(live, 0, entryAt(next).edge);
+    const end = live.start + live.used;
+    let bottom = next < last ? entryAt(next).key : 1;
+    for (let at = live.start; at < end; at += ENTRY_BYTES) bottom = min(bottom, pieceOf(at).bottomY);
+    bottom = orderSlab(top, bottom);
+
+    let left = leftSide;
+    face = leftFace;
+    for (let at = live.start; at < end; at += ENTRY_BYTES) {
+      openGap(left, pieceOf(at), face, top);
+      left = pieceOf(at);
+      face = faceAcross(face, left.tag);
+    }
+    openGap(left, rightSide, face, top);
+
+    let kept = live.start;
+    for (let at = kept; at < end; at += ENTRY_BYTES) {
+      if (pieceOf(at).bottomY <= bottom) closeGap(pieceOf(at), bottom);
+      else {
+        entryAt(kept).edge = entryAt(at).edge;
+        kept += ENTRY_BYTES;
+      }
+    }
+    live.used = kept - live.start;
+    top = bottom;
+  }
+  closeGap(leftSide, 1);
+  return face;
+}
+
+export function resetSteps(): void {
+  steps = 0;
+  pieces.used = 0;
+}

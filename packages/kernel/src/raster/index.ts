@@ -1,0 +1,11 @@
+export { type BlockFormat, BlockKernel, type Compression, type Samples } from "./blocks.ts";
+export { ClassKernel, type ClassPixels, mostClasses, type SampleFormat } from "./classes.ts";
+export { RasterKernel } from "./instance.ts";
+export {
+  type AreaLattice,
+  chainLength,
+  type GridShapes,
+  type PartTallies,
+  type Rule,
+  SpanKernel,
+} from "./spans.ts";

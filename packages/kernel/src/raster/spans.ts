@@ -1,0 +1,111 @@
+import type { ClassPixels } from "./classes.ts";
+import type { RasterKernel, Region } from "./instance.ts";
+
+/** `center` counts the pixels whose centres lie in a polygon; `coverage` the exact share of each that does. */
+export type Rule = "center" | "coverage";
+
+/** The numbers that describe a chain: its first and last vertex, its polygon's tag, its first row and end row. */
+export const chainLength = 5;
+
+/** Polygons in pixel coordinates, within ±2³⁰. A polygon's tag is odd if the pixels in it are to be counted. */
+export interface GridShapes {
+  /** x, y, x, y, … of closed rings. */
+  points: Float64Array;
+  /** Every ring, cut into chains of a few edges. */
+  chains: Int32Array;
+}
+
+/** The ground areas of the pixels at `across` × `down` evenly spaced places, at least two each way. */
+export interface AreaLattice {
+  areas: Float64Array;
+  across: number;
+  down: number;
+  left: number;
+  top: number;
+  columnStep: number;
+  rowStep: number;
+}
+
+/** What was counted in each face: a set of polygons, and the pixels that lie in just those. */
+export interface PartTallies {
+  /** Face f is the tags `members[memberStarts[f]]` up to `members[memberStarts[f + 1]]`, in ascending order. */
+  members: Int32Array;
+  memberStarts: Int32Array;
+  /**
+   * Four numbers each: a face, a pixel value (NaN for no data, infinity for off the raster), pixels, and their
+   * area if there is a lattice. A face and value may come several times.
+   */
+  tallies: Float64Array;
+}
+
+/** The places of `firstMember` and `memberCount` among the 32-bit words of a `Face` in assembly/raster/faces.ts. */
+const faceLayout = { words: 10, firstMember: 6, memberCount: 7 };
+
+/** Sweeps polygons into spans of pixels, band by band down a part of the grid, and tallies the pixels' classes. */
+export class SpanKernel {
+  private readonly kernel: RasterKernel;
+  private readonly rule: Rule;
+  private readonly layout: Region;
+  private readonly points: number;
+  private readonly chains: number;
+  private readonly chainCount: number;
+
+  constructor(kernel: RasterKernel, shapes: GridShapes, rule: Rule, lattice?: AreaLattice) {
+    this.kernel = kernel;
+    this.rule = rule;
+    this.layout = kernel.region();
+    this.points = kernel.put(kernel.region(), shapes.points);
+    this.chains = kernel.put(kernel.region(), shapes.chains);
+    this.chainCount = shapes.chains.length / chainLength;
+    if (!lattice) return;
+    const { areas, across, down, left, top, columnStep, rowStep } = lattice;
+    const address = kernel.put(kernel.region(), areas);
+    kernel.routines.setPixelAreas(address, across, down, left, top, columnStep, rowStep);
+  }
+
+  beginPart(top: number, bottom: number): void {
+    const { resetFaces, resetTallies, selectEdges } = this.kernel.routines;
+    resetFaces();
+    resetTallies();
+    selectEdges(this.points, this.chains, this.chainCount, top, bottom, Number(this.rule === "center"));
+  }
+
+  /**
+   * Sweeps the part's next rows. Window w runs from column `lefts[w]` to the next; the first and last have no
+   * outer bound. Returns the steps of overlay taken, which pass `mostSteps` only if it gave up.
+   */
+  sweep(top: number, bottom: number, lefts: number[], onRaster: boolean[], mostSteps: number): number {
+    const { beginBand, sweepCenters, sweepCoverage } = this.kernel.routines;
+    const layout = [-(2 ** 31), ...lefts.slice(1), 2 ** 31 - 1, ...onRaster.map((isOn) => (isOn ? -1 : -2))];
+    beginBand(this.kernel.put(this.layout, Int32Array.from(layout)), lefts.length);
+    if (this.rule === "coverage") return sweepCoverage(top, bottom, mostSteps);
+    sweepCenters(top, bottom);
+    return 0;
+  }
+
+  hasSpans(window: number): boolean {
+    return this.kernel.routines.windowHasSpans(window) !== 0;
+  }
+
+  /** Tallies a window of the band, whose pixels start at this column and row. */
+  count(window: number, { address, stride, bytes, values }: ClassPixels, left: number, top: number): void {
+    this.kernel.routines.countWindow(window, address, stride, bytes, left, top, values);
+  }
+
+  finishPart(): PartTallies {
+    const { routines } = this.kernel;
+    const tallyCount = routines.finishPart();
+    const { buffer } = this.kernel;
+    const { words, firstMember, memberCount } = faceLayout;
+    const count = routines.faceCount();
+    const faces = new Int32Array(buffer, routines.faceRecords(), count * words);
+    const memberStarts = new Int32Array(count + 1);
+    for (let face = 0; face < count; face++)
+      memberStarts[face + 1] = faces[face * words + firstMember] + faces[face * words + memberCount];
+    return {
+      members: new Int32Array(buffer, routines.faceMembers(), memberStarts[count]).slice(),
+      memberStarts,
+      tallies: new Float64Array(buffer, routines.tallyRecords(), tallyCount * 4).slice(),
+    };
+  }
+}
