@@ -43,7 +43,7 @@ export function ratioTotal(sample: TwoPhaseSample, y: Float64Array, x: Float64Ar
     estimator: "ratio",
     estimate: expansionOf(sample) * sum(known) * ratio,
     ...varianceOf(sample, totals, residuals),
-    flags: denominator === 0 ? ["zero-denominator"] : [],
+    flags: denominator === 0 ? ["no-coefficient"] : [],
   };
 }
 

@@ -1,4 +1,4 @@
-import { AreaframeError, countOf, quote } from "@areaframe/base";
+import { countOf, quote } from "@areaframe/base";
 import { Random, sum } from "@areaframe/core/statistics";
 import { stratifiedSampler } from "@areaframe/core/stratified";
 import { sizeAtRate } from "@areaframe/core/two-phase";
@@ -6,27 +6,22 @@ import type { Cell } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
 import type { Options, Outcome } from "../job.ts";
 import { strataOf } from "../stratified/design.ts";
-import { describeStrata, type TractStratum } from "./observations.ts";
+import { misuse, summarizeStrata } from "../stratified/sampling.ts";
+import { newColumnName } from "./new-column.ts";
 import { type drawOptions, markColumn } from "./options.ts";
+import type { DrawTwoPhaseDetails } from "./results.ts";
 import { resolveSubsampling } from "./subsampling.ts";
 
 export async function run(
   options: Options<typeof drawOptions>,
   context: JobContext,
-): Promise<Outcome<Record<string, Cell>, { strata: TractStratum[] }>> {
-  if (options.x !== undefined && options.allocation !== "neyman") {
-    const message = "--x serves only --allocation neyman here. Add that, or leave --x out.";
-    throw new AreaframeError("usage", message, { option: "x" });
-  }
+): Promise<Outcome<Record<string, Cell>, DrawTwoPhaseDetails>> {
+  if (options.x && options.allocation !== "neyman") throw misuse("x", "is for --allocation neyman only.");
   const table = await context.table("frame", [options.stratum, options.x, options.segment]);
-  const mark = options.subsampled;
-  if (table.has(mark)) {
-    const message = `${table.name} already has a column ${quote(mark)}. Name the new one with --subsampled.`;
-    throw new AreaframeError("input", message, { file: table.name, column: mark, option: "subsampled" });
-  }
   const strata = strataOf(table, options.stratum);
   const x = options.x === undefined ? undefined : table.numbers(options.x);
   const subsampling = resolveSubsampling(options, strata, x, context.warn);
+  const mark = newColumnName(table, markColumn, context.warn);
   const sizes =
     "rate" in subsampling
       ? strata.sizes.map((size) => sizeAtRate(subsampling.rate, size))
@@ -41,11 +36,11 @@ export async function run(
     `Visit ${countOf(sum(sizes), "tract")} of ${countOf(table.rowCount, "tract")}, in ` +
       `${countOf(sizes.length, "stratum", "strata")}${where ?? ""}: those with 1 in the column ${quote(mark)}.`,
     "Keep every row, add a column of observations that is empty for the other tracts, and run estimate two-phase" +
-      `${mark === markColumn ? "" : ` with --subsampled ${quote(mark)}`}.`,
-    `The seed ${context.seed()} repeats this draw.`,
+      `${mark === markColumn ? "" : ` with --subsampled ${mark}`}.`,
+    `The same options with --seed ${context.seed()} draw them again.`,
   ];
   return {
     rows: Array.from(marks, (isMarked, tract) => ({ ...table.record(tract), [mark]: isMarked })),
-    details: { summary, strata: describeStrata(strata, sizes) },
+    details: { summary, subsampledColumn: mark, strata: summarizeStrata({ ...strata, sampleSizes: sizes }) },
   };
 }

@@ -1,11 +1,4 @@
-import {
-  AreaframeError,
-  countOf,
-  type EstimateRow,
-  formatPercent,
-  formatToError,
-  printable,
-} from "@areaframe/base";
+import { countOf, type EstimateRow, printable } from "@areaframe/base";
 import { criticalValues, type Estimate, estimateFlags, estimateRow } from "@areaframe/core/statistics";
 import {
   degreesOfFreedom,
@@ -18,22 +11,18 @@ import {
 import type { JobContext } from "../context.ts";
 import type { Options, Outcome } from "../job.ts";
 import { strataOf, varianceGroups } from "../stratified/design.ts";
-import { describeStrata, readObservations, subsampleOf, type TractStratum } from "./observations.ts";
+import { misuse, summarizeStrata } from "../stratified/sampling.ts";
+import { describeEstimate } from "./describe-estimate.ts";
+import { readObservations, subsampleOf } from "./observations.ts";
 import { type estimateOptions, markColumn } from "./options.ts";
+import type { EstimateTwoPhaseDetails } from "./results.ts";
 import { readSegments } from "./segments.ts";
-
-export interface EstimateTwoPhaseDetails {
-  strata: TractStratum[];
-  /** The sampled segments that the table does not list, which count as zeros. */
-  emptySegments: number;
-  degreesOfFreedom: number;
-}
 
 const flags = {
   ...estimateFlags,
   "collapsed-strata":
     "Strata with one sampled unit were joined to others, so the error tends to be overstated.",
-  "zero-denominator": "The estimated total of the auxiliary is zero, so there is no ratio.",
+  "no-coefficient": "The subsampled auxiliary adds up to zero, so there is no ratio.",
   "missing-values":
     "Some subsampled tracts had no value, and are assumed to be like the rest of their strata.",
 };
@@ -42,7 +31,7 @@ export async function run(
   options: Options<typeof estimateOptions>,
   context: JobContext,
 ): Promise<Outcome<EstimateRow, EstimateTwoPhaseDetails>> {
-  const wanted = chooseEstimators(options.estimator, options.x, ["expansion", "ratio", "first-phase"]);
+  const wanted = chooseEstimators(options);
   const table = await context.table("sample", [options.segment, options.stratum, options.x]);
   const strata = strataOf(table, options.stratum);
   const phase = readSegments(table, options, "sampledSegments");
@@ -90,7 +79,7 @@ export async function run(
           : []),
       ],
       recommended,
-      strata: describeStrata(strata, sampleSizes),
+      strata: summarizeStrata({ ...strata, sampleSizes }),
       emptySegments,
       degreesOfFreedom: degreesOfFreedom(sample),
     },
@@ -98,33 +87,12 @@ export async function run(
   };
 }
 
-/** The estimators asked for, or all that the input allows. The first of `all` is the one that needs no `--x`. */
-export function chooseEstimators(
-  asked: string[] | undefined,
-  x: string | undefined,
-  all: string[],
-): string[] {
-  const allowed = x === undefined ? all.slice(0, 1) : all;
+/** The estimators asked for, or all that the input allows. */
+function chooseEstimators({ estimator: asked, x }: Options<typeof estimateOptions>): string[] {
+  const allowed = x === undefined ? ["expansion"] : ["expansion", "ratio", "first-phase"];
   const refused = asked?.find((name) => !allowed.includes(name));
-  if (refused === undefined) return asked ?? allowed;
-  const message = `The ${refused} estimator needs --x. Give it, or leave ${refused} out of --estimator.`;
-  throw new AreaframeError("usage", message, { option: "estimator" });
-}
-
-/** A whole-region estimate as a sentence. `unit` is what a mean is for. */
-export function describeEstimate(
-  row: EstimateRow,
-  { statistic, confidence }: { statistic: string; confidence: number },
-  unit: string,
-): string {
-  const name = printable(row.variable);
-  const subject = statistic === "mean" ? `The mean of ${name} for one ${unit}` : `The total of ${name}`;
-  const shown = (value: number | null): string => formatToError(value, row.se);
-  if (row.estimate === null) return `${subject} cannot be computed by the ${row.estimator} estimator.`;
-  const answer = `${subject} is ${shown(row.estimate)} (${row.estimator})`;
-  if (row.lower === null) return `${answer}, with an error that this sample cannot measure.`;
-  const level = formatPercent(confidence, 4).replace(/\.?0+%/, "%");
-  return `${answer}, with a ${level} interval of ${shown(row.lower)} to ${shown(row.upper)}.`;
+  if (refused) throw misuse("estimator", `${refused} needs a first-phase value. Name one with --x.`);
+  return asked ?? allowed;
 }
 
 function describeSample(sample: TwoPhaseSample, emptySegments: number): string[] {

@@ -15,16 +15,10 @@ import type { Options, Outcome } from "../job.ts";
 import { simulate } from "../simulate.ts";
 import { isTotal, strataOf } from "../stratified/design.ts";
 import type { evaluateOptions } from "./options.ts";
+import type { EvaluateTwoPhaseDetails } from "./results.ts";
 import { readSegments } from "./segments.ts";
 import { twoPhaseSimulation } from "./simulation.ts";
 import { resolveSubsampling } from "./subsampling.ts";
-
-export interface EvaluateTwoPhaseDetails {
-  /** The estimator that `efficiency` compares with. */
-  baseline: string;
-  claims: TwoPhaseClaim[];
-  meanTracts: MeanTracts;
-}
 
 /** The most steps spent on listing every first phase. It is fixed, so that `method` is the same on every host. */
 const mostListingSteps = 500_000;

@@ -7,5 +7,5 @@ export { drawTwoPhaseJob, estimateTwoPhaseJob, evaluateTwoPhaseJob };
 export const jobs: Job[] = [estimateTwoPhaseJob, evaluateTwoPhaseJob, drawTwoPhaseJob];
 
 export const tasks: TaskLoaders = {
-  "two-phase": async () => (await import("./simulation.ts")).twoPhaseSimulation as Task,
+  "simulate two-phase": async () => (await import("./simulation.ts")).twoPhaseSimulation as Task,
 };

@@ -1,9 +1,12 @@
+import type { EstimateRow, EvaluateRow } from "@areaframe/base";
+import type { Cell } from "@areaframe/tables";
 import type { Job } from "../job.ts";
 import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
+import type { DrawTwoPhaseDetails, EstimateTwoPhaseDetails, EvaluateTwoPhaseDetails } from "./results.ts";
 
-export const estimateTwoPhaseJob = {
+export const estimateTwoPhaseJob: Job<typeof estimateOptions, EstimateRow, EstimateTwoPhaseDetails> = {
   name: "estimate two-phase",
-  summary: "totals from a stratified subsample of the tracts in sampled segments",
+  summary: "Estimate totals from a stratified subsample of tracts",
   description:
     "Estimates totals from Cochran and Huddleston's design: segments are drawn at random, their tracts are put " +
     "into strata, and each stratum is subsampled. The table lists every tract of the first phase. The variance " +
@@ -26,11 +29,11 @@ export const estimateTwoPhaseJob = {
     },
   ],
   load: () => import("./estimate.ts"),
-} satisfies Job<typeof estimateOptions>;
+};
 
-export const drawTwoPhaseJob = {
+export const drawTwoPhaseJob: Job<typeof drawOptions, Record<string, Cell>, DrawTwoPhaseDetails> = {
   name: "draw two-phase",
-  summary: "a stratified subsample of the tracts that a first phase found",
+  summary: "Draw a stratified subsample of the tracts that a first phase found",
   description:
     "Draws a simple random sample of tracts in each stratum. The output lists every tract with its own columns, " +
     "and marks those to visit. With a column of observations added, it is the input of estimate two-phase.",
@@ -50,11 +53,11 @@ export const drawTwoPhaseJob = {
     },
   ],
   load: () => import("./draw.ts"),
-} satisfies Job<typeof drawOptions>;
+};
 
-export const evaluateTwoPhaseJob = {
+export const evaluateTwoPhaseJob: Job<typeof evaluateOptions, EvaluateRow, EvaluateTwoPhaseDetails> = {
   name: "evaluate two-phase",
-  summary: "the true error of two-phase sampling, beside two-stage sampling",
+  summary: "Compare two-phase sampling with two-stage sampling",
   description:
     "On a population whose every tract is known, gives the variance of two-phase sampling beside that of " +
     "enumerating the sampled segments in full (first-phase) and that of subsampling as many tracts within the " +
@@ -78,4 +81,4 @@ export const evaluateTwoPhaseJob = {
     },
   ],
   load: () => import("./evaluate.ts"),
-} satisfies Job<typeof evaluateOptions>;
+};

@@ -2,17 +2,6 @@ import { AreaframeError, countOf, quote, type Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import { strataNamed, type TableStrata } from "../stratified/design.ts";
 
-/** One stratum of the second phase: its n_h tracts (`size`), and the v_h that were subsampled (`n`). */
-export interface TractStratum {
-  stratum: string;
-  size: number;
-  n: number;
-}
-
-export function describeStrata({ names, sizes }: TableStrata, sampleSizes: number[]): TractStratum[] {
-  return names.map((stratum, i) => ({ stratum, size: sizes[i], n: sampleSizes[i] }));
-}
-
 /** The second phase's values, and which tracts have them all. */
 export interface Observations {
   variables: Float64Array[];
@@ -84,20 +73,25 @@ function markedRows(table: Table, column: string, variables: Float64Array[], war
   return marks;
 }
 
-/** R writes an empty cell as NA, so in a column that has no empty cell, NA stands for one. */
+/** The rows in which some y is not empty. R writes an empty cell as NA, so in a column that has none, NA stands for one. */
 function filledRows(table: Table, columns: string[], variables: Float64Array[], warn: Warn): Uint8Array {
   const isFilled = new Uint8Array(table.rowCount);
   columns.forEach((column, variable) => {
-    const { names, codes } = table.optionalLabels(column);
-    const empty = codes.includes(-1) ? -1 : names.indexOf("NA");
-    if (empty >= 0) {
+    const name = table.error(0, column, "").place.column ?? column;
+    const notAvailable: number[] = [];
+    let hasEmpty = false;
+    variables[variable].forEach((value, row) => {
+      const cell = Number.isNaN(value) ? table.record(row)[name] : value;
+      if (cell === null) hasEmpty = true;
+      else if (cell === "NA") notAvailable.push(row);
+      else isFilled[row] = 1;
+    });
+    if (hasEmpty) for (const row of notAvailable) isFilled[row] = 1;
+    else if (notAvailable.length) {
       warn(
-        "na-as-empty",
+        "na-read-as-empty",
         `${table.name}: NA in ${quote(column)} was taken to mean that a tract was not subsampled.`,
       );
-    }
-    for (let row = 0; row < codes.length; row++) {
-      if (codes[row] !== empty || !Number.isNaN(variables[variable][row])) isFilled[row] = 1;
     }
   });
   return isFilled;

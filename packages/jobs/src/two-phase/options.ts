@@ -9,6 +9,7 @@ import {
 } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
 import { collapseStrata, n } from "../stratified/design-options.ts";
+import { samplingOptions } from "../stratified/shared-options.ts";
 
 /** The column in which `draw` marks the tracts to visit, and in which `estimate` looks for the marks. */
 export const markColumn = "subsampled";
@@ -19,14 +20,9 @@ const sampledSegments = field.integer("the segments of the first phase, those wi
 export const subsamplingOptions = {
   n: n.optional(),
   rate: field
-    .number("RATE", "in place of --n: the share of each stratum's tracts to subsample", z.number().gt(0))
+    .number("RATE", "in place of --n: the share of each stratum's tracts to take", z.number().gt(0))
     .optional(),
-  allocation: field
-    .choice(
-      ["proportional", "neyman"],
-      "how a total --n is shared among strata; neyman uses the spread of --x (default: proportional)",
-    )
-    .optional(),
+  allocation: samplingOptions("frame").allocation,
 };
 
 export const estimateOptions = {
@@ -54,9 +50,8 @@ export const drawOptions = {
   frame: field.table("every tract of the first phase, one a row"),
   stratum: field.column("frame", "the stratum of each tract"),
   ...subsamplingOptions,
-  x: field.column("frame", "a first-phase value, for --allocation neyman").optional(),
+  x: field.column("frame", "a first-phase value, whose spread guides --allocation neyman").optional(),
   segment: field.column("frame", "the segment of each tract, to count the segments to visit").optional(),
-  subsampled: field.text("NAME", "the new column that marks the tracts to visit").default(markColumn),
   seed: drawSeed,
   ...tableOptions,
 };
@@ -71,7 +66,7 @@ export const evaluateOptions = {
     .integer("the segments in the population, those with no tract included (default: those listed)", 2)
     .optional(),
   ...subsamplingOptions,
-  x: field.column("population", "a value that the first phase would observe, for the ratio").optional(),
+  x: field.column("population", "a first-phase value, for the ratio and for --allocation neyman").optional(),
   ...simulationOptions,
   ...tableOptions,
 };

@@ -1,4 +1,4 @@
 import { twoPhaseExperiment } from "@areaframe/core/two-phase";
 import { simulationTask } from "../simulate.ts";
 
-export const twoPhaseSimulation = simulationTask("two-phase", twoPhaseExperiment);
+export const twoPhaseSimulation = simulationTask("simulate two-phase", twoPhaseExperiment);
