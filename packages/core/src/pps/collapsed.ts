@@ -1,0 +1,190 @@
+import { type Estimate, mean, sum } from "../statistics/index.ts";
+import { valuesAt } from "../two-phase/index.ts";
+
+/** Units whose weighted totals should be alike, so that their differences measure the error. */
+export interface VarianceGroup {
+  units: number[];
+  /** The finite population correction. */
+  correction: number;
+}
+
+/** What a sample says of its own design. A unit is a stratum's PSU, or one segment of a PSU that was sure to be drawn. */
+export interface CollapsedSample {
+  groups: VarianceGroup[];
+  /** The observations behind the units. */
+  n: number;
+}
+
+/** Neighbouring pairs, the last three together if the number is odd. */
+export function pairUp(units: readonly number[]): number[][] {
+  const count = Math.max(Math.floor(units.length / 2), Math.min(1, units.length));
+  return Array.from({ length: count }, (_, i) => units.slice(2 * i, i === count - 1 ? undefined : 2 * i + 2));
+}
+
+/**
+ * The collapsed-strata covariance of two totals, Σ L / (L − 1) Σ (a − ā)(b − b̄) over groups of L units
+ * (Cochran 1977, section 5A.12). A variance so estimated is too high by the same form in the strata's true totals.
+ */
+function collapsedCovariance({ groups }: CollapsedSample, a: Float64Array, b: Float64Array): number {
+  let covariance = 0;
+  for (const { units, correction } of groups) {
+    if (units.length < 2) return Number.NaN;
+    const [meanA, meanB] = [mean(valuesAt(a, units)), mean(valuesAt(b, units))];
+    let products = 0;
+    for (const unit of units) products += (a[unit] - meanA) * (b[unit] - meanB);
+    covariance += (correction * products * units.length) / (units.length - 1);
+  }
+  return covariance;
+}
+
+export function collapsedDegrees({ groups }: CollapsedSample): number {
+  return groups.reduce((degrees, { units }) => degrees + units.length - 1, 0);
+}
+
+/** An estimate with each unit's first-order contribution to it, from which its variance comes. */
+export interface LinearizedEstimate extends Estimate {
+  contributions: Float64Array;
+  /** What the contributions' collapsed variance is multiplied by. */
+  inflation: number;
+}
+
+function linearized(
+  sample: CollapsedSample,
+  estimator: string,
+  estimate: number,
+  contributions: Float64Array,
+  inflation = 1,
+): LinearizedEstimate {
+  return {
+    estimator,
+    estimate,
+    variance: Number.isFinite(estimate)
+      ? inflation * collapsedCovariance(sample, contributions, contributions)
+      : Number.NaN,
+    degreesOfFreedom: collapsedDegrees(sample),
+    n: sample.n,
+    flags: Number.isFinite(estimate) ? [] : ["no-coefficient"],
+    contributions,
+    inflation,
+  };
+}
+
+/** (9), or (2) where the weights are those of sub-strata. `y` holds each unit's weighted total. */
+export function weightedTotal(
+  sample: CollapsedSample,
+  y: Float64Array,
+  estimator: string,
+): LinearizedEstimate {
+  return linearized(sample, estimator, sum(y), y);
+}
+
+/** (11), with the variance of the residuals y − R x, times (X / X̂)². */
+export function ratioEstimate(
+  sample: CollapsedSample,
+  y: Float64Array,
+  x: Float64Array,
+  xTotal: number,
+): LinearizedEstimate {
+  const estimated = sum(x);
+  const ratio = sum(y) / estimated;
+  const contributions = residualsOf(y, x, ratio).map((residual) => (residual * xTotal) / estimated);
+  return linearized(sample, "ratio", ratio * xTotal, contributions);
+}
+
+/**
+ * (16), with the slope estimated from the collapsed strata. That costs the residuals a degree of freedom, and adds
+ * the slope's own variance times (X − X̂)², as in any prediction from a fitted line.
+ */
+export function regressionEstimate(
+  sample: CollapsedSample,
+  y: Float64Array,
+  x: Float64Array,
+  xTotal: number,
+): LinearizedEstimate {
+  const spread = collapsedCovariance(sample, x, x);
+  const slope = spread > (1e-13 * sum(x)) ** 2 ? collapsedCovariance(sample, x, y) / spread : Number.NaN;
+  const shortfall = xTotal - sum(x);
+  const degrees = collapsedDegrees(sample);
+  const inflation = degrees > 1 ? (degrees + shortfall ** 2 / spread) / (degrees - 1) : Number.NaN;
+  const answer = linearized(
+    sample,
+    "regression",
+    sum(y) + slope * shortfall,
+    residualsOf(y, x, slope),
+    inflation,
+  );
+  return { ...answer, degreesOfFreedom: degrees - 1 };
+}
+
+/** A total over the sum of the weights, whose own error is counted. `weights` holds each unit's sum of them. */
+export function meanOverWeights(
+  sample: CollapsedSample,
+  total: LinearizedEstimate,
+  weights: Float64Array,
+): Estimate {
+  const size = sum(weights);
+  const estimate = total.estimate / size;
+  const contributions = residualsOf(total.contributions, weights, estimate);
+  const { variance, flags } = linearized(
+    sample,
+    total.estimator,
+    estimate,
+    contributions,
+    total.inflation / size ** 2,
+  );
+  return { ...total, estimate, variance, flags };
+}
+
+export function residualsOf(y: Float64Array, x: Float64Array, slope: number): Float64Array {
+  return y.map((value, i) => value - slope * x[i]);
+}
+
+/** The observed rows of one stratum, each as an index into `weights`. */
+export interface ObservedStratum {
+  rows: readonly number[];
+  /** Whether its PSU was the only one, and so sure to be drawn. */
+  isCertain: boolean;
+}
+
+export interface Collapsing extends CollapsedSample {
+  /** The strata of each group that was collapsed. */
+  collapsed: number[][];
+  /** Each unit's weighted total of a variable. */
+  totalsOf(values: ArrayLike<number>): Float64Array;
+}
+
+/**
+ * Lays a sample out for its variance. A stratum taken whole adds none. One whose only PSU was subsampled has that of
+ * a simple random sample of its segments. The rest are collapsed as `group` says, by default in neighbouring pairs.
+ */
+export function collapse(
+  strata: readonly ObservedStratum[],
+  weights: ArrayLike<number>,
+  group: (strata: number[]) => number[][] = pairUp,
+): Collapsing {
+  const units = strata.map(({ rows }) => rows);
+  const groups: VarianceGroup[] = [];
+  const uncertain: number[] = [];
+  strata.forEach(({ rows, isCertain }, stratum) => {
+    if (rows.every((row) => weights[row] === 1)) return;
+    if (isCertain && rows.length > 1) {
+      units[stratum] = [];
+      const segments = rows.map((row) => units.push([row]) - 1);
+      groups.push({ units: segments, correction: 1 - 1 / mean(valuesAt(weights, rows)) });
+    } else uncertain.push(stratum);
+  });
+  const collapsed = group(uncertain);
+  for (const members of collapsed) groups.push({ units: members, correction: 1 });
+  return {
+    groups,
+    collapsed,
+    n: strata.reduce((count, { rows }) => count + rows.length, 0),
+    totalsOf(values) {
+      const totals = new Float64Array(units.length);
+      for (let unit = 0; unit < units.length; unit++) {
+        for (const row of units[unit]) totals[unit] += weights[row] * values[row];
+      }
+      return totals;
+    },
+  };
+}

@@ -1,0 +1,95 @@
+import { sampleCovariance, sum } from "../statistics/index.ts";
+import { valuesAt } from "../two-phase/index.ts";
+import { residualsOf } from "./collapsed.ts";
+import type { PlannedPsu, PlannedStratum, PsuPart } from "./design.ts";
+
+export const ppsEstimators = ["unbiased", "ratio", "regression", "substratified"] as const;
+
+export type PpsEstimator = (typeof ppsEstimators)[number];
+
+/** An estimator's bias and the two parts of its variance. NaN if the auxiliary does not allow it. */
+export interface PpsError {
+  bias: number;
+  between: number;
+  within: number;
+}
+
+/** T_i: the estimate of its stratum's total that a PSU gives when all of it is observed. */
+function expandedTotal({ parts }: PlannedPsu, values: Float64Array): number {
+  return sum(parts.map(({ expansion, rows }) => expansion * sum(valuesAt(values, rows))));
+}
+
+/** (m / t²) σ² (M − m) / (M − 1), with t = m / (M × expansion), for a simple random sample of the segments. */
+function withinPart({ rows, take, expansion }: PsuPart, a: Float64Array, b: Float64Array): number {
+  if (take === rows.length) return 0;
+  const covariance = sampleCovariance(valuesAt(a, rows), valuesAt(b, rows));
+  return (expansion ** 2 * rows.length * (rows.length - take) * covariance) / take;
+}
+
+/** The covariance of the weighted totals of two variables: the first two terms of (7), which (10) is a case of. */
+function covarianceOf(
+  strata: readonly PlannedStratum[],
+  a: Float64Array,
+  b: Float64Array,
+): Omit<PpsError, "bias"> {
+  let between = 0;
+  let within = 0;
+  for (const { psus } of strata) {
+    const [first, second] = [a, b].map((values) => {
+      const totals = psus.map((psu) => expandedTotal(psu, values));
+      const expected = sum(totals.map((total, i) => psus[i].probability * total));
+      return totals.map((total) => total - expected);
+    });
+    psus.forEach(({ probability, parts }, i) => {
+      between += probability * first[i] * second[i];
+      within += probability * sum(parts.map((part) => withinPart(part, a, b)));
+    });
+  }
+  return { between, within };
+}
+
+function totalCovariance(strata: readonly PlannedStratum[], a: Float64Array, b: Float64Array): number {
+  const { between, within } = covarianceOf(strata, a, b);
+  return between + within;
+}
+
+/** (6). A PSU that is not split adds nothing, so only the others are summed. */
+function substratificationBias(strata: readonly PlannedStratum[], y: Float64Array): number {
+  const parts = strata.flatMap(({ psus }) =>
+    psus.flatMap(({ probability, parts }) =>
+      parts.map(({ substratum, expansion, rows }) =>
+        substratum === null ? 0 : (probability * expansion - 1) * sum(valuesAt(y, rows)),
+      ),
+    ),
+  );
+  return sum(parts);
+}
+
+/**
+ * The error of an estimator of the total of y. `unbiased` (10) and `substratified` (6, 7) are exact, each on strata
+ * planned for it. `ratio` (13, 15) is a first-order approximation, and `regression` (17) takes its slope as known.
+ * Both are worked out on residuals, which spares the formulas their cancellation.
+ */
+export function errorOf(
+  estimator: PpsEstimator,
+  strata: readonly PlannedStratum[],
+  y: Float64Array,
+  x?: Float64Array,
+): PpsError {
+  if (!x || estimator === "unbiased" || estimator === "substratified") {
+    return { bias: substratificationBias(strata, y), ...covarianceOf(strata, y, y) };
+  }
+  const xTotal = sum(x);
+  if (estimator === "ratio") {
+    const residuals = residualsOf(y, x, xTotal === 0 ? Number.NaN : sum(y) / xTotal);
+    return {
+      bias: 0 - totalCovariance(strata, x, residuals) / xTotal,
+      ...covarianceOf(strata, residuals, residuals),
+    };
+  }
+  // An x in proportion to size is estimated without error, and leaves nothing for a slope to act on.
+  const spread = totalCovariance(strata, x, x);
+  const slope = spread > (1e-13 * xTotal) ** 2 ? totalCovariance(strata, x, y) / spread : 0;
+  const residuals = residualsOf(y, x, slope);
+  return { bias: 0, ...covarianceOf(strata, residuals, residuals) };
+}

@@ -1,0 +1,70 @@
+import type { Experiment } from "../simulation/index.ts";
+import { criticalValues, type Estimate, type Random, sum } from "../statistics/index.ts";
+import { type Collapsing, collapse, ratioEstimate, regressionEstimate, weightedTotal } from "./collapsed.ts";
+import { type PlannedStratum, weightOf } from "./design.ts";
+import { drawPsu, drawSegments } from "./draw.ts";
+import type { PpsEstimator } from "./evaluate.ts";
+
+/** One way to draw, and the estimators to apply to its samples. */
+export interface PpsTrial {
+  strata: PlannedStratum[];
+  estimators: PpsEstimator[];
+}
+
+export interface PpsPlan {
+  trials: PpsTrial[];
+  variables: Float64Array[];
+  x?: Float64Array;
+  confidence: number;
+}
+
+/** Draws and estimates as `draw` and `estimate` do. The targets run by trial, then variable, then estimator. */
+export function ppsExperiment({ trials, variables, x, confidence }: PpsPlan): Experiment {
+  const totals = variables.map((y) => sum(y));
+  const xTotal = x ? sum(x) : Number.NaN;
+  const critical = criticalValues(confidence);
+  const weights = new Float64Array(variables[0].length);
+  const estimate = (name: PpsEstimator, sample: Collapsing, y: Float64Array, xs?: Float64Array): Estimate => {
+    if (xs && name === "ratio") return ratioEstimate(sample, y, xs, xTotal);
+    return xs && name === "regression"
+      ? regressionEstimate(sample, y, xs, xTotal)
+      : weightedTotal(sample, y, name);
+  };
+  return {
+    truths: Float64Array.from(
+      trials.flatMap(({ estimators }) => totals.flatMap((total) => estimators.map(() => total))),
+    ),
+    start: (random, recorder) => () => {
+      let target = 0;
+      for (const { strata, estimators } of trials) {
+        const sample = drawSample(strata, weights, random);
+        const xs = x && sample.totalsOf(x);
+        for (const values of variables) {
+          const y = sample.totalsOf(values);
+          for (const name of estimators) {
+            const answer = estimate(name, sample, y, xs);
+            const margin =
+              answer.variance === 0 ? 0 : Math.sqrt(answer.variance) * critical(answer.degreesOfFreedom);
+            recorder.record(target++, answer.estimate, answer.variance, margin);
+          }
+        }
+      }
+    },
+  };
+}
+
+/** Writes the drawn rows' weights into `weights`; the others' are never read. */
+function drawSample(strata: readonly PlannedStratum[], weights: Float64Array, random: Random): Collapsing {
+  const observed = strata.map((stratum) => {
+    const rows: number[] = [];
+    for (const part of drawPsu(stratum, random).parts) {
+      const weight = weightOf(part);
+      for (const row of drawSegments(part, random)) {
+        weights[row] = weight;
+        rows.push(row);
+      }
+    }
+    return { rows, isCertain: stratum.psus.length === 1 };
+  });
+  return collapse(observed, weights);
+}
