@@ -14,17 +14,28 @@ export class Answers {
   readonly estimate: Float64Array;
   readonly variance: Float64Array;
   readonly notes: Int32Array;
+  /** Gives the error and the interval where `variance` is negative. */
+  conservativeVariance: Float64Array;
 
   constructor(areaCount: number) {
     this.estimate = new Float64Array(areaCount + 1);
     this.variance = new Float64Array(areaCount + 1);
     this.notes = new Int32Array(areaCount + 1);
+    this.conservativeVariance = this.variance;
   }
 
   clear(): this {
     this.estimate.fill(0);
     this.variance.fill(0);
     this.notes.fill(0);
+    return this;
+  }
+
+  /** Gives no answer at all, for this reason. */
+  withhold(note: number): this {
+    this.estimate.fill(Number.NaN);
+    this.variance.fill(Number.NaN);
+    this.notes.fill(note);
     return this;
   }
 

@@ -21,10 +21,14 @@ export class AreaSums {
   readonly weight: Float64Array;
   /** Areas × columns: the weighted means. */
   readonly means: Float64Array;
-  /** Columns × columns: the weighted sums of products about the areas' means. */
-  readonly within: Float64Array;
+  /** Columns × columns, upper triangle: the weighted sums of products about the areas' means. */
+  private readonly within: Float64Array;
   private readonly growth: Growth;
   private readonly perAuxiliary: number;
+  private readonly columns: Int32Array;
+  private readonly termEnds: Int32Array;
+  private termPlaces = new Int32Array();
+  private termValues = new Float64Array();
 
   constructor(table: Tabulation, growth: Growth) {
     const { areaCount, stratumCount, stratumSize, stratumMeans, areaSize } = table.frame;
@@ -36,6 +40,8 @@ export class AreaSums {
     this.weight = new Float64Array(areaCount);
     this.means = new Float64Array(areaCount * this.order);
     this.within = new Float64Array(this.order ** 2);
+    this.columns = new Int32Array(this.order);
+    this.termEnds = new Int32Array(areaCount);
   }
 
   /** How many times the area's effect is taken by `count` segments with this total of the first auxiliary. */
@@ -72,21 +78,71 @@ export class AreaSums {
         for (let b = a; b < width; b++) within[at + b] += value * centred[i * width + b];
       }
     }
+    this.listTerms();
+  }
+
+  /**
+   * Writes the generalized sums of products at this λ, `within` + Σ w·mm' over the areas' means m with
+   * w = weight / (1 + weight·λ), and the upper triangle of minus their derivative, Σ w²·mm'. Returns Σ w.
+   */
+  weigh(ratio: number, products: Float64Array, change: Float64Array): number {
+    const { order, weight, within, termEnds, termPlaces, termValues } = this;
+    for (let i = 0; i < within.length; i++) {
+      products[i] = within[i];
+      change[i] = 0;
+    }
+    let total = 0;
+    for (let k = 0, term = 0; k < weight.length; k++) {
+      const end = termEnds[k];
+      if (term === end) continue;
+      const shrunk = weight[k] / (1 + weight[k] * ratio);
+      total += shrunk;
+      for (; term < end; term++) {
+        const place = termPlaces[term];
+        const value = shrunk * termValues[term];
+        products[place] += value;
+        change[place] += shrunk * value;
+      }
+    }
+    for (let a = 1; a < order; a++) {
+      for (let b = 0; b < a; b++) products[a * order + b] = products[b * order + a];
+    }
+    return total;
+  }
+
+  /** Turns the areas' sums into means, and lists each mm' without its zeros: most areas meet few strata. */
+  private listTerms(): void {
+    const { order, weight, means, within, termEnds, columns } = this;
+    let term = 0;
     for (let k = 0; k < weight.length; k++) {
-      if (weight[k] === 0) continue;
-      for (let a = 0; a < order; a++) means[k * order + a] /= weight[k];
-      this.addOuter(within, k, -weight[k]);
+      const at = k * order;
+      let count = 0;
+      for (let a = 0; a < order && weight[k] > 0; a++) {
+        if (means[at + a] === 0) continue;
+        means[at + a] /= weight[k];
+        columns[count++] = a;
+      }
+      this.reserve(term + count * count);
+      const { termPlaces, termValues } = this;
+      for (let i = 0; i < count; i++) {
+        for (let j = i; j < count; j++, term++) {
+          const place = columns[i] * order + columns[j];
+          const value = means[at + columns[i]] * means[at + columns[j]];
+          termPlaces[term] = place;
+          termValues[term] = value;
+          within[place] -= weight[k] * value;
+        }
+      }
+      termEnds[k] = term;
     }
   }
 
-  /** Adds `factor` times the outer product of an area's means to the upper triangle of a matrix. */
-  addOuter(matrix: Float64Array, area: number, factor: number): void {
-    const { order, means } = this;
-    const at = area * order;
-    for (let a = 0; a < order; a++) {
-      const value = factor * means[at + a];
-      if (value === 0) continue;
-      for (let b = a; b < order; b++) matrix[a * order + b] += value * means[at + b];
-    }
+  private reserve(terms: number): void {
+    const { termPlaces, termValues } = this;
+    if (terms <= termPlaces.length) return;
+    this.termPlaces = new Int32Array(2 * terms);
+    this.termValues = new Float64Array(2 * terms);
+    this.termPlaces.set(termPlaces);
+    this.termValues.set(termValues);
   }
 }

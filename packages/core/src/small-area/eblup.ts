@@ -45,11 +45,8 @@ export class Eblup {
     const { model, answers } = this;
     model.fit();
     if (model.status === "inseparable") {
-      answers.estimate.fill(Number.NaN);
-      answers.variance.fill(Number.NaN);
-      answers.notes.fill(notes["not-fitted"]);
       this.parts.fill(Number.NaN);
-      return answers;
+      return answers.withhold(notes["not-fitted"]);
     }
     this.predict();
     let note = model.kept.includes(0, this.table.frame.stratumCount) ? notes["auxiliary-dropped"] : 0;
@@ -60,7 +57,7 @@ export class Eblup {
   }
 
   /** The totals and their MSEs under the model as it is now fitted. */
-  predict(): Answers {
+  private predict(): void {
     const { model, parts, contrast, regionContrast, rest } = this;
     const { order, means, weight } = model.sums;
     const { errorVariance, ratio, swept } = model;
@@ -90,7 +87,6 @@ export class Eblup {
     // The areas share one β, so its error adds up before it is squared. The other parts are independent.
     parts[4 * region + 1] = errorVariance * leverage(swept, order, regionContrast);
     for (let i = 0; i < parts.length; i++) variance[i >> 2] += parts[i];
-    return this.answers;
   }
 
   /**

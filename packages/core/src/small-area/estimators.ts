@@ -1,20 +1,20 @@
 import { Answers, type Estimator, notes } from "./answers.ts";
 import { directEstimator } from "./direct.ts";
 import { Eblup, mostModelStrata } from "./eblup.ts";
-import { applyForm, type LinearEstimator, linearForm, StratumMoments } from "./linear-form.ts";
+import { applyForm, isLinear, type LinearEstimator, linearForm, StratumMoments } from "./linear-form.ts";
 import { sampleMoments, type VarianceKind } from "./linear-moments.ts";
-import { plainModel } from "./nested-error.ts";
+import { isModelled, type ModelName, modelForms } from "./nested-error.ts";
 import { regressionEstimator } from "./regression.ts";
 import type { Sample, Tabulation } from "./tabulation.ts";
 
-export type EstimatorName = "direct" | LinearEstimator | "regression" | "eblup";
+export type EstimatorName = "direct" | LinearEstimator | "regression" | ModelName;
 
 /** Every estimator on one frame. `load` a sample, then call the estimators. */
 export class Estimators {
   readonly table: Tabulation;
   private readonly kind: VarianceKind;
   private readonly moments: Record<VarianceKind, StratumMoments>;
-  private readonly models = new Map<EstimatorName, Eblup>();
+  private readonly predictors = new Map<EstimatorName, Eblup>();
 
   constructor(table: Tabulation, kind: VarianceKind) {
     const { stratumCount } = table.frame;
@@ -29,32 +29,34 @@ export class Estimators {
     return this;
   }
 
-  /** The predictor behind an estimator, if it rests on the nested-error model and that can be held. */
+  /** The predictor behind an estimator, if it rests on the nested-error model and the strata are not too many. */
   predictor(name: EstimatorName): Eblup | undefined {
-    if (name !== "eblup" || this.table.frame.stratumCount > mostModelStrata) return undefined;
-    if (!this.models.has(name)) this.models.set(name, new Eblup(this.table, plainModel));
-    return this.models.get(name);
+    if (!isModelled(name) || this.table.frame.stratumCount > mostModelStrata) return undefined;
+    if (!this.predictors.has(name)) this.predictors.set(name, new Eblup(this.table, modelForms[name]));
+    return this.predictors.get(name);
   }
 
-  /** `kind` may ask for the design variance although the other was chosen. */
-  get(name: EstimatorName, kind = this.kind): Estimator {
-    const { table, moments } = this;
-    if (name === "direct") return directEstimator(table, moments.design);
-    if (name === "regression") return regressionEstimator(table);
-    const answers = new Answers(table.frame.areaCount);
-    if (name === "eblup") {
-      const predictor = this.predictor(name);
-      answers.estimate.fill(Number.NaN);
-      answers.variance.fill(Number.NaN);
-      answers.notes.fill(notes["not-fitted"]);
-      return predictor ? () => predictor.estimate() : () => answers;
-    }
-    const form = linearForm(table.frame, name);
+  get(name: EstimatorName): Estimator {
+    if (name === "direct") return directEstimator(this.table, this.moments.design);
+    if (name === "regression") return regressionEstimator(this.table);
+    if (isLinear(name)) return this.linear(name);
+    const predictor = this.predictor(name);
+    if (predictor) return () => predictor.estimate();
+    const answers = new Answers(this.table.frame.areaCount).withhold(notes["not-fitted"]);
+    return () => answers;
+  }
+
+  private linear(name: LinearEstimator): Estimator {
+    const { frame } = this.table;
+    const form = linearForm(frame, name);
+    const design = new Answers(frame.areaCount);
+    const published = new Answers(frame.areaCount);
+    published.conservativeVariance = design.variance;
     return () => {
-      const { variance } = applyForm(table.frame, form, moments[kind], answers);
+      const { variance } = applyForm(frame, form, this.moments.design, design);
       // A design variance is a sum of squares, negative by rounding alone.
-      for (let k = 0; kind === "design" && k < variance.length; k++) variance[k] = Math.max(0, variance[k]);
-      return answers;
+      for (let k = 0; k < variance.length; k++) variance[k] = Math.max(0, variance[k]);
+      return this.kind === "design" ? design : applyForm(frame, form, this.moments["1978"], published);
     };
   }
 }

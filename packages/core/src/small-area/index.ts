@@ -1,10 +1,11 @@
-export type { Answers } from "./answers.ts";
+export * from "./closed-form.ts";
 export * from "./cover.ts";
 export * from "./diagnostics.ts";
-export { type Eblup, mostModelStrata, mseParts } from "./eblup.ts";
+export { mostModelStrata, mseParts } from "./eblup.ts";
 export * from "./estimators.ts";
+export * from "./experiment.ts";
 export * from "./frame.ts";
-export { linearEstimators } from "./linear-form.ts";
-export type { VarianceKind } from "./linear-moments.ts";
-export type { NestedErrorModel } from "./nested-error.ts";
+export { isLinear } from "./linear-form.ts";
+export { isModelled, type NestedErrorModel } from "./nested-error.ts";
+export * from "./population.ts";
 export * from "./tabulation.ts";

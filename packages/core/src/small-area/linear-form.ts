@@ -1,8 +1,12 @@
 import { Answers, notes } from "./answers.ts";
 import { type Frame, sumBy } from "./frame.ts";
 
-export const linearEstimators = ["synthetic", "ratio", "separate", "combined"] as const;
+const linearEstimators = ["synthetic", "ratio", "separate", "combined"] as const;
 export type LinearEstimator = (typeof linearEstimators)[number];
+
+export function isLinear(name: string): name is LinearEstimator {
+  return (linearEstimators as readonly string[]).includes(name);
+}
 
 /**
  * An estimator of Cárdenas, Blanchard and Craig (1978), equations 1 to 7. Area k's total is the sum over

@@ -8,8 +8,22 @@ export interface ModelForm extends Growth {
   adjustment: number;
 }
 
-/** The model of Battese, Harter and Fuller (1988). */
-export const plainModel: ModelForm = { error: 0, effect: 0, adjustment: 0 };
+/**
+ * `eblup` is the model of Battese, Harter and Fuller (1988). `eblup-adjusted` never finds λ = 0. `eblup-scaled`
+ * does not either, and lets the area's effect and the error variance grow with the first auxiliary.
+ * docs/small-area-methods.md has the simulations that chose the last two.
+ */
+export const modelForms = {
+  eblup: { error: 0, effect: 0, adjustment: 0 },
+  "eblup-adjusted": { error: 0, effect: 0, adjustment: 1 },
+  "eblup-scaled": { error: 0.9, effect: 1, adjustment: 1 },
+} satisfies Record<string, ModelForm>;
+
+export type ModelName = keyof typeof modelForms;
+
+export function isModelled(name: string): name is ModelName {
+  return Object.hasOwn(modelForms, name);
+}
 
 /**
  * `fitted`; `exact`: the auxiliaries leave no residual; `inseparable`: the sample cannot tell
@@ -39,6 +53,7 @@ export class NestedErrorModel {
   private readonly form: ModelForm;
   private readonly scales: Float64Array;
   private readonly change: Float64Array;
+  private readonly pivots: Float64Array;
   private adjustment = 0;
 
   constructor(table: Tabulation, form: ModelForm) {
@@ -48,6 +63,7 @@ export class NestedErrorModel {
     this.swept = new Float64Array(order * order);
     this.change = new Float64Array(order * order);
     this.scales = new Float64Array(order);
+    this.pivots = new Float64Array(order);
     this.kept = new Uint8Array(order - 1);
   }
 
@@ -62,11 +78,13 @@ export class NestedErrorModel {
       if (weight[k] > 0) areas++;
       totalWeight += weight[k];
     }
-    diagonalOf(this.productsAt(0), scales);
+    sums.weigh(0, swept, this.change);
+    diagonalOf(swept, scales);
     const rank = sweepIndependent(swept, order, scales);
     for (let i = 0; i < kept.length; i++) kept[i] = swept[i * order + i] > 0 ? 1 : 0;
     const isExact = !(swept[swept.length - 1] > negligible * scales[order - 1]);
-    const withinRank = sweepIndependent(this.productsAt(Infinity), order, scales);
+    sums.weigh(Infinity, swept, this.change);
+    const withinRank = sweepIndependent(swept, order, scales);
     this.residualDegrees = segments - rank;
     this.betweenDegrees = areas + withinRank - rank;
     const isSeparable = this.betweenDegrees > 0 && segments - areas - withinRank > 0;
@@ -74,7 +92,7 @@ export class NestedErrorModel {
     this.adjustment = Math.min(this.form.adjustment, this.betweenDegrees / 4);
     this.status = isSeparable ? "fitted" : "inseparable";
     if (isExact && this.residualDegrees > 0) this.status = "exact";
-    this.ratio = this.status === "fitted" ? minimizeRatio(this, areas / totalWeight, this.adjustment > 0) : 0;
+    this.ratio = this.status === "fitted" ? minimizeRatio(this, areas / totalWeight) : 0;
     this.solve(this.ratio);
     this.errorVariance = isExact ? 0 : swept[swept.length - 1] / this.residualDegrees;
     return this;
@@ -83,24 +101,19 @@ export class NestedErrorModel {
   /** Minus twice the profiled log likelihood, up to a constant. */
   deviance(ratio: number): number {
     const { weight } = this.sums;
-    let deviance = this.solve(ratio) + this.residualDegrees * Math.log(this.swept[this.swept.length - 1]);
+    this.solve(ratio);
+    let deviance = this.residualDegrees * Math.log(this.swept[this.swept.length - 1]);
+    for (let i = 0; i < this.kept.length; i++) deviance += this.kept[i] ? Math.log(this.pivots[i]) : 0;
     for (let k = 0; k < weight.length; k++) deviance += Math.log1p(weight[k] * ratio);
     return this.adjustment ? deviance - 2 * this.adjustment * Math.log(ratio) : deviance;
   }
 
-  /** The derivative of `deviance`. */
+  /** The derivative of `deviance`; with an adjustment, times λ, so that it is finite at 0. */
   slope(ratio: number): number {
     const { sums, swept, change } = this;
-    const { order, weight } = sums;
+    const { order } = sums;
     const last = order - 1;
-    this.solve(ratio);
-    let slope = this.adjustment ? (-2 * this.adjustment) / ratio : 0;
-    change.fill(0);
-    for (let k = 0; k < weight.length; k++) {
-      const shrunk = weight[k] / (1 + weight[k] * ratio);
-      slope += shrunk;
-      sums.addOuter(change, k, shrunk * shrunk);
-    }
+    let slope = this.solve(ratio);
     let squaresChange = change[change.length - 1];
     for (let a = 0; a < last; a++) {
       const coefficient = swept[a * order + last];
@@ -111,7 +124,8 @@ export class NestedErrorModel {
         squaresChange += both * coefficient * swept[b * order + last];
       }
     }
-    return slope - (this.residualDegrees * squaresChange) / swept[swept.length - 1];
+    slope -= (this.residualDegrees * squaresChange) / swept[swept.length - 1];
+    return this.adjustment ? slope * ratio - 2 * this.adjustment : slope;
   }
 
   /** γ: the share of an area's own mean residual that is believed. */
@@ -128,28 +142,14 @@ export class NestedErrorModel {
     return this.shrinkage(area) * residual;
   }
 
-  /** Fits β at this λ, and returns log |X'V⁻¹X|. */
+  /** Fits β at this λ, and returns the sum of the areas' shrunken weights. */
   private solve(ratio: number): number {
-    const { order } = this.sums;
-    const matrix = this.productsAt(ratio);
-    let logDeterminant = 0;
-    for (let column = 0; column < order - 1; column++) {
-      if (this.kept[column]) logDeterminant += Math.log(sweep(matrix, order, column));
-      else dropColumn(matrix, order, column);
+    const { sums, swept, kept, pivots } = this;
+    const total = sums.weigh(ratio, swept, this.change);
+    for (let column = 0; column < kept.length; column++) {
+      if (kept[column]) pivots[column] = sweep(swept, sums.order, column);
+      else dropColumn(swept, sums.order, column);
     }
-    return logDeterminant;
-  }
-
-  private productsAt(ratio: number): Float64Array {
-    const { sums, swept } = this;
-    const { order, weight, within } = sums;
-    for (let i = 0; i < swept.length; i++) swept[i] = within[i];
-    for (let k = 0; k < weight.length; k++) {
-      if (weight[k] > 0) sums.addOuter(swept, k, weight[k] / (1 + weight[k] * ratio));
-    }
-    for (let a = 1; a < order; a++) {
-      for (let b = 0; b < a; b++) swept[a * order + b] = swept[b * order + a];
-    }
-    return swept;
+    return total;
   }
 }

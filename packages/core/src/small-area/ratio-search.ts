@@ -1,22 +1,19 @@
-/** A function of the variance ratio λ ≥ 0, and its derivative. */
+/** A function of the variance ratio λ ≥ 0, and another with the sign of its derivative. */
 export interface Objective {
   deviance(ratio: number): number;
   slope(ratio: number): number;
 }
 
-// Multiples of the unit. A likelihood can have two peaks, so the slope is first read at each of these.
-const grid = [0, 0.1, 0.4, 1.6, 8, 100];
+// In multiples of the unit. A likelihood can have two peaks, so the slope is first read at each of these.
+const grid = [0.15, 0.6, 2, 8, 100];
 const largest = 1e9;
 
-/**
- * The λ of least deviance. `unit` is the λ at which a typical area's own sample counts for half.
- * With `avoidsZero`, the deviance is infinite at 0.
- */
-export function minimizeRatio(objective: Objective, unit: number, avoidsZero: boolean): number {
-  let low = avoidsZero ? 1e-9 * unit : 0;
-  let lowSlope = objective.slope(low);
-  let best = lowSlope >= 0 ? low : Number.NaN;
-  for (let step = 1; step < grid.length || lowSlope < 0; step++) {
+/** The λ of least deviance. `unit` is the λ at which a typical area's own sample counts for half. */
+export function minimizeRatio(objective: Objective, unit: number): number {
+  let low = 0;
+  let lowSlope = objective.slope(0);
+  let best = lowSlope >= 0 ? 0 : Number.NaN;
+  for (let step = 0; step < grid.length || lowSlope < 0; step++) {
     const high = step < grid.length ? grid[step] * unit : low * 10;
     if (high > largest * unit) return better(objective, best, low);
     const highSlope = objective.slope(high);
@@ -46,16 +43,14 @@ function findRoot(
   let near = to;
   let nearSlope = toSlope;
   for (let round = 0; round < 100 && nearSlope !== 0; round++) {
-    const secant = near - (nearSlope * (near - far)) / (nearSlope - farSlope);
-    // Slopes of very different size would creep along one end of the bracket.
-    const isLopsided = Math.abs(farSlope) > 100 * Math.abs(nearSlope) && far < near / 1000;
-    const next = isLopsided ? near / 4 : secant;
-    if (Math.abs(next - near) <= 1e-10 * near) return next;
+    const next = near - (nearSlope * (near - far)) / (nearSlope - farSlope);
+    // Convergence is faster than linear, so the error left is far smaller than the last step.
+    if (round > 0 && Math.abs(next - near) <= 1e-8 * near) return next;
     const slope = objective.slope(next);
     if (slope < 0 !== nearSlope < 0) {
       far = near;
       farSlope = nearSlope;
-    } else farSlope *= slope / nearSlope < 1 ? 1 - slope / nearSlope : 0.5;
+    } else farSlope *= Math.max(0.1, 1 - slope / nearSlope);
     near = next;
     nearSlope = slope;
   }

@@ -1,9 +1,8 @@
-import { AreaframeError, countOf, type EstimateRow, formatNumber, quote } from "@areaframe/base";
+import { AreaframeError, type EstimateRow, formatNumber, quote } from "@areaframe/base";
 import {
   type EstimatorName,
   Estimators,
   findOutliers,
-  mostModelStrata,
   rSquaredOf,
   sumBy,
   Tabulation,
@@ -11,10 +10,11 @@ import {
 import { type Estimate, finiteOrNull, usableVariance } from "@areaframe/core/statistics";
 import type { JobContext } from "../context.ts";
 import type { Outcome } from "../job.ts";
+import { checkRowCount, chooseEstimators, estimationSteps } from "./choose-estimators.ts";
 import { describeFit, type ModelFit, type Scatter, scatterOf } from "./fit-details.ts";
 import { smallAreaFlags } from "./flags.ts";
-import { type EstimationOptions, estimatorNames } from "./options.ts";
-import { benchmarkFactor, designFlags, isLinear, rowsOf, totalsOf } from "./rows.ts";
+import type { EstimationOptions } from "./options.ts";
+import { benchmarkFactor, designFlags, rowsOf, totalsOf } from "./rows.ts";
 import { summarize } from "./summary.ts";
 import { type AreaFrame, type AreaSample, matchSurvey, type Survey } from "./survey.ts";
 import { lendersOf } from "./thin-strata.ts";
@@ -47,9 +47,11 @@ export interface SmallAreaDetails {
   unseen?: { area: string | null; share: number }[];
 }
 
-/** From the best to the worst, as simulations rank them. The first that gives an error is recommended. */
+/** The first of these that gives the region a standard error is recommended. */
 const preference: EstimatorName[] = [
   "eblup",
+  "eblup-adjusted",
+  "eblup-scaled",
   "regression",
   "ratio",
   "separate",
@@ -57,31 +59,6 @@ const preference: EstimatorName[] = [
   "synthetic",
   "direct",
 ];
-
-/** The estimators asked for, or all. Refuses a `--variance` that none of them would use. */
-export function chosenEstimators({
-  estimator,
-  variance,
-}: Pick<EstimationOptions, "estimator" | "variance">): EstimatorName[] {
-  const names = [...new Set(estimator ?? estimatorNames)];
-  if (variance === "design" || names.some(isLinear)) return names;
-  const message =
-    "--variance 1978 is for synthetic, ratio, separate and combined. Ask for one, or leave it out.";
-  throw new AreaframeError("usage", message, { option: "variance" });
-}
-
-/** Refuses a result that would pass the host's limit on rows. */
-export function checkRowCount(count: number, { limits }: Pick<JobContext, "limits">): void {
-  if (count <= (limits.rows ?? Infinity)) return;
-  const problem = `The result would have ${countOf(count, "row")}, and the limit here is ${formatNumber(limits.rows)}.`;
-  throw new AreaframeError("limit", `${problem} Ask for fewer estimators with --estimator.`);
-}
-
-/** The work of fitting the model once: some forty sweeps, each after a pass over the areas. */
-export function fittingSteps(areas: number, strata: number, auxiliaries: number): number {
-  const order = (strata > mostModelStrata ? 0 : strata) + auxiliaries + 1;
-  return (order + areas) * order ** 2;
-}
 
 /** Estimates every area of a frame, and the whole region, from a stratified sample of its segments. */
 export function estimateAreas(
@@ -91,7 +68,10 @@ export function estimateAreas(
   context: Pick<JobContext, "warn" | "spend" | "limits">,
 ): Required<Outcome<EstimateRow, SmallAreaDetails>> {
   const { warn } = context;
-  const names = chosenEstimators(options);
+  const names = chooseEstimators(options, {
+    name: sample.x[0].name,
+    values: [sample.x[0].values, frame.means[0]],
+  });
   if (options.benchmark !== undefined && sample.y.length > 1) {
     const message =
       "--benchmark is one variable's total, but --y names several. Estimate them one at a time.";
@@ -100,8 +80,7 @@ export function estimateAreas(
   const survey = matchSurvey(frame, sample, warn);
   const { areas, strata, cell } = survey;
   checkRowCount(sample.y.length * names.length * (areas.length + 1), context);
-  const steps =
-    fittingSteps(areas.length, strata.length, sample.x.length) + cell.length * sample.x.length ** 2;
+  const steps = estimationSteps(cell.length, areas.length, strata.length, sample.x.length);
   context.spend(sample.y.length * steps, "Give fewer variables, auxiliaries or strata.");
   const strataOfSegments = cell.map((own) => survey.frame.stratum[own]);
   const sampleSizes = sumBy(strataOfSegments, strata.length, () => 1);

@@ -22,8 +22,6 @@ export async function run(
     x: x.map((name) => ({ name, values: table.numbers(name) })),
   };
   const outcome = estimateAreas(frame, sample, options, context);
-  return {
-    ...outcome,
-    details: { ...outcome.details, ...(await outlinesOf(outcome.rows, options, context)) },
-  };
+  const areas = [...new Set(outcome.rows.flatMap((row) => row.area ?? []))];
+  return { ...outcome, details: { ...outcome.details, ...(await outlinesOf(areas, options, context)) } };
 }

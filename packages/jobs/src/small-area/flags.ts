@@ -24,7 +24,8 @@ export const smallAreaFlags: Record<string, string> = {
   "auxiliary-dropped":
     "An auxiliary that is constant in the sample, or follows from the others, was left out.",
   "not-fitted": `The model needs sampled areas that differ within a stratum, an area with several segments, and at most ${mostModelStrata} strata.`,
-  "no-area-effect": "The variance between areas was estimated as zero, so the error may be too small.",
+  "no-area-effect":
+    "The variance between areas was estimated as zero, so the error may be too small: see eblup-adjusted.",
   "perfect-fit": "The model fits every sampled segment exactly, so the sample shows no error.",
   benchmarked: "Scaled with its error so that the areas add up to the official total; the CV is unchanged.",
   "official-total": "This is the official total that was given, so it has no error from this survey.",

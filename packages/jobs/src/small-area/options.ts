@@ -13,9 +13,11 @@ export const estimatorNames = [
   "combined",
   "regression",
   "eblup",
+  "eblup-adjusted",
+  "eblup-scaled",
 ] as const;
 
-export const variance = field
+const variance = field
   .choice(["design", "1978"], "the variance of synthetic, ratio, separate and combined")
   .default("design");
 

@@ -8,11 +8,7 @@ export interface Mapped {
   outlines?: Outline[];
 }
 
-export async function outlinesOf(
-  rows: { area: string | null }[],
-  options: MapOptions,
-  context: JobContext,
-): Promise<Mapped> {
+export async function outlinesOf(names: string[], options: MapOptions, context: JobContext): Promise<Mapped> {
   if (options.areas === undefined) {
     const option = (["areaId", "areasCrs", "areasLayer"] as const).find(
       (name) => options[name] !== undefined,
@@ -23,7 +19,7 @@ export async function outlinesOf(
   }
   const { readZones, zoneOutlines } = await import("../count/zones.ts");
   const zones = await readZones(context, "areas", options.areaId ?? options.area);
-  const names = [...new Set(rows.flatMap(({ area }) => area ?? []))];
+
   const drawn = { file: zones.name, names: zones.ids.names };
   const { indices } = joinIdentifiers({ file: "the result", names }, drawn, context.warn);
   const absent = names.filter((_, k) => indices[k] < 0);

@@ -3,7 +3,7 @@ import {
   type EstimatorName,
   type Estimators,
   extrapolatedShares,
-  linearEstimators,
+  isLinear,
   mseParts,
   type Tabulation,
 } from "@areaframe/core/small-area";
@@ -11,10 +11,6 @@ import { criticalValues, type Estimate, estimateRow } from "@areaframe/core/stat
 import { notableShare } from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { Survey } from "./survey.ts";
-
-export function isLinear(name: string): boolean {
-  return (linearEstimators as readonly string[]).includes(name);
-}
 
 /** For each area and then the region, the flags that come of the design and the map, whatever was observed. */
 export function designFlags(survey: Survey, table: Tabulation): string[][] {
@@ -47,7 +43,7 @@ export function totalsOf(
   const { table } = estimators;
   const region = survey.areas.length;
   const answers = estimators.get(name)();
-  const conservative = isLinear(name) ? estimators.get(name, "design")().variance : undefined;
+
   const parts = estimators.predictor(name)?.parts;
   const degreesOfFreedom = table.degreesOfFreedom();
   const canBeNegative = table.sample.y.some((value) => value < 0);
@@ -66,7 +62,7 @@ export function totalsOf(
       area: survey.areas[k] ?? null,
       estimate,
       variance,
-      conservativeVariance: conservative?.[k],
+      conservativeVariance: answers.conservativeVariance[k],
       degreesOfFreedom,
       n: table.areaCount[k],
       flags: flags.concat(answers.flagsOf(k)),
