@@ -49,7 +49,10 @@ async function readAreas(
   context: JobContext,
 ): Promise<{ file: string; names: string[]; areas: number[]; unit: string }> {
   const frame = await context.table("frame");
-  const { frameSize = "hectares", frameClass = frame.has("class") ? "class" : options.map } = options;
+  const {
+    frameSize = "hectares",
+    frameClass = frame.has("class") || !frame.has(options.map) ? "class" : options.map,
+  } = options;
   for (const [option, column] of [
     ["frameClass", frameClass],
     ["frameSize", frameSize],

@@ -151,7 +151,8 @@ export async function run(
   const isAtOdds = auxiliary !== null && isMismatch(auxiliary, design);
   if (isAtOdds) {
     const suggested = `${formatToError(auxiliary.estimate, auxiliary.se)} (standard error ${formatToError(auxiliary.se, auxiliary.se)})`;
-    const message = `The known total of ${quote(options.x)} is ${formatNumber(xTotal)}, but the sample suggests ${suggested}. Check that both are in the same units and cover the same region.`;
+    const counted = options.classes ? ", and that count listed every class" : "";
+    const message = `The known total of ${quote(options.x)} is ${formatNumber(xTotal)}, but the sample suggests ${suggested}. Check that both are in the same units and cover the same region${counted}.`;
     context.warn("x-total-mismatch", message);
   }
 
