@@ -100,7 +100,9 @@ export function dateText(date: Date): string | null {
 
 /** A value from JSON, Parquet or a caller's record, as a cell. */
 export function cellOf(value: unknown): RawCell {
-  if (typeof value === "string") return value.trim() || null;
+  // Fixed-width formats pad text with zero bytes.
+  if (typeof value === "string")
+    return (value.endsWith("\0") ? value.replaceAll("\0", " ") : value).trim() || null;
   if (typeof value === "number" || typeof value === "boolean") return value;
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (value === null || value === undefined) return null;

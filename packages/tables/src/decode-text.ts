@@ -34,6 +34,24 @@ function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
   }
 }
 
+function lineAt(text: string, position: number): number {
+  return text.slice(0, position).split(/\r\n?|\n/).length;
+}
+
+/** Refuses UTF-8 with a few bytes of another encoding: to read it all as a code page would garble the rest. */
+function checkUnmixed(file: string, bytes: Uint8Array): void {
+  const text = new TextDecoder().decode(bytes);
+  let balance = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 127) balance += code === 0xfffd ? -1 : 1;
+  }
+  if (balance <= 0) return;
+  const line = lineAt(text, text.indexOf("\ufffd"));
+  const message = `${file}, line ${line}: a character is not in UTF-8, as most of the file is. Type it again, or give --encoding if the whole file has another.`;
+  throw inputError(file, message, line);
+}
+
 function decode(file: string, bytes: Uint8Array, { encoding, warn }: ReadOptions): string {
   const marked = markedEncoding(bytes);
   const stated = marked ?? encoding;
@@ -45,6 +63,7 @@ function decode(file: string, bytes: Uint8Array, { encoding, warn }: ReadOptions
     }
     return utf8;
   }
+  if (!stated) checkUnmixed(file, bytes);
   const text = decodeAs(stated ?? "windows-1252", bytes);
   if (text === undefined) {
     throw inputError(
@@ -54,7 +73,7 @@ function decode(file: string, bytes: Uint8Array, { encoding, warn }: ReadOptions
   }
   if (!stated && !text.includes("\0")) {
     const at = text.search(/\P{ASCII}/u);
-    const line = text.slice(0, at).split(/\r\n?|\n/).length;
+    const line = lineAt(text, at);
     const word = /[^\s,;"]*$/.exec(text.slice(Math.max(0, at - 20), at))?.[0] ?? "";
     const rest = /^.[^\s,;"]*/s.exec(text.slice(at, at + 20))?.[0] ?? "";
     warn(
@@ -69,10 +88,9 @@ function decode(file: string, bytes: Uint8Array, { encoding, warn }: ReadOptions
 export function decodeText(file: string, bytes: Uint8Array, options: ReadOptions): string {
   const text = decode(file, bytes, options);
   if (text.includes("\0")) {
-    throw inputError(
-      file,
-      `${file} is not text in UTF-8, UTF-16 or a code page, and not xlsx or Parquet. Save it as CSV in UTF-8.`,
-    );
+    const line = lineAt(text, text.indexOf("\0"));
+    const message = `${file} has a zero byte in line ${line}, so it is not plain text, nor is it xlsx or Parquet. Save it as CSV in UTF-8.`;
+    throw inputError(file, message, line);
   }
   return text.endsWith("\x1a") ? text.slice(0, -1) : text;
 }

@@ -28,20 +28,27 @@ export function readLabels(column: Column, rows: Int32Array, warn: Warn): Labels
     }
     codes[i] = code;
   }
-  warnOfDoubts(known, (code) => column.describe(rows[codes.indexOf(code)]), warn);
+  warnOfDoubts(names, known, (code) => column.describe(rows[codes.indexOf(code)]), warn);
   return { names, codes };
 }
 
 /** Warns of the first label of each kind that may not be the identifier that it seems. */
-function warnOfDoubts(known: Map<string, number>, describe: (code: number) => string, warn: Warn): void {
+function warnOfDoubts(
+  names: string[],
+  known: Map<string, number>,
+  describe: (code: number) => string,
+  warn: Warn,
+): void {
   const given = new Set<string>();
   const doubt = (kind: string, code: number, problem: string): void => {
     if (!given.has(kind)) warn(kind, `${describe(code)} ${problem}`);
     given.add(kind);
   };
   const respelt = new Map<string, string>();
-  known.forEach((code, name) => {
-    if (code < 0) return;
+  // Where all are in plain letters of one case, only numbers can be spelt in two ways.
+  const all = names.join("\n");
+  const isOneCase = !/[^\n!-`{-~]/.test(all) || !/[^\n!-@[-~]/.test(all);
+  names.forEach((name, code) => {
     if (name === "NA") {
       const problem = "was read as a code, like the column's others. If it means missing, empty the cell.";
       doubt("na-read-as-code", code, problem);
@@ -51,6 +58,7 @@ function warnOfDoubts(known: Map<string, number>, describe: (code: number) => st
     } else if (/^(?:sub-?|grand )?totals?$/i.test(name)) {
       doubt("possible-totals-row", code, "was read as data. If the row sums others, delete it.");
     }
+    if (isOneCase && name.charCodeAt(0) > 57) return;
     const key = identifierKey(name);
     if (key === name) return;
     const twin = (known.get(key) ?? -1) >= 0 ? key : respelt.get(key);

@@ -4,16 +4,17 @@ import { findFoot } from "./foot.ts";
 import { cellsOf, commonest, followsBlankRow, type Grid, marginRows } from "./grid.ts";
 import { checkRowCount, inputError, type ReadOptions } from "./options.ts";
 
-/** Finds the table in a grid: below any title, and above any totals or notes. */
-export function layOut(grid: Grid, options: ReadOptions): Contents {
+/** Finds the table in a grid: below any title, and above any totals or notes. The hint says where else it may be. */
+export function layOut(grid: Grid, options: ReadOptions, hint = ""): Contents {
   const { file, rowNoun, delimiter } = grid;
-  if (grid.rowCount === 0) throw inputError(file, `${file} is empty. Give a header and at least one row.`);
+  if (grid.rowCount === 0)
+    throw inputError(file, `${file} is empty. Give a header and at least one row.${hint}`);
   const top = Array.from({ length: Math.min(grid.rowCount, marginRows) }, (_, row) => cellsOf(grid, row));
   const headerRow = findHeader(grid, top);
   const first = headerRow + 1;
   const named = top[headerRow];
   const end = findFoot(grid, first, filledCount(named), options.warn);
-  if (end === first) throw inputError(file, `${file} has a header but no rows. Give at least one.`);
+  if (end === first) throw inputError(file, `${file} has a header but no rows. Give at least one.${hint}`);
   checkRowCount(file, end - first, options);
   if (delimiter !== undefined) checkWidths(grid, headerRow, named.length, end);
 
@@ -34,7 +35,7 @@ export function layOut(grid: Grid, options: ReadOptions): Contents {
     rowNumber: (row) => grid.rowNumber(first + row),
     rowNoun,
     delimiter,
-    headerHint: hintAbout(grid, headerRow, named),
+    headerHint: hintAbout(grid, headerRow, named) + hint,
   };
 }
 

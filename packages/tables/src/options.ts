@@ -16,7 +16,7 @@ export interface ReadOptions {
 }
 
 /** The stated limits. `bytes` is just under the longest string that JavaScript engines hold. */
-export const tableLimits = { rows: 20_000_000, columns: 16_384, bytes: 500_000_000 };
+export const tableLimits = { rows: 20_000_000, columns: 16_384, cells: 1_000_000_000, bytes: 500_000_000 };
 
 export function inputError(file: string, message: string, row?: number): AreaframeError {
   return new AreaframeError("input", message, row === undefined ? { file } : { file, row });
@@ -37,6 +37,17 @@ export function checkColumnCount(file: string, count: number): void {
   if (count <= tableLimits.columns) return;
   const excess = `has more than ${countOf(tableLimits.columns, "column")}`;
   throw limitError(file, excess, "Keep only the columns that the job needs.");
+}
+
+/** Refuses a sparse table that is small as a file, but has too many cells to go through. */
+export function checkCellCount(file: string, count: number, { maxRows = Infinity }: ReadOptions): void {
+  const most = Math.min(Math.max(maxRows * 200, 1_000_000), tableLimits.cells);
+  if (count <= most) return;
+  throw limitError(
+    file,
+    `has more than ${countOf(most, "cell")}`,
+    "Keep only the columns that the job needs.",
+  );
 }
 
 /** A function to call before each part of a file is unpacked, which refuses once the parts pass the limit. */

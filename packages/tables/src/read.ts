@@ -49,6 +49,12 @@ async function readContents(source: Source, options: ReadOptions): Promise<Conte
   if (/^\s*(?:\{\s*["'}]|\[\s*(?:[{[\]"]|null|-?[\d.]+\s*,|$))/.test(text)) {
     return (await import("./read-json.ts")).readJson(name, text, options);
   }
+  if (/^\s*(?:\/[/*]|```).*\r?\n\s*[[{]/.test(text)) {
+    throw inputError(
+      name,
+      `${name} starts with a comment or a code fence, which JSON does not allow. Delete it.`,
+    );
+  }
   if (/^\s*<(?:\?xml|!doctype|html|table)/i.test(text)) {
     throw inputError(
       name,

@@ -3,7 +3,7 @@ import { type Cell, type Contents, isMissing, isUnusable, textOf } from "./cells
 import { Column } from "./column.ts";
 import { type Labels, readLabels } from "./labels.ts";
 import { distinctNames, foldName } from "./names.ts";
-import { inputError, type ReadOptions } from "./options.ts";
+import { checkCellCount, inputError, type ReadOptions } from "./options.ts";
 
 /** Named columns from one input. Rows count from 0 here; messages give the user's own row numbers. */
 export class Table {
@@ -29,6 +29,7 @@ export class Table {
   }
 
   static of(contents: Contents, options: ReadOptions): Table {
+    checkCellCount(contents.file, contents.rowCount * contents.header.length, options);
     const columns = distinctNames(contents.header).map((name, i) => new Column(name, contents, i, options));
     const rows = new Int32Array(contents.rowCount);
     for (let row = 0; row < rows.length; row++) rows[row] = row;

@@ -19,7 +19,8 @@ export function readCsv(file: string, text: string, options: ReadOptions): Conte
 
 function findDelimiter(file: string, text: string, options: ReadOptions): string {
   const start = text.slice(0, 2 ** 16);
-  const present = delimiters.filter((delimiter) => start.includes(delimiter));
+  const unquoted = start.replace(/(?<=^|[,;|\t]) *"[^"]*(?:""[^"]*)*"/gm, "");
+  const present = delimiters.filter((delimiter) => unquoted.includes(delimiter));
   if (isColumnOfNumbers(start) && present.every((delimiter) => delimiter === ",")) {
     return present.length ? "\t" : ",";
   }
@@ -31,8 +32,11 @@ function findDelimiter(file: string, text: string, options: ReadOptions): string
 
 /** One name above numbers such as 1,5, whose commas part no cells. */
 function isColumnOfNumbers(start: string): boolean {
-  const [name, ...values] = start.trim().split(/\s*[\r\n]\s*/, linesConsulted);
-  return !name.includes(",") && values.every((value) => looksNumeric(value) || isMissing(value));
+  const [name, ...values] = start
+    .trim()
+    .split(/[\r\n]+/, linesConsulted)
+    .map((line) => line.trim());
+  return !name.includes(",") && values.every((value) => looksNumeric(value) || isMissing(value || null));
 }
 
 /** How many of the first lines a delimiter splits alike, less those that break the run. */

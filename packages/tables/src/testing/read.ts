@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { AreaframeError, memorySource } from "@areaframe/base";
 import { expect } from "vitest";
 import { readTable } from "../read.ts";
@@ -43,4 +44,8 @@ export async function refusal(contents, use = (_table) => {}, options = {}) {
     .catch((thrown) => thrown);
   expect(error).toBeInstanceOf(AreaframeError);
   return error;
+}
+
+export function fixture(name) {
+  return new Uint8Array(readFileSync(new URL(`../fixtures/${name}`, import.meta.url)));
 }

@@ -113,7 +113,7 @@ function chooseSheet(
 }
 
 export function readXlsx(file: string, bytes: Uint8Array, options: ReadOptions): Contents {
-  const grid = decoding(file, "xlsx or zip", () => {
+  const { grid, sheetHint } = decoding(file, "xlsx or zip", () => {
     const parts = new Parts(file, bytes, options);
     const workbookPath = findWorkbook(file, parts);
     const workbook = parts.xml(workbookPath);
@@ -136,7 +136,13 @@ export function readXlsx(file: string, bytes: Uint8Array, options: ReadOptions):
       strings: parts.entries.has(stringsPath) ? sharedStrings(parts.xml(stringsPath)) : [],
       formats: stylesPath ? numberFormats(parts.xml(stylesPath), countsFrom1904) : [],
     };
-    return readSheet(file, parts.xml(sheet.path), shared, options);
+    const others = sheets.filter((other) => other !== sheet).map(({ name }) => name);
+    return {
+      grid: readSheet(file, parts.xml(sheet.path), shared, options),
+      sheetHint: others.length
+        ? ` The sheet ${quote(sheet.name)} was read; the workbook also has ${listOf(others)}, which --sheet chooses.`
+        : "",
+    };
   });
-  return layOut(grid, options);
+  return layOut(grid, options, sheetHint);
 }

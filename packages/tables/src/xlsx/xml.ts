@@ -1,3 +1,4 @@
+/// <reference path="./saxen.d.ts" />
 import { decode, Parser } from "saxen";
 
 /** Attributes as written: pass any that holds a user's text through `decodeEntities`. */
