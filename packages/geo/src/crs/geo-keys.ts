@@ -117,7 +117,7 @@ function projectionFrom(keys: GeoKeys, unit: number): string | undefined {
 }
 
 async function fromParameters(keys: GeoKeys, projected: boolean): Promise<Crs | undefined> {
-  const unit = unitOf(keys) ?? (codeAt(keys, "ProjLinearUnits") ? undefined : 1);
+  const unit = unitOf(keys) ?? (numberAt(keys, "ProjLinearUnits") ? undefined : 1);
   const inDegrees = [9102, 9122].includes(codeAt(keys, "GeogAngularUnits") ?? 9102);
   const datum = await datumOf(keys);
   if (!datum || !unit || !inDegrees) return undefined;
@@ -150,6 +150,8 @@ export async function crsFromGeoKeys(geoKeys: GeoKeys | null | undefined): Promi
   // Esri's files name the geographic system beneath a projection that only the citation describes.
   const listed = code && (projected || model || !esri) ? await crsFromCode(code) : undefined;
   if (listed) return withUnit(listed, unitOf(keys));
+  // Its keys have no way to say that Web Mercator treats the ellipsoid as a sphere.
+  if (projected && /Web.Mercator|Pseudo.Mercator/i.test(citation)) return crsFromCode(3857);
   if (esri) return (await tryParseCrs(esri)) ?? (projected ? fromParameters(keys, true) : undefined);
   return fromParameters(keys, projected);
 }

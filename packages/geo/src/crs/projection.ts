@@ -84,7 +84,7 @@ function isModern(projection: Projection): boolean {
 function settleDatums(ends: [Crs, Projection][], warn: Warn): void {
   const [source, target] = ends.map(([, projection]) => projection);
   const needsGrid = ends.map(
-    ([, { datum, datumCode }]) => datum.datum_type === gridShift || /4267|1927/.test(`${datumCode}`),
+    ([, { datum, datumCode }]) => datum.datum_type === gridShift || /4267|1927|nad27/i.test(`${datumCode}`),
   );
   const sameEllipsoid = Math.abs(source.a - target.a) < 0.01 && Math.abs(source.es - target.es) < 1e-9;
   const shifts = [shiftOf(source), shiftOf(target)];

@@ -30,13 +30,13 @@ export function sameCrs(first: Crs, second: Crs): boolean {
   return first.definition === second.definition;
 }
 
-/** Whether the transform leaves the corners and middle of the set's extent in place, to a hundredth of a millimetre. */
+/** Whether the transform leaves the corners and middle of the set's extent in place, to the 5 mm of proj4's series. */
 function movesNothing(set: PolygonSet, transform: Transform, metresPerUnit: number): boolean {
   const [west, south, east, north] = boundsOf(set.coordinates);
   return [west, (west + east) / 2, east].every((x) =>
     [south, (south + north) / 2, north].every((y) => {
       const moved = transform(x, y);
-      return Math.hypot(moved.x - x, moved.y - y) * metresPerUnit < 1e-5;
+      return Math.hypot(moved.x - x, moved.y - y) * metresPerUnit < 0.005;
     }),
   );
 }

@@ -10,6 +10,11 @@ const synonyms: [RegExp, string][] = [
   [/"Longitude_Of_Origin"/, '"Central_Meridian"'],
   [/(?<=PROJECTION\[|METHOD\[)"(Mercator_2SP|Mercator \(variant B\))"/i, '"Mercator"'],
   [/(?<=PROJECTION\[|METHOD\[)"(Lambert.)?Cylindrical.Equal.Area"/i, '"cea"'],
+  [
+    /PROJECTION\["Behrmann"\](?!.*Standard_Parallel)/,
+    'PROJECTION["cea"],PARAMETER["Standard_Parallel_1",30]',
+  ],
+  [/PROJECTION\["Behrmann"\]/, 'PROJECTION["cea"]'],
 ];
 
 /**
@@ -31,7 +36,10 @@ const datumCodes: [RegExp, number][] = [
 /** WKT 1 with the shift to WGS 84 that the EPSG table has for its datum, where it states none itself. */
 async function withShift(text: string): Promise<string> {
   const found = /DATUM\["([^"]*)",\s*SPHEROID\[[^[\]]*(?:\[[^\]]*\])?\s*\]/.exec(text);
-  const code = found && !text.includes("TOWGS84") && datumCodes.find(([name]) => name.test(found[1]))?.[1];
+  if (!found || text.includes("TOWGS84")) return text;
+  // EPSG numbers a geographic system 2000 below its datum.
+  const datum = /^,\s*AUTHORITY\["EPSG",\s*"(6\d{3})"/.exec(text.slice(found.index + found[0].length))?.[1];
+  const code = datum ? Number(datum) - 2000 : datumCodes.find(([name]) => name.test(found[1]))?.[1];
   const shift = code && /\+towgs84=(\S+)/.exec((await crsFromCode(code))?.definition ?? "")?.[1];
   return shift ? text.replace(found[0], () => `${found[0]},TOWGS84[${shift}]`) : text;
 }
