@@ -21,6 +21,10 @@ interface Surroundings extends Pick<BatchSettings, "onProgress" | "onWarning" | 
 
 const millisecondsBetweenIndexes = 1000;
 
+function isDraw({ job }: BatchLine): boolean {
+  return job.startsWith("draw ");
+}
+
 /** One run of a batch file into a folder. */
 export class BatchRun {
   private readonly around: Surroundings;
@@ -52,15 +56,17 @@ export class BatchRun {
 
   async run(): Promise<BatchSummary> {
     const { writer, signal, onWarning } = this.around;
-    const setAside = await this.clearOutdated();
+    const draws = new Set(this.lines.filter(isDraw).map(({ id }) => id));
+    const samplesSetAside = (await this.clearOutdated()).filter(
+      ({ id }) => draws.has(id) || writer.provenanceOf(id)?.seed !== undefined,
+    );
     try {
       for (let wave = this.nextWave(); wave.length && !this.isStopped; wave = this.nextWave()) {
         await this.runAll(wave);
       }
     } finally {
       this.writeIndex();
-      for (const { id, path } of setAside) {
-        if (writer.provenanceOf(id)?.seed === undefined || !existsSync(path)) continue;
+      for (const { id, path } of samplesSetAside.filter(({ path }) => existsSync(path))) {
         onWarning?.(`The sample that ${quote(id)} drew before is no longer current. It is kept as ${path}.`);
       }
     }
@@ -142,7 +148,7 @@ export class BatchRun {
   private async compute(line: BatchLine): Promise<void> {
     const { writer, runner, folder } = this.around;
     const { id, job, request } = line;
-    const choosesSeed = job.startsWith("draw ") && line.options.seed == null;
+    const choosesSeed = isDraw(line) && line.options.seed == null;
     const options = choosesSeed ? { ...line.options, seed: writer.provenanceOf(id)?.seed } : line.options;
     let made: Made;
     try {

@@ -6,7 +6,7 @@ type Row = Record<string, unknown>;
 
 /** A job's rows, each led by its id and name. A drawn sample has its frame's columns, which may be called anything. */
 function labelled({ id, job }: BatchJob, rows: Row[]): Row[] {
-  const columnFor = (field: string): string => (/^(row\.)*(id|job)$/i.test(field) ? `row.${field}` : field);
+  const columnFor = (field: string): string => (/^(row_)*(id|job)$/i.test(field) ? `row_${field}` : field);
   return rows.map((row) => {
     const cells = Object.entries(row).map(([field, value]) => [columnFor(field), value]);
     return { id, job, ...Object.fromEntries(cells) };

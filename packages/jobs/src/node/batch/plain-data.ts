@@ -14,7 +14,7 @@ function forEachLeaf(value: unknown, visit: (label: string, bytes?: Uint8Array) 
   } else if (value instanceof ArrayBuffer || value instanceof SharedArrayBuffer) {
     forEachLeaf(new Uint8Array(value), visit);
   } else if (value instanceof Date || value instanceof RegExp) {
-    visit(`${value.constructor.name} ${value.valueOf().toString()}`);
+    visit(`${value.constructor.name} ${value.valueOf()}`);
   } else {
     visit("(");
     const items = Symbol.iterator in value ? (value as Iterable<unknown>) : Object.entries(value);
