@@ -8,15 +8,15 @@ import { runPooledJob } from "./pooled-job.ts";
 
 export const routines = { runPooledJob, runBatchJob, runWholeJob, runGroup, runSplitJob };
 
-interface Call {
+export interface Call {
   routine: keyof typeof routines;
-  request: never;
+  request: unknown;
   port: MessagePort;
 }
 
 export default async function runRoutine({ routine, request, port }: Call): Promise<Settled> {
   try {
-    return { value: await routines[routine](request, callerOn(port) as never) };
+    return { value: await routines[routine](request as never, callerOn(port) as never) };
   } catch (error) {
     return { error: packError(error) };
   }

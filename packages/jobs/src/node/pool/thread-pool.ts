@@ -1,8 +1,9 @@
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { AreaframeError, packError, unpackError } from "@areaframe/base";
 import type { Piscina } from "piscina";
-import type { routines } from "./job-thread.ts";
+import type { Call, routines } from "./job-thread.ts";
 import { type Answer, type Question, type Settled, serve } from "./messages.ts";
+import { Turns } from "./turns.ts";
 
 type Routines = typeof routines;
 
@@ -19,11 +20,13 @@ export function cancelledError(): AreaframeError {
 /** Threads that run the routines of job-thread.ts, one at a time each. They start when first needed. */
 export class ThreadPool {
   readonly threads: number;
+  private readonly turns: Turns;
   private piscina?: Promise<Piscina>;
   private isClosed = false;
 
   constructor(threads: number) {
     this.threads = threads;
+    this.turns = new Turns(threads);
   }
 
   /** Runs a routine, which may call `services` on this thread. `signal` ends its thread, however busy. */
@@ -33,9 +36,6 @@ export class ThreadPool {
     services: object,
     signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Routines[Name]>>> {
-    if (this.isClosed || signal?.aborted) throw cancelledError();
-    const piscina = await this.start();
-    if (this.isClosed) throw cancelledError();
     const { port1: port, port2 } = new MessageChannel();
     const answer = async (question: Question): Promise<void> => {
       const settled = await serve(services, question).then(
@@ -46,8 +46,8 @@ export class ThreadPool {
     };
     port.on("message", answer);
     try {
-      const settled: Settled = await piscina
-        .run({ routine, request, port: port2 }, { signal, transferList: [port2] as never })
+      const settled = await this.turns
+        .take(() => this.send({ routine, request, port: port2 }, signal), signal)
         .catch((error) => Promise.reject(this.explain(error, signal)));
       // The outcome comes by another port, and may overtake the last messages.
       for (let got = receiveMessageOnPort(port); got; got = receiveMessageOnPort(port)) answer(got.message);
@@ -63,6 +63,12 @@ export class ThreadPool {
     if (this.isClosed) return;
     this.isClosed = true;
     await (await this.piscina)?.destroy();
+  }
+
+  private async send(call: Call, signal?: AbortSignal): Promise<Settled> {
+    const piscina = this.isClosed ? undefined : await this.start();
+    if (!piscina || this.isClosed) throw cancelledError();
+    return piscina.run(call, { signal, transferList: [call.port] as never });
   }
 
   private start(): Promise<Piscina> {
