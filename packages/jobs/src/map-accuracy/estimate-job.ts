@@ -35,7 +35,7 @@ export type Accuracy = {
 export type MapAccuracyDetails = {
   /** The unit of the rows: "hectares", "acres", the name of the frame's column, or "shares of the region". */
   unit: string;
-  /** The area that the estimates add up to, and what they leave out, in the unit of the frame or of `--unit`. */
+  /** The area that the estimates cover, and what they leave out, in the unit of the frame or of `--unit`. */
   regionArea: number;
   excludedAreas: { class: string; area: number }[];
   /** Rows are map classes and columns reference classes, both in the order of `classes`. */
