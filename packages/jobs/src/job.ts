@@ -36,6 +36,8 @@ export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Ext
   /** The input option that the command line takes without a flag. */
   argument: string;
   options: Shape;
+  /** For an option, the others that must be given with it. */
+  needs?: Record<string, readonly string[]>;
   examples: Example[];
   /** Imports the code that does the work, so that listing and checking jobs stays quick. */
   load(): Promise<{ run(options: Options<Shape>, context: JobContext): Promise<Outcome<Row, Extra>> }>;

@@ -1,5 +1,4 @@
 import type { Job } from "../job.ts";
-import type { TaskLoaders } from "../task.ts";
+import { acreageJob } from "./acreage-job.ts";
 
-export const jobs: Job[] = [];
-export const tasks: TaskLoaders = {};
+export const jobs: Job[] = [acreageJob];

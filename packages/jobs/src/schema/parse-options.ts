@@ -1,4 +1,4 @@
-import { AreaframeError, quote, suggestNames } from "@areaframe/base";
+import { AreaframeError, flagOf, quote, suggestNames } from "@areaframe/base";
 import * as z from "zod";
 import type { Job } from "../job.ts";
 import { type Field, fieldsOf, isInput } from "./describe.ts";
@@ -25,6 +25,12 @@ export function parseOptions(job: Job, given: unknown): Record<string, unknown> 
   if (absent.length) {
     const needs = absent.map((field) => `${labelOf(job, field)} (${field.description})`);
     throw new AreaframeError("usage", `${job.name} needs ${needs.join("; ")}.`, { option: absent[0].name });
+  }
+  for (const [option, companions] of Object.entries(job.needs ?? {})) {
+    const lacking = fields.find(({ name }) => companions.includes(name) && values[name] == null);
+    if (!lacking || values[option] == null || values[option] === false) continue;
+    const message = `${flagOf(option)} needs ${labelOf(job, lacking)}: ${lacking.description}.`;
+    throw new AreaframeError("usage", message, { option: lacking.name });
   }
   const parsed = fields.map((field) => [field.name, parseField(job, field, values[field.name] ?? undefined)]);
   return Object.fromEntries(parsed.filter(([, value]) => value !== undefined));

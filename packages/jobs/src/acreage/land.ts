@@ -1,0 +1,129 @@
+/** The counted land, as cells and segments with what the map shows in each. */
+import type { Cover } from "@areaframe/core/small-area";
+import { isUnmapped } from "../count/count-rows.ts";
+import type { Crossing, ZoneCounts } from "../count/count-zones.ts";
+
+/** Pieces of ground, each in an area and a stratum. Amounts are in the unit of the result. */
+export interface Pieces extends Cover {
+  area: Int32Array;
+}
+
+export interface Land {
+  /** Each stratum's part of each area. An area with no land keeps one cell, of no size. */
+  cells: Pieces;
+  /** Each segment whole, placed in the cell that holds most of it; its area is −1 if no cell holds any. */
+  segments: Pieces;
+  segmentPixels: Float64Array;
+  /** The share of each segment that lies in no cell. */
+  segmentShareOutside: Float64Array;
+  /** The areas' land that lies in no stratum, and how much of it is mapped as the crop. */
+  unstratified: { ground: number; mapped: number };
+}
+
+/** The exact international acre. */
+export const unitsPerHectare = { hectares: 1, acres: 1 / 0.40468564224 };
+
+interface Amounts {
+  mapped: number;
+  seen: number;
+  unseen: number;
+  pixels: number;
+}
+
+function emptyPieces(count: number): Pieces {
+  const zeros = (): Float64Array => new Float64Array(count);
+  return {
+    area: new Int32Array(count),
+    stratum: new Int32Array(count),
+    mapped: [zeros()],
+    seen: zeros(),
+    unseen: zeros(),
+  };
+}
+
+function addTo(pieces: Pieces, piece: number, { mapped, seen, unseen }: Amounts): void {
+  pieces.mapped[0][piece] += mapped;
+  pieces.seen[piece] += seen;
+  pieces.unseen[piece] += unseen;
+}
+
+export function groundOf({ seen, unseen }: Cover): Float64Array {
+  return seen.map((amount, i) => amount + unseen[i]);
+}
+
+/** `counts` holds two crossings: areas × strata, and segments × areas × strata. The strata may be absent. */
+export function landOf(
+  counts: ZoneCounts,
+  cropClasses: readonly number[],
+  perHectare: number,
+  areaCount: number,
+  segmentCount: number,
+): Land {
+  const isCrop = counts.classes.map((name) => cropClasses.includes(Number(name)));
+  const amountsOf = ({ zones, starts, classes, hectares, pixels }: Crossing): Amounts[] =>
+    Array.from(zones[0], (_, cell) => {
+      const amounts = { mapped: 0, seen: 0, unseen: 0, pixels: 0 };
+      for (let entry = starts[cell]; entry < starts[cell + 1]; entry++) {
+        const amount = hectares[entry] * perHectare;
+        amounts[isUnmapped(counts.classes[classes[entry]]) ? "unseen" : "seen"] += amount;
+        if (isCrop[classes[entry]]) amounts.mapped += amount;
+        amounts.pixels += pixels[entry];
+      }
+      return amounts;
+    });
+  const [byArea, bySegment] = counts.crossings;
+  return {
+    ...cellsOf(byArea.zones, amountsOf(byArea), areaCount),
+    ...segmentsOf(bySegment.zones, amountsOf(bySegment), segmentCount),
+  };
+}
+
+function cellsOf(
+  [area, stratum]: Int32Array[],
+  amounts: Amounts[],
+  areaCount: number,
+): Pick<Land, "cells" | "unstratified"> {
+  const unstratified = { ground: 0, mapped: 0 };
+  const kept: number[] = [];
+  amounts.forEach(({ seen, unseen, mapped }, cell) => {
+    if (stratum?.[cell] !== -1) kept.push(cell);
+    else {
+      unstratified.ground += seen + unseen;
+      unstratified.mapped += mapped;
+    }
+  });
+  const withLand = new Set(kept.map((cell) => area[cell]));
+  const landless = [...Array(areaCount).keys()].filter((k) => !withLand.has(k));
+  const cells = emptyPieces(kept.length + landless.length);
+  kept.forEach((cell, piece) => {
+    cells.area[piece] = area[cell];
+    cells.stratum[piece] = stratum?.[cell] ?? 0;
+    addTo(cells, piece, amounts[cell]);
+  });
+  cells.area.set(landless, kept.length);
+  return { cells, unstratified };
+}
+
+function segmentsOf(
+  [segment, area, stratum]: Int32Array[],
+  amounts: Amounts[],
+  count: number,
+): Pick<Land, "segments" | "segmentPixels" | "segmentShareOutside"> {
+  const segments = emptyPieces(count);
+  const [segmentPixels, largest, outside] = [0, 1, 2].map(() => new Float64Array(count));
+  segments.area.fill(-1);
+  amounts.forEach((part, cell) => {
+    const own = segment[cell];
+    const ground = part.seen + part.unseen;
+    addTo(segments, own, part);
+    segmentPixels[own] += part.pixels;
+    if (area[cell] < 0 || stratum?.[cell] === -1) outside[own] += ground;
+    else if (ground > largest[own]) {
+      largest[own] = ground;
+      segments.area[own] = area[cell];
+      segments.stratum[own] = stratum?.[cell] ?? 0;
+    }
+  });
+  const ground = groundOf(segments);
+  return { segments, segmentPixels, segmentShareOutside: outside.map((amount, i) => amount / ground[i]) };
+}

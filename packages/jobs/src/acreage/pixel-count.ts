@@ -1,0 +1,32 @@
+/** The map's own figure, which is set beside the estimates to expose its bias. */
+import { type EstimateRow, formatPercent, formatToError } from "@areaframe/base";
+import { sumBy } from "@areaframe/core/small-area";
+import { sum } from "@areaframe/core/statistics";
+import type { Pieces } from "./land.ts";
+
+export const pixelCountFlags: Record<string, string> = {
+  "map-only": "This is what the map shows, errors and all. It has no standard error.",
+  "leaves-out-unseen": "Land under cloud or off the map is left out of this count.",
+};
+
+/** A row for each of `like`, which holds one estimator's rows: for each variable, every area and then the region. */
+export function pixelCountRows(cells: Pieces, areaCount: number, like: EstimateRow[]): EstimateRow[] {
+  const [mapped, unseen] = [cells.mapped[0], cells.unseen].map((amounts) => [
+    ...sumBy(cells.area, areaCount, (cell) => amounts[cell]),
+    sum(amounts),
+  ]);
+  return like.map(({ variable, area, n }, i) => {
+    const k = i % (areaCount + 1);
+    const flags = unseen[k] > 0 ? ["map-only", "leaves-out-unseen"] : ["map-only"];
+    const none = { variance: null, se: null, cv: null, lower: null, upper: null };
+    return { variable, area, estimator: "pixel-count", estimate: mapped[k], ...none, n, flags };
+  });
+}
+
+/** A sentence that sets the map's figure for the region beside an estimate of it. */
+export function comparePixelCount(count: EstimateRow, { estimate, se }: EstimateRow, unit: string): string {
+  const figure = `Counting pixels alone gives ${formatToError(count.estimate, se)} ${unit}`;
+  if (!estimate || count.estimate === null) return `${figure}.`;
+  const excess = count.estimate / estimate - 1;
+  return `${figure}, ${formatPercent(Math.abs(excess))} ${excess < 0 ? "below" : "above"} the estimate.`;
+}
