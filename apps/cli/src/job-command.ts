@@ -20,9 +20,9 @@ export function addJobCommand(command: Command, job: Job): void {
   );
   command.action(async (argument: string | string[] | undefined, flags: OutputOptions) => {
     const { format, out, ...options } = flags;
-    const deliver = planOutput({ format, out });
     const given = { ...options, [job.argument]: argument?.length === 0 ? undefined : argument };
     const inputs = await withStandardInput(fields, given);
+    const deliver = planOutput({ format, out }, job, inputs);
     const bar = createProgressBar();
     await deliver(await runJobOnNode(job, inputs, { onProgress: bar.update }).finally(bar.clear));
   });

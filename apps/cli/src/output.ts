@@ -1,37 +1,48 @@
-import { extname } from "node:path";
-import { AreaframeError, printable, type Result } from "@areaframe/base";
-import { writeFileAtomically } from "@areaframe/jobs/node";
+import { printable, type Result } from "@areaframe/base";
+import type { Job } from "@areaframe/jobs";
 import { type Command, Option } from "commander";
+import { checkDestination, renderers, saveResult } from "./render.ts";
 
 export interface OutputOptions {
-  format?: string;
-  out?: string;
+  format?: "table" | "csv" | "json";
+  out?: string[];
 }
 
-const renderers: Record<string, (result: Result) => Promise<string>> = {
-  table: async (result) => (await import("@areaframe/report/text")).resultToText(result),
-  csv: async (result) => (await import("@areaframe/tables/write")).resultToCsv(result),
-  json: async (result) => (await import("@areaframe/tables/write")).resultToJson(result),
-};
-
-export function addOutputOptions(command: Command): void {
-  const format = new Option("--format <NAME>", "what to print (default: table)").choices([
+export function formatOption(): Option {
+  return new Option("--format <NAME>", "what to print: table, csv or json (default: table)").choices([
     "table",
     "csv",
     "json",
   ]);
-  command.addOption(format.helpGroup("Output:"));
-  command.addOption(new Option("--out <FILE>", "save the result: .csv or .json").helpGroup("Output:"));
+}
+
+export function addOutputOptions(command: Command): void {
+  const out = new Option(
+    "--out <FILE>",
+    "save the result as .csv, .json, .geojson or an .html report; may be repeated",
+  );
+  command.addOption(formatOption().helpGroup("Output:"));
+  command.addOption(out.argParser((path, paths: string[] = []) => [...paths, path]).helpGroup("Output:"));
+}
+
+export function printWarnings({ warnings }: Result): void {
+  for (const { message } of warnings) console.error(`warning: ${printable(message)}`);
 }
 
 /** Checks where the result is to go before any work is done, and returns the function that sends it there. */
-export function planOutput({ format, out }: OutputOptions): (result: Result) => Promise<void> {
-  const render = renderers[out ? extname(out).slice(1).toLowerCase() : (format ?? "table")];
-  if (!render) throw new AreaframeError("usage", `--out cannot be ${out}. End the name with .csv or .json.`);
+export function planOutput(
+  { format, out = [] }: OutputOptions,
+  job: Job,
+  options: Record<string, unknown>,
+): (result: Result) => Promise<void> {
+  const paths = out.filter((path) => path !== "-");
+  for (const path of paths) checkDestination(path, job, options);
   return async (result) => {
-    const text = await render(result);
-    if (out) writeFileAtomically(out, text);
-    else process.stdout.write(text);
-    for (const { message } of result.warnings) console.error(`warning: ${printable(message)}`);
+    await saveResult(paths, result, options);
+    if (format || paths.length < Math.max(1, out.length))
+      process.stdout.write(await renderers[format ?? "table"](result));
+    else console.error(printable(result.details.summary[0]));
+    printWarnings(result);
+    for (const path of paths) console.error(`Saved ${printable(path)}`);
   };
 }

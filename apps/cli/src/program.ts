@@ -1,6 +1,7 @@
 import { jobs, version } from "@areaframe/jobs";
 import { Command } from "commander";
 import { addBatchCommand } from "./commands/batch.ts";
+import { addDemoCommand } from "./commands/demo.ts";
 import { addWorkerCommand } from "./commands/worker.ts";
 import { addJobCommand } from "./job-command.ts";
 
@@ -15,6 +16,7 @@ export function createProgram(): Command {
     .description("Estimate how much of something is on the land, from ground plots and a satellite map.")
     .version(version)
     .exitOverride();
+  addDemoCommand(program);
   for (const job of jobs) {
     const [verb, design] = job.name.split(" ");
     const group = (): Command =>

@@ -1,3 +1,4 @@
+export { areaFeatures, hasAreas } from "./area-features.ts";
 export { findJob, jobs } from "./catalog.ts";
 export type { Host, Limits, Progress } from "./host.ts";
 export type { Example, Job } from "./job.ts";

@@ -84,6 +84,12 @@ function listTables(
     label,
     // Beside the pixel count there is no room for the standard error, which the CV and the interval both give.
     ...figureColumns(result).filter(({ title }) => !(title === "SE" && result.job === "acreage")),
+    "truth" in rows[0] &&
+      numberColumn<EstimateRow & { truth?: number }>(
+        "truth",
+        (row) => row.truth,
+        (truth, row) => formatToError(truth, row.se),
+      ),
     mapped.size > 0 &&
       numberColumn<EstimateRow>(
         "pixel count",

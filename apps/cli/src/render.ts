@@ -1,0 +1,79 @@
+/** A result in each format that can be printed or saved. */
+import { existsSync, statSync } from "node:fs";
+import { dirname, extname } from "node:path";
+import { AreaframeError, quote, type Result } from "@areaframe/base";
+import {
+  areaFeatures,
+  commandLine,
+  fieldsOf,
+  findJob,
+  hasAreas,
+  isInput,
+  type Job,
+  jobs,
+} from "@areaframe/jobs";
+import { openFile, writeFileAtomically } from "@areaframe/jobs/node";
+
+type Options = Record<string, unknown>;
+
+/** `options` are those that the job ran with, from which its polygons can be read again. */
+type Renderer = (result: Result, options: Options) => Promise<string>;
+
+export const renderers = {
+  table: async (result) => (await import("@areaframe/report/text")).resultToText(result),
+  csv: async (result) => (await import("@areaframe/tables/write")).resultToCsv(result),
+  json: async (result) => (await import("@areaframe/tables/write")).resultToJson(result),
+  async html(result) {
+    const job = jobs.find(({ name }) => name === result.job);
+    const command = job && commandLine(job, result.details.options);
+    return (await import("@areaframe/report/html")).resultToHtml(result, { command });
+  },
+  async geojson(result, options) {
+    const features = await areaFeatures(findJob(result.job), options, { open: openFile });
+    const warn = (code: string, message: string): void => void result.warnings.push({ code, message });
+    return (await import("@areaframe/tables/write")).resultToGeoJson(result, features, warn);
+  },
+} satisfies Record<string, Renderer>;
+
+function formatOf(path: string): Exclude<keyof typeof renderers, "table"> {
+  const format = extname(path).slice(1).toLowerCase();
+  if (format === "csv" || format === "json" || format === "geojson" || format === "html") return format;
+  throw refusal(path, "End the name with .csv, .json, .geojson or .html.");
+}
+
+function refusal(path: string, remedy: string): AreaframeError {
+  return new AreaframeError("usage", `Cannot save as ${quote(path)}. ${remedy}`, {
+    option: "out",
+    file: path,
+  });
+}
+
+function isSameFile(first: string, second: unknown): boolean {
+  if (typeof second !== "string" || !existsSync(first) || !existsSync(second)) return false;
+  const [a, b] = [first, second].map((path) => statSync(path, { bigint: true }));
+  return a.dev === b.dev && a.ino === b.ino;
+}
+
+/** Refuses a path at which a job's result cannot, or must not, be saved. Call it before the work starts. */
+export function checkDestination(path: string, job: Job, options: Options): void {
+  if (formatOf(path) === "geojson" && !hasAreas(options)) {
+    const remedy =
+      "areas" in job.options
+        ? "Give the areas' boundaries with --areas."
+        : "Save it as .csv, .json or .html.";
+    throw refusal(path, `This result has no polygons. ${remedy}`);
+  }
+  if (!existsSync(dirname(path))) throw refusal(path, `There is no folder ${dirname(path)}. Make it first.`);
+  const inputs = fieldsOf(job).filter(isInput);
+  if (inputs.some(({ name }) => [options[name]].flat().some((input) => isSameFile(path, input)))) {
+    throw refusal(path, "It is one of this job's inputs, and would be lost. Choose another name.");
+  }
+}
+
+/** Saves a result at each path, in the format of its ending. Nothing is written unless all of them render. */
+export async function saveResult(paths: readonly string[], result: Result, options: Options): Promise<void> {
+  const texts = await Promise.all(paths.map((path) => renderers[formatOf(path)](result, options)));
+  paths.forEach((path, i) => {
+    writeFileAtomically(path, texts[i]);
+  });
+}
