@@ -27,24 +27,30 @@ export function compatibleWith(sample: AdaptiveSample, averaging: Averaging): Co
   return { sample, fixedHits, freeParts, sizes: freeParts.map((part) => sample.sizes[part]), draws };
 }
 
-/**
- * What a draw in each part adds to an estimate, less `origin`, in units of N / n.
- * For `hh` that is the network's mean. For `ht` a network of several units counts once, not by the draw.
- */
-export function drawValues(
-  sample: AdaptiveSample,
-  totals: readonly number[],
-  base: Base,
-  origin = 0,
-): number[] {
-  return sample.sizes.map((size, part) =>
-    base === "ht" && size > 1 ? -origin : (totals[part] - size * origin) / size,
-  );
+/** A variable in a sample, as one of the two estimators counts it. */
+export interface Counted {
+  sizes: readonly number[];
+  totals: readonly number[];
+  base: Base;
+  /** Subtracted from the value of every draw. */
+  origin: number;
 }
 
-/** The sum of each part's value times its number of draws. */
-export function sumOverDraws(hits: readonly number[], values: readonly number[]): number {
-  return hits.reduce((total, count, part) => total + count * values[part], 0);
+/**
+ * What a draw in this part of the sample adds to an estimate, in units of N / n.
+ * For `hh` that is the network's mean. For `ht` a network of several units counts once, not by the draw.
+ */
+export function drawValue({ sizes, totals, base, origin }: Counted, part: number): number {
+  const size = sizes[part];
+  return base === "ht" && size > 1 ? -origin : (totals[part] - size * origin) / size;
+}
+
+/** The sum of the values of these draws. */
+export function sumOverDraws(hits: readonly number[], counted: Counted): number {
+  let total = 0;
+  for (let part = 0; part < hits.length; part++)
+    if (hits[part]) total += hits[part] * drawValue(counted, part);
+  return total;
 }
 
 /** Enumeration, if it costs no more than this many passes through the polynomial product. */

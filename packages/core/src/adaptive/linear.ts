@@ -1,6 +1,6 @@
 import { type DrawMoments, drawMoments, networkSums, type Route } from "@areaframe/kernel/adaptive";
 import { mean, sampleVariance } from "../statistics/index.ts";
-import { type Compatible, cheaperRoute, drawValues, sumOverDraws } from "./compatible.ts";
+import { type Compatible, type Counted, cheaperRoute, drawValue, sumOverDraws } from "./compatible.ts";
 import type { Base } from "./estimators.ts";
 
 export interface LinearEstimate {
@@ -28,14 +28,18 @@ function freeMoments(compatible: Compatible, values: number[], route?: Route): D
 }
 
 /** The moments of all n draws: the fixed ones pooled with the free ones. */
-function pooledMoments(compatible: Compatible, values: number[], route?: Route): DrawMoments {
+function pooledMoments(compatible: Compatible, counted: Counted, route?: Route): DrawMoments {
   const { fixedHits, freeParts, draws, sample } = compatible;
-  const freeValues = freeParts.map((part) => values[part]);
+  const freeValues = freeParts.map((part) => drawValue(counted, part));
   const free = freeMoments(compatible, freeValues, route);
   const fixedCount = sample.initialSize - draws;
-  const fixedSum = sumOverDraws(fixedHits, values);
+  const fixedSum = sumOverDraws(fixedHits, counted);
   const fixedMean = fixedSum / fixedCount;
-  const within = fixedHits.reduce((total, hits, part) => total + hits * (values[part] - fixedMean) ** 2, 0);
+  let within = 0;
+  for (let part = 0; part < fixedHits.length; part++) {
+    const offset = drawValue(counted, part) - fixedMean;
+    within += fixedHits[part] * offset * offset;
+  }
   const gap = draws === 0 ? 0 : (fixedMean - free.mean / draws) ** 2 + free.variance / draws ** 2;
   const between = (gap * fixedCount * draws) / sample.initialSize;
   return { mean: fixedSum + free.mean, variance: free.variance, squares: within + free.squares + between };
@@ -53,12 +57,12 @@ export function linearEstimate(
   route?: Route,
 ): LinearEstimate {
   const { sample } = compatible;
-  const { populationSize, initialSize } = sample;
+  const { populationSize, initialSize, sizes } = sample;
   // With only 24 bits, the origin times a network's size is exact, so a large common offset costs no digits.
-  const origin = Math.fround(sumOverDraws(sample.hits, drawValues(sample, totals, base)) / initialSize);
-  const moments = pooledMoments(compatible, drawValues(sample, totals, base, origin), route);
+  const origin = Math.fround(sumOverDraws(sample.hits, { sizes, totals, base, origin: 0 }) / initialSize);
+  const moments = pooledMoments(compatible, { sizes, totals, base, origin }, route);
   const drawn = moments.mean + initialSize * origin;
-  const networks = base === "ht" ? networkSums(sample, sample.sizes, totals, "sample") : noNetworks;
+  const networks = base === "ht" ? networkSums(sample, sizes, totals, "sample") : noNetworks;
   const expansion = populationSize / initialSize;
   const unsampled = populationSize - initialSize;
   const amongDraws = unsampled === 0 ? 0 : (expansion * unsampled * moments.squares) / (initialSize - 1);

@@ -7,7 +7,7 @@ import {
   type RatioTerms,
   type Route,
 } from "@areaframe/kernel/adaptive";
-import { type Compatible, cheaperRoute, drawValues, sumOverDraws } from "./compatible.ts";
+import { type Compatible, cheaperRoute, drawValue, sumOverDraws } from "./compatible.ts";
 import type { Base } from "./estimators.ts";
 import { type SimulatedMean, simulateRatio } from "./simulated-ratio.ts";
 
@@ -33,10 +33,10 @@ const mostListingSteps = 2e7;
 /** The sum that all compatible samples share, and each group's value, in units of N / n. */
 function termsOf(compatible: Compatible, totals: readonly number[], base: Base): [number, number[]] {
   const { sample, fixedHits, freeParts } = compatible;
-  const values = drawValues(sample, totals, base);
+  const counted = { sizes: sample.sizes, totals, base, origin: 0 };
   const expanded = base === "ht" ? networkSums(sample, sample.sizes, totals, "sample").expanded : 0;
-  const fixed = sumOverDraws(fixedHits, values) + (expanded * sample.initialSize) / sample.populationSize;
-  return [fixed, freeParts.map((part) => values[part])];
+  const fixed = sumOverDraws(fixedHits, counted) + (expanded * sample.initialSize) / sample.populationSize;
+  return [fixed, freeParts.map((part) => drawValue(counted, part))];
 }
 
 /** How near zero a sum of these, in units of N / n, is taken to be zero. Only mixed signs can cancel. */

@@ -1,20 +1,24 @@
 import { add, get, getWhole, set, take } from "./memory";
 
-/** The exponential of anything less is zero. */
-const logOfZero: f64 = -750;
+/** A smaller chance is taken as zero. */
+const vanishing: f64 = 1e-300;
 
 /** log q(m): the log of the chance that `drawn` of `units` units all miss a network of `size`. */
 export function logMiss(units: f64, drawn: f64, size: f64): f64 {
   if (size + drawn > units) return -Infinity;
-  // q is symmetric in the two counts, so the sum runs over the smaller.
+  // q is symmetric in the two counts, so the product runs over the smaller.
   const terms = min(drawn, size);
   const other = max(drawn, size);
-  let total: f64 = 0;
-  for (let i: f64 = 0; i < terms && total > logOfZero; i++) {
-    const left = units - i;
-    total += 2 * other < left ? Math.log1p(-other / left) : Math.log((left - other) / left);
+  // The chance of a hit is built up beside that of a miss, so that whichever is small keeps its digits.
+  let hit: f64 = 0;
+  let miss: f64 = 1;
+  for (let i: f64 = 0; i < terms; i++) {
+    const share = 1 / (units - i);
+    hit += miss * (other * share);
+    miss *= (units - i - other) * share;
+    if (miss < vanishing) return -Infinity;
   }
-  return total;
+  return hit < 0.5 ? Math.log1p(-hit) : Math.log(miss);
 }
 
 /** Term i of log(q(size + m) / (q(size) q(m))), which has m terms. */

@@ -8,13 +8,18 @@ import { get, getWhole, set, take } from "./memory";
 const vanishing: f64 = 1e-140;
 const nodeStep: f64 = 0.25;
 
-/** The value of a typical free draw. Moments about it lose no digits when the squared mean is subtracted. */
+function expectedCount(group: i32): f64 {
+  let expected: f64 = 0;
+  for (let c = getWhole(fewest, group); c <= getWhole(most, group); c++) expected += c * chanceOf(group, c);
+  return expected;
+}
+
+/** The value of a typical free draw. */
 function typicalValue(values: usize, count: i32): f64 {
   let draws: f64 = 0;
   let mean: f64 = 0;
   for (let group = 0; group < count; group++) {
-    let expected: f64 = 0;
-    for (let c = getWhole(fewest, group); c <= getWhole(most, group); c++) expected += c * chanceOf(group, c);
+    const expected = expectedCount(group);
     draws += expected;
     if (expected > 0) mean += (expected / draws) * (get(values, group) - mean);
   }
@@ -25,21 +30,25 @@ function typicalValue(values: usize, count: i32): f64 {
 export function productMoments(out: usize, sizes: usize, values: usize, count: i32, draws: i32): void {
   const whole = planProduct(sizes, count, draws);
   const centre = typicalValue(values, count);
-  // A coefficient is four numbers: the chance, and the chance times Σv, Σv² and (Σv)².
+  // A coefficient is four numbers: the chance, and the chance times Σv, Σv² and (Σv)². Values are taken about
+  // the typical one, and each group's part of Σv about its expectation, so that no large moments cancel.
+  let expectedSum: f64 = 0;
   let from = take(4 * draws + 4);
   let to = take(4 * draws + 4);
   set(from, 0, 1);
   for (let group = 0; group < count; group++) {
     const value = get(values, group) - centre;
+    const expected = expectedCount(group);
+    expectedSum += expected * value;
     const low = getWhole(lows, group + 1);
     const high = getWhole(highs, group + 1);
     memory.fill(to + (usize(low) << 5), 0, usize(high - low + 1) << 5);
     for (let c = getWhole(fewest, group); c <= getWhole(most, group); c++) {
       const chance = chanceOf(group, c);
-      const sum = c * value;
+      const sum = (c - expected) * value;
       const kept = f64x2.splat(chance);
       const toSum = f64x2(0, chance * sum);
-      const toSquares = f64x2(chance * sum * value, chance * sum * sum);
+      const toSquares = f64x2(chance * c * value * value, chance * sum * sum);
       const crossed = f64x2(0, 2 * chance * sum);
       const last = min(getWhole(highs, group), high - c);
       for (let i = max(getWhole(lows, group), low - c); i <= last; i++) {
@@ -60,11 +69,13 @@ export function productMoments(out: usize, sizes: usize, values: usize, count: i
     from = to;
     to = swapped;
   }
-  const mean = get(from, 4 * draws + 1) / whole;
-  const squaredSum = get(from, 4 * draws + 3) / whole;
+  const offset = get(from, 4 * draws + 1) / whole;
+  const variance = max<f64>(0, get(from, 4 * draws + 3) / whole - offset * offset);
+  const mean = expectedSum + offset;
+  const squares = get(from, 4 * draws + 2) / whole - (variance + mean * mean) / draws;
   set(out, 0, mean + draws * centre);
-  set(out, 1, max<f64>(0, squaredSum - mean * mean));
-  set(out, 2, draws > 1 ? max<f64>(0, get(from, 4 * draws + 2) / whole - squaredSum / draws) : 0);
+  set(out, 1, variance);
+  set(out, 2, draws > 1 ? max<f64>(0, squares) : 0);
 }
 
 /** Multiplies coefficients of two numbers, a weight and the weight times Σy, by one group's polynomial. */
