@@ -63,7 +63,7 @@ test("details describe the grid, each unit and each network", async () => {
     finalSize: 13,
   });
   expect(details.summary[0]).toContain("237 (ratio-ht-rb)");
-  expect(details.summary[2]).toContain("holds the truth less often");
+  expect(details.summary[2]).toContain("Intervals from few networks are too narrow");
   // 1 − C(28, 5) / C(30, 5) = 9 / 29.
   expect(details.networks).toEqual([
     { network: "1", size: 2, total: 43, initialUnits: 1, probability: expect.closeTo(9 / 29, 14) },
@@ -86,7 +86,7 @@ test("intervals use t with n − 1 degrees of freedom, and one that starts below
   const { rows } = await estimate({ estimator: "hh,ratio-hh", statistic: "mean" });
   // R: qt(0.975, 4) = 2.776445105.
   expectClose(rows[0].upper, (357 + 2.776445105 * Math.sqrt(21457.5)) / 30);
-  expect(rows.map((row) => row.flags)).toEqual([["below-observed"], []]);
+  expect(rows.map((row) => row.flags)).toEqual([["few-networks", "below-observed"], ["few-networks"]]);
 });
 
 test("other variables are totalled over the networks of the first", async () => {

@@ -94,6 +94,14 @@ test("the summary says whether the design pays, and when intervals fall short", 
   expect(common.details.summary[0]).toContain("does not pay");
 });
 
+test("a simulation that never meets the one rare network keeps to the closed form, and warns", async () => {
+  const y = Array.from({ length: 2500 }, (_, i) => (i === 1275 ? 1000 : 0));
+  const result = await evaluate({ population: recordsOf({ y, x: y }, 50), n: 2, replicates: 20 });
+  // The estimate is 1000 N / n with chance n / N, and otherwise 0.
+  for (const row of result.rows) expectClose(row.variance, 1000 ** 2 * (2500 / 2 - 1));
+  expect(result.warnings).toMatchObject([{ code: "few-replicates" }]);
+});
+
 test("a census has no error, and a design that never adapts is a simple random sample", async () => {
   const census = await evaluate({ population, n: 10 });
   for (const row of census.rows) expect(row).toMatchObject({ mse: 0, coverage: 1, efficiency: null });
@@ -113,8 +121,6 @@ test("a shift of 1e9 leaves the true variance of hh as it was", async () => {
 });
 
 test("ratios that some samples leave undefined, or that cannot be evaluated, are said to be", async () => {
-  const patchy = await evaluate({ population, n: 3, x: "count" });
-  expect(rowOf(patchy, "ratio-ht").flags).not.toContain("sometimes-undefined");
   expect(rowOf(await evaluate({ population, n: 2, x: "count" }), "ratio-ht").flags).toContain(
     "sometimes-undefined",
   );

@@ -34,15 +34,15 @@ export interface AdaptiveEvaluation {
   baselines: SimpleRandomBaseline[];
 }
 
-/** An unbiased estimator's simulated variance, or the formula's where simulation pins that down better. */
+/** An unbiased estimator's variance: the formula's, or the simulated one where that has the smaller error. */
 function sharpened(performance: Performance, formula: VarianceFormula): Performance {
   const errors = performance.monteCarloError;
   if (!errors) return { ...performance, bias: 0, mse: performance.variance };
   const formulaError = formula.monteCarloError ?? 0;
-  const [variance, error] =
-    formulaError < errors.mse && formula.variance > 0
-      ? [formula.variance, formulaError]
-      : [performance.mse, errors.mse];
+  // A simulation that missed a rare network looks precise, but disagrees with the formula.
+  const agrees = Math.abs(performance.mse - formula.variance) <= 3 * (errors.mse + formulaError);
+  const isDirect = (agrees && errors.mse < formulaError) || (formula.variance === 0 && formulaError > 0);
+  const [variance, error] = isDirect ? [performance.mse, errors.mse] : [formula.variance, formulaError];
   const monteCarloError = { ...errors, bias: 0, variance: error, mse: error };
   return { ...performance, bias: 0, variance, mse: variance, monteCarloError };
 }

@@ -73,3 +73,29 @@ export function expectedSample({ networkOf, sizes, edges }: Networks, initialSiz
     clusteredDraws: clustered * chanceOf(1),
   };
 }
+
+/**
+ * How many a sample hits, on average, of the networks that weigh most in an estimate and make up half of
+ * Σ y²/α. A simulation says little about the MSE until it has hit them many times.
+ */
+export function decisiveHits(
+  { networkOf, sizes }: Networks,
+  { networkTotals }: Variable,
+  initialSize: number,
+): number {
+  const design: InitialDesign = { populationSize: networkOf.length, initialSize };
+  const terms = sizes
+    .map((size, network) => {
+      const chance = hitChance(design, size);
+      return { chance, square: (networkTotals[network] / chance) ** 2 };
+    })
+    .sort((a, b) => b.square - a.square);
+  let left = sum(terms.map(({ chance, square }) => chance * square)) / 2;
+  let hits = 0;
+  for (const { chance, square } of terms) {
+    hits += chance;
+    left -= chance * square;
+    if (left < 0) return hits;
+  }
+  return Infinity;
+}

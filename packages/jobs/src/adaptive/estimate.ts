@@ -36,12 +36,15 @@ export interface EstimateAdaptiveDetails extends AdaptiveSampleDetails {
 const flags = {
   ...estimateFlags,
   ...adaptiveFlags,
+  "few-networks": "Few networks were found, so the interval holds the truth less often than it says.",
   "below-observed":
     "The interval starts below what was actually counted, and the truth cannot be less than that.",
 };
 
-/** With fewer networks than this, intervals were seen to fall well short of their stated coverage. */
-const fewNetworks = 20;
+/** In simulations of rare, clustered populations, 95% intervals neared that level only at about 20 networks. */
+function hasFewNetworks({ networkCount, initialSize, populationSize }: AdaptiveSample): boolean {
+  return networkCount < 20 && initialSize < populationSize;
+}
 
 export async function run(
   options: Given,
@@ -74,6 +77,8 @@ export async function run(
     const floor = values.every((value) => value >= 0) ? total * scale * (1 - 1e-12) : -Infinity;
     return estimateAdaptive(sample, totalsOf(values), estimators, { auxiliary, spend }).map((answer) => {
       const row = estimateRow(answer, { variable, critical, scale });
+      if (row.lower !== null && sample.networkCount > 0 && hasFewNetworks(sample))
+        row.flags.push("few-networks");
       if (row.lower !== null && row.lower < floor) row.flags.push("below-observed");
       if (answer.simulation) {
         const { replicates, seed } = answer.simulation;
@@ -138,10 +143,10 @@ function summarize(
       `${countOf(sample.networkCount, "network")} with ${condition}; the final sample of ${countOf(finalSize, "unit")} ` +
       `holds a total ${name} of ${formatNumber(observed)}.`,
   ];
-  if (sample.networkCount < fewNetworks && sample.initialSize < sample.populationSize) {
+  if (hasFewNetworks(sample)) {
     sentences.push(
-      "With so few networks the interval holds the truth less often than it says, and is mostly too low when it " +
-        "misses; evaluate adaptive measures this on a population like yours.",
+      "Intervals from few networks are too narrow: evaluate adaptive measures how often they hold the truth on a " +
+        "population like yours.",
     );
   }
   return sentences;

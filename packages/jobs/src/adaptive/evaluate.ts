@@ -2,6 +2,7 @@ import { countOf, type EvaluateRow, listOf } from "@areaframe/base";
 import {
   type AdaptiveEstimator,
   type AdaptivePlan,
+  decisiveHits,
   estimationSteps,
   evaluateAdaptive,
   expectedSample,
@@ -95,6 +96,7 @@ export async function run(
   const performances = isListed
     ? listInitialSamples(plan)
     : await simulate(context, adaptiveSimulation, plan, { ...options, stepsPerReplicate });
+  if (!isListed) checkReplicates(plan, options.replicates, context);
   const { rows, formulas, baselines } = evaluateAdaptive(plan, names, performances, expected.finalSize);
   const facts = {
     populationSize: table.rowCount,
@@ -113,6 +115,20 @@ export async function run(
     details: { ...verdict, baseline: "simple-random", baselines, ...facts, formulas },
     flags: evaluateFlags,
   };
+}
+
+function checkReplicates(
+  { networks, variables, initialSize }: AdaptivePlan,
+  replicates: number,
+  context: JobContext,
+): void {
+  const hits = Math.min(...variables.map((y) => decisiveHits(networks, y, initialSize)));
+  if (replicates * hits >= 30) return;
+  context.warn(
+    "few-replicates",
+    `${countOf(replicates, "replicate")} seldom hit the networks that matter most, so the simulated figures and their ` +
+      `errors are not to be trusted. Ask for --replicates ${Math.ceil(100 / hits)} or more.`,
+  );
 }
 
 /** Leaves out the averaged ratios if x has both signs: each sample could need a simulation of its own. */
