@@ -15,7 +15,9 @@ const open = (bytes) => openRaster([memorySource({ name: "map.tif", bytes })], {
 
 const [width, height] = [9, 7];
 /** Here y is the row. */
-const small = await open(tiff({ width, height, pixels: pixelsOf(width, height), transform: [0, 1, 0, 0, 0, 1] }));
+const small = await open(
+  tiff({ width, height, pixels: pixelsOf(width, height), transform: [0, 1, 0, 0, 0, 1] }),
+);
 const nameAt = (x, y) => (x < 0 || y < 0 || x >= width || y >= height ? "outside" : classAt(x, y));
 
 function layerOf(polygons) {
@@ -66,18 +68,25 @@ function expectSameAreas(found, expected) {
 const settings = { seed: 2, numRuns: 150 };
 /** Points on a lattice of 1/n. A coarse one makes edges coincide, lie level and pass through corners and centres. */
 const pointsOn = (n) =>
-  fc.noBias(fc.tuple(fc.integer({ min: -3 * n, max: 12 * n }), fc.integer({ min: -3 * n, max: 10 * n }))).map(([x, y]) => [x / n, y / n]);
-const polygonsOn = (n) => fc.array(fc.array(pointsOn(n), { minLength: 3, maxLength: 9 }), { minLength: 1, maxLength: 2 });
-const layersOf = (polygon) => fc.array(fc.array(polygon, { minLength: 1, maxLength: 4 }), { minLength: 1, maxLength: 3 });
+  fc
+    .noBias(fc.tuple(fc.integer({ min: -3 * n, max: 12 * n }), fc.integer({ min: -3 * n, max: 10 * n })))
+    .map(([x, y]) => [x / n, y / n]);
+const polygonsOn = (n) =>
+  fc.array(fc.array(pointsOn(n), { minLength: 3, maxLength: 9 }), { minLength: 1, maxLength: 2 });
+const layersOf = (polygon) =>
+  fc.array(fc.array(polygon, { minLength: 1, maxLength: 4 }), { minLength: 1, maxLength: 3 });
 
 test.each([99_991, 2])("spans count what a point-in-polygon test does, with vertices at steps of 1/%i", (n) =>
   fc.assert(
     fc.asyncProperty(layersOf(polygonsOn(n)), async (layers) => {
       const expected = overPixels((x, y, add) => {
         // A centre on a border belongs to the zone on its west, or else its south.
-        const inside = layers.map((layer) => [...layer.keys()].filter((i) => holds(layer[i], x + 0.5 - 2e-6, y + 0.5 - 2.71e-7)));
+        const inside = layers.map((layer) =>
+          [...layer.keys()].filter((i) => holds(layer[i], x + 0.5 - 2e-6, y + 0.5 - 2.71e-7)),
+        );
         const cells = inside.slice(1).reduce(
-          (sofar, zones) => sofar.flatMap((cell) => (zones.length ? zones : [-1]).map((zone) => [...cell, zone])),
+          (sofar, zones) =>
+            sofar.flatMap((cell) => (zones.length ? zones : [-1]).map((zone) => [...cell, zone])),
           inside[0].map((zone) => [zone]),
         );
         for (const cell of cells) add(cell, 1);
@@ -90,8 +99,19 @@ test.each([99_991, 2])("spans count what a point-in-polygon test does, with vert
 
 test("zones across many tiles and parts count what a point-in-polygon test does", async () => {
   const [across, down] = [560, 530];
-  const raster = { width: across, height: down, pixels: pixelsOf(across, down), west: 0, north: 0, pixelSize: 1, epsg: 5070 };
-  const rings = fc.sample(fc.array(pointsOn(99_991), { minLength: 5, maxLength: 7 }), { seed: 3, numRuns: 2 });
+  const raster = {
+    width: across,
+    height: down,
+    pixels: pixelsOf(across, down),
+    west: 0,
+    north: 0,
+    pixelSize: 1,
+    epsg: 5070,
+  };
+  const rings = fc.sample(fc.array(pointsOn(99_991), { minLength: 5, maxLength: 7 }), {
+    seed: 3,
+    numRuns: 2,
+  });
   const polygons = rings.map((ring) => [ring.map(([x, y]) => [(x + 3) * 37, (y + 3) * -40])]);
   const expected = new Map();
   for (let i = 0; i < across * down; i++) {
@@ -113,21 +133,28 @@ const trianglesOn = (n) =>
 
 test.each([99_991, 3, 1])("coverage of zones by strata is what clipping gives, at steps of 1/%i", (n) =>
   fc.assert(
-    fc.asyncProperty(fc.array(trianglesOn(n), { minLength: 1, maxLength: 3 }), trianglesOn(n), async (zones, other) => {
-      // The first zone is also a stratum, so that their borders coincide.
-      const strata = [zones[0], other];
-      const expected = overPixels((x, y, add) => {
-        zones.forEach((zone, index) => {
-          const piece = clip(box(x, y, x + 1, y + 1), zone);
-          const [first, second] = strata.map((stratum) => clip(piece, stratum));
-          add([index, 0], signedArea(first));
-          add([index, 1], signedArea(second));
-          add([index, -1], signedArea(piece) - signedArea(first) - signedArea(second) + signedArea(clip(first, other)));
+    fc.asyncProperty(
+      fc.array(trianglesOn(n), { minLength: 1, maxLength: 3 }),
+      trianglesOn(n),
+      async (zones, other) => {
+        // The first zone is also a stratum, so that their borders coincide.
+        const strata = [zones[0], other];
+        const expected = overPixels((x, y, add) => {
+          zones.forEach((zone, index) => {
+            const piece = clip(box(x, y, x + 1, y + 1), zone);
+            const [first, second] = strata.map((stratum) => clip(piece, stratum));
+            add([index, 0], signedArea(first));
+            add([index, 1], signedArea(second));
+            add(
+              [index, -1],
+              signedArea(piece) - signedArea(first) - signedArea(second) + signedArea(clip(first, other)),
+            );
+          });
         });
-      });
-      const layers = [zones, strata].map((rings) => rings.map((ring) => [ring]));
-      expectSameAreas(await count(small, layers, "coverage"), expected);
-    }),
+        const layers = [zones, strata].map((rings) => rings.map((ring) => [ring]));
+        expectSameAreas(await count(small, layers, "coverage"), expected);
+      },
+    ),
     { ...settings, numRuns: 80 },
   ),
 );
@@ -136,18 +163,24 @@ test("coverage adds up to the polygon's area, however small it is and whatever c
   const radii = fc.array(fc.integer({ min: 10, max: 100 }), { minLength: 3, maxLength: 80 });
   const scales = fc.constantFrom(1e-5, 1e-3, 0.01, 0.1, 4);
   return fc.assert(
-    fc.asyncProperty(pointsOn(99_991), radii, scales, polygonsOn(99_991), async ([x, y], lengths, scale, stratum) => {
-      const star = (size) =>
-        lengths.map((length, i) => {
-          const angle = (2 * Math.PI * i) / lengths.length;
-          return [length * size * Math.cos(angle), length * size * Math.sin(angle)];
-        });
-      const rings = [star(scale), star(scale / 3)];
-      const zone = rings.map((ring) => ring.map(([dx, dy]) => [x + dx, y + dy]));
-      const found = await count(small, [[zone], [stratum]], "coverage");
-      const total = [...found.values()].reduce((sum, pixels) => sum + pixels, 0);
-      expect(total / (signedArea(rings[0]) - signedArea(rings[1]))).toBeCloseTo(1, 5);
-    }),
+    fc.asyncProperty(
+      pointsOn(99_991),
+      radii,
+      scales,
+      polygonsOn(99_991),
+      async ([x, y], lengths, scale, stratum) => {
+        const star = (size) =>
+          lengths.map((length, i) => {
+            const angle = (2 * Math.PI * i) / lengths.length;
+            return [length * size * Math.cos(angle), length * size * Math.sin(angle)];
+          });
+        const rings = [star(scale), star(scale / 3)];
+        const zone = rings.map((ring) => ring.map(([dx, dy]) => [x + dx, y + dy]));
+        const found = await count(small, [[zone], [stratum]], "coverage");
+        const total = [...found.values()].reduce((sum, pixels) => sum + pixels, 0);
+        expect(total / (signedArea(rings[0]) - signedArea(rings[1]))).toBeCloseTo(1, 5);
+      },
+    ),
     settings,
   );
 });
@@ -157,7 +190,10 @@ test("sums stay exact when they are merged on the way to save memory", () => {
   const times = 150_000;
   for (let i = 0; i < 15 * times; i++) sums.add(i % 3, i % 5, 1, (i % 3) + 1);
   expect(sums.length).toBeLessThanOrEqual(2 ** 20);
-  const { starts, classes, pixels, areas } = sums.merged(Int32Array.of(2, 1, 0), Int32Array.of(0, 1, 2, 3, 4));
+  const { starts, classes, pixels, areas } = sums.merged(
+    Int32Array.of(2, 1, 0),
+    Int32Array.of(0, 1, 2, 3, 4),
+  );
   expect([...starts]).toEqual([0, 5, 10, 15]);
   expect([...classes.subarray(5, 10)]).toEqual([0, 1, 2, 3, 4]);
   expect(new Set(pixels)).toEqual(new Set([times]));

@@ -29,7 +29,7 @@ export function warnOfOverlaps(
   const within = overlaps.filter(({ zones }) => zones[0] === zones[1]);
   if (between.length) {
     const [first, second] = between[0].zones.map((zone) => quote(ids.names[zone]));
-    const message = `${name}: ${kind} overlap, most of all ${first} and ${second}. Shared ground is counted in each, so their sum is ${ha(sumOf(between))} too large.`;
+    const message = `Some ${kind} in ${name} overlap, most of all ${first} and ${second}. Shared ground is counted in each, so their sum is ${ha(sumOf(between))} too large.`;
     warn(`${kind}-overlap`, message);
   }
   if (within.length) {

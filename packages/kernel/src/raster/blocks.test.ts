@@ -20,7 +20,9 @@ function textured(seed, length) {
   for (let at = 0; at < length; ) {
     const distance = Math.ceil(2 ** (15 * random() ** 2) - 0.999);
     if (random() < noise || distance > at) bytes[at++] = 255 - Math.log(random()) * 40 * noise;
-    else for (const end = Math.min(length, at + 400 * random() ** 4); at < end; at++) bytes[at] = bytes[at - distance];
+    else
+      for (const end = Math.min(length, at + 400 * random() ** 4); at < end; at++)
+        bytes[at] = bytes[at - distance];
   }
   return bytes;
 }
@@ -31,10 +33,23 @@ const data = fc
 const same = (found, bytes) => found !== undefined && Buffer.compare(found, bytes) === 0;
 
 test("inflate undoes zlib at every level and strategy", () => {
-  const strategies = fc.constantFrom(constants.Z_DEFAULT_STRATEGY, constants.Z_FIXED, constants.Z_RLE, constants.Z_HUFFMAN_ONLY);
+  const strategies = fc.constantFrom(
+    constants.Z_DEFAULT_STRATEGY,
+    constants.Z_FIXED,
+    constants.Z_RLE,
+    constants.Z_HUFFMAN_ONLY,
+  );
   fc.assert(
-    fc.property(data, fc.integer({ min: 0, max: 9 }), strategies, fc.constantFrom(1, 9), (bytes, level, strategy, memLevel) =>
-      same(blocks.unpack(deflateSync(bytes, { level, strategy, memLevel }), "deflate", bytes.length), bytes),
+    fc.property(
+      data,
+      fc.integer({ min: 0, max: 9 }),
+      strategies,
+      fc.constantFrom(1, 9),
+      (bytes, level, strategy, memLevel) =>
+        same(
+          blocks.unpack(deflateSync(bytes, { level, strategy, memLevel }), "deflate", bytes.length),
+          bytes,
+        ),
     ),
     settings,
   );
@@ -47,7 +62,9 @@ test("the checksum holds for the largest bytes", () => {
 
 test("LZW is undone whether or not the writer clears a full table", () => {
   fc.assert(
-    fc.property(data, fc.boolean(), (bytes, clears) => same(blocks.unpack(encodeLzw(bytes, clears), "lzw", bytes.length), bytes)),
+    fc.property(data, fc.boolean(), (bytes, clears) =>
+      same(blocks.unpack(encodeLzw(bytes, clears), "lzw", bytes.length), bytes),
+    ),
     { ...settings, numRuns: settings.numRuns / 2 },
   );
 });
@@ -73,13 +90,18 @@ test("damaged blocks never trap, overrun, grow memory or pass deflate's checksum
     fc.property(fc.constantFrom(...Object.keys(sound)), changes, cut, (method, edits, length) => {
       const packed = Uint8Array.from(sound[method]);
       for (const [at, value] of edits) packed[at % packed.length] = value;
-      const found = blocks.unpack(packed.subarray(0, length === null ? undefined : length % packed.length), method, bytes.length);
+      const found = blocks.unpack(
+        packed.subarray(0, length === null ? undefined : length % packed.length),
+        method,
+        bytes.length,
+      );
       return !found || (method === "deflate" ? same(found, bytes) : found.length <= bytes.length);
     }),
     { ...settings, numRuns: 30 * settings.numRuns },
   );
   expect(kernel.buffer.byteLength).toBe(byteLength);
-  for (const method of ["deflate", "lzw"]) expect(same(blocks.unpack(sound[method], method, bytes.length), bytes)).toBe(true);
+  for (const method of ["deflate", "lzw"])
+    expect(same(blocks.unpack(sound[method], method, bytes.length), bytes)).toBe(true);
 });
 
 test("a stream that unpacks to more than its block is refused", () => {

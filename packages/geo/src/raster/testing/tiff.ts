@@ -33,7 +33,9 @@ export function tiff({ width, height, pixels, transform = [0, 1, 0, 0, 0, -1], e
   fields.forEach(([tag, value], i) => {
     const isText = typeof value === "string";
     const isDouble = tag.startsWith("Model");
-    const numbers = isDouble ? Float64Array.from(value) : isText || BigUint64Array.from([value].flat(), BigInt);
+    const numbers = isDouble
+      ? Float64Array.from(value)
+      : isText || BigUint64Array.from([value].flat(), BigInt);
     const bytes = isText ? Buffer.from(`${value}\0`) : Buffer.from(numbers.buffer);
     const at = 8 + 20 * i;
     head.writeUInt16LE(tags[tag], at);
