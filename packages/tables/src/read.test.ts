@@ -176,6 +176,13 @@ describe("limits", () => {
     expect((await refusal(bytes)).message).toMatch(/damaged/);
   });
 
+  test("a Parquet footer that claims lists it does not hold is damaged, and takes no memory", async () => {
+    // Each five bytes open a list of 33 million lists.
+    const footer = [0x19, ...Array.from({ length: 30 }, () => [0xf9, 0xfe, 0xff, 0xff, 0x0f]).flat()];
+    const bytes = [...strToU8("PAR1\x15"), ...footer, footer.length, 0, 0, 0, ...strToU8("PAR1")];
+    expect((await refusal(bytes)).message).toMatch(/damaged or incomplete Parquet/);
+  });
+
   test("too many columns or cells are refused", async () => {
     const keyed = (count) => JSON.stringify(Array.from({ length: count }, (_, i) => ({ [`c${i}`]: 1 })));
     for (const contents of [

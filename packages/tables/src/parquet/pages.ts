@@ -10,10 +10,10 @@ import { decompressPage } from "hyparquet/src/datapage.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
 import { crc32 } from "../crc32.ts";
 import { inflateExactly } from "../inflate.ts";
+import { checkStructure, readerOf } from "./thrift.ts";
 
 export type ColumnDecoder = Parameters<typeof readPage>[2];
 type PageHeader = ReturnType<typeof parquetHeader>;
-type Reader = Parameters<typeof readVarInt>[0];
 
 export const codecs = ["UNCOMPRESSED", "SNAPPY", "GZIP", "ZSTD"];
 
@@ -24,10 +24,6 @@ const compressors = {
 
 /** Writers pad the last run of a page, by at most this many values. */
 const runPadding = 1024;
-
-function readerOf(bytes: Uint8Array): Reader {
-  return { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };
-}
 
 function check(isSound: boolean, what: string): asserts isSound {
   if (!isSound) throw new Error(`A Parquet page has ${what}`);
@@ -92,6 +88,7 @@ export function readChunk(
   const plain: ColumnDecoder = { ...decoder, codec: "UNCOMPRESSED" };
   let dictionary: ReturnType<typeof convert> | undefined;
   for (let rowsLeft = rowCount; rowsLeft > 0; ) {
+    checkStructure(reader);
     const header = parquetHeader(reader);
     const packed = chunk.subarray(reader.offset, reader.offset + header.compressed_page_size);
     check(

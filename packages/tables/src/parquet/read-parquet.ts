@@ -11,6 +11,7 @@ import {
   unpackingBudget,
 } from "../options.ts";
 import { codecs, readChunk } from "./pages.ts";
+import { checkStructure, readerOf } from "./thrift.ts";
 
 type Metadata = ReturnType<typeof parquetMetadata>;
 type Schema = ReturnType<typeof parquetSchema>;
@@ -31,7 +32,9 @@ function readMetadata(source: Source, spend: Spend): Metadata {
   if (String.fromCharCode(...tail.subarray(4)) !== "PAR1" || length > source.size)
     throw new Error("No footer");
   spend(length);
-  const metadata = parquetMetadata(new Uint8Array(source.read(source.size - length, length)).buffer);
+  const footer = new Uint8Array(source.read(source.size - length, length));
+  checkStructure(readerOf(footer));
+  const metadata = parquetMetadata(footer.buffer);
   const counts = metadata.row_groups.map(({ num_rows }) => Number(num_rows));
   if (
     counts.some((count) => count < 0) ||
