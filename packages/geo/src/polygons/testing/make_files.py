@@ -1,4 +1,4 @@
-"""Writes the made-up layers in fixtures/ with GDAL, so that the readers are tested on another program's bytes.
+"""Writes the made-up layers and maps in fixtures/ with GDAL, so that the readers are tested on another program's bytes.
 
 Run it from this folder. Recorded with GDAL 3.6.
 """
@@ -6,7 +6,7 @@ import math
 import pathlib
 import sqlite3
 
-from osgeo import gdal, ogr
+from osgeo import gdal, ogr, osr
 
 gdal.UseExceptions()
 SOURCE = "fixtures/parcels.geojson"
@@ -55,3 +55,19 @@ database.executescript("""
     PRAGMA page_size = 512;
     VACUUM;
 """)
+
+
+def write_map(name, system_text, west, north, pixel, width, height):
+    """Class 1 in the northern half, and class 2 in the southern."""
+    made = gdal.GetDriverByName("GTiff").Create(f"fixtures/{name}.tif", width, height, options=["COMPRESS=DEFLATE"])
+    made.SetProjection(osr.GetUserInputAsWKT(system_text))
+    made.SetGeoTransform([west, pixel, 0, north, 0, -pixel])
+    half = width * height // 2
+    made.WriteRaster(0, 0, width, height, bytes([1] * half + [2] * half))
+
+
+ALBERS = "+proj=aea +lat_1=29.5 +lat_2=45.5 +lat_0=23 +lon_0=-96 +ellps=GRS80"
+write_map("farm", "EPSG:5070", 0, 600, 10, 90, 60)
+write_map("plains", ALBERS, -400_000, 2_100_000, 2000, 400, 160)
+write_map("mercator", "EPSG:3857", -11_430_000, 3_851_000, 100, 10, 10)
+write_map("degrees", "EPSG:4326", -103, 33, 0.1, 10, 10)
