@@ -75,6 +75,11 @@ test("properties that look like geometry are left alone", async () => {
   expect([[...polygons.coordinates], records]).toEqual([corners, [properties]]);
 });
 
+test("a bare NaN, as Python writes it, is an empty value", async () => {
+  const { records } = await readText(text.replace('"Peña €"', 'NaN, "note": "NaN"'));
+  expect(records).toEqual([{ name: "", note: "NaN" }]);
+});
+
 test("numbers are scanned to the same bits as JSON.parse gives", () => {
   const digits = (most) => fc.stringMatching(new RegExp(`^[0-9]{1,${most}}$`), { size: "large" });
   const written = fc.oneof(

@@ -11,6 +11,9 @@ export const liftedKey = "\u007f";
 const encoder = new TextEncoder();
 const coordinatesKey = encoder.encode('"coordinates"');
 const propertiesKey = encoder.encode('"properties"');
+/** Python writes a missing number so, though JSON forbids it. It is read as an empty value of the same length. */
+const notANumber = encoder.encode("NaN");
+const blank = encoder.encode('"" ');
 const quotation = 0x22;
 const colon = 0x3a;
 const backslash = 0x5c;
@@ -35,6 +38,11 @@ function liftCoordinates(bytes: Uint8Array, scanner: CoordinateScanner): Uint8Ar
     rest[length++] = code;
     if (code === openObject) depth++;
     else if (code === closeObject && depth-- === propertiesDepth) propertiesDepth = Infinity;
+    else if (code === notANumber[0] && holdsAt(bytes, start, notANumber)) {
+      rest.set(blank, length - 1);
+      length += 2;
+      at += 2;
+    }
     if (code !== quotation) continue;
     for (let escaped = false; at < bytes.length; ) {
       const letter = bytes[at++];
