@@ -1,4 +1,78 @@
-import type { Result } from "@areaframe/base";
-export function resultToHtml(result: Result, _o: { command?: string } = {}): string {
-  return result.job;
+import { countOf, flagOf, type Result } from "@areaframe/base";
+import { figuresOf } from "../figures/index.ts";
+import { footnotesOf, kindOf, tablesOf, type ViewTable } from "../view/index.ts";
+import { html, Markup } from "./markup.ts";
+import { methodOf } from "./methods.ts";
+import { styles } from "./styles.ts";
+import { footnotesMarkup, tableMarkup } from "./tables.ts";
+
+export interface ReportSettings {
+  /** The command that repeats the job. */
+  command?: string;
+}
+
+/** A result as one page that needs no script, no network and no other file. */
+export function resultToHtml(result: Result, { command }: ReportSettings = {}): string {
+  const { job, details, warnings } = result;
+  const [answer, ...more] = details.summary;
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,">
+<title>areaframe ${job}</title>
+<style>${new Markup(styles)}</style>
+</head>
+<body>
+<header>
+<p>areaframe ${job}</p>
+<h1>${answer}</h1>
+<ul>${more.map((sentence) => html`<li>${sentence}</li>`)}</ul>
+${warnings.length > 0 && html`<p class="alert">Read the <a href="#warnings">${countOf(warnings.length, "warning")}</a> before you use these figures.</p>`}
+</header>
+<main>
+<section class="figures">${figuresOf(result)}</section>
+${tablesSection(result)}
+${warnings.length > 0 && html`<h2 id="warnings">Warnings</h2><ul class="warnings">${warnings.map(({ message }) => html`<li>${message}</li>`)}</ul>`}
+<h2>Method</h2>
+${methodOf(job).map((paragraph) => html`<p>${paragraph}</p>`)}
+<h2>To repeat it</h2>
+<dl><dt>version</dt><dd>areaframe ${details.version}</dd>${settingsOf(details.options)}</dl>
+${command && html`<pre>${command}</pre>`}
+</main>
+</body>
+</html>
+`.source;
+}
+
+function tablesSection(result: Result): Markup {
+  const all = tablesOf(result);
+  // A report is made to be handed on, and which farms were drawn is confidential. Plots of an adaptive sample are not.
+  const isConfidential = kindOf(result) === "draw" && result.job !== "draw adaptive";
+  const shown = isConfidential
+    ? all.filter(({ isDetail }) => isDetail)
+    : all.filter(({ isDetail }) => !isDetail);
+  const folded = isConfidential ? [] : all.filter(({ isDetail }) => isDetail);
+  const withNotes = (tables: ViewTable[]): Markup => {
+    const footnotes = footnotesOf(result, tables);
+    return html`${tables.map((table) => tableMarkup(table, footnotes))}${footnotesMarkup(footnotes)}`;
+  };
+  return html`<h2>${shown.length > 1 ? "Tables" : "Table"}</h2>
+${withNotes(shown)}
+${isConfidential && html`<p class="note">The units drawn are confidential, and are not listed here. The result saved as CSV has them.</p>`}
+${folded.length > 0 && html`<details><summary>${countOf(folded.length, "more table")}</summary>${withNotes(folded)}</details>`}`;
+}
+
+function settingsOf(options: Record<string, unknown>): Markup[] {
+  return Object.entries(options)
+    .filter(([, value]) => value !== false)
+    .map(([name, value]) => {
+      const text =
+        typeof value === "object" && !Array.isArray(value)
+          ? JSON.stringify(value)
+          : [value].flat().join(", ");
+      return html`<dt>${flagOf(name).slice(2)}</dt><dd>${text}</dd>`;
+    });
 }

@@ -1,4 +1,4 @@
-import { printable, type Result } from "@areaframe/base";
+import type { Result } from "@areaframe/base";
 import { type Column, type Footnote, footnotesOf, marksOf, tablesOf, type ViewTable } from "../view/index.ts";
 import { columnWidths, layOutRow, wrap } from "./layout.ts";
 
@@ -36,7 +36,7 @@ function tableLines(table: ViewTable, footnotes: Footnote[], width: number): str
   const widths = columnWidths(columns, rows, width);
   const line = (cells: string[]): string => layOutRow(columns, widths, cells).trimEnd();
   const rule = line(widths.map((columnWidth) => "─".repeat(columnWidth)));
-  const hidden = columns.filter((_, i) => widths[i] === 0).map(({ title }) => printable(title));
+  const hidden = table.isWhole ? columns.filter((_, i) => widths[i] === 0).map(({ title }) => title) : [];
   return [
     ...wrap(table.title, width),
     line(columns.map(({ title }) => title)),

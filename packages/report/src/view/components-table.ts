@@ -1,15 +1,13 @@
 import { type EstimateRow, type EvaluateRow, formatNumber } from "@areaframe/base";
 import { labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
-type Row = EstimateRow | EvaluateRow;
-
 /** A name in camel case as words: `squaredBias` is "squared bias". */
 export function wordsOf(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 }
 
 /** The components of those whole-region rows that have some. */
-export function componentsTable(
+export function componentsTable<Row extends EstimateRow | EvaluateRow>(
   title: string,
   rows: readonly Row[],
   nameOf = (row: Row): string => row.estimator,

@@ -18,5 +18,5 @@ export function drawTables({ rows }: Result): ViewTable[] {
       },
     }),
   );
-  return [tableOf("Units", rows, columns, (source) => ({ source }))];
+  return [{ ...tableOf("Units", rows, columns, (source) => ({ source })), isWhole: true }];
 }

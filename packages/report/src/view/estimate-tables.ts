@@ -8,19 +8,26 @@ import {
 } from "@areaframe/base";
 import { componentsTable } from "./components-table.ts";
 import { distinct, groupBy } from "./groups.ts";
-import { estimatorsOf, levelOf, pixelCount, wholeRegion } from "./reading.ts";
+import {
+  estimatorLabel,
+  estimatorsOf,
+  hasClassRows,
+  levelOf,
+  measureOf,
+  pixelCount,
+  wholeRegion,
+} from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewRow, type ViewTable } from "./view.ts";
 
 export function estimateTables(result: Result): ViewTable[] {
   const rows = result.rows as EstimateRow[];
-  if (result.job === "estimate map-accuracy")
-    return listTables(result, "Area of each class", rows, "variable");
-  return [...groupBy(rows, (row) => row.variable)].flatMap(([variable, own]) => [
-    ...(own.some((row) => row.area !== null)
-      ? listTables(result, variable, own, "area")
-      : [regionTable(result, own)]),
-    componentsTable(`${variable}: parts of the variance`, own),
-  ]);
+  if (hasClassRows(result)) return listTables(result, measureOf(result, "Area"), rows, "variable");
+  return [...groupBy(rows, (row) => row.variable)].flatMap(([variable, own]) => {
+    const subject = measureOf(result, variable);
+    const parts = componentsTable(`${variable}: parts of the variance`, own);
+    if (own.every((row) => row.area === null)) return [regionTable(result, subject, own), parts];
+    return [...listTables(result, subject, own, "area"), { ...parts, isDetail: true }];
+  });
 }
 
 function figureColumns(result: Result): ColumnOf<EstimateRow>[] {
@@ -46,13 +53,14 @@ function figureColumns(result: Result): ColumnOf<EstimateRow>[] {
 }
 
 /** One row for each estimator, where there are no areas. */
-function regionTable(result: Result, rows: EstimateRow[]): ViewTable {
+function regionTable(result: Result, subject: string, rows: EstimateRow[]): ViewTable {
   const order = estimatorsOf(result, rows);
   const isRecommended = (row: EstimateRow): boolean =>
     row.estimator === result.details.recommended && order.length > 1;
-  const name = (row: EstimateRow): string => (isRecommended(row) ? `${row.estimator} *` : row.estimator);
+  const name = (row: EstimateRow): string =>
+    isRecommended(row) ? estimatorLabel(result, row.estimator) : row.estimator;
   const table = tableOf(
-    `${rows[0].variable}: ${result.details.options.statistic === "mean" ? "mean" : "total"}`,
+    subject,
     rows.toSorted((a, b) => order.indexOf(a.estimator) - order.indexOf(b.estimator)),
     [labelColumn("estimator", name), ...figureColumns(result)],
     (row) => ({ flags: row.flags, source: row, emphasis: isRecommended(row) ? "recommended" : undefined }),
@@ -72,8 +80,6 @@ function listTables(
   const estimators = estimatorsOf(result, rows).filter(
     (name) => name !== pixelCount || byEstimator.size === 1,
   );
-  const unit = result.details.unit ? ` in ${result.details.unit}` : "";
-  const statistic = result.details.options.statistic === "mean" ? ", mean for one segment" : "";
   const label = labelColumn<EstimateRow>(by === "area" ? "area" : "class", (row) => row[by] ?? wholeRegion);
   const describe = (row: EstimateRow): Partial<ViewRow> => ({
     flags: row.flags,
@@ -100,13 +106,13 @@ function listTables(
   const regionLast = (own: EstimateRow[] = []): EstimateRow[] =>
     own.toSorted((a, b) => Number(a[by] === null) - Number(b[by] === null));
   const [lead, ...others] = estimators.map((name) =>
-    tableOf(`${subject}${unit}${statistic}: ${name}`, regionLast(byEstimator.get(name)), columns, describe),
+    tableOf(`${subject}, by ${name}`, regionLast(byEstimator.get(name)), columns, describe),
   );
   if (others.length === 0 || result.details.options.estimator) return [lead, ...others];
   return [
     { ...lead, note: `Also computed: ${estimators.slice(1).join(", ")}. Choose with --estimator.` },
     {
-      ...sideBySide(`${subject}${unit}: the estimators side by side`, regionLast(rows), estimators),
+      ...sideBySide(`${subject}: the estimators side by side`, regionLast(rows), estimators),
       isDetail: true,
     },
     ...others.map((table) => ({ ...table, isDetail: true })),

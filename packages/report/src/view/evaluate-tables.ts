@@ -4,53 +4,146 @@ import {
   formatNumber,
   formatPercent,
   formatToError,
+  noValue,
   type Result,
 } from "@areaframe/base";
 import { componentsTable } from "./components-table.ts";
-import { groupBy } from "./groups.ts";
-import { estimatorsOf } from "./reading.ts";
-import { labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
+import { type Average, detailsOf } from "./details.ts";
+import { distinct, groupBy } from "./groups.ts";
+import { estimatorLabel, estimatorsOf, levelOf, wholeRegion } from "./reading.ts";
+import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
+
+/** A row may say which of several designs it belongs to, and the sample size that a target CV needs. */
+type Row = EvaluateRow &
+  Partial<Record<keyof typeof designTitles, string | null>> & { nForTargetCv?: number | null };
+
+const designTitles = { psu: "PSU", strata: "strata", stratifiedBy: "by", substratifiedBy: "split by" };
+
+/** The design's traits that differ among these rows. */
+function varyingTraits(rows: readonly Row[]): (keyof typeof designTitles)[] {
+  const traits = Object.keys(designTitles) as (keyof typeof designTitles)[];
+  return traits.filter((trait) => distinct(rows, (row) => row[trait] ?? null).filter(Boolean).length > 1);
+}
+
+/** A function that names a row by its estimator, and by its design where these rows compare several. */
+export function contenderNames(rows: readonly EvaluateRow[]): (row: EvaluateRow) => string {
+  const traits = varyingTraits(rows);
+  return (row: Row) =>
+    [
+      row.estimator,
+      ...traits.flatMap((trait) => (row[trait] ? `${designTitles[trait]} ${row[trait]}` : [])),
+    ].join(", ");
+}
 
 export function evaluateTables(result: Result): ViewTable[] {
-  return [...groupBy(result.rows as EvaluateRow[], (row) => row.variable)].flatMap(([variable, rows]) => {
+  const { averages = [] } = detailsOf(result);
+  return [...groupBy(result.rows as Row[], (row) => row.variable)].flatMap(([variable, rows]) => {
     const order = estimatorsOf(result, rows);
-    const sorted = rows.toSorted((a, b) => order.indexOf(a.estimator) - order.indexOf(b.estimator));
-    const table = tableOf<EvaluateRow>(
-      variable,
-      sorted,
-      [
-        rows.some((row) => row.area !== null) && labelColumn("area", (row) => row.area ?? "Whole region"),
-        labelColumn("estimator", (row) => row.estimator),
-        numberColumn(
-          "bias",
-          (row) => row.bias,
-          (bias, row) => formatToError(bias, Math.sqrt(row.mse ?? 0)),
-        ),
-        numberColumn(
-          "CV",
-          (row) => row.cv,
-          (cv) => formatPercent(cv),
-        ),
-        numberColumn(
-          "efficiency",
-          (row) => row.efficiency,
-          (ratio) => formatFixed(ratio, 2),
-        ),
-        numberColumn(
-          "coverage",
-          (row) => row.coverage,
-          (share) => formatPercent(share, 0),
-        ),
-        numberColumn(
-          "width",
-          (row) => row.width,
-          (width) => formatNumber(width, 3),
-          2,
-        ),
-        labelColumn("method", (row) => row.method, 1),
-      ],
-      (row) => ({ flags: row.flags, source: row }),
-    );
-    return [table, componentsTable(`${variable}: parts of the MSE`, sorted)];
+    const inOrder = <Item extends { estimator: string }>(items: Item[]): Item[] =>
+      items.toSorted((a, b) => order.indexOf(a.estimator) - order.indexOf(b.estimator));
+    if (rows.every((row) => row.area === null)) {
+      const parts = componentsTable(`${variable}: parts of the MSE`, inOrder(rows), contenderNames(rows));
+      return [
+        regionTable(result, variable, inOrder(rows)),
+        { ...parts, isDetail: varyingTraits(rows).length > 0 },
+      ];
+    }
+    const byEstimator = groupBy(rows, (row) => row.estimator);
+    return [
+      averagesTable(result, variable, inOrder(averages.filter((average) => average.variable === variable))),
+      ...order.map((name, i) => ({
+        ...areaTable(result, `${variable}: ${name} in each area`, byEstimator.get(name) ?? []),
+        isDetail: i > 0,
+      })),
+    ];
   });
+}
+
+function figureColumns(result: Result, rows: Row[]): (ColumnOf<Row> | false)[] {
+  const { targetCv } = detailsOf(result);
+  const coverage = (share: number | null, { monteCarloError }: Row): string =>
+    share === null ? noValue : formatPercent(share, (monteCarloError?.coverage ?? 0) > 0.01 ? 0 : 1);
+  return [
+    numberColumn(
+      "bias",
+      (row) => row.bias,
+      (bias, row) => formatToError(bias, Math.sqrt(row.mse ?? 0) / 10),
+      2,
+    ),
+    numberColumn(
+      "CV",
+      (row) => row.cv,
+      (cv) => formatPercent(cv),
+    ),
+    numberColumn(
+      "efficiency",
+      (row) => row.efficiency,
+      (ratio) => formatFixed(ratio, (ratio ?? 0) < 10 ? 2 : 0),
+    ),
+    numberColumn("coverage", (row) => row.coverage, coverage),
+    rows.some((row) => "nForTargetCv" in row) &&
+      targetCv != null &&
+      numberColumn(
+        `n for ${formatNumber(targetCv * 100)}%`,
+        (row) => row.nForTargetCv,
+        (n) => formatNumber(n),
+      ),
+    labelColumn("method", (row) => row.method, 1),
+  ];
+}
+
+function legendOf(result: Result, baseline = "the plainest estimator"): string {
+  return `CV: root MSE over the truth. Efficiency: the MSE of ${detailsOf(result).baseline ?? baseline} over this one's. Coverage: how often the ${levelOf(result)} interval holds the truth.`;
+}
+
+function regionTable(result: Result, variable: string, rows: Row[]): ViewTable {
+  const traits = varyingTraits(rows);
+  const columns = [
+    labelColumn<Row>("estimator", (row) =>
+      traits.length ? row.estimator : estimatorLabel(result, row.estimator),
+    ),
+    ...traits.map((trait) => labelColumn<Row>(designTitles[trait], (row) => row[trait] ?? noValue)),
+    ...figureColumns(result, rows),
+  ];
+  const title = `${variable}: true value ${formatNumber(rows[0].truth)}`;
+  const table = tableOf(title, rows, columns, (row) => ({ flags: row.flags, source: row }));
+  return { ...table, note: `${traits.length ? "" : "* recommended. "}${legendOf(result)}` };
+}
+
+function areaTable(result: Result, title: string, rows: Row[]): ViewTable {
+  const columns = [
+    labelColumn<Row>("area", (row) => row.area ?? wholeRegion),
+    numberColumn<Row>(
+      "truth",
+      (row) => row.truth,
+      (truth) => formatNumber(truth, 3),
+      3,
+    ),
+    ...figureColumns(result, rows),
+  ];
+  const table = tableOf(title, rows, columns, (row) => ({
+    flags: row.flags,
+    source: row,
+    emphasis: row.area === null ? "total" : undefined,
+  }));
+  return { ...table, note: legendOf(result, "the direct estimator") };
+}
+
+function averagesTable(result: Result, variable: string, averages: Average[]): ViewTable {
+  const share = (
+    title: string,
+    get: (average: Average) => number | null,
+    decimals: number,
+    expendable?: number,
+  ): ColumnOf<Average> => numberColumn(title, get, (value) => formatPercent(value, decimals), expendable);
+  const table = tableOf<Average>(`${variable}: averages over the areas`, averages, [
+    labelColumn("estimator", ({ estimator }) => estimatorLabel(result, estimator)),
+    share("CV", ({ cv }) => cv, 1),
+    share("bias", ({ relativeBias }) => relativeBias, 1),
+    share("width", ({ relativeWidth }) => relativeWidth, 0, 2),
+    share("coverage", ({ coverage }) => coverage, 0),
+    share("at worst", ({ worstCoverage }) => worstCoverage, 0),
+    labelColumn("in", ({ worstArea }) => worstArea ?? noValue, 1),
+  ]);
+  return { ...table, note: "* recommended. Bias, and the width of the interval, are shares of the truth." };
 }

@@ -1,4 +1,5 @@
 import type { Result } from "@areaframe/base";
+import { detailsOf } from "./details.ts";
 import type { ViewTable } from "./view.ts";
 
 /** A flag, the letter that stands for it in tables, and its meaning. */
@@ -12,7 +13,7 @@ const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
 /** The flags that these tables show, lettered in order of appearance. */
 export function footnotesOf(result: Result, tables: readonly ViewTable[]): Footnote[] {
-  const meanings = new Map(Object.entries(result.details.flags));
+  const meanings = new Map(Object.entries({ ...detailsOf(result).accuracyFlags, ...result.details.flags }));
   const shown = new Set(tables.flatMap(({ rows }) => rows.flatMap(({ flags }) => flags)));
   return [...shown].map((flag, i) => ({
     flag,

@@ -12,6 +12,11 @@ export function kindOf({ job }: Result): "estimate" | "evaluate" | "count" | "dr
   return verb === "estimate" || verb === "evaluate" || verb === "count" ? verb : "draw";
 }
 
+/** Whether each row's variable is a class of a map. */
+export function hasClassRows({ job }: Result): boolean {
+  return job === "estimate map-accuracy";
+}
+
 /** The estimators that these rows hold, the recommended one first. */
 export function estimatorsOf(result: Result, rows: readonly { estimator: string }[]): string[] {
   const { recommended } = result.details;
@@ -23,4 +28,16 @@ export function estimatorsOf(result: Result, rows: readonly { estimator: string 
 export function levelOf(result: Result): string {
   const { confidence = 0.95 } = result.details.options;
   return `${Number((Number(confidence) * 100).toFixed(4))}%`;
+}
+
+/** An estimator's name in a list of several, with a star if it is the recommended one. */
+export function estimatorLabel(result: Result, estimator: string): string {
+  return estimator === result.details.recommended ? `${estimator} *` : estimator;
+}
+
+/** What a variable's figures are: "wheat in hectares". */
+export function measureOf(result: Result, variable: string): string {
+  const { unit, options } = result.details;
+  if (unit) return unit === variable ? variable : `${variable} in ${unit}`;
+  return `${options.statistic === "mean" ? "mean" : "total"} of ${variable}`;
 }

@@ -28,6 +28,8 @@ export interface ViewTable {
   columns: Column[];
   rows: ViewRow[];
   note?: string;
+  /** Set where every column is the result's own, so that a view must say which it had no room for. */
+  isWhole?: boolean;
   /** Left out of the text on a terminal, where it would bury the answer. */
   isDetail?: boolean;
 }

@@ -1,0 +1,57 @@
+import type { Result } from "@areaframe/base";
+import * as Plot from "@observablehq/plot";
+import { detailsOf } from "../view/index.ts";
+import { colors, type Figure, shortLabel } from "./figure.ts";
+
+const mostClasses = 40;
+
+/** Reference points by mapped and true class; nothing for other results. */
+export function errorMatrix(result: Result): Figure[] {
+  const matrix = detailsOf(result).errorMatrix;
+  if (!matrix || matrix.classes.length > mostClasses) return [];
+  const labels = matrix.classes.map((name) => shortLabel(name, 20));
+  const cells = matrix.counts.flatMap((row, y) => {
+    const points = row.reduce((total, count) => total + count, 0);
+    return row.map((count, x) => ({ x, y, count, share: points ? count / points : 0 }));
+  });
+  const longest = 7 * Math.max(...labels.map(({ length }) => length));
+  const side = Math.min(60, 640 / labels.length);
+  const isSlanted = longest > side;
+  const [marginLeft, marginTop] = [44 + longest, isSlanted ? 44 + 0.7 * longest : 46];
+  const axis = { domain: [...labels.keys()], tickFormat: (i: number) => labels[i], tickSize: 0 };
+  return [
+    {
+      title: "Error matrix",
+      caption:
+        "Reference points, shaded by their share of the row. Those off the diagonal are mapped wrongly.",
+      plot: {
+        marginLeft,
+        marginTop,
+        marginRight: isSlanted ? 0.7 * longest : 10,
+        marginBottom: 4,
+        width: marginLeft + side * labels.length + (isSlanted ? 0.7 * longest : 10),
+        height: marginTop + Math.min(40, side) * labels.length + 4,
+        x: { ...axis, axis: "top", label: "true class", tickRotate: isSlanted ? -40 : 0 },
+        y: { ...axis, label: "mapped class" },
+        color: { type: "sqrt", scheme: "blues", domain: [0, 1] },
+        marks: [
+          Plot.cell(cells, { x: "x", y: "y", fill: "share" }),
+          Plot.text(cells, {
+            x: "x",
+            y: "y",
+            text: "count",
+            fill: colors.ink,
+            filter: ({ share }) => share <= 0.36,
+          }),
+          Plot.text(cells, {
+            x: "x",
+            y: "y",
+            text: "count",
+            fill: "white",
+            filter: ({ share }) => share > 0.36,
+          }),
+        ],
+      },
+    },
+  ];
+}

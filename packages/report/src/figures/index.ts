@@ -1,0 +1,78 @@
+import type { CountRow, EstimateRow, EvaluateRow, Result } from "@areaframe/base";
+import type { Markup } from "../html/markup.ts";
+import { flatten } from "../map/index.ts";
+import { detailsOf, groupBy, hasClassRows, kindOf, measureOf, pixelCount } from "../view/index.ts";
+import { adaptiveGrid } from "./adaptive-grid.ts";
+import { barPlot } from "./bars.ts";
+import { errorMatrix } from "./error-matrix.ts";
+import { estimateFigures, intervalFigure } from "./estimate-figures.ts";
+import { evaluateFigures } from "./evaluate-figures.ts";
+import { drawFigure, type Figure } from "./figure.ts";
+
+/** Variables beyond these have tables alone. */
+const mostVariables = 6;
+const mostBars = 25;
+
+/** The pictures that suit a result. */
+export function figuresOf(result: Result): Markup[] {
+  return [...rowFigures(result), ...adaptiveGrid(result), ...errorMatrix(result)].map(drawFigure);
+}
+
+function rowFigures(result: Result): Figure[] {
+  const kind = kindOf(result);
+  if (kind === "count") return [classAreas(result.rows as CountRow[])];
+  if (kind === "draw") return allocation(result);
+  if (hasClassRows(result)) return [correctedAreas(result)];
+  const { outlines } = detailsOf(result);
+  const map = outlines?.length ? flatten(outlines) : undefined;
+  return [...groupBy(result.rows, (row) => row.variable).values()]
+    .slice(0, mostVariables)
+    .flatMap((rows) =>
+      kind === "estimate"
+        ? estimateFigures(result, rows as EstimateRow[], map)
+        : evaluateFigures(result, rows as EvaluateRow[], map),
+    );
+}
+
+/** A count has no map of its zones, since they may be sampled segments. */
+function classAreas(rows: CountRow[]): Figure {
+  const bars = Array.from(
+    groupBy(rows, (row) => row.class),
+    ([name, own]) => ({
+      label: own[0].className ? `${own[0].className} (${name})` : name,
+      value: own.reduce((total, { hectares }) => total + hectares, 0),
+      isMuted: name === "nodata" || name === "outside",
+    }),
+  ).sort((a, b) => b.value - a.value);
+  const caption = bars.length > mostBars ? `The ${mostBars} largest of ${bars.length} classes.` : undefined;
+  return {
+    title: "Mapped area of each class, over all zones",
+    caption,
+    plot: barPlot(bars.slice(0, mostBars), "hectares"),
+  };
+}
+
+function allocation(result: Result): Figure[] {
+  const { strata = [] } = detailsOf(result);
+  const bars = strata.slice(0, mostBars).map(({ stratum, n }) => ({ label: stratum ?? "(all)", value: n }));
+  const caption = strata.length > mostBars ? `The first ${mostBars} of ${strata.length} strata.` : undefined;
+  return bars.length
+    ? [{ title: "The sample in each stratum", caption, plot: barPlot(bars, "units drawn") }]
+    : [];
+}
+
+function correctedAreas(result: Result): Figure {
+  const [estimated, counted] = [false, true].map((isCount) =>
+    (result.rows as EstimateRow[]).filter(({ estimator }) => (estimator === pixelCount) === isCount),
+  );
+  const largestFirst = estimated.toSorted((a, b) => (b.estimate ?? 0) - (a.estimate ?? 0));
+  const title = "The area of each class, corrected for the map's errors";
+  return intervalFigure(
+    result,
+    title,
+    measureOf(result, "area"),
+    largestFirst,
+    (row) => row.variable,
+    counted,
+  );
+}

@@ -1,0 +1,45 @@
+/** The method behind each family of jobs, for a reader who has only the report. */
+const smallArea =
+  "Each area's estimate borrows from the whole survey through the map. The eblup estimators fit a nested-error regression by REML (Battese, Harter and Fuller 1988): a line for how the ground follows the map, and a correction for each area. Their errors are the model's, and hold on average over areas rather than in each. The synthetic, ratio, separate and combined estimators are those of Cárdenas, Blanchard and Craig (1978), whose errors leave out bias.";
+
+const methods: [name: string, text: string][] = [
+  ["acreage", `The crop's pixels were counted in every area and every surveyed segment. ${smallArea}`],
+  [
+    "count",
+    "Each pixel is counted in the polygon that holds its centre or, with the coverage rule, by the exact share of it that is inside. Hectares are areas on the ellipsoid. A count repeats the map's errors: it is not an estimate of what is on the ground.",
+  ],
+  ["small-area", smallArea],
+  [
+    "stratified",
+    "Units are drawn at random within strata, and each stands for its stratum's unsampled units. The ratio and regression estimators use an auxiliary whose total is known (Cochran 1977).",
+  ],
+  [
+    "map-accuracy",
+    "Reference points were drawn at random within each mapped class. Each class's mapped area is shared out by what its points truly are, which removes the map's bias (Olofsson and others 2014).",
+  ],
+  [
+    "two-phase",
+    "Segments are drawn at random, their tracts are sorted into strata, and each stratum is subsampled across segments. The variance has between-segment, within-segment and covariance parts (Cochran and Huddleston).",
+  ],
+  [
+    "pps",
+    "One primary unit (PSU) is drawn in each stratum with probability proportional to its size, and its segments are subsampled so that all have the same chance (Boyd). A variance from one sample needs strata collapsed in groups, and tends to be too large.",
+  ],
+  [
+    "adaptive",
+    "Initial units are drawn at random, and each unit that meets the condition brings in its neighbours (Thompson 1990). The -plus and -rb estimators average over the initial samples that would have given the same data (Chao, Lin and Chiang 2008).",
+  ],
+];
+
+const byVerb: Record<string, string> = {
+  evaluate:
+    "The design was tried on a population whose values are all known. Each row says whether its figures are exact, approximate or simulated.",
+  estimate: "Intervals use Student's t. The CV is the standard error as a share of the estimate.",
+};
+
+export function methodOf(job: string): string[] {
+  const [verb, design = verb] = job.split(" ");
+  const closing =
+    verb === "acreage" ? byVerb.estimate : verb === "estimate" || verb === "evaluate" ? byVerb[verb] : [];
+  return [...methods.flatMap(([name, text]) => (name === design ? text : [])), closing].flat();
+}
