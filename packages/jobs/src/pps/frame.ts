@@ -92,7 +92,7 @@ function readPsus(
     warn(
       "psu-names-repeat",
       `${table.name}: ${listOf([...repeated], 3)} in ${quote(column)} can be found in more than one ` +
-        `${isNested ? quote(before.column) : "stratum"}. Each counts as a PSU of its own.`,
+        `${isNested ? quote(before.column) : "stratum"}. Each counts as a PSU of its own, but rows that share a name within one are a single PSU.`,
     );
   }
   return psus;

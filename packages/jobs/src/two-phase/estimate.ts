@@ -71,7 +71,7 @@ export async function run(
     details: {
       summary: [
         describeEstimate(lead, options, "segment"),
-        ...describeSample(sample, emptySegments),
+        ...describeSample(sample, lead.estimator, emptySegments),
         ...(x && ratioHelps && recommended === "ratio"
           ? [
               `The ratio to ${printable(options.x ?? "")} leads because it loses less to subsampling than expansion.`,
@@ -95,9 +95,11 @@ function chooseEstimators({ estimator: asked, x }: Options<typeof estimateOption
   return asked ?? allowed;
 }
 
-function describeSample(sample: TwoPhaseSample, emptySegments: number): string[] {
-  const tracts = `${countOf(subsampleSize(sample), "tract")} subsampled from the ${countOf(sample.segments.length, "tract")}`;
-  const sentences = [`It rests on ${tracts} of ${countOf(sample.sampledSegments, "segment")}.`];
+function describeSample(sample: TwoPhaseSample, estimator: string, emptySegments: number): string[] {
+  const found = `the ${countOf(sample.segments.length, "tract")} of ${countOf(sample.sampledSegments, "segment")}`;
+  const subsample =
+    estimator === "first-phase" ? "" : `${countOf(subsampleSize(sample), "tract")} subsampled from `;
+  const sentences = [`It rests on ${subsample}${found}.`];
   if (emptySegments)
     sentences.push(`${countOf(emptySegments, "segment")} with no tract in the table counted as zero.`);
   return sentences;
