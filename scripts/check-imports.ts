@@ -4,7 +4,14 @@ import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 
 /** A workspace may import those in later layers only. */
-const layers = [["cli", "library"], ["api"], ["jobs", "report"], ["core", "tables", "geo"], ["kernel"], ["base"]];
+const layers = [
+  ["cli", "library"],
+  ["api"],
+  ["jobs", "report"],
+  ["core", "tables", "geo"],
+  ["kernel"],
+  ["base"],
+];
 const nodeFolders = ["apps/cli/src/", "apps/api/src/node/", "packages/jobs/src/node/"];
 const specifiers = /(?:\bfrom|\bimport)\s*\(?\s*"([^"\n]+)"/g;
 

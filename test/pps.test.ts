@@ -91,6 +91,11 @@ describe("estimate", () => {
       expect(row).toMatchObject({ estimate: null, flags: ["no-coefficient", "conservative"] });
   });
 
+  test("a row dropped for want of a weight is flagged", async () => {
+    const { rows } = await estimate(csv(`${five} 1,a,,9,a`), { dropMissing: true });
+    expect(rows[0]).toMatchObject({ estimate: 320, flags: ["rows-left-out", "conservative"] });
+  });
+
   test("--drop-missing does not read a dropped segment as zero", async () => {
     const sample = csv(five.replace("2,6,a", "2,(D),a"));
     await expect(estimate(sample)).rejects.toThrow(/"\(D\)".*--drop-missing/);

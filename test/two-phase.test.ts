@@ -73,6 +73,11 @@ describe("estimate", () => {
     }
   });
 
+  test("a tract dropped from the first phase is flagged", async () => {
+    const { rows } = await estimate(csv(`${clean} 2,,`), { dropMissing: true });
+    expect(rows[0].flags).toEqual(["rows-left-out"]);
+  });
+
   test("a mean is for one segment of the population", async () => {
     const [total, mean] = await Promise.all(
       ["total", "mean"].map((statistic) => estimate(csv(clean), { statistic })),

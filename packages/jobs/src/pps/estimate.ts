@@ -24,7 +24,8 @@ const flags = {
   "estimated-size": "The mean is over the sum of the weights, as no --population-size was given.",
   "excludes-bias": "Area sub-stratification is biased, and this error leaves the bias out.",
   "missing-values":
-    "Rows with missing values were dropped, and the rest of their PSU is assumed to be like them.",
+    "Rows with missing values were dropped, and are assumed to be like the rest of their PSU.",
+  "rows-left-out": "Rows that lack a stratum, PSU or weight were dropped, and the total leaves them out.",
   "no-coefficient": "The sampled auxiliary adds up to zero or does not vary, so there is no ratio or slope.",
   "no-variance": "There are too few strata to compare, so there is no error.",
 };
@@ -40,7 +41,9 @@ export async function run(
     throw misuse("xTotal", "needs --x, the column that it is the total of.");
   if (options.populationSize && options.statistic !== "mean")
     throw misuse("populationSize", "is for --statistic mean only.");
-  const all = await context.table("sample", [options.stratum, options.psu, options.weight]);
+  const listed = await context.table("sample");
+  const design = [options.stratum, options.psu, options.weight];
+  const all = options.dropMissing ? listed.withoutMissing(design, context.warn) : listed;
   const isSubstratified = options.substratum !== undefined || all.has(substratumColumn);
   if (options.substratum !== undefined) all.optionalLabels(options.substratum);
   const plain = isSubstratified ? "substratified" : "unbiased";
@@ -50,6 +53,7 @@ export async function run(
 
   const isSizeEstimated = options.statistic === "mean" && options.populationSize === undefined;
   const cautions = [
+    ...(all === listed ? [] : ["rows-left-out"]),
     ...(isSizeEstimated ? ["estimated-size"] : []),
     ...(sample.collapsed.some((group) => group.length > 1) ? ["conservative"] : []),
     ...(isSubstratified ? ["excludes-bias"] : []),

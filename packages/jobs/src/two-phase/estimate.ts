@@ -23,6 +23,7 @@ const flags = {
   "collapsed-strata":
     "Strata with one sampled unit were joined to others, so the error tends to be overstated.",
   "no-coefficient": "The subsampled auxiliary adds up to zero, so there is no ratio.",
+  "rows-left-out": "Tracts that lack a segment, stratum or x were dropped, and the total leaves them out.",
   "missing-values":
     "Some subsampled tracts had no value, and are assumed to be like the rest of their strata.",
 };
@@ -32,7 +33,10 @@ export async function run(
   context: JobContext,
 ): Promise<Outcome<EstimateRow, EstimateTwoPhaseDetails>> {
   const wanted = chooseEstimators(options);
-  const table = await context.table("sample", [options.segment, options.stratum, options.x]);
+  const listed = await context.table("sample");
+  const needed = [options.segment, options.stratum, ...(options.x ? [options.x] : [])];
+  const table = options.dropMissing ? listed.withoutMissing(needed, context.warn) : listed;
+  const omissions = table === listed ? [] : ["rows-left-out"];
   const strata = strataOf(table, options.stratum);
   const phase = readSegments(table, options, "sampledSegments");
   const subsampled = options.subsampled ?? (table.has(markColumn) ? markColumn : undefined);
@@ -45,18 +49,19 @@ export async function run(
 
   const critical = criticalValues(options.confidence);
   const scale = options.statistic === "mean" ? 1 / phase.populationSegments : 1;
-  const rowsOf = (variable: string, answers: Estimate[], added: string[] = []): EstimateRow[] =>
+  const rowsOf = (variable: string, answers: Estimate[], added: string[]): EstimateRow[] =>
     answers
       .filter(({ estimator }) => wanted.includes(estimator))
       .map((answer) => ({ ...answer, flags: [...(answer.flags ?? []), ...added] }))
       .map((answer) => estimateRow(answer, { variable, critical, scale }));
   const cautions = [
+    ...omissions,
     ...(groups.length < subsample.length ? ["collapsed-strata"] : []),
     ...(lost ? ["missing-values"] : []),
   ];
   const answers = variables.map((y) => [expansionTotal(sample, y), ...(x ? [ratioTotal(sample, y, x)] : [])]);
   const rows = answers.flatMap((own, variable) => rowsOf(options.y[variable], own, cautions));
-  if (x && options.x) rows.push(...rowsOf(options.x, [firstPhaseTotal(phase, x)]));
+  if (x && options.x) rows.push(...rowsOf(options.x, [firstPhaseTotal(phase, x)], omissions));
 
   // The two share the first phase's variance, so the better one is that which subsampling harms less.
   const ratioHelps = answers.every(
