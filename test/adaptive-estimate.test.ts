@@ -44,6 +44,7 @@ test.each(cases)("$name matches its exact fractions, through the command", (each
 
 test.each([
   ["a list of neighbour pairs", byPairs],
+  ["pairs beside other columns", { ...byPairs, neighbors: pairs.map((pair) => ({ weight: 1, ...pair })) }],
   ["network and edge columns", byLabels],
   ["a frame of the units", { grid: undefined, frame: cells }],
   ["rows in another order", { sample: sample.toReversed() }],
@@ -215,7 +216,10 @@ test.each([
   [{ estimator: "ht" }, "--x has no use"],
   [{ ...byLabels, edge: undefined }, "--network and --edge together"],
   [{ ...byPairs, neighborhood: "queen" }, "--neighborhood has no use with --neighbors"],
-  [{ ...byPairs, neighbors: pairs.map((pair) => ({ weight: 1, ...pair })) }, "--neighbor-columns"],
+  [
+    { ...byPairs, neighbors: pairs.map(({ from, to }) => ({ weight: 1, a: from, b: to })) },
+    "--neighbor-columns",
+  ],
 ])("options that do not fit are refused (%#)", async (changes, message) => {
   await expect(estimate(changes)).rejects.toMatchObject({
     code: "usage",

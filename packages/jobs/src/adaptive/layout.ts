@@ -3,6 +3,7 @@ import type { TableInput } from "../schema/fields.ts";
 
 export interface LayoutOptions {
   grid?: string;
+  dropMissing?: boolean;
   row?: string;
   col?: string;
   neighborhood?: "rook" | "queen";

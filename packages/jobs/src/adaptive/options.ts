@@ -40,7 +40,9 @@ function layoutOptions(of: string[]) {
       .choice(["rook", "queen"], "the 4 units that share a side, or all 8 around (default: rook)")
       .optional(),
     neighbors: field.table("pairs of neighbouring units, in place of a grid").optional(),
-    neighborColumns: field.columns("neighbors", "the two columns of --neighbors, if it has more").optional(),
+    neighborColumns: field
+      .columns("neighbors", "the two columns of --neighbors (default: from,to, or its only two)")
+      .optional(),
     id: field.column(of, "the unit's identifier, as --neighbors gives it (default: id)").optional(),
   };
 }

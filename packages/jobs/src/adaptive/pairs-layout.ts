@@ -12,7 +12,8 @@ export interface PairsLayout extends Layout {
 }
 
 function pairColumns(pairs: Table, given: string[] | undefined): string[] {
-  const columns = given ?? pairs.columnNames;
+  const usual = ["from", "to"];
+  const columns = given ?? (usual.every((name) => pairs.has(name)) ? usual : pairs.columnNames);
   if (columns.length === 2 && columns[0] !== columns[1]) return columns;
   throw usageError(
     "neighborColumns",
@@ -24,8 +25,9 @@ function pairColumns(pairs: Table, given: string[] | undefined): string[] {
 /** Units with identifiers, and a list of the pairs that are neighbours. A pair holds both ways. */
 export async function pairsLayout(options: LayoutOptions, context: JobContext): Promise<PairsLayout> {
   const { id = "id" } = options;
-  const pairs = await context.table("neighbors");
-  const columns = pairColumns(pairs, options.neighborColumns);
+  const listed = await context.table("neighbors");
+  const columns = pairColumns(listed, options.neighborColumns);
+  const pairs = options.dropMissing ? listed.withoutMissing(columns, context.warn) : listed;
   let names: string[] = [];
   const neighbors: Set<number>[] = [];
 
