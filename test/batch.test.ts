@@ -1,9 +1,9 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, utimesSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { readBatchFolder, runBatch } from "@areaframe/jobs/node";
 import { describe, expect, test } from "vitest";
-import { estimate, files, project, simulation, startAreaframe } from "./support/batch.ts";
-import { areaframe, refusalOf, root, scratch } from "./support/command.ts";
+import { count, estimate, files, project, scene, simulation, startAreaframe } from "./support/batch.ts";
+import { areaframe, refusalOf, resultOf, root, scratch } from "./support/command.ts";
 
 const draw = { job: "draw stratified", id: "drawn", frame: "population.csv", n: "20" };
 const endless = simulation("endless", 1e9);
@@ -105,9 +105,14 @@ describe("a batch", () => {
     await expect(batch.run({ out: batch.path("sample.csv") })).rejects.toThrow(/is a file/);
   });
 
-  test("the example runs", () => {
-    const { status, stderr } = areaframe(["batch", "examples/batch/jobs.jsonl", "--out", scratch()]);
-    expect(status, stderr).toBe(0);
+  test("the example runs, and prints its states as JSON or its rows as CSV", () => {
+    const out = scratch();
+    const args = ["batch", "examples/batch/jobs.jsonl", "--out", out];
+    const { total, done, jobs } = resultOf(args);
+    expect([done, jobs.length]).toEqual([total, total]);
+    expect(areaframe([...args, "--format", "csv"]).stdout).toBe(
+      readFileSync(join(out, "combined.csv"), "utf8"),
+    );
   });
 });
 
@@ -144,6 +149,23 @@ describe("a rerun", () => {
     expect(await batch.run()).toMatchObject({ done: 5, skipped: 1 });
     const totals = ["option", "input", "edited"].map((id) => batch.result(id).rows[0].estimate);
     expect(totals).toEqual([1000, 600, 500]);
+  });
+
+  test("follows a sidecar as it comes, changes and goes, in every job that shares the counts", async () => {
+    const lines = [count("all"), count("some", { classes: [1, 2] }), count("finer", { rule: "coverage" })];
+    const batch = project([...lines, estimate("apart")], scene());
+    const sidecar = (nodata) =>
+      `<PAMDataset><PAMRasterBand band="1"><NoDataValue>${nodata}</NoDataValue></PAMRasterBand></PAMDataset>`;
+    await batch.run({ threads: 2 });
+    for (const nodata of [1, 2, undefined]) {
+      if (nodata) batch.write("MAP.tif.aux.xml", sidecar(nodata));
+      else rmSync(batch.path("MAP.tif.aux.xml"));
+      expect(await batch.run({ threads: 2 })).toMatchObject({ done: 3, skipped: 1 });
+      for (const line of lines)
+        expect(batch.read(`out/results/${line.id}.json`)).toBe(await batch.alone(line));
+      expect(batch.result("all").rows.some((row) => row.class === "1")).toBe(nodata !== 1);
+    }
+    expect(await batch.run()).toMatchObject({ skipped: 4 });
   });
 
   test("leaves no old result looking current when a job fails or is removed, and destroys none", async () => {

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { createServer } from "node:net";
 import { Queue } from "bullmq";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { estimate, project, simulation, startAreaframe } from "./support/batch.ts";
+import { count, estimate, project, scene, simulation, startAreaframe } from "./support/batch.ts";
 import { refusalOf, scratch } from "./support/command.ts";
 import { testNeeding } from "./support/needs.ts";
 import { freePort, startRedis } from "./support/redis.ts";
@@ -38,6 +38,22 @@ redisTest("whole jobs and a split simulation give the local results exactly, and
   expect(log()).not.toContain("s3cret");
   await expect.poll(() => keysLeft(client)).toEqual([]);
   expect(await batch.run()).toMatchObject({ done: 0, skipped: 2 });
+});
+
+redisTest("a split count is the local one exactly, and jobs on two threads share it", async () => {
+  const { address } = await startRedis();
+  const worker = await startWorker(address);
+  const lines = [undefined, [1], [2, 3]].map((classes, i) => count(`c${i}`, { classes, rule: "coverage" }));
+  const batch = project(lines, scene());
+  expect(await batch.run({ ...splitting(address), threads: 2 })).toMatchObject({ done: 3 });
+  for (const line of lines) expect(batch.read(`out/results/${line.id}.json`)).toBe(await batch.alone(line));
+  expect(batch.result("c0").rows.reduce((sum, { pixels }) => sum + pixels, 0)).toBeCloseTo(40 * 2048, 6);
+  // Progress is reported once a part.
+  const onProgress = vi.fn();
+  await batch.alone(lines[0], { onProgress });
+  const parts = onProgress.mock.calls.length;
+  expect(parts).toBeGreaterThanOrEqual(8);
+  await expect.poll(() => worker.output().match(/Running part of count/g)?.length).toBe(parts);
 });
 
 redisTest("a worker killed in mid-job loses nothing, and nothing is merged twice", async () => {

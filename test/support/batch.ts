@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { writeGeoTiff } from "@areaframe/geo/raster";
 import { findJob } from "@areaframe/jobs";
 import { runBatch, runJobOnNode } from "@areaframe/jobs/node";
 import { resultToJson } from "@areaframe/tables/write";
@@ -29,6 +30,38 @@ export function simulation(id, replicates) {
   return { job: "evaluate stratified", id, ...design, replicates };
 }
 
+/** A map of eight rows of tiles, so that a count has several parts; and two zones that share it along a slant. */
+export function scene() {
+  const [width, height] = [40, 8 * 256];
+  const pixels = Uint8Array.from({ length: width * height }, (_, i) => 1 + ((i * i) % 7));
+  const [west, north] = [0, 2_000_000];
+  const zone = (name, ring) => ({
+    type: "Feature",
+    properties: { name },
+    geometry: {
+      type: "Polygon",
+      coordinates: [[...ring, ring[0]].map(([x, y]) => [west + 30 * x, north - 30 * y])],
+    },
+  });
+  const slant = [
+    [10.3, 0],
+    [31.7, height],
+  ];
+  const features = [
+    zone("West", [...slant, [0, height], [0, 0]]),
+    zone("East", [...slant, [width, height], [width, 0]]),
+  ];
+  const crs = { type: "name", properties: { name: "EPSG:5070" } };
+  return {
+    "map.tif": writeGeoTiff({ width, height, pixels, west, north, pixelSize: 30, epsg: 5070 }),
+    "zones.geojson": JSON.stringify({ type: "FeatureCollection", crs, features }),
+  };
+}
+
+export function count(id, more = {}) {
+  return { job: "count", id, raster: "map.tif", zones: "zones.geojson", zoneId: "name", ...more };
+}
+
 /** A scratch folder with `files` and a batch file of these lines, whose results go to out/. */
 export function project(lines, more = {}) {
   const folder = scratch({ ...files, ...more });
@@ -53,8 +86,10 @@ export function project(lines, more = {}) {
         .match(/^[^,\n]+/gm)
         .slice(1),
     /** What the job saves when it runs alone, on one thread. */
-    async alone({ job, id: _, ...options }) {
-      return resultToJson(await runJobOnNode(findJob(job), options, { folder, runParts: undefined }));
+    async alone({ job, id: _, ...options }, host = {}) {
+      return resultToJson(
+        await runJobOnNode(findJob(job), options, { folder, runParts: undefined, ...host }),
+      );
     },
   };
   made.setLines(lines);

@@ -1,12 +1,15 @@
+import { createReadStream } from "node:fs";
 import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
 import { countOf, groupDigits, listOf, printable } from "@areaframe/base";
-import { type BatchJob, type BatchSummary, runBatch } from "@areaframe/jobs/node";
-import type { Command } from "commander";
+import { type BatchJob, type BatchSummary, readBatchFolder, runBatch } from "@areaframe/jobs/node";
+import { type Command, Option } from "commander";
 import { createProgressBar } from "../progress.ts";
 import { onStopSignal, parseThreads } from "./worker.ts";
 
 interface BatchFlags {
   out: string;
+  format?: "table" | "csv" | "json";
   queue?: string;
   threads?: number;
 }
@@ -29,11 +32,17 @@ export function addBatchCommand(program: Command): void {
     .requiredOption("--out <DIR>", "the folder for the results")
     .option("--threads <N>", "the jobs to run at once on this machine (default: one a core)", parseThreads)
     .option("--queue <URL>", "send the jobs to workers through a Redis server, as redis://HOST:PORT")
+    .addOption(
+      new Option(
+        "--format <NAME>",
+        "what to print: a summary, the combined table, or each job's state (default: table)",
+      ).choices(["table", "csv", "json"]),
+    )
     .addHelpText("after", help)
     .action(runBatchCommand);
 }
 
-async function runBatchCommand(file: string, { out, queue, threads }: BatchFlags): Promise<void> {
+async function runBatchCommand(file: string, { out, format, queue, threads }: BatchFlags): Promise<void> {
   const bar = createProgressBar();
   const stopping = new AbortController();
   onStopSignal((exitCode) => stopping.abort(exitCode));
@@ -57,12 +66,21 @@ async function runBatchCommand(file: string, { out, queue, threads }: BatchFlags
   if (warned.length)
     warn(`Read the warnings in the ${warned.length > 1 ? "results" : "result"} of ${listOf(warned)}.`);
   for (const failure of failures) console.error(describeFailure(file, failure));
-  console.log(printable(describeSummary(summary)));
-  console.log(
-    printable(`Results are in ${join(out, "results")}, and their rows in ${join(out, "combined.csv")}.`),
-  );
   if (isCancelled) process.exitCode = stopping.signal.reason;
   else if (failures.length) process.exitCode = failures.every(({ error }) => error?.code) ? 2 : 1;
+  await print(summary, out, format);
+}
+
+async function print(summary: BatchSummary, out: string, format: BatchFlags["format"]): Promise<void> {
+  const combined = join(out, "combined.csv");
+  if (format === "csv") return pipeline(createReadStream(combined), process.stdout, { end: false });
+  if (format === "json") {
+    const { total, done, skipped, failed } = summary;
+    const { jobs } = await readBatchFolder(out);
+    return console.log(JSON.stringify({ total, done, skipped, failed, jobs }, null, 2));
+  }
+  console.log(describeSummary(summary));
+  console.log(printable(`Results are in ${join(out, "results")}, and their rows in ${combined}.`));
 }
 
 function describeFailure(file: string, { line, id, error }: BatchJob): string {

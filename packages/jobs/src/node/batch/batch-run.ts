@@ -175,7 +175,7 @@ export class BatchRun {
     const settled: BatchJob = { line, id, job, state: error ? "failed" : "done", ...(error && { error }) };
     this.jobs.set(line, settled);
     this.progress[ending]++;
-    if (error) this.progress.failures = [...this.progress.failures, settled];
+    if (error) this.progress.failures.push(settled);
   }
 
   private writeIndex(): void {

@@ -15,6 +15,17 @@ const mostStalls = 5;
 
 const name = `${hostname()} (process ${process.pid})`;
 
+function textOf(reply: Reply): string {
+  try {
+    return JSON.stringify(reply);
+  } catch {
+    const error = packError(
+      new AreaframeError("limit", "The result is too large for Redis. Run the job without --queue."),
+    );
+    return JSON.stringify({ order: reply.order, worker: name, inputs: [], error } satisfies Reply);
+  }
+}
+
 /** Carries out orders on a pool of threads, and replies to each. */
 export class OrderDesk {
   readonly pool: BatchThreads;
@@ -51,7 +62,7 @@ export class OrderDesk {
     if ("error" in outcome) this.log(`Failed: ${outcome.error.message}`);
     const reply: Reply = { order: job.id as string, worker: name, ...outcome };
     const key = repliesKey(batch);
-    await Promise.all([redis.rpush(key, JSON.stringify(reply)), redis.expire(key, secondsToLive)]);
+    await Promise.all([redis.rpush(key, textOf(reply)), redis.expire(key, secondsToLive)]);
   }
 
   private async carryOut(job: Job<Order>, signal: AbortSignal): Promise<Answer> {

@@ -61,7 +61,8 @@ export class QueueClient {
       connection: redis,
       prefix: keyPrefix,
       streams: { events: { maxLen: 0 } },
-      defaultJobOptions: { removeOnComplete: true, removeOnFail: true, attempts: 3 },
+      // To BullMQ an order fails only if no reply could be sent, so it is tried until one is.
+      defaultJobOptions: { removeOnComplete: true, attempts: Number.MAX_SAFE_INTEGER, backoff: 2000 },
     });
     const client = new QueueClient(address.shown, { redis, listener, queue }, onWarning);
     queue.on("error", (error) => client.fail(error));

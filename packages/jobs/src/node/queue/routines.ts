@@ -32,7 +32,10 @@ export async function runWholeJob(
     const stopped = await runPartsUntil(
       work,
       context,
-      (pace) => pace.secondsSpent >= groupSeconds / 4 && pace.secondsLeft >= groupSeconds * fewestGroups,
+      // The first moments are too slow to judge by, and a job past halfway is not worth starting again.
+      ({ secondsSpent, secondsLeft }) =>
+        secondsSpent >= groupSeconds / 2 &&
+        secondsLeft >= Math.max(secondsSpent, groupSeconds * fewestGroups),
     );
     if (!stopped) return;
     secondsPerPart = stopped.pace.secondsPerPart;

@@ -46,6 +46,9 @@ export async function startWorker(settings: WorkerSettings): Promise<QueueWorker
   worker.on("error", (error) => {
     if (isConnected && !isClosing) log(`Trouble with the queue: ${reasonOf(error)}.`);
   });
+  worker.on("failed", (_job, error) =>
+    log(`Could not reply, so the work will be done again: ${reasonOf(error)}.`),
+  );
   redis.on("close", () => {
     if (isConnected && !isClosing) log(`Lost ${address.shown}; trying again every second.`);
     isConnected = false;
