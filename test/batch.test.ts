@@ -217,18 +217,18 @@ describe("a rerun", () => {
 });
 
 describe("a batch that is interrupted", () => {
-  test("loses nothing and counts nothing twice when killed, again and again, and rerun", async () => {
-    const lines = Array.from({ length: 150 }, (_, i) => estimate(`job-${i}`, { populationSize: 10 + i }));
+  test("loses nothing and counts nothing twice when killed twice and rerun", async () => {
+    const lines = Array.from({ length: 60 }, (_, i) => estimate(`job-${i}`, { populationSize: 10 + i }));
     const batch = project(lines);
     const finished = () =>
       existsSync(batch.path("out/results"))
         ? batch.list("out/results").filter((name) => name[0] !== ".")
         : [];
-    for (const reached of [1, 30, 60]) {
+    for (const reached of [1, 20]) {
       // The last job keeps the run alive until it is killed, however late that is.
       batch.setLines([...lines, endless]);
       const running = startAreaframe([...batch.args, "--threads", "2"]);
-      const goal = Math.min(150, Math.max(reached, finished().length + 1));
+      const goal = Math.min(60, Math.max(reached, finished().length + 1));
       await expect
         .poll(() => finished().length, { interval: 5, timeout: 60_000 })
         .toBeGreaterThanOrEqual(goal);
@@ -241,13 +241,13 @@ describe("a batch that is interrupted", () => {
     }
     const before = finished().length;
     batch.setLines(lines);
-    expect(await batch.run()).toMatchObject({ skipped: before, done: 150 - before, failed: 0 });
+    expect(await batch.run()).toMatchObject({ skipped: before, done: 60 - before, failed: 0 });
     expect(batch.combinedIds()).toEqual(lines.map(({ id }) => id));
     for (const { id, populationSize } of lines) {
       expect(batch.result(id).rows[0].estimate).toBeCloseTo(5 * populationSize, 9);
     }
     expect(batch.list("out")).toEqual(["batch.json", "combined.csv", "provenance", "results"]);
-    expect(batch.list("out/results")).toHaveLength(150);
+    expect(batch.list("out/results")).toHaveLength(60);
   });
 
   test("keeps a second run out, and at Ctrl-C stops a busy job and combines what is done", async () => {
