@@ -2,6 +2,7 @@
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
+import { bundleWorker } from "./bundle-worker.ts";
 import { nodeEntries } from "./node-entries.ts";
 
 rmSync("dist", { recursive: true, force: true });
@@ -28,3 +29,5 @@ await build({
   },
   logLevel: "warning",
 });
+
+await bundleWorker();

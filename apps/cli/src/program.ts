@@ -2,6 +2,7 @@ import { jobs, version } from "@areaframe/jobs";
 import { Command } from "commander";
 import { addBatchCommand } from "./commands/batch.ts";
 import { addDemoCommand } from "./commands/demo.ts";
+import { addServeCommand } from "./commands/serve.ts";
 import { addWorkerCommand } from "./commands/worker.ts";
 import { addJobCommand } from "./job-command.ts";
 
@@ -26,5 +27,6 @@ export function createProgram(): Command {
   }
   addBatchCommand(program);
   addWorkerCommand(program);
+  addServeCommand(program);
   return program;
 }

@@ -1,1 +1,74 @@
-export {};
+/** The API on Node, with jobs on other threads. */
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer, type Server, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { availableParallelism } from "node:os";
+import { AreaframeError } from "@areaframe/base";
+import { JobPool } from "@areaframe/jobs/node";
+import { getRequestListener } from "@hono/node-server";
+import { createApp } from "../app.ts";
+import { problem } from "../problem.ts";
+import { admitAtMost, isLoopback, requireKnownHost, runOnPool } from "./guards.ts";
+import type { ServeSettings } from "./settings.ts";
+
+export interface RunningServer {
+  url: string;
+  /** Whether other machines can reach it. */
+  isPublic: boolean;
+  /** Takes no more requests, answers those in hand, and ends the threads. */
+  close(): Promise<void>;
+}
+
+async function listen(server: Server, { host, port }: ServeSettings): Promise<AddressInfo> {
+  try {
+    await once(server.listen(port, host), "listening");
+    return server.address() as AddressInfo;
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    const remedy =
+      code === "EADDRINUSE" || code === "EACCES"
+        ? `The port is ${code === "EACCES" ? "reserved" : "in use"}. Choose another with --port.`
+        : `Check that --host is an address of this machine (${code}).`;
+    throw new AreaframeError("usage", `Cannot listen on port ${port} of ${host}. ${remedy}`);
+  }
+}
+
+export async function startServer(settings: ServeSettings): Promise<RunningServer> {
+  const { threads = availableParallelism(), allowedHosts, maxWaiting, maxSeconds } = settings;
+  const assets = JSON.parse(readFileSync(new URL("./api-assets.json", import.meta.url), "utf8"));
+  const milliseconds = 1000 * maxSeconds;
+  const server = createServer({
+    // A slow upload holds a place in the queue, so it has a time limit too.
+    requestTimeout: milliseconds,
+    connectionsCheckingInterval: 1000,
+    // Longer than clients and proxies keep an idle connection, so that none posts to one that is closing.
+    keepAliveTimeout: 75_000,
+  });
+  const { address, family, port } = await listen(server, settings);
+  const isPublic = !isLoopback(address);
+
+  const pool = new JobPool({ threads });
+  const app = createApp(settings, {
+    assets,
+    run: runOnPool(pool, maxSeconds),
+    screen: isPublic && !allowedHosts.length ? undefined : requireKnownHost(allowedHosts),
+    admit: admitAtMost(threads + maxWaiting),
+  });
+  const errorHandler = (): Response => problem("usage", "The request's URL or Host header is malformed.");
+  server.on("request", getRequestListener(app.fetch, { errorHandler }));
+  server.on("request", (_request, response: ServerResponse) =>
+    response.on("close", () => server.listening || server.closeIdleConnections()),
+  );
+
+  return {
+    url: `http://${family === "IPv6" ? `[${address}]` : address}:${port}`,
+    isPublic,
+    async close() {
+      const deadline = setTimeout(() => server.closeAllConnections(), milliseconds + 1000);
+      await once(server.close(), "close");
+      clearTimeout(deadline);
+      await pool.close();
+    },
+  };
+}

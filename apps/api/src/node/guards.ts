@@ -1,0 +1,58 @@
+/** The guards that a Worker gets from its platform, and a server of one's own must bring. */
+import { countOf, quote } from "@areaframe/base";
+import type { JobPool } from "@areaframe/jobs/node";
+import type { MiddlewareHandler } from "hono";
+import type { Platform } from "../app.ts";
+import { Refusal } from "../problem.ts";
+
+export function isLoopback(host: string): boolean {
+  return /^(localhost|(::ffff:)?127(\.\d+){3}|::1|\[::1\])$/.test(host);
+}
+
+/** Stops DNS rebinding, by which a foreign page points its own name at this machine and so shares our origin. */
+export function requireKnownHost(allowed: readonly string[]): MiddlewareHandler {
+  return (c, next) => {
+    const host = (c.req.header("Host") ?? "").replace(/:\d+$/, "").toLowerCase();
+    if (isLoopback(host) || allowed.includes(host)) return next();
+    const message = `This server does not answer to the name ${quote(host)}. Its owner can allow that with --allowed-hosts.`;
+    throw new Refusal("forbidden", message);
+  };
+}
+
+/** Turns a request away, unread, while so many are in hand. This bounds the memory that bodies take. */
+export function admitAtMost(most: number): MiddlewareHandler {
+  let inHand = 0;
+  return async (_c, next) => {
+    if (inHand >= most) {
+      const message = `The server has ${countOf(most, "job")} in hand, which is its limit. Try again shortly.`;
+      throw new Refusal("busy", message, { "Retry-After": "1" });
+    }
+    inHand++;
+    try {
+      await next();
+    } finally {
+      inHand--;
+    }
+  };
+}
+
+/** Runs each job on the pool, and ends its thread when the client goes or the time is up. */
+export function runOnPool(pool: JobPool, maxSeconds: number): Platform["run"] {
+  return async (job, options, limits, { signal }) => {
+    const controller = new AbortController();
+    const cancel = (): void => controller.abort();
+    const timer = setTimeout(() => controller.abort("timeout"), 1000 * maxSeconds);
+    signal.addEventListener("abort", cancel);
+    if (signal.aborted) cancel();
+    try {
+      return await pool.run(job.name, options, { limits, signal: controller.signal });
+    } catch (error) {
+      if (controller.signal.reason !== "timeout") throw error;
+      const message = `The job was stopped after ${countOf(maxSeconds, "second")}, which is the limit here. Ask for less, or use the command line.`;
+      throw new Refusal("timeout", message);
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", cancel);
+    }
+  };
+}

@@ -1,0 +1,97 @@
+/** The schemas that all jobs share. */
+import { problemKinds } from "../problem.ts";
+import type { JsonSchema } from "./requests.ts";
+
+const text = { type: "string" };
+
+function described(description: string, schema: JsonSchema = text): JsonSchema {
+  return { description, ...schema };
+}
+
+function record(
+  properties: Record<string, JsonSchema>,
+  optional: Record<string, JsonSchema> = {},
+): JsonSchema {
+  return { type: "object", properties: { ...properties, ...optional }, required: Object.keys(properties) };
+}
+
+function figures(names: string): Record<string, JsonSchema> {
+  return Object.fromEntries(names.split(" ").map((name) => [name, { type: ["number", "null"] }]));
+}
+
+const textOrNull = { type: ["string", "null"] };
+const subject = {
+  variable: text,
+  area: described("null for the whole region.", textOrNull),
+  estimator: text,
+  flags: described("Cautions, and why a figure is null. See details.flags.", { type: "array", items: text }),
+};
+
+const estimateRow = record({
+  ...subject,
+  ...figures("estimate variance se cv lower upper"),
+  n: described("The number of sampled units.", { type: "number" }),
+});
+
+/** By the first word of a job's name. Any other job's rows are just records. */
+const rowsByVerb = new Map([
+  ["acreage", estimateRow],
+  ["estimate", estimateRow],
+  [
+    "evaluate",
+    record({
+      ...subject,
+      ...figures("truth bias variance mse cv efficiency coverage width meanVarianceEstimate"),
+      method: { enum: ["exact", "approximate", "simulated"] },
+    }),
+  ],
+  ["count", record({ zone: text, stratum: textOrNull, class: text, ...figures("pixels hectares") })],
+]);
+
+export function resultSchema(verb: string): JsonSchema {
+  return record({
+    job: text,
+    rows: { type: "array", items: rowsByVerb.get(verb) ?? { type: "object" } },
+    details: { $ref: "#/components/schemas/Details" },
+    warnings: { type: "array", items: record({ code: text, message: text }) },
+  });
+}
+
+export const schemas = {
+  Table: described("A table: one record for each row, with null for a missing value.", {
+    type: "array",
+    items: { type: "object" },
+  }),
+  GeoJson: described("Polygons, as a GeoJSON object.", record({ type: text })),
+  Details: record(
+    {
+      summary: described("The answer in sentences, the main one first.", { type: "array", items: text }),
+      flags: described("The meaning of each flag in the rows.", {
+        type: "object",
+        additionalProperties: text,
+      }),
+      options: described("The options used, defaults included.", { type: "object" }),
+      version: text,
+      format: { type: "integer" },
+    },
+    { recommended: described("The estimator to lead with."), seed: { type: "integer" } },
+  ),
+  Problem: record(
+    {
+      type: text,
+      title: text,
+      status: { type: "integer" },
+      detail: described("What is wrong, and the remedy."),
+      code: { enum: Object.keys(problemKinds) },
+    },
+    {
+      option: described("The option at fault."),
+      file: described("The uploaded file, or the option that held the records."),
+      row: described("The line of a file, or the position of a record or feature, from 1.", {
+        type: "integer",
+      }),
+      column: text,
+      value: text,
+    },
+  ),
+};

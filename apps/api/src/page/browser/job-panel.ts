@@ -1,0 +1,137 @@
+/** Brings a job's section to life: its examples, its form and what comes back. */
+import { countOf, type Result } from "@areaframe/base";
+import type { Problem } from "../../problem.ts";
+import { element } from "./element.ts";
+import { bodyOf, curlCommand, fillExample, inputOf, offerColumns } from "./form.ts";
+import { resultElements } from "./result.ts";
+
+const formatNames: Record<string, string> = { html: "HTML report", geojson: "GeoJSON" };
+const tokenInput = document.querySelector<HTMLInputElement>("#token");
+
+/** Posts a job. A failure is thrown with its problem document as the cause. */
+async function post(url: string, body: FormData, type: string, signal?: AbortSignal): Promise<Response> {
+  const size = [...body.values()].reduce((sum, part) => sum + (typeof part === "string" ? 0 : part.size), 0);
+  const most = Number(document.body.dataset.maxBodyBytes);
+  if (size > most) {
+    throw new Error(
+      `These files have ${countOf(size, "byte")}, and the limit here is ${countOf(most, "byte")}. Send less, or use the command line.`,
+    );
+  }
+  const token = tokenInput?.value.trim();
+  if (token === "") {
+    const cause = { code: "unauthorized" };
+    throw new Error("This server needs a token. Enter it under the page's title, and run again.", { cause });
+  }
+  const headers = { Accept: type, ...(token && { Authorization: `Bearer ${token}` }) };
+  const response = await fetch(url, { method: "POST", body, headers, signal }).catch(() => {
+    throw new Error(
+      "The server did not answer. Check that it is running, and choose again any file that has changed.",
+    );
+  });
+  if (response.ok) return response;
+  const problem: Problem | undefined = await response.json().catch(() => undefined);
+  throw new Error(problem?.detail ?? `The server failed with status ${response.status}.`, { cause: problem });
+}
+
+export class JobPanel {
+  private readonly name: string;
+  private readonly form: HTMLFormElement;
+  private readonly outcome: HTMLElement;
+  private running = new AbortController();
+
+  constructor(section: HTMLElement) {
+    this.name = section.id;
+    this.form = section.querySelector("form") as HTMLFormElement;
+    this.outcome = section.querySelector(".outcome") as HTMLElement;
+    this.form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      void this.run();
+    });
+    this.form.addEventListener("reset", () => this.clear());
+    this.form.addEventListener("change", ({ target }) => {
+      if (target instanceof HTMLInputElement && target.files) void offerColumns(this.form, target);
+    });
+    for (const button of section.querySelectorAll<HTMLElement>("[data-example]")) {
+      button.addEventListener("click", () =>
+        fillExample(this.form, JSON.parse(button.dataset.example as string)).then(
+          () => this.run(),
+          (error) => this.show(this.failure(error)),
+        ),
+      );
+    }
+  }
+
+  private clear(): void {
+    this.running.abort();
+    this.outcome.replaceChildren();
+    for (const input of document.querySelectorAll("[aria-invalid]")) input.removeAttribute("aria-invalid");
+  }
+
+  private show(...elements: HTMLElement[]): void {
+    this.outcome.replaceChildren(...elements);
+    this.outcome.scrollIntoView({ block: "nearest" });
+  }
+
+  private async run(): Promise<void> {
+    this.clear();
+    this.running = new AbortController();
+    const { signal } = this.running;
+    const cancel = element("button", { onclick: () => this.clear() }, "Cancel");
+    this.show(element("p", { className: "buttons" }, "Running…", cancel));
+    const body = bodyOf(this.form);
+    try {
+      const response = await post(this.form.action, body, "application/json", signal);
+      this.showResult(await response.json(), body);
+    } catch (error) {
+      if (!signal.aborted) this.show(this.failure(error as Error));
+    }
+  }
+
+  private showResult(result: Result, body: FormData): void {
+    // Saving runs the job again, and must draw the same sample.
+    if (result.details.seed !== undefined) body.set("seed", String(result.details.seed));
+    const formats: [string, string][] = JSON.parse(this.outcome.dataset.formats as string);
+    const buttons = formats
+      .filter(([format]) => format !== "geojson" || body.has("areas") || body.has("zones"))
+      .map(([format, type]) =>
+        element(
+          "button",
+          {
+            onclick: () => this.save(body, format, type).catch((error) => actions.after(this.failure(error))),
+          },
+          `Save ${formatNames[format] ?? format.toUpperCase()}`,
+        ),
+      );
+    const actions: HTMLElement = element("p", { className: "buttons" }, buttons);
+    const command = element("pre", {}, curlCommand(this.form.action, body, tokenInput !== null));
+    this.show(
+      element("h3", {}, "Result"),
+      ...resultElements(result, actions),
+      element("details", {}, element("summary", {}, "The same request with curl"), command),
+    );
+  }
+
+  private async save(body: FormData, format: string, type: string): Promise<void> {
+    const href = URL.createObjectURL(await (await post(this.form.action, body, type)).blob());
+    element("a", { href, download: `${this.name}.${format}` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  /** Marks the field at fault, and returns the message with its flags spelt as the form spells them. */
+  private failure({ message, cause }: Error): HTMLElement {
+    const { code, option, file } = (cause ?? {}) as Partial<Problem>;
+    const uploads = [...this.form.querySelectorAll("input")];
+    const culprit =
+      code === "unauthorized"
+        ? tokenInput
+        : (inputOf(this.form, option ?? "") ??
+          uploads.find(({ files }) => file && files?.[0]?.name === file));
+    culprit?.setAttribute("aria-invalid", "true");
+    culprit?.closest("details")?.setAttribute("open", "");
+    const text = message.replace(/(?<!\S)--([a-z][a-z-]*)/g, (flag, words: string) => {
+      const name = words.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+      return inputOf(this.form, name) ? `“${name}”` : flag;
+    });
+    return element("p", { className: "error", role: "alert" }, text);
+  }
+}

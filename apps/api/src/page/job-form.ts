@@ -1,0 +1,70 @@
+/** A job's part of the page: its route, its examples and a form, all from its definition. */
+import { type Field, isInput, type Job } from "@areaframe/jobs";
+import { html } from "hono/html";
+import { formatsOf, mediaTypes, pathOf, requestFields, sentence } from "../routes.ts";
+
+export type Html = ReturnType<typeof html>;
+
+const fileHints: Record<string, string> = {
+  table: "CSV, xlsx, JSON or Parquet.",
+  polygons: "GeoJSON, GeoPackage, a zip, or all the parts of a shapefile.",
+};
+
+export function anchorOf(job: Job): string {
+  return job.name.replaceAll(" ", "-");
+}
+
+function control(field: Field, id: string): Html {
+  const { name, kind, choices, multiple } = field;
+  const common = html`id="${id}" name="${name}" aria-describedby="${id}-help" ${field.required && "required"}`;
+  if (isInput(field)) return html`<input type="file" ${common} ${kind !== "table" && "multiple"}>`;
+  if (kind === "boolean") return html`<input type="checkbox" value="true" ${common}>`;
+  if (choices && !multiple) {
+    const options = choices.filter((choice) => choice !== field.default);
+    return html`<select ${common}><option value="">${field.default}</option>${options.map((choice) => html`<option>${choice}</option>`)}</select>`;
+  }
+  return html`<input type="text" ${common} placeholder="${field.default}" list="${id}-list" data-of="${field.of?.[0]}" autocomplete="off" autocapitalize="off" spellcheck="false">
+    <datalist id="${id}-list">${choices?.map((choice) => html`<option>${choice}</option>`)}</datalist>`;
+}
+
+function helpOf(field: Field): string {
+  const several = field.choices
+    ? `Any of ${field.choices.join(", ")}.`
+    : "Several may be given, with commas.";
+  const hint = isInput(field) ? fileHints[field.kind] : field.multiple && several;
+  return [sentence(field.description), hint].filter(Boolean).join(" ");
+}
+
+function fieldRow(job: Job, field: Field): Html {
+  const id = `${anchorOf(job)}-${field.name}`;
+  return html`<div class="field">
+    <label for="${id}"><code>${field.name}</code>${field.required && html` <small>required</small>`}</label>
+    <div>${control(field, id)}</div>
+    <p id="${id}-help">${helpOf(field)}</p>
+  </div>`;
+}
+
+export function jobSection(job: Job): Html {
+  const fields = requestFields(job);
+  const isUsual = ({ name, required }: Field): boolean =>
+    required || job.examples.some(({ options }) => name in options);
+  const rows = (usual: boolean): Html[] =>
+    fields.filter((field) => isUsual(field) === usual).map((field) => fieldRow(job, field));
+  return html`<section id="${anchorOf(job)}">
+    <h2>${sentence(job.summary).slice(0, -1)}</h2>
+    <p class="route"><code>POST ${pathOf(job)}</code></p>
+    <p>${job.description}</p>
+    <h3>Run an example</h3>
+    <p class="buttons">${job.examples.map(
+      ({ title, options }) =>
+        html`<button type="button" data-example="${JSON.stringify(options)}">${title}</button>`,
+    )}</p>
+    <h3>Or use your own files</h3>
+    <form action=".${pathOf(job)}" method="post" enctype="multipart/form-data">
+      ${rows(true)}
+      <details><summary>More options</summary>${rows(false)}</details>
+      <p class="buttons"><button class="primary">Run</button><button type="reset">Clear</button></p>
+    </form>
+    <div class="outcome" aria-live="polite" data-formats="${JSON.stringify(formatsOf(job).map((format) => [format, mediaTypes[format]]))}"></div>
+  </section>`;
+}

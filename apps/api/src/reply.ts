@@ -1,0 +1,106 @@
+/** A result as a response, in the format that the request accepts. */
+import { AreaframeError, countOf, type Result, type Warning } from "@areaframe/base";
+import { areaFeatures, commandLine, hasAreas, type Job, type Limits } from "@areaframe/jobs";
+import { resultToCsv, resultToGeoJson } from "@areaframe/tables/write";
+import type { Context } from "hono";
+import { accepts } from "hono/accepts";
+import { Refusal } from "./problem.ts";
+import type { GivenOptions } from "./read-request.ts";
+import { type Format, formatsOf, mediaTypes } from "./routes.ts";
+
+/** What CSV and GeoJSON have no room for. */
+export const resultHeaders = {
+  "Areaframe-Warning-Count": "The number of warnings.",
+  "Areaframe-Warnings":
+    "The warnings, as a JSON array. If they are too long, the later ones have a code and no message.",
+  "Areaframe-Seed": "The seed, where anything was drawn at random.",
+};
+
+/** Some proxies refuse a reply whose headers pass 4 KB. */
+const longestWarningsHeader = 3000;
+
+/** The report is its own document: it may run its script, but reach nothing, not even this origin. */
+const reportPolicy =
+  "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; sandbox allow-scripts allow-downloads";
+
+/** The format to reply in. Call it before the job runs. */
+export function chooseFormat(c: Context, job: Job, options: GivenOptions): Format {
+  const offered = formatsOf(job).filter((format) => format !== "geojson" || hasAreas(options));
+  const supports = offered.map((format): string => mediaTypes[format]);
+  const takesAny = (c.req.header("Accept") || "*/*").includes("*/*");
+  const type = accepts(c, { header: "Accept", supports, default: takesAny ? mediaTypes.json : "" });
+  if (type) return offered[supports.indexOf(type)];
+  const more = offered.length < formatsOf(job).length ? " GeoJSON needs the boundaries, as areas." : "";
+  throw new Refusal("accept", `This result comes as ${supports.join(", ")}. Accept one of those.${more}`);
+}
+
+/** Refuses a result that is too large to write out: a long label costs nothing until every row repeats it. */
+export function checkResultSize(result: Result, maxRows: number, maxBytes: number): void {
+  const refuse = (amount: string): never => {
+    const message = `The result has more than ${amount}, which is the limit here. Ask for fewer variables, estimators or areas.`;
+    throw new AreaframeError("limit", message);
+  };
+  if (result.rows.length > maxRows) refuse(countOf(maxRows, "row"));
+  let bytes = 0;
+  const measure = (value: unknown): void => {
+    if (Array.isArray(value)) value.forEach(measure);
+    else if (typeof value === "object" && value !== null) {
+      for (const name in value) {
+        bytes += name.length + 3;
+        measure((value as Record<string, unknown>)[name]);
+      }
+    } else if (typeof value === "string") bytes += value.length + 2;
+    else bytes += typeof value === "number" && !Number.isInteger(value) ? 18 : 4;
+    if (++bytes > maxBytes) refuse(countOf(maxBytes, "byte"));
+  };
+  measure(result);
+}
+
+function asciiJson(value: unknown): string {
+  const escaped = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value).replace(/[^ -~]/g, escaped);
+}
+
+function warningsHeader(warnings: Warning[]): string {
+  for (let whole = Math.min(warnings.length, 40); ; whole--) {
+    const codes = new Set(warnings.slice(whole).map(({ code }) => code));
+    const header = asciiJson([...warnings.slice(0, whole), ...Array.from(codes, (code) => ({ code }))]);
+    if (header.length <= longestWarningsHeader || whole === 0) return header;
+  }
+}
+
+export interface Finished {
+  job: Job;
+  options: GivenOptions;
+  limits: Limits;
+  result: Result;
+}
+
+const writers: Record<Format, (finished: Finished) => string | Promise<string>> = {
+  json: ({ result }) => `${JSON.stringify(result)}\n`,
+  csv: ({ result }) => resultToCsv(result),
+  async html({ job, result }) {
+    const { resultToHtml } = await import("@areaframe/report/html");
+    return resultToHtml(result, { command: commandLine(job, result.details.options) });
+  },
+  async geojson({ job, options, limits, result }) {
+    const features = await areaFeatures(job, options, { limits });
+    return resultToGeoJson(result, features, (code, message) => void result.warnings.push({ code, message }));
+  },
+};
+
+export async function reply(format: Format, finished: Finished): Promise<Response> {
+  const body = await writers[format](finished);
+  const { warnings, details } = finished.result;
+  const headers: Record<string, string> = {
+    "Content-Type": `${mediaTypes[format]}${mediaTypes[format].startsWith("text/") ? "; charset=utf-8" : ""}`,
+    "Cache-Control": "no-store",
+    "X-Content-Type-Options": "nosniff",
+    "Areaframe-Warning-Count": String(warnings.length),
+  };
+  if (warnings.length) headers["Areaframe-Warnings"] = warningsHeader(warnings);
+  if (details.seed !== undefined) headers["Areaframe-Seed"] = String(details.seed);
+  if (format === "html") headers["Content-Security-Policy"] = reportPolicy;
+  return new Response(body, { headers });
+}
