@@ -65,3 +65,36 @@ withShared("without their outlier, the Iowa corn data give JoSAE's published EBL
   expect(details.variables[0].fit.segmentVariance).toBeCloseTo(147.27, 2);
   expect(warnings).toEqual([]);
 });
+
+const design = ["--area", "county", "--stratum", "stratum", "--n", "11=45,12=35,20=20"];
+
+withShared("on the Illinois population, errors and coverage are those of an independent simulation", () => {
+  const population = shared("cases/illinois/population.csv");
+  const args = ["evaluate", "small-area", population, ...design, "--y", "hectares", "--x", "pixels"];
+  const { averages } = resultOf([...args, "--replicates", "5000"]).details;
+  const of = (name) => averages.find(({ estimator }) => estimator === name);
+  // From the table in the reference material's methods.md, itself from 5,000 samples.
+  const table = {
+    synthetic: [0.162, 0.51],
+    ratio: [0.078, 0.83],
+    separate: [0.162, 0.91],
+    combined: [0.173, 0.91],
+    regression: [0.057, 1],
+    eblup: [0.061, 0.95],
+  };
+  for (const [name, [cv, coverage]] of Object.entries(table)) {
+    expectClose(of(name).cv, cv, 0.03, name);
+    expectClose(of(name).coverage, coverage, 0.02, name);
+  }
+  expect(of("eblup").worstCoverage).toBeCloseTo(0.46, 1);
+  expect(of("eblup-adjusted").worstCoverage).toBeGreaterThan(0.9);
+  expect(of("eblup-scaled").worstCoverage).toBeGreaterThan(0.8);
+});
+
+test("a seed gives the same evaluation on any number of threads", () => {
+  const args = ["evaluate", "small-area", "examples/small-area/population.csv", ...design];
+  const [one, three] = ["1", "3"].map((threads) =>
+    resultOf([...args, "--y", "wheat", "--x", "wheat_pixels", "--replicates", "3000", "--threads", threads]),
+  );
+  expect(three).toEqual(one);
+});

@@ -3,6 +3,7 @@ import {
   type EstimatorName,
   Estimators,
   findOutliers,
+  isModelled,
   rSquaredOf,
   sumBy,
   Tabulation,
@@ -133,10 +134,13 @@ function estimateVariable(
   const totals = new Map([...needed].map((name) => [name, totalsOf(name, estimators, survey, shared)]));
   const of = (name: EstimatorName): Estimate[] => totals.get(name) as Estimate[];
   const region = (name: EstimatorName): Estimate => of(name)[survey.areas.length];
-  const ranked = preference.filter((name) => names.includes(name));
-  const recommended = ranked.find((name) => usableVariance(region(name)) >= 0) ?? ranked[0];
+
   const model = estimators.predictor("eblup")?.model;
   const isFitted = model !== undefined && model.status !== "inseparable";
+  const ranked = preference.filter((name) => names.includes(name));
+  const isSound = (name: EstimatorName): boolean =>
+    usableVariance(region(name)) >= 0 && (isFitted || !isModelled(name));
+  const recommended = ranked.find(isSound) ?? ranked[0];
   const outliers = model ? findOutliers(model) : [];
   if (!isFitted && names.includes("eblup")) {
     const instead = recommended === "eblup" ? "" : ` Use ${recommended} instead.`;

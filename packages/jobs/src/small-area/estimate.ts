@@ -15,7 +15,7 @@ export async function run(
   const table = await context.table("sample", [area, stratum, ...y, ...x]);
   const sample: AreaSample = {
     file: table.name,
-    numbering: { numberOf: (row) => table.rowNumber(row) },
+    numbering: { numberOf: (row) => table.rowNumber(row), noun: table.rowNoun },
     area: table.labels(area),
     stratum: stratum === undefined ? undefined : table.labels(stratum),
     y: [...new Set(y)].map((name) => ({ name, values: table.numbers(name) })),

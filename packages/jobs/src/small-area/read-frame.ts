@@ -2,6 +2,7 @@ import { AreaframeError, countOf, flagOf, formatNumber, listOf, type Warn } from
 import { cellsFromCover } from "@areaframe/core/small-area";
 import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
+import { isUnmapped } from "../count/count-rows.ts";
 import type { EstimateOptions } from "./estimate-job.ts";
 import type { AreaFrame } from "./survey.ts";
 
@@ -59,7 +60,7 @@ async function readCells(options: EstimateOptions, context: JobContext): Promise
   const stratum = options.frameStratum ?? options.stratum;
   return {
     file: table.name,
-    numbering: { numberOf: (row) => table.rowNumber(row) },
+    numbering: { numberOf: (row) => table.rowNumber(row), noun: table.rowNoun },
     area: named(table, options.frameArea ?? options.area),
     stratum: stratum === undefined ? undefined : named(table, stratum),
     size,
@@ -101,6 +102,7 @@ async function readCounts(options: EstimateOptions, context: JobContext): Promis
     }
     return keys.get(key) as number;
   });
+  warnIfFiltered(kinds, keys.size, table.name, context.warn);
   // A zone that lies in no stratum keeps a cell of no size, so that it is still listed.
   const present = new Set(area.names);
   const names = area.names.concat(allAreas.filter((name) => !present.has(name)));
@@ -112,7 +114,7 @@ async function readCounts(options: EstimateOptions, context: JobContext): Promis
     const kind = kinds.names[kinds.codes[row]];
     const auxiliary = auxiliaryOf[kinds.codes[row]];
     groundArea[cell] += hectares[row];
-    cover[isUnseen(kind) ? "unseen" : "seen"][cell] += counted[row];
+    cover[isUnmapped(kind) ? "unseen" : "seen"][cell] += counted[row];
     if (auxiliary >= 0) cover.mapped[auxiliary][cell] += counted[row];
   });
   return {
@@ -124,8 +126,15 @@ async function readCounts(options: EstimateOptions, context: JobContext): Promis
   };
 }
 
-function isUnseen(kind: string): boolean {
-  return kind === "nodata" || kind === "outside";
+/** Counts of chosen classes understate the ground, and show only in that every cell lists the same ones. */
+function warnIfFiltered(kinds: Labels, cellCount: number, file: string, warn: Warn): void {
+  const mapped = kinds.names.filter((kind) => !isUnmapped(kind));
+  const rows = kinds.codes.reduce((count, code) => count + Number(!isUnmapped(kinds.names[code])), 0);
+  if (rows < cellCount * mapped.length || mapped.some((kind) => Number.isNaN(Number(kind)))) return;
+  warn(
+    "classes-may-be-missing",
+    `${file} lists the same classes everywhere, ${listOf(mapped)}. If the map has others, the zones' sizes and so the estimates are wrong: run count without --classes.`,
+  );
 }
 
 /** The counts less those of land that lies in no stratum. */
@@ -169,9 +178,9 @@ function auxiliariesOf(
   }
   if (absent.length) warn("class-absent", `${file} has no pixels of class ${listOf(absent)}.`);
   const positions = values.map((value) => classes.indexOf(value));
-  if (count === 1 && kinds.every((kind, i) => positions[i] >= 0 || isUnseen(kind))) {
+  if (kinds.every((kind, i) => positions[i] >= 0 || isUnmapped(kind))) {
     throw refuse(
-      "lists no class but those asked for, so the size of its zones is unknown. Count every class.",
+      "lists no class but those asked for, so the size of its zones is unknown. Run count without --classes.",
     );
   }
   return count === 1 ? positions.map((position) => Math.min(0, position)) : positions;
