@@ -1,5 +1,5 @@
-import { sum } from "../statistics/index.ts";
 import { notes } from "./answers.ts";
+import { sumBy } from "./frame.ts";
 import type { StratumMoments } from "./linear-form.ts";
 import type { Tabulation } from "./tabulation.ts";
 
@@ -69,18 +69,22 @@ function pooledWithinAreas({ frame, cellCount, cellSquares }: Tabulation): Float
 
 /** Gives each stratum of one segment the sample variances of all the segments in its group of strata. */
 function borrowSpread({ stratumCount, lender }: Tabulation, { y, w, yy, yw, ww }: StratumMoments): void {
-  for (let leader = 0; leader < lender.length; leader++) {
-    if (lender[leader] !== leader) continue;
-    const group = [...lender.keys()].filter((h) => lender[h] === leader && stratumCount[h] > 0);
-    const total = (value: (h: number) => number): number => sum(group.map(value));
-    const count = total((h) => stratumCount[h]);
-    const meanY = total((h) => stratumCount[h] * y[h]) / count;
-    const meanW = total((h) => stratumCount[h] * w[h]) / count;
-    const pooled = [
-      total((h) => yy[h] + stratumCount[h] * (y[h] - meanY) ** 2),
-      total((h) => yw[h] + stratumCount[h] * (y[h] - meanY) * (w[h] - meanW)),
-      total((h) => ww[h] + stratumCount[h] * (w[h] - meanW) ** 2),
-    ].map((squares) => squares / (count - 1));
-    for (const h of group) if (stratumCount[h] === 1) [yy[h], yw[h], ww[h]] = pooled;
+  const overGroups = (value: (h: number) => number): Float64Array =>
+    sumBy(lender, lender.length, (h) => (stratumCount[h] ? value(h) : 0));
+  const counts = overGroups((h) => stratumCount[h]);
+  const offsetsOf = (means: Float64Array): Float64Array => {
+    const totals = overGroups((h) => stratumCount[h] * means[h]);
+    return means.map((mean, h) => mean - totals[lender[h]] / counts[lender[h]]);
+  };
+  const [offsetY, offsetW] = [offsetsOf(y), offsetsOf(w)];
+  for (const [products, a, b] of [
+    [yy, offsetY, offsetY],
+    [yw, offsetY, offsetW],
+    [ww, offsetW, offsetW],
+  ]) {
+    const pooled = overGroups((h) => products[h] + stratumCount[h] * a[h] * b[h]);
+    lender.forEach((leader, h) => {
+      if (stratumCount[h] === 1) products[h] = pooled[leader] / (counts[leader] - 1);
+    });
   }
 }

@@ -85,6 +85,8 @@ export function estimateAreas(
   context.spend(sample.y.length * steps, "Give fewer variables, auxiliaries or strata.");
   const strataOfSegments = cell.map((own) => survey.frame.stratum[own]);
   const sampleSizes = sumBy(strataOfSegments, strata.length, () => 1);
+  if (options.collapseStrata && sampleSizes.includes(0))
+    context.spend(strata.length ** 2, "Merge some strata.");
   const sampled = { file: sample.file, names: strata, sampleSizes };
   const table = new Tabulation(survey.frame, lendersOf(survey.frame, sampled, options.collapseStrata, warn));
   const estimators = new Estimators(table, options.variance);

@@ -10,6 +10,8 @@ import type { VariableDetails } from "./estimate-areas.ts";
 import type { EstimationOptions } from "./options.ts";
 
 const mostVariablesNamed = 3;
+const onAverage =
+  "The intervals hold on average over the areas; those of eblup-adjusted are safer for an unusual one.";
 
 /** The region's figure, the areas' precision and the worth of the map, in that order. */
 export function summarize(
@@ -26,7 +28,8 @@ export function summarize(
   const lead = `The region's ${statistic} is ${figures.join("; ")}${more ? `; with ${countOf(more, "more variable")} in the rows` : ""}.`;
   const areas = own.filter(({ area, variable }) => area !== null && variable === variables[0].variable);
   const subject = variables.length > 1 ? ` for ${variables[0].variable}` : "";
-  return [lead, precisionOf(areas, recommended, subject), ...worthOfMap(variables[0], subject)];
+  const caveat = recommended === "eblup" && areas.some(({ se }) => se) ? [onAverage] : [];
+  return [lead, precisionOf(areas, recommended, subject), ...worthOfMap(variables[0], subject), ...caveat];
 }
 
 function figureOf({ variable, estimate, se, lower, upper, flags }: EstimateRow, confidence: number): string {

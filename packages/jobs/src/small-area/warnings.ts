@@ -47,7 +47,7 @@ export function warnOfDroppedAuxiliaries(model: NestedErrorModel, sample: AreaSa
   if (dropped.length === 0) return;
   warn(
     "auxiliary-dropped",
-    `The model leaves out ${listOf(dropped)}: constant within the strata of ${sample.file}, or implied by the other auxiliaries.`,
+    `The model leaves out ${listOf(dropped)}: constant within the strata of ${sample.file}, or implied by the other auxiliaries. The 1978 estimators use the auxiliaries as given.`,
   );
 }
 
