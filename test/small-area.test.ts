@@ -53,7 +53,7 @@ withShared("the Iowa corn data give samplics' EBLUPs, MSEs and variances", async
   expect(fit.segmentVariance).toBeCloseTo(297.7128, 3);
   // Battese, Harter and Fuller set aside this one segment, the 33rd.
   expect(scatter.points.filter((point) => point.outlier)).toEqual([{ x: 340, y: 88.59, outlier: true }]);
-  expect(finite.warnings).toEqual([{ code: "outliers", message: expect.stringContaining("(row 34)") }]);
+  expect(finite.warnings).toEqual([{ code: "outliers", message: expect.stringContaining("(line 34)") }]);
 });
 
 withShared("without their outlier, the Iowa corn data give JoSAE's published EBLUPs", async () => {

@@ -84,7 +84,7 @@ function choose(all: Judged[], confidence: number): { best: Judged; passedOver: 
   );
   const smallest = least(left, ({ cv }) => cv).cv;
   const close = left.filter(({ cv }) => cv <= mostErrorRatio * smallest).sort((a, b) => a.cv - b.cv);
-  const best = least(close, (one) => -Math.min(one.worstCoverage ?? 0, confidence - coverageSlack));
+  const best = least(close, (one) => -Math.min(one.worstCoverage ?? 0, confidence));
   for (const one of close) {
     passedOver.set(
       one,

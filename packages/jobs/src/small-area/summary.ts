@@ -24,8 +24,8 @@ export function summarize(
   const regions = own.filter(({ area }) => area === null);
   const figures = regions.slice(0, mostVariablesNamed).map((row) => figureOf(row, options.confidence));
   const more = regions.length - figures.length;
-  const statistic = options.statistic === "mean" ? "mean a segment" : "total";
-  const lead = `The region's ${statistic} is ${figures.join("; ")}${more ? `; with ${countOf(more, "more variable")} in the rows` : ""}.`;
+  const statistic = options.statistic === "mean" ? "mean" : "total";
+  const lead = `Over the whole region, the ${statistic} ${figures.join("; ")}${more ? `; with ${countOf(more, "more variable")} in the rows` : ""}.`;
   const areas = own.filter(({ area, variable }) => area !== null && variable === variables[0].variable);
   const subject = variables.length > 1 ? ` for ${variables[0].variable}` : "";
   const caveat = recommended === "eblup" && areas.some(({ se }) => se) ? [onAverage] : [];
@@ -33,8 +33,8 @@ export function summarize(
 }
 
 function figureOf({ variable, estimate, se, lower, upper, flags }: EstimateRow, confidence: number): string {
-  if (estimate === null) return `unknown for ${variable}`;
-  const figure = `${formatToError(estimate, se)} for ${variable}`;
+  if (estimate === null) return `of ${variable} is unknown`;
+  const figure = `of ${variable} is ${formatToError(estimate, se)}`;
   if (flags.includes("official-total")) return `${figure}, the official figure`;
   if (lower === null || !se) return figure;
   return `${figure} (${formatNumber(confidence * 100)}% interval ${formatToError(lower, se)} to ${formatToError(upper, se)})`;
