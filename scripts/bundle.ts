@@ -2,7 +2,9 @@
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
+import { bundleLibrary } from "./bundle-library.ts";
 import { bundleWorker } from "./bundle-worker.ts";
+import { writeDeclarations } from "./declarations.ts";
 import { nodeEntries } from "./node-entries.ts";
 
 rmSync("dist", { recursive: true, force: true });
@@ -31,3 +33,5 @@ await build({
 });
 
 await bundleWorker();
+await bundleLibrary();
+writeDeclarations();

@@ -12,7 +12,12 @@ const layers = [
   ["kernel"],
   ["base"],
 ];
-const nodeFolders = ["apps/cli/src/", "apps/api/src/node/", "packages/jobs/src/node/"];
+const nodeFolders = [
+  "apps/cli/src/",
+  "apps/api/src/node/",
+  "apps/library/src/node.ts",
+  "packages/jobs/src/node/",
+];
 const specifiers = /(?:\bfrom|\bimport)\s*\(?\s*"([^"\n]+)"/g;
 
 function layerOf(workspace: string): number {

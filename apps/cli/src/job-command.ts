@@ -1,10 +1,10 @@
-import { buffer } from "node:stream/consumers";
-import { AreaframeError } from "@areaframe/base";
-import { commandLine, type Field, fieldsOf, isInput, type Job } from "@areaframe/jobs";
+import { commandLine, type Field, fieldsOf, type Job } from "@areaframe/jobs";
 import { runJobOnNode } from "@areaframe/jobs/node";
 import { type Command, Option } from "commander";
+import { foldCommand } from "./fold-command.ts";
 import { addOutputOptions, type OutputOptions, planOutput } from "./output.ts";
 import { createProgressBar } from "./progress.ts";
+import { withStandardInput } from "./standard-input.ts";
 
 /** Gives a command the arguments, flags, help and action of a job. The job's schema does all the checking. */
 export function addJobCommand(command: Command, job: Job): void {
@@ -15,9 +15,7 @@ export function addJobCommand(command: Command, job: Job): void {
     else command.addOption(optionOf(field));
   }
   addOutputOptions(command);
-  command.addHelpText("after", () =>
-    job.examples.map(({ title, options }) => `\n${title}:\n  ${commandLine(job, options)}`).join("\n"),
-  );
+  command.addHelpText("after", () => examplesOf(job));
   command.action(async (argument: string | string[] | undefined, flags: OutputOptions) => {
     const { format, out, ...options } = flags;
     const given = { ...options, [job.argument]: argument?.length === 0 ? undefined : argument };
@@ -33,21 +31,23 @@ function argumentOf({ name, multiple, required }: Field): string {
   return required ? `<${label}>` : `[${label}]`;
 }
 
+/** Options that few runs need, which help lists apart. */
+const aboutFiles = /(Crs|Layer)$|^(band|nodata|legend|sheet|encoding|decimal|dropMissing)$/;
+
 function optionOf(field: Field): Option {
-  const choices = field.choices ? `: ${field.choices.join(", ")}` : "";
+  const choices = field.choices?.join("|") ?? "";
+  const fitsFlag = choices.length > 0 && choices.length <= 16 && !field.multiple;
+  const listed = field.choices && !fitsFlag ? `${field.choices.join(", ")}: ` : "";
   const usual = field.default === undefined || field.default === false ? "" : ` (default: ${field.default})`;
-  const flags = field.kind === "boolean" ? field.flag : `${field.flag} <${field.placeholder}>`;
-  const option = new Option(flags, `${field.description}${choices}${usual}`);
-  return option.helpGroup(field.required ? "Required:" : "Options:");
+  const flags =
+    field.kind === "boolean" ? field.flag : `${field.flag} <${fitsFlag ? choices : field.placeholder}>`;
+  const group = field.required ? "Required:" : aboutFiles.test(field.name) ? "Reading files:" : "Options:";
+  return new Option(flags, `${listed}${field.description}${usual}`).helpGroup(group);
 }
 
-/** Puts the bytes of standard input in the place of the input given as "-". */
-async function withStandardInput(
-  fields: Field[],
-  options: Record<string, unknown>,
-): Promise<Record<string, unknown>> {
-  const [first, second] = fields.filter((field) => isInput(field) && String(options[field.name]) === "-");
-  if (second) throw new AreaframeError("usage", 'Only one input can be "-". Give the other as a file.');
-  if (!first) return options;
-  return { ...options, [first.name]: { name: "standard input", bytes: await buffer(process.stdin) } };
+function examplesOf(job: Job): string {
+  const examples = job.examples.map(
+    ({ title, options }) => `  # ${title}\n  ${foldCommand(commandLine(job, options))}`,
+  );
+  return `\nExamples (to get their files, run areaframe examples):\n${examples.join("\n\n")}`;
 }

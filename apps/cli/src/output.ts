@@ -9,11 +9,7 @@ export interface OutputOptions {
 }
 
 export function formatOption(): Option {
-  return new Option("--format <NAME>", "what to print: table, csv or json (default: table)").choices([
-    "table",
-    "csv",
-    "json",
-  ]);
+  return new Option("--format <NAME>", "what to print, by default a table").choices(["table", "csv", "json"]);
 }
 
 export function addOutputOptions(command: Command): void {
@@ -23,6 +19,12 @@ export function addOutputOptions(command: Command): void {
   );
   command.addOption(formatOption().helpGroup("Output:"));
   command.addOption(out.argParser((path, paths: string[] = []) => [...paths, path]).helpGroup("Output:"));
+}
+
+/** Machine formats keep labels as they came, so on a terminal their control characters are spelt out. */
+export async function printResult(result: Result, format: OutputOptions["format"] = "table"): Promise<void> {
+  const text = await renderers[format](result);
+  process.stdout.write(process.stdout.isTTY ? text.split(/\r?\n/).map(printable).join("\n") : text);
 }
 
 export function printWarnings({ warnings }: Result): void {
@@ -39,8 +41,7 @@ export function planOutput(
   for (const path of paths) checkDestination(path, job, options);
   return async (result) => {
     await saveResult(paths, result, options);
-    if (format || paths.length < Math.max(1, out.length))
-      process.stdout.write(await renderers[format ?? "table"](result));
+    if (format || paths.length < Math.max(1, out.length)) await printResult(result, format);
     else console.error(printable(result.details.summary[0]));
     printWarnings(result);
     for (const path of paths) console.error(`Saved ${printable(path)}`);

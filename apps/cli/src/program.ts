@@ -2,7 +2,9 @@ import { jobs, version } from "@areaframe/jobs";
 import { Command } from "commander";
 import { addBatchCommand } from "./commands/batch.ts";
 import { addDemoCommand } from "./commands/demo.ts";
+import { addExamplesCommand } from "./commands/examples.ts";
 import { addServeCommand } from "./commands/serve.ts";
+import { addShowCommand } from "./commands/show.ts";
 import { addWorkerCommand } from "./commands/worker.ts";
 import { addJobCommand } from "./job-command.ts";
 
@@ -25,6 +27,8 @@ export function createProgram(): Command {
       program.command(verb).description(verbs[verb]);
     addJobCommand(design ? group().command(design) : program.command(verb), job);
   }
+  addShowCommand(program);
+  addExamplesCommand(program);
   addBatchCommand(program);
   addWorkerCommand(program);
   addServeCommand(program);

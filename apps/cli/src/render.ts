@@ -2,16 +2,7 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { AreaframeError, quote, type Result } from "@areaframe/base";
-import {
-  areaFeatures,
-  commandLine,
-  fieldsOf,
-  findJob,
-  hasAreas,
-  isInput,
-  type Job,
-  jobs,
-} from "@areaframe/jobs";
+import { areaFeatures, commandOf, fieldsOf, findJob, hasAreas, isInput, type Job } from "@areaframe/jobs";
 import { openFile, writeFileAtomically } from "@areaframe/jobs/node";
 
 type Options = Record<string, unknown>;
@@ -23,11 +14,8 @@ export const renderers = {
   table: async (result) => (await import("@areaframe/report/text")).resultToText(result),
   csv: async (result) => (await import("@areaframe/tables/write")).resultToCsv(result),
   json: async (result) => (await import("@areaframe/tables/write")).resultToJson(result),
-  async html(result) {
-    const job = jobs.find(({ name }) => name === result.job);
-    const command = job && commandLine(job, result.details.options);
-    return (await import("@areaframe/report/html")).resultToHtml(result, { command });
-  },
+  html: async (result) =>
+    (await import("@areaframe/report/html")).resultToHtml(result, { command: commandOf(result) }),
   async geojson(result, options) {
     const features = await areaFeatures(findJob(result.job), options, { open: openFile });
     const warn = (code: string, message: string): void => void result.warnings.push({ code, message });
@@ -64,7 +52,9 @@ export function checkDestination(path: string, job: Job, options: Options): void
     throw refusal(path, `This result has no polygons. ${remedy}`);
   }
   if (!existsSync(dirname(path))) throw refusal(path, `There is no folder ${dirname(path)}. Make it first.`);
-  const inputs = fieldsOf(job).filter(isInput);
+  const inputs = fieldsOf(job).filter(
+    (field) => isInput(field) && !(field.name === job.updates && formatOf(path) === "csv"),
+  );
   if (inputs.some(({ name }) => [options[name]].flat().some((input) => isSameFile(path, input)))) {
     throw refusal(path, "It is one of this job's inputs, and would be lost. Choose another name.");
   }

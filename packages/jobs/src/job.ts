@@ -38,6 +38,8 @@ export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Ext
   options: Shape;
   /** For an option, the others that must be given with it. */
   needs?: Record<string, readonly string[]>;
+  /** An input whose every row and column the result repeats, so that its CSV may be saved over it. */
+  updates?: string;
   examples: Example[];
   /** Imports the code that does the work, so that listing and checking jobs stays quick. */
   load(): Promise<{ run(options: Options<Shape>, context: JobContext): Promise<Outcome<Row, Extra>> }>;

@@ -2,8 +2,9 @@ import { join } from "node:path";
 import { commandLine, findJob } from "@areaframe/jobs";
 import { withTruth } from "@areaframe/jobs/demo";
 import { runJobOnNode } from "@areaframe/jobs/node";
-import { type OutputOptions, printWarnings } from "../output.ts";
-import { renderers, saveResult } from "../render.ts";
+import { foldCommand } from "../fold-command.ts";
+import { type OutputOptions, printResult, printWarnings } from "../output.ts";
+import { saveResult } from "../render.ts";
 import { writeDemoFiles } from "./demo-files.ts";
 
 export async function showDemo({
@@ -15,9 +16,9 @@ export async function showDemo({
   const result = withTruth(await runJobOnNode(job, options), truth);
   const report = join(folder, "report.html");
   await saveResult([report], result, options);
-  process.stdout.write(await renderers[format](result));
+  await printResult(result, format);
   printWarnings(result);
-  const command = commandLine(job, options).replace(/ (--(?:areas|segments|strata) )/g, " \\\n    $1");
+  const command = foldCommand(commandLine(job, options));
   const say = format === "table" ? console.log : console.error;
   say(`\nReport: ${report}\n\nTo repeat it, or to start on your own files:\n  ${command}`);
 }

@@ -41,6 +41,7 @@ export const drawAdaptiveJob = {
     "still to visit. When none is left, the sheet is the input of estimate adaptive.",
   argument: "frame",
   options: drawOptions,
+  updates: "sample",
   examples: [
     {
       title: "A field sheet of 60 initial units",

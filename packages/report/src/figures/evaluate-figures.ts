@@ -23,7 +23,8 @@ export function evaluateFigures(result: Result, all: EvaluateRow[], map?: FlatMa
   )
     .map(({ label, cv, estimator }) => ({ label, value: cv, isMuted: estimator !== recommended }))
     .sort((a, b) => (a.value ?? Infinity) - (b.value ?? Infinity))
-    .slice(0, mostContenders);
+    .slice(0, mostContenders)
+    .map((bar, i, sorted) => ({ ...bar, isMuted: i !== sorted.findIndex(({ isMuted }) => !isMuted) }));
   const lead = (key: "cv" | "coverage"): Map<string | null, number | null> =>
     new Map(rows.filter(({ estimator }) => estimator === recommended).map((row) => [row.area, row[key]]));
   return [

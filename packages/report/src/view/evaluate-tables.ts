@@ -68,7 +68,7 @@ function figureColumns(result: Result, rows: Row[]): (ColumnOf<Row> | false)[] {
       "bias",
       (row) => row.bias,
       (bias, row) => formatToError(bias, Math.sqrt(row.mse ?? 0) / 10),
-      2,
+      1,
     ),
     numberColumn(
       "CV",
@@ -88,11 +88,11 @@ function figureColumns(result: Result, rows: Row[]): (ColumnOf<Row> | false)[] {
         (row) => row.nForTargetCv,
         (n) => formatNumber(n),
       ),
-    labelColumn("method", (row) => row.method, 1),
+    labelColumn("method", (row) => row.method, 2),
   ];
 }
 
-function legendOf(result: Result, baseline = "the plainest estimator"): string {
+function legendOf(result: Result, baseline = "expansion"): string {
   return `CV: root MSE over the truth. Efficiency: the MSE of ${detailsOf(result).baseline ?? baseline} over this one's. Coverage: how often the ${levelOf(result)} interval holds the truth.`;
 }
 

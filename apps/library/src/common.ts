@@ -1,0 +1,38 @@
+/** What both entries export beside the jobs. Every name here is promised for good. */
+import { type Result as AnyResult, memorySource } from "@areaframe/base";
+import { commandOf } from "@areaframe/jobs";
+
+export {
+  AreaframeError,
+  type CountRow,
+  type EstimateRow,
+  type EvaluateRow,
+  type InputFile,
+  type Result,
+  type Warning,
+} from "@areaframe/base";
+export { type Progress, version } from "@areaframe/jobs";
+export { intersectionProbability, jointIntersectionProbability } from "@areaframe/jobs/probabilities";
+export type { RunSettings } from "./job-functions.ts";
+
+/** A result's rows as CSV, at full precision. */
+export async function toCsv(result: AnyResult<object, object>): Promise<string> {
+  return (await import("@areaframe/tables/write")).resultToCsv(result as AnyResult);
+}
+
+/** A result as the command prints it, 80 columns wide, without its warnings. */
+export async function toText(result: AnyResult<object, object>): Promise<string> {
+  return (await import("@areaframe/report/text")).resultToText(result as AnyResult);
+}
+
+/** A result as a self-contained report. */
+export async function toHtml(result: AnyResult<object, object>): Promise<string> {
+  const { resultToHtml } = await import("@areaframe/report/html");
+  return resultToHtml(result as AnyResult, { command: commandOf(result as AnyResult) });
+}
+
+/** Opens a result that was saved as JSON, by this release or an earlier one. */
+export async function parseResult(json: string | Uint8Array): Promise<AnyResult> {
+  const bytes = typeof json === "string" ? new TextEncoder().encode(json) : json;
+  return (await import("@areaframe/tables/write")).parseResult(memorySource({ name: "the result", bytes }));
+}

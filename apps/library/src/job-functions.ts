@@ -1,0 +1,32 @@
+import type { Result } from "@areaframe/base";
+import type { GivenOptions, Job, Progress, ResultOf } from "@areaframe/jobs";
+import * as named from "@areaframe/jobs/named";
+
+/** What any job's function takes after its options. */
+export interface RunSettings {
+  /** Called as a count or a simulation advances. */
+  onProgress?(progress: Progress): void;
+  /** Stops a count or a simulation at its next report of progress, with the error code `cancelled`. */
+  signal?: AbortSignal;
+}
+
+type Named = typeof named;
+
+/** A job as a function of its options, which are the command's flags in camel case. */
+export type JobFunction<Name extends keyof Named> = (
+  options: GivenOptions<Named[Name]["options"]>,
+  settings?: RunSettings,
+) => Promise<ResultOf<Named[Name]>>;
+
+type JobFunctions = { [Name in keyof Named]: JobFunction<Name> };
+
+export function jobFunctions(
+  run: (job: Job, options: unknown, settings: RunSettings) => Promise<Result>,
+): JobFunctions {
+  const functions = Object.entries(named).map(([name, job]) => [
+    name,
+    (options: unknown, { onProgress, signal }: RunSettings = {}) =>
+      run(job as Job, options, { onProgress, signal }),
+  ]);
+  return Object.fromEntries(functions);
+}
