@@ -19,7 +19,9 @@ test("one run saves several formats, and show prints the saved result as it firs
   expect(read(folder, "r.html")).toContain("areaframe acreage examples/acreage/simulated-map.tif");
   const [first] = JSON.parse(read(folder, "r.geojson")).features;
   const [county] = JSON.parse(read(root, "examples/acreage/counties.geojson")).features;
-  const { estimate, se } = rows.find(({ area, estimator }) => area === county.properties.county && estimator === "eblup");
+  const { estimate, se } = rows.find(
+    ({ area, estimator }) => area === county.properties.county && estimator === "eblup",
+  );
   expect(first.properties).toMatchObject({ area: county.properties.county, estimate, se });
   expect(first.geometry.coordinates[0]).toHaveLength(county.geometry.coordinates[0].length);
   expect(areaframe(["show", join(folder, "r.json")]).stdout).toBe(areaframe(example("acreage")).stdout);
@@ -27,12 +29,18 @@ test("one run saves several formats, and show prints the saved result as it firs
 
 test("an input may come from standard input", () => {
   const input = read(root, findJob("estimate small-area").examples[0].options.sample);
-  expect(resultOf(example("estimate small-area", { sample: "-" }), { input }).rows).toEqual(resultOf(example("estimate small-area")).rows);
+  expect(resultOf(example("estimate small-area", { sample: "-" }), { input }).rows).toEqual(
+    resultOf(example("estimate small-area")).rows,
+  );
 });
 
 test("a refusal leaves an earlier output whole, and nothing half written", () => {
   const folder = scratch({ "r.csv": "earlier" });
-  const message = refusalOf([...example("estimate small-area", { y: "weat" }), "--out", join(folder, "r.csv")]);
+  const message = refusalOf([
+    ...example("estimate small-area", { y: "weat" }),
+    "--out",
+    join(folder, "r.csv"),
+  ]);
   expect(message).toMatch(/sample\.csv has no column "weat"\. Did you mean "wheat"\?/);
   expect([readdirSync(folder), read(folder, "r.csv")]).toEqual([["r.csv"], "earlier"]);
 });
@@ -51,7 +59,9 @@ test("bad usage exits 2 and points the way", () => {
   expect(refusalOf(["estimate", "smallarea"])).toContain("small-area");
   expect(refusalOf([...example("count"), "--zone-idd", "x"])).toContain("--zone-id");
   expect(refusalOf(["count", "map.tif"])).toMatch(/--zones.*--zone-id/);
-  expect(refusalOf(example("count", { raster: "examples/count/mapp.tif" }))).toContain('Did you mean "map.tif"?');
+  expect(refusalOf(example("count", { raster: "examples/count/mapp.tif" }))).toContain(
+    'Did you mean "map.tif"?',
+  );
 });
 
 test("the demo is labelled, beats the pixel count, and prints a command that repeats it", () => {
@@ -65,7 +75,10 @@ test("the demo is labelled, beats the pixel count, and prints a command that rep
   expect(counties("eblup")).toHaveLength(19);
   expect(miss("eblup")).toBeLessThan(miss("pixel-count") / 2);
   expect(read(cwd, /Report: (.*)/.exec(stderr)[1])).toContain("Hodgeman");
-  const command = stderr.slice(stderr.indexOf("acreage kansas")).split(/[\s\\]+/).filter(Boolean);
+  const command = stderr
+    .slice(stderr.indexOf("acreage kansas"))
+    .split(/[\s\\]+/)
+    .filter(Boolean);
   expect(resultOf(command, { cwd }).rows).toEqual(rows.map(({ truth: _, ...row }) => row));
 
   writeFileSync(join(cwd, "kansas/counties.geojson"), "my own");

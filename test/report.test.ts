@@ -6,7 +6,7 @@ import { runJobOnNode } from "@areaframe/jobs/node";
 import { resultToHtml } from "@areaframe/report/html";
 import { resultToText, widthOf } from "@areaframe/report/text";
 import { beforeAll, expect, test } from "vitest";
-import { withBrowser } from "./support/browser.ts";
+import { openPage } from "./support/browser.ts";
 import { root, scratch } from "./support/command.ts";
 import { testNeeding } from "./support/needs.ts";
 
@@ -38,15 +38,20 @@ test("every example is plain JSON, explains its flags, and fits 80 columns", () 
   expect(new Set(results.map(({ job }) => job)).size).toBe(jobs.length);
   for (const result of results) {
     expect(JSON.parse(JSON.stringify(result)), result.job).toEqual(result);
-    for (const flag of result.rows.flatMap(({ flags }) => flags ?? [])) expect(result.details.flags, result.job).toHaveProperty([flag]);
+    for (const flag of result.rows.flatMap(({ flags }) => flags ?? []))
+      expect(result.details.flags, result.job).toHaveProperty([flag]);
     const text = resultToText(result);
-    expect(text.split("\n").filter((line) => widthOf(line) > 80), result.job).toEqual([]);
+    expect(
+      text.split("\n").filter((line) => widthOf(line) > 80),
+      result.job,
+    ).toEqual([]);
     expect(text, result.job).not.toMatch(/NaN|undefined|\[object/);
   }
 });
 
 test("terminal escapes in labels are spelt out", () => {
-  for (const result of results) expect(resultToText(poisoned(result)).replaceAll("\n", ""), result.job).not.toMatch(/[\p{Cc}\u202e]/u);
+  for (const result of results)
+    expect(resultToText(poisoned(result)).replaceAll("\n", ""), result.job).not.toMatch(/[\p{Cc}\u202e]/u);
 });
 
 test("a report never lists or places the sampled segments", async () => {
@@ -61,14 +66,11 @@ test("a report never lists or places the sampled segments", async () => {
   expect(counted.details.outlines).toBeUndefined();
 });
 
-testNeeding("chromium")("every report opens with its pictures, no error and no request, and labels stay text", () =>
-  withBrowser(async (browser) => {
+testNeeding("chromium")(
+  "every report opens with its pictures, no error and no request, and labels stay text",
+  async () => {
     const folder = scratch();
-    const page = await browser.newPage();
-    const events = [];
-    page.on("console", (message) => events.push(message.text()));
-    page.on("pageerror", (error) => events.push(error.message));
-    page.on("request", (request) => request.isNavigationRequest() || events.push(request.url()));
+    const { page, faults, requests } = await openPage();
     for (const [i, result] of [...results, ...results.map(poisoned)].entries()) {
       const file = join(folder, `${i}.html`);
       writeFileSync(file, resultToHtml(result, { command: hostile }));
@@ -80,10 +82,15 @@ testNeeding("chromium")("every report opens with its pictures, no error and no r
         injected: document.querySelectorAll("script, img").length,
         overflows: document.documentElement.scrollWidth > innerWidth,
       }));
-      expect(seen, result.job).toMatchObject({ answer: result.details.summary[0], injected: 0, overflows: false });
+      expect(seen, result.job).toMatchObject({
+        answer: result.details.summary[0],
+        injected: 0,
+        overflows: false,
+      });
       expect(seen.command).toContain("<script>alert(1)</script><img src=x>\"'&amp;");
       expect(seen.pictures, result.job).toBeGreaterThan(result.job === "acreage" ? 4 : 0);
     }
-    expect(events).toEqual([]);
-  }),
+    expect(faults).toEqual([]);
+    expect(requests.filter((url) => !/\/\d+\.html$/.test(url))).toEqual([]);
+  },
 );

@@ -1,6 +1,6 @@
 /** What both entries export beside the jobs. Every name here is promised for good. */
 import { type Result as AnyResult, memorySource } from "@areaframe/base";
-import { commandOf } from "@areaframe/jobs";
+import { commandOf, version as jobsVersion } from "@areaframe/jobs";
 
 export {
   AreaframeError,
@@ -11,9 +11,11 @@ export {
   type Result,
   type Warning,
 } from "@areaframe/base";
-export { type Progress, version } from "@areaframe/jobs";
+export type { Progress } from "@areaframe/jobs/host";
 export { intersectionProbability, jointIntersectionProbability } from "@areaframe/jobs/probabilities";
 export type { RunSettings } from "./job-functions.ts";
+
+export const version: string = jobsVersion;
 
 /** A result's rows as CSV, at full precision. */
 export async function toCsv(result: AnyResult<object, object>): Promise<string> {

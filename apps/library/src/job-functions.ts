@@ -1,5 +1,6 @@
 import type { Result } from "@areaframe/base";
-import type { GivenOptions, Job, Progress, ResultOf } from "@areaframe/jobs";
+import type { Progress } from "@areaframe/jobs/host";
+import type { GivenOptions, Job, ResultOf } from "@areaframe/jobs/job";
 import * as named from "@areaframe/jobs/named";
 
 /** What any job's function takes after its options. */
