@@ -11,7 +11,7 @@ import type { EstimationOptions } from "./options.ts";
 
 const mostVariablesNamed = 3;
 const onAverage =
-  "The intervals hold on average over the areas; those of eblup-adjusted are safer for an unusual one.";
+  "The intervals hold on average over the areas; those of eblup-adjusted are usually safer for an unusual one.";
 
 /** The region's figure, the areas' precision and the worth of the map, in that order. */
 export function summarize(
