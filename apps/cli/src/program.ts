@@ -1,6 +1,7 @@
 import { jobs, version } from "@areaframe/jobs";
 import { Command } from "commander";
 import { addBatchCommand } from "./commands/batch.ts";
+import { addDashboardCommand } from "./commands/dashboard.ts";
 import { addDemoCommand } from "./commands/demo.ts";
 import { addExamplesCommand } from "./commands/examples.ts";
 import { addServeCommand } from "./commands/serve.ts";
@@ -32,5 +33,6 @@ export function createProgram(): Command {
   addBatchCommand(program);
   addWorkerCommand(program);
   addServeCommand(program);
+  addDashboardCommand(program);
   return program;
 }

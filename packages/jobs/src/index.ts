@@ -1,5 +1,6 @@
 export { areaFeatures, hasAreas } from "./area-features.ts";
 export { findJob, jobs } from "./catalog.ts";
+export { columnNames } from "./column-names.ts";
 export { commandOf } from "./command-of.ts";
 export type { Host, Limits, Progress } from "./host.ts";
 export type { Example, Job } from "./job.ts";

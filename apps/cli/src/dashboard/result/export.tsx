@@ -1,0 +1,68 @@
+import { existsSync } from "node:fs";
+import { extname } from "node:path";
+import type { Result } from "@areaframe/base";
+import { findJob, hasAreas } from "@areaframe/jobs";
+import { kindOf } from "@areaframe/report/view";
+import type { ReactElement } from "react";
+import { checkDestination, saveResult } from "../../render.ts";
+import { useSession } from "../session.ts";
+import { expandHome, type Options } from "../setup/paths.ts";
+import type { Binding } from "../ui/keys.ts";
+import { Prompt } from "../ui/prompt.tsx";
+import { Question } from "../ui/question.tsx";
+import type { TextInput } from "../ui/text-input.ts";
+
+interface ExportProps {
+  result: Result;
+  options: Options;
+  onSaved(): void;
+}
+
+/** Saves the whole result, whatever a table's filter, in the format of the name's ending. */
+export function Export({ result, options, onSaved }: ExportProps): ReactElement {
+  const { open, close, notify, record } = useSession();
+  const formats = [
+    [".csv", "its rows"],
+    [".json", "all of it, to open here again"],
+    [".html", "a report to hand on"],
+    ...(hasAreas(options) ? [[".geojson", "the rows on their polygons"]] : []),
+  ];
+  const save = async (path: string): Promise<void> => {
+    // Joining rows to polygons may add warnings.
+    const saved = { ...result, warnings: [...result.warnings] };
+    await saveResult([path], saved, options);
+    const added = saved.warnings.slice(result.warnings.length).map(({ message }) => ` Warning: ${message}`);
+    close();
+    onSaved();
+    record(`Saved ${path}`);
+    notify({ text: `Saved ${path}${added.join("")}`, isFault: added.length > 0 });
+  };
+  const accept = async (typed: string): Promise<void> => {
+    const path = expandHome(typed);
+    checkDestination(path, findJob(result.job), options);
+    if (existsSync(path)) open(<Question text={`${path} exists. Replace it?`} onYes={() => save(path)} />);
+    else await save(path);
+  };
+  const formatKey = ({ text, setText }: TextInput): Binding[] => {
+    const ending = extname(text);
+    const at = formats.findIndex(([known]) => known === ending);
+    const stem = at < 0 ? text : text.slice(0, -ending.length);
+    return [
+      {
+        on: ["tab"],
+        hint: ["tab", "next format"],
+        run: () => setText(stem + formats[(at + 1) % formats.length][0]),
+      },
+    ];
+  };
+  return (
+    <Prompt
+      title="Export the result"
+      description={`The ending sets the format: ${formats.map((format) => format.join(" for ")).join("; ")}.`}
+      label="File"
+      initial={`${kindOf(result) === "draw" ? "sample" : "result"}.csv`}
+      moreKeys={formatKey}
+      onAccept={accept}
+    />
+  );
+}

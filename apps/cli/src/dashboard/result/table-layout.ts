@@ -1,0 +1,90 @@
+import { formatToError } from "@areaframe/base";
+import { columnGap, columnWidths, fit, layOutRow } from "@areaframe/report/text";
+import { type Footnote, marksOf, type ViewRow, type ViewTable } from "@areaframe/report/view";
+import { colors, dim, type Line } from "../ui/line.ts";
+import { extentOf, type Interval, intervalBar, scaleEnds } from "./bars.ts";
+
+export interface Sorting {
+  column: number;
+  isDescending: boolean;
+}
+
+export interface TableLayout {
+  header(sorting?: Sorting): Line;
+  line(row: ViewRow): Line;
+  /** The last column in sight. */
+  last: number;
+}
+
+const narrowestBar = 16;
+const widestBar = 72;
+
+/**
+ * A table's lines within `room`: its first column, as many as fit from the column `from` on, each row's flags,
+ * and its interval as a bar. The whole region, which would dwarf its areas, has no bar.
+ */
+export function layOutTable(table: ViewTable, footnotes: Footnote[], room: number, from = 1): TableLayout {
+  const { columns, rows } = table;
+  const hasBars =
+    columns.some(({ title }) => title.endsWith("% interval")) && rows[0].source?.lower !== undefined;
+  const intervalOf = ({ emphasis, source }: ViewRow): Interval | undefined =>
+    hasBars && emphasis !== "total" ? (source as Interval) : undefined;
+  const extent = extentOf(
+    rows
+      .flatMap((row) => intervalOf(row) ?? [])
+      .flatMap(({ estimate, lower, upper }) => [estimate, lower, upper]),
+  );
+  const marksWidth = rows.reduce((most, { flags }) => Math.max(most, flags.length && flags.length + 1), 0);
+  const texts = rows.map(({ cells }) => cells.map(({ text }) => text));
+  const withArrows = columns.map((column) => ({ ...column, title: `${column.title}↓` }));
+  const widths = columnWidths(withArrows, texts, Infinity).map((natural, i) =>
+    columns[i].align === "left" ? Math.min(natural, Math.floor(room / 3)) : natural,
+  );
+
+  let spare = room - marksWidth - 2 - (hasBars ? narrowestBar : 0) - widths[0];
+  let last = from - 1;
+  while (last + 1 < columns.length && (last < from || widths[last + 1] + columnGap <= spare))
+    spare -= widths[++last] + columnGap;
+  const inSight = widths.map((width, i) => (i === 0 || (i >= from && i <= last) ? width : 0));
+  const barWidth = hasBars ? Math.max(0, Math.min(widestBar, narrowestBar + spare)) : 0;
+  const [least, most] = extent.map((end) => formatToError(end, (extent[1] - extent[0]) / 4));
+
+  return {
+    last,
+    header(sorting) {
+      const arrow = sorting?.isDescending ? "↓" : "↑";
+      const titles = columns.map(({ title }, i) => (i === sorting?.column ? title + arrow : title));
+      return [
+        { text: layOutRow(columns, inSight, titles), bold: true },
+        " ".repeat(marksWidth + 2),
+        dim(scaleEnds(least, most, barWidth)),
+      ];
+    },
+    line(row) {
+      const interval = barWidth > 2 && intervalOf(row);
+      const cells = row.cells.map(({ text }) => text);
+      return [
+        { text: layOutRow(columns, inSight, cells), bold: row.emphasis !== undefined },
+        {
+          text: marksWidth ? fit(` ${marksOf(row.flags, footnotes)}`, marksWidth) : "",
+          color: colors.caution,
+        },
+        { text: interval ? `  ${intervalBar(interval, extent, barWidth)}` : "", color: colors.accent },
+      ];
+    },
+  };
+}
+
+const collator = new Intl.Collator("en", { numeric: true });
+
+/** The rows in order. Those with no value come last whichever way it runs, and then the whole region. */
+export function sortRows(rows: readonly ViewRow[], { column, isDescending }: Sorting): ViewRow[] {
+  const rank = ({ emphasis, cells }: ViewRow): number =>
+    emphasis === "total" ? 2 : Number(cells[column].value === null);
+  return rows.toSorted((first, second) => {
+    const [a, b] = [first.cells[column].value, second.cells[column].value];
+    const order =
+      typeof a === "number" && typeof b === "number" ? a - b : collator.compare(String(a), String(b));
+    return rank(first) - rank(second) || (isDescending ? -order : order);
+  });
+}

@@ -1,0 +1,119 @@
+import { columnNames, type Field, fieldsOf, isInput, type Job, parseOptions } from "@areaframe/jobs";
+import { openFile } from "@areaframe/jobs/node";
+import type { ReactElement } from "react";
+import { explain, useSession } from "../session.ts";
+import { Picker } from "../ui/picker.tsx";
+import { Prompt } from "../ui/prompt.tsx";
+import { FilePicker } from "./file-picker.tsx";
+import type { Options } from "./paths.ts";
+
+export interface EditorProps {
+  job: Job;
+  field: Field;
+  options: Options;
+  /** Where to start looking for a file. */
+  folder: string;
+  /** Called once the editor has closed, with nothing for an option that is now left out. */
+  onChange(value: unknown): void;
+}
+
+const likelyNames: Record<string, RegExp> = {
+  table: /\.(csv|tsv|txt|xlsx|json|parquet)$/i,
+  polygons: /\.(geojson|json|gpkg|shp|zip)$/i,
+  raster: /\.tiff?$/i,
+  file: /./,
+};
+
+/** An option as the command line writes it. */
+export function labelOf(job: Job, { name, flag }: Field): string {
+  return name === job.argument ? name.toUpperCase() : flag;
+}
+
+export function sentence(text: string): string {
+  return `${text[0].toUpperCase()}${text.slice(1)}.`;
+}
+
+/** The screen that asks for one option, in the way that suits its kind. */
+export async function editorFor(props: EditorProps): Promise<ReactElement> {
+  const { field } = props;
+  if (field.kind === "column") return columnEditor(props);
+  if (field.choices) return <NameEditor {...props} names={field.choices} />;
+  return isInput(field) ? <FileEditor {...props} /> : <TextEditor {...props} />;
+}
+
+/** Offers the columns of the file that the option belongs to, or else lets the name be typed. */
+async function columnEditor(props: EditorProps): Promise<ReactElement> {
+  const { job, field, options } = props;
+  const inputs = (field.of ?? []).flatMap((name) => fieldsOf(job).filter((input) => input.name === name));
+  const input = inputs.find(({ name }) => options[name] !== undefined);
+  if (!input) {
+    const labels = inputs.map((other) => labelOf(job, other)).join(" or ");
+    return (
+      <TextEditor {...props} why={`Choose the file for ${labels} first, and its columns are listed here.`} />
+    );
+  }
+  return columnNames(input, options, { open: openFile }).then(
+    (names) => <NameEditor {...props} names={names} />,
+    (error) => <TextEditor {...props} why={`The columns cannot be listed. ${explain(error)}`} />,
+  );
+}
+
+function FileEditor({ job, field, folder, onChange }: EditorProps): ReactElement {
+  const { close } = useSession();
+  const pick = (path: string): void => {
+    close();
+    onChange(path);
+  };
+  return (
+    <FilePicker {...headingOf(job, field)} folder={folder} likely={likelyNames[field.kind]} onPick={pick} />
+  );
+}
+
+function headingOf(job: Job, field: Field): { title: string; description: string } {
+  return { title: `${job.name} ${labelOf(job, field)}`, description: sentence(field.description) };
+}
+
+function NameEditor({
+  job,
+  field,
+  options,
+  names,
+  onChange,
+}: EditorProps & { names: readonly string[] }): ReactElement {
+  const current = [options[field.name] ?? field.default].flat().flatMap((value) => String(value).split(","));
+  return (
+    <Picker
+      {...headingOf(job, field)}
+      names={names}
+      multiple={field.multiple}
+      chosen={current.map((name) => names.indexOf(name)).filter((i) => i >= 0)}
+      onPick={(chosen) => onChange(field.multiple ? chosen.map((i) => names[i]) : names[chosen[0]])}
+    />
+  );
+}
+
+function TextEditor({
+  job,
+  field,
+  options,
+  onChange,
+  why = "",
+}: EditorProps & { why?: string }): ReactElement {
+  const { close } = useSession();
+  const { title, description } = headingOf(job, field);
+  const accept = (text: string): void => {
+    const alone = { ...job, needs: {}, options: { [field.name]: field.schema } };
+    if (text) parseOptions(alone, { [field.name]: text });
+    close();
+    onChange(text || undefined);
+  };
+  return (
+    <Prompt
+      title={title}
+      description={`${description}${field.multiple ? " Put commas between several." : ""} ${why}`}
+      label={field.placeholder}
+      initial={String(options[field.name] ?? "")}
+      onAccept={accept}
+    />
+  );
+}

@@ -1,0 +1,53 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, relative, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { fieldsOf, isInput, type Job } from "@areaframe/jobs";
+
+export type Options = Record<string, unknown>;
+
+/** Where examples/ lies: one folder above dist/, or five above this source. */
+export const packageRoot = fileURLToPath(
+  new URL(import.meta.url.endsWith(".ts") ? "../../../../../" : "../", import.meta.url),
+);
+
+/** A typed path, with `~` read as a shell would. */
+export function expandHome(path: string): string {
+  return path.replace(/^~(?=$|[/\\])/, () => homedir());
+}
+
+/** A path that starts at `folder`, written from the working directory if it lies within that. */
+export function pathFrom(folder: string, path: string): string {
+  const whole = resolve(folder, path);
+  const short = relative(".", whole);
+  return short.startsWith("..") ? whole : short.replace(/^-/, "./-");
+}
+
+/** Options whose paths start at `folder`, made to work from here. */
+export function optionsFrom(folder: string, job: Job, options: Options): Options {
+  const inputs = fieldsOf(job).filter((field) => isInput(field) && options[field.name] !== undefined);
+  const move = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(move) : pathFrom(folder, String(value));
+  return { ...options, ...Object.fromEntries(inputs.map(({ name }) => [name, move(options[name])])) };
+}
+
+export function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
+export interface Entry {
+  name: string;
+  isFolder: boolean;
+}
+
+/** What a folder holds, by name; nothing if it cannot be read. */
+export function entriesOf(folder: string): Entry[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).map((entry) => ({
+      name: entry.name,
+      isFolder: entry.isSymbolicLink() ? isFolder(join(folder, entry.name)) : entry.isDirectory(),
+    }));
+  } catch {
+    return [];
+  }
+}
