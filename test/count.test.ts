@@ -176,6 +176,24 @@ describe("zones", () => {
     await expect(countIn([["z", box(0, 0, 4, 4)]], options)).rejects.toThrow(message);
   });
 
+  test.each(["center", "coverage"])(
+    "polygons that all cross each other stop at a host's limit (%s)",
+    async (rule) => {
+      const slivers = Array.from({ length: 400 }, (_, i) => [
+        i,
+        [
+          [i / 100, 0],
+          [4 - i / 99, 4],
+          [900 + i, 3.9],
+        ],
+      ]);
+      const options = { raster, zones: zonesOf(slivers), rule };
+      await expect(count(options, { limits: { work: rule === "center" ? 2e4 : 4e5 } })).rejects.toThrow(
+        "simpler or overlap less",
+      );
+    },
+  );
+
   test("a class of more than 2³² pixels is exact", async () => {
     const [side, tileSide] = [65_539, 2048];
     const pixels = deflateSync(new Uint8Array(tileSide ** 2).fill(7));
@@ -210,6 +228,14 @@ describe("ground area", () => {
     ["degrees", { epsg: 4326, transform: [-103.1, 0.004, 0, 33.1, 0, -0.004] }],
     ["degrees from 0 to 360", { epsg: 4326, transform: [256.9, 0.004, 0, 33.1, 0, -0.004] }],
     ["Web Mercator", { epsg: 3857, transform: [-11_480_000, 400, 0, 3_900_000, 0, -400] }],
+    [
+      "Web Mercator, in 16 bits",
+      {
+        epsg: 3857,
+        transform: [-11_480_000, 400, 0, 3_900_000, 0, -400],
+        pixels: new Int16Array(200 * 200).fill(1),
+      },
+    ],
     ["UTM", { epsg: 32613, transform: [680_000, 300, 0, 3_660_000, 0, -300] }],
     ["rotated UTM", { epsg: 32613, transform: [660_000, 260, 150, 3_640_000, 150, -260] }],
     ["Albers", { epsg: 5070, transform: [-660_000, 300, 0, 1_130_000, 0, -300] }],

@@ -5,6 +5,7 @@ import { deflateSync } from "node:zlib";
 import { AreaframeError } from "@areaframe/base";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { writeGeoTiff } from "../packages/geo/src/raster/index.ts";
 import { tiff } from "../packages/geo/src/raster/testing/tiff.ts";
 import { box } from "../packages/geo/src/zonal/testing/plain.ts";
 import { byZone, codesOf, count, zonesOf } from "../packages/jobs/src/count/testing/count.ts";
@@ -76,6 +77,29 @@ describe("layouts", () => {
       0: 660_000,
       1: 440_000,
     });
+  });
+
+  test("a negative pixel height is read as north-up, as GDAL reads it, with a warning", async () => {
+    const placing = {
+      ModelTransformation: undefined,
+      ModelPixelScale: [1, -1, 0],
+      ModelTiepoint: [0, 0, 0, 0, 0, 0],
+    };
+    const result = await count(row(bytes, placing));
+    expect([result.rows.length, codesOf(result)]).toEqual([4, ["negative-pixel-height"]]);
+  });
+
+  test("a world file and a .prj place a plain TIFF", async () => {
+    const { raster, zones } = row(bytes, { ModelTransformation: undefined, epsg: 0 });
+    const sidecars = Object.entries({
+      "A.TFW": "1\r\n0\r\n0\r\n-1\r\n0,5\r\n-0,5\r\n",
+      "a.prj": "EPSG:5070",
+    });
+    const files = [
+      { name: "a.tif", bytes: raster },
+      ...sidecars.map(([name, text]) => ({ name, bytes: Buffer.from(text) })),
+    ];
+    expect(byZone(await count({ raster: files, zones })).z).toEqual({ 1: 1, 128: 1, 241: 1, 255: 1 });
   });
 
   test("signed bytes keep their sign", async () => {
@@ -166,6 +190,38 @@ describe("tiles", () => {
     const result = await count({ raster, zones });
     expect(byZone(result).z).toEqual({ 1: 3, 2: 3, 300: 2, outside: 7 });
     expect(codesOf(result)).toContain("tiles-overlap");
+  });
+
+  test("whose blocks do not line up count as the map they were cut from", async () => {
+    const piece = (left, top, width, height) => {
+      const pixels = new Uint8Array(width * height).map(
+        (_, i) => ((left + (i % width)) * (top + Math.floor(i / width))) % 11,
+      );
+      return {
+        name: `${left}-${top}.tif`,
+        bytes: writeGeoTiff({ width, height, pixels, west: left, north: -top, pixelSize: 1, epsg: 5070 }),
+      };
+    };
+    const zones = zonesOf([
+      [
+        "z",
+        [
+          [-9.1, -3.3],
+          [611.7, -40.2],
+          [560.4, -570.9],
+          [20.6, -500.1],
+        ],
+      ],
+    ]);
+    const raster = [
+      piece(290, 0, 310, 333),
+      piece(0, 0, 301, 270),
+      piece(0, 270, 100, 280),
+      piece(77, 201, 523, 349),
+    ];
+    expect((await count({ raster, zones })).rows).toEqual(
+      (await count({ raster: piece(0, 0, 600, 550), zones })).rows,
+    );
   });
 
   test("the same file twice counts once", async () => {

@@ -24,6 +24,10 @@ export class Cells {
     this.zones = layers.map(() => []);
   }
 
+  get count(): number {
+    return this.numbers.size;
+  }
+
   /** The cells that hold a place, given the zones of every layer that hold it. */
   holding(zonesByLayer: number[][]): number[] {
     const cells: number[] = [];

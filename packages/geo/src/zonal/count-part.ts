@@ -23,7 +23,7 @@ export interface CountSetup {
 export type Part = number[];
 
 export interface CountedPart extends PartTallies {
-  /** The work of overlaying edges within pixels. If it is above the most allowed, the tallies are incomplete. */
+  /** The work of overlaying the polygons. If it is above the most allowed, the tallies are incomplete. */
   steps: number;
 }
 
@@ -39,13 +39,13 @@ export async function preparePartCounter(
 
   const countPart = (rows: Part): CountedPart => {
     reader.reset();
-    spans.beginPart(rows[0], rows[rows.length - 1]);
+    spans.beginPart(rows[0], rows[rows.length - 1], mostSteps);
     let steps = 0;
     for (let band = 0; band + 1 < rows.length; band++) {
       const windows = windowsOf(tiles, rows[band], rows[band + 1]);
       const lefts = windows.map(({ left }) => left);
       const onRaster = windows.map((window) => window.tiles.length > 0);
-      steps += spans.sweep(rows[band], rows[band + 1], lefts, onRaster, mostSteps - steps);
+      steps = spans.sweep(rows[band], rows[band + 1], lefts, onRaster);
       if (steps > mostSteps) break;
       for (const [index, window] of windows.entries())
         if (spans.hasSpans(index)) spans.count(index, reader.read(window), window.left, window.top);

@@ -60,21 +60,26 @@ function bandsOf(map: RasterMap, extent: Rectangle, boxes: Rectangle[]): Rectang
   return bands.filter(({ left, right }) => left < right);
 }
 
+/** `admit` is told how many pixels the polygons' borders cross, before any work that grows with that. */
 export function planCount(
   map: RasterMap,
   layers: ZoneLayer[],
   crossings: number[][],
   rule: Rule,
   scale: AreaScale,
+  admit: (crossed: number) => void,
 ): CountPlan {
   const isWanted = layers.map((_, layer) => crossings.some(([first]) => first === layer));
   const shapes = placeShapes(layers, isWanted, map.transform, rule);
+  admit(shapes.rowsCrossed + (rule === "coverage" ? shapes.columnsCrossed : 0));
+  const whole = { left: 0, top: 0, right: map.width, bottom: map.height };
   const meetsMap = layers.map(() => false);
   const extent = emptyExtent();
   const wantedBoxes: Rectangle[] = [];
   shapes.layerOfPolygon.forEach((layer, polygon) => {
     const box = boxOf(shapes, polygon);
-    meetsMap[layer] ||= map.tiles.some((tile) => intersection(tile, box));
+    meetsMap[layer] ||=
+      intersection(whole, box) !== undefined && map.tiles.some((tile) => intersection(tile, box));
     if (!isWanted[layer] || box.left === box.right) return;
     wantedBoxes.push(box);
     include(extent, box);

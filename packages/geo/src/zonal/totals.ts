@@ -65,7 +65,10 @@ export class ZonalTotals {
     this.overlaps = plan.meetsMap.map(() => new Map());
   }
 
+  /** Takes over the tallies, and writes each one's class in the place of its value. */
   add({ members, memberStarts, tallies }: PartTallies): void {
+    for (const cells of this.cells) cells.sums.tidy(cells.count, this.values.length);
+    for (let at = 1; at < tallies.length; at += 4) tallies[at] = this.classOf(tallies[at]);
     for (let start = 0, end = 0; start < tallies.length; start = end) {
       const face = tallies[start];
       while (end < tallies.length && tallies[end] === face) end += 4;
@@ -128,9 +131,7 @@ export class ZonalTotals {
         const message = `The count has more than ${countOf(mostEntries, "combination")} of zone and class, which is the limit. Split the zones into several files.`;
         throw new AreaframeError("limit", message);
       }
-      for (const cell of cells.holding(zonesByLayer))
-        for (let at = start; at < end; at += 4)
-          cells.sums.add(cell, this.classOf(tallies[at + 1]), tallies[at + 2], tallies[at + 3]);
+      for (const cell of cells.holding(zonesByLayer)) cells.sums.add(cell, tallies, start, end);
     }
   }
 

@@ -32,7 +32,7 @@ function layerOf(polygons) {
 
 /** The pixels of the crossing of all the layers, by "zone,zone,class". */
 async function count(map, layers, rule) {
-  const plan = planCount(map, layers.map(layerOf), [[...layers.keys()]], rule, 1);
+  const plan = planCount(map, layers.map(layerOf), [[...layers.keys()]], rule, 1, () => {});
   const totals = new ZonalTotals(plan, "map.tif", () => {});
   const countPart = await preparePartCounter(plan.setup, memorySource, Infinity);
   for (const part of plan.parts) totals.add(countPart(part));
@@ -188,8 +188,13 @@ test("coverage adds up to the polygon's area, however small it is and whatever c
 test("sums stay exact when they are merged on the way to save memory", () => {
   const sums = new CellSums();
   const times = 150_000;
-  for (let i = 0; i < 15 * times; i++) sums.add(i % 3, i % 5, 1, (i % 3) + 1);
-  expect(sums.length).toBeLessThanOrEqual(2 ** 20);
+  for (let part = 0; part < 30; part++) {
+    const cell = part % 3;
+    const tallies = new Float64Array(2 * times).map((_, at) => [0, 4 - ((at >> 2) % 5), 1, cell + 1][at % 4]);
+    sums.add(cell, tallies, 0, tallies.length);
+    sums.tidy(3, 5);
+    expect(sums.length).toBeLessThan(2 ** 20);
+  }
   const { starts, classes, pixels, areas } = sums.merged(
     Int32Array.of(2, 1, 0),
     Int32Array.of(0, 1, 2, 3, 4),

@@ -14,21 +14,21 @@ export type { Crossing, Overlap } from "@areaframe/geo/zonal";
 /** Zones are known by their places in `ids.names`. Jobs may share this value: do not change it. */
 export interface ZoneCounts extends ZonalCounts, CountDetails {}
 
-/** The limits on the pixels that all borders cross, and on the overlay of edges within pixels in one part. */
+/** The limits on the pixels that all borders cross, and on the steps of overlaying polygons in one part. */
 const mostCrossed = 4e9;
 const mostOverlaySteps = 4e9;
 /** How many of those make one step of `Limits.work`. */
 const perStep = 4;
 const simplifyRemedy = "Simplify the polygons, or leave out those that lie far from the map.";
 
-function checkSize(context: JobContext, map: RasterMap, plan: CountPlan, pixels: number): void {
+function checkPixels(context: JobContext, map: RasterMap, pixels: number): void {
   const most = context.limits.pixels ?? Infinity;
-  if (pixels > most) {
-    const message = `Counting would decode ${countOf(pixels, "pixel")} of ${map.name}, and the limit here is ${countOf(most, "pixel")}. Give fewer zones, or a smaller map.`;
-    throw new AreaframeError("limit", message, { file: map.name });
-  }
-  const { rowsCrossed, columnsCrossed } = plan.shapes;
-  const crossed = rowsCrossed + (plan.setup.rule === "coverage" ? columnsCrossed : 0);
+  if (pixels <= most) return;
+  const message = `Counting would decode ${countOf(pixels, "pixel")} of ${map.name}, and the limit here is ${countOf(most, "pixel")}. Give fewer zones, or a smaller map.`;
+  throw new AreaframeError("limit", message, { file: map.name });
+}
+
+function checkBorders(context: JobContext, crossed: number): void {
   if (crossed > mostCrossed) {
     const message = `The polygons' borders cross ${countOf(Math.ceil(crossed), "pixel")}, and the limit is ${countOf(mostCrossed, "pixel")}. Check their coordinate system. ${simplifyRemedy}`;
     throw new AreaframeError("limit", message);
@@ -38,10 +38,9 @@ function checkSize(context: JobContext, map: RasterMap, plan: CountPlan, pixels:
 
 async function runPlan(context: JobContext, map: RasterMap, plan: CountPlan): Promise<ZonalCounts> {
   const total = plan.pixels.reduce((sum, pixels) => sum + pixels, 0);
-  checkSize(context, map, plan, total);
-  const totals = new ZonalTotals(plan, map.name, (steps) =>
-    context.spend(steps / perStep, "Give zones that overlap less."),
-  );
+  checkPixels(context, map, total);
+  const overlayRemedy = `Give polygons that are simpler or overlap less${plan.setup.rule === "coverage" ? ", or use --rule center" : ""}.`;
+  const totals = new ZonalTotals(plan, map.name, (steps) => context.spend(steps / perStep, overlayRemedy));
   const mostSteps = Math.min(mostOverlaySteps, perStep * (context.limits.work ?? Infinity));
   let done = 0;
   await context.runParts({
@@ -49,10 +48,10 @@ async function runPlan(context: JobContext, map: RasterMap, plan: CountPlan): Pr
     shared: { setup: plan.setup, mostSteps },
     parts: plan.parts,
     collect(part, index) {
-      context.spend(part.steps / perStep, "Simplify the polygons, or use --rule center.");
+      context.spend(part.steps / perStep, overlayRemedy);
       if (part.steps > mostSteps) {
-        const message = `The polygons are too intricate for --rule coverage: overlaying their edges passed the limit of ${countOf(mostSteps, "step")}. Simplify them, or use --rule center.`;
-        throw new AreaframeError("limit", message, { option: "rule" });
+        const message = `Overlaying the polygons passed the limit of ${countOf(mostSteps, "step")}. ${overlayRemedy}`;
+        throw new AreaframeError("limit", message);
       }
       totals.add(part);
       done += plan.pixels[index];
@@ -71,7 +70,8 @@ async function countAfresh(
   warn: Warn,
 ): Promise<ZoneCounts> {
   const moved = await Promise.all(layers.map((zones) => onMap(zones, map, warn)));
-  const plan = planCount(map, moved, crossings, rule, await groundAreaScale(map.crs));
+  const scale = await groundAreaScale(map.crs);
+  const plan = planCount(map, moved, crossings, rule, scale, (crossed) => checkBorders(context, crossed));
   const astray = plan.meetsMap.indexOf(false);
   if (astray >= 0) throw missesMap(layers[astray], moved[astray], map);
   const counts = await runPlan(context, map, plan);

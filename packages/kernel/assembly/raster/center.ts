@@ -2,6 +2,7 @@ import { active, Edge, edgeAt, firstEdgeOf, starting } from "./edges";
 import { faceAcross } from "./faces";
 import { appendEntry, ENTRY_BYTES, entryAt, mergeEntries } from "./order";
 import { addSpan } from "./spans";
+import { hasStepsLeft } from "./steps";
 
 /** The first column whose centre lies to the right of the edge. */
 function columnAfter(edge: Edge, row: i32): f64 {
@@ -10,7 +11,7 @@ function columnAfter(edge: Edge, row: i32): f64 {
 
 /** Cuts the next rows into spans of the pixels whose centres lie in one face. */
 export function sweepCenters(top: i32, bottom: i32): void {
-  for (let row = top; row < bottom; row++) {
+  for (let row = top; row < bottom && hasStepsLeft(); row++) {
     let kept = active.start;
     for (let at = kept, end = at + active.used; at < end; at += ENTRY_BYTES) {
       const edge = changetype<Edge>(entryAt(at).edge);

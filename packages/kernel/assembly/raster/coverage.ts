@@ -1,7 +1,8 @@
 import { active, Edge, edgeAt, firstEdgeOf, starting } from "./edges";
 import { appendEntry, ENTRY_BYTES, entryAt, mergeEntries } from "./order";
-import { addPiece, resetSteps, steps, sweepCluster } from "./slabs";
+import { addPiece, sweepCluster } from "./slabs";
 import { addSpan } from "./spans";
+import { hasStepsLeft } from "./steps";
 
 function xAtTop(edge: Edge, row: i32): f64 {
   return edge.topY >= row ? edge.topX : edge.topX + (row - edge.topY) * edge.slope;
@@ -33,11 +34,10 @@ function advanceTo(row: i32): void {
 
 /**
  * Cuts the next rows into spans, each with the share of its pixels that lies in one face. Pixels that no edge
- * enters form whole spans. Returns the steps taken in slabs, which pass `mostSteps` only if it gave up.
+ * enters form whole spans.
  */
-export function sweepCoverage(top: i32, bottom: i32, mostSteps: f64): f64 {
-  resetSteps();
-  for (let row = top; row < bottom && steps <= mostSteps; row++) {
+export function sweepCoverage(top: i32, bottom: i32): void {
+  for (let row = top; row < bottom && hasStepsLeft(); row++) {
     advanceTo(row);
     let face = 0;
     let to = 0;
@@ -54,8 +54,7 @@ export function sweepCoverage(top: i32, bottom: i32, mostSteps: f64): f64 {
         to = max(to, <i32>floor(max(topX, bottomX)) + 1);
         if (bottomY > topY) addPiece(topX, topY, bottomX, bottomY, edge.tag);
       }
-      face = sweepCluster(row, from, to, face, mostSteps);
+      face = sweepCluster(row, from, to, face);
     }
   }
-  return steps;
 }

@@ -5,6 +5,7 @@
  */
 import { hashOf } from "./hash";
 import { Region } from "./region";
+import { addSteps, hasStepsLeft } from "./steps";
 
 @unmanaged
 export class Face {
@@ -76,6 +77,8 @@ export function resetFaces(): void {
 }
 
 function addFace(neighbor: i32, tag: i32, key: u64): i32 {
+  addSteps(<usize>faceAt(neighbor).memberCount * 4);
+  if (!hasStepsLeft()) return 0;
   const face = appendFace(key);
   const known = faceAt(neighbor);
   let isPlaced = false;

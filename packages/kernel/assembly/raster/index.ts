@@ -11,3 +11,4 @@ export { decodePackBits } from "./packbits";
 export { createRegion, isExhausted, reserveRegion } from "./region";
 export { copySamples, swapBytes, undoDifferences, undoFloatDifferences } from "./samples";
 export { beginBand, windowHasSpans } from "./spans";
+export { limitSteps, stepsTaken } from "./steps";

@@ -6,6 +6,7 @@
 import { faceAcross } from "./faces";
 import { appendEntry, ENTRY_BYTES, entryAt, sortEntries } from "./order";
 import { Region } from "./region";
+import { addSteps, hasStepsLeft } from "./steps";
 import { addTrapezoid, HAIR } from "./trapezoid";
 
 /** The part of an edge within the row, and the gap to its right, which stays open until it changes. */
@@ -33,9 +34,6 @@ const pieces = new Region();
 const waiting = new Region();
 const live = new Region();
 let row = 0;
-
-/** The pieces handled in slabs so far, which can grow faster than the count of edges. */
-export let steps: f64 = 0;
 
 function pieceOf(entry: usize): Piece {
   return changetype<Piece>(entryAt(entry).edge);
@@ -71,7 +69,7 @@ function orderSlab(top: f64, bottom: f64): f64 {
   const end = live.start + live.used;
   for (let limit = Infinity; bottom < limit && live.used > ENTRY_BYTES; ) {
     limit = bottom;
-    steps += <f64>(live.used / ENTRY_BYTES);
+    addSteps(live.used / ENTRY_BYTES);
     for (let at = live.start; at < end; at += ENTRY_BYTES)
       entryAt(at).key = pieceOf(at).xAt((top + limit) / 2);
     sortEntries(live.start, end);
@@ -92,9 +90,9 @@ function orderSlab(top: f64, bottom: f64): f64 {
 
 /**
  * Shares out the columns `from` up to `to` among faces, given the pieces added and the face to the left.
- * Returns the face to the right. It stops early once `steps` passes `mostSteps`.
+ * Returns the face to the right.
  */
-export function sweepCluster(clusterRow: i32, from: i32, to: i32, leftFace: i32, mostSteps: f64): i32 {
+export function sweepCluster(clusterRow: i32, from: i32, to: i32, leftFace: i32): i32 {
   row = clusterRow;
   addPiece(from, 0, from, 1, 0);
   addPiece(to, 0, to, 1, 0);
@@ -111,7 +109,7 @@ export function sweepCluster(clusterRow: i32, from: i32, to: i32, leftFace: i32,
   sortEntries(next, last);
 
   let face = leftFace;
-  for (let top: f64 = 0; top < 1 && steps <= mostSteps; ) {
+  for (let top: f64 = 0; top < 1 && hasStepsLeft(); ) {
     for (; next < last && entryAt(next).key <= top; next += ENTRY_BYTES)
       appendEntry(live, 0, entryAt(next).edge);
     const end = live.start + live.used;
@@ -141,9 +139,4 @@ export function sweepCluster(clusterRow: i32, from: i32, to: i32, leftFace: i32,
   }
   closeGap(leftSide, 1);
   return face;
-}
-
-export function resetSteps(): void {
-  steps = 0;
-  pieces.used = 0;
 }

@@ -63,8 +63,10 @@ export class SpanKernel {
     kernel.routines.setPixelAreas(address, across, down, left, top, columnStep, rowStep);
   }
 
-  beginPart(top: number, bottom: number): void {
-    const { resetFaces, resetTallies, selectEdges } = this.kernel.routines;
+  /** Starts on the rows from `top` up to `bottom`. Sweeps give up once the overlay has taken `mostSteps`. */
+  beginPart(top: number, bottom: number, mostSteps: number): void {
+    const { limitSteps, resetFaces, resetTallies, selectEdges } = this.kernel.routines;
+    limitSteps(mostSteps);
     resetFaces();
     resetTallies();
     selectEdges(this.points, this.chains, this.chainCount, top, bottom, Number(this.rule === "center"));
@@ -72,15 +74,15 @@ export class SpanKernel {
 
   /**
    * Sweeps the part's next rows. Window w runs from column `lefts[w]` to the next; the first and last have no
-   * outer bound. Returns the steps of overlay taken, which pass `mostSteps` only if it gave up.
+   * outer bound. Returns the steps of overlay taken in the part so far.
    */
-  sweep(top: number, bottom: number, lefts: number[], onRaster: boolean[], mostSteps: number): number {
-    const { beginBand, sweepCenters, sweepCoverage } = this.kernel.routines;
+  sweep(top: number, bottom: number, lefts: number[], onRaster: boolean[]): number {
+    const { beginBand, stepsTaken, sweepCenters, sweepCoverage } = this.kernel.routines;
     const layout = [-(2 ** 31), ...lefts.slice(1), 2 ** 31 - 1, ...onRaster.map((isOn) => (isOn ? -1 : -2))];
     beginBand(this.kernel.put(this.layout, Int32Array.from(layout)), lefts.length);
-    if (this.rule === "coverage") return sweepCoverage(top, bottom, mostSteps);
-    sweepCenters(top, bottom);
-    return 0;
+    if (this.rule === "coverage") sweepCoverage(top, bottom);
+    else sweepCenters(top, bottom);
+    return stepsTaken();
   }
 
   hasSpans(window: number): boolean {
