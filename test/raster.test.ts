@@ -260,6 +260,15 @@ describe("class names", () => {
     );
   });
 
+  test("a legend's row with no value is an error, unless it is dropped", async () => {
+    const legend = [
+      { value: 0, name: "Cloud" },
+      { value: "NA", name: "Unknown" },
+    ];
+    await expect(countFixture("sparse.tif", { legend })).rejects.toThrow("--drop-missing");
+    expect(namesOf(await countFixture("sparse.tif", { legend, dropMissing: true }))[0]).toBe("Cloud");
+  });
+
   test("a legend that is unclear is refused", async () => {
     await expect(countFixture("sparse.tif", { legend: [{ a: 1, b: 2, c: "x" }] })).rejects.toThrow(
       'one called "value"',

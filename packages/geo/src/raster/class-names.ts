@@ -4,6 +4,12 @@ import { rastersAmong } from "./open-raster.ts";
 import { auxiliaryDataOf, sidecarOf } from "./sidecars.ts";
 import type { XmlElement } from "./xml.ts";
 
+interface Reading {
+  warn: Warn;
+  /** The encoding of a .dbf that does not name its own. */
+  encoding?: string;
+}
+
 type Named = [value: unknown, name: unknown][];
 
 const valueTitles = ["value", "class", "code", "classcode", "classvalue", "gridcode", "codes", "id"];
@@ -53,9 +59,9 @@ async function fromAuxiliary(band: XmlElement): Promise<Named> {
   });
 }
 
-async function fromValueTable(file: Source, warn: Warn): Promise<Named> {
+async function fromValueTable(file: Source, { warn, encoding }: Reading): Promise<Named> {
   const { readDbf } = await import("../polygons/dbf.ts");
-  const records = readDbf(file, { warn }).filter((record) => record !== null);
+  const records = readDbf(file, { warn, encoding }).filter((record) => record !== null);
   const titles = Object.keys(records[0] ?? {});
   const isText = (title: string): boolean => records.some((record) => typeof record[title] === "string");
   const { value, name = titles.find((title) => title !== value && isText(title)) } = legendColumns(titles);
@@ -74,7 +80,7 @@ function addNames(names: Map<string, string>, named: Named): void {
 export async function classNamesBeside(
   sources: readonly Source[],
   bandNumber: number,
-  warn: Warn,
+  reading: Reading,
 ): Promise<Map<string, string>> {
   const names = new Map<string, string>();
   for (const source of rastersAmong(sources)) {
@@ -82,10 +88,10 @@ export async function classNamesBeside(
     if (band) addNames(names, await fromAuxiliary(band));
     const table = sidecarOf(source, [".vat.dbf"], "append") ?? sidecarOf(source, [".vat.dbf"], "replace");
     try {
-      if (table) addNames(names, await fromValueTable(table, warn));
+      if (table) addNames(names, await fromValueTable(table, reading));
     } catch (error) {
       if (!(error instanceof AreaframeError)) throw error;
-      warn("class-names-unread", `The class names were not read. ${error.message}`);
+      reading.warn("class-names-unread", `The class names were not read. ${error.message}`);
     }
   }
   return names;

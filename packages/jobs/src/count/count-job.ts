@@ -1,6 +1,7 @@
 import type { CountRow } from "@areaframe/base";
 import * as z from "zod";
 import type { Job } from "../job.ts";
+import { tableOptions } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
 import { countingOptions } from "./count-options.ts";
 import { zoneOptions } from "./zone-options.ts";
@@ -26,6 +27,7 @@ export const countOptions = {
   ...countingOptions,
   ...zoneOptions("zones"),
   ...zoneOptions("strata"),
+  ...tableOptions,
 };
 
 const counties = {

@@ -23,6 +23,12 @@ function checkOptions(options: CountOptions): void {
       option,
     });
   }
+  for (const option of ["dropMissing", "sheet", "decimal"] as const) {
+    if (!options[option] || options.legend !== undefined) continue;
+    throw new AreaframeError("usage", `${flagOf(option)} applies only to --legend, which was not given.`, {
+      option,
+    });
+  }
   const both = options.classes?.find((value) => options.nodata?.includes(value));
   if (both === undefined) return;
   const message = `${both} is in both --classes and --nodata. Leave it out of one.`;
