@@ -1,7 +1,7 @@
 import { AreaframeError, countOf, type Warn, type Warning } from "@areaframe/base";
 import { groundAreaScale } from "@areaframe/geo/crs";
 import { openRaster, type RasterMap } from "@areaframe/geo/raster";
-import { type CountPlan, planCount, type Rule, type ZonalCounts, ZonalTotals } from "@areaframe/geo/zonal";
+import { type CountPlan, planCount, type ZonalCounts, ZonalTotals } from "@areaframe/geo/zonal";
 import type { JobContext } from "../context.ts";
 import type { CountDetails } from "./count-job.ts";
 import type { CountingOptions } from "./count-options.ts";
@@ -21,6 +21,20 @@ const mostOverlaySteps = 4e9;
 const perStep = 4;
 const simplifyRemedy = "Simplify the polygons, or leave out those that lie far from the map.";
 
+/** Less work than decoding this many pixels is over before another thread could join in. */
+const fewPixels = 3e7;
+/** The pixels that are decoded in the time it takes to sweep one crossing of a border and a row. */
+const pixelsPerCrossing = 50;
+const largeFile = 2 ** 23;
+
+/** Call this before reading the zones: if the raster is large, the host's threads then load in the meantime. */
+export async function expectCount(context: JobContext): Promise<void> {
+  if (context.sources("raster").reduce((sum, { size }) => sum + size, 0) < largeFile) return;
+  const nothing = (): void => {};
+  const task = { name: countTask.name, prepare: () => nothing };
+  await context.runParts({ task, shared: undefined, parts: [], collect: nothing });
+}
+
 function checkPixels(context: JobContext, map: RasterMap, pixels: number): void {
   const most = context.limits.pixels ?? Infinity;
   if (pixels <= most) return;
@@ -36,7 +50,12 @@ function checkBorders(context: JobContext, crossed: number): void {
   context.spend(crossed / perStep, simplifyRemedy);
 }
 
-async function runPlan(context: JobContext, map: RasterMap, plan: CountPlan): Promise<ZonalCounts> {
+async function runPlan(
+  context: JobContext,
+  map: RasterMap,
+  plan: CountPlan,
+  threads?: number,
+): Promise<ZonalCounts> {
   const total = plan.pixels.reduce((sum, pixels) => sum + pixels, 0);
   checkPixels(context, map, total);
   const overlayRemedy = `Give polygons that are simpler or overlap less${plan.setup.rule === "coverage" ? ", or use --rule center" : ""}.`;
@@ -47,6 +66,7 @@ async function runPlan(context: JobContext, map: RasterMap, plan: CountPlan): Pr
     task: countTask,
     shared: { setup: plan.setup, mostSteps },
     parts: plan.parts,
+    threads: threads ?? (total + pixelsPerCrossing * plan.shapes.rowsCrossed < fewPixels ? 1 : undefined),
     collect(part, index) {
       context.spend(part.steps / perStep, overlayRemedy);
       if (part.steps > mostSteps) {
@@ -66,7 +86,7 @@ async function countAfresh(
   map: RasterMap,
   layers: readonly Zones[],
   crossings: number[][],
-  rule: Rule,
+  { rule, threads }: CountingOptions,
   warn: Warn,
 ): Promise<ZoneCounts> {
   const moved = await Promise.all(layers.map((zones) => onMap(zones, map, warn)));
@@ -74,7 +94,7 @@ async function countAfresh(
   const plan = planCount(map, moved, crossings, rule, scale, (crossed) => checkBorders(context, crossed));
   const astray = plan.meetsMap.indexOf(false);
   if (astray >= 0) throw missesMap(layers[astray], moved[astray], map);
-  const counts = await runPlan(context, map, plan);
+  const counts = await runPlan(context, map, plan, threads);
   for (const [index, [layer]] of crossings.entries()) {
     const { classes, zones } = counts.crossings[index];
     const isAllOutside = classes.every((place) => counts.classes[place] === "outside");
@@ -93,10 +113,11 @@ async function countAfresh(
  */
 export async function countZones(
   context: JobContext,
-  { rule, band, nodata, rasterCrs }: CountingOptions,
+  options: CountingOptions,
   layers: readonly Zones[],
   crossings: number[][],
 ): Promise<ZoneCounts> {
+  const { rule, band, nodata, rasterCrs } = options;
   const map = await openRaster(context.sources("raster"), {
     warn: context.warn,
     band,
@@ -108,7 +129,7 @@ export async function countZones(
   const { counts, warnings } = await context.cached(["count", map, geometries, crossings, rule], async () => {
     const warnings: Warning[] = [];
     const warn: Warn = (code, message) => void warnings.push({ code, message });
-    return { counts: await countAfresh(context, map, layers, crossings, rule, warn), warnings };
+    return { counts: await countAfresh(context, map, layers, crossings, options, warn), warnings };
   });
   for (const { code, message } of warnings) context.warn(code, message);
   return counts;

@@ -5,7 +5,7 @@ import { readClassNames } from "./class-names.ts";
 import type { CountDetails, countOptions } from "./count-job.ts";
 import { summarize, warnOfCounts, warnOfOverlaps } from "./count-notes.ts";
 import { countRows, type RowLabels, rowCountOf } from "./count-rows.ts";
-import { countZones } from "./count-zones.ts";
+import { countZones, expectCount } from "./count-zones.ts";
 import { readZones } from "./zones.ts";
 
 type CountOptions = Options<typeof countOptions>;
@@ -40,6 +40,7 @@ export async function run(
   context: JobContext,
 ): Promise<Outcome<CountRow, CountDetails>> {
   checkOptions(options);
+  await expectCount(context);
   const classNames = await readClassNames(context, options);
   const zones = await readZones(context, "zones", options.zoneId);
   const strata =

@@ -1,15 +1,17 @@
 /** A helper thread of `runPartsOnThreads`. */
+import { once } from "node:events";
 import { workerData } from "node:worker_threads";
 import { packError } from "@areaframe/base";
 import { tasks } from "../catalog.ts";
 import { reopen } from "../context.ts";
 import { openFile } from "./files.ts";
-import type { PartMessage, PartThreadData } from "./thread-runner.ts";
+import type { PartMessage, PartOrder, PartThreadData } from "./thread-runner.ts";
 
-const { task: name, shared, parts, next, port } = workerData as PartThreadData;
+const { task: name, port } = workerData as PartThreadData;
 
 try {
   const task = await tasks[name]();
+  const [{ shared, parts, next }] = (await once(port, "message")) as [PartOrder];
   const runPart = await task.prepare(shared, {
     reopen: (reference) => reopen(reference, { open: openFile }),
   });
