@@ -20,6 +20,28 @@ import { refusalOf, resultOf, scratch } from "./support/command.ts";
 const estimate = "/v1/estimate/stratified";
 const population = Array.from({ length: 90 }, (_, i) => ({ y: i % 7 }));
 const simulation = (replicates) => ({ population, y: "y", n: 30, replicates });
+const units = Array.from({ length: 2000 }, (_, i) => ({ id: i, h: 1, y: 1 + (i % 7) }));
+const tinyTwoPhase = {
+  population: units,
+  segment: "id",
+  stratum: "h",
+  y: "y",
+  sampledSegments: 4,
+  rate: 0.5,
+  replicates: 1e6,
+};
+const stratumCount = Array.from({ length: 200 }, (_, i) => i + 2);
+const manyDesigns = {
+  frame: units,
+  stratum: "h",
+  psu: "id",
+  size: "y",
+  y: "y",
+  stratifyBy: "y",
+  stratumCount,
+  replicates: 2,
+};
+const sparse = Array.from({ length: 1900 }, (_, i) => ({ [`column${i}`]: 1 }));
 
 describe.each([
   ["Node", startNode],
@@ -78,10 +100,13 @@ describe.each([
     test.each([
       ["a billion replicates", "/v1/evaluate/stratified", simulation(1e9)],
       ["a million units of a giant grid", "/v1/draw/adaptive", { grid: "1000000x1000000", n: 1e6 }],
+      ["a million replicates of a tiny sample", "/v1/evaluate/two-phase", tinyTwoPhase],
+      ["two hundred designs", "/v1/evaluate/pps", manyDesigns],
+      ["a sparse table drawn whole", "/v1/draw/stratified", { frame: sparse, n: sparse.length }],
       ["a thousand variables", estimate, { ...smallEstimate, y: Array(1000).fill("y").join() }],
       ["an endless column name", estimate, { ...smallEstimate, y: "y".repeat(20_000) }],
     ])("%s: refused before the work starts", async (_what, path, body) => {
-      await expectProblem(send(path, body), 422, "limit");
+      expect((await expectProblem(send(path, body), 422, "limit")).detail).not.toContain("The result has");
     });
 
     test("a foreign page may not post, and gets no CORS headers", async () => {

@@ -114,7 +114,9 @@ function checkScale(
     const message = `This would give ${countOf(rows, "row")}, and the limit here is ${context.limits.rows}. ${remedy}`;
     throw new AreaframeError("limit", message);
   }
-  context.spend(rows * frameRows, remedy);
+  // Each way to divide the frame is kept in memory until the end.
+  const divisions = designs * (1 + (substratifyBy?.length ?? 0));
+  context.spend((rows + 100 * divisions) * frameRows, remedy);
 }
 
 /** Every kind of PSU with every way to stratify. */

@@ -7,6 +7,7 @@ import type { Options, Outcome } from "../job.ts";
 import { strataNamed } from "./design.ts";
 import type { DrawDetails, drawStratifiedJob } from "./draw-job.ts";
 import { misuse, planSampling, summarizeStrata } from "./sampling.ts";
+import { spendOnCopies } from "./spend-on-copies.ts";
 
 export async function run(
   options: Options<typeof drawStratifiedJob.options>,
@@ -35,6 +36,7 @@ export async function run(
   const seed = context.seed();
   const sampler = options.selection === "systematic" ? systematicSampler : stratifiedSampler;
   const drawn = sampler(sampling.members, sampling.sampleSizes, new Random(seed))().sort();
+  spendOnCopies(context, frame, drawn.length);
   const within = options.stratum ? `, within ${countOf(strata.length, "stratum", "strata")}` : "";
   const how = options.selection === "systematic" ? "systematically" : "at random";
   const flags = `${options.stratum ? `--stratum ${quote(options.stratum)} ` : ""}--weight ${weightColumn}`;

@@ -129,7 +129,8 @@ export async function run(
   const sample = await readSample(options, context);
   const { table, sizes, sampleSizes, xTotal, xTotals } = sample;
   const variables = [...new Set(options.y)];
-  context.spend(table.rowCount * variables.length, "Ask for fewer --y columns.");
+  // The moments of every stratum are kept for every variable, so strata weigh far more than rows.
+  context.spend((table.rowCount + 100 * sizes.length) * variables.length, "Ask for fewer --y columns.");
   const items = variables.map((variable) => table.numbers(variable));
   const x = options.x ? table.numbers(options.x) : new Float64Array(table.rowCount);
   const collapsed = varianceGroups(sample, options.collapseStrata, context.warn).filter(

@@ -7,6 +7,7 @@ import type { JobContext } from "../context.ts";
 import type { Options, Outcome } from "../job.ts";
 import { strataOf } from "../stratified/design.ts";
 import { misuse, summarizeStrata } from "../stratified/sampling.ts";
+import { spendOnCopies } from "../stratified/spend-on-copies.ts";
 import { newColumnName } from "./new-column.ts";
 import { type drawOptions, markColumn } from "./options.ts";
 import type { DrawTwoPhaseDetails } from "./results.ts";
@@ -18,6 +19,7 @@ export async function run(
 ): Promise<Outcome<Record<string, Cell>, DrawTwoPhaseDetails>> {
   if (options.x && options.allocation !== "neyman") throw misuse("x", "is for --allocation neyman only.");
   const table = await context.table("frame", [options.stratum, options.x, options.segment]);
+  spendOnCopies(context, table, table.rowCount);
   const strata = strataOf(table, options.stratum);
   const x = options.x === undefined ? undefined : table.numbers(options.x);
   const subsampling = resolveSubsampling(options, strata, x, context.warn);

@@ -64,7 +64,9 @@ export async function run(
   const listingSteps = choose(populationSegments, sampledSegments) * stepsPerReplicate;
   const isListed = listingSteps <= mostListingSteps;
   if (isListed) context.spend(listingSteps, "Evaluate fewer --y columns.");
-  const simulated = await simulate(context, twoPhaseSimulation, plan, { ...options, stepsPerReplicate });
+  // However small the sample, each variable's intervals take as long as a hundred tracts.
+  const settings = { ...options, stepsPerReplicate: stepsPerReplicate + 100 * plan.variables.length };
+  const simulated = await simulate(context, twoPhaseSimulation, plan, settings);
   const evaluation = evaluateTwoPhase(
     plan,
     options.y,

@@ -1,0 +1,10 @@
+import type { Table } from "@areaframe/tables";
+import type { JobContext } from "../context.ts";
+
+/** A cell of output takes the memory of many steps of a simulation, which keeps none. */
+const stepsPerCell = 20;
+
+/** Declares the work of a draw that repeats so many rows of a table, with all their columns. */
+export function spendOnCopies(context: JobContext, table: Table, rows: number): void {
+  context.spend(stepsPerCell * rows * table.columnNames.length, "Keep fewer columns in the table.");
+}
