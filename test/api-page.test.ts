@@ -40,11 +40,13 @@ test("a visitor with a token runs their own files, mends a mistake, and saves wh
   const frame = join(scratch({ "frame.csv": `plot,note\n${lines.join("\n")}\n` }), "frame.csv");
 
   await page.getByRole("link", { name: "draw stratified", exact: true }).click();
-  await page.locator('#draw-stratified [name="frame"]').setInputFiles(frame);
+  await page.click("#draw-stratified [data-example]");
+  expect(await shown.getByRole("alert").textContent()).toContain("needs a token");
+  expect(await field("seed").inputValue()).toBe("1");
+  await field("frame").setInputFiles(frame);
+  expect(await field("seed").inputValue(), "the example's settings leave with its file").toBe("");
   await field("n").fill("5");
   await field("stratum").fill("notes");
-  await run();
-  expect(await shown.getByRole("alert").textContent()).toContain("needs a token");
   await page.fill("#token", "open-sesame");
   await run();
   expect(await shown.getByRole("alert").textContent()).toContain('Did you mean "note"?');

@@ -43,7 +43,7 @@ export async function startWorkerd(variables = {}) {
     scriptPath: join(folder, configuration.main),
     modulesRules: configuration.rules.map(({ type, globs }) => ({
       type,
-      include: globs.map((glob) => `**/${glob}`),
+      include: globs,
     })),
     compatibilityDate: configuration.compatibility_date,
     compatibilityFlags: configuration.compatibility_flags,

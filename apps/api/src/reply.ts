@@ -37,7 +37,7 @@ export function chooseFormat(c: Context, job: Job, options: GivenOptions): Forma
 /** Refuses a result that is too large to write out: a long label costs nothing until every row repeats it. */
 export function checkResultSize(result: Result, maxRows: number, maxBytes: number): void {
   const refuse = (amount: string): never => {
-    const message = `The result has more than ${amount}, which is the limit here. Ask for fewer variables, estimators or areas.`;
+    const message = `The result has more than ${amount}, which is the limit here. Ask for less at a time, or use the command line.`;
     throw new AreaframeError("limit", message);
   };
   if (result.rows.length > maxRows) refuse(countOf(maxRows, "row"));

@@ -72,8 +72,8 @@ export const limitSettings = {
   maxRows: wholeNumber("the rows in a table or a result, or the features in a polygon file", 20_000),
   maxListItems: wholeNumber("the values or files given for one option", 256),
   maxPixels: wholeNumber("the pixels that one job decodes", 500_000_000),
-  maxWork: wholeNumber("the steps of simulation, enumeration and overlay in one job", 50_000_000),
-  maxResultBytes: wholeNumber("the size of a result, as compact JSON", 8_000_000, 1, 250_000_000),
+  maxWork: wholeNumber("the steps of simulation, enumeration and overlay in one job", 20_000_000),
+  maxResultBytes: wholeNumber("the bytes in a result, as compact JSON", 8_000_000, 1, 250_000_000),
 };
 
 export const apiSettings = {

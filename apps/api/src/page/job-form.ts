@@ -2,6 +2,7 @@
 import { type Field, isInput, type Job } from "@areaframe/jobs";
 import { html } from "hono/html";
 import { formatsOf, mediaTypes, pathOf, requestFields, sentence } from "../routes.ts";
+import { respell } from "./respell.ts";
 
 export type Html = ReturnType<typeof html>;
 
@@ -17,7 +18,8 @@ export function anchorOf(job: Job): string {
 function control(field: Field, id: string): Html {
   const { name, kind, choices, multiple } = field;
   const common = html`id="${id}" name="${name}" aria-describedby="${id}-help" ${field.required && "required"}`;
-  if (isInput(field)) return html`<input type="file" ${common} ${kind !== "table" && "multiple"}>`;
+  if (isInput(field))
+    return html`<input type="file" ${common} ${kind !== "table" && "multiple"}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the file of ${name}">×</button>`;
   if (kind === "boolean") return html`<input type="checkbox" value="true" ${common}>`;
   if (choices && !multiple) {
     const options = choices.filter((choice) => choice !== field.default);
@@ -35,12 +37,22 @@ function helpOf(field: Field): string {
   return [sentence(field.description), hint].filter(Boolean).join(" ");
 }
 
+function prose(job: Job, text: string): string {
+  return respell(text, (name) => name in job.options);
+}
+
+/** Shows a visitor what an input should look like. */
+function exampleLink(job: Job, field: Field): Html | false {
+  const [path] = job.examples.flatMap(({ options }) => options[field.name] ?? []);
+  return isInput(field) && path !== undefined && html` <a href="${path}" download>Example file</a>`;
+}
+
 function fieldRow(job: Job, field: Field): Html {
   const id = `${anchorOf(job)}-${field.name}`;
   return html`<div class="field">
     <label for="${id}"><code>${field.name}</code>${field.required && html` <small>required</small>`}</label>
-    <div>${control(field, id)}</div>
-    <p id="${id}-help">${helpOf(field)}</p>
+    <div class="control">${control(field, id)}</div>
+    <p id="${id}-help">${prose(job, helpOf(field))}${exampleLink(job, field)}</p>
   </div>`;
 }
 
@@ -53,7 +65,7 @@ export function jobSection(job: Job): Html {
   return html`<section id="${anchorOf(job)}">
     <h2>${sentence(job.summary).slice(0, -1)}</h2>
     <p class="route"><code>POST ${pathOf(job)}</code></p>
-    <p>${job.description}</p>
+    <p>${prose(job, job.description)}</p>
     <h3>Run an example</h3>
     <p class="buttons">${job.examples.map(
       ({ title, options }) =>

@@ -28,6 +28,16 @@ export async function fillExample(form: HTMLFormElement, options: Record<string,
   await Promise.all(filling);
 }
 
+/** Empties every field but `kept` that still holds an example's value, lest it mix with a visitor's own data. */
+export function dropExample(form: HTMLFormElement, options: Record<string, unknown>, kept: Element): void {
+  for (const [name, value] of Object.entries(options)) {
+    const input = inputOf(form, name) as HTMLInputElement;
+    if (input === kept) continue;
+    if (input.type === "checkbox") input.checked = false;
+    else if (input.type === "file" || input.value === String(value)) input.value = "";
+  }
+}
+
 /** The names at the start of a CSV or GeoJSON file. They are hints only: the server reads the file itself. */
 async function columnsOf(file: File): Promise<string[]> {
   const start = await file.slice(0, 200_000).text();

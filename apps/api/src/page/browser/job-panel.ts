@@ -1,8 +1,9 @@
 /** Brings a job's section to life: its examples, its form and what comes back. */
 import { countOf, type Result } from "@areaframe/base";
 import type { Problem } from "../../problem.ts";
+import { respell } from "../respell.ts";
 import { element } from "./element.ts";
-import { bodyOf, curlCommand, fillExample, inputOf, offerColumns } from "./form.ts";
+import { bodyOf, curlCommand, dropExample, fillExample, inputOf, offerColumns } from "./form.ts";
 import { resultElements } from "./result.ts";
 
 const formatNames: Record<string, string> = { html: "HTML report", geojson: "GeoJSON" };
@@ -38,6 +39,8 @@ export class JobPanel {
   private readonly form: HTMLFormElement;
   private readonly outcome: HTMLElement;
   private running = new AbortController();
+  /** The options of the example that the form holds. */
+  private example: Record<string, unknown> = {};
 
   constructor(section: HTMLElement) {
     this.name = section.id;
@@ -47,18 +50,32 @@ export class JobPanel {
       event.preventDefault();
       void this.run();
     });
-    this.form.addEventListener("reset", () => this.clear());
-    this.form.addEventListener("change", ({ target }) => {
-      if (target instanceof HTMLInputElement && target.files) void offerColumns(this.form, target);
+    this.form.addEventListener("reset", () => {
+      this.example = {};
+      this.clear();
     });
-    for (const button of section.querySelectorAll<HTMLElement>("[data-example]")) {
-      button.addEventListener("click", () =>
-        fillExample(this.form, JSON.parse(button.dataset.example as string)).then(
-          () => this.run(),
-          (error) => this.show(this.failure(error)),
-        ),
-      );
-    }
+    this.form.addEventListener("change", ({ target }) => {
+      if (!(target instanceof HTMLInputElement && target.files)) return;
+      dropExample(this.form, this.example, target);
+      this.example = {};
+      this.clear();
+      void offerColumns(this.form, target);
+    });
+    section.addEventListener("click", ({ target }) => {
+      const { example, remove } = (target as HTMLElement).dataset;
+      if (remove) (inputOf(this.form, remove) as HTMLInputElement).value = "";
+      if (example) this.runExample(JSON.parse(example)).catch((error) => this.show(this.failure(error)));
+    });
+  }
+
+  private async runExample(options: Record<string, unknown>): Promise<void> {
+    await fillExample(this.form, options);
+    this.example = options;
+    await this.run();
+  }
+
+  private respelt(text: string): string {
+    return respell(text, (name) => inputOf(this.form, name) !== null);
   }
 
   private clear(): void {
@@ -109,6 +126,8 @@ export class JobPanel {
       ...resultElements(result, actions),
       element("details", {}, element("summary", {}, "The same request with curl"), command),
     );
+    for (const note of this.outcome.querySelectorAll("p:not(.buttons)"))
+      note.textContent = this.respelt(note.textContent);
   }
 
   private async save(body: FormData, format: string, type: string): Promise<void> {
@@ -117,21 +136,16 @@ export class JobPanel {
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 
-  /** Marks the field at fault, and returns the message with its flags spelt as the form spells them. */
+  /** Marks the field at fault, and returns the message. */
   private failure({ message, cause }: Error): HTMLElement {
-    const { code, option, file } = (cause ?? {}) as Partial<Problem>;
-    const uploads = [...this.form.querySelectorAll("input")];
+    const { code, option = "", file, column } = (cause ?? {}) as Partial<Problem>;
+    const inputs = [...this.form.querySelectorAll("input")];
     const culprit =
-      code === "unauthorized"
-        ? tokenInput
-        : (inputOf(this.form, option ?? "") ??
-          uploads.find(({ files }) => file && files?.[0]?.name === file));
+      (code === "unauthorized" ? tokenInput : inputOf(this.form, option)) ??
+      inputs.find(({ value }) => column && value.split(",").includes(column)) ??
+      inputs.find(({ files }) => file && files?.[0]?.name === file);
     culprit?.setAttribute("aria-invalid", "true");
     culprit?.closest("details")?.setAttribute("open", "");
-    const text = message.replace(/(?<!\S)--([a-z][a-z-]*)/g, (flag, words: string) => {
-      const name = words.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
-      return inputOf(this.form, name) ? `“${name}”` : flag;
-    });
-    return element("p", { className: "error", role: "alert" }, text);
+    return element("p", { className: "error", role: "alert" }, this.respelt(message));
   }
 }
