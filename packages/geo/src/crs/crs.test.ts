@@ -61,6 +61,23 @@ describe("parseCrs", () => {
     }
   });
 
+  // From `gdaltransform -s_srs EPSG:4326 -t_srs EPSG:8044`, and `gdalsrsinfo -o wkt_esri EPSG:8044`.
+  test.each([
+    "EPSG:8044",
+    'PROJCS["Gusterberg_Grid_Ferro",GEOGCS["Gusterberg(Ferro)",DATUM["Gusterberg_(Ferro)",SPHEROID["Zach_1812",6376045.0,310.0]],PRIMEM["Ferro",-17.6666666666667],UNIT["Degree",0.0174532925199433]],PROJECTION["Cassini"],PARAMETER["False_Easting",0.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",31.8041805555556],PARAMETER["Scale_Factor",1.0],PARAMETER["Latitude_Of_Origin",48.0384638888889],UNIT["Meter",1.0]]',
+  ])("knows a grid that counts southward and westward by its name (%#)", async (text) => {
+    const { x, y, warnings } = place(await parseCrs(text), [13.974, 49.408]);
+    expect(Math.hypot(x + 152267.318, y - 11861.802)).toBeLessThan(0.01);
+    expect(warnings).toEqual(["datum-shift-unknown"]);
+  });
+
+  test("shifts a geographic system that only shares the ellipsoid of WGS 84", async () => {
+    const { x, y, warnings } = place(await parseCrs("6990"), [35, 31.9]);
+    // From `gdaltransform -s_srs EPSG:4326 -t_srs EPSG:6990`; 1e-5° is about a metre.
+    expect(Math.hypot(x - 34.9993013925692, y - 31.8996301506573)).toBeLessThan(1e-5);
+    expect(warnings).toEqual(["datum-shift-approximate"]);
+  });
+
   test("warns that it knows no shift for a bare old ellipsoid", async () => {
     expect(place(await parseCrs("+proj=utm +zone=33 +ellps=intl"), [15, 45]).warnings).toEqual([
       "datum-shift-unknown",

@@ -1,4 +1,5 @@
 import { type Crs, crsFromProjString, longitudeLatitude } from "./crs.ts";
+import { hiddenShift, turnedGrid } from "./exceptions.ts";
 
 /** The datums on this ellipsoid (NAD83, ETRS89, GDA2020, SIRGAS) agree with WGS 84 to about two metres. */
 const grs80 = "+ellps=GRS80 +towgs84=0,0,0";
@@ -50,11 +51,16 @@ const utmRuns = [
 
 async function definitionOf(code: number): Promise<string | undefined> {
   const run = utmRuns.find(({ first, last }) => code >= first && code <= last);
-  const known = run ? `+proj=utm +zone=${code % 100} ${run.rest}` : definitions.get(code);
+  const known = run
+    ? `+proj=utm +zone=${code % 100} ${run.rest}`
+    : (definitions.get(code) ?? turnedGrid(code));
   if (known) return known;
   const { default: table } = await import("proj4js-definitions");
   const name = `EPSG:${code}`;
-  return table.find(([key]) => key === name)?.[1];
+  const listed = table.find(([key]) => key === name)?.[1];
+  const shift = hiddenShift(code);
+  if (!listed || !shift || /towgs84=\S*[1-9]/.test(listed)) return listed;
+  return `${listed.replace(/ \+towgs84=\S+/, "")} +towgs84=${shift}`;
 }
 
 /** The system with this EPSG code, if it is known. */

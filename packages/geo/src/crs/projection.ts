@@ -2,6 +2,7 @@
 import { AreaframeError, type Warn } from "@areaframe/base";
 import proj4 from "proj4";
 import type { Crs } from "./crs.ts";
+import { hiddenShift } from "./exceptions.ts";
 
 /** Moves a point. Both coordinates are NaN where it has no place in the target. */
 export type Transform = (x: number, y: number) => { x: number; y: number };
@@ -36,6 +37,8 @@ function build(definition: string): Projection {
 function mend(projection: Projection, { definition }: Crs): void {
   const isWkt = !definition.startsWith("+");
   const is = (name: string): boolean => projection.names.includes(name);
+  const shift = !shiftOf(projection) && hiddenShift(/\bDATUM\s*\[\s*"([^"]*)"/.exec(definition)?.[1] ?? "");
+  if (shift) projection.datum = build(`+proj=longlat +ellps=GRS80 +towgs84=${shift}`).datum;
   // proj4 may swap axes as WKT lists them, but files ignore that order. Only westings and southings count.
   if (isWkt && !/^(ws|sw)/.test(projection.axis)) projection.axis = "enu";
   if (is("krovak") && /"X_Scale",\s*1/.test(definition)) projection.axis = "swu";

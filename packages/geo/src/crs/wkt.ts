@@ -2,6 +2,7 @@
 import { printable } from "@areaframe/base";
 import { type Crs, crsFromProjString } from "./crs.ts";
 import { crsFromCode, webMercator } from "./epsg.ts";
+import { turnedGrid } from "./exceptions.ts";
 
 /** What proj4 does not know, and what it calls the same thing. It passes over an unknown parameter in silence. */
 const synonyms: [RegExp, string][] = [
@@ -52,6 +53,8 @@ export async function crsFromWkt(text: string): Promise<Crs | undefined> {
   const code = /(?:AUTHORITY|ID)\["EPSG",\s*"?(\d+)"?\]\s*\]$/.exec(text)?.[1];
   const listed = code ? await crsFromCode(Number(code)) : undefined;
   if (listed) return { ...listed, name: `${name} (${listed.name})` };
+  const turned = /\bAXIS\s*\[/i.test(text) ? undefined : turnedGrid(title);
+  if (turned) return crsFromProjString(name, turned);
   if (/Web.Mercator|Pseudo.Mercator/i.test(title)) return crsFromProjString(name, webMercator);
   const geographic = !/\b(PROJCS|PROJCRS|PROJECTEDCRS)\s*\[/i.test(text);
   if (/^(LOCAL_CS|ENG)/i.test(text) || (geographic && /"(grad|gon|radian)/i.test(text))) return undefined;
