@@ -68,7 +68,7 @@ export async function reprojectPolygons(
   );
   let feature = 0;
   const misfit = (x: number, y: number): AreaframeError => {
-    const message = `Feature ${feature + 1} reaches (${x}, ${y}) in ${from.name}, which cannot be drawn in ${to.name}. Check the coordinate system of the polygons, or leave out features that lie far from the map.`;
+    const message = `Feature ${feature + 1} reaches (${[x, y].map((value) => Number(value.toPrecision(9))).join(", ")}) in ${from.name}, which cannot be drawn in ${to.name}. Check that the polygons are in ${from.name}.`;
     return new AreaframeError("input", message, { row: feature + 1 });
   };
   const place = (x: number, y: number): Vertex => {

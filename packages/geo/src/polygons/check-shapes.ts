@@ -1,7 +1,7 @@
 import { countOf, type Warn } from "@areaframe/base";
-import { findCrossing } from "./crossing.ts";
+import { type Finding, findCrossing, findCrossingBetween } from "./crossing.ts";
 import type { Layer } from "./layer.ts";
-import { boundsOf, encloses, ringOf } from "./rings.ts";
+import { boundsOf, encloses, polygonsOf, ringOf } from "./rings.ts";
 
 const mostNamed = 5;
 
@@ -10,6 +10,8 @@ const faults = {
   "null-geometry": "no geometry, or none with an area. Nothing is counted there.",
   "self-crossing":
     "a ring that crosses itself, so that its area is ambiguous. Mend the layer with ogr2ogr -makevalid.",
+  "rings-crossing":
+    "rings that cross each other, as overlapping parts or a hole across a border do, so that its area is ambiguous. Mend the layer with ogr2ogr -makevalid.",
   "hole-outside": "a hole that is not inside its outline. Mend the layer with ogr2ogr -makevalid.",
   "crossing-unchecked": "a ring too tangled to check for crossings. Check the layer in a GIS.",
   antimeridian:
@@ -24,6 +26,11 @@ export function checkShapes(layer: Layer, describe: (feature: number) => string,
   const note = (fault: keyof typeof faults, feature: number, place = ""): void => {
     found.set(fault, (found.get(fault) ?? new Map()).set(feature, place));
   };
+  const noteCrossing = (fault: keyof typeof faults, feature: number, finding: Finding): void => {
+    if (finding === "unknown") note("crossing-unchecked", feature);
+    else if (finding)
+      note(fault, feature, ` at (${finding.map((value) => Number(value.toPrecision(9))).join(", ")})`);
+  };
   for (const feature of layer.cutAtAntimeridian) note("antimeridian", feature);
   for (let feature = 0; feature < featureStarts.length - 1; feature++) {
     if (featureStarts[feature] === featureStarts[feature + 1]) note("null-geometry", feature);
@@ -34,15 +41,11 @@ export function checkShapes(layer: Layer, describe: (feature: number) => string,
       for (let ring = first; ring < end; ring++) {
         if (outline && !encloses(outline, boundsOf(ringOf(set, ring)))) note("hole-outside", feature);
         const crossing = findCrossing(coordinates, 2 * ringStarts[ring], 2 * ringStarts[ring + 1]);
-        if (crossing === "unknown") note("crossing-unchecked", feature);
-        else if (crossing)
-          note(
-            "self-crossing",
-            feature,
-            ` at (${crossing.map((value) => Number(value.toPrecision(9))).join(", ")})`,
-          );
+        noteCrossing("self-crossing", feature, crossing);
       }
     }
+    if (polygonStarts[featureStarts[feature + 1]] - polygonStarts[featureStarts[feature]] > 1)
+      noteCrossing("rings-crossing", feature, findCrossingBetween(polygonsOf(set, feature).flat()));
   }
   for (const [fault, features] of found) {
     const named = [...features].slice(0, mostNamed).map(([feature, place]) => describe(feature) + place);

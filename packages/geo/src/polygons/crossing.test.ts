@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findCrossing } from "./crossing.ts";
+import { findCrossing, findCrossingBetween } from "./crossing.ts";
 import { nestRings } from "./nest-rings.ts";
 import { box, collection, polygon, readObject } from "./testing/layers.ts";
 
@@ -56,6 +56,57 @@ test("warns of a hole outside its outline, and names no more than five features"
   expect(warnings).toMatchObject([
     { code: "hole-outside", message: expect.stringContaining("feature 5 and 2 others have") },
   ]);
+});
+
+const parts = (...rings) => ({ type: "MultiPolygon", coordinates: rings.map((ring) => [ring]) });
+const ell = [
+  [0, 0],
+  [6, 0],
+  [6, 2],
+  [2, 2],
+  [2, 6],
+  [0, 6],
+];
+const islands = Array.from({ length: 30 }, (_, i) => box(2 * i, 10, 2 * i + 1, 11));
+
+test.each([
+  ["overlapping parts", parts(box(0, 0, 2, 2), box(1, 1, 3, 3)), "(2, 1)"],
+  ["a hole across a border, within its bounds", polygon(ell, box(1, 1, 3, 3)), "(3, 2)"],
+  ["overlapping holes", polygon(box(0, 0, 9, 9), box(1, 1, 3, 3), box(2, 2, 4, 4)), "(3, 2)"],
+  [
+    "parts that cross at vertices",
+    parts(box(0, 0, 2, 2), [
+      [1, 1],
+      [2, 0.5],
+      [3, 1],
+      [2, 1.5],
+    ]),
+    "(2, 0.5)",
+  ],
+  ["one overlap among many parts", parts(...islands, box(40.5, 10.5, 41.5, 12)), "(41, 10.5)"],
+  ["parts that share a corner or an edge", parts(box(0, 0, 1, 1), box(1, 1, 2, 2), box(1, 0, 2, 1))],
+  [
+    "a hole that touches its outline",
+    polygon(box(0, 0, 4, 4), [
+      [0, 2],
+      [2, 1],
+      [2, 3],
+    ]),
+  ],
+  ["many parts that lie apart", parts(...islands)],
+])("rings of one feature: %s", async (_, geometry, point) => {
+  const message = expect.stringContaining(`feature 1 at ${point} has rings that cross each other`);
+  expect((await readObject(geometry)).warnings).toEqual(point ? [{ code: "rings-crossing", message }] : []);
+});
+
+test("checks 20,000 holes in a long border, and gives up on 1,000 rings within rings", () => {
+  const ring = (points) => Float64Array.from(points.flat());
+  const border = Array.from({ length: 40_000 }, (_, i) => [i, 2 + (i % 2)]);
+  const holes = Array.from({ length: 20_000 }, (_, i) => ring(box(i + 0.1, 0, i + 0.9, 1).slice(1)));
+  expect(findCrossingBetween([ring([...border, [40_000, -1], [0, -1]]), ...holes])).toBeUndefined();
+  expect(
+    findCrossingBetween(holes.slice(0, 1000).map((_, i) => ring(box(-i - 1, -i - 1, i + 1, i + 1).slice(1)))),
+  ).toBe("unknown");
 });
 
 test("a shapefile's ring that runs as a hole but lies in no outline is an outline", () => {

@@ -1,18 +1,32 @@
-/** Finds where a ring crosses itself. A ring that only touches itself, as Esri's inverted holes do, is sound. */
+/** Finds where a ring crosses itself or another. One that only touches, as Esri's inverted holes do, is sound. */
+import Flatbush from "flatbush";
 import { type Bounds, boundsOf } from "./rings.ts";
 
 type Ring = Float64Array;
+type Point = [x: number, y: number];
+/** A point of crossing, `undefined` if there is none, or "unknown" for a tangle in which the search gave up. */
+export type Finding = Point | "unknown" | undefined;
 
 /** Runs of at most this many edges are compared pair by pair. */
 const shortRun = 8;
+/** At most this many rings are compared pair by pair, with no index. */
+const fewRings = 8;
 /** Real borders need a few comparisons of runs for each edge. Past this many the search gives up, to stay linear. */
 const comparisonsPerEdge = 100;
 
-/** Positive if the vertex at offset c lies left of the line from a to b. */
-function turn(ring: Ring, a: number, b: number, c: number): number {
+/** Positive if the vertex at offset c of `other` lies left of the line from a to b of `ring`. */
+function turn(ring: Ring, a: number, b: number, other: Ring, c: number): number {
   return (
-    (ring[b] - ring[a]) * (ring[c + 1] - ring[a + 1]) - (ring[b + 1] - ring[a + 1]) * (ring[c] - ring[a])
+    (ring[b] - ring[a]) * (other[c + 1] - ring[a + 1]) - (ring[b + 1] - ring[a + 1]) * (other[c] - ring[a])
   );
+}
+
+function next(ring: Ring, at: number): number {
+  return at + 2 === ring.length ? 0 : at + 2;
+}
+
+function previous(ring: Ring, at: number): number {
+  return (at || ring.length) - 2;
 }
 
 /** Whether a ring goes once round the mean of its vertices and never turns back, as most fields do. It is then sound. */
@@ -39,95 +53,88 @@ function isStarShaped(coordinates: Ring, start: number, end: number): boolean {
   return rises === 1 && Math.max(leftTurns, rightTurns) === (end - start) / 2;
 }
 
-/** The side of the path before → corner → after on which a vertex lies: 1 for left, −1 for right, 0 for on it. */
-function sideOfCorner(ring: Ring, before: number, corner: number, after: number, vertex: number): number {
-  const first = Math.sign(turn(ring, before, corner, vertex));
-  const second = Math.sign(turn(ring, corner, after, vertex));
-  return turn(ring, before, corner, after) > 0 ? Math.min(first, second) : Math.max(first, second);
+/** The side of a ring's corner on which a vertex of `other` lies: 1 for left, −1 for right, 0 for on the ring. */
+function sideOfCorner(ring: Ring, corner: number, other: Ring, vertex: number): number {
+  const [before, after] = [previous(ring, corner), next(ring, corner)];
+  const first = Math.sign(turn(ring, before, corner, other, vertex));
+  const second = Math.sign(turn(ring, corner, after, other, vertex));
+  return turn(ring, before, corner, ring, after) > 0 ? Math.min(first, second) : Math.max(first, second);
 }
 
-/** Whether the ring passes through the edge that starts at `edge` just at its own vertex `vertex`. */
-function crossesAtVertex(ring: Ring, edge: number, vertex: number): boolean {
-  const next = (at: number): number => (at + 2) % ring.length;
-  const previous = (at: number): number => (at + ring.length - 2) % ring.length;
-  const end = next(edge);
+/** Whether `other` passes through the edge of `ring` that starts at `edge` just at its own vertex `vertex`. */
+function crossesAtVertex(ring: Ring, edge: number, other: Ring, vertex: number): boolean {
+  const end = next(ring, edge);
   const along = (axis: number): number =>
-    (ring[vertex + axis] - ring[edge + axis]) * (ring[vertex + axis] - ring[end + axis]);
-  const isAtStart = ring[vertex] === ring[edge] && ring[vertex + 1] === ring[edge + 1];
+    (other[vertex + axis] - ring[edge + axis]) * (other[vertex + axis] - ring[end + axis]);
+  const isAtStart = other[vertex] === ring[edge] && other[vertex + 1] === ring[edge + 1];
   if (!isAtStart && !(along(0) + along(1) < 0)) return false;
   const side = (neighbour: number): number =>
-    isAtStart ? sideOfCorner(ring, previous(edge), edge, end, neighbour) : turn(ring, edge, end, neighbour);
-  return side(previous(vertex)) * side(next(vertex)) < 0;
+    isAtStart ? sideOfCorner(ring, edge, other, neighbour) : turn(ring, edge, end, other, neighbour);
+  return side(previous(other, vertex)) * side(next(other, vertex)) < 0;
 }
 
-/** Where the edges that start at offsets a and c cross, if they do. */
-function crossingOf(ring: Ring, a: number, c: number): [number, number] | undefined {
-  const b = a + 2 === ring.length ? 0 : a + 2;
-  const d = c + 2 === ring.length ? 0 : c + 2;
-  if (b === c || d === a) return undefined;
-  const sideOfC = turn(ring, a, b, c);
-  const sides = sideOfC * turn(ring, a, b, d);
+/** Where the edge at offset a of `ring` crosses that at offset c of `other`, which may be the same ring. */
+function crossingOf(ring: Ring, a: number, other: Ring, c: number): Point | undefined {
+  const b = next(ring, a);
+  const d = next(other, c);
+  if (ring === other && (b === c || d === a)) return undefined;
+  const sideOfC = turn(ring, a, b, other, c);
+  const sides = sideOfC * turn(ring, a, b, other, d);
   if (sides > 0) return undefined;
-  const sideOfA = turn(ring, c, d, a);
-  const sideOfB = turn(ring, c, d, b);
+  const sideOfA = turn(other, c, d, ring, a);
+  const sideOfB = turn(other, c, d, ring, b);
   if (sides < 0 && sideOfA * sideOfB < 0) {
     const share = sideOfA / (sideOfA - sideOfB);
     return [ring[a] + share * (ring[b] - ring[a]), ring[a + 1] + share * (ring[b + 1] - ring[a + 1])];
   }
-  if (sideOfC === 0 && crossesAtVertex(ring, a, c)) return [ring[c], ring[c + 1]];
-  return sideOfA === 0 && crossesAtVertex(ring, c, a) ? [ring[a], ring[a + 1]] : undefined;
+  if (sideOfC === 0 && crossesAtVertex(ring, a, other, c)) return [other[c], other[c + 1]];
+  return sideOfA === 0 && crossesAtVertex(other, c, ring, a) ? [ring[a], ring[a + 1]] : undefined;
 }
 
-/** Compares each edge in a range of offsets with the later ones in another. */
-function compareEdges(
-  ring: Ring,
-  start: number,
-  end: number,
-  otherStart: number,
-  otherEnd: number,
-): [number, number] | undefined {
+/** Consecutive edges of a ring, between two offsets. */
+interface Edges {
+  ring: Ring;
+  start: number;
+  end: number;
+}
+
+/** Compares each of some edges with each of others; within one ring, only with the later ones. */
+function compareEdges({ ring, start, end }: Edges, others: Edges): Point | undefined {
   for (let edge = start; edge < end; edge += 2) {
-    for (let other = Math.max(otherStart, edge + 4); other < otherEnd; other += 2) {
-      const crossing = crossingOf(ring, edge, other);
+    const first = ring === others.ring ? Math.max(others.start, edge + 4) : others.start;
+    for (let other = first; other < others.end; other += 2) {
+      const crossing = crossingOf(ring, edge, others.ring, other);
       if (crossing) return crossing;
     }
   }
   return undefined;
 }
 
-/** Consecutive edges with their bounds, halved until they are few. `start` and `end` are offsets in the ring. */
-interface Run {
-  start: number;
-  end: number;
+/** Edges with their bounds, halved until they are few. */
+interface Run extends Edges {
   bounds: Bounds;
   halves?: [Run, Run];
 }
 
-function runOf(ring: Ring, start: number, end: number): Run {
+function runOf(ring: Ring, start = 0, end = ring.length): Run {
   if (end - start <= 2 * shortRun) {
-    const points =
-      end < ring.length ? ring.subarray(start, end + 2) : [...ring.subarray(start), ring[0], ring[1]];
-    return { start, end, bounds: boundsOf(points), halves: undefined };
+    const last = end % ring.length;
+    const bounds = boundsOf(ring.subarray(start, end));
+    for (let axis = 0; axis < 2; axis++) {
+      bounds[axis] = Math.min(bounds[axis], ring[last + axis]);
+      bounds[axis + 2] = Math.max(bounds[axis + 2], ring[last + axis]);
+    }
+    return { ring, start, end, bounds, halves: undefined };
   }
   const middle = start + 2 * ((end - start) >> 2);
   const halves: [Run, Run] = [runOf(ring, start, middle), runOf(ring, middle, end)];
-  return { start, end, bounds: boundsOf([...halves[0].bounds, ...halves[1].bounds]), halves };
+  return { ring, start, end, bounds: boundsOf([...halves[0].bounds, ...halves[1].bounds]), halves };
 }
 
-/**
- * A point at which the ring between these offsets crosses itself, `undefined` if there is none, or "unknown" for
- * a ring so tangled that the search gave up.
- */
-export function findCrossing(
-  coordinates: Ring,
-  start: number,
-  end: number,
-): [number, number] | "unknown" | undefined {
-  if (isStarShaped(coordinates, start, end)) return undefined;
-  const ring = coordinates.subarray(start, end);
-  if (ring.length <= 4 * shortRun) return compareEdges(ring, 0, ring.length, 0, ring.length);
-  let budget = (comparisonsPerEdge * ring.length) / 2;
-  const search = (first: Run, second: Run): ReturnType<typeof findCrossing> => {
+/** A search between runs, all of whose calls share the budget for so many edges. */
+function searchWithin(edges: number): (first: Run, second: Run) => Finding {
+  let budget = comparisonsPerEdge * edges;
+  const search = (first: Run, second: Run): Finding => {
     const a = first.bounds;
     const b = second.bounds;
     if (a[0] > b[2] || b[0] > a[2] || a[1] > b[3] || b[1] > a[3]) return undefined;
@@ -138,8 +145,33 @@ export function findCrossing(
     if (halves && (!second.halves || first.end - first.start > second.end - second.start))
       return search(halves[0], second) ?? search(halves[1], second);
     if (second.halves) return search(first, second.halves[0]) ?? search(first, second.halves[1]);
-    return compareEdges(ring, first.start, first.end, second.start, second.end);
+    return compareEdges(first, second);
   };
-  const whole = runOf(ring, 0, ring.length);
-  return search(whole, whole);
+  return search;
+}
+
+/** Where the ring between these offsets crosses itself. */
+export function findCrossing(coordinates: Ring, start: number, end: number): Finding {
+  if (isStarShaped(coordinates, start, end)) return undefined;
+  const ring = coordinates.subarray(start, end);
+  const edges = { ring, start: 0, end: ring.length };
+  if (ring.length <= 4 * shortRun) return compareEdges(edges, edges);
+  const whole = runOf(ring);
+  return searchWithin(ring.length / 2)(whole, whole);
+}
+
+/** Where one of these rings crosses another. */
+export function findCrossingBetween(rings: readonly Ring[]): Finding {
+  const runs = rings.map((ring) => runOf(ring));
+  const search = searchWithin(rings.reduce((sum, ring) => sum + ring.length / 2, 0));
+  const index = runs.length > fewRings ? new Flatbush(runs.length) : undefined;
+  for (const { bounds } of runs) index?.add(...bounds);
+  index?.finish();
+  for (const [place, run] of runs.entries()) {
+    for (const near of index?.search(...run.bounds) ?? runs.keys()) {
+      const finding = near > place && search(run, runs[near]);
+      if (finding) return finding;
+    }
+  }
+  return undefined;
 }

@@ -1,4 +1,4 @@
-import { AreaframeError, type Warn } from "@areaframe/base";
+import { AreaframeError, quote, type Warn } from "@areaframe/base";
 import { reprojectPolygons } from "@areaframe/geo/crs";
 import { boundsOf, wrapLongitudes } from "@areaframe/geo/polygons";
 import { cornersOf, type RasterMap } from "@areaframe/geo/raster";
@@ -14,13 +14,45 @@ function toleranceOf({ transform, crs }: RasterMap): number {
   return Math.max(0.001, Math.min(pixel / 1000, 0.03)) / metres;
 }
 
+/** West, south, east and north of the map in the zones' system, rounded outward. */
+async function mapExtentIn({ crs }: Zones, map: RasterMap): Promise<number[]> {
+  const [west, south, east, north] = boundsOf(cornersOf(map));
+  const frame = {
+    coordinates: Float64Array.of(west, south, east, south, east, north, west, north),
+    ringStarts: Int32Array.of(0, 4),
+    polygonStarts: Int32Array.of(0, 1),
+    featureStarts: Int32Array.of(0, 1),
+  };
+  const scale = crs.geographic ? 100 : 1;
+  const { coordinates } = await reprojectPolygons(frame, map.crs, crs, 0.1 / scale, () => {});
+  return boundsOf(coordinates).map(
+    (value, i) => (i < 2 ? Math.floor(value * scale - 1) : Math.ceil(value * scale + 1)) / scale,
+  );
+}
+
+/** A failure to reproject, with the file, the feature's id, and a command that keeps what lies near the map. */
+async function misfit(
+  { code, message, place }: AreaframeError,
+  zones: Zones,
+  map: RasterMap,
+): Promise<AreaframeError> {
+  const { name: file, ids } = zones;
+  const { row } = place;
+  if (row === undefined) return new AreaframeError(code, `${file}: ${message}`, { ...place, file });
+  const id = ids.names[ids.codes[row - 1]];
+  const named =
+    id === String(row) ? message : message.replace(/^Feature \d+/, (start) => `${start} (${quote(id)})`);
+  const extent = await mapExtentIn(zones, map).catch(() => ["WEST", "SOUTH", "EAST", "NORTH"]);
+  const remedy = `If they are, keep only the features near the map: ogr2ogr -spat ${extent.join(" ")} near.gpkg FILE (add -clipsrc spat_extent if this one reaches the map too).`;
+  return new AreaframeError(code, `${file}: ${named} ${remedy}`, { ...place, file });
+}
+
 /** The zones in the map's coordinate system. */
 export async function onMap(zones: Zones, map: RasterMap, warn: Warn): Promise<ZoneLayer> {
   const { name, ids } = zones;
   const polygons = await reprojectPolygons(zones.polygons, zones.crs, map.crs, toleranceOf(map), warn).catch(
-    (error) => {
-      if (!(error instanceof AreaframeError)) throw error;
-      throw new AreaframeError(error.code, `${name}: ${error.message}`, { ...error.place, file: name });
+    async (error) => {
+      throw error instanceof AreaframeError ? await misfit(error, zones, map) : error;
     },
   );
   if (!map.crs.geographic) return { name, polygons, zoneOfFeature: ids.codes };
