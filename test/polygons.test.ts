@@ -6,7 +6,7 @@ import { box, collection, filesOf, polygon } from "../packages/geo/src/polygons/
 import { JobContext } from "../packages/jobs/src/context.ts";
 import { readZones } from "../packages/jobs/src/count/zones.ts";
 import { expectClose } from "./support/close.ts";
-import { root } from "./support/command.ts";
+import { resultOf, root } from "./support/command.ts";
 import { shared, testNeeding } from "./support/needs.ts";
 
 const host = { open: (path) => openFile(path, `${root}/packages/geo/src/polygons/testing/fixtures`) };
@@ -35,6 +35,22 @@ test.each([
     code: "null-geometry",
     message: expect.stringContaining('feature 3 ("Île")'),
   });
+});
+
+test("the built command holds SQLite and the zip reader", () => {
+  const input = zipSync(filesOf("layers"));
+  const cwd = `${root}/packages/geo/src/polygons/testing/fixtures`;
+  const words = ["count", "farm.tif", "--zones", "-", "--zones-layer", "parcels", "--zone-id", "name"];
+  expect(pixelsOf(resultOf(words, { cwd, input }))).toContain("Müggel,1,800");
+});
+
+test("a feature that the map's projection cannot draw is named, with a command that leaves it out", async () => {
+  const zones = collection(polygon(box(-96, 23, -95.99, 23.01)), polygon(box(80.3, 30, 90, 40)));
+  zones.features.forEach((feature, i) => Object.assign(feature, { id: ["near", "far"][i] }));
+  // The map is 900 by 600 m, and its corner is the origin of EPSG:5070: 96° W, 23° N.
+  await expect(count({ raster: "farm.tif", zones, zoneId: "id" })).rejects.toThrow(
+    /^zones: Feature 2 \("far"\) reaches .* ogr2ogr -spat -96.0\d 22.9\d -95.9\d 23.0\d near.gpkg FILE/,
+  );
 });
 
 test("longitude and latitude are counted on an Albers map with no EPSG code, with long edges bent", async () => {

@@ -1,4 +1,5 @@
 import { AreaframeError, countOf, quote, type Source } from "@areaframe/base";
+import { decoderFor, markedEncoding, tryDecoding } from "@areaframe/base/encodings";
 import { inputError, limitError, type ReadOptions, tableLimits } from "./options.ts";
 
 /** All of a file's bytes, within the stated limit. */
@@ -8,30 +9,10 @@ export function readWhole(source: Source): Uint8Array {
   throw limitError(source.name, `is larger than ${countOf(tableLimits.bytes, "byte")}`, remedy);
 }
 
-/** The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 betray. */
-function markedEncoding(bytes: Uint8Array): string | undefined {
-  const [a, b, c, d] = bytes;
-  if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8";
-  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return "utf-16le";
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return "utf-16be";
-  return undefined;
-}
-
 function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
-  let decoder: TextDecoder;
-  try {
-    decoder = new TextDecoder(encoding.replace(/^(?:cp|windows)-?(?=125\d$)/i, "windows-"), { fatal: true });
-  } catch {
-    const message = `--encoding ${quote(encoding)} is not known here. Give a name such as utf-8, windows-1250 or shift_jis.`;
-    throw new AreaframeError("usage", message, { option: "encoding" });
-  }
-  try {
-    if (decoder.encoding === "utf-8") return decoder.decode(bytes);
-    // Unless it streams, Node 20 reads Windows-1252 as Latin-1, and loses letters such as Š and œ.
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch {
-    return undefined;
-  }
+  if (decoderFor(encoding)) return tryDecoding(encoding, bytes);
+  const message = `--encoding ${quote(encoding)} is not known here. Give a name such as utf-8, windows-1250 or shift_jis.`;
+  throw new AreaframeError("usage", message, { option: "encoding" });
 }
 
 function lineAt(text: string, position: number): number {

@@ -2,5 +2,5 @@ export type { Cell } from "./cells.ts";
 export { type Identifiers, type Join, joinIdentifiers } from "./join.ts";
 export type { Labels } from "./labels.ts";
 export { type ReadOptions, tableLimits } from "./options.ts";
-export { readTable, tableFromRecords } from "./read.ts";
+export { isWorkbook, readTable, tableFromRecords } from "./read.ts";
 export { Table } from "./table.ts";

@@ -4,7 +4,10 @@ export type DecimalMark = "point" | "comma";
 
 export interface ReadOptions {
   warn: Warn;
+  /** The sheet of any workbook. One that offers no choice need not have it. */
   sheet?: string;
+  /** The sheet that was named for this very file. It comes before `sheet`, and must be there. */
+  ownSheet?: string;
   encoding?: string;
   decimal?: DecimalMark;
   /** The most rows to accept, if fewer than the stated limit. */
@@ -62,13 +65,17 @@ export function unpackingBudget(file: string, options: ReadOptions): (bytes: num
   };
 }
 
-/** Runs a decoder of binary data, and reports whatever it trips on as damage to the file. */
+/** Whatever a decoder of binary data tripped on, as damage to the file. */
+export function asDamage(file: string, format: string, cause: unknown): AreaframeError {
+  if (cause instanceof AreaframeError) return cause;
+  const message = `${file} is a damaged or incomplete ${format} file. Copy or save it again.`;
+  return Object.assign(inputError(file, message), { cause });
+}
+
 export function decoding<Value>(file: string, format: string, decode: () => Value): Value {
   try {
     return decode();
   } catch (cause) {
-    if (cause instanceof AreaframeError) throw cause;
-    const message = `${file} is a damaged or incomplete ${format} file. Copy or save it again.`;
-    throw Object.assign(inputError(file, message), { cause });
+    throw asDamage(file, format, cause);
   }
 }

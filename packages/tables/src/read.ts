@@ -35,10 +35,15 @@ const otherFormats: [start: string, what: string, remedy: string][] = [
   ["\x03", "a dBASE (.dbf) or other binary file", saveAsCsv],
 ];
 
+/** Whether a file is read as a workbook. Any other zip archive is then refused. */
+export function isWorkbook(source: Source): boolean {
+  return String.fromCharCode(...source.read(0, 4)) === "PK\x03\x04";
+}
+
 async function readContents(source: Source, options: ReadOptions): Promise<Contents> {
   const { name } = source;
   const start = String.fromCharCode(...source.read(0, 16));
-  if (start.startsWith("PK\x03\x04")) {
+  if (isWorkbook(source)) {
     return (await import("./xlsx/read-xlsx.ts")).readXlsx(name, readWhole(source), options);
   }
   if (start.startsWith("PAR1\x15"))

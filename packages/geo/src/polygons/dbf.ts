@@ -1,7 +1,7 @@
 /** The dBASE tables of shapefiles and raster attribute tables. */
 import { AreaframeError, quote, type Source, type Warn } from "@areaframe/base";
+import { type Decode, decoderFor, decodeText, tryDecoding } from "@areaframe/base/encodings";
 import { type Attributes, recordMaker } from "./attributes.ts";
-import { type Decode, decoderFor, decodeText, tryUtf8 } from "./code-pages.ts";
 import { damaged, readAll, sidecar, stemOf, viewOf } from "./files.ts";
 import { checkFeatureCount, type LayerLimits } from "./limits.ts";
 
@@ -69,7 +69,7 @@ function chooseDecoder(source: Source, driver: number, text: () => Uint8Array, o
   const named = [stated, options.encoding].map((name) => name && decoderFor(name)).find(Boolean);
   if (named) return named;
   // Writers stamp any driver id on UTF-8, and text in another encoding is hardly ever valid UTF-8.
-  if (tryUtf8(text()) !== undefined) return decoderFor("utf-8") as Decode;
+  if (tryDecoding("utf-8", text()) !== undefined) return decoderFor("utf-8") as Decode;
   const page = stated ? undefined : driversOfPage.find(([, drivers]) => drivers.includes(driver))?.[0];
   if (!page) {
     const problem = stated ? `has the unknown encoding ${quote(stated)}` : "does not name its encoding";

@@ -2,6 +2,7 @@ import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { viewOf } from "./files.ts";
 import { groundHectares, readDbf } from "./index.ts";
+import { loadSqlite } from "./load-sqlite.ts";
 import { polygonsOf } from "./rings.ts";
 import { filesOf, read, sourceOf } from "./testing/layers.ts";
 
@@ -144,6 +145,48 @@ describe("a GeoPackage", () => {
     await expect(layer("parcel")).rejects.toThrow('Did you mean "parcels"?');
     await expect(layer("wells")).rejects.toThrow("feature 1 is a point");
     await expect(layer("pivots")).rejects.toThrow("CONVERT_TO_LINEAR");
+  });
+
+  async function edited(sql) {
+    const database = new (await loadSqlite()).Database(filesOf("layers")["layers.gpkg"]);
+    const bytes = database.run(sql).export();
+    database.close();
+    return { "layers.gpkg": bytes };
+  }
+  const withView = (select) =>
+    edited(`CREATE VIEW joined AS ${select};
+      INSERT INTO gpkg_geometry_columns VALUES ('joined', 'geom', 'MULTIPOLYGON', 5070, 0, 0)`);
+
+  test("with a view, which a host that sets limits does not run", async () => {
+    const files = await withView(
+      "SELECT p.geom, h.code, h.name, h.share, h.plots FROM parcels p JOIN heights h USING (fid)",
+    );
+    await expectParcels(layer("joined", files));
+    await expect(read("layers.gpkg", files, { layer: "joined", maxFeatures: 99 })).rejects.toThrow(
+      /is a view.*ogr2ogr/,
+    );
+    await expectParcels(read("layers.gpkg", files, { layer: "parcels", maxFeatures: 99 }));
+  });
+
+  test("with a computed column, likewise", async () => {
+    const files = await edited("ALTER TABLE parcels ADD COLUMN twice AS (2 * plots)");
+    expect((await layer("parcels", files)).records.map(({ twice }) => twice)).toEqual([6, -4, 0, 140000]);
+    await expect(read("layers.gpkg", files, { layer: "parcels", maxFeatures: 99 })).rejects.toThrow(
+      "computed columns",
+    );
+  });
+
+  test("with a view that needs SpatiaLite", async () => {
+    const files = await withView("SELECT ST_Buffer(geom, 1) AS geom FROM parcels");
+    await expect(layer("joined", files)).rejects.toThrow(/needs an extension.*ST_Buffer.*ogr2ogr/);
+  });
+
+  test("that was closed in WAL mode, as QGIS leaves it, is read and left unchanged", async () => {
+    const files = filesOf("layers");
+    files["layers.gpkg"].set([2, 2], 18);
+    const before = files["layers.gpkg"].slice();
+    await expectParcels(layer("parcels", files));
+    expect(Buffer.compare(files["layers.gpkg"], before)).toBe(0);
   });
 
   test("is refused while its latest edits are in a log", async () => {

@@ -1,8 +1,8 @@
 import { AreaframeError } from "@areaframe/base";
+import { decodeText } from "@areaframe/base/encodings";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { decodeText } from "./code-pages.ts";
 import { groundHectares, simplifiedOutlines } from "./index.ts";
 import { filesOf, read, readObject } from "./testing/layers.ts";
 

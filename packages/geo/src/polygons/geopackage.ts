@@ -4,7 +4,6 @@ import { type Attributes, recordMaker } from "./attributes.ts";
 import { PolygonBuilder } from "./builder.ts";
 import { chooseLayer, damaged, readAll, viewOf } from "./files.ts";
 import type { LayerOptions, RawLayer } from "./layer.ts";
-
 import { SqliteFile, type SqlValue } from "./sqlite.ts";
 import { WkbReader } from "./wkb.ts";
 
@@ -14,7 +13,9 @@ const envelopeSizes = [0, 32, 48, 48, 64];
 function rowsOf(database: SqliteFile, name: string): Map<string, SqlValue>[] {
   const table = database.table(name);
   const rows: Map<string, SqlValue>[] = [];
-  table?.scan((row) => rows.push(new Map(table.columns.map((column, i) => [column.toLowerCase(), row[i]]))));
+  if (!table?.isStored) return rows;
+  const columns = table.columns.map((column) => column.toLowerCase());
+  table.scan((row) => rows.push(new Map(columns.map((column, i) => [column, row[i]]))));
   return rows;
 }
 
@@ -43,20 +44,8 @@ function addGeometry(blob: SqlValue, builder: PolygonBuilder): void {
   }
 }
 
-function open(source: Source): SqliteFile {
-  const file = source.name;
-  // SQLite keeps the latest edits in a log beside the file until the last program closes it.
-  const log = source.sibling(`${fileNameOf(file)}-wal`);
-  if (log && log.size > 0) {
-    const message = `${file} has edits in ${log.name} that are not yet in the file itself. Close the program that has it open, such as QGIS, or open and close it once.`;
-    throw new AreaframeError("input", message, { file });
-  }
-  return new SqliteFile(file, readAll(source));
-}
-
-export function readGeoPackage(source: Source, options: LayerOptions): RawLayer {
+function readFeatures(database: SqliteFile, source: Source, options: LayerOptions): RawLayer {
   const { name } = source;
-  const database = open(source);
   const entries = rowsOf(database, "gpkg_geometry_columns");
   const layers = entries.map((entry) => ({
     name: String(entry.get("table_name")),
@@ -65,18 +54,21 @@ export function readGeoPackage(source: Source, options: LayerOptions): RawLayer 
   const chosen = chooseLayer(name, layers, options);
   const layer = layers[chosen].name;
   const table = database.table(layer);
-  if (!table) {
-    const message = `The layer ${quote(layer)} of ${name} is a view, or is not stored as an ordinary table. Copy it with: ogr2ogr out.gpkg FILE LAYER`;
+  if (!table) throw damaged(name, `the layer ${quote(layer)} has no table`);
+  // A query can run for ever without giving a row, and sql.js cannot interrupt it. A host that sets limits runs none.
+  if (!table.isStored && (options.maxFeatures ?? options.maxUnpackedBytes) !== undefined) {
+    const message = `The layer ${quote(layer)} of ${name} is a view or has computed columns, which are not run here. Copy it with: ogr2ogr out.gpkg FILE LAYER`;
     throw new AreaframeError("input", message, { file: name });
   }
+  const { columns } = table;
   const geometryName = String(entries[chosen].get("column_name")).toLowerCase();
-  const geometry = table.columns.findIndex((column) => column.toLowerCase() === geometryName);
+  const geometry = columns.findIndex((column) => column.toLowerCase() === geometryName);
   if (geometry < 0) throw damaged(name, `the layer ${quote(layer)} has no geometry column`);
 
   const builder = new PolygonBuilder(name, options, source.size / 8);
   const records: Attributes[] = [];
-  const indices = [...table.columns.keys()].filter((index) => index !== geometry);
-  const makeRecord = recordMaker(indices.map((index) => table.columns[index]));
+  const indices = [...columns.keys()].filter((index) => index !== geometry);
+  const makeRecord = recordMaker(indices.map((index) => columns[index]));
   const plain = (value: SqlValue): Attributes[string] => (value instanceof Uint8Array ? null : value);
   table.scan((row) => {
     addGeometry(row[geometry], builder);
@@ -89,4 +81,15 @@ export function readGeoPackage(source: Source, options: LayerOptions): RawLayer 
     records,
     statedCrs: statedCrs(database, entries[chosen].get("srs_id")),
   };
+}
+
+export function readGeoPackage(source: Source, options: LayerOptions): Promise<RawLayer> {
+  const file = source.name;
+  // SQLite keeps the latest edits in a log beside the file until the last program closes it.
+  const log = source.sibling(`${fileNameOf(file)}-wal`);
+  if (log && log.size > 0) {
+    const message = `${file} has edits in ${log.name} that are not yet in the file itself. Close the program that has it open, such as QGIS, or open and close it once.`;
+    throw new AreaframeError("input", message, { file });
+  }
+  return SqliteFile.read(file, readAll(source), (database) => readFeatures(database, source, options));
 }

@@ -1,6 +1,6 @@
 import { AreaframeError, flagOf, listOf, printable, type Source } from "@areaframe/base";
+import { decodeText } from "@areaframe/base/encodings";
 import { jumpingFeatures, wrapLongitudes } from "./antimeridian.ts";
-import { decodeText } from "./code-pages.ts";
 import { readAll, sidecar } from "./files.ts";
 import { readGeoJson } from "./geojson.ts";
 import type { Layer, LayerOptions, RawLayer } from "./layer.ts";
@@ -75,7 +75,7 @@ async function readSource(source: Source, options: LayerOptions, isInZip = false
   if (source.size > polygonLimits.fileBytes)
     throw overLimit(source.name, "2 GB", "Copy the layer or the part that you need with ogr2ogr.");
   if (signature.startsWith("PK") && !isInZip) {
-    const { inner, layer } = (await import("./zip.ts")).openZip(source, options);
+    const { inner, layer } = await (await import("./zip.ts")).openZip(source, options);
     return readSource(inner, { ...options, layer }, true);
   }
   if (signature === "SQLite format 3")

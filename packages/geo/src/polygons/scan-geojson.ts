@@ -2,7 +2,7 @@
  * Parses GeoJSON without making an array for each position, which is most of what JSON.parse would do.
  * Coordinates are lifted out into flat arrays, and JSON.parse gets the rest, with a number in their place.
  */
-import { decodeText, isUtf16 } from "./code-pages.ts";
+import { decodeText, markedEncoding } from "@areaframe/base/encodings";
 import { CoordinateScanner, isSpace, type Lifted } from "./scan-coordinates.ts";
 
 /** Stands for "coordinates" in a geometry whose coordinates were lifted, and holds their index in `marks`. */
@@ -69,7 +69,7 @@ function liftCoordinates(bytes: Uint8Array, scanner: CoordinateScanner): Uint8Ar
 
 /** Throws JSON.parse's SyntaxError for a file that is not JSON. */
 export function scanGeoJson(file: Uint8Array): { root: unknown; lifted?: Lifted } {
-  const bytes = isUtf16(file) ? encoder.encode(decodeText(file)) : file;
+  const bytes = markedEncoding(file)?.startsWith("utf-16") ? encoder.encode(decodeText(file)) : file;
   const scanner = new CoordinateScanner(bytes);
   try {
     return { root: JSON.parse(decodeText(liftCoordinates(bytes, scanner))), lifted: scanner };

@@ -1,8 +1,8 @@
 /** Shapefiles, by the ESRI Shapefile Technical Description (1998). */
 import { AreaframeError, countOf, type Source } from "@areaframe/base";
+import { decodeText } from "@areaframe/base/encodings";
 import type { Attributes } from "./attributes.ts";
 import { PolygonBuilder } from "./builder.ts";
-import { decodeText } from "./code-pages.ts";
 import { readDbf } from "./dbf.ts";
 import { damaged, readAll, sidecar, stemOf, viewOf } from "./files.ts";
 import type { LayerOptions, RawLayer } from "./layer.ts";

@@ -1,182 +1,114 @@
-/**
- * Reads whole tables from an SQLite file, by "Database File Format" (sqlite.org/fileformat2.html).
- * SQLite itself, as WebAssembly, cannot be loaded in a Worker within its size limit, and starts too slowly for a command.
- */
-import { damaged, viewOf } from "./files.ts";
-import { parseColumns } from "./sqlite-columns.ts";
+/** Reads whole tables and views of an SQLite file, with sql.js. */
+import { AreaframeError, printable } from "@areaframe/base";
+import type { Database } from "sql.js";
+import { loadSqlite } from "#sqlite";
+import { damaged } from "./files.ts";
 
 /** An integer too long for a number is given as text. */
 export type SqlValue = string | number | Uint8Array | null;
 
 export interface SqlTable {
+  /** Whether its rows lie in the file. Those of a view, or with a generated column, are computed by the file's own SQL. */
+  isStored: boolean;
   columns: string[];
-  /** Visits each row in the order of its key. */
+  /** Visits each row; those of a table in the order of its key. */
   scan(visit: (row: SqlValue[]) => void): void;
 }
 
-const interiorPage = 5;
-const leafPage = 13;
-const deepestTree = 40;
-/** The bytes of an integer, by its serial type. */
-const integerSizes = [0, 1, 2, 3, 4, 6, 8];
+/** The types of sql.js lack this form of `get`. */
+type ExactRows = { get(values: null, settings: { useBigInt: true }): (SqlValue | bigint)[] };
 
-/** A place in some bytes, from which variable-length integers are read. */
-class Cursor {
-  readonly bytes: Uint8Array;
-  at: number;
+/** A stored table that gives this many times the file's bytes shares pages between rows, as only a damaged one does. */
+const mostGrowth = 20;
+/** How `PRAGMA table_xinfo` marks a column that is computed on reading. */
+const generatedColumn = 2;
 
-  constructor(bytes: Uint8Array, at: number) {
-    this.bytes = bytes;
-    this.at = at;
-  }
-
-  /** Exact up to 2^53. */
-  varint(): number {
-    let value = 0;
-    for (let i = 0; i < 8; i++) {
-      if (this.at >= this.bytes.length) throw new RangeError("A number runs past the end.");
-      const byte = this.bytes[this.at++];
-      value = value * 128 + (byte & 127);
-      if (byte < 128) return value;
-    }
-    return value * 256 + this.bytes[this.at++];
-  }
-
-  /** A row's key, which is signed and may be too long for a number. */
-  key(): number | string {
-    const start = this.at;
-    const value = this.varint();
-    if (Number.isSafeInteger(value)) return value;
-    const digits = this.bytes.subarray(start, this.at);
-    const exact = digits.reduce(
-      (sum, byte, i) => (i < 8 ? (sum << 7n) + BigInt(byte & 127) : (sum << 8n) + BigInt(byte)),
-      0n,
-    );
-    return numberOrText(BigInt.asIntN(64, exact));
-  }
+function plain(value: SqlValue | bigint): SqlValue {
+  if (typeof value !== "bigint") return value;
+  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
 }
 
-function numberOrText(value: bigint): number | string {
-  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+function quoted(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
 }
 
 export class SqliteFile {
   private readonly name: string;
-  private readonly bytes: Uint8Array;
-  private readonly view: DataView;
-  private readonly pageSize: number;
-  private readonly usableSize: number;
-  private readonly decoder: TextDecoder;
-  /** The rows of sqlite_schema: type, name, table, root page and SQL. */
-  private readonly schema: SqlValue[][] = [];
+  private readonly size: number;
+  private readonly database: Database;
 
-  constructor(name: string, bytes: Uint8Array) {
-    if (bytes.length < 512) throw damaged(name, "it has no first page");
+  private constructor(name: string, size: number, database: Database) {
     this.name = name;
-    this.bytes = bytes;
-    this.view = viewOf(bytes);
-    this.pageSize = this.view.getUint16(16) === 1 ? 65536 : this.view.getUint16(16);
-    this.usableSize = this.pageSize - bytes[20];
-    if (this.usableSize < 480) throw damaged(name, "its page size is impossible");
-    this.decoder = new TextDecoder(["utf-8", "utf-8", "utf-16le", "utf-16be"][bytes[59] & 3]);
-    this.scan(1, (row) => this.schema.push(row));
+    this.size = size;
+    this.database = database;
   }
 
-  /** An ordinary table; `undefined` for a view, a virtual table or a name that is not there. */
-  table(name: string): SqlTable | undefined {
-    const entry = this.schema.find(
-      (row) => row[0] === "table" && String(row[1]).toLowerCase() === name.toLowerCase(),
-    );
-    const [, , , root, sql] = entry ?? [];
-    const columns = root ? parseColumns(String(sql)) : undefined;
-    if (!columns) return undefined;
-    return {
-      columns: columns.map((column) => column.name),
-      scan: (visit) =>
-        this.scan(Number(root), (row, key) =>
-          // A row that is older than a column lacks it.
-          visit(columns.map(({ isKey, fallback }, i) => (isKey ? key : i < row.length ? row[i] : fallback))),
-        ),
-    };
-  }
-
-  private scan(root: number, visit: (row: SqlValue[], key: number | string) => void): void {
-    const { bytes, view, pageSize } = this;
-    // No page or byte belongs to two rows, so a damaged file can cause neither a loop nor more work than its size.
-    const seen = new Uint8Array(Math.floor(bytes.length / pageSize) + 1);
-    const claim = (page: number): number => {
-      if (page < 1 || seen[page] !== 0) throw damaged(this.name, `page ${page} is missing or used twice`);
-      seen[page] = 1;
-      return (page - 1) * pageSize;
-    };
-    let unread = bytes.length;
-    const walk = (page: number, depth: number): void => {
-      const start = claim(page);
-      const header = page === 1 ? 100 : start;
-      const isLeaf = bytes[header] === leafPage;
-      if (depth > deepestTree || !(isLeaf || bytes[header] === interiorPage))
-        throw damaged(this.name, `page ${page} is not part of a table`);
-      for (let cell = 0, cells = view.getUint16(header + 3); cell < cells; cell++) {
-        const at = start + view.getUint16(header + (isLeaf ? 8 : 12) + 2 * cell);
-        if (isLeaf) {
-          const cursor = new Cursor(bytes, at);
-          const size = cursor.varint();
-          const key = cursor.key();
-          unread -= size + 2;
-          if (!(unread >= 0)) throw damaged(this.name, `page ${page} has a row that is longer than the file`);
-          visit(this.record(this.payload(cursor.at, size, claim)), key);
-        } else walk(view.getUint32(at), depth + 1);
-      }
-      if (!isLeaf) walk(view.getUint32(header + 8), depth + 1);
-    };
+  /** Opens the file for as long as `use` runs. */
+  static async read<Value>(
+    name: string,
+    bytes: Uint8Array,
+    use: (file: SqliteFile) => Value,
+  ): Promise<Value> {
+    const { Database } = await loadSqlite();
+    const file = new SqliteFile(name, bytes.length, new Database(bytes));
     try {
-      walk(root, 0);
+      for (const setting of ["query_only", "cell_size_check"]) file.rows(`PRAGMA ${setting} = ON`);
+      return use(file);
+    } finally {
+      file.database.close();
+    }
+  }
+
+  /** A table or view, if there is one of this name. Nothing of it is computed until it is scanned. */
+  table(name: string): SqlTable | undefined {
+    const listing =
+      "SELECT type, sql FROM sqlite_schema WHERE type IN ('table', 'view') AND name = ? COLLATE NOCASE";
+    const [entry] = this.rows(listing, [name]);
+    if (!entry) return undefined;
+    const isTable = entry[0] === "table" && /^CREATE TABLE\b/i.test(String(entry[1]));
+    const describe = (): SqlValue[][] => this.rows(`PRAGMA table_xinfo(${quoted(name)})`);
+    const isStored = isTable && describe().every((column) => column[6] !== generatedColumn);
+    const columns = (): string[] => describe().map((column) => String(column[1]));
+    return {
+      isStored,
+      get columns() {
+        return columns();
+      },
+      scan: (visit) => {
+        let unread = isStored ? mostGrowth * this.size : Infinity;
+        const query = `SELECT ${columns().map(quoted)} FROM ${quoted(name)}${isTable ? " NOT INDEXED" : ""}`;
+        this.each(query, [], (row) => {
+          for (const value of row)
+            unread -= typeof value === "number" || value === null ? 1 : value.length + 1;
+          if (unread < 0) throw damaged(this.name, "its rows are longer than the file");
+          visit(row);
+        });
+      },
+    };
+  }
+
+  private rows(query: string, values: string[] = []): SqlValue[][] {
+    const rows: SqlValue[][] = [];
+    this.each(query, values, (row) => rows.push(row));
+    return rows;
+  }
+
+  private each(query: string, values: string[], visit: (row: SqlValue[]) => void): void {
+    const statement = this.guarded(() => this.database.prepare(query, values));
+    const step = (): boolean => statement.step();
+    while (this.guarded(step))
+      visit((statement as unknown as ExactRows).get(null, { useBigInt: true }).map(plain));
+    statement.free();
+  }
+
+  private guarded<Value>(action: () => Value): Value {
+    try {
+      return action();
     } catch (error) {
-      throw error instanceof RangeError ? damaged(this.name, "a row runs past its end") : error;
+      const problem = printable(String((error as Error).message ?? error).slice(0, 200));
+      if (!/^no such (function|module)/.test(problem)) throw damaged(this.name, `SQLite says "${problem}"`);
+      const message = `${this.name} needs an extension of SQLite (${problem}). Copy the layer with: ogr2ogr out.gpkg FILE LAYER`;
+      throw new AreaframeError("input", message, { file: this.name });
     }
-  }
-
-  /** A row's bytes, joined with those that spilled onto overflow pages. */
-  private payload(at: number, size: number, claim: (page: number) => number): Uint8Array {
-    const { bytes, view, usableSize } = this;
-    const mostLocal = usableSize - 35;
-    if (size <= mostLocal) return bytes.subarray(at, at + size);
-    const leastLocal = Math.floor(((usableSize - 12) * 32) / 255) - 23;
-    const fitted = leastLocal + ((size - leastLocal) % (usableSize - 4));
-    let filled = fitted <= mostLocal ? fitted : leastLocal;
-    const payload = new Uint8Array(size);
-    payload.set(bytes.subarray(at, at + filled));
-    for (let link = at + filled; filled < size; filled += usableSize - 4) {
-      link = claim(view.getUint32(link));
-      payload.set(bytes.subarray(link + 4, link + 4 + Math.min(usableSize - 4, size - filled)), filled);
-    }
-    return payload;
-  }
-
-  private record(payload: Uint8Array): SqlValue[] {
-    const header = new Cursor(payload, 0);
-    const headerEnd = header.varint();
-    const values: SqlValue[] = [];
-    for (let at = headerEnd; header.at < headerEnd; ) {
-      const type = header.varint();
-      const size = type >= 12 ? Math.floor((type - 12) / 2) : type === 7 ? 8 : (integerSizes[type] ?? 0);
-      if (!(at + size <= payload.length)) throw new RangeError("A value runs past the end.");
-      values.push(this.value(type, payload, at, size));
-      at += size;
-    }
-    return values;
-  }
-
-  private value(type: number, payload: Uint8Array, at: number, size: number): SqlValue {
-    if (type >= 12) {
-      const bytes = payload.subarray(at, at + size);
-      return type % 2 ? this.decoder.decode(bytes) : bytes;
-    }
-    if (size === 0) return type === 8 || type === 9 ? type - 8 : null;
-    if (type === 7) return viewOf(payload).getFloat64(at);
-    if (type === 6) return numberOrText(viewOf(payload).getBigInt64(at));
-    let integer = payload[at] > 127 ? -1 : 0;
-    for (let i = at; i < at + size; i++) integer = integer * 256 + payload[i];
-    return integer;
   }
 }

@@ -2,14 +2,14 @@
  * Decodes a column chunk with hyparquet, a page at a time. hyparquet trusts every count that it reads, so each
  * is checked first: a damaged one would otherwise exhaust memory or never finish.
  */
-import { Gunzip } from "fflate";
+
+import crc32 from "crc-32";
 import { decompress as unpackZstandard } from "fzstd";
 import { parquetHeader, readPage } from "hyparquet/src/column.js";
 import { convert } from "hyparquet/src/convert.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
-import { crc32 } from "../crc32.ts";
-import { inflateExactly } from "../inflate.ts";
+import { gunzipExactly } from "./gunzip.ts";
 import { checkStructure, readerOf } from "./thrift.ts";
 
 export type ColumnDecoder = Parameters<typeof readPage>[2];
@@ -18,7 +18,7 @@ type PageHeader = ReturnType<typeof parquetHeader>;
 export const codecs = ["UNCOMPRESSED", "SNAPPY", "GZIP", "ZSTD"];
 
 const compressors = {
-  GZIP: (packed: Uint8Array, size: number): Uint8Array => inflateExactly(Gunzip, packed, size),
+  GZIP: gunzipExactly,
   ZSTD: (packed: Uint8Array, size: number): Uint8Array => unpackZstandard(packed, new Uint8Array(size)),
 };
 
@@ -95,7 +95,7 @@ export function readChunk(
       packed.length === header.compressed_page_size && header.uncompressed_page_size >= 0,
       "a wrong size",
     );
-    check(header.crc === undefined || header.crc >>> 0 === crc32(packed), "a wrong checksum");
+    check(header.crc === undefined || (header.crc | 0) === crc32.buf(packed), "a wrong checksum");
     reader.offset += packed.length;
     spend(header.uncompressed_page_size);
     const page = unpackPage(packed, header, decoder);
