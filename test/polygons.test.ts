@@ -46,7 +46,7 @@ test("the built command holds SQLite and the zip reader", () => {
 
 test("a feature that the map's projection cannot draw is named, with a command that leaves it out", async () => {
   const zones = collection(polygon(box(-96, 23, -95.99, 23.01)), polygon(box(80.3, 30, 90, 40)));
-  zones.features.forEach((feature, i) => Object.assign(feature, { id: ["near", "far"][i] }));
+  [zones.features[0].id, zones.features[1].id] = ["near", "far"];
   // The map is 900 by 600 m, and its corner is the origin of EPSG:5070: 96° W, 23° N.
   await expect(count({ raster: "farm.tif", zones, zoneId: "id" })).rejects.toThrow(
     /^zones: Feature 2 \("far"\) reaches .* ogr2ogr -spat -96.0\d 22.9\d -95.9\d 23.0\d near.gpkg FILE/,

@@ -15,6 +15,9 @@ import type { Host, Limits, Progress } from "./host.ts";
 import { isInputFile } from "./schema/fields.ts";
 import { type PartedWork, runPartsInline } from "./task.ts";
 
+/** A sheet's name may hold "#", but no slash. */
+const bookAndSheet = /^(.*?\.xls[xm])#([^/\\]+)$/i;
+
 /** Opens on this thread a source that another one opened first. */
 export function reopen(reference: SourceReference, host: Host): Source {
   if ("bytes" in reference) return memorySource(reference);
@@ -26,11 +29,12 @@ export function reopen(reference: SourceReference, host: Host): Source {
 
 /** One run of a job: its inputs, its warnings and what the host lends it. Inputs are asked for by option name. */
 export class JobContext {
-  readonly warnings: Warning[] = [];
   readonly limits: Limits;
   private readonly options: Record<string, unknown>;
   private readonly host: Host;
-  private readonly warned = new Set<string>();
+  /** By their message. */
+  private readonly warned = new Map<string, Warning>();
+  private hasUsedSheet = false;
   private work = 0;
 
   constructor(options: Record<string, unknown>, host: Host) {
@@ -41,9 +45,22 @@ export class JobContext {
 
   /** Adds a warning to the result, once however often it is given. */
   readonly warn: Warn = (code, message) => {
-    if (!this.warned.has(message)) this.warnings.push({ code, message });
-    this.warned.add(message);
+    if (!this.warned.has(message)) this.warned.set(message, { code, message });
   };
+
+  /** The warnings of a job that has run. */
+  get warnings(): Warning[] {
+    const warnings = [...this.warned.values()];
+    const { sheet } = this.readOptions;
+    if (sheet === undefined || this.hasUsedSheet) return warnings;
+    const message = `--sheet ${quote(sheet)} had no effect: no table is a workbook, or each names its own sheet. Leave it out.`;
+    return [...warnings, { code: "sheet-unused", message }];
+  }
+
+  /** An option by a name that is known only at run time, such as the companion `zonesCrs` of `zones`. */
+  option<Value = unknown>(name: string): Value | undefined {
+    return this.options[name] as Value | undefined;
+  }
 
   /** The files of an input option, each with the others as its siblings; none if it holds records or GeoJSON. */
   sources(option: string): Source[] {
@@ -51,11 +68,31 @@ export class JobContext {
     const items: unknown[] = Array.isArray(value) ? value : [value];
     if (items.every(isInputFile)) return items.map((file: InputFile) => memorySource(file, items));
     if (!items.every((item) => typeof item === "string")) return [];
-    return items.map((path) => {
-      if (this.host.open) return this.host.open(path);
-      const message = `${option} is the text ${quote(path)}, but no path or URL is read here. Give the data itself.`;
-      throw new AreaframeError("usage", message, { option });
-    });
+    return items.map((path) => this.open(option, path));
+  }
+
+  private open(option: string, path: string): Source {
+    if (this.host.open) return this.host.open(path);
+    const message = `${option} is the text ${quote(path)}, but no path or URL is read here. Give the data itself.`;
+    throw new AreaframeError("usage", message, { option });
+  }
+
+  /** The file of a table option, unless it holds records, and the sheet that it names as in `book.xlsx#Frame`. */
+  private tableFile(option: string): { source?: Source; ownSheet?: string } {
+    const value = this.options[option];
+    const [, book, ownSheet] = (typeof value === "string" && bookAndSheet.exec(value)) || [];
+    let sources: Source[];
+    try {
+      // The whole name is tried first: a file that has it wins, and a batch notes that none had.
+      sources = this.sources(option);
+    } catch (error) {
+      if (!book || !(error instanceof AreaframeError)) throw error;
+      return { source: { ...this.open(option, book), name: value as string }, ownSheet };
+    }
+    const [source, another] = sources;
+    if (another) throw new AreaframeError("usage", `${flagOf(option)} takes one file.`, { option });
+    const isUpload = source && [value].flat().every(isInputFile);
+    return { source, ownSheet: isUpload ? bookAndSheet.exec(source.name)?.[2] : undefined };
   }
 
   /** How the options say that tables are to be read. */
@@ -67,11 +104,15 @@ export class JobContext {
 
   /** Reads a table. With `--drop-missing`, rows that lack a value in any of the `needed` columns are left out. */
   async table(option: string, needed: readonly (string | undefined)[] = []): Promise<Table> {
-    const { readTable, tableFromRecords } = await import("@areaframe/tables");
-    const [source, another] = this.sources(option);
-    if (another) throw new AreaframeError("usage", `${flagOf(option)} takes one file.`, { option });
+    const { isWorkbook, readTable, tableFromRecords } = await import("@areaframe/tables");
+    const { source, ownSheet } = this.tableFile(option);
+    if (source && isWorkbook(source)) this.hasUsedSheet ||= !ownSheet;
+    else if (source && ownSheet) {
+      const message = `${source.name} is not a workbook, whatever its name, so it has no sheets and was read whole.`;
+      this.warn("sheet-unused", message);
+    }
     const table = source
-      ? await readTable(source, this.readOptions)
+      ? await readTable(source, { ...this.readOptions, ownSheet })
       : tableFromRecords(option, this.options[option] as object[], this.readOptions);
     const columns = needed.filter((column) => column !== undefined);
     return this.options.dropMissing ? table.withoutMissing(columns, this.warn) : table;

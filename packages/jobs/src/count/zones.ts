@@ -39,14 +39,13 @@ function identify(table: Table, count: number, idField: string | undefined): Lab
  * Without `idField`, features are numbered from 1. The field "id" also finds a GeoJSON feature's own id.
  */
 export async function readZones(context: JobContext, option: string, idField?: string): Promise<Zones> {
-  const { options: given } = context as unknown as { options: Record<string, unknown> };
-  if (given[option] === undefined)
-    throw new AreaframeError("usage", `${flagOf(option)} is needed.`, { option });
+  const given = context.option(option);
+  if (given === undefined) throw new AreaframeError("usage", `${flagOf(option)} is needed.`, { option });
   const options = {
     option,
     warn: context.warn,
-    crs: given[`${option}Crs`] as string | undefined,
-    layer: given[`${option}Layer`] as string | undefined,
+    crs: context.option<string>(`${option}Crs`),
+    layer: context.option<string>(`${option}Layer`),
     encoding: context.readOptions.encoding,
     maxFeatures: context.limits.rows,
     maxUnpackedBytes: context.limits.unpackedBytes,
@@ -54,11 +53,10 @@ export async function readZones(context: JobContext, option: string, idField?: s
   const sources = context.sources(option);
   const layer = sources.length
     ? await readLayer(sources, options)
-    : await layerFromGeoJson(option, given[option], options);
+    : await layerFromGeoJson(option, given, options);
   const { name, polygons, crs, records } = layer;
   const table = tableFromRecords(name, records, {
     ...context.readOptions,
-    sheet: undefined,
     rowNoun: "feature",
   });
   const ids = identify(table, records.length, idField);
