@@ -1,10 +1,12 @@
 import { findJob, runJob } from "@areaframe/jobs";
 import { openFile } from "@areaframe/jobs/node";
 import { zipSync } from "fflate";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { box, collection, filesOf, polygon } from "../packages/geo/src/polygons/testing/layers.ts";
 import { JobContext } from "../packages/jobs/src/context.ts";
 import { readZones } from "../packages/jobs/src/count/zones.ts";
+import { workbook } from "../packages/tables/src/testing/workbook.ts";
+import { expectProblem, expectResult, form, post, startWorkerd, upload } from "./support/api.ts";
 import { expectClose } from "./support/close.ts";
 import { resultOf, root } from "./support/command.ts";
 import { shared, testNeeding } from "./support/needs.ts";
@@ -42,6 +44,25 @@ test("the built command holds SQLite and the zip reader", () => {
   const cwd = `${root}/packages/geo/src/polygons/testing/fixtures`;
   const words = ["count", "farm.tif", "--zones", "-", "--zones-layer", "parcels", "--zone-id", "name"];
   expect(pixelsOf(resultOf(words, { cwd, input }))).toContain("Müggel,1,800");
+});
+
+test("the Worker reads a zip and a workbook, and refuses a GeoPackage with the way out", async () => {
+  const { url, stop } = await startWorkerd();
+  onTestFinished(stop);
+  const fixture = (name) => upload(`packages/geo/src/polygons/testing/fixtures/${name}`);
+  const send = (zones) =>
+    post(`${url}/v1/count`, form({ raster: fixture("farm.tif"), zones, zoneId: "name" }));
+  const zipped = new File([zipSync(filesOf("measures"))], "a.zip");
+  expect(pixelsOf(await expectResult(send(zipped)))).toContain("Müggel,1,800");
+  expect((await expectProblem(send(fixture("layers.gpkg")), 422, "input")).detail).toContain("ogr2ogr");
+  const sample = new File(
+    [workbook([{ rows: [["y"], [0], [0]] }, { name: "Plots", rows: [["y"], [1], [4]] }])],
+    "a.xlsx#Plots",
+  );
+  const { rows } = await expectResult(
+    post(`${url}/v1/estimate/stratified`, form({ sample, y: "y", populationSize: 40 })),
+  );
+  expect(rows[0].estimate).toBe(100);
 });
 
 test("a feature that the map's projection cannot draw is named, with a command that leaves it out", async () => {

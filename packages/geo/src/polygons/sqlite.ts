@@ -49,8 +49,12 @@ export class SqliteFile {
     bytes: Uint8Array,
     use: (file: SqliteFile) => Value,
   ): Promise<Value> {
-    const { Database } = await loadSqlite();
-    const file = new SqliteFile(name, bytes.length, new Database(bytes));
+    const sqlite = await loadSqlite();
+    if (!sqlite) {
+      const message = `${name} is a GeoPackage, which is not read in a Cloudflare Worker or a browser. Convert the layer with "ogr2ogr out.shp.zip FILE LAYER", or use the areaframe command or "areaframe serve".`;
+      throw new AreaframeError("input", message, { file: name });
+    }
+    const file = new SqliteFile(name, bytes.length, new sqlite.Database(bytes));
     try {
       for (const setting of ["query_only", "cell_size_check"]) file.rows(`PRAGMA ${setting} = ON`);
       return use(file);
