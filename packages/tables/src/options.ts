@@ -65,17 +65,13 @@ export function unpackingBudget(file: string, options: ReadOptions): (bytes: num
   };
 }
 
-/** Whatever a decoder of binary data tripped on, as damage to the file. */
-export function asDamage(file: string, format: string, cause: unknown): AreaframeError {
-  if (cause instanceof AreaframeError) return cause;
-  const message = `${file} is a damaged or incomplete ${format} file. Copy or save it again.`;
-  return Object.assign(inputError(file, message), { cause });
-}
-
+/** Runs a decoder of binary data, and reports whatever it trips on as damage to the file. */
 export function decoding<Value>(file: string, format: string, decode: () => Value): Value {
   try {
     return decode();
   } catch (cause) {
-    throw asDamage(file, format, cause);
+    if (cause instanceof AreaframeError) throw cause;
+    const message = `${file} is a damaged or incomplete ${format} file. Copy or save it again.`;
+    throw Object.assign(inputError(file, message), { cause });
   }
 }

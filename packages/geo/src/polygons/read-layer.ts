@@ -75,7 +75,7 @@ async function readSource(source: Source, options: LayerOptions, isInZip = false
   if (source.size > polygonLimits.fileBytes)
     throw overLimit(source.name, "2 GB", "Copy the layer or the part that you need with ogr2ogr.");
   if (signature.startsWith("PK") && !isInZip) {
-    const { inner, layer } = await (await import("./zip.ts")).openZip(source, options);
+    const { inner, layer } = (await import("./zip.ts")).openZip(source, options);
     return readSource(inner, { ...options, layer }, true);
   }
   if (signature === "SQLite format 3")

@@ -12,35 +12,32 @@ const sidecarEnding = /\.(shx|dbf|prj|cpg)$/i;
 const resourceFork = /(^|\/)(__MACOSX\/|\._)/;
 
 /** Unpacks the files that can be part of a layer, by path. Their stated sizes are checked first, and never passed. */
-async function unpack(source: Source, options: LayerOptions): Promise<Map<string, Uint8Array>> {
-  const refuse = (): never => {
+function unpack(source: Source, options: LayerOptions): Map<string, Uint8Array> {
+  const most = Math.min(options.maxUnpackedBytes ?? Infinity, polygonLimits.unpackedBytes);
+  const archive = readAll(source);
+  try {
+    const wanted = zipEntries(archive).filter(
+      ({ path }) =>
+        [...layerEndings, sidecarEnding].some((ending) => ending.test(path)) && !resourceFork.test(path),
+    );
+    if (wanted.reduce((sum, { size }) => sum + size, 0) <= most)
+      return new Map(wanted.map((entry) => [entry.path, entry.unpack()]));
+  } catch {
     throw damaged(
       source.name,
       "it cannot be unzipped (or it has a password, or a compression other than deflate)",
     );
-  };
-  const wanted = (await zipEntries(readAll(source)).catch(refuse)).filter(
-    ({ path }) =>
-      [...layerEndings, sidecarEnding].some((ending) => ending.test(path)) && !resourceFork.test(path),
+  }
+  throw overLimit(
+    source.name,
+    `${countOf(most, "byte")} when unpacked`,
+    "Unzip it, and give the layer itself.",
   );
-  const most = Math.min(options.maxUnpackedBytes ?? Infinity, polygonLimits.unpackedBytes);
-  if (wanted.reduce((sum, { size }) => sum + size, 0) > most)
-    throw overLimit(
-      source.name,
-      `${countOf(most, "byte")} when unpacked`,
-      "Unzip it, and give the layer itself.",
-    );
-  const files = new Map<string, Uint8Array>();
-  for (const entry of wanted) files.set(entry.path, await entry.unpack().catch(refuse));
-  return files;
 }
 
 /** The file of a zip that holds the layer, among its sidecars, and the layer that is still to be chosen within it. */
-export async function openZip(
-  source: Source,
-  options: LayerOptions,
-): Promise<{ inner: Source; layer?: string }> {
-  const files = await unpack(source, options);
+export function openZip(source: Source, options: LayerOptions): { inner: Source; layer?: string } {
+  const files = unpack(source, options);
   const all = [...files.keys()];
   const paths =
     layerEndings.map((ending) => all.filter((path) => ending.test(path))).find(({ length }) => length) ?? [];

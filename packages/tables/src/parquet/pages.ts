@@ -3,13 +3,14 @@
  * is checked first: a damaged one would otherwise exhaust memory or never finish.
  */
 
+import { inflateExactly } from "@areaframe/base/inflate";
 import crc32 from "crc-32";
+import { Gunzip } from "fflate";
 import { decompress as unpackZstandard } from "fzstd";
 import { parquetHeader, readPage } from "hyparquet/src/column.js";
 import { convert } from "hyparquet/src/convert.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
-import { gunzipExactly } from "./gunzip.ts";
 import { checkStructure, readerOf } from "./thrift.ts";
 
 export type ColumnDecoder = Parameters<typeof readPage>[2];
@@ -18,7 +19,7 @@ type PageHeader = ReturnType<typeof parquetHeader>;
 export const codecs = ["UNCOMPRESSED", "SNAPPY", "GZIP", "ZSTD"];
 
 const compressors = {
-  GZIP: gunzipExactly,
+  GZIP: (packed: Uint8Array, size: number): Uint8Array => inflateExactly(Gunzip, packed, size),
   ZSTD: (packed: Uint8Array, size: number): Uint8Array => unpackZstandard(packed, new Uint8Array(size)),
 };
 

@@ -6,10 +6,9 @@ import { AreaframeError, listOf, quote, suggestNames } from "@areaframe/base";
 import { markedEncoding } from "@areaframe/base/encodings";
 import { type ZipEntry, zipEntries } from "@areaframe/base/zip";
 import type { Contents } from "../cells.ts";
-import type { Grid } from "../grid.ts";
 import { layOut } from "../layout.ts";
 import { foldName } from "../names.ts";
-import { asDamage, inputError, type ReadOptions, unpackingBudget } from "../options.ts";
+import { decoding, inputError, type ReadOptions, unpackingBudget } from "../options.ts";
 import { numberFormats } from "./number-formats.ts";
 import { readSheet, sharedStrings } from "./sheet.ts";
 import { decodeEntities, elementsNamed } from "./xml.ts";
@@ -29,23 +28,23 @@ class Parts {
   readonly entries: Map<string, ZipEntry>;
   private readonly spend: (bytes: number) => void;
 
-  constructor(file: string, entries: ZipEntry[], options: ReadOptions) {
-    this.entries = new Map(entries.map((entry) => [entry.path.toLowerCase(), entry]));
+  constructor(file: string, bytes: Uint8Array, options: ReadOptions) {
+    this.entries = new Map(zipEntries(bytes).map((entry) => [entry.path.toLowerCase(), entry]));
     this.spend = unpackingBudget(file, options);
   }
 
-  async xml(path: string): Promise<string> {
+  xml(path: string): string {
     const entry = this.entries.get(path);
     if (!entry) throw new Error(`The part ${path} is missing`);
     this.spend(entry.size);
-    const bytes = await entry.unpack();
+    const bytes = entry.unpack();
     return new TextDecoder(markedEncoding(bytes), { fatal: true }).decode(bytes);
   }
 
   /** The parts to which a part refers; "" stands for the archive itself. */
-  async relations(path: string): Promise<{ id?: string; type: string; path: string }[]> {
+  relations(path: string): { id?: string; type: string; path: string }[] {
     const folder = path.slice(0, path.lastIndexOf("/") + 1);
-    const xml = await this.xml(`${folder}_rels/${path.slice(folder.length)}.rels`);
+    const xml = this.xml(`${folder}_rels/${path.slice(folder.length)}.rels`);
     return elementsNamed(xml, "Relationship").map(({ Id, Type = "", Target = "" }) => ({
       id: Id,
       type: Type.slice(Type.lastIndexOf("/") + 1),
@@ -55,18 +54,17 @@ class Parts {
     }));
   }
 
-  async hasCells({ path }: Sheet): Promise<boolean> {
+  hasCells({ path }: Sheet): boolean {
     return (
       (this.entries.get(path)?.size ?? 0) > largestEmptySheet ||
-      /<(?:\w+:)?(?:v|is)[\s>]/.test(await this.xml(path))
+      /<(?:\w+:)?(?:v|is)[\s>]/.test(this.xml(path))
     );
   }
 }
 
-async function findWorkbook(file: string, parts: Parts): Promise<string> {
+function findWorkbook(file: string, parts: Parts): string {
   const main =
-    parts.entries.has("_rels/.rels") &&
-    (await parts.relations("")).find(({ type }) => type === "officeDocument");
+    parts.entries.has("_rels/.rels") && parts.relations("").find(({ type }) => type === "officeDocument");
   if (main && /^xl\/.*\.xml$/.test(main.path)) return main.path;
   const [what, remedy] = parts.entries.has("content.xml")
     ? ["an OpenDocument file (.ods)", "Save it as .xlsx or CSV"]
@@ -76,18 +74,16 @@ async function findWorkbook(file: string, parts: Parts): Promise<string> {
   throw inputError(file, `${file} is ${what}, which is not read as a table. ${remedy}.`);
 }
 
-async function chooseSheet(
+function chooseSheet(
   file: string,
   sheets: Sheet[],
   parts: Parts,
   { sheet: common, ownSheet, warn }: ReadOptions,
-): Promise<Sheet> {
+): Sheet {
   const wanted = ownSheet ?? common;
   const named = sheets.find(({ name }) => wanted !== undefined && foldName(name) === foldName(wanted));
   if (named) return named;
-  const filled: Sheet[] = [];
-  for (const sheet of sheets) if (!sheet.isHidden && (await parts.hasCells(sheet))) filled.push(sheet);
-  const [first, ...others] = filled;
+  const [first, ...others] = sheets.filter((sheet) => !sheet.isHidden && parts.hasCells(sheet));
   // One --sheet serves all of a job's workbooks, so one that offers no choice need not have it.
   if (
     wanted !== undefined &&
@@ -116,51 +112,43 @@ async function chooseSheet(
     const unread = listOf(others.map(({ name }) => name));
     warn(
       "sheet-assumed",
-      `${file}: the first sheet, ${quote(first.name)}, was read, and not ${unread}. Choose one with --sheet, or as ${quote(`${file}#${others[0].name}`)}.`,
+      `${file}: the first sheet, ${quote(first.name)}, was read, and not ${unread}. Choose one with --sheet, or add its name to the file's, as in ${quote(`#${others[0].name}`)}.`,
     );
   }
   return first;
 }
 
-async function readGrid(
-  file: string,
-  bytes: Uint8Array,
-  options: ReadOptions,
-): Promise<{ grid: Grid; sheetHint: string }> {
-  const parts = new Parts(file, await zipEntries(bytes), options);
-  const workbookPath = await findWorkbook(file, parts);
-  const workbook = await parts.xml(workbookPath);
-  const relations = await parts.relations(workbookPath);
-  const sheetPaths = new Map(
-    relations.filter(({ type }) => type === "worksheet").map(({ id, path }) => [id, path]),
-  );
-  const sheets = elementsNamed(workbook, "sheet").flatMap((attributes): Sheet[] => {
-    const path = sheetPaths.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1]);
-    const isHidden = /hidden/i.test(attributes.state ?? "");
-    return path ? [{ name: decodeEntities(attributes.name ?? ""), path, isHidden }] : [];
-  });
-  const sheet = await chooseSheet(file, sheets, parts, options);
-  const [stringsPath, stylesPath] = ["sharedStrings", "styles"].map(
-    (wanted) => relations.find(({ type }) => type === wanted)?.path ?? "",
-  );
-  const countsFrom1904 = /^(?:1|true)$/.test(elementsNamed(workbook, "workbookPr")[0]?.date1904 ?? "");
-  const shared = {
-    // Some programs refer to a list of strings that they do not write.
-    strings: parts.entries.has(stringsPath) ? sharedStrings(await parts.xml(stringsPath)) : [],
-    formats: stylesPath ? numberFormats(await parts.xml(stylesPath), countsFrom1904) : [],
-  };
-  const others = sheets.filter((other) => other !== sheet).map(({ name }) => name);
-  return {
-    grid: readSheet(file, await parts.xml(sheet.path), shared, options),
-    sheetHint: others.length
-      ? ` The sheet ${quote(sheet.name)} was read; the workbook also has ${listOf(others)}, which ${options.ownSheet ? "the name after #" : "--sheet"} chooses.`
-      : "",
-  };
-}
-
-export async function readXlsx(file: string, bytes: Uint8Array, options: ReadOptions): Promise<Contents> {
-  const { grid, sheetHint } = await readGrid(file, bytes, options).catch((cause) => {
-    throw asDamage(file, "xlsx or zip", cause);
+export function readXlsx(file: string, bytes: Uint8Array, options: ReadOptions): Contents {
+  const { grid, sheetHint } = decoding(file, "xlsx or zip", () => {
+    const parts = new Parts(file, bytes, options);
+    const workbookPath = findWorkbook(file, parts);
+    const workbook = parts.xml(workbookPath);
+    const relations = parts.relations(workbookPath);
+    const sheetPaths = new Map(
+      relations.filter(({ type }) => type === "worksheet").map(({ id, path }) => [id, path]),
+    );
+    const sheets = elementsNamed(workbook, "sheet").flatMap((attributes): Sheet[] => {
+      const path = sheetPaths.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1]);
+      const isHidden = /hidden/i.test(attributes.state ?? "");
+      return path ? [{ name: decodeEntities(attributes.name ?? ""), path, isHidden }] : [];
+    });
+    const sheet = chooseSheet(file, sheets, parts, options);
+    const [stringsPath, stylesPath] = ["sharedStrings", "styles"].map(
+      (wanted) => relations.find(({ type }) => type === wanted)?.path ?? "",
+    );
+    const countsFrom1904 = /^(?:1|true)$/.test(elementsNamed(workbook, "workbookPr")[0]?.date1904 ?? "");
+    const shared = {
+      // Some programs refer to a list of strings that they do not write.
+      strings: parts.entries.has(stringsPath) ? sharedStrings(parts.xml(stringsPath)) : [],
+      formats: stylesPath ? numberFormats(parts.xml(stylesPath), countsFrom1904) : [],
+    };
+    const others = sheets.filter((other) => other !== sheet).map(({ name }) => name);
+    return {
+      grid: readSheet(file, parts.xml(sheet.path), shared, options),
+      sheetHint: others.length
+        ? ` The sheet ${quote(sheet.name)} was read; the workbook also has ${listOf(others)}, which ${options.ownSheet ? "the name after #" : "--sheet"} chooses.`
+        : "",
+    };
   });
   return layOut(grid, options, sheetHint);
 }
