@@ -1,36 +1,9 @@
-import { active, Edge, edgeAt, firstEdgeOf, starting } from "./edges";
-import { appendEntry, ENTRY_BYTES, entryAt, mergeEntries } from "./order";
+import { active, advanceTo, xAtBottom, xAtTop } from "./active";
+import { Edge } from "./edges";
+import { ENTRY_BYTES, entryAt } from "./order";
 import { addPiece, sweepCluster } from "./slabs";
 import { addSpan } from "./spans";
 import { hasStepsLeft } from "./steps";
-
-function xAtTop(edge: Edge, row: i32): f64 {
-  return edge.topY >= row ? edge.topX : edge.topX + (row - edge.topY) * edge.slope;
-}
-
-function xAtBottom(edge: Edge, row: i32): f64 {
-  return edge.bottomY <= row + 1 ? edge.bottomX : edge.topX + (row + 1 - edge.topY) * edge.slope;
-}
-
-function firstColumn(edge: Edge, row: i32): f64 {
-  return floor(min(xAtTop(edge, row), xAtBottom(edge, row)));
-}
-
-function advanceTo(row: i32): void {
-  let kept = active.start;
-  for (let at = kept, end = at + active.used; at < end; at += ENTRY_BYTES) {
-    const edge = changetype<Edge>(entryAt(at).edge);
-    if (edge.endRow <= row) continue;
-    entryAt(kept).key = firstColumn(edge, row);
-    entryAt(kept).edge = changetype<usize>(edge);
-    kept += ENTRY_BYTES;
-  }
-  active.used = kept - active.start;
-  for (let index = firstEdgeOf(row); index >= 0; index = edgeAt(index).next) {
-    appendEntry(starting, firstColumn(edgeAt(index), row), changetype<usize>(edgeAt(index)));
-  }
-  mergeEntries(active, starting);
-}
 
 /**
  * Cuts the next rows into spans, each with the share of its pixels that lies in one face. Pixels that no edge
@@ -38,7 +11,7 @@ function advanceTo(row: i32): void {
  */
 export function sweepCoverage(top: i32, bottom: i32): void {
   for (let row = top; row < bottom && hasStepsLeft(); row++) {
-    advanceTo(row);
+    advanceTo(row, false);
     let face = 0;
     let to = 0;
     for (let at = active.start, end = at + active.used; at < end; ) {

@@ -29,12 +29,7 @@ class Chain {
 
 const edges = new Region();
 const firstOfRow = new Region();
-let partTop = 0;
-
-/** The edges that reach the current row, from left to right. */
-export const active = new Region();
-/** Those that start in it, until they join the rest. */
-export const starting = new Region();
+export let partTop = 0;
 
 export function edgeAt(index: i32): Edge {
   return changetype<Edge>(edges.start + <usize>index * EDGE_BYTES);
@@ -55,8 +50,6 @@ export function selectEdges(
 ): void {
   partTop = top;
   edges.used = 0;
-  active.used = 0;
-  starting.used = 0;
   memory.fill(firstOfRow.reserve((bottom - top) * 4), 0xff, (bottom - top) * 4);
   let selected = 0;
   for (let i = 0; i < count; i++) {
