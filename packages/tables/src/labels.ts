@@ -23,8 +23,12 @@ export function readLabels(column: Column, rows: Int32Array, warn: Warn): Labels
     const name = String(cell ?? "");
     let code = known.get(name);
     if (code === undefined) {
-      code = column.lacks(cell) ? -1 : names.push(name) - 1;
+      // An accent may be stored with its letter or after it, as macOS does. Nobody can see which.
+      const composed = /\P{ASCII}/u.test(name) ? name.normalize("NFC") : name;
+      if (composed !== name) code = known.get(composed);
+      code ??= column.lacks(cell) ? -1 : names.push(name) - 1;
       known.set(name, code);
+      if (composed !== name) known.set(composed, code);
     }
     codes[i] = code;
   }
@@ -61,7 +65,7 @@ function warnOfDoubts(
     if (isOneCase && name.charCodeAt(0) > 57) return;
     const key = identifierKey(name);
     if (key === name) return;
-    const twin = (known.get(key) ?? -1) >= 0 ? key : respelt.get(key);
+    const twin = (known.get(key) ?? -1) >= 0 && known.get(key) !== code ? key : respelt.get(key);
     if (twin === undefined) respelt.set(key, name);
     else {
       const problem = `and ${quote(twin)} were kept apart. If they are one identifier, spell them alike.`;

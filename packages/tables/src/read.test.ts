@@ -64,6 +64,17 @@ test.each([
   expect((await refusal(contents, (table) => table.labels("county"))).message).toMatch(message);
 });
 
+test.each([
+  ["r\u00edo", "ri\u0301o"],
+  ["ri\u0301o", "r\u00edo"],
+])(
+  "an accent is the same however it is stored, and the first spelling is kept (%#)",
+  async (first, second) => {
+    const { labels, codes } = await read(`area,y\n${first},1\n${second},2\n`);
+    expect([labels("area"), codes]).toEqual([[first, first], []]);
+  },
+);
+
 describe("xlsx", () => {
   const rows = [
     ["area", "y"],

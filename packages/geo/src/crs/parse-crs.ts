@@ -44,7 +44,7 @@ export async function parseCrs(text: string, place: ErrorPlace = {}): Promise<Cr
   const crs = await tryParseCrs(text);
   if (crs) return crs;
   const remedy = codeOf(text.trim())
-    ? "Check the code, or give the system as a PROJ string or WKT."
+    ? "Check the code, or give the system as WKT or a PROJ string."
     : "Give an EPSG code such as EPSG:5070, a PROJ string or WKT.";
   const where = place.file ? `${place.file}: the` : "The";
   const message = `${where} coordinate system ${quote(text)} is unknown or not supported. ${remedy}`;

@@ -215,6 +215,7 @@ test.each([
   ["", "is empty"],
   ['<?xml version="1.0"?><kml/>', "is KML"],
   ["II*\0abcd", "is a TIFF raster"],
+  ["// saved today\n{}", "starts with a comment"],
   ["zone,x,y\n", "is in no format"],
   ['{"type":"Topology"}', "is TopoJSON"],
   ['{"features":[]}', "is Esri JSON"],

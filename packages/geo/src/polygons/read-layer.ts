@@ -47,6 +47,8 @@ function readText(source: Source, options: LayerOptions): RawLayer {
     new AreaframeError("input", `${file} ${problem}`, { file });
   // A UTF-8 byte order mark survives decoding if the piece ends within a character.
   const head = decodeText(source.read(0, 256)).replace("ï»¿", "");
+  if (/^\s*(?:\/[/*]|```)/.test(head))
+    throw refusal("starts with a comment or a code fence, which GeoJSON does not allow. Delete it.");
   if (!/^\s*([[{]|$)/.test(head) || source.size === 0) {
     const signature = String.fromCharCode(...source.read(0, 8));
     const format = otherFormats.find(([pattern]) => pattern.test(head) || pattern.test(signature))?.[1];

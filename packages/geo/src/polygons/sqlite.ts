@@ -15,21 +15,20 @@ export interface SqlTable {
   scan(visit: (row: SqlValue[]) => void): void;
 }
 
-/** The types of sql.js lack this form of `get`. */
-type ExactRows = { get(values: null, settings: { useBigInt: true }): (SqlValue | bigint)[] };
-
 /** A stored table that gives this many times the file's bytes shares pages between rows, as only a damaged one does. */
 const mostGrowth = 20;
 /** How `PRAGMA table_xinfo` marks a column that is computed on reading. */
 const generatedColumn = 2;
 
-function plain(value: SqlValue | bigint): SqlValue {
-  if (typeof value !== "bigint") return value;
-  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-}
-
 function quoted(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
+}
+
+/** A column's value, with an integer that a number would round as text. This is faster than BigInt for all. */
+function exactly(column: string): string {
+  const value = quoted(column);
+  const isLong = `typeof(${value}) = 'integer' AND ${value} NOT BETWEEN ${Number.MIN_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`;
+  return `iif(${isLong}, CAST(${value} AS TEXT), ${value})`;
 }
 
 export class SqliteFile {
@@ -80,7 +79,7 @@ export class SqliteFile {
       },
       scan: (visit) => {
         let unread = isStored ? mostGrowth * this.size : Infinity;
-        const query = `SELECT ${columns().map(quoted)} FROM ${quoted(name)}${isTable ? " NOT INDEXED" : ""}`;
+        const query = `SELECT ${columns().map(exactly)} FROM ${quoted(name)}${isTable ? " NOT INDEXED" : ""}`;
         this.each(query, [], (row) => {
           for (const value of row)
             unread -= typeof value === "number" || value === null ? 1 : value.length + 1;
@@ -100,8 +99,7 @@ export class SqliteFile {
   private each(query: string, values: string[], visit: (row: SqlValue[]) => void): void {
     const statement = this.guarded(() => this.database.prepare(query, values));
     const step = (): boolean => statement.step();
-    while (this.guarded(step))
-      visit((statement as unknown as ExactRows).get(null, { useBigInt: true }).map(plain));
+    while (this.guarded(step)) visit(statement.get());
     statement.free();
   }
 
