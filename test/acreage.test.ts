@@ -116,6 +116,17 @@ test("land off the map counts as its stratum's share, never as land without the 
   await expectAsByEye(await acreage(wider), frame);
 });
 
+test("an area that the map does not show has no pixel count, rather than one of zero", async () => {
+  const beyond = {
+    areas: layer([...areas, box([12, 0, 18, 4], { name: "Beyond" })]),
+    strata: layer([box([0, 0, 18, 4], { use: "n" }), strata[1]]),
+  };
+  const result = await acreage(beyond);
+  expect(find(result, "pixel-count", "Beyond").estimate).toBeNull();
+  expect(find(result, "eblup", "Beyond").flags).toContain("partly-unseen");
+  expect(result.details.summary.at(-1)).toContain("on the 70.8% of the land that the map shows");
+});
+
 test("acres scale the estimates and the pixel count exactly", async () => {
   const perHectare = 10_000 / 4046.8564224;
   const segments = segmentsOf(surveyed.map(([x, y, crop]) => [x, y, crop * perHectare]));

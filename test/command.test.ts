@@ -55,6 +55,14 @@ test("an output that would replace an input, or cannot be written, is refused be
   expect(read(sample)).toBe("kept");
 });
 
+test("a repeated flag adds to a list, and is otherwise refused", () => {
+  const { details } = resultOf([...example("count"), "--classes", "24", "--classes", "1,5"]);
+  expect(details.options.classes).toEqual([24, 1, 5]);
+  expect(refusalOf([...example("count"), "--zone-id", "fips"])).toContain(
+    'given twice, as "name" and "fips"',
+  );
+});
+
 test("bad usage exits 2 and points the way", () => {
   expect(refusalOf(["estimate", "smallarea"])).toContain("small-area");
   expect(refusalOf([...example("count"), "--zone-idd", "x"])).toContain("--zone-id");

@@ -1,3 +1,4 @@
+import { AreaframeError, listOf } from "@areaframe/base";
 import { commandLine, type Field, fieldsOf, type Job } from "@areaframe/jobs";
 import { runJobOnNode } from "@areaframe/jobs/node";
 import { type Command, Option } from "commander";
@@ -42,7 +43,17 @@ function optionOf(field: Field): Option {
   const flags =
     field.kind === "boolean" ? field.flag : `${field.flag} <${fitsFlag ? choices : field.placeholder}>`;
   const group = field.required ? "Required:" : aboutFiles.test(field.name) ? "Reading files:" : "Options:";
-  return new Option(flags, `${listed}${field.description}${usual}`).helpGroup(group);
+  const option = new Option(flags, `${listed}${field.description}${usual}`).helpGroup(group);
+  if (field.kind === "boolean") return option;
+  // Left to itself, commander keeps the last of a repeated flag and drops the others.
+  return option.argParser((value, earlier?: string) => {
+    if (earlier === undefined) return value;
+    if (field.multiple) return `${earlier},${value}`;
+    throw new AreaframeError(
+      "usage",
+      `${field.flag} is given twice, as ${listOf([earlier, value])}. Give it once.`,
+    );
+  });
 }
 
 function examplesOf(job: Job): string {

@@ -71,7 +71,10 @@ export async function run(
     flags: { ...estimated.flags, ...pixelCountFlags },
     details: {
       ...estimated.details,
-      summary: [...estimated.details.summary, comparePixelCount(counted[region], lead[region], unit)],
+      summary: [
+        ...estimated.details.summary,
+        comparePixelCount(counted[region], lead[region], land.cells, unit),
+      ],
       unit,
       classes: classes.map(String).map((name) => ({ class: name, className: classNames.get(name) ?? null })),
       raster: counts.raster,

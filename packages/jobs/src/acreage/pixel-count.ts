@@ -6,12 +6,12 @@ import type { Pieces } from "./land.ts";
 
 export const pixelCountFlags: Record<string, string> = {
   "map-only": "This is what the map shows, errors and all. It has no standard error.",
-  "leaves-out-unseen": "Land under cloud or off the map is left out of this count.",
+  "leaves-out-unseen": "Land under cloud or off the map is left out of the pixel count.",
 };
 
 /** A row for each of `like`, which holds one estimator's rows: for each variable, every area and then the region. */
 export function pixelCountRows(cells: Pieces, areaCount: number, like: EstimateRow[]): EstimateRow[] {
-  const [mapped, unseen] = [cells.mapped[0], cells.unseen].map((amounts) => [
+  const [mapped, seen, unseen] = [cells.mapped[0], cells.seen, cells.unseen].map((amounts) => [
     ...sumBy(cells.area, areaCount, (cell) => amounts[cell]),
     sum(amounts),
   ]);
@@ -19,13 +19,22 @@ export function pixelCountRows(cells: Pieces, areaCount: number, like: EstimateR
     const k = i % (areaCount + 1);
     const flags = unseen[k] > 0 ? ["map-only", "leaves-out-unseen"] : ["map-only"];
     const none = { variance: null, se: null, cv: null, lower: null, upper: null };
-    return { variable, area, estimator: "pixel-count", estimate: mapped[k], ...none, n, flags };
+    const estimate = seen[k] === 0 && unseen[k] > 0 ? null : mapped[k];
+    return { variable, area, estimator: "pixel-count", estimate, ...none, n, flags };
   });
 }
 
 /** A sentence that sets the map's figure for the region beside an estimate of it. */
-export function comparePixelCount(count: EstimateRow, { estimate, se }: EstimateRow, unit: string): string {
+export function comparePixelCount(
+  count: EstimateRow,
+  { estimate, se }: EstimateRow,
+  cells: Pieces,
+  unit: string,
+): string {
   const figure = `Counting pixels alone gives ${formatToError(count.estimate, se)} ${unit}`;
+  const seen = sum(cells.seen) / (sum(cells.seen) + sum(cells.unseen));
+  // The estimate is for all the land, so with much of it unseen the two do not compare.
+  if (seen < 0.99) return `${figure}, on the ${formatPercent(seen)} of the land that the map shows.`;
   if (!estimate || count.estimate === null) return `${figure}.`;
   const excess = count.estimate / estimate - 1;
   return `${figure}, ${formatPercent(Math.abs(excess))} ${excess < 0 ? "below" : "above"} the estimate.`;

@@ -38,6 +38,7 @@ test.each([
   [{ framesize: 1 }, 'has no option "framesize". Did you mean "frameSize"?'],
   [{ confidence: "95" }, '--confidence cannot be "95". It must be below 1.'],
   [{ frameSize: "1,200" }, '--frame-size cannot be "1,200". Give a whole number'],
+  [{ frameSize: "300.000" }, "Write 300000 if the point separates thousands"],
   [{ frameSize: "0x10" }, "Give a whole number"],
   [{ frameSize: "" }, "Give a whole number"],
   [{ estimator: "ratio,direkt" }, 'cannot be "direkt". Did you mean "direct"?'],

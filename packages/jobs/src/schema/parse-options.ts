@@ -32,8 +32,18 @@ export function parseOptions(job: Job, given: unknown): Record<string, unknown> 
     const message = `${flagOf(option)} needs ${labelOf(job, lacking)}: ${lacking.description}.`;
     throw new AreaframeError("usage", message, { option: lacking.name });
   }
+  for (const field of fields) checkThousands(field, values[field.name], values.decimal === "comma");
   const parsed = fields.map((field) => [field.name, parseField(job, field, values[field.name] ?? undefined)]);
   return Object.fromEntries(parsed.filter(([, value]) => value !== undefined));
+}
+
+/** Where a point separates thousands, "300.000" read as 300 would make every total a thousand times too small. */
+function checkThousands({ kind, flag, name }: Field, value: unknown, usesDecimalComma: boolean): void {
+  if ((kind !== "number" && kind !== "integer") || typeof value !== "string") return;
+  const decimals = /^\s*[1-9]\d{0,2}\.(\d{3})\s*$/.exec(value)?.[1];
+  if (decimals === undefined || (decimals !== "000" && !usesDecimalComma)) return;
+  const message = `${flag} ${quote(value)} can be read in two ways. Write ${value.replace(".", "")} if the point separates thousands, or ${value.trim()}0 if it is a decimal point.`;
+  throw new AreaframeError("usage", message, { option: name, value });
 }
 
 function labelOf(job: Job, field: Field): string {

@@ -19,6 +19,9 @@ import {
 } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewRow, type ViewTable } from "./view.ts";
 
+/** The flag of a pixel count that the table must show, although the count has no row of its own there. */
+const partCount = "leaves-out-unseen";
+
 export function estimateTables(result: Result): ViewTable[] {
   const rows = result.rows as EstimateRow[];
   if (hasClassRows(result)) return listTables(result, measureOf(result, "Area"), rows, "variable");
@@ -77,12 +80,13 @@ function listTables(
 ): ViewTable[] {
   const byEstimator = groupBy(rows, (row) => row.estimator);
   const mapped = new Map(byEstimator.get(pixelCount)?.map((row) => [row[by], row.estimate]));
+  const partlyCounted = new Set(rows.filter(({ flags }) => flags.includes(partCount)).map((row) => row[by]));
   const estimators = estimatorsOf(result, rows).filter(
     (name) => name !== pixelCount || byEstimator.size === 1,
   );
   const label = labelColumn<EstimateRow>(by === "area" ? "area" : "class", (row) => row[by] ?? wholeRegion);
   const describe = (row: EstimateRow): Partial<ViewRow> => ({
-    flags: row.flags,
+    flags: partlyCounted.has(row[by]) ? [...row.flags, partCount] : row.flags,
     source: row,
     emphasis: row[by] === null ? "total" : undefined,
   });
