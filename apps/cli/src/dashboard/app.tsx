@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import type { JobPool } from "@areaframe/jobs/node";
 import { Text, useApp, useStdout } from "ink";
 import { type ReactElement, useEffect, useRef, useState } from "react";
@@ -16,6 +17,7 @@ export interface AppProps {
   record(line: string): void;
 }
 
+const quitQuestion = "Quit anyway?";
 const smallest = { columns: 50, rows: 14 };
 
 function useSize(): { columns: number; rows: number } {
@@ -46,24 +48,23 @@ export function App({ pool, colorDepth, first, record }: AppProps): ReactElement
     setStack((screens) => [...screens, { screen, id }]);
   };
   const close = (): void => setStack((screens) => screens.slice(0, Math.max(1, screens.length - 1)));
-  const top = stack[stack.length - 1].screen.type;
+  const top = stack[stack.length - 1].screen;
   const leave = (loss: string | undefined, question: string, go: () => void): void => {
     if (loss === undefined) go();
-    else open(<Question text={`${loss} ${question}`} onYes={go} />);
+    else open(<Question key={question} text={`${loss} ${question}`} onYes={go} />);
   };
 
-  useKeys(async (key) => {
+  const isBehind = useKeys(async (key) => {
     notify(undefined);
     const { keys, onType } = controls.current;
     const binding = keys.find(({ on }) => on.includes(key));
     try {
       if (binding) await binding.run(key);
-      else if (key === "?" && top !== Help) open(<Help controls={controls.current} />);
+      else if (key === "?" && top.type !== Help) open(<Help controls={controls.current} />);
       else if (onType && isCharacter(key)) onType(key);
       else if (key === "escape" || key === "?") leave(losses.get(stack.length - 1), "Leave it?", close);
-      else if (key === "ctrl-c" && top === Question) exit();
-      else if ((key === "q" || key === "ctrl-c") && top !== Question)
-        leave([...losses.values()].pop(), "Quit anyway?", () => exit());
+      else if (key === "ctrl-c" && top.key === quitQuestion) exit();
+      else if (key === "q" || key === "ctrl-c") leave([...losses.values()].pop(), quitQuestion, () => exit());
     } catch (error) {
       notify({ text: explain(error), isFault: true });
     }
@@ -71,10 +72,16 @@ export function App({ pool, colorDepth, first, record }: AppProps): ReactElement
 
   const keyLines = columns < 140 ? 2 : 1;
   const session: Session = {
-    ...{ pool, colorDepth, record, notice, notify, open, close, losses, keyLines },
+    ...{ pool, colorDepth, record, notice, notify, open, close, losses, keyLines, isBehind },
     hasColor: colorDepth >= 8,
     width: Math.max(smallest.columns, columns),
     height: Math.max(smallest.rows, rows) - 1 - keyLines,
+    async whileBusy(text, work) {
+      notify({ text });
+      // The work may hold this thread, so the notice is drawn first.
+      await setTimeout(20);
+      return work().finally(() => notify(undefined));
+    },
     takeKeys(given) {
       controls.current = given;
     },

@@ -20,9 +20,13 @@ export interface Session {
   height: number;
   /** The lines kept for the keys. */
   keyLines: number;
+  /** Whether keys are waiting. Nothing is drawn until they are taken, or a held key would run on. */
+  isBehind: boolean;
   /** Shown until the next key. */
   notice?: Notice;
   notify(notice: Notice): void;
+  /** Shows a notice while files are read or written. */
+  whileBusy<Value>(text: string, work: () => Promise<Value>): Promise<Value>;
   /** Puts a screen over the others, which keep their state. */
   open(screen: ReactElement): void;
   /** Takes away the top screen, with no question. */

@@ -20,6 +20,7 @@ export async function startDashboard(file?: string): Promise<void> {
       stdout: screen as unknown as NodeJS.WriteStream,
       exitOnCtrlC: false,
       patchConsole: false,
+      maxFps: 120,
     });
     const stop = (signal: (typeof stopSignals)[number]): void => {
       process.exitCode = 128 + constants.signals[signal];

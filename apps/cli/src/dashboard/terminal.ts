@@ -6,7 +6,8 @@ const leave = "\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l";
 const erasure = /^(?:\x1b\[\d*[AGK])+/;
 
 /**
- * The alternate screen, as a stream of Ink's frames. It rewrites only the lines that changed, each at its own row.
+ * The alternate screen, as a stream of Ink's frames. It rewrites only the lines that changed, each at its own row,
+ * and an empty frame leaves the last one in sight.
  * Given the terminal itself, Ink would clear it, and its scrollback, for every frame of full height.
  */
 export class FullScreen extends Writable {
@@ -40,7 +41,7 @@ export class FullScreen extends Writable {
 
   override _write(chunk: string, _encoding: string, done: () => void): void {
     const frame = chunk.replace(erasure, "");
-    if (frame && this.isOpen) this.paint(frame.split("\n").slice(0, this.height));
+    if (frame.trim() && this.isOpen) this.paint(frame.split("\n").slice(0, this.height));
     done();
   }
 

@@ -20,7 +20,7 @@ interface ExportProps {
 
 /** Saves the whole result, whatever a table's filter, in the format of the name's ending. */
 export function Export({ result, options, onSaved }: ExportProps): ReactElement {
-  const { open, close, notify, record } = useSession();
+  const { open, close, notify, record, whileBusy } = useSession();
   const formats = [
     [".csv", "its rows"],
     [".json", "all of it, to open here again"],
@@ -30,7 +30,7 @@ export function Export({ result, options, onSaved }: ExportProps): ReactElement 
   const save = async (path: string): Promise<void> => {
     // Joining rows to polygons may add warnings.
     const saved = { ...result, warnings: [...result.warnings] };
-    await saveResult([path], saved, options);
+    await whileBusy("Saving…", () => saveResult([path], saved, options));
     const added = saved.warnings.slice(result.warnings.length).map(({ message }) => ` Warning: ${message}`);
     close();
     onSaved();

@@ -18,7 +18,7 @@ export const noValuePaint: Paint = { color: "#808080", shade: "?", rank: 1 };
 export const cursorPaint: Paint = { color: "#ff5f87", shade: "#", rank: 2 };
 
 /** With fewer pixels than this to an area, borders would hide the colours. */
-const pixelsForBorders = 110;
+const pixelsForBorders = 70;
 
 /** Places to try for a name, in cells from the middle of its area, the nearest first. */
 const steps = [0, -1, 1, -2, 2, -3, 3, -4, 4];
@@ -41,6 +41,18 @@ export interface AreaRaster {
   areas: Int32Array;
   /** The pixel in the middle of each outline. */
   centres: Point[];
+}
+
+/** Outlines are simplified one by one, which leaves slivers between neighbours. Each goes to one of the two. */
+function closeSlivers(areas: Int32Array, width: number): void {
+  const drawn = areas.slice();
+  const divides = (before: number, after: number): boolean => before >= 0 && after >= 0 && before !== after;
+  for (let at = 0; at < areas.length; at++) {
+    if (drawn[at] >= 0) continue;
+    const isInner = at % width > 0 && at % width < width - 1;
+    if (isInner && divides(drawn[at - 1], drawn[at + 1])) areas[at] = drawn[at - 1];
+    else if (divides(drawn[at - width], drawn[at + width])) areas[at] = drawn[at - width];
+  }
 }
 
 /** Fills the outlines by the even-odd rule. With a `zoom` above 1, it shows the part around `focus`. */
@@ -74,6 +86,7 @@ export function rasterize(
       for (let i = 0; i < xs.length; i += 2) areas.fill(area, y * width + xs[i], y * width + xs[i + 1]);
     });
   });
+  closeSlivers(areas, width);
   const centres = map.outlines.map((outline) => place(centreOf(outline)).map(Math.floor) as Point);
   return { width, height, areas, centres };
 }
@@ -114,10 +127,11 @@ export function drawMap(
     if (pixelsPerArea < 3 * name.length || widthOf(name.join("")) !== name.length) continue;
     const isOwn = (x: number, y: number): boolean => areaAt(x, y) === area && paintAt(x, y) === paints[area];
     const [left, middle] = [centres[area][0] - Math.floor(name.length / 2), Math.floor(centres[area][1] / 2)];
-    // One cell more keeps it apart from the next name.
+    // Where no border does, one cell more keeps it apart from the next name.
+    const needed = hasBorders ? name : [...name, " "];
     const place = nudges
       .map(([across, down]) => [left + across, middle + down])
-      .find(([x, row]) => [...name, " "].every((_, i) => isOwn(x + i, 2 * row) && isOwn(x + i, 2 * row + 1)));
+      .find(([x, row]) => needed.every((_, i) => isOwn(x + i, 2 * row) && isOwn(x + i, 2 * row + 1)));
     if (!place) continue;
     const color = ramp.slice(0, 2).includes(paints[area]) ? "#ffffff" : "#000000";
     const letters = name.map((text): Span => ({ text, color, background: paints[area].color }));

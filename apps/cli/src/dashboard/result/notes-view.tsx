@@ -1,13 +1,13 @@
 import type { Result } from "@areaframe/base";
-import { commandLine, jobs } from "@areaframe/jobs";
+import { commandOf } from "@areaframe/jobs";
 import type { ReactElement } from "react";
 import { bold, colors, type Line, paragraph, type Style } from "../ui/line.ts";
 import { Pager } from "../ui/pager.tsx";
 
 /** The warnings, the whole summary, the meaning of each flag, and how to get the same result again. */
 export function NotesView({ result }: { result: Result }): ReactElement {
-  const { summary, flags, options, version } = result.details;
-  const job = jobs.find(({ name }) => name === result.job);
+  const { summary, flags, version } = result.details;
+  const command = commandOf(result);
   const draw = (width: number): Line[] => {
     const section = (title: string, texts: string[], style?: Style): Line[] => {
       const items = texts.flatMap((text) =>
@@ -26,7 +26,7 @@ export function NotesView({ result }: { result: Result }): ReactElement {
         "Flags",
         Object.entries(flags).map((entry) => entry.join(": ")),
       ),
-      ...section(`To repeat it, with areaframe ${version}`, job ? [commandLine(job, options)] : []),
+      ...section(`To repeat it, with areaframe ${version}`, command ? [command] : []),
     ];
   };
   return <Pager draw={draw} />;

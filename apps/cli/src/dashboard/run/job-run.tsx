@@ -17,12 +17,14 @@ export interface Prepared {
 
 interface JobRunProps {
   job: Job;
+  /** What to call the result, after the job. */
+  name?: string;
   prepare(): Promise<Prepared>;
   onFailure?(error: unknown): void;
 }
 
 /** Runs a job on another thread and shows its progress, and then its result. Closing the screen cancels it. */
-export function JobRun({ job, prepare, onFailure }: JobRunProps): ReactElement {
+export function JobRun({ job, name, prepare, onFailure }: JobRunProps): ReactElement {
   const { pool, record, width, close, notify } = useSession();
   const [meter] = useState(() => new ProgressMeter());
   const [outcome, setOutcome] = useState<{ result: Result; options: Options } | { error: unknown }>();
@@ -64,5 +66,5 @@ export function JobRun({ job, prepare, onFailure }: JobRunProps): ReactElement {
       : seconds >= longRun
         ? `This result took ${Math.round(seconds)} s and is not saved: e exports it.`
         : undefined;
-  return <ResultScreen {...outcome} loss={loss} />;
+  return <ResultScreen {...outcome} name={name} loss={loss} />;
 }

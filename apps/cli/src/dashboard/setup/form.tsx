@@ -1,13 +1,14 @@
 import { dirname } from "node:path";
-import { AreaframeError } from "@areaframe/base";
+import { AreaframeError, printable } from "@areaframe/base";
 import { commandLine, type Field, fieldsOf, isInput, type Job, parseOptions } from "@areaframe/jobs";
 import { fit } from "@areaframe/report/text";
 import { type ReactElement, useMemo, useState } from "react";
+import { foldCommand } from "../../fold-command.ts";
 import { JobRun } from "../run/job-run.tsx";
 import { explain, useSession } from "../session.ts";
 import { placeIn, useCursor } from "../ui/cursor.ts";
 import { type Binding, bind } from "../ui/keys.ts";
-import { bold, colors, dim, type Line, padded, paragraph } from "../ui/line.ts";
+import { bold, colors, dim, type Line, padded, paragraph, piecesOf } from "../ui/line.ts";
 import { Pager } from "../ui/pager.tsx";
 import { Screen } from "../ui/screen.tsx";
 import { editorFor, labelOf, sentence } from "./field-editor.tsx";
@@ -23,9 +24,17 @@ function neededOptions(job: Job, options: Options): Set<string> {
   return new Set([...fieldsOf(job).flatMap(({ name, required }) => (required ? name : [])), ...companions]);
 }
 
+/** The command in lines that a shell joins again, so that it can be copied from the screen. */
+function commandBlock(command: string, width: number): Line[] {
+  return foldCommand(command)
+    .split("\n")
+    .flatMap((line) => piecesOf(printable(line), width))
+    .map((piece) => [piece]);
+}
+
 /** A job's options, each to be picked or typed, over the command that they make. */
 export function Form({ job, initial }: { job: Job; initial: Options }): ReactElement {
-  const { width, height, open, notify } = useSession();
+  const { width, height, open, notify, whileBusy } = useSession();
   const [options, setOptions] = useState(initial);
   const [lastFile, setLastFile] = useState(String([initial[job.argument] ?? "."].flat()[0]));
   // The first row, which is no field, runs the job.
@@ -67,7 +76,9 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
       set(edited, isAdding ? [options[edited.name], value].flat() : value);
       if (lacks(edited) && value !== undefined) cursor.moveTo(cursor.index + 1);
     };
-    open(await editorFor({ job, field: edited, options, onChange, folder: dirname(lastFile) }));
+    const load = (): Promise<ReactElement> =>
+      editorFor({ job, field: edited, options, onChange, folder: dirname(lastFile) });
+    open(await (edited.kind === "column" ? whileBusy("Reading the columns…", load) : load()));
   };
 
   const draw = (row?: Field): Line => {
@@ -88,7 +99,7 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
     ...commandLines,
   ];
   const showCommand = (): void =>
-    open(<Pager title="The command" draw={(full) => [[], ...paragraph(command, full)]} />);
+    open(<Pager title="The command" draw={(full) => [[], ...commandBlock(command, full)]} />);
   const keys: Binding[] = [
     ...cursor.keys,
     { on: ["enter"], hint: ["enter", field ? "change" : "run"], run: () => (field ? edit(field) : run()) },

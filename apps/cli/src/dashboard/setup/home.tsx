@@ -48,7 +48,9 @@ const items: MenuItem[] = [
     summary: "Wheat in 19 Kansas counties",
     description:
       "Simulates a satellite map and a ground survey over 19 real counties, estimates the wheat in each, and sets the estimates beside the truth. Start here to see the table, the map and the scatter.",
-    screen: <JobRun job={findJob("acreage")} prepare={prepareDemo} />,
+    screen: (
+      <JobRun job={findJob("acreage")} name="the demo, on a simulated map and survey" prepare={prepareDemo} />
+    ),
   },
   {
     name: "Try an example",

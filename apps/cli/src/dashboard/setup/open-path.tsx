@@ -34,14 +34,14 @@ export async function screenFor(path: string): Promise<ReactElement> {
 }
 
 export function OpenPath(): ReactElement {
-  const { open } = useSession();
+  const { open, whileBusy } = useSession();
   return (
     <FilePicker
       title="Open a file"
       description="A result saved as .json, a batch file, or the folder that a batch wrote."
       likely={/\.(json|jsonl|ndjson)$/i}
       takesFolder={(folder) => existsSync(join(folder, "batch.json"))}
-      onPick={async (path) => open(await screenFor(path))}
+      onPick={async (path) => open(await whileBusy("Reading…", () => screenFor(path)))}
     />
   );
 }

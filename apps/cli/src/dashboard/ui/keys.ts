@@ -1,5 +1,5 @@
 import { type Key, useInput } from "ink";
-import { useCallback, useEffect, useRef, useState } from "react";
+import { useCallback, useLayoutEffect, useRef, useState } from "react";
 
 export interface Binding {
   /** Characters, or names such as "enter" and "pageUp". */
@@ -65,22 +65,38 @@ function keysOf(input: string, key: Key): string[] {
   return key.meta ? ["escape", ...characters] : characters;
 }
 
-/** Hands over keys one at a time, each once the screen has taken in the one before. */
-export function useKeys(handle: (key: string) => Promise<void>): void {
-  const waiting = useRef<string[]>([]);
-  const taken = useRef(0);
-  const [, setTyped] = useState(0);
-  const [handled, setHandled] = useState(0);
-  useInput(
-    useCallback((input, key) => {
-      waiting.current = waiting.current.concat(keysOf(input, key));
-      setTyped((count) => count + 1);
-    }, []),
-  );
-  useEffect(() => {
-    const key = taken.current === handled ? waiting.current.shift() : undefined;
-    if (key === undefined) return;
-    taken.current++;
-    void handle(key).then(() => setHandled((count) => count + 1));
+/**
+ * Hands over keys one at a time, each once the screen has taken in the one before.
+ * It returns whether more are waiting, as when a key is held down or a text is pasted.
+ */
+export function useKeys(handle: (key: string) => unknown): boolean {
+  const [, setTurn] = useState(0);
+  const queue = useRef({ handle, length: 0, last: Promise.resolve(), onDrawn: (): void => {} }).current;
+  useLayoutEffect(() => {
+    queue.handle = handle;
+    queue.onDrawn();
   });
+  const take = useCallback(
+    async (key: string): Promise<void> => {
+      queue.length--;
+      await queue.handle(key);
+      await new Promise<void>((resolve) => {
+        queue.onDrawn = resolve;
+        setTurn((turn) => turn + 1);
+      });
+    },
+    [queue],
+  );
+  useInput(
+    useCallback(
+      (input, key) => {
+        for (const name of keysOf(input, key)) {
+          queue.length++;
+          queue.last = queue.last.then(() => take(name));
+        }
+      },
+      [queue, take],
+    ),
+  );
+  return queue.length > 0;
 }

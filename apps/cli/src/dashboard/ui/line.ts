@@ -43,8 +43,8 @@ export function dim(text: string): Span {
   return { text, dim: true };
 }
 
-/** A word cut into pieces that fit. */
-function piecesOf(text: string, width: number): string[] {
+/** Printable text cut into pieces that fit. */
+export function piecesOf(text: string, width: number): string[] {
   if (widthOf(text) <= width) return [text];
   const pieces = [""];
   for (const character of text) {

@@ -40,15 +40,15 @@ export interface ScreenProps extends Partial<Controls> {
 
 /** A title, some lines and the keys. It is drawn, and takes keys, only while it is on top. */
 export function Screen({ title, lines, keys = [], onType, about }: ScreenProps): ReactElement | null {
-  const { width, colorDepth, keyLines, notice, takeKeys } = useSession();
+  const { width, colorDepth, keyLines, notice, takeKeys, isBehind } = useSession();
   const { depth, isShown } = useContext(PlaceContext);
   const shared = useContext(TabsContext);
   const { height } = useRoom();
-  const bindings = [...keys, ...(shared?.keys ?? [])];
+  const bindings = shared && !onType ? [...keys, ...shared.keys] : keys;
   useLayoutEffect(() => {
     if (isShown) takeKeys({ keys: bindings, onType, about });
   });
-  if (!isShown) return null;
+  if (!isShown || isBehind) return null;
 
   const hints = bindings.flatMap(({ hint, isMinor }) => (hint && !isMinor ? [hint] : []));
   const last: Hint[] = [
@@ -61,7 +61,7 @@ export function Screen({ title, lines, keys = [], onType, about }: ScreenProps):
   const frame: Line[] = [
     [
       { text: " areaframe ", inverse: true, bold: true, color: colors.accent },
-      { text: ` ${fit(title ?? shared?.title ?? "", width - 12)}`, bold: true },
+      { text: ` ${fit(title ?? shared?.title ?? "", width - 12).trimEnd()}`, bold: true },
     ],
     ...(shared ? [shared.tabs] : []),
     ...padded(lines, height - noticeLines.length),
