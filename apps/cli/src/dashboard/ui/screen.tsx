@@ -18,6 +18,10 @@ export function useRoom(): { width: number; height: number } {
 
 type Hint = NonNullable<Binding["hint"]>;
 
+function hintsOf(keys: Binding[]): Hint[] {
+  return keys.flatMap(({ hint, isMinor }) => (hint && !isMinor ? [hint] : []));
+}
+
 /** As many hints as fit, and always the `last` ones. */
 function hintLines(hints: Hint[], last: Hint[], width: number, count: number): Line[] {
   const lines: Line[] = [];
@@ -44,13 +48,13 @@ export function Screen({ title, lines, keys = [], onType, about }: ScreenProps):
   const { depth, isShown } = useContext(PlaceContext);
   const shared = useContext(TabsContext);
   const { height } = useRoom();
-  const bindings = shared && !onType ? [...keys, ...shared.keys] : keys;
+  const sharedKeys = shared && !onType ? shared.keys : [];
+  const bindings = [...keys, ...sharedKeys];
   useLayoutEffect(() => {
     if (isShown) takeKeys({ keys: bindings, onType, about });
   });
   if (!isShown || isBehind) return null;
 
-  const hints = bindings.flatMap(({ hint, isMinor }) => (hint && !isMinor ? [hint] : []));
   const last: Hint[] = [
     ["?", "help"],
     [onType ? "ctrl-c" : "q", "quit"],
@@ -66,7 +70,7 @@ export function Screen({ title, lines, keys = [], onType, about }: ScreenProps):
     ...(shared ? [shared.tabs] : []),
     ...padded(lines, height - noticeLines.length),
     ...noticeLines,
-    ...hintLines(hints, last, width, keyLines),
+    ...hintLines(hintsOf(keys), [...hintsOf(sharedKeys), ...last], width, keyLines),
   ];
   return (
     <Box flexDirection="column" width={width}>
