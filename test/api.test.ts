@@ -169,7 +169,7 @@ describe.each([
     const report = await send("/v1/count", form(count()), { Accept: "text/html" });
     expect(report.headers.get("Content-Type")).toBe("text/html; charset=utf-8");
     expect(report.headers.get("Content-Security-Policy")).toContain("sandbox");
-    expect(await report.text()).toContain("count");
+    expect(await report.text()).toMatch(/^<!doctype html>.*areaframe count map\.tif.*<\/html>/is);
 
     const { features } = await expectResult(
       send("/v1/count", form(count()), { Accept: "application/geo+json" }),
