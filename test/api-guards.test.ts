@@ -8,6 +8,7 @@ import {
   expectProblem,
   expectResult,
   form,
+  get,
   post,
   rawRequest,
   smallEstimate,
@@ -146,7 +147,7 @@ describe.each([
       }
       expect((await expectResult(send(estimate, smallEstimate))).rows[0].estimate).toBe(100);
       for (const path of ["/", "/health", "/openapi.json"]) {
-        const response = await fetch(server.url + path);
+        const response = await get(server.url + path);
         expect(response.status).toBe(200);
         expect(await response.text()).not.toContain("open-sesame");
       }
@@ -264,7 +265,7 @@ describe("areaframe serve", () => {
     const turnedAway = await Promise.race(three);
     expect(turnedAway.headers.get("Retry-After")).toBe("1");
     await expectProblem(turnedAway, 503, "busy");
-    await expectResult(fetch(`${url}/health`));
+    await expectResult(get(`${url}/health`));
     clients.abort();
     await Promise.allSettled(three);
     await until(() => expectResult(post(url + estimate, smallEstimate)));

@@ -11,6 +11,7 @@ import {
   expectProblem,
   expectResult,
   form,
+  get,
   post,
   smallEstimate,
   startNode,
@@ -65,13 +66,13 @@ describe.each([
   const send = (path, body, headers = {}) => post(server.url + path, body, headers);
   beforeAll(async () => {
     server = await start();
-    document = await expectResult(fetch(`${server.url}/openapi.json`));
+    document = await expectResult(get(`${server.url}/openapi.json`));
   });
   afterAll(() => server.stop());
 
   test("/health gives the version", async () => {
     const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-    expect(await expectResult(fetch(`${server.url}/health`))).toEqual({ status: "ok", version });
+    expect(await expectResult(get(`${server.url}/health`))).toEqual({ status: "ok", version });
   });
 
   test.each(casesOf())(
@@ -124,7 +125,7 @@ describe.each([
         );
       const fetchPart = async (part) =>
         String(part).startsWith("@")
-          ? new File([await (await fetch(`${server.url}/${part.slice(1)}`)).blob()], basename(part))
+          ? new File([await (await get(`${server.url}/${part.slice(1)}`)).blob()], basename(part))
           : part;
       expect(Object.keys(requestBody.content["multipart/form-data"].examples)).toHaveLength(
         job.examples.length,
@@ -255,7 +256,7 @@ describe.each([
     expect((await expectProblem(send("/v1/estimate/stratifed", {}), 404, "not-found")).detail).toContain(
       'Did you mean "/v1/estimate/stratified"',
     );
-    await expectProblem(fetch(`${server.url}/v1/count`), 405, "method");
+    await expectProblem(get(`${server.url}/v1/count`), 405, "method");
     await expectProblem(send("/v1/estimate/stratified?confidence=0.9", smallEstimate), 400, "usage");
   });
 

@@ -66,13 +66,21 @@ export function form(parts) {
   return body;
 }
 
+/** workerd drops an idle connection after 5 s, which a test that waits for a command would not notice. */
+const unpooled = { Connection: "close" };
+
+export function get(url) {
+  return fetch(url, { headers: unpooled });
+}
+
 /** Posts a form as it is, and anything else as JSON. */
 export function post(url, body, headers = {}, signal = undefined) {
-  if (body instanceof FormData) return fetch(url, { method: "POST", body, headers, signal });
+  if (body instanceof FormData)
+    return fetch(url, { method: "POST", body, headers: { ...unpooled, ...headers }, signal });
   return fetch(url, {
     method: "POST",
     body: typeof body === "string" || body instanceof Uint8Array ? body : JSON.stringify(body),
-    headers: { "Content-Type": "application/json", ...headers },
+    headers: { ...unpooled, "Content-Type": "application/json", ...headers },
     signal,
   });
 }
