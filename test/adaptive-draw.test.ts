@@ -117,14 +117,14 @@ test("a draw with no seed reports the one that repeats it, even on a grid of a b
 });
 
 test.each([
-  [{ grid: "3x3" }, "Give --n"],
-  [{ n: 2 }, "Give --grid"],
+  [{ grid: "3x3" }, "--n is needed"],
+  [{ n: 2 }, "--grid ROWSxCOLS is needed"],
   [{ grid: "3x3", n: 10 }, "only 9 units"],
   [{ grid: "3x3", n: 2, ...survey }, "--condition has no use until"],
   [{ grid: "31x30", n: 2, frame }, "lacks 30 units of the grid, such as (row 31, col 1)"],
   [{ frame, n: 2, initial: "Count" }, "would be overwritten"],
   [{ sample: frame, grid: "30x30", n: 2, ...survey }, "--n has no use with --sample"],
-  [{ sample: frame, grid: "30x30" }, "needs --y and --condition"],
+  [{ sample: frame, grid: "30x30" }, "--sample needs --y"],
   [{ grid: "30x30", n: 101 }, "limit here is 100 rows"],
 ])("a draw that cannot be made is refused (%#)", async (options, message) => {
   const host = message.includes("limit") ? { limits: { rows: 100 } } : {};

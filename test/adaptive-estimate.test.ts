@@ -63,7 +63,7 @@ test("details describe the grid, each unit and each network", async () => {
     initialSize: 5,
     finalSize: 13,
   });
-  expect(details.summary[0]).toContain("237 (ratio-ht-rb)");
+  expect(details.summary[0]).toContain("237 (95% interval 119 to 355) by the ratio-ht-rb estimator");
   expect(details.summary[2]).toContain("Intervals from few networks are too narrow");
   // 1 − C(28, 5) / C(30, 5) = 9 / 29.
   expect(details.networks).toEqual([
@@ -116,7 +116,11 @@ test("y shifted by 1e9, with the condition, leaves the hh variances as they were
 test("a zero denominator gives null with a flag, and the lead passes to ht-rb", async () => {
   const patchy = sample.map((unit, i) => ({ ...unit, cover: i === 7 ? 3 : 0 }));
   const { rows, details } = await estimate({ sample: patchy });
-  expect(rows.at(-1)).toMatchObject({ estimate: null, se: null, flags: ["zero-denominator"] });
+  expect(rows.at(-1)).toMatchObject({
+    estimate: null,
+    se: null,
+    flags: ["no-coefficient", "x-total-mismatch"],
+  });
   expect(details.recommended).toBe("ht-rb");
 });
 
@@ -178,7 +182,7 @@ describe("a sample that the design could not give", () => {
       "(row 5, col 6) was not drawn, and nothing brought it in",
     ],
     [{ condition: ">=30" }, "nothing brought it in"],
-    [{ sample: [...sample, sample[2]] }, "repeats the unit (row 2, col 2) of row 3"],
+    [{ sample: [...sample, sample[2]] }, "repeats the unit (row 2, col 2) of record 3"],
     [{ grid: "4x6" }, "outside the grid of 4 rows"],
     [{ sample: changed(sample, 0, { col: 0 }) }, "not a position in a grid"],
     [{ sample: changed(sample, 0, { count: null }) }, "Visit the unit and fill it in"],
@@ -210,11 +214,11 @@ test.each([
   [{ grid: "30" }, "such as 20x30"],
   [{ grid: undefined }, "size of the region in one way"],
   [{ populationSize: 30 }, "size of the region in one way"],
-  [{ xTotal: undefined }, "--x and --x-total together"],
+  [{ xTotal: undefined }, "--x needs --x-total"],
   [{ xTotal: 6 }, "not its mean"],
-  [{ ...noX, estimator: "ratio-ht" }, "Give --x"],
+  [{ ...noX, estimator: "ratio-ht" }, "--x is needed"],
   [{ estimator: "ht" }, "--x has no use"],
-  [{ ...byLabels, edge: undefined }, "--network and --edge together"],
+  [{ ...byLabels, edge: undefined }, "--network needs --edge"],
   [{ ...byPairs, neighborhood: "queen" }, "--neighborhood has no use with --neighbors"],
   [
     { ...byPairs, neighbors: pairs.map(({ from, to }) => ({ weight: 1, a: from, b: to })) },

@@ -188,7 +188,7 @@ describe("a class on one side only stays in the matrix", () => {
       usersAccuracy: { estimate: null, flags: ["no-points"] },
       producersAccuracy: { estimate: 0 },
     });
-    expect(codesOf(result)).toEqual(["class-not-mapped"]);
+    expect(codesOf(result)).toEqual(["not-mapped"]);
   });
 
   test("a mapped one without points has no estimate, and every other row says what it leaves out", async () => {
@@ -240,6 +240,6 @@ test("a map class with one point is named, and may be collapsed", async () => {
   expect(result.details.classAccuracy[2].usersAccuracy).toMatchObject({
     estimate: 1,
     se: null,
-    flags: ["one-point"],
+    flags: ["no-variance"],
   });
 });

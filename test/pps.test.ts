@@ -42,7 +42,11 @@ describe("estimate", () => {
       { estimator: "ratio", estimate: 71344.38711637801, variance: 2200402.3233424355 },
       { estimator: "regression", estimate: 71217.91417620447, variance: 1450230.160922704 },
     ]);
-    expect(rows.map(({ flags }) => flags.join())).toEqual(["conservative", "conservative", "conservative"]);
+    expect(rows.map(({ flags }) => flags.join())).toEqual([
+      "conservative-variance",
+      "conservative-variance",
+      "conservative-variance",
+    ]);
     expect(details.collapsedStrata.join(" ")).toBe("1,2 3,4 5,6 7,8");
     const mean = await tobacco({ statistic: "mean" });
     expectRows(mean.rows, [
@@ -81,26 +85,32 @@ describe("estimate", () => {
     expect(rows[2]).toMatchObject({
       estimator: "regression",
       se: null,
-      flags: ["no-variance", "conservative"],
+      flags: ["no-variance", "conservative-variance"],
     });
   });
 
   test("an auxiliary of zeros gives no ratio or slope", async () => {
     const { rows } = await estimate(csv("h,psu,weight,y,x 1,a,2,4,0 2,b,3,6,0"), { x: "x", xTotal: 9 });
     for (const row of rows.slice(1))
-      expect(row).toMatchObject({ estimate: null, flags: ["no-coefficient", "conservative"] });
+      expect(row).toMatchObject({
+        estimate: null,
+        flags: ["no-coefficient", "conservative-variance", "x-total-mismatch"],
+      });
   });
 
   test("a row dropped for want of a weight is flagged", async () => {
     const { rows } = await estimate(csv(`${five} 1,a,,9,a`), { dropMissing: true });
-    expect(rows[0]).toMatchObject({ estimate: 320, flags: ["rows-left-out", "conservative"] });
+    expect(rows[0]).toMatchObject({ estimate: 320, flags: ["rows-left-out", "conservative-variance"] });
   });
 
   test("--drop-missing does not read a dropped segment as zero", async () => {
     const sample = csv(five.replace("2,6,a", "2,(D),a"));
     await expect(estimate(sample)).rejects.toThrow(/"\(D\)".*--drop-missing/);
     const result = await estimate(sample, { dropMissing: true });
-    expect(result.rows[0]).toMatchObject({ estimate: 316, flags: ["conservative", "missing-values"] });
+    expect(result.rows[0]).toMatchObject({
+      estimate: 316,
+      flags: ["conservative-variance", "missing-values"],
+    });
     expect(codesOf(result)).toEqual(["rows-dropped"]);
   });
 
@@ -209,7 +219,8 @@ describe("evaluate", () => {
       y: "tobacco,tobacco_past",
       substratifyBy: "tenancy",
     });
-    const keyOf = (row) => [row.variable, row.psu, row.stratifiedBy, row.strata, row.substratifiedBy].join();
+    const keyOf = (row) =>
+      [row.variable, row.psu, row.stratifiedBy, row.stratumCount, row.substratifiedBy].join();
     expect(new Set(rows.map(keyOf)).size).toBe(32);
     expect(details.designs).toHaveLength(8);
     const [alone] = (await townships({ psu: "township", stratifyBy: "miles_to_road", stratumCount: 16 }))
@@ -221,7 +232,7 @@ describe("evaluate", () => {
     expect(details.best[0]).toMatchObject({
       psu: least.psu,
       stratifiedBy: least.stratifiedBy,
-      strata: least.strata,
+      stratumCount: least.stratumCount,
     });
   });
 
@@ -230,7 +241,12 @@ describe("evaluate", () => {
     expect(details.recommended).toBe("ratio");
     expect(details.summary[0]).toMatch(/best choice is the ratio estimator: a between-PSU CV of 2.1%/);
     expect(rows.map(({ flags }) => flags.includes("simulation-differs"))).toEqual([false, false, true]);
-    expect(rows[0]).toMatchObject({ psu: "county", stratifiedBy: null, strata: null, substratifiedBy: null });
+    expect(rows[0]).toMatchObject({
+      psu: "county",
+      stratifiedBy: null,
+      stratumCount: "8",
+      substratifiedBy: null,
+    });
     expect(rows[0].meanVarianceEstimate).toBeGreaterThan(rows[0].variance);
   });
 
@@ -279,7 +295,7 @@ describe("evaluate", () => {
     [`${frame} 1,c,1,0,5`, {}, /PSU "c" no chance.*--min-size/],
     [`${frame} 1,c,1,-99,5`, {}, /"-99" is negative/],
     [`${frame} 1,a,2,5,5`, { segment: "town", rate: 0.5 }, /6, column "town".*segment of \w+ 3 in PSU "a"/],
-    [frame, { rate: 0.5 }, /--rate needs a row for each segment/],
+    [frame, { rate: 0.5 }, /--rate needs --segment/],
     [frame, { stratifyBy: "y" }, /needs --stratum-count/],
     [`${frame} 2,c,1,5,5`, { stratifyBy: "y", stratumCount: 1 }, /has 2 major strata/],
   ])("a wrong frame is refused: %s %j", async (text, options, message) => {

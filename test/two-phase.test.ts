@@ -104,7 +104,7 @@ describe("estimate", () => {
   test("R's NA for every empty cell is read as empty, with a warning", async () => {
     const result = await estimate(csv(clean.replaceAll(", ", ",NA ")));
     expect(result.rows).toEqual((await estimate(csv(clean))).rows);
-    expect(codesOf(result)).toEqual(["na-read-as-empty"]);
+    expect(codesOf(result)).toEqual(["missing-read-as-empty"]);
   });
 
   test("a marked tract left blank is named, and an unmarked one with a value is not used", async () => {

@@ -5,6 +5,9 @@ export interface TaskContext {
   reopen(reference: SourceReference): Source;
 }
 
+/** Taken from a method, so that a task of any types is a `Task`: its parts come only from its own job. */
+type PartFunction<Part, Output> = { run(part: Part): Output }["run"];
+
 /**
  * Work that splits into parts, which may run on other threads or machines.
  * `Shared`, `Part` and `Output` must survive a structured clone, and an output must depend on nothing else.
@@ -13,7 +16,10 @@ export interface Task<Shared = unknown, Part = unknown, Output = unknown> {
   /** Its key in `tasks` of the catalog. */
   name: string;
   /** Called once on each thread; returns the function that does one part. */
-  prepare(shared: Shared, context: TaskContext): Promise<(part: Part) => Output> | ((part: Part) => Output);
+  prepare(
+    shared: Shared,
+    context: TaskContext,
+  ): Promise<PartFunction<Part, Output>> | PartFunction<Part, Output>;
 }
 
 /** How each task is imported, by name. */

@@ -133,11 +133,11 @@ describe("edge cases", () => {
     for (const route of routes) {
       const answers = answersFor(population, [2, 4], route);
       for (const name of ["ratio-hh-plus", "ratio-ht-plus", "ratio-hh-rb", "ratio-ht-rb"]) {
-        expect(answers[name]).toMatchObject({ estimate: Number.NaN, flags: ["zero-denominator"] });
+        expect(answers[name]).toMatchObject({ estimate: Number.NaN, flags: ["no-coefficient"] });
       }
       expectClose(answers["ratio-of-hh-plus"].estimate, (13 * (14.5 + 2)) / 1.5);
     }
-    expect(answersFor(population, [1, 2])["ratio-ht"].flags).toEqual(["zero-denominator"]);
+    expect(answersFor(population, [1, 2])["ratio-ht"].flags).toEqual(["no-coefficient"]);
   });
 
   test("a negative variance estimate is kept, beside a conservative one", () => {
@@ -151,7 +151,7 @@ describe("edge cases", () => {
   test("an initial sample of one has an estimate but no variance", () => {
     const answer = answersFor(line, [2])["ht-rb"];
     expectClose(answer.estimate, 29 / 0.2);
-    expect(answer).toMatchObject({ variance: Number.NaN, flags: ["one-initial-unit"] });
+    expect(answer).toMatchObject({ variance: Number.NaN, flags: ["no-variance"] });
   });
 
   test.each([

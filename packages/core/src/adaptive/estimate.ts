@@ -23,8 +23,8 @@ export interface AdaptiveEstimate extends Estimate {
 export const adaptiveFlags: Record<string, string> = {
   "no-network":
     "No sampled unit met the condition, so the error knows nothing of the clusters that were missed.",
-  "one-initial-unit": "An initial sample of one unit gives no variance estimate.",
-  "zero-denominator":
+  "no-variance": "An initial sample of one unit gives no variance estimate.",
+  "no-coefficient":
     "The estimate of x is zero in this sample, or in one that it is averaged with, so the ratio is undefined.",
   "denominator-changes-sign":
     "The estimate of x is positive in some of the samples averaged and negative in others, so the ratio is unstable.",
@@ -49,7 +49,7 @@ export function estimateAdaptive(
     const compatible = known[averaging];
     const flags: string[] = [];
     if (sample.networkCount === 0 && n < sample.populationSize) flags.push("no-network");
-    if (n === 1 && n < sample.populationSize) flags.push("one-initial-unit");
+    if (n === 1 && n < sample.populationSize) flags.push("no-variance");
     const about = { estimator, n, degreesOfFreedom: n - 1, flags };
     if (!use) return Object.assign(about, linearEstimate(compatible, totals, base, route));
     if (!auxiliary) throw new Error(`${estimator} needs an auxiliary.`);
@@ -63,7 +63,7 @@ export function estimateAdaptive(
       ratio = { value: isZero ? Number.NaN : above / below };
     }
     if (Number.isNaN(ratio.value)) {
-      flags.push("zero-denominator");
+      flags.push("no-coefficient");
       return Object.assign(about, undefinedRatio, { estimate: Number.NaN });
     }
     if (ratio.changesSign) flags.push("denominator-changes-sign");

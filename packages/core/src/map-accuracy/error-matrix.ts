@@ -26,7 +26,7 @@ export function sampledArea({ areas, points }: ErrorMatrix): number {
 }
 
 /**
- * Each cell's estimated share of the sampled area, W_i n_ij / n_i (Olofsson et al. 2014, equation 4).
+ * Each cell's estimated share of the sampled area, W_i n_ij / n_i (Olofsson et al. 2014).
  * The row of a mapped class without points is NaN.
  */
 export function areaProportions(matrix: ErrorMatrix): number[][] {

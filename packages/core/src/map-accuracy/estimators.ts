@@ -1,4 +1,4 @@
-/** Class areas and accuracies from an error matrix (Olofsson et al. 2014, sections 4.3 and 4.4). */
+/** Class areas and accuracies from an error matrix (Olofsson et al. 2014). */
 import { sum } from "../statistics/index.ts";
 import { type ErrorMatrix, sampledArea } from "./error-matrix.ts";
 
@@ -29,8 +29,8 @@ interface Group {
 }
 
 /**
- * Returns the stratified estimator of a value's total over the map. With a class's indicator it is equations 9 and
- * 10: Σ A_i p_ik, of variance Σ A_i² p_ik (1 − p_ik) / (n_i − 1). Points have no area, so no finite correction applies.
+ * Returns the stratified estimator of a value's total over the map. With a class's indicator it is
+ * Σ A_i p_ik, of variance Σ A_i² p_ik (1 − p_ik) / (n_i − 1). Points have no area, so no finite correction applies.
  */
 function totalEstimator(
   { areas, counts, points }: ErrorMatrix,
@@ -84,18 +84,16 @@ export function assessMap(matrix: ErrorMatrix, groups: readonly (readonly number
     unsampled ? unknown : total((_, reference) => Number(reference === k)),
   );
   return {
-    // Equations 1 and 5.
     overallAccuracy: over(
       total((mapped, reference) => Number(mapped === reference)),
       sampledArea(matrix),
     ),
     areas,
-    // Equations 2 and 6.
     usersAccuracy: points.map((n, k) => {
       const share = counts[k][k] / n;
       return { estimate: share, variance: (share * (1 - share)) / (n - 1), degreesOfFreedom: n - 1 };
     }),
-    // Equations 3 and 7: a ratio of two totals, with the variance of its residuals.
+    // A ratio of two totals, with the variance of its residuals.
     producersAccuracy: areas.map(({ estimate: area }, k) => {
       if (!(area > 0)) return unknown;
       const share = counts[k][k] ? (matrix.areas[k] * (counts[k][k] / points[k])) / area : 0;

@@ -1,5 +1,4 @@
-import { sum } from "../statistics/index.ts";
-import { valuesAt } from "../two-phase/index.ts";
+import { sum, valuesAt } from "../statistics/index.ts";
 import { type Psu, type PsuStratum, sizeOf } from "./units.ts";
 
 /** A PSU, or its share of one sub-stratum: rows that are sampled at one rate. */

@@ -1,7 +1,6 @@
-import { sampleCovariance, sum } from "../statistics/index.ts";
-import { valuesAt } from "../two-phase/index.ts";
-import { residualsOf } from "./collapsed.ts";
+import { sampleCovariance, sum, valuesAt } from "../statistics/index.ts";
 import type { PlannedPsu, PlannedStratum, PsuPart } from "./design.ts";
+import { residualsOf } from "./estimators.ts";
 
 export const ppsEstimators = ["unbiased", "ratio", "regression", "substratified"] as const;
 

@@ -1,8 +1,9 @@
 import type { Experiment } from "../simulation/index.ts";
 import { criticalValues, type Estimate, type Random, sum } from "../statistics/index.ts";
-import { type Collapsing, collapse, ratioEstimate, regressionEstimate, weightedTotal } from "./collapsed.ts";
+import { type Collapsing, collapse } from "./collapse.ts";
 import { type PlannedStratum, weightOf } from "./design.ts";
 import { drawPsu, drawSegments } from "./draw.ts";
+import { ratioEstimate, regressionEstimate, weightedTotal } from "./estimators.ts";
 import type { PpsEstimator } from "./evaluate.ts";
 
 /** One way to draw, and the estimators to apply to its samples. */

@@ -1,6 +1,6 @@
-import { sum } from "../statistics/index.ts";
+import { sum, valuesAt } from "../statistics/index.ts";
 import { compareLabels } from "../stratified/index.ts";
-import { apportion, valuesAt } from "../two-phase/index.ts";
+import { apportion } from "../two-phase/index.ts";
 
 /** A primary sampling unit: some rows of the frame, and P_i, the sum of their sizes. */
 export interface Psu {

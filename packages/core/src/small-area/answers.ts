@@ -2,7 +2,7 @@
 export const notes = {
   "synthetic-stratum": 1,
   "no-within-variance": 2,
-  "few-segments": 4,
+  "no-variance": 4,
   "auxiliary-dropped": 8,
   "not-fitted": 16,
   "no-area-effect": 32,

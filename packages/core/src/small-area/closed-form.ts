@@ -1,4 +1,4 @@
-import { sumBy } from "./frame.ts";
+import { sumBy } from "../statistics/index.ts";
 import { applyForm, type LinearEstimator, linearForm, StratumMoments } from "./linear-form.ts";
 import type { VarianceKind } from "./linear-moments.ts";
 import type { Tabulation } from "./tabulation.ts";

@@ -1,4 +1,4 @@
-import { sumBy } from "./frame.ts";
+import { sumBy } from "../statistics/index.ts";
 
 /** What a map shows in some pieces of ground (cells or segments), in pixels or in any one unit of area. */
 export interface Cover {

@@ -1,5 +1,4 @@
-import { criticalValue, mean, sampleCovariance } from "../statistics/index.ts";
-import { sumBy } from "./frame.ts";
+import { criticalValue, mean, sampleCovariance, sumBy } from "../statistics/index.ts";
 import type { NestedErrorModel } from "./nested-error.ts";
 import { diagonalOf, leverage, negligible, predict, sweepIndependent } from "./sweep.ts";
 import type { Sample, Tabulation } from "./tabulation.ts";

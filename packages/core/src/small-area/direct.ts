@@ -3,7 +3,7 @@ import type { StratumMoments } from "./linear-form.ts";
 import type { Tabulation } from "./tabulation.ts";
 
 /**
- * The domain estimator: each area's own segments, expanded by M_h / n_h (Cochran 1977, section 5A.14).
+ * The domain estimator: each area's own segments, expanded by M_h / n_h (Cochran 1977).
  * An area without any has the total 0, which keeps it unbiased. `moments` holds the design variances.
  */
 export function directEstimator(table: Tabulation, moments: StratumMoments): Estimator {

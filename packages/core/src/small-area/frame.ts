@@ -1,4 +1,4 @@
-import { sum } from "../statistics/index.ts";
+import { sum, sumBy } from "../statistics/index.ts";
 
 /** The cells of a region, a cell being one stratum's part of one area. Areas and strata count from 0. */
 export interface Cells {
@@ -41,13 +41,6 @@ export function buildFrame(cells: Cells): Frame {
   });
   const deviationSquares = sumBy(stratum, stratumCount, (cell) => size[cell] * deviation[cell] ** 2);
   return { ...cells, areaSize, stratumSize, stratumMeans, deviation, deviationSquares };
-}
-
-/** The sum of `value` over the items of each group. */
-export function sumBy(groups: Int32Array, groupCount: number, value: (item: number) => number): Float64Array {
-  const sums = new Float64Array(groupCount);
-  for (let item = 0; item < groups.length; item++) sums[groups[item]] += value(item);
-  return sums;
 }
 
 /** The segments left unsampled. Sizes worked out from ground areas are whole only up to rounding. */

@@ -1,3 +1,4 @@
+export { sumBy } from "../statistics/index.ts";
 export * from "./closed-form.ts";
 export * from "./cover.ts";
 export * from "./diagnostics.ts";

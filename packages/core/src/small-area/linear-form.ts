@@ -1,5 +1,6 @@
+import { sumBy } from "../statistics/index.ts";
 import { Answers, notes } from "./answers.ts";
-import { type Frame, sumBy } from "./frame.ts";
+import type { Frame } from "./frame.ts";
 
 const linearEstimators = ["synthetic", "ratio", "separate", "combined"] as const;
 export type LinearEstimator = (typeof linearEstimators)[number];

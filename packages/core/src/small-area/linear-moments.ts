@@ -1,5 +1,5 @@
+import { sumBy } from "../statistics/index.ts";
 import { notes } from "./answers.ts";
-import { sumBy } from "./frame.ts";
 import type { StratumMoments } from "./linear-form.ts";
 import type { Tabulation } from "./tabulation.ts";
 

@@ -1,5 +1,6 @@
+import { sumBy } from "../statistics/index.ts";
 import { membersOf } from "../stratified/index.ts";
-import { buildFrame, type Frame, sumBy } from "./frame.ts";
+import { buildFrame, type Frame } from "./frame.ts";
 import type { Sample } from "./tabulation.ts";
 
 /** Every segment of a region, with y known for all. Areas and strata count from 0, and none is empty. */

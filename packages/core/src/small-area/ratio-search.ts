@@ -30,7 +30,7 @@ function better(objective: Objective, best: number, other: number): number {
   return Number.isNaN(best) || objective.deviance(other) < objective.deviance(best) ? other : best;
 }
 
-/** Where the slope crosses zero, by regula falsi with Anderson and Björck's (1973) scaling. */
+/** Where the slope crosses zero, by regula falsi with Anderson and Björck's scaling. */
 function findRoot(
   objective: Objective,
   from: number,

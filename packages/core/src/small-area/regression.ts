@@ -66,6 +66,5 @@ function fitLine(table: Tabulation, stratum: number, line: Line, scales: Float64
   const degrees = table.stratumCount[stratum] - 1 - rank;
   const squares = swept[swept.length - 1] > negligible * scales[width - 1] ? swept[swept.length - 1] : 0;
   line.residualVariance = degrees > 0 ? squares / degrees : Number.NaN;
-  line.notes =
-    (rank < width - 1 ? notes["auxiliary-dropped"] : 0) | (degrees > 0 ? 0 : notes["few-segments"]);
+  line.notes = (rank < width - 1 ? notes["auxiliary-dropped"] : 0) | (degrees > 0 ? 0 : notes["no-variance"]);
 }

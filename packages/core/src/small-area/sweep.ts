@@ -1,5 +1,5 @@
 /**
- * Least squares by the sweep operator (Goodnight 1979), on the sums of products of some columns and then y.
+ * Least squares by the sweep operator, on the sums of products of some columns and then y.
  * Once columns are swept, their block holds the inverse, the last column their coefficients, and the
  * last entry the residual sum of squares. Returns the pivot; the pivots multiply to the determinant.
  */

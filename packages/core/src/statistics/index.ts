@@ -1,4 +1,5 @@
 export * from "./estimate-row.ts";
+export * from "./groups.ts";
 export * from "./moments.ts";
 export * from "./random.ts";
 export * from "./student.ts";

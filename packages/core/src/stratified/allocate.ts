@@ -2,7 +2,7 @@ import { sum } from "../statistics/index.ts";
 
 /**
  * Shares a sample among strata of whole-number `sizes`: in proportion to size, or, given each stratum's standard
- * deviation, to size times deviation (Neyman; Cochran 1977, section 5.5).
+ * deviation, to size times deviation (Neyman; Cochran 1977).
  *
  * The counts are whole and add up to `total`, which must lie between the number of strata and the number of units.
  * No stratum gets more than it has, and each gets at least two where the total and its size allow.

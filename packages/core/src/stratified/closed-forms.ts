@@ -43,7 +43,7 @@ export interface ClosedForm {
 
 /**
  * An estimator's bias and variance over all samples: exact for `expansion`, and to order 1 / n for the others
- * (Cochran 1977, sections 5.3, 6.8, 6.10, 6.11, 7.7 and 7.10). NaN if the auxiliary gives no ratio or slope.
+ * (Cochran 1977). NaN if the auxiliary gives no ratio or slope.
  */
 export function closedForm(
   estimator: StratifiedEstimator,

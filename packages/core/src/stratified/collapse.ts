@@ -20,7 +20,7 @@ export function loneStrata({ names, sizes, sampleSizes }: SampledStrata): number
 }
 
 /**
- * Puts every stratum in a group, so that none with one sampled unit is left alone (Cochran 1977, section 5A.12).
+ * Puts every stratum in a group, so that none with one sampled unit is left alone (Cochran 1977).
  * In the order of their names, such a stratum joins the next, or the one before if it is the last; so the groups
  * depend on neither the values nor the order of the rows. Strata taken whole or not sampled at all stay apart,
  * and a lone stratum that has no other partner stays alone.

@@ -1,4 +1,4 @@
-/** Estimators of a total from a stratified simple random sample (Cochran 1977, chapters 5, 6 and 7). */
+/** Estimators of a total from a stratified simple random sample (Cochran 1977). */
 import type { PreparedDesign } from "./design.ts";
 import { residualVariance, type StratumMoments } from "./stratum-moments.ts";
 
@@ -49,7 +49,7 @@ export function varianceOfResiduals(
   return variance;
 }
 
-/** Σ N_h ȳ_h, with its unbiased variance (sections 5.3 and 5.4). */
+/** Σ N_h ȳ_h, with its unbiased variance. */
 function expansion(design: PreparedDesign, strata: Strata): StratifiedTotal {
   return {
     estimate: expandedTotals(design, strata).y,
@@ -59,7 +59,7 @@ function expansion(design: PreparedDesign, strata: Strata): StratifiedTotal {
   };
 }
 
-/** X Ŷ / X̂ (section 6.11). The residuals' variance is scaled by (X / X̂)², as in R's `svyratio`. */
+/** X Ŷ / X̂. The residuals' variance is scaled by (X / X̂)², as in R's `svyratio`. */
 function ratio(design: PreparedDesign, strata: Strata): StratifiedTotal {
   const { xTotal = Number.NaN, degreesOfFreedom } = design;
   const { y, x } = expandedTotals(design, strata);
@@ -68,7 +68,7 @@ function ratio(design: PreparedDesign, strata: Strata): StratifiedTotal {
   return { estimate: coefficient * xTotal, variance, degreesOfFreedom, coefficient };
 }
 
-/** Ŷ + b (X − X̂), with the one slope b = cov(Ŷ, X̂) / var(X̂) that makes the variance least (section 7.10). */
+/** Ŷ + b (X − X̂), with the one slope b = cov(Ŷ, X̂) / var(X̂) that makes the variance least. */
 function regression(design: PreparedDesign, strata: Strata): StratifiedTotal {
   const { xTotal = Number.NaN } = design;
   const { y, x, varianceX, covariance } = expandedTotals(design, strata);
@@ -93,7 +93,7 @@ export function stratumCoefficient(
   return design.sampleSizes[h] > 2 && varianceX > 0 ? covariance / varianceX : Number.NaN;
 }
 
-/** Σ N_h ȳ_h + b_h (X_h − N_h x̄_h), with a ratio (section 6.10) or a slope (section 7.10) in each stratum. */
+/** Σ N_h ȳ_h + b_h (X_h − N_h x̄_h), with a ratio or a slope in each stratum. */
 function separate(estimator: StratifiedEstimator, design: PreparedDesign, strata: Strata): StratifiedTotal {
   const { sizes, sampleSizes, varianceFactors, xTotals = [] } = design;
   let { degreesOfFreedom } = design;
@@ -129,7 +129,7 @@ export function estimateTotal(
 
 /**
  * Whether a ratio or slope rests on too few units for its large-sample variance: under 30 in all, which is
- * Cochran's working rule (section 6.3), or for a separate estimator under 10 in a stratum.
+ * Cochran's working rule, or for a separate estimator under 10 in a stratum.
  */
 export function isSmallSample(estimator: StratifiedEstimator, design: PreparedDesign): boolean {
   if (estimator === "expansion" || design.isCensus) return false;

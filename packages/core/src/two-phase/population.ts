@@ -1,4 +1,4 @@
-import { sampleVariance, sum } from "../statistics/index.ts";
+import { sampleVariance, sum, valuesAt } from "../statistics/index.ts";
 import { membersOf } from "../stratified/index.ts";
 import { apportion } from "./apportion.ts";
 import { type FirstPhase, sizeAtRate } from "./sample.ts";
@@ -101,11 +101,4 @@ export class TractPopulation {
     });
     return added;
   }
-}
-
-/** The values at some positions. */
-export function valuesAt(values: ArrayLike<number>, positions: ArrayLike<number>): Float64Array {
-  const picked = new Float64Array(positions.length);
-  for (let i = 0; i < picked.length; i++) picked[i] = values[positions[i]];
-  return picked;
 }

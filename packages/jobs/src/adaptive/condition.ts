@@ -1,5 +1,5 @@
 import { printable, quote } from "@areaframe/base";
-import { usageError } from "./usage.ts";
+import { usageError } from "../usage.ts";
 
 /** What makes a unit bring in its neighbours. */
 export interface Condition {
@@ -27,7 +27,7 @@ export function parseCondition(written: string, y: readonly string[]): Condition
   if (!operator) {
     throw usageError(
       "condition",
-      `--condition cannot be ${quote(written)}. Give one of >=, >, <=, <, = and != and then a number, ` +
+      `cannot be ${quote(written)}. Give one of >=, >, <=, <, = and != and then a number, ` +
         "such as '>=5' or 'cover>0.5', in quotes so that the shell leaves it alone.",
     );
   }

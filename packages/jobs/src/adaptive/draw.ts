@@ -1,7 +1,9 @@
-import { AreaframeError, countOf, formatNumber, listOf } from "@areaframe/base";
+import { countOf, formatNumber, listOf } from "@areaframe/base";
 import { Random } from "@areaframe/core/statistics";
 import type { JobContext } from "../context.ts";
 import type { Options, Outcome } from "../job.ts";
+import { checkRowCount } from "../spending.ts";
+import { refuseOptions, usageError } from "../usage.ts";
 import { parseCondition } from "./condition.ts";
 import { type AdaptiveSampleDetails, sampleDetails, unvisitedUnit } from "./details.ts";
 import { nextVisits } from "./next-visits.ts";
@@ -9,7 +11,6 @@ import type { drawOptions } from "./options.ts";
 import { type Region, readRegion, type Units } from "./region.ts";
 import { checkInitialIsFree, rowMaker, type SheetRow, spellingIn } from "./sheet.ts";
 import { surveyOn, unitsMarked } from "./survey.ts";
-import { refuseOptions, usageError } from "./usage.ts";
 
 export type DrawOptions = Options<typeof drawOptions>;
 
@@ -21,18 +22,9 @@ export interface DrawAdaptiveDetails extends AdaptiveSampleDetails {
 export type DrawOutcome = Outcome<SheetRow, DrawAdaptiveDetails>;
 
 export async function run(options: DrawOptions, context: JobContext): Promise<DrawOutcome> {
-  if (options.condition !== undefined && !options.y) {
-    throw usageError("y", "--condition needs --y, the column of the observations.");
-  }
   const outcome = await (options.sample === undefined ? drawAfresh : nextVisits)(options, context);
-  checkRows(outcome.rows.length, context);
+  checkRowCount(context, outcome.rows.length, "Draw fewer.");
   return outcome;
-}
-
-function checkRows(count: number, { limits }: JobContext): void {
-  if (count <= (limits.rows ?? Infinity)) return;
-  const message = `The sample has ${countOf(count, "unit")}, and the limit here is ${countOf(limits.rows ?? 0, "row")}. Draw fewer.`;
-  throw new AreaframeError("limit", message);
 }
 
 async function drawAfresh(options: DrawOptions, context: JobContext): Promise<DrawOutcome> {
@@ -40,14 +32,14 @@ async function drawAfresh(options: DrawOptions, context: JobContext): Promise<Dr
   if (n === undefined) {
     throw usageError(
       "n",
-      "Give --n to draw an initial sample, or --sample to list the units still to visit.",
+      "is needed to draw an initial sample, or --sample to list the units still to visit.",
     );
   }
-  checkRows(n, context);
+  checkRowCount(context, n, "Draw fewer.");
   const hasFrame = options.frame !== undefined;
   if (!hasFrame) {
     if (options.grid === undefined)
-      throw usageError("grid", "Give --grid ROWSxCOLS, or a FRAME that lists every unit.");
+      throw usageError("grid", "ROWSxCOLS is needed, or a FRAME that lists every unit.");
     refuseOptions(
       options,
       ["condition", "neighbors"],
@@ -59,7 +51,7 @@ async function drawAfresh(options: DrawOptions, context: JobContext): Promise<Dr
   const region = await readRegion(options, context, hasFrame ? "frame" : undefined, [condition?.column]);
   const { frame, layout, grid } = region;
   const size = region.size as number;
-  if (n > size) throw usageError("n", `--n cannot be ${n}: the region has only ${countOf(size, "unit")}.`);
+  if (n > size) throw usageError("n", `cannot be ${n}: the region has only ${countOf(size, "unit")}.`);
 
   const observations = y.map((column) => spellingIn(frame?.table, column));
   const own = frame?.table.columnNames ?? layout.columns;

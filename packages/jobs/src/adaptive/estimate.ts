@@ -1,4 +1,4 @@
-import { countOf, type EstimateRow, formatNumber, formatToError, printable } from "@areaframe/base";
+import { countOf, type EstimateRow, formatNumber, printable } from "@areaframe/base";
 import {
   type AdaptiveEstimator,
   type AdaptiveSample,
@@ -6,21 +6,27 @@ import {
   bulkOf,
   estimateAdaptive,
   estimationSteps,
+  formOf,
   totalsIn,
   variableOn,
 } from "@areaframe/core/adaptive";
-import { criticalValues, estimateFlags, estimateRow, sum } from "@areaframe/core/statistics";
+import { estimateFlags, estimateRow, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../context.ts";
+import { rowSettings } from "../design/row-settings.ts";
+import { describeEstimate } from "../design/wording.ts";
+import { type AuxiliaryDetails, checkXTotal, xTotalFlags } from "../design/x-total.ts";
 import type { Options, Outcome } from "../job.ts";
+import { usageError } from "../usage.ts";
+import { byPreference, chooseEstimators } from "./choose-estimators.ts";
 import { parseCondition } from "./condition.ts";
 import { type AdaptiveSampleDetails, sampleDetails } from "./details.ts";
 import type { estimateOptions } from "./options.ts";
 import { readSample } from "./read-sample.ts";
-import { byPreference, chosenEstimators, usageError } from "./usage.ts";
 
 type Given = Options<typeof estimateOptions>;
 
 export interface EstimateAdaptiveDetails extends AdaptiveSampleDetails {
+  auxiliary: AuxiliaryDetails | null;
   /** Each variable's sum over the units visited. */
   observedTotals: { variable: string; total: number }[];
   /** The ratio averages that could not be found exactly, with the standard error that simulation adds. */
@@ -36,6 +42,7 @@ export interface EstimateAdaptiveDetails extends AdaptiveSampleDetails {
 const flags = {
   ...estimateFlags,
   ...adaptiveFlags,
+  ...xTotalFlags,
   "few-networks": "Few networks were found, so the interval holds the truth less often than it says.",
   "below-observed":
     "The interval starts below what was actually counted, and the truth cannot be less than that.",
@@ -50,24 +57,25 @@ export async function run(
   options: Given,
   context: JobContext,
 ): Promise<Outcome<EstimateRow, EstimateAdaptiveDetails>> {
-  const estimators = chosenEstimators(options);
+  const estimators = chooseEstimators(options);
   const { x, xTotal } = options;
-  if ((x === undefined) !== (xTotal === undefined)) {
-    throw usageError(x === undefined ? "x" : "xTotal", "Give --x and --x-total together.");
-  }
+
   const condition = parseCondition(options.condition, options.y);
   const { table, survey, grid } = await readSample(options, condition, context);
   const { sample, networks } = survey;
   const totalsOf = (values: Float64Array): number[] => totalsIn(sample, variableOn(networks, values));
   const auxiliary =
     x === undefined ? undefined : { totals: totalsOf(table.numbers(x)), populationTotal: xTotal as number };
-  if (x !== undefined) checkAuxiliary(table.numbers(x), xTotal as number);
+  const known = x === undefined ? undefined : { name: x, values: table.numbers(x), total: xTotal as number };
+  if (known) refuseImpossibleTotal(known.values, known.total);
+  // `hh` needs no averaging, and its variance estimate is never negative.
+  const checked =
+    known && checkXTotal(known, estimateAdaptive(sample, totalsOf(known.values), ["hh"])[0], context.warn);
 
   const spend = (steps: number): void =>
     context.spend(steps, "Leave out the -rb and -plus ratios with --estimator.");
   spend(options.y.length * estimationSteps(bulkOf(sample), estimators));
-  const critical = criticalValues(options.confidence);
-  const scale = options.statistic === "mean" ? 1 / sample.populationSize : 1;
+  const { critical, scale } = rowSettings(options, sample.populationSize);
   const observedTotals: EstimateAdaptiveDetails["observedTotals"] = [];
   const simulatedAverages: EstimateAdaptiveDetails["simulatedAverages"] = [];
   const rows = [...new Set(options.y)].flatMap((variable) => {
@@ -80,6 +88,7 @@ export async function run(
       if (row.lower !== null && sample.networkCount > 0 && hasFewNetworks(sample))
         row.flags.push("few-networks");
       if (row.lower !== null && row.lower < floor) row.flags.push("below-observed");
+      if (checked?.isMismatch && formOf(answer.estimator).ratio) row.flags.push("x-total-mismatch");
       if (answer.simulation) {
         const { replicates, seed } = answer.simulation;
         const monteCarloError = answer.simulation.monteCarloError * Math.abs(xTotal as number) * scale;
@@ -95,19 +104,26 @@ export async function run(
   const summary = summarize(lead, options, sample, described, observedTotals[0].total);
   return {
     rows,
-    details: { summary, recommended: lead.estimator, ...described, observedTotals, simulatedAverages },
+    details: {
+      summary,
+      recommended: lead.estimator,
+      ...described,
+      auxiliary: checked?.auxiliary ?? null,
+      observedTotals,
+      simulatedAverages,
+    },
     flags,
   };
 }
 
-function checkAuxiliary(values: Float64Array, xTotal: number): void {
+function refuseImpossibleTotal(values: Float64Array, xTotal: number): void {
   const sampled = sum(values);
   if (xTotal !== 0 && (values.some((value) => value < 0) || xTotal >= sampled * (1 - 1e-9))) return;
   const fault =
     xTotal === 0 ? "a ratio to it says nothing" : `the sampled units alone hold ${formatNumber(sampled, 6)}`;
   throw usageError(
     "xTotal",
-    `--x-total cannot be ${xTotal}: ${fault}. Give the total of --x over the region, not its mean.`,
+    `cannot be ${xTotal}: ${fault}. Give the total of --x over the region, not its mean.`,
   );
 }
 
@@ -115,7 +131,9 @@ function checkAuxiliary(values: Float64Array, xTotal: number): void {
 function leadingRow(rows: EstimateRow[], estimators: AdaptiveEstimator[]): EstimateRow {
   const ranked = byPreference(estimators).map((name) => rows[estimators.indexOf(name)]);
   const isSound = (row: EstimateRow): boolean =>
-    row.estimate !== null && !row.flags.includes("denominator-changes-sign");
+    row.estimate !== null &&
+    !row.flags.includes("denominator-changes-sign") &&
+    !row.flags.includes("x-total-mismatch");
   // If the fullest average of the ratio fails, x is too patchy for any ratio to be trusted.
   const plain = ranked.find((row) => !row.estimator.startsWith("ratio"));
   return isSound(ranked[0]) ? ranked[0] : (plain ?? ranked.find(isSound) ?? ranked[0]);
@@ -123,22 +141,14 @@ function leadingRow(rows: EstimateRow[], estimators: AdaptiveEstimator[]): Estim
 
 function summarize(
   lead: EstimateRow,
-  { statistic, confidence }: Given,
+  options: Given,
   sample: AdaptiveSample,
   { finalSize, condition }: AdaptiveSampleDetails,
   observed: number,
 ): string[] {
   const name = printable(lead.variable);
-  const shown = (value: number | null): string => formatToError(value, lead.se);
-  const interval =
-    lead.lower === null
-      ? ""
-      : `, with a standard error of ${shown(lead.se)} and a ${formatNumber(confidence * 100, 6)}% interval of ` +
-        `${shown(lead.lower)} to ${shown(lead.upper)}`;
   const sentences = [
-    lead.estimate === null
-      ? `The ${statistic} of ${name} cannot be estimated by ${lead.estimator}, whose denominator is zero.`
-      : `The ${statistic} of ${name} is estimated at ${shown(lead.estimate)} (${lead.estimator})${interval}.`,
+    describeEstimate(lead, options, "unit"),
     `${countOf(sample.initialSize, "initial unit")} of ${formatNumber(sample.populationSize)} found ` +
       `${countOf(sample.networkCount, "network")} with ${condition}; the final sample of ${countOf(finalSize, "unit")} ` +
       `holds a total ${name} of ${formatNumber(observed)}.`,

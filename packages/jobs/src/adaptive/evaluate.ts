@@ -19,11 +19,12 @@ import { choose, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../context.ts";
 import type { Options, Outcome } from "../job.ts";
 import { simulate } from "../simulate.ts";
+import { usageError } from "../usage.ts";
+import { chooseEstimators } from "./choose-estimators.ts";
 import { parseCondition } from "./condition.ts";
 import type { evaluateOptions } from "./options.ts";
 import { networksAmong, readRegion, type Units } from "./region.ts";
 import { adaptiveSimulation } from "./simulation.ts";
-import { chosenEstimators, usageError } from "./usage.ts";
 import { verdictOn } from "./verdict.ts";
 
 type Given = Options<typeof evaluateOptions>;
@@ -47,6 +48,7 @@ export interface EvaluateAdaptiveDetails {
   noNetworkChance: number;
   /** The initial samples listed or simulated. */
   samples: number;
+  listedEverySample: boolean;
   formulas: VarianceFormula[];
 }
 
@@ -59,13 +61,13 @@ export async function run(
 ): Promise<Outcome<EvaluateRow, EvaluateAdaptiveDetails>> {
   const { n } = options;
   const names = [...new Set(options.y)];
-  const chosen = chosenEstimators(options);
+  const chosen = chooseEstimators(options);
   const condition = parseCondition(options.condition, names);
   const region = await readRegion(options, context, "population", [condition.column, options.x, ...names]);
   const population = region.frame as Units;
   const { table } = population;
   if (n > table.rowCount)
-    throw usageError("n", `--n cannot be ${n}: ${table.name} has only ${countOf(table.rowCount, "unit")}.`);
+    throw usageError("n", `cannot be ${n}: ${table.name} has only ${countOf(table.rowCount, "unit")}.`);
   const networks = networksAmong(population, condition.meets(table.numbers(condition.column)));
   if (!networks.sizes.length) {
     context.warn(
@@ -108,6 +110,7 @@ export async function run(
     expectedNetworks: expected.networks,
     noNetworkChance: expected.noNetworkChance,
     samples: isListed ? possible : options.replicates,
+    listedEverySample: isListed,
   };
   const verdict = verdictOn(rows.slice(0, estimators.length), baselines[0], facts, options.confidence);
   return {
@@ -138,12 +141,11 @@ function estimatorsFor(
   options: Given,
   context: JobContext,
 ): AdaptiveEstimator[] {
-  if (sum(x) === 0)
-    throw usageError("x", "--x adds up to zero, so a ratio to it says nothing. Choose another.");
+  if (sum(x) === 0) throw usageError("x", "adds up to zero, so a ratio to it says nothing. Choose another.");
   const averaged = chosen.filter((name) => formOf(name).ratio === "averaged");
   if (!averaged.length || x.every((value) => value >= 0) || x.every((value) => value <= 0)) return chosen;
-  const message = `--x has both positive and negative values, so ${listOf(averaged)} cannot be evaluated.`;
-  if (options.estimator) throw usageError("estimator", `${message} Choose other estimators, or another --x.`);
-  context.warn("estimators-left-out", message);
+  const problem = `has both positive and negative values, so ${listOf(averaged)} cannot be evaluated.`;
+  if (options.estimator) throw usageError("x", `${problem} Choose other estimators, or another --x.`);
+  context.warn("estimators-left-out", `--x ${problem}`);
   return chosen.filter((name) => !averaged.includes(name));
 }

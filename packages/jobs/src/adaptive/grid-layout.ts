@@ -1,7 +1,7 @@
 import { quote } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
+import { usageError } from "../usage.ts";
 import type { GridSize, Layout, LayoutOptions } from "./layout.ts";
-import { usageError } from "./usage.ts";
 
 /** The side of a grid whose size is not given. Its keys are still exact. */
 const longestSide = 2 ** 26;
@@ -18,16 +18,13 @@ export function parseGrid(written: string | undefined): GridSize | undefined {
   if (written === undefined) return undefined;
   const [, rows, cols] = (/^(\d+)\s*[x×*]\s*(\d+)$/i.exec(written.trim()) ?? []).map(Number);
   if (rows >= 1 && cols >= 1 && Number.isSafeInteger(rows * cols)) return { rows, cols };
-  throw usageError(
-    "grid",
-    `--grid cannot be ${quote(written)}. Give the rows and the columns, such as 20x30.`,
-  );
+  throw usageError("grid", `cannot be ${quote(written)}. Give the rows and the columns, such as 20x30.`);
 }
 
 /** Units on a grid, keyed row by row. */
 export function gridLayout(options: LayoutOptions, grid: GridSize | undefined): Layout {
   const { row: rowColumn = "row", col: colColumn = "col" } = options;
-  if (rowColumn === colColumn) throw usageError("col", "--row and --col must name different columns.");
+  if (rowColumn === colColumn) throw usageError("col", "and --row must name different columns.");
   const { rows, cols } = grid ?? { rows: longestSide, cols: longestSide };
   const steps = options.neighborhood === "queen" ? queenSteps : rookSteps;
   const cellsOf = (key: number): number[] => [(key - (key % cols)) / cols + 1, (key % cols) + 1];

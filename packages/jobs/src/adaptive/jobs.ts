@@ -5,7 +5,7 @@ const survey = { y: "count", condition: ">=3" };
 
 export const estimateAdaptiveJob = {
   name: "estimate adaptive",
-  summary: "totals of rare, clustered things from an adaptive cluster sample",
+  summary: "estimate totals of rare, clustered things from an adaptive cluster sample",
   description:
     "Estimates totals from a simple random sample in which each unit that met the condition brought in its " +
     "neighbours. Networks and edge units are worked out from the sample, which is checked against the design. " +
@@ -13,6 +13,7 @@ export const estimateAdaptiveJob = {
     "and, with --x, the ratio estimators.",
   argument: "sample",
   options: estimateOptions,
+  needs: { x: ["xTotal"], xTotal: ["x"], network: ["edge"], edge: ["network"] },
   examples: [
     {
       title: "Mussels on a grid of quadrats (simulated)",
@@ -34,13 +35,14 @@ export const estimateAdaptiveJob = {
 
 export const drawAdaptiveJob = {
   name: "draw adaptive",
-  summary: "an adaptive cluster sample, or the units still to visit in the field",
+  summary: "draw an adaptive cluster sample, or list the units still to visit in the field",
   description:
     "With --n, draws the initial units from a grid or a FRAME, and with --condition grows the sample on the " +
     "FRAME's known values. With --sample, repeats the field sheet so far and adds an empty row for each unit " +
     "still to visit. When none is left, the sheet is the input of estimate adaptive.",
   argument: "frame",
   options: drawOptions,
+  needs: { condition: ["y"], sample: ["y", "condition"] },
   updates: "sample",
   examples: [
     {
@@ -61,7 +63,7 @@ export const drawAdaptiveJob = {
 
 export const evaluateAdaptiveJob = {
   name: "evaluate adaptive",
-  summary: "whether adaptive cluster sampling pays on a known population",
+  summary: "find whether adaptive cluster sampling pays on a known population",
   description:
     "Gives each estimator's true bias, variance and MSE, how often its interval holds the truth, the expected " +
     "final sample size, and the efficiency against a simple random sample of that size. Every initial sample is " +

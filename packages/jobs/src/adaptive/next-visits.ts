@@ -1,5 +1,6 @@
 import { countOf, quote } from "@areaframe/base";
 import type { JobContext } from "../context.ts";
+import { refuseOptions, usageError } from "../usage.ts";
 import { parseCondition } from "./condition.ts";
 import { sampleDetails } from "./details.ts";
 import type { DrawOptions, DrawOutcome } from "./draw.ts";
@@ -7,30 +8,18 @@ import { listUnits } from "./layout.ts";
 import { readRegion, unitsIn } from "./region.ts";
 import { rowMaker, spellingIn } from "./sheet.ts";
 import { checkInRegion, initialIn, missingNeighbors, strayError, surveyOn } from "./survey.ts";
-import { refuseOptions, usageError } from "./usage.ts";
 
 /** The field sheet as it stands, and below it an empty row for each neighbour that it lacks. */
 export async function nextVisits(options: DrawOptions, context: JobContext): Promise<DrawOutcome> {
   refuseOptions(options, ["n", "seed"], "with --sample, whose initial units are already drawn");
   if (options.dropMissing) {
-    throw usageError(
-      "dropMissing",
-      "--drop-missing has no use with --sample, whose empty rows are the units to visit.",
-    );
+    throw usageError("dropMissing", "has no use with --sample, whose empty rows are the units to visit.");
   }
-  if (options.condition === undefined || !options.y) {
-    throw usageError(
-      "condition",
-      "--sample needs --y and --condition, to tell which units bring in their neighbours.",
-    );
-  }
+  const { y = [], condition: test = "" } = options;
   if ((options.grid ?? options.frame ?? options.neighbors) === undefined) {
-    throw usageError(
-      "grid",
-      "Give --grid ROWSxCOLS, a FRAME or --neighbors, to tell which neighbours exist.",
-    );
+    throw usageError("grid", "ROWSxCOLS, a FRAME or --neighbors is needed, to tell which neighbours exist.");
   }
-  const condition = parseCondition(options.condition, options.y);
+  const condition = parseCondition(test, y);
   const region = await readRegion(options, context, options.frame === undefined ? undefined : "frame");
   const { layout, frame } = region;
   const table = await context.table("sample");
@@ -47,7 +36,7 @@ export async function nextVisits(options: DrawOptions, context: JobContext): Pro
   if (stray) context.warn("stray-unit", stray.message);
 
   const spell = (column: string): string => spellingIn(table, column);
-  const observations = new Set([condition.column, ...options.y].map(spell));
+  const observations = new Set([condition.column, ...y].map(spell));
   const makeRow = rowMaker([...table.columnNames, ...observations]);
   const knownOf = (key: number): [string, string | number | boolean | null][] =>
     Object.entries(frame?.table.record(frame.unitOf.get(key) as number) ?? {}).filter(

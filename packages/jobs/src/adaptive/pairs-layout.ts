@@ -1,8 +1,8 @@
 import { AreaframeError, countOf, listOf, quote } from "@areaframe/base";
 import { joinIdentifiers, type Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
+import { usageError } from "../usage.ts";
 import type { Layout, LayoutOptions } from "./layout.ts";
-import { usageError } from "./usage.ts";
 
 export interface PairsLayout extends Layout {
   /** The name of the list of pairs. */
@@ -17,8 +17,8 @@ function pairColumns(pairs: Table, given: string[] | undefined): string[] {
   if (columns.length === 2 && columns[0] !== columns[1]) return columns;
   throw usageError(
     "neighborColumns",
-    `${pairs.name} has ${countOf(pairs.columnNames.length, "column")} (${listOf(pairs.columnNames)}). ` +
-      "List one pair of neighbours in each row, and name their two columns with --neighbor-columns.",
+    `must name two columns of ${pairs.name}, which has ${countOf(pairs.columnNames.length, "column")} (${listOf(pairs.columnNames)}). ` +
+      "List one pair of neighbours in each row.",
   );
 }
 

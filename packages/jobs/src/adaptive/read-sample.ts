@@ -2,6 +2,7 @@ import { AreaframeError, countOf } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
 import type { Options } from "../job.ts";
+import { refuseOptions } from "../usage.ts";
 import type { Condition } from "./condition.ts";
 import { gridLayout, parseGrid } from "./grid-layout.ts";
 import { labelledSurvey } from "./labelled-sample.ts";
@@ -9,7 +10,6 @@ import { type GridSize, listUnits, type Place } from "./layout.ts";
 import type { estimateOptions } from "./options.ts";
 import { extentOf, inputError, type Region, readRegion, type Units, unitsIn } from "./region.ts";
 import { checkInRegion, initialIn, missingNeighbors, type Survey, strayError, surveyOn } from "./survey.ts";
-import { refuseOptions, usageError } from "./usage.ts";
 
 type Given = Options<typeof estimateOptions>;
 
@@ -31,11 +31,10 @@ export async function readSample(
   if (sources.length !== 1) {
     const message =
       "Give the size of the region in one way: --grid ROWSxCOLS, --population-size N or --frame FILE.";
-    throw usageError(sources[1] ?? "grid", message);
+    throw new AreaframeError("usage", message, { option: sources[1] ?? "grid" });
   }
   const needed = [options.initial, condition.column, options.x, ...options.y];
-  if (options.network !== undefined || options.edge !== undefined)
-    return readLabelled(options, condition, context, needed);
+  if (options.network !== undefined) return readLabelled(options, condition, context, needed);
 
   const region = await readRegion(options, context, options.frame === undefined ? undefined : "frame");
   const size = region.size ?? (options.populationSize as number);
@@ -116,10 +115,7 @@ async function readLabelled(
   context: JobContext,
   needed: (string | undefined)[],
 ): Promise<CheckedSample> {
-  const { network, edge, initial, id } = options;
-  if (network === undefined || edge === undefined) {
-    throw usageError(network === undefined ? "network" : "edge", "Give --network and --edge together.");
-  }
+  const { network = "", edge = "", initial, id } = options;
   refuseOptions(options, ["neighborhood", "neighbors", "neighborColumns", "frame"], "with --network");
   const grid = parseGrid(options.grid);
   const size = grid ? grid.rows * grid.cols : (options.populationSize as number);

@@ -2,10 +2,10 @@ import { AreaframeError, countOf } from "@areaframe/base";
 import { findNetworks, type Networks } from "@areaframe/core/adaptive";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
+import { refuseOptions } from "../usage.ts";
 import { gridLayout, parseGrid } from "./grid-layout.ts";
 import { type GridSize, type Layout, type LayoutOptions, listUnits } from "./layout.ts";
 import { type PairsLayout, pairsLayout } from "./pairs-layout.ts";
-import { refuseOptions } from "./usage.ts";
 
 /** The units of a table. A unit's number is its row there. */
 export interface Units {
@@ -37,7 +37,7 @@ export function unitsIn(table: Table, layout: Layout): Units {
     const first = unitOf.get(key);
     if (first === undefined) unitOf.set(key, unit);
     else {
-      const problem = `repeats the unit ${layout.nameOf(key)} of row ${table.rowNumber(first)}. List each unit once.`;
+      const problem = `repeats the unit ${layout.nameOf(key)} of ${table.rowNoun} ${table.rowNumber(first)}. List each unit once.`;
       throw table.error(unit, layout.columns[0], problem);
     }
   });

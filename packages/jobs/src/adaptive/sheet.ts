@@ -1,6 +1,6 @@
 import { quote } from "@areaframe/base";
 import type { Cell, Table } from "@areaframe/tables";
-import { usageError } from "./usage.ts";
+import { usageError } from "../usage.ts";
 
 /** A row of `draw adaptive`: the user's own columns, the initial mark and the observations. */
 export type SheetRow = Record<string, Cell>;
@@ -28,7 +28,7 @@ export function checkInitialIsFree(initial: string, taken: readonly string[]): v
   if (!taken.some((name) => name.toLowerCase() === initial.toLowerCase())) return;
   throw usageError(
     "initial",
-    `The column ${quote(initial)} is taken, and would be overwritten. Name another with --initial, or give a ` +
+    `cannot be ${quote(initial)}: that column is taken, and would be overwritten. Name another, or give a ` +
       "field sheet with --sample to carry on with it.",
   );
 }

@@ -7,8 +7,9 @@ import {
   printable,
 } from "@areaframe/base";
 import { type AdaptiveEstimator, formOf, type SimpleRandomBaseline } from "@areaframe/core/adaptive";
+import { describeError, percentText } from "../design/wording.ts";
+import { byPreference } from "./choose-estimators.ts";
 import type { EvaluateAdaptiveDetails } from "./evaluate.ts";
-import { byPreference } from "./usage.ts";
 
 type Facts = Pick<
   EvaluateAdaptiveDetails,
@@ -45,20 +46,19 @@ export function verdictOn(
   const judged = (bestOf(rows.filter((row) => !isRatio(row))) ?? ratio) as EvaluateRow;
   const rivalOf = (row: EvaluateRow): number =>
     isRatio(row) ? (baseline.ratioVariance as number) : baseline.variance;
-  const cvOf = (variance: number | null): string => {
-    const error = Math.sqrt(variance ?? Number.NaN);
-    return judged.truth === 0 ? formatNumber(error, 3) : formatPercent(error / Math.abs(judged.truth));
-  };
-  const measure = judged.truth === 0 ? "a root MSE" : "a CV";
+  const errorOf = (mse: number | null): string => describeError({ mse, truth: judged.truth });
   const saving = rivalOf(judged) - (judged.mse ?? Number.NaN);
   const doubt = 2 * (judged.monteCarloError?.mse ?? 0) + 1e-9 * rivalOf(judged);
   const pays = Math.abs(saving) > doubt ? saving > 0 : null;
   const verdict = pays === null ? "neither clearly pays nor loses" : pays ? "pays" : "does not pay";
-  const efficiency = judged.mse ? ` (efficiency ${formatFixed(rivalOf(judged) / judged.mse, 2)})` : "";
+  const efficiency =
+    judged.mse && Number.isFinite(rivalOf(judged))
+      ? ` (efficiency ${formatFixed(rivalOf(judged) / judged.mse, 2)})`
+      : "";
   const best = bestOf(rows) as EvaluateRow;
   const summary = [
-    `For ${printable(judged.variable)} the adaptive design ${verdict}: ${judged.estimator} has ${measure} of ` +
-      `${cvOf(judged.mse)}, against ${cvOf(rivalOf(judged))} for ${isRatio(judged) ? "the ratio estimator on " : ""}` +
+    `For ${printable(judged.variable)} the adaptive design ${verdict}: ${judged.estimator} has ` +
+      `${errorOf(judged.mse)}, against ${errorOf(rivalOf(judged))} for ${isRatio(judged) ? "the ratio estimator on " : ""}` +
       `a simple random sample of the same expected size${efficiency}.`,
     `${countOf(facts.initialSize, "initial unit")} grow to ${formatNumber(facts.expectedFinalSize, 3)} on average ` +
       `(standard deviation ${formatNumber(facts.finalSizeDeviation, 2)}) and find ${formatNumber(facts.expectedNetworks, 2)} ` +
@@ -67,14 +67,14 @@ export function verdictOn(
   if (best.coverage !== null) {
     const isShort = best.coverage < confidence - 0.01 - 2 * (best.monteCarloError?.coverage ?? 0);
     summary.push(
-      `The ${formatNumber(confidence * 100, 6)}% intervals of ${best.estimator} hold the truth in ` +
+      `The ${percentText(confidence)} intervals of ${best.estimator} hold the truth in ` +
         `${isShort ? "only " : ""}${formatPercent(best.coverage, 0)} of samples.`,
     );
   }
   if (ratio && ratio !== judged) {
     summary.push(
-      `With the auxiliary, ${ratio.estimator} has ${measure} of ${cvOf(ratio.mse)}, against about ` +
-        `${cvOf(rivalOf(ratio))} for the ratio estimator on the simple random sample.`,
+      `With the auxiliary, ${ratio.estimator} has ${errorOf(ratio.mse)}, against ` +
+        `${errorOf(rivalOf(ratio))} for the ratio estimator on the simple random sample.`,
     );
   }
   return { summary, recommended: best.estimator, pays };

@@ -4,7 +4,7 @@ import type { Accuracy, MapAccuracyDetails } from "./estimate-job.ts";
 
 const meanings: Record<string, string> = {
   "no-points": "No point was drawn in this map class.",
-  "one-point": "One point gives no standard error.",
+  "no-variance": "One point gives no standard error.",
   "not-found": "No point was truly of this class.",
   "zero-variance": "The points all agree, so the estimated error is zero. The true error is not.",
 };
@@ -22,7 +22,7 @@ export function describeAccuracies(
     const flag = Number.isNaN(estimate)
       ? whyUnknown
       : Number.isNaN(se)
-        ? "one-point"
+        ? "no-variance"
         : se === 0 && "zero-variance";
     if (flag) used.add(flag);
     return {

@@ -1,8 +1,8 @@
 import type { EstimateRow } from "@areaframe/base";
+import { collapseStrata } from "../design/options.ts";
 import type { Job } from "../job.ts";
 import { confidence, estimators, tableOptions } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
-import { collapseStrata } from "../stratified/design-options.ts";
 
 const options = {
   sample: field.table("the reference points, one a row"),
@@ -48,7 +48,7 @@ export type MapAccuracyDetails = {
 
 export const estimateMapAccuracyJob: Job<typeof options, EstimateRow, MapAccuracyDetails> = {
   name: "estimate map-accuracy",
-  summary: "Correct a map's class areas with reference points, and give its accuracy",
+  summary: "correct a map's class areas with reference points, and give its accuracy",
   description:
     "From points drawn at random within the map's classes, estimates each class's true area with its error, " +
     "beside the mapped area. The details hold the error matrix and the overall, user's and producer's " +

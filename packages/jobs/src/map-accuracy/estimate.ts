@@ -8,11 +8,12 @@ import {
   quote,
 } from "@areaframe/base";
 import { areaProportions, assessMap, sampledArea } from "@areaframe/core/map-accuracy";
-import { criticalValues, estimateFlags, estimateRow, finiteOrNull, sum } from "@areaframe/core/statistics";
+import { estimateFlags, estimateRow, finiteOrNull, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../context.ts";
+import { rowSettings } from "../design/row-settings.ts";
+import { varianceGroups } from "../design/variance-groups.ts";
+import { describeInterval, percentText } from "../design/wording.ts";
 import type { Outcome } from "../job.ts";
-import { varianceGroups } from "../stratified/design.ts";
-import { describeInterval, percentText } from "../stratified/interval-text.ts";
 import { describeAccuracies } from "./accuracies.ts";
 import type { MapAccuracyDetails } from "./estimate-job.ts";
 import { type MapAccuracyOptions, readMatrix, unmappedClasses } from "./read-matrix.ts";
@@ -86,8 +87,7 @@ export async function run(
   const assessment = assessMap(matrix, groups);
 
   const regionArea = sampledArea(matrix);
-  const critical = criticalValues(options.confidence);
-  const scale = options.statistic === "mean" ? 1 / regionArea : 1;
+  const { critical, scale } = rowSettings(options, regionArea);
   const n = sum(sampleSizes);
   // Pixels without data are a stratum where points were drawn in them, but no kind of land.
   const shown = classes.flatMap((name, k) =>

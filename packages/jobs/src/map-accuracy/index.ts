@@ -1,6 +1,4 @@
 import type { Job } from "../job.ts";
 import { estimateMapAccuracyJob } from "./estimate-job.ts";
 
-export { estimateMapAccuracyJob };
-
 export const jobs: Job[] = [estimateMapAccuracyJob];

@@ -3,9 +3,11 @@ import { type ErrorMatrix, errorMatrix } from "@areaframe/core/map-accuracy";
 import { compareLabels } from "@areaframe/core/stratified";
 import { joinIdentifiers, type Labels, type Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
+import { isCountTable, unlistedHectares } from "../design/count-cells.ts";
+import { checkRepeats, requireComplete, sizesIn, sumsBy } from "../design/frame-rows.ts";
+import { subtotalsWithin, warnOfSubtotalRows } from "../design/subtotals.ts";
 import type { Options } from "../job.ts";
-import { checkRepeats, isCountTable, requireComplete, sizesIn, sumsBy } from "../stratified/frame-rows.ts";
-import { misuse } from "../stratified/sampling.ts";
+import { usageError } from "../usage.ts";
 import type { estimateMapAccuracyJob } from "./estimate-job.ts";
 
 export type MapAccuracyOptions = Options<typeof estimateMapAccuracyJob.options>;
@@ -58,22 +60,29 @@ async function readAreas(
     ["frameSize", frameSize],
   ]) {
     if (!frame.has(column))
-      throw misuse(
+      throw usageError(
         option,
         `must name a column of ${frame.name}, which has no ${quote(column)}. ${suggestNames(column, frame.columnNames)}`,
       );
   }
   const isHectares = frameSize.toLowerCase() === "hectares";
   if (options.unit && !isHectares) {
-    throw misuse(
+    throw usageError(
       "unit",
       `converts a column named hectares, but --frame-size is ${quote(frameSize)}. Leave it out, and the answer is in that column's unit.`,
     );
   }
   requireComplete(frame, [], [frameSize]);
   const classes = classesIn(frame, frameClass);
-  const areas = sumsBy(classes, sizesIn(frame, frameSize));
+  const sizes = sizesIn(frame, frameSize);
+  const areas = sumsBy(classes, sizes);
   checkRepeats(frame, classes, [frameSize], "class", context.warn);
+  warnOfSubtotalRows(frame, subtotalsWithin(classes, sizes), context.warn);
+  const unlisted = isCountTable(frame) ? unlistedHectares(frame) : 0;
+  if (unlisted > 0) {
+    const message = `${frame.name} leaves out the classes of ${formatNumber(unlisted)} ha, where the map may have missed some of every class. Run count without --classes.`;
+    throw new AreaframeError("input", message, { file: frame.name });
+  }
   return {
     file: frame.name,
     names: classes.names,
@@ -85,7 +94,7 @@ async function readAreas(
 /** Counts the points into a matrix that has every class of the frame and of both the sample's columns. */
 export async function readMatrix(options: MapAccuracyOptions, context: JobContext): Promise<LabelledMatrix> {
   if (options.map.toLowerCase() === options.reference.toLowerCase()) {
-    throw misuse("reference", "names the same column as --map. Name the column of true classes.");
+    throw usageError("reference", "names the same column as --map. Name the column of true classes.");
   }
   const sample = await context.table("sample", [options.map, options.reference]);
   const file = sample.name;

@@ -27,7 +27,7 @@ export function checkClasses(input: LabelledMatrix, warn: Warn): MapAccuracyDeta
     const which = classesNamed(unsampled.map((item) => item.class));
     const left = extent(sum(unsampled.map(({ area }) => area)));
     warn(
-      "unsampled-classes",
+      "unsampled-class",
       `${sampleFile} has no points in map ${which} (${left}). The estimates leave that land out, so any class may be larger by up to that much. Add points there, or merge such a class with another in both files.`,
     );
   }
@@ -44,7 +44,7 @@ export function checkClasses(input: LabelledMatrix, warn: Warn): MapAccuracyDeta
   );
   if (referenceOnly.length) {
     warn(
-      "class-not-mapped",
+      "not-mapped",
       `${sampleFile} has reference ${classesNamed(referenceOnly)}, to which ${frameFile} gives no area. Each is estimated as a class of its own. If it is misspelt, correct it; if the map does show it, the frame is incomplete and the estimates are too low.`,
     );
   }

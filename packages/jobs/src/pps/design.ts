@@ -1,6 +1,6 @@
 import { countOf, listOf, quote, type Warn } from "@areaframe/base";
 import { formStrata, type PlannedStratum, type PsuPart, type PsuStratum } from "@areaframe/core/pps";
-import { misuse } from "../stratified/sampling.ts";
+import { usageError } from "../usage.ts";
 
 export interface Forming {
   /** The PSU column, for messages. */
@@ -18,7 +18,7 @@ export function formCheckedStrata(
 ): PsuStratum[] {
   if (count < majors.length) {
     const found = countOf(majors.length, "major stratum", "major strata");
-    throw misuse("stratumCount", `is ${count}, but --stratum has ${found}. Ask for at least as many.`);
+    throw usageError("stratumCount", `is ${count}, but --stratum has ${found}. Ask for at least as many.`);
   }
   const formed = formStrata(majors, count, item, sizes);
   if (formed.length < count) {

@@ -10,10 +10,10 @@ import {
 import { Random } from "@areaframe/core/statistics";
 import type { Cell } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
+import { newColumnName } from "../design/new-column.ts";
 import type { Options, Outcome } from "../job.ts";
-import { newColumnName } from "../two-phase/new-column.ts";
 import { formCheckedStrata, warnOfDepartures } from "./design.ts";
-import { checkPartners, readFrame } from "./frame.ts";
+import { readFrame } from "./frame.ts";
 import { type drawOptions, probabilityColumn, substratumColumn } from "./options.ts";
 import type { DrawnStratum, DrawPpsDetails } from "./results.ts";
 
@@ -21,7 +21,6 @@ export async function run(
   options: Options<typeof drawOptions>,
   context: JobContext,
 ): Promise<Outcome<Record<string, Cell>, DrawPpsDetails>> {
-  checkPartners(options);
   const { psu, stratifyBy, stratumCount: count, substratifyBy, rate } = options;
   const { warn } = context;
   const needed = [options.stratum, psu, options.size, options.segment, stratifyBy, substratifyBy];

@@ -1,4 +1,3 @@
-import { AreaframeError, countOf } from "@areaframe/base";
 import {
   errorOf,
   type PpsEstimator,
@@ -13,8 +12,9 @@ import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
 import type { Options, Outcome } from "../job.ts";
 import { simulate } from "../simulate.ts";
+import { checkRowCount } from "../spending.ts";
 import { formCheckedStrata, warnOfDepartures } from "./design.ts";
-import { checkPartners, type PpsFrame, readFrame } from "./frame.ts";
+import { type PpsFrame, readFrame } from "./frame.ts";
 import type { evaluateOptions } from "./options.ts";
 import type { EvaluatePpsDetails, EvaluatePpsRow, PpsDesign } from "./results.ts";
 import { ppsSimulation } from "./simulation.ts";
@@ -41,7 +41,6 @@ export async function run(
   options: Given,
   context: JobContext,
 ): Promise<Outcome<EvaluatePpsRow, EvaluatePpsDetails>> {
-  checkPartners(options);
   const { stratifyBy = [], substratifyBy = [], rate } = options;
   const items = [...options.psu, ...options.y, ...stratifyBy, ...substratifyBy];
   const table = await context.table("frame", [
@@ -92,9 +91,10 @@ export async function run(
       summary: summarize(byVariable[0], best),
       recommended: best[0].estimator,
       baseline: "unbiased",
+      samples: options.replicates,
       designs: designs.map(({ label, strata }) => ({ ...label, ...describeStrata(strata) })),
-      best: best.map(({ variable, estimator, psu, stratifiedBy, strata, substratifiedBy }) => {
-        return { variable, estimator, psu, stratifiedBy, strata, substratifiedBy };
+      best: best.map(({ variable, estimator, psu, stratifiedBy, stratumCount, substratifiedBy }) => {
+        return { variable, estimator, psu, stratifiedBy, stratumCount, substratifiedBy };
       }),
     },
     flags,
@@ -110,10 +110,7 @@ function checkScale(
   const designs = psu.length * (stratifyBy?.length ?? 1) * (stratumCount?.length ?? 1);
   const rows = designs * y.length * ((x ? 3 : 1) + (substratifyBy?.length ?? 0));
   const remedy = "Compare fewer items or designs in one call.";
-  if (rows > (context.limits.rows ?? Infinity)) {
-    const message = `This would give ${countOf(rows, "row")}, and the limit here is ${context.limits.rows}. ${remedy}`;
-    throw new AreaframeError("limit", message);
-  }
+  checkRowCount(context, rows, remedy);
   // Each way to divide the frame is kept in memory until the end.
   const divisions = designs * (1 + (substratifyBy?.length ?? 0));
   context.spend((rows + 100 * divisions) * frameRows, remedy);
@@ -127,12 +124,18 @@ function designsOf(
   context: JobContext,
 ): { label: PpsDesign; strata: PsuStratum[] }[] {
   return psuColumns.flatMap((psu, i): ReturnType<typeof designsOf> => {
-    if (!stratifyBy) return [{ label: { psu, stratifiedBy: null, strata: null }, strata: strataByPsu[i] }];
+    if (!stratifyBy)
+      return [
+        {
+          label: { psu, stratifiedBy: null, stratumCount: String(strataByPsu[i].length) },
+          strata: strataByPsu[i],
+        },
+      ];
     return stratumCount.flatMap((count) =>
       stratifyBy.map((column) => {
         const forming = { psu, count, item: table.numbers(column), sizes };
         const strata = formCheckedStrata(strataByPsu[i], forming, context.warn);
-        return { label: { psu, stratifiedBy: column, strata: String(strata.length) }, strata };
+        return { label: { psu, stratifiedBy: column, stratumCount: String(strata.length) }, strata };
       }),
     );
   });
@@ -187,7 +190,9 @@ function rowOf(
   return { ...row, ...label, simulatedMse: finiteOrNull(performance.mse) };
 }
 
-function describeStrata(strata: PsuStratum[]): Omit<EvaluatePpsDetails["designs"][number], keyof PpsDesign> {
+function describeStrata(
+  strata: PsuStratum[],
+): Omit<EvaluatePpsDetails["designs"][number], "psu" | "stratifiedBy"> {
   const sizes = strata.map(({ psus }) => sizeOf(psus)).sort((a, b) => a - b);
   return {
     stratumCount: strata.length,

@@ -1,17 +1,14 @@
 import { countOf, listOf, quote, type Warn } from "@areaframe/base";
 import { inOrderOfName, mergeSmallPsus, type Psu, type PsuStratum } from "@areaframe/core/pps";
 import type { Table } from "@areaframe/tables";
-import { strataOf, type TableStrata } from "../stratified/design.ts";
-import { misuse } from "../stratified/sampling.ts";
+import { sizesIn } from "../design/frame-rows.ts";
+import { strataOf, type TableStrata } from "../design/strata.ts";
 
 export interface FrameOptions {
   stratum: string;
   size: string;
   minSize?: number;
   segment?: string;
-  rate?: number;
-  stratifyBy?: unknown;
-  stratumCount?: unknown;
 }
 
 export interface PpsFrame {
@@ -20,22 +17,9 @@ export interface PpsFrame {
   strataByPsu: PsuStratum[][];
 }
 
-/** Refuses an option that comes without its partner. */
-export function checkPartners({ segment, rate, stratifyBy, stratumCount }: FrameOptions): void {
-  if (segment && !rate) throw misuse("segment", "needs --rate, the overall chance of each segment.");
-  if (rate && !segment)
-    throw misuse("rate", "needs a row for each segment. Name their column with --segment.");
-  if (stratifyBy && !stratumCount) throw misuse("stratifyBy", "needs --stratum-count, the strata to form.");
-  if (stratumCount && !stratifyBy)
-    throw misuse("stratumCount", "needs --stratify-by, the item to sort PSUs on.");
-}
-
 export function readFrame(table: Table, options: FrameOptions, psuColumns: string[], warn: Warn): PpsFrame {
   const strata = strataOf(table, options.stratum);
-  const sizes = table.numbers(options.size);
-  const negative = sizes.findIndex((size) => size < 0);
-  if (negative >= 0)
-    throw table.error(negative, options.size, "is negative, which no size can be. Correct it.");
+  const sizes = sizesIn(table, options.size);
   const partitions: Partition[] = [];
   for (const column of psuColumns) partitions.push(readPsus(table, column, strata, partitions.at(-1), warn));
   if (options.segment) {

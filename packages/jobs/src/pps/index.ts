@@ -1,11 +1,9 @@
 import type { Job } from "../job.ts";
-import type { Task, TaskLoaders } from "../task.ts";
+import type { TaskLoaders } from "../task.ts";
 import { drawPpsJob, estimatePpsJob, evaluatePpsJob } from "./jobs.ts";
-
-export { drawPpsJob, estimatePpsJob, evaluatePpsJob };
 
 export const jobs: Job[] = [estimatePpsJob, evaluatePpsJob, drawPpsJob];
 
 export const tasks: TaskLoaders = {
-  "simulate pps": async () => (await import("./simulation.ts")).ppsSimulation as Task,
+  "simulate pps": async () => (await import("./simulation.ts")).ppsSimulation,
 };

@@ -4,15 +4,23 @@ import type { Job } from "../job.ts";
 import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
 import type { DrawPpsDetails, EstimatePpsDetails, EvaluatePpsDetails, EvaluatePpsRow } from "./results.ts";
 
+const designNeeds = {
+  segment: ["rate"],
+  rate: ["segment"],
+  stratifyBy: ["stratumCount"],
+  stratumCount: ["stratifyBy"],
+};
+
 export const estimatePpsJob: Job<typeof estimateOptions, EstimateRow, EstimatePpsDetails> = {
   name: "estimate pps",
-  summary: "Estimate totals from one primary unit in each stratum",
+  summary: "estimate totals from one primary unit in each stratum",
   description:
     "Estimates totals from a weighted sample that has one primary sampling unit (PSU) in each stratum, drawn " +
     "with probability proportional to size. Such a sample has no unbiased variance, so strata are collapsed " +
     "in pairs, which tends to overstate the error. With --x and --x-total there are ratio and regression estimates too.",
   argument: "sample",
   options: estimateOptions,
+  needs: { x: ["xTotal"], xTotal: ["x"] },
   examples: [
     {
       title: "Tobacco from segments in one county of each district (simulated)",
@@ -32,7 +40,7 @@ export const estimatePpsJob: Job<typeof estimateOptions, EstimateRow, EstimatePp
 
 export const evaluatePpsJob: Job<typeof evaluateOptions, EvaluatePpsRow, EvaluatePpsDetails> = {
   name: "evaluate pps",
-  summary: "Compare designs that draw one primary unit in each stratum",
+  summary: "compare designs that draw one primary unit in each stratum",
   description:
     "From a census, gives the bias, variance, CV and efficiency of the unbiased, ratio, regression and " +
     "area-sub-stratified estimators when one primary sampling unit (PSU) is drawn from each stratum with " +
@@ -40,6 +48,7 @@ export const evaluatePpsJob: Job<typeof evaluateOptions, EvaluatePpsRow, Evaluat
     "stratify or sub-stratify. The variance within PSUs needs a row for each segment, with --segment and --rate.",
   argument: "frame",
   options: evaluateOptions,
+  needs: designNeeds,
   examples: [
     {
       title: "Four estimators, with one county from each district (simulated)",
@@ -71,13 +80,14 @@ export const evaluatePpsJob: Job<typeof evaluateOptions, EvaluatePpsRow, Evaluat
 
 export const drawPpsJob: Job<typeof drawOptions, Record<string, Cell>, DrawPpsDetails> = {
   name: "draw pps",
-  summary: "Draw one primary unit in each stratum, and segments within it",
+  summary: "draw one primary unit in each stratum, and segments within it",
   description:
     "Draws one primary sampling unit (PSU) from each stratum with probability proportional to size. With " +
     "--segment and --rate it then takes evenly spaced segments, so that all have the same weight. It writes " +
     "the drawn rows with their weights. With the observations filled in, they are a sample for estimate pps.",
   argument: "frame",
   options: drawOptions,
+  needs: designNeeds,
   examples: [
     {
       title: "One county from each district, and a tenth of all segments (simulated)",

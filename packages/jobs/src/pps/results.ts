@@ -1,12 +1,14 @@
 import type { EvaluateRow } from "@areaframe/base";
+import type { AuxiliaryDetails } from "../design/x-total.ts";
 
 /** Which of the compared designs something belongs to. */
 export type PpsDesign = {
   /** The column that names the PSUs. */
   psu: string;
-  /** The item on which strata were formed, and how many; `null` for the frame's own strata. */
+  /** The item on which strata were formed; `null` for the frame's own strata. */
   stratifiedBy: string | null;
-  strata: string | null;
+  /** The number of strata, as a label of the design. */
+  stratumCount: string;
 };
 
 export type EvaluatePpsRow = EvaluateRow &
@@ -20,7 +22,9 @@ export type EvaluatePpsRow = EvaluateRow &
 export type EvaluatePpsDetails = {
   /** `efficiency` compares with this estimator in the first design. */
   baseline: string;
-  designs: (PpsDesign & {
+  /** The samples that were simulated. */
+  samples: number;
+  designs: (Omit<PpsDesign, "stratumCount"> & {
     stratumCount: number;
     psuCount: number;
     smallestStratum: number;
@@ -59,6 +63,7 @@ export type DrawPpsDetails = {
 };
 
 export type EstimatePpsDetails = {
+  auxiliary: AuxiliaryDetails | null;
   /** The groups of strata that were collapsed for the variance. */
   collapsedStrata: string[][];
   degreesOfFreedom: number;

@@ -1,11 +1,9 @@
-import { AreaframeError, quote, type Warn } from "@areaframe/base";
+import { quote, type Warn } from "@areaframe/base";
 import { type Collapsing, collapse, pairUp } from "@areaframe/core/pps";
-import { sum } from "@areaframe/core/statistics";
 import { compareLabels } from "@areaframe/core/stratified";
-import { valuesAt } from "@areaframe/core/two-phase";
 import type { Table } from "@areaframe/tables";
+import { strataNamed, strataOf, type TableStrata } from "../design/strata.ts";
 import type { Options } from "../job.ts";
-import { strataNamed, strataOf, type TableStrata } from "../stratified/design.ts";
 import { type estimateOptions, probabilityColumn } from "./options.ts";
 
 export interface PpsSample extends Collapsing {
@@ -24,9 +22,11 @@ export function readSample(all: Table, options: Options<typeof estimateOptions>,
     "This design draws one PSU a stratum. If draw formed strata or merged PSUs, name the columns that it added; " +
     "for several PSUs a stratum, give the PSU column as --stratum and the stratum column as --collapse.";
   refuseMixed(table, strata, options.psu, table.labels(options.psu).codes, remedy);
-  const weights = readWeights(table, options.weight);
-  if (table !== all)
-    standInForDropped(weights, strata, strataOf(all, options.stratum), readWeights(all, options.weight));
+  const substrata =
+    options.substratum === undefined ? undefined : all.optionalLabels(options.substratum).codes;
+  const given = readWeights(all, options.weight);
+  const weights =
+    table === all ? given : standInForDropped(all, table, { ...options, weights: given, substrata });
 
   const probabilities = readProbabilities(table, strata, options.psuProbability);
   const order = strata.names.map((_, h) => h).sort((a, b) => compareLabels(strata.names[a], strata.names[b]));
@@ -61,24 +61,39 @@ function readProbabilities(table: Table, strata: TableStrata, named?: string): F
   return probabilities;
 }
 
-/** Raises the weights of the rows that are left, so that each stratum's still add up to what they did. */
+/**
+ * The weights of the rows that are `kept`, raised to stand for those dropped from the same stratum and sub-stratum
+ * with the same weight. Rows that were sampled at another rate are no guide to them.
+ */
 function standInForDropped(
-  weights: Float64Array,
-  kept: TableStrata,
-  all: TableStrata,
-  allWeights: Float64Array,
-): void {
-  const rowsOf = new Map(kept.names.map((name, h) => [name, kept.members[h]]));
-  const lost = all.names.filter((name) => !rowsOf.has(name));
-  if (lost.length) {
-    const message = `${all.file} has no complete row in ${strataNamed(lost)}, whose total is therefore unknown. Fill one in.`;
-    throw new AreaframeError("input", message, { file: all.file, value: lost[0] });
-  }
-  all.names.forEach((name, h) => {
-    const rows = rowsOf.get(name) as Int32Array;
-    const factor = sum(valuesAt(allWeights, all.members[h])) / sum(valuesAt(weights, rows));
-    for (const row of rows) weights[row] *= factor;
+  all: Table,
+  kept: Table,
+  design: { stratum: string; weight: string; weights: Float64Array; substrata?: Int32Array },
+): Float64Array {
+  const { weights, substrata } = design;
+  const strata = all.labels(design.stratum);
+  const keptNumbers = new Set(Array.from({ length: kept.rowCount }, (_, row) => kept.rowNumber(row)));
+  const parts = new Map<string, { listed: number; kept: number }>();
+  const partOf = Array.from(weights, (weight, row) => {
+    const key = `${strata.codes[row]} ${substrata?.[row]} ${weight}`;
+    const part = parts.get(key) ?? { listed: 0, kept: 0 };
+    parts.set(key, part);
+    part.listed++;
+    part.kept += Number(keptNumbers.has(all.rowNumber(row)));
+    return part;
   });
+  const lost = partOf.findIndex((part) => part.kept === 0);
+  if (lost >= 0) {
+    const where = `${strataNamed([strata.names[strata.codes[lost]]])} with this weight${substrata ? " and sub-stratum" : ""}`;
+    throw all.error(
+      lost,
+      design.weight,
+      `leaves no complete row in ${where}, so that part's total is unknown. Fill one in.`,
+    );
+  }
+  return weights
+    .map((weight, row) => (weight * partOf[row].listed) / partOf[row].kept)
+    .filter((_, row) => keptNumbers.has(all.rowNumber(row)));
 }
 
 /** Refuses a column that is not the same throughout each stratum. */

@@ -1,6 +1,7 @@
-import { type EvaluateRow, formatNumber, formatPercent, quote } from "@areaframe/base";
+import { type EvaluateRow, formatNumber, formatPercent, printable, quote } from "@areaframe/base";
 import type { Performance } from "@areaframe/core/simulation";
 import { finiteOrNull, mean } from "@areaframe/core/statistics";
+import { percentText } from "../design/wording.ts";
 
 /** One estimator's figures for one variable, as plain means over the areas. */
 export interface AreaAverage {
@@ -80,7 +81,12 @@ function choose(all: Judged[], confidence: number): { best: Judged; passedOver: 
   const narrowest = widthOf(least(left, widthOf));
   keep(
     (one) => widthOf(one) <= mostWidthRatio * narrowest,
-    (one) => `its intervals are ${formatNumber(widthOf(one) / narrowest, 2)} times as wide as they need be`,
+    (one) => {
+      const times = widthOf(one) / narrowest;
+      return Number.isFinite(times)
+        ? `its intervals are ${formatNumber(times, 2)} times as wide as they need be`
+        : "its intervals are wider than they need be";
+    },
   );
   const smallest = least(left, ({ cv }) => cv).cv;
   const close = left.filter(({ cv }) => cv <= mostErrorRatio * smallest).sort((a, b) => a.cv - b.cv);
@@ -88,7 +94,7 @@ function choose(all: Judged[], confidence: number): { best: Judged; passedOver: 
   for (const one of close) {
     passedOver.set(
       one,
-      `in its worst area its intervals hold only ${percent(one.worstCoverage)} of the time`,
+      `in its worst area its intervals hold only ${percent(one.worstCoverage ?? 0)} of the time`,
     );
   }
   return { best, passedOver };
@@ -114,7 +120,7 @@ export function adviseOn(
   }
   const [own, ...others] = judged;
   const { best, passedOver } = choose(own, confidence);
-  const subject = variables.length > 1 ? ` for ${best.variable}` : "";
+  const subject = variables.length > 1 ? ` for ${printable(best.variable)}` : "";
   const direct = own.find(({ estimator }) => estimator === "direct");
   const against =
     direct && direct !== best ? `, against ${formatPercent(direct.cv)} from the survey alone` : "";
@@ -122,7 +128,7 @@ export function adviseOn(
     `Use ${best.estimator}${subject}: its root MSE averages ${formatPercent(best.cv)} of an area's total${against}.`,
     best.coverage === null
       ? "It gives no intervals with this design."
-      : `Its ${formatNumber(confidence * 100)}% intervals hold the truth ${percent(best.coverage)} of the time on average, and ${percent(best.worstCoverage)} in the worst area, ${quote(best.worstArea)}.`,
+      : `Its ${percentText(confidence)} intervals hold the truth ${percent(best.coverage)} of the time on average, and ${percent(best.worstCoverage)} in the worst area, ${quote(best.worstArea)}.`,
   ];
   const rival = least(own, ({ cv }) => cv);
   if (rival !== best) {
@@ -130,7 +136,7 @@ export function adviseOn(
   } else if (own.length > 1) summary.push("No other estimator errs less.");
   const more = others
     .slice(0, 5)
-    .map((one) => `${choose(one, confidence).best.estimator} for ${one[0].variable}`);
+    .map((one) => `${choose(one, confidence).best.estimator} for ${printable(one[0].variable)}`);
   if (more.length) summary.push(`Use ${more.join(", ")}.`);
   return { summary, recommended: best.estimator };
 }

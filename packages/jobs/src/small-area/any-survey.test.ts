@@ -35,7 +35,7 @@ function surveyOf(seed) {
 }
 
 const noEstimate = ["unsampled", "stratum-unsampled", "not-fitted", "not-benchmarked", "empty-area"];
-const noVariance = ["few-segments", "no-within-variance", "official-total"];
+const noVariance = ["no-variance", "no-within-variance", "official-total"];
 
 test("any survey gives a refusal, or rows in which every null has its reason", async () => {
   let answered = 0;

@@ -1,17 +1,18 @@
-import { AreaframeError, type EstimateRow, formatNumber, quote } from "@areaframe/base";
+import { type EstimateRow, formatNumber, quote } from "@areaframe/base";
 import {
   type EstimatorName,
   Estimators,
   findOutliers,
   isModelled,
   rSquaredOf,
-  sumBy,
   Tabulation,
 } from "@areaframe/core/small-area";
-import { type Estimate, finiteOrNull, usableVariance } from "@areaframe/core/statistics";
+import { type Estimate, finiteOrNull, sumBy, usableVariance } from "@areaframe/core/statistics";
 import type { JobContext } from "../context.ts";
 import type { Outcome } from "../job.ts";
-import { checkRowCount, chooseEstimators, estimationSteps } from "./choose-estimators.ts";
+import { checkRowCount } from "../spending.ts";
+import { usageError } from "../usage.ts";
+import { chooseEstimators } from "./choose-estimators.ts";
 import { describeFit, type ModelFit, type Scatter, scatterOf } from "./fit-details.ts";
 import { smallAreaFlags } from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
@@ -19,7 +20,15 @@ import { benchmarkFactor, designFlags, rowsOf, totalsOf } from "./rows.ts";
 import { summarize } from "./summary.ts";
 import { type AreaFrame, type AreaSample, matchSurvey, type Survey } from "./survey.ts";
 import { lendersOf } from "./thin-strata.ts";
-import { warnOfAbsence, warnOfDroppedAuxiliaries, warnOfMismatch, warnOfOutliers } from "./warnings.ts";
+import {
+  warnOfAbsence,
+  warnOfDroppedAuxiliaries,
+  warnOfMismatch,
+  warnOfOutliers,
+  warnOfSubtotalAreas,
+  warnOfUnseenAreas,
+} from "./warnings.ts";
+import { estimationSteps } from "./work.ts";
 
 export type { AreaFrame, AreaSample } from "./survey.ts";
 
@@ -74,13 +83,18 @@ export function estimateAreas(
     values: [sample.x[0].values, frame.means[0]],
   });
   if (options.benchmark !== undefined && sample.y.length > 1) {
-    const message =
-      "--benchmark is one variable's total, but --y names several. Estimate them one at a time.";
-    throw new AreaframeError("usage", message, { option: "benchmark" });
+    throw usageError(
+      "benchmark",
+      "is one variable's total, but --y names several. Estimate them one at a time.",
+    );
   }
   const survey = matchSurvey(frame, sample, warn);
   const { areas, strata, cell } = survey;
-  checkRowCount(sample.y.length * names.length * (areas.length + 1), context);
+  checkRowCount(
+    context,
+    sample.y.length * names.length * (areas.length + 1),
+    "Ask for fewer estimators with --estimator.",
+  );
   const steps = estimationSteps(cell.length, areas.length, strata.length, sample.x.length);
   context.spend(sample.y.length * steps, "Give fewer variables, auxiliaries or strata.");
   const strataOfSegments = cell.map((own) => survey.frame.stratum[own]);
@@ -92,6 +106,8 @@ export function estimateAreas(
   const estimators = new Estimators(table, options.variance);
   const x = sample.x.map(({ values }) => values);
   const shared = designFlags(survey, table.fill({ cell, x, y: sample.y[0].values }));
+  warnOfSubtotalAreas(survey, frame.file, warn);
+  warnOfUnseenAreas(survey, warn);
   warnOfMismatch(table, sample, frame.file, warn);
   const results = sample.y.map(({ name, values }) => {
     estimators.load({ cell, x, y: values });

@@ -1,10 +1,11 @@
 import type { EstimateRow } from "@areaframe/base";
-import * as z from "zod";
+import { countedFrameOptions } from "../design/options.ts";
+
 import type { Job, Options } from "../job.ts";
 import { statistic, tableOptions } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
 import type { SmallAreaDetails } from "./estimate-areas.ts";
-import { estimationOptions, mapOptions } from "./options.ts";
+import { estimationOptions, mapNeeds, mapOptions } from "./options.ts";
 import type { Mapped } from "./outlines.ts";
 
 const options = {
@@ -23,10 +24,7 @@ const options = {
   frameTotal: field
     .columns("frame", "the total of each --x (with --classes: pixels, or hectares)")
     .optional(),
-  classes: field.numbers("VALUES", "for a frame that count wrote: the classes that --x counts").optional(),
-  segmentSize: field
-    .number("HECTARES", "for a frame that count wrote: the ground area of one segment", z.number().positive())
-    .optional(),
+  ...countedFrameOptions,
   ...estimationOptions,
   statistic,
   ...mapOptions,
@@ -37,11 +35,12 @@ export type EstimateOptions = Options<typeof options>;
 
 export const estimateSmallAreaJob: Job<typeof options, EstimateRow, SmallAreaDetails & Mapped> = {
   name: "estimate small-area",
-  summary: "Estimate each county or district from a regional survey and a map",
+  summary: "estimate each county or district from a regional survey and a map",
   description:
     "Estimates a total for each small area, sampled or not, and for the whole region. It needs a stratified random sample of segments, each with what was found on the ground and what the map shows, and a frame that gives the map's figures for every area. Use eblup unless evaluate small-area favours another estimator.",
   argument: "sample",
   options,
+  needs: { frameStratum: ["stratum"], classes: ["segmentSize"], segmentSize: ["classes"], ...mapNeeds },
   examples: [
     {
       title: "Wheat in twelve simulated counties",

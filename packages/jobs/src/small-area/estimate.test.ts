@@ -190,19 +190,24 @@ describe("a frame that count wrote", () => {
     const inHectares = sample.map((row) => ({ ...row, wheat_pixels: row.wheat_pixels * 0.09 }));
     const { at } = await estimate({ ...counted, sample: inHectares, frameTotal: "hectares" });
     expectClose(at("Oak", "eblup").estimate, (await estimate(counted)).at("Oak", "eblup").estimate);
-    expect((await estimate({ ...counted, sample: inHectares })).codes).toContain("auxiliary-mismatch");
+    expect((await estimate({ ...counted, sample: inHectares })).codes).toContain("x-total-mismatch");
   });
 
-  test("warns if it may have been counted with --classes", async () => {
-    const { codes } = await estimate({ ...counted, frame: counts.filter((row) => row.class !== 111) });
-    expect(codes).toEqual(["classes-may-be-missing"]);
+  test("warns that the sample's x must treat cloud alike, and names an area that is mostly unseen", async () => {
+    expect((await estimate(counted)).codes).toEqual(["partly-unseen"]);
+    const clouded = counts.map((row) =>
+      row.zone === "Pine" && row.class === "nodata" ? { ...row, pixels: 10 * row.pixels } : row,
+    );
+    const { warnings, details } = await estimate({ ...counted, frame: clouded });
+    expect(warnings.find(({ code }) => code === "mostly-unseen").message).toContain('half of "Pine" is');
+    expect(details.flags["partly-unseen"]).toContain("does not allow for");
   });
 
   test("leaves out land in no stratum, and still lists its zone", async () => {
     const lake = { zone: "Lake", stratum: null, class: 111, pixels: 1000, hectares: 90 };
     const { at, codes } = await estimate({ ...counted, frame: [...counts, lake] });
     expect(at("Lake", "eblup")).toMatchObject({ estimate: 0, flags: expect.arrayContaining(["empty-area"]) });
-    expect(codes).toEqual(["outside-strata"]);
+    expect(codes).toEqual(["outside-strata", "partly-unseen"]);
   });
 });
 
@@ -216,7 +221,7 @@ describe("degenerate data", () => {
     expectClose(at(null, "synthetic").variance, 283335773.8551);
     expect(at("Oak", "regression").se).toBeGreaterThan(0);
     expect(at("Oak", "eblup").flags).toContain("collapsed-strata");
-    expect(codes).toContain("strata-collapsed");
+    expect(codes).toContain("collapsed-strata");
   });
 
   test("a stratum with no sample borrows a line, and the design-based estimators give nothing", async () => {
@@ -345,7 +350,7 @@ describe("degenerate data", () => {
       /record 2: area "Alder" in stratum "12" has 4 segments, but sample has 5/,
     ],
     [{ frame: frame.toSpliced(1, 1) }, /no segments for area "Alder" in stratum "12"/],
-    [{ frame: frame.with(4, { ...frame[4], segments: -2 }) }, /record 5.*below zero/],
+    [{ frame: frame.with(4, { ...frame[4], segments: -2 }) }, /record 5.*is negative/],
     [
       { frame: frame.with(4, { ...frame[4], segments: null }), dropMissing: true },
       /record 5.*must be complete/,
@@ -357,7 +362,7 @@ describe("degenerate data", () => {
     [{ variance: "1978", estimator: "eblup" }, /--variance 1978 is for/],
     [{ x: "wheat_pixels,wheat" }, /--frame-mean names 1 column, but --x names 2/],
     [{ areaId: "county" }, /--area-id needs --areas/],
-    [{ ...counted, frameSize: "pixels" }, /--frame-size is not used with --classes/],
+    [{ ...counted, frameSize: "pixels" }, /--frame-size has no use with --classes/],
     [{ ...counted, classes: 5 }, /no pixels of --classes 5/],
     [{ ...counted, stratum: undefined }, /was counted by stratum/],
     [{ ...counted, segmentSize: 25920 }, /stratum "11" has [\d.]+ segments, but sample has 30/],

@@ -1,5 +1,6 @@
 import type { EstimateRow } from "@areaframe/base";
 import type { JobContext } from "../context.ts";
+import { warnOfIgnoredStrata } from "../design/strata.ts";
 import type { Outcome } from "../job.ts";
 import { type AreaSample, estimateAreas, type SmallAreaDetails } from "./estimate-areas.ts";
 import type { EstimateOptions } from "./estimate-job.ts";
@@ -13,6 +14,7 @@ export async function run(
   const frame = await readFrame(options, context);
   const { area, stratum, y, x } = options;
   const table = await context.table("sample", [area, stratum, ...y, ...x]);
+  if (!stratum) warnOfIgnoredStrata(table, [area, ...y, ...x], context.warn);
   const sample: AreaSample = {
     file: table.name,
     numbering: { numberOf: (row) => table.rowNumber(row), noun: table.rowNoun },

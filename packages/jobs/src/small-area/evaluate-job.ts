@@ -1,10 +1,10 @@
 import type { EvaluateRow } from "@areaframe/base";
+import { collapseStrata, n } from "../design/options.ts";
 import type { Job, Options } from "../job.ts";
 import { simulationOptions, tableOptions } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
-import { collapseStrata, n } from "../stratified/design-options.ts";
 import type { EvaluateDetails } from "./evaluate.ts";
-import { estimationOptions, mapOptions } from "./options.ts";
+import { estimationOptions, mapNeeds, mapOptions } from "./options.ts";
 
 const options = {
   population: field.table("every segment of a known population, one a row"),
@@ -25,11 +25,12 @@ export type EvaluateOptions = Options<typeof options>;
 
 export const evaluateSmallAreaJob: Job<typeof options, EvaluateRow, EvaluateDetails> = {
   name: "evaluate small-area",
-  summary: "Try the small-area estimators on a known population, and see which to use",
+  summary: "try the small-area estimators on a known population, and see which to use",
   description:
     "Draws many stratified random samples from a population whose truth is known. For each area and estimator it gives the bias, the root MSE, and how wide the intervals are and how often they hold the truth. Bias and variance are exact for direct and the four 1978 estimators. Efficiency is relative to direct.",
   argument: "population",
   options,
+  needs: mapNeeds,
   examples: [
     {
       title: "Which estimator suits 60 segments in twelve simulated counties",

@@ -63,7 +63,7 @@ test("several variables share their samples, and one that is all zero is flagged
 test("a stratum of one segment needs --collapse-strata, and a host's limit on work is kept", async () => {
   const options = { population: tiny, n: "wet=4,dry=1", replicates: 50 };
   await expect(evaluate(options)).rejects.toThrow(/stratum "dry" has one sampled unit/);
-  expect((await evaluate({ ...options, collapseStrata: true })).warnings[0].code).toBe("strata-collapsed");
+  expect((await evaluate({ ...options, collapseStrata: true })).warnings[0].code).toBe("collapsed-strata");
   await expect(evaluate({ replicates: 1e9 }, { limits: { work: 1e7 } })).rejects.toThrow(
     /fewer --replicates/,
   );

@@ -11,15 +11,18 @@ import {
 } from "@areaframe/core/small-area";
 import { finiteOrNull, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../context.ts";
+import { resolveSampleSizes } from "../design/sample-sizes.ts";
+import { type StratumSummary, strataOf, summarizeStrata } from "../design/strata.ts";
 import type { Outcome } from "../job.ts";
 import { simulate } from "../simulate.ts";
-import { resolveSampleSizes, strataOf } from "../stratified/design.ts";
+import { checkRowCount } from "../spending.ts";
 import { type AreaAverage, adviseOn, averageOverAreas, coverageSlack } from "./advice.ts";
-import { checkRowCount, chooseEstimators, estimationSteps } from "./choose-estimators.ts";
+import { chooseEstimators } from "./choose-estimators.ts";
 import type { EvaluateOptions } from "./evaluate-job.ts";
 import { type Mapped, outlinesOf } from "./outlines.ts";
 import { smallAreaSimulation } from "./simulation.ts";
 import { lendersOf } from "./thin-strata.ts";
+import { estimationSteps } from "./work.ts";
 
 /** A row's closed form beside what the samples gave. */
 export interface Comparison {
@@ -33,7 +36,9 @@ export interface Comparison {
 }
 
 export interface EvaluateDetails extends Mapped {
-  strata: { stratum: string | null; size: number; n: number }[];
+  /** The estimator that `efficiency` compares with. */
+  baseline: string;
+  strata: StratumSummary[];
   /** The samples behind the figures. */
   samples: number;
   /** For each variable and estimator, its figures over the areas. */
@@ -64,7 +69,11 @@ export async function run(
   const estimators = chooseEstimators(options, { name: options.x[0], values: [x[0]] });
   const sampleSizes = resolveSampleSizes(options.n, strata, context.warn);
   const targets = areas.names.length + 1;
-  checkRowCount(variables.length * estimators.length * targets, context);
+  checkRowCount(
+    context,
+    variables.length * estimators.length * targets,
+    "Ask for fewer estimators with --estimator.",
+  );
   context.spend(variables.length * table.rowCount * x.length ** 2, "Give fewer variables or auxiliaries.");
   const mapped = await outlinesOf(areas.names, options, context);
   const counts = { areaCount: areas.names.length, stratumCount: strata.names.length };
@@ -91,11 +100,8 @@ export async function run(
   const averages = blocks.map(({ average }) => average);
   const details = {
     ...adviseOn(averages, confidence),
-    strata: strata.names.map((name, h) => ({
-      stratum: options.stratum === undefined ? null : name,
-      size: strata.sizes[h],
-      n: sampleSizes[h],
-    })),
+    baseline: "direct",
+    strata: summarizeStrata({ ...strata, sampleSizes }, options.stratum !== undefined),
     samples: replicates,
     averages,
     comparisons: blocks.flatMap(({ comparisons }) => comparisons),

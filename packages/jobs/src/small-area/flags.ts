@@ -12,15 +12,15 @@ export const smallAreaFlags: Record<string, string> = {
   "conservative-variance": "This variance overstates the error, so the interval is wider than it need be.",
   "negative-estimate": "The estimate is below zero, although no sampled value is.",
   extrapolated: "Over a tenth of the area has a mapped mean outside the range of its stratum's sample.",
-  "partly-unseen": "Over a tenth is under cloud or off the map, and counts as its stratum's mapped share.",
+  "partly-unseen":
+    "Over a tenth is under cloud or off the map, and counts as its stratum's mapped share; the error does not allow for the land not seen.",
   oversampled: "Part of the area has more sampled segments than its size, which is not a whole number.",
   "collapsed-strata": "A stratum here has one sampled segment, and its variance is borrowed from another.",
   "stratum-unsampled":
     "It depends on a stratum with no sample, for which only a borrowed line gives an estimate.",
   "synthetic-stratum": "In a stratum where the auxiliary is zero or the same in every area, it was not used.",
   "no-within-variance": "No area has two segments in one of the strata, so the 1978 variance is undefined.",
-  "few-segments":
-    "A stratum has too few segments to show the spread about its line, so there is no variance.",
+  "no-variance": "A stratum has too few segments to show the spread about its line, so there is no variance.",
   "auxiliary-dropped":
     "An auxiliary that is constant in the sample, or follows from the others, was left out.",
   "not-fitted": `The model needs sampled areas that differ within a stratum, an area with several segments, and at most ${mostModelStrata} strata.`,

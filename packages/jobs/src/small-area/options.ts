@@ -31,12 +31,18 @@ export const estimationOptions = {
   confidence,
 };
 
-export type EstimationOptions = Options<typeof estimationOptions> & { statistic?: "total" | "mean" };
+export type EstimationOptions = Options<typeof estimationOptions> & {
+  statistic?: "total" | "mean";
+  /** The unit of y, where that is an area of land. */
+  unit?: "hectares" | "acres";
+};
 
 export const mapOptions = {
   areas: field.polygons("the areas' boundaries, for a map of the result").optional(),
   areaId: field.column("areas", "the attribute that names each area (default: as --area)").optional(),
   ...zoneOptions("areas"),
 };
+
+export const mapNeeds = { areaId: ["areas"], areasCrs: ["areas"], areasLayer: ["areas"] };
 
 export type MapOptions = Options<typeof mapOptions> & { area: string };

@@ -1,4 +1,4 @@
-import { AreaframeError, flagOf, listOf, type Outline } from "@areaframe/base";
+import { AreaframeError, listOf, type Outline } from "@areaframe/base";
 import { joinIdentifiers } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
 import type { MapOptions } from "./options.ts";
@@ -9,14 +9,7 @@ export interface Mapped {
 }
 
 export async function outlinesOf(names: string[], options: MapOptions, context: JobContext): Promise<Mapped> {
-  if (options.areas === undefined) {
-    const option = (["areaId", "areasCrs", "areasLayer"] as const).find(
-      (name) => options[name] !== undefined,
-    );
-    if (option)
-      throw new AreaframeError("usage", `${flagOf(option)} needs --areas, the boundaries.`, { option });
-    return {};
-  }
+  if (options.areas === undefined) return {};
   const { readZones, zoneOutlines } = await import("../count/zones.ts");
   const zones = await readZones(context, "areas", options.areaId ?? options.area);
 

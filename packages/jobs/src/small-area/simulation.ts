@@ -1,7 +1,4 @@
-import { type SmallAreaPlan, smallAreaExperiment } from "@areaframe/core/small-area";
-import { type SimulationTask, simulationTask } from "../simulate.ts";
+import { smallAreaExperiment } from "@areaframe/core/small-area";
+import { simulationTask } from "../simulate.ts";
 
-export const smallAreaSimulation: SimulationTask<SmallAreaPlan> = simulationTask(
-  "small-area",
-  smallAreaExperiment,
-);
+export const smallAreaSimulation = simulationTask("simulate small-area", smallAreaExperiment);

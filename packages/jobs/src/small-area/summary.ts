@@ -4,12 +4,12 @@ import {
   formatFixed,
   formatNumber,
   formatPercent,
-  formatToError,
+  printable,
 } from "@areaframe/base";
+import { describeEstimate, describeInterval } from "../design/wording.ts";
 import type { VariableDetails } from "./estimate-areas.ts";
 import type { EstimationOptions } from "./options.ts";
 
-const mostVariablesNamed = 3;
 const onAverage =
   "The intervals hold on average over the areas; those of eblup-adjusted are usually safer for an unusual one.";
 
@@ -21,23 +21,23 @@ export function summarize(
   options: EstimationOptions,
 ): string[] {
   const own = rows.filter(({ estimator }) => estimator === recommended);
-  const regions = own.filter(({ area }) => area === null);
-  const figures = regions.slice(0, mostVariablesNamed).map((row) => figureOf(row, options.confidence));
-  const more = regions.length - figures.length;
-  const statistic = options.statistic === "mean" ? "mean" : "total";
-  const lead = `Over the whole region, the ${statistic} ${figures.join("; ")}${more ? `; with ${countOf(more, "more variable")} in the rows` : ""}.`;
+  const region = own.find(({ area }) => area === null) as EstimateRow;
+  const lead =
+    options.unit && region.estimate !== null
+      ? describeArea(region, options.unit, options.confidence)
+      : describeEstimate(region, options, "segment");
   const areas = own.filter(({ area, variable }) => area !== null && variable === variables[0].variable);
-  const subject = variables.length > 1 ? ` for ${variables[0].variable}` : "";
+  const subject = variables.length > 1 ? ` for ${printable(variables[0].variable)}` : "";
   const caveat = recommended === "eblup" && areas.some(({ se }) => se) ? [onAverage] : [];
   return [lead, precisionOf(areas, recommended, subject), ...worthOfMap(variables[0], subject), ...caveat];
 }
 
-function figureOf({ variable, estimate, se, lower, upper, flags }: EstimateRow, confidence: number): string {
-  if (estimate === null) return `of ${variable} is unknown`;
-  const figure = `of ${variable} is ${formatToError(estimate, se)}`;
-  if (flags.includes("official-total")) return `${figure}, the official figure`;
-  if (lower === null || !se) return figure;
-  return `${figure} (${formatNumber(confidence * 100)}% interval ${formatToError(lower, se)} to ${formatToError(upper, se)})`;
+/** "The region has 1,246,000 hectares of wheat (95% interval …)." A column's name need not say the unit again. */
+function describeArea(row: EstimateRow, unit: "hectares" | "acres", confidence: number): string {
+  const word = `(?:area|${unit === "acres" ? "acres?|acreage|ac" : "hectares?|ha"})`;
+  const crop = row.variable.replace(new RegExp(`^${word}(?:[ _]+|$)|[ _]+${word}$`, "gi"), "");
+  const amount = describeInterval(row, confidence, `${unit} of ${printable(crop) || "the crop"}`);
+  return `The region has ${amount}${row.flags.includes("official-total") ? ", the official figure" : ""}.`;
 }
 
 function precisionOf(areas: EstimateRow[], estimator: string, subject: string): string {

@@ -1,7 +1,8 @@
 import { AreaframeError, countOf, formatNumber, quote, suggestNames, type Warn } from "@areaframe/base";
-import { buildFrame, type Frame, sumBy, unsampledCount } from "@areaframe/core/small-area";
+import { buildFrame, type Frame, unsampledCount } from "@areaframe/core/small-area";
+import { sumBy } from "@areaframe/core/statistics";
 import { joinIdentifiers, type Labels } from "@areaframe/tables";
-import { onlyStratum, strataNamed } from "../stratified/design.ts";
+import { onlyStratum, strataNamed } from "../design/strata.ts";
 
 /** Cells or segments, each in an area and a stratum. */
 interface Placed {
@@ -10,8 +11,8 @@ interface Placed {
   area: Labels;
   /** Absent if there are no strata. */
   stratum?: Labels;
-  /** The number by which the user knows each one, if any, and what it counts: "row" unless told. */
-  numbering?: { numberOf(index: number): number; noun?: string };
+  /** The number by which the user knows each one, if any, and what it counts, such as "line". */
+  numbering?: { numberOf(index: number): number; noun: string };
 }
 
 /** The cells of the region. One of size 0 only makes its area appear in the result. */
@@ -53,7 +54,7 @@ export interface Survey {
 
 /** "row 12", or "segment 12" where the user knows no number. */
 export function nameOf({ numbering }: Placed, index: number): string {
-  return numbering ? `${numbering.noun ?? "row"} ${numbering.numberOf(index)}` : `segment ${index + 1}`;
+  return numbering ? `${numbering.noun} ${numbering.numberOf(index)}` : `segment ${index + 1}`;
 }
 
 function fault(input: Placed, index: number, value: string, problem: string): AreaframeError {

@@ -1,6 +1,7 @@
 import { AreaframeError, quote, type Warn } from "@areaframe/base";
 import { type Frame, unsampledCount } from "@areaframe/core/small-area";
-import { strataNamed, varianceGroups } from "../stratified/design.ts";
+import { strataNamed } from "../design/strata.ts";
+import { varianceGroups } from "../design/variance-groups.ts";
 
 export interface StrataSampled {
   /** The sample's name, for messages. */

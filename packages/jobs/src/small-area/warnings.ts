@@ -1,7 +1,8 @@
 import { countOf, formatNumber, listOf, quote, type Warn } from "@areaframe/base";
 import type { NestedErrorModel, Tabulation } from "@areaframe/core/small-area";
-import { criticalValue } from "@areaframe/core/statistics";
-import { strataNamed } from "../stratified/design.ts";
+import { criticalValue, sumBy } from "@areaframe/core/statistics";
+import { strataNamed } from "../design/strata.ts";
+import { subtotalsAmong, warnOfSubtotals } from "../design/subtotals.ts";
 import { type AreaSample, nameOf, type Survey } from "./survey.ts";
 
 /** A sample mean far from the frame's betrays other units, totals given as means, or columns out of order. */
@@ -25,7 +26,7 @@ export function warnOfMismatch(table: Tabulation, sample: AreaSample, frameFile:
     if (Math.abs(sampled - known) <= Math.max(limit * Math.sqrt(variance), 0.05 * Math.abs(known))) return;
     const [own, theirs] = [sampled, known].map((total) => formatNumber(total / size));
     warn(
-      "auxiliary-mismatch",
+      "x-total-mismatch",
       `${quote(name)} averages ${own} a segment in ${sample.file} but ${theirs} in ${frameFile}, further apart than random sampling explains. Check that both measure the same thing in the same unit: the estimates depend on it.`,
     );
   });
@@ -63,5 +64,28 @@ export function warnOfAbsence(variable: string, table: Tabulation, survey: Surve
   warn(
     "never-observed",
     `${quote(variable)} is zero in every sampled segment${where}. That does not show that there is none, and the errors cannot allow for what the sample missed.`,
+  );
+}
+
+/** No segment is ever sampled in a subtotal, so an area with a sample is none. */
+export function warnOfSubtotalAreas({ frame, areas, cell }: Survey, file: string, warn: Warn): void {
+  const sampled = new Set(cell.map((own) => frame.area[own]));
+  const amounts = sumBy(frame.area, areas.length, (own) => frame.size[own] * frame.means[0][own]);
+  const suspects = subtotalsAmong(frame.areaSize.subarray(0, areas.length), amounts).filter(
+    (k) => !sampled.has(k),
+  );
+  warnOfSubtotals(
+    file,
+    suspects.map((k) => `area ${quote(areas[k])}`),
+    warn,
+  );
+}
+
+export function warnOfUnseenAreas({ areas, unseenShare }: Survey, warn: Warn): void {
+  const unseen = areas.filter((_, k) => (unseenShare?.[k] ?? 0) > 0.5);
+  if (unseen.length === 0) return;
+  warn(
+    "mostly-unseen",
+    `More than half of ${unseen.length > 1 ? "each of " : ""}${listOf(unseen, 20)} is under cloud or off the map. The estimates there rest mostly on what the map shows elsewhere, and their errors do not allow for that.`,
   );
 }

@@ -1,7 +1,7 @@
-import { countOf, formatNumber, formatPercent, quote } from "@areaframe/base";
+import { countOf, formatNumber, formatPercent, printable } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
+import { describeError, percentText } from "../design/wording.ts";
 import type { EvaluateDetails, StratifiedEvaluateRow } from "./evaluate-job.ts";
-import { percentText } from "./interval-text.ts";
 
 /** How one estimator did over all the items. */
 interface Standing {
@@ -53,10 +53,7 @@ export function adviseOn(
   const first = standings.map((standing) => standing.row);
 
   const n = countOf(sum(strata.map((stratum) => stratum.n)), "unit");
-  const cv =
-    row.cv === null
-      ? `a root MSE of ${formatNumber(row.mse && Math.sqrt(row.mse))}`
-      : `a CV of ${formatPercent(row.cv)}`;
+
   const gain =
     row.estimator !== "expansion" && row.efficiency
       ? `, and is ${formatNumber(row.efficiency, 2)} times as efficient as expansion`
@@ -66,7 +63,7 @@ export function adviseOn(
     : countOf(samples, "simulated sample");
   const caution = (row.coverage ?? 0) < confidence - 0.05 ? ", which is too seldom: sample more units" : "";
   const summary = [
-    `Use ${row.estimator}: with ${n} it estimates ${quote(row.variable)} with ${cv}${gain}.`,
+    `Use ${row.estimator}: with ${n} it estimates ${printable(row.variable)} with ${describeError(row)}${gain}.`,
     `Its ${percentText(confidence)} intervals hold the truth in ${formatPercent(row.coverage ?? 0)} of ${over}${caution}.`,
   ];
   if (sharpest !== chosen && sharpest.error < chosen.error) {

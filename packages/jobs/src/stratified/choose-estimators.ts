@@ -1,5 +1,5 @@
 import { isSeparate, type StratifiedEstimator } from "@areaframe/core/stratified";
-import { misuse } from "./sampling.ts";
+import { usageError } from "../usage.ts";
 import { estimatorNames } from "./shared-options.ts";
 
 export interface Available {
@@ -19,9 +19,9 @@ export function chooseEstimators(
   }
   for (const name of asked) {
     if (name !== "expansion" && !hasX)
-      throw misuse("estimator", `${name} needs an auxiliary. Name one with --x.`);
+      throw usageError("estimator", `${name} needs an auxiliary. Name one with --x.`);
     if (isSeparate(name) && !hasStratumTotals) {
-      throw misuse(
+      throw usageError(
         "estimator",
         `${name} needs each stratum's total of --x. Give --frame with --frame-total.`,
       );

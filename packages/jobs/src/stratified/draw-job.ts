@@ -1,8 +1,9 @@
 import type { Cell } from "@areaframe/tables";
+import type { StratumSummary } from "../design/strata.ts";
 import type { Job } from "../job.ts";
 import { drawSeed, tableOptions } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
-import { type StratumSummary, samplingOptions } from "./shared-options.ts";
+import { samplingOptions } from "./shared-options.ts";
 
 const options = {
   frame: field.table("the units to draw from, one a row"),
@@ -20,7 +21,7 @@ export type DrawDetails = {
 
 export const drawStratifiedJob: Job<typeof options, Record<string, Cell>, DrawDetails> = {
   name: "draw stratified",
-  summary: "Draw a stratified random or systematic sample",
+  summary: "draw a stratified random or systematic sample",
   description:
     "Draws units without replacement from each stratum of a frame, with proportional, Neyman or given " +
     "allocation. It writes the drawn rows with their weights. With the observations filled in, they are a " +

@@ -3,20 +3,22 @@ import { Random } from "@areaframe/core/statistics";
 import { loneStrata, stratifiedSampler, systematicSampler } from "@areaframe/core/stratified";
 import type { Cell } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
+import { newColumnName } from "../design/new-column.ts";
+import { strataNamed, summarizeStrata } from "../design/strata.ts";
 import type { Options, Outcome } from "../job.ts";
-import { strataNamed } from "./design.ts";
+import { spendOnCopies } from "../spending.ts";
+import { usageError } from "../usage.ts";
 import type { DrawDetails, drawStratifiedJob } from "./draw-job.ts";
-import { misuse, planSampling, summarizeStrata } from "./sampling.ts";
-import { spendOnCopies } from "./spend-on-copies.ts";
+import { planSampling } from "./sampling.ts";
 
 export async function run(
   options: Options<typeof drawStratifiedJob.options>,
   context: JobContext,
 ): Promise<Outcome<Record<string, Cell>, DrawDetails>> {
-  if (options.x && options.allocation !== "neyman") throw misuse("x", "is for --allocation neyman only.");
+  if (options.x && options.allocation !== "neyman") throw usageError("x", "is for --allocation neyman only.");
   const frame = await context.table("frame", [options.stratum, options.x, options.orderBy]);
   const sampling = planSampling(frame, options, options.x, context.warn);
-  const strata = summarizeStrata(sampling);
+  const strata = summarizeStrata(sampling, options.stratum !== undefined);
   const lone = loneStrata(sampling).map((h) => sampling.names[h]);
   if (lone.length) {
     const remedy = "Raise --n, or estimate with --collapse-strata.";
@@ -26,12 +28,7 @@ export async function run(
     );
   }
 
-  let weightColumn = "weight";
-  for (let i = 2; frame.has(weightColumn); i++) weightColumn = `weight${i}`;
-  if (weightColumn !== "weight") {
-    const message = `${frame.name} has a column "weight" of its own, so the sampling weights are in ${quote(weightColumn)}.`;
-    context.warn("column-renamed", message);
-  }
+  const weightColumn = newColumnName(frame, "weight", context.warn);
 
   const seed = context.seed();
   const sampler = options.selection === "systematic" ? systematicSampler : stratifiedSampler;

@@ -1,10 +1,12 @@
 import type { EstimateRow } from "@areaframe/base";
 import * as z from "zod";
+import { collapseStrata, countedFrameOptions } from "../design/options.ts";
+import type { StratumSummary } from "../design/strata.ts";
+import type { AuxiliaryDetails } from "../design/x-total.ts";
 import type { Job } from "../job.ts";
 import { confidence, estimators, statistic, tableOptions } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
-import { collapseStrata } from "./design-options.ts";
-import { estimatorNames, type StratumSummary } from "./shared-options.ts";
+import { estimatorNames } from "./shared-options.ts";
 
 const options = {
   sample: field.table("the sampled units, one a row"),
@@ -27,10 +29,7 @@ const options = {
     .column("frame", "the total of --x over a row's units (with --classes: pixels, or hectares)")
     .optional(),
   frameMean: field.column("frame", "the mean of --x over a row's units").optional(),
-  classes: field.numbers("VALUES", "for a frame that count wrote: the classes that --x counts").optional(),
-  segmentSize: field
-    .number("HECTARES", "for a frame that count wrote: the ground area of one segment", z.number().positive())
-    .optional(),
+  ...countedFrameOptions,
   estimator: estimators(estimatorNames),
   collapseStrata,
   statistic,
@@ -41,21 +40,29 @@ const options = {
 export type EstimateDetails = {
   populationSize: number;
   strata: StratumSummary[];
-  /** The auxiliary's known total, beside the sample's estimate of it. */
-  auxiliary: { total: number; estimate: number; se: number } | null;
+  auxiliary: AuxiliaryDetails | null;
   /** For each row: the ratio or slope of a combined estimator, and the degrees of freedom of the interval. */
   fits: { variable: string; estimator: string; coefficient: number | null; degreesOfFreedom: number }[];
 };
 
 export const estimateStratifiedJob: Job<typeof options, EstimateRow, EstimateDetails> = {
   name: "estimate stratified",
-  summary: "Estimate a region's total from a simple or stratified random sample",
+  summary: "estimate a region's total from a simple or stratified random sample",
   description:
     "Expands a sample to its region. With an auxiliary whose total is known, such as the pixels that a map " +
     "gives the crop, it adds the combined and separate ratio and regression estimators, whose errors are " +
     "often far smaller. The strata's sizes come from --population-size, --weight or --frame.",
   argument: "sample",
   options,
+  needs: {
+    frameStratum: ["frame", "stratum"],
+    frameSize: ["frame"],
+    frameTotal: ["frame", "x"],
+    frameMean: ["frame", "frameSize", "x"],
+    xTotal: ["x"],
+    classes: ["frame", "segmentSize", "x"],
+    segmentSize: ["frame", "classes"],
+  },
   examples: [
     {
       title: "A region's corn from 90 segments and a map",

@@ -4,17 +4,11 @@ import {
   formatNumber,
   formatPercent,
   formatToError,
+  printable,
   quote,
   type Warn,
 } from "@areaframe/base";
-import {
-  criticalValue,
-  criticalValues,
-  estimateFlags,
-  estimateRow,
-  finiteOrNull,
-  sum,
-} from "@areaframe/core/statistics";
+import { estimateFlags, estimateRow, finiteOrNull, sum } from "@areaframe/core/statistics";
 import {
   estimateTotal,
   expandedTotals,
@@ -29,13 +23,15 @@ import {
   stratumCoefficient,
 } from "@areaframe/core/stratified";
 import type { JobContext } from "../context.ts";
+import { rowSettings } from "../design/row-settings.ts";
+import { summarizeStrata } from "../design/strata.ts";
+import { varianceGroups } from "../design/variance-groups.ts";
+import { describeEstimate } from "../design/wording.ts";
+import { checkXTotal, xTotalFlags } from "../design/x-total.ts";
 import type { Outcome } from "../job.ts";
 import { chooseEstimators } from "./choose-estimators.ts";
-import { varianceGroups } from "./design.ts";
 import type { EstimateDetails } from "./estimate-job.ts";
-import { describeInterval } from "./interval-text.ts";
 import { type EstimateOptions, readSample } from "./read-sample.ts";
-import { summarizeStrata } from "./sampling.ts";
 
 const flags: Record<string, string> = {
   ...estimateFlags,
@@ -46,8 +42,7 @@ const flags: Record<string, string> = {
     "Strata whose sample gives no ratio or slope of their own use the expansion estimate.",
   "no-coefficient": "The sampled auxiliary adds up to zero or does not vary, so there is no ratio or slope.",
   "no-variance": "The sample is too small to leave a residual, so there is no error.",
-  "x-total-mismatch":
-    "The auxiliary's known total is far from what the sample suggests, and this estimate rests on it.",
+  ...xTotalFlags,
 };
 
 function flagsOf(
@@ -65,15 +60,6 @@ function flagsOf(
     isSeparate(estimator) && strata.some(lacksOwn) && "expansion-in-some-strata",
     Number.isNaN(total.variance) && "no-variance",
   ].filter((flag) => flag !== false);
-}
-
-/** A known total outside the sample's 99.9% interval for it is most often in other units, or of another region. */
-function isMismatch(
-  { total, estimate, se }: NonNullable<EstimateDetails["auxiliary"]>,
-  design: PreparedDesign,
-): boolean {
-  const margin = se === 0 ? 0 : se * criticalValue(0.999, design.degreesOfFreedom);
-  return Math.abs(total - estimate) > margin + 1e-6 * Math.abs(total);
 }
 
 /** By rule, and never by the estimated errors: leading with the smallest of them would understate it. */
@@ -95,20 +81,15 @@ function summarize(
   design: PreparedDesign,
 ): string[] {
   const [lead, ...others] = rows.filter((row) => row.estimator === recommended);
-  const subject = `The ${options.statistic} of ${quote(lead.variable)}`;
+
   const plain = rows.find((row) => row.estimator === "expansion" && row.variable === lead.variable);
   const within = design.sizes.length > 1 ? ` in ${countOf(design.sizes.length, "stratum", "strata")}` : "";
   const units = `${formatNumber(lead.n)} of ${formatNumber(sum(design.sizes))} units${within}`;
-  const summary = [
-    lead.estimate === null
-      ? `${subject} has no ${recommended} estimate.`
-      : `${subject} is ${describeInterval(lead, options.confidence)}.`,
-    `That is the ${recommended} estimate, from ${units}.`,
-  ];
-  if (plain?.cv && plain !== lead) {
+  const summary = [describeEstimate(lead, options, "unit"), `It rests on ${units}.`];
+  if (plain?.cv && lead.cv !== null && plain !== lead) {
     const cvs = `${formatPercent(plain.cv)} rather than ${formatPercent(lead.cv)}`;
     summary.push(
-      `Without ${quote(options.x)} it would be ${formatToError(plain.estimate, plain.se)}, with a CV of ${cvs}.`,
+      `Without ${printable(options.x ?? "")} it would be ${formatToError(plain.estimate, plain.se)}, with a CV of ${cvs}.`,
     );
   }
   if (others.length) summary.push(`The rows also hold ${countOf(others.length, "other item")}.`);
@@ -147,28 +128,25 @@ export async function run(
   const moments = items.map((y) => sampleMoments(design, { y, x }, units));
 
   const expanded = expandedTotals(design, moments[0]);
-  const auxiliary =
-    xTotal === undefined ? null : { total: xTotal, estimate: expanded.x, se: Math.sqrt(expanded.varianceX) };
-  const isAtOdds = auxiliary !== null && isMismatch(auxiliary, design);
-  if (isAtOdds) {
-    const suggested = `${formatToError(auxiliary.estimate, auxiliary.se)} (standard error ${formatToError(auxiliary.se, auxiliary.se)})`;
-    const counted = options.classes ? ", and that count listed every class" : "";
-    const message = `The known total of ${quote(options.x)} is ${formatNumber(xTotal)}, but the sample suggests ${suggested}. Check that both are in the same units and cover the same region${counted}.`;
-    context.warn("x-total-mismatch", message);
-  }
+  const sampledX = {
+    estimate: expanded.x,
+    variance: expanded.varianceX,
+    degreesOfFreedom: design.degreesOfFreedom,
+  };
+  const { auxiliary = null, isMismatch = false } =
+    options.x && xTotal !== undefined
+      ? checkXTotal({ name: options.x, values: x, total: xTotal }, sampledX, context.warn)
+      : {};
 
   const populationSize = sum(sizes);
-  const settings = {
-    critical: criticalValues(options.confidence),
-    scale: options.statistic === "mean" ? 1 / populationSize : 1,
-  };
+  const settings = rowSettings(options, populationSize);
   const rows: EstimateRow[] = [];
   const fits: EstimateDetails["fits"] = [];
   variables.forEach((variable, item) => {
     for (const estimator of estimators) {
       const total = estimateTotal(estimator, design, moments[item]);
       const raised = flagsOf(estimator, total, design, moments[item]);
-      if (isAtOdds && estimator !== "expansion") raised.push("x-total-mismatch");
+      if (isMismatch && estimator !== "expansion") raised.push("x-total-mismatch");
       rows.push(
         estimateRow({ ...total, estimator, n: units.length, flags: raised }, { ...settings, variable }),
       );
@@ -185,7 +163,14 @@ export async function run(
   const summary = summarize(rows, recommended, options, design);
   return {
     rows,
-    details: { summary, recommended, populationSize, strata: summarizeStrata(sample), auxiliary, fits },
+    details: {
+      summary,
+      recommended,
+      populationSize,
+      strata: summarizeStrata(sample, options.stratum !== undefined),
+      auxiliary,
+      fits,
+    },
     flags,
   };
 }

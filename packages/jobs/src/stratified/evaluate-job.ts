@@ -1,10 +1,11 @@
 import type { EvaluateRow } from "@areaframe/base";
 import * as z from "zod";
+import { collapseStrata } from "../design/options.ts";
+import type { StratumSummary } from "../design/strata.ts";
 import type { Job } from "../job.ts";
 import { estimators, simulationOptions, tableOptions } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
-import { collapseStrata } from "./design-options.ts";
-import { estimatorNames, type StratumSummary, samplingOptions } from "./shared-options.ts";
+import { estimatorNames, samplingOptions } from "./shared-options.ts";
 
 export const defaultTargetCv = 0.05;
 
@@ -34,6 +35,9 @@ export type StratifiedEvaluateRow = EvaluateRow & {
 type BiasAndVariance = { bias: number | null; variance: number | null };
 
 export type EvaluateDetails = {
+  /** The estimator that `efficiency` compares with. */
+  baseline: string;
+
   strata: StratumSummary[];
   /** The samples behind the figures, and whether they were every possible one. */
   samples: number;
@@ -53,7 +57,7 @@ export type EvaluateDetails = {
 
 export const evaluateStratifiedJob: Job<typeof options, StratifiedEvaluateRow, EvaluateDetails> = {
   name: "evaluate stratified",
-  summary: "Try a stratified design on a known population, and find the sample size it needs",
+  summary: "try a stratified design on a known population, and find the sample size it needs",
   description:
     "Gives each estimator's bias, variance and CV, how often its intervals hold the truth, and the sample " +
     "size that reaches a target CV. It lists every possible sample where they are few, and otherwise checks " +

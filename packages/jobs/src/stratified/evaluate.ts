@@ -14,19 +14,21 @@ import {
   unstratifiedVariance,
 } from "@areaframe/core/stratified";
 import type { JobContext } from "../context.ts";
+import { sumsBy } from "../design/frame-rows.ts";
+import { summarizeStrata } from "../design/strata.ts";
+import { varianceGroups } from "../design/variance-groups.ts";
 import type { Options, Outcome } from "../job.ts";
 import { simulate } from "../simulate.ts";
+import { usageError } from "../usage.ts";
 import { adviseOn } from "./advice.ts";
 import { chooseEstimators } from "./choose-estimators.ts";
-import { varianceGroups } from "./design.ts";
 import {
   defaultTargetCv,
   type EvaluateDetails,
   type evaluateStratifiedJob,
   type StratifiedEvaluateRow,
 } from "./evaluate-job.ts";
-import { sumsBy } from "./frame-rows.ts";
-import { misuse, planSampling, summarizeStrata } from "./sampling.ts";
+import { planSampling } from "./sampling.ts";
 import { stratifiedSimulation } from "./simulation.ts";
 
 type EvaluateOptions = Options<typeof evaluateStratifiedJob.options>;
@@ -74,7 +76,7 @@ export async function run(
 ): Promise<Outcome<StratifiedEvaluateRow, EvaluateDetails>> {
   const isSystematic = options.selection === "systematic";
   if (isSystematic && options.targetCv)
-    throw misuse("targetCv", "needs --selection simple: systematic samples have no formula for it.");
+    throw usageError("targetCv", "needs --selection simple: systematic samples have no formula for it.");
   const targetCv = isSystematic ? null : (options.targetCv ?? defaultTargetCv);
   const variables = [...new Set(options.y)];
   const table = await context.table("population", [
@@ -157,7 +159,8 @@ export async function run(
   });
   const samples = performances[0].samples + performances[0].failures;
   const facts = {
-    strata: summarizeStrata(sampling),
+    baseline: "expansion",
+    strata: summarizeStrata(sampling, options.stratum !== undefined),
     samples,
     listedEverySample,
     targetCv,

@@ -1,11 +1,12 @@
-import { AreaframeError, formatNumber, quote } from "@areaframe/base";
-import { sum } from "@areaframe/core/statistics";
+import { AreaframeError, quote, type Warn } from "@areaframe/base";
 import type { JobContext } from "../context.ts";
-import type { EstimateOptions as SmallAreaOptions } from "../small-area/estimate-job.ts";
-import { onlyStratum, strataNamed, strataOf } from "./design.ts";
-import { checkRepeats, isCountTable, requireComplete, sizesIn, sumsBy } from "./frame-rows.ts";
+import { isCountTable } from "../design/count-cells.ts";
+import { checkRepeats, requireComplete, sizesIn, sumsBy } from "../design/frame-rows.ts";
+import { type CountedFrame, readCounts } from "../design/read-counts.ts";
+import { onlyStratum, strataNamed, strataOf } from "../design/strata.ts";
+import { subtotalsWithin, warnOfSubtotalRows, warnOfSubtotals } from "../design/subtotals.ts";
+import { usageError } from "../usage.ts";
 import type { EstimateOptions } from "./read-sample.ts";
-import { misuse } from "./sampling.ts";
 
 /** What an input says of the population's strata. */
 export interface KnownStrata {
@@ -17,12 +18,18 @@ export interface KnownStrata {
 
 /** A frame's rows may be strata, parts of strata such as counties, or single units: they are added up. */
 export async function readFrame(options: EstimateOptions, context: JobContext): Promise<KnownStrata> {
-  if (options.classes || options.segmentSize) return readCounts(options, context);
+  const frame = await context.table("frame");
+  const { x, classes, segmentSize } = options;
+  if (x && classes && segmentSize) {
+    return addUpZones(
+      readCounts(frame, { ...options, x: [x], classes, segmentSize }, context.warn),
+      context.warn,
+    );
+  }
   const { frameSize, frameTotal, frameMean, frameStratum = options.stratum } = options;
   const figures = [frameSize, frameTotal, frameMean].filter((column) => column !== undefined);
-  const frame = await context.table("frame");
   if (isCountTable(frame)) {
-    throw misuse(
+    throw usageError(
       "frame",
       "is the output of count, with a row for every class. Give --classes and --segment-size in place of its columns.",
     );
@@ -35,6 +42,8 @@ export async function readFrame(options: EstimateOptions, context: JobContext): 
     ? frame.numbers(frameTotal)
     : means && sizes?.map((size, row) => size * means[row]);
   checkRepeats(frame, strata, figures, "stratum", context.warn);
+  const figure = sizes ?? totals;
+  if (figure) warnOfSubtotalRows(frame, subtotalsWithin(strata, figure, sizes && totals), context.warn);
   return {
     file: frame.name,
     names: strata.names,
@@ -43,39 +52,19 @@ export async function readFrame(options: EstimateOptions, context: JobContext): 
   };
 }
 
-/** Reads what `count` wrote into the same cells as `estimate small-area`, and adds them up over the zones. */
-async function readCounts(options: EstimateOptions, context: JobContext): Promise<KnownStrata> {
-  const { stratum, frameStratum, classes, segmentSize, x, frameTotal } = options;
-  const asked = {
-    stratum,
-    frameStratum,
-    classes,
-    segmentSize,
-    x: [x],
-    frameTotal: frameTotal && [frameTotal],
-  };
-  const { readFrame: readCells } = await import("../small-area/read-frame.ts");
-  const {
-    file,
-    size,
-    means,
-    unseenShare,
-    stratum: labels,
-  } = await readCells(asked as SmallAreaOptions, context);
+function addUpZones({ file, area, stratum: labels, size, means }: CountedFrame, warn: Warn): KnownStrata {
   const strata = labels ?? { names: [onlyStratum], codes: new Int32Array(size.length) };
-  const xTotals = sumsBy(
-    strata,
-    size.map((segments, cell) => (segments > 0 ? segments * means[0][cell] : 0)),
-  );
+  const totals = size.map((segments, cell) => (segments > 0 ? segments * means[0][cell] : 0));
+  const xTotals = sumsBy(strata, totals);
   const blind = strata.names.filter((_, h) => Number.isNaN(xTotals[h]));
   if (blind.length) {
     const message = `${file} has no pixel with a class in ${strataNamed(blind)}, so the total of --x is unknown. Count a map that covers it.`;
     throw new AreaframeError("input", message, { file, value: blind[0] });
   }
-  const unseen = sum(size.map((segments, cell) => segments * (unseenShare?.[cell] ?? 0))) / sum(size);
-  if (unseen > 0) {
-    const message = `${file}: ${formatNumber(100 * unseen, 2)}% of the region is under cloud or off the map, and counts as its stratum's mapped share. Treat such pixels alike in ${quote(x)}.`;
-    context.warn("partly-unseen", message);
-  }
+  warnOfSubtotals(
+    file,
+    subtotalsWithin(strata, size, totals).map((cell) => `zone ${quote(area.names[area.codes[cell]])}`),
+    warn,
+  );
   return { file, names: strata.names, sizes: sumsBy(strata, size), xTotals };
 }

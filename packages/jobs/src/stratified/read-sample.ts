@@ -2,12 +2,12 @@ import { AreaframeError, countOf, formatNumber, quote, suggestNames } from "@are
 import { sum } from "@areaframe/core/statistics";
 import { joinIdentifiers, type Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
+import { requireComplete } from "../design/frame-rows.ts";
+import { strataNamed, strataOf, type TableStrata, warnOfIgnoredStrata } from "../design/strata.ts";
 import type { Options } from "../job.ts";
-import { strataNamed, strataOf, type TableStrata } from "./design.ts";
+import { usageError } from "../usage.ts";
 import type { estimateStratifiedJob } from "./estimate-job.ts";
-import { requireComplete } from "./frame-rows.ts";
 import { type KnownStrata, readFrame } from "./read-frame.ts";
-import { misuse } from "./sampling.ts";
 import { sizesFromWeights } from "./weights.ts";
 
 export type EstimateOptions = Options<typeof estimateStratifiedJob.options>;
@@ -28,15 +28,10 @@ type Name = keyof EstimateOptions;
 
 function checkOptions(options: EstimateOptions): void {
   const given = (...names: Name[]): Name[] => names.filter((name) => options[name] !== undefined);
-  const [ofFrame] = given("frameSize", "frameTotal", "frameMean", "classes", "segmentSize");
-  const [ofCounts] = given("classes", "segmentSize");
-  const sizes = [...given("populationSize", "weight", "frameSize"), ...(ofCounts ? [ofCounts] : [])];
+  const ofFrame = given("frameSize", "frameTotal", "frameMean", "classes");
+  const sizes = given("populationSize", "weight", "frameSize", "classes");
   // A frame that count wrote gives the total of x, and there --frame-total only says in which unit.
-  const totals = given("xTotal", ofCounts ?? "frameTotal", "frameMean");
-  const [needsFrame] = ofFrame ? [ofFrame] : given("frameStratum");
-  if (needsFrame && !options.frame) throw misuse(needsFrame, "is for a frame. Give one with --frame.");
-  if (options.frameStratum && !options.stratum)
-    throw misuse("frameStratum", "needs the sample's --stratum too.");
+  const totals = given("xTotal", options.classes ? "classes" : "frameTotal", "frameMean");
   if (sizes.length !== 1) {
     const message =
       "Give the population's size in one way: --population-size, --weight, --frame with --frame-size, or " +
@@ -45,18 +40,15 @@ function checkOptions(options: EstimateOptions): void {
       option: sizes[1] ?? (options.frame ? "frameSize" : "populationSize"),
     });
   }
-  if (options.frame && !ofFrame)
-    throw misuse("frame", "is not used. Give --frame-size or --frame-total, or leave it out.");
-  if (!options.x && totals.length)
-    throw misuse(totals[0], "needs --x, the auxiliary's column in the sample.");
+  if (options.frame && ofFrame.length === 0)
+    throw usageError("frame", "is not used. Give --frame-size or --frame-total, or leave it out.");
+
   if (options.x && totals.length !== 1) {
-    throw misuse(
+    throw usageError(
       "x",
       "needs its known total in one way: --x-total, --frame-total, --frame-mean or --classes.",
     );
   }
-  if (options.frameMean && !options.frameSize)
-    throw misuse("frameMean", "needs --frame-size, to make totals of the means.");
 }
 
 /** Where each of the sample's strata is among the known ones. A stratum on one side only is an error. */
@@ -109,15 +101,12 @@ export async function readSample(options: EstimateOptions, context: JobContext):
   const sampled = strataOf(table, stratum);
   const { file, members, sizes: sampleSizes } = sampled;
   if (populationSize !== undefined && members.length > 1) {
-    throw misuse(
+    throw usageError(
       "populationSize",
       "does not give each stratum's size. Use --weight, or --frame with --frame-size.",
     );
   }
-  if (!stratum && table.has("stratum") && table.optionalLabels("stratum").names.length > 1) {
-    const message = `${file} has a column "stratum", but without --stratum it is treated as a simple random sample.`;
-    context.warn("strata-ignored", message);
-  }
+  if (!stratum) warnOfIgnoredStrata(table, needed, context.warn);
 
   const frame = options.frame ? await readFrame(options, context) : undefined;
   const inFrame = frame && matchStrata(sampled, frame, context);

@@ -1,20 +1,17 @@
-import { AreaframeError, flagOf, type Warn } from "@areaframe/base";
-import { momentsOf, type SampledStrata } from "@areaframe/core/stratified";
+import type { Warn } from "@areaframe/base";
+import { momentsOf } from "@areaframe/core/stratified";
 import type { Table } from "@areaframe/tables";
+import { isTotal, resolveSampleSizes } from "../design/sample-sizes.ts";
+import { strataOf, type TableStrata } from "../design/strata.ts";
 import type { Options } from "../job.ts";
-import { isTotal, resolveSampleSizes, strataOf, type TableStrata } from "./design.ts";
-import type { StratumSummary, samplingOptions } from "./shared-options.ts";
+import { usageError } from "../usage.ts";
+import type { samplingOptions } from "./shared-options.ts";
 
 /** How a table is to be sampled. Each stratum's `members` are in the order of systematic selection. */
 export interface Sampling extends TableStrata {
   sampleSizes: number[];
   /** What `allocate` needs to share another total in the same way. */
   deviations?: number[];
-}
-
-/** A refusal of an option. `problem` goes on from its flag. */
-export function misuse(option: string, problem: string): AreaframeError {
-  return new AreaframeError("usage", `${flagOf(option)} ${problem}`, { option });
 }
 
 /** `guide` is the column whose spread a Neyman allocation follows. */
@@ -26,12 +23,13 @@ export function planSampling(
 ): Sampling {
   const { n, allocation, orderBy } = options;
   if (allocation && !isTotal(n))
-    throw misuse("allocation", "shares out a total, but --n gives each stratum's size. Leave out one.");
+    throw usageError("allocation", "shares out a total, but --n gives each stratum's size. Leave out one.");
   if (allocation && !options.stratum)
-    throw misuse("allocation", "shares a sample among strata. Name them with --stratum.");
+    throw usageError("allocation", "shares a sample among strata. Name them with --stratum.");
   if (allocation === "neyman" && !guide)
-    throw misuse("allocation", "neyman needs --x: a column that varies as the item does.");
-  if (orderBy && options.selection !== "systematic") throw misuse("orderBy", "needs --selection systematic.");
+    throw usageError("allocation", "neyman needs --x: a column that varies as the item does.");
+  if (orderBy && options.selection !== "systematic")
+    throw usageError("orderBy", "needs --selection systematic.");
 
   const strata = strataOf(table, options.stratum);
   if (orderBy) {
@@ -44,13 +42,4 @@ export function planSampling(
   const sampleSizes = resolveSampleSizes(n, { ...strata, deviations }, warn);
   const rates = sampleSizes.map((count, h) => count / strata.sizes[h]);
   return { ...strata, sampleSizes, deviations: isTotal(n) ? deviations : rates };
-}
-
-export function summarizeStrata({ names, sizes, sampleSizes }: SampledStrata): StratumSummary[] {
-  return names.map((stratum, h) => ({
-    stratum,
-    size: sizes[h],
-    n: sampleSizes[h],
-    weight: sizes[h] / sampleSizes[h],
-  }));
 }

@@ -1,7 +1,8 @@
 /** What the three stratified jobs ask alike. */
+
 import type { StratifiedEstimator } from "@areaframe/core/stratified";
+import { allocationOption, n } from "../design/options.ts";
 import * as field from "../schema/fields.ts";
-import { n } from "./design-options.ts";
 
 /** From the simplest to the one that fits the most coefficients. */
 export const estimatorNames: readonly StratifiedEstimator[] = [
@@ -17,9 +18,7 @@ export function samplingOptions(of: string) {
   return {
     stratum: field.column(of, "each unit's stratum (default: one stratum)").optional(),
     n,
-    allocation: field
-      .choice(["proportional", "neyman"], "how a total --n is shared among strata (default: proportional)")
-      .optional(),
+    allocation: allocationOption,
     selection: field
       .choice(["simple", "systematic"], "simple random sampling in each stratum, or evenly spaced rows")
       .default("simple"),
@@ -28,12 +27,3 @@ export function samplingOptions(of: string) {
       .optional(),
   };
 }
-
-/** One stratum of a design. */
-export type StratumSummary = {
-  stratum: string;
-  /** Its units, how many of them are sampled, and the units that each of those stands for. */
-  size: number;
-  n: number;
-  weight: number;
-};

@@ -1,6 +1,6 @@
 import { formatNumber, quote, type Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
-import { strataNamed, type TableStrata } from "./design.ts";
+import { strataNamed, type TableStrata } from "../design/strata.ts";
 
 /** The decimals to which a number was written; 9 stands for full precision. */
 function decimalsOf(value: number): number {
@@ -29,7 +29,7 @@ export function sizesFromWeights(
     }
     const odd = rows.find((row) => Math.abs(weights[row] - weight) > 1e-9 * weight);
     if (odd !== undefined) {
-      const first = `${formatNumber(weight, 10)} in row ${table.rowNumber(rows[0])}`;
+      const first = `${formatNumber(weight, 10)} in ${table.rowNoun} ${table.rowNumber(rows[0])}`;
       const remedy =
         "This design gives a stratum's units one weight. Name the strata with --stratum, or if primary units " +
         "were drawn by size use estimate pps.";

@@ -4,11 +4,11 @@ import { stratifiedSampler } from "@areaframe/core/stratified";
 import { sizeAtRate } from "@areaframe/core/two-phase";
 import type { Cell } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
+import { newColumnName } from "../design/new-column.ts";
+import { strataOf, summarizeStrata } from "../design/strata.ts";
 import type { Options, Outcome } from "../job.ts";
-import { strataOf } from "../stratified/design.ts";
-import { misuse, summarizeStrata } from "../stratified/sampling.ts";
-import { spendOnCopies } from "../stratified/spend-on-copies.ts";
-import { newColumnName } from "./new-column.ts";
+import { spendOnCopies } from "../spending.ts";
+import { usageError } from "../usage.ts";
 import { type drawOptions, markColumn } from "./options.ts";
 import type { DrawTwoPhaseDetails } from "./results.ts";
 import { resolveSubsampling } from "./subsampling.ts";
@@ -17,7 +17,7 @@ export async function run(
   options: Options<typeof drawOptions>,
   context: JobContext,
 ): Promise<Outcome<Record<string, Cell>, DrawTwoPhaseDetails>> {
-  if (options.x && options.allocation !== "neyman") throw misuse("x", "is for --allocation neyman only.");
+  if (options.x && options.allocation !== "neyman") throw usageError("x", "is for --allocation neyman only.");
   const table = await context.table("frame", [options.stratum, options.x, options.segment]);
   spendOnCopies(context, table, table.rowCount);
   const strata = strataOf(table, options.stratum);

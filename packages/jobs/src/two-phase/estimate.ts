@@ -1,18 +1,21 @@
-import { countOf, type EstimateRow, printable } from "@areaframe/base";
-import { criticalValues, type Estimate, estimateFlags, estimateRow } from "@areaframe/core/statistics";
+import { countOf, type EstimateRow, formatToError } from "@areaframe/base";
+import { type Estimate, estimateFlags, estimateRow, usableVariance } from "@areaframe/core/statistics";
 import {
   degreesOfFreedom,
   expansionTotal,
   firstPhaseTotal,
   ratioTotal,
   subsampleSize,
+  type TwoPhaseEstimate,
   type TwoPhaseSample,
 } from "@areaframe/core/two-phase";
 import type { JobContext } from "../context.ts";
+import { rowSettings } from "../design/row-settings.ts";
+import { strataOf, summarizeStrata } from "../design/strata.ts";
+import { varianceGroups } from "../design/variance-groups.ts";
+import { describeEstimate } from "../design/wording.ts";
 import type { Options, Outcome } from "../job.ts";
-import { strataOf, varianceGroups } from "../stratified/design.ts";
-import { misuse, summarizeStrata } from "../stratified/sampling.ts";
-import { describeEstimate } from "./describe-estimate.ts";
+import { usageError } from "../usage.ts";
 import { readObservations, subsampleOf } from "./observations.ts";
 import { type estimateOptions, markColumn } from "./options.ts";
 import type { EstimateTwoPhaseDetails } from "./results.ts";
@@ -41,14 +44,19 @@ export async function run(
   const phase = readSegments(table, options, "sampledSegments");
   const subsampled = options.subsampled ?? (table.has(markColumn) ? markColumn : undefined);
   const { variables, isObserved, lost } = readObservations(table, { ...options, subsampled }, context.warn);
+  if (isObserved.reduce((count, mark) => count + mark, lost) === table.rowCount) {
+    context.warn(
+      "all-subsampled",
+      `Every tract of ${table.name} is subsampled. If it lists only the tracts visited, the totals are too low: list every tract of the first phase, with --y empty for those not visited.`,
+    );
+  }
   const subsample = subsampleOf(strata, isObserved);
   const sampleSizes = subsample.map(({ length }) => length);
   const groups = varianceGroups({ ...strata, sampleSizes }, options.collapseStrata, context.warn);
   const sample = { ...phase, tractCounts: strata.sizes, subsample, groups };
   const x = options.x === undefined ? undefined : table.numbers(options.x);
 
-  const critical = criticalValues(options.confidence);
-  const scale = options.statistic === "mean" ? 1 / phase.populationSegments : 1;
+  const { critical, scale } = rowSettings(options, phase.populationSegments);
   const rowsOf = (variable: string, answers: Estimate[], added: string[]): EstimateRow[] =>
     answers
       .filter(({ estimator }) => wanted.includes(estimator))
@@ -77,10 +85,8 @@ export async function run(
       summary: [
         describeEstimate(lead, options, "segment"),
         ...describeSample(sample, lead.estimator, emptySegments),
-        ...(x && ratioHelps && recommended === "ratio"
-          ? [
-              `The ratio to ${printable(options.x ?? "")} leads because it loses less to subsampling than expansion.`,
-            ]
+        ...(ratioHelps && recommended === "ratio" && wanted.includes("expansion")
+          ? [whyRatio(answers[0], scale)]
           : []),
       ],
       recommended,
@@ -96,7 +102,7 @@ export async function run(
 function chooseEstimators({ estimator: asked, x }: Options<typeof estimateOptions>): string[] {
   const allowed = x === undefined ? ["expansion"] : ["expansion", "ratio", "first-phase"];
   const refused = asked?.find((name) => !allowed.includes(name));
-  if (refused) throw misuse("estimator", `${refused} needs a first-phase value. Name one with --x.`);
+  if (refused) throw usageError("estimator", `${refused} needs a first-phase value. Name one with --x.`);
   return asked ?? allowed;
 }
 
@@ -108,4 +114,15 @@ function describeSample(sample: TwoPhaseSample, estimator: string, emptySegments
   if (emptySegments)
     sentences.push(`${countOf(emptySegments, "segment")} with no tract in the table counted as zero.`);
   return sentences;
+}
+
+/** The estimated errors can rank the two otherwise, as each holds its own noisy estimate of the first phase's. */
+function whyRatio([expansion, ratio]: TwoPhaseEstimate[], scale: number): string {
+  const [kept, lost] = [ratio, expansion].map(
+    ({ subsamplingVariance }) => scale * Math.sqrt(subsamplingVariance),
+  );
+  const reason = `both have the error of the first phase, and subsampling adds a standard error of ${formatToError(kept, kept)} to ratio but ${formatToError(lost, lost)} to expansion`;
+  return usableVariance(ratio) > usableVariance(expansion)
+    ? `The ratio leads, though by chance its estimated error is the larger: ${reason}.`
+    : `The ratio leads: ${reason}.`;
 }

@@ -1,24 +1,18 @@
-import { countOf, type EvaluateRow, formatNumber, formatPercent, listOf, printable } from "@areaframe/base";
+import { type EvaluateRow, formatNumber } from "@areaframe/base";
 import { evaluateFlags } from "@areaframe/core/simulation";
 import { choose, sum } from "@areaframe/core/statistics";
-import {
-  areComparable,
-  evaluateTwoPhase,
-  listFirstPhases,
-  type MeanTracts,
-  type TwoPhaseClaim,
-  type TwoPhaseEvaluation,
-  type TwoPhasePlan,
-} from "@areaframe/core/two-phase";
+import { evaluateTwoPhase, listFirstPhases, type TwoPhasePlan } from "@areaframe/core/two-phase";
 import type { JobContext } from "../context.ts";
+import { isTotal } from "../design/sample-sizes.ts";
+import { strataOf } from "../design/strata.ts";
 import type { Options, Outcome } from "../job.ts";
 import { simulate } from "../simulate.ts";
-import { isTotal, strataOf } from "../stratified/design.ts";
 import type { evaluateOptions } from "./options.ts";
 import type { EvaluateTwoPhaseDetails } from "./results.ts";
 import { readSegments } from "./segments.ts";
 import { twoPhaseSimulation } from "./simulation.ts";
 import { resolveSubsampling } from "./subsampling.ts";
+import { summarize } from "./verdict.ts";
 
 /** The most steps spent on listing every first phase. It is fixed, so that `method` is the same on every host. */
 const mostListingSteps = 500_000;
@@ -87,47 +81,14 @@ export async function run(
   const summary = summarize(evaluation, best, options.replicates);
   return {
     rows,
-    details: { summary, recommended: best.estimator, baseline: "two-stage", claims, meanTracts },
+    details: {
+      summary,
+      recommended: best.estimator,
+      baseline: "two-stage",
+      samples: options.replicates,
+      claims,
+      meanTracts,
+    },
     flags,
   };
-}
-
-function summarize(evaluation: TwoPhaseEvaluation, best: EvaluateRow, replicates: number): string[] {
-  const { rows, claims, meanTracts } = evaluation;
-  const [claim] = claims;
-  const cvOf = (estimator: string): string =>
-    formatPercent(rows.find((row) => row.estimator === estimator)?.cv);
-  const tractsOf = (design: keyof MeanTracts): string => `${formatNumber(meanTracts[design], 2)} tracts`;
-  const figures =
-    `for ${printable(claim.variable)} two-phase sampling has a CV of ${cvOf("expansion")} on ${tractsOf("twoPhase")}, ` +
-    `and two-stage sampling ${cvOf("two-stage")} on ${tractsOf("twoStage")}`;
-  const verdict =
-    claim.holds === null
-      ? "is undecided on this population"
-      : `${claim.holds ? "holds" : "does not hold"} on this population`;
-  const sentences = [
-    `Cochran and Huddleston's claim ${verdict}: ${figures}.`,
-    reasonFor(claim, meanTracts, replicates),
-    `Visiting all ${tractsOf("firstPhase")} of the sampled segments gives ${cvOf("first-phase")}` +
-      (best.estimator === "ratio"
-        ? `; of the subsamples, the two-phase ratio does best, at ${cvOf("ratio")}.`
-        : "."),
-  ];
-  const others = claims.filter(({ holds }) => holds !== claim.holds).map(({ variable }) => variable);
-  if (others.length) sentences.push(`The verdict is not the same for ${listOf(others)}.`);
-  return sentences;
-}
-
-function reasonFor(claim: TwoPhaseClaim, meanTracts: MeanTracts, replicates: number): string {
-  const added =
-    `subsampling by strata adds ${formatNumber(claim.twoPhaseAddedVariance, 3)} to the variance, ` +
-    `and subsampling by segments ${formatNumber(claim.twoStageAddedVariance, 3)}`;
-  if (claim.holds === true) return `The strata set tracts apart better than the segments do: ${added}.`;
-  if (claim.holds === false)
-    return `At this allocation the segments set tracts apart better than the strata do: ${added}.`;
-  if (!areComparable(meanTracts)) {
-    return "Two-stage sampling needs a tract in every segment, so a fair test needs a larger subsample.";
-  }
-  if (!claim.monteCarloError) return `The designs are equal: ${added}.`;
-  return `The designs are too close for ${countOf(replicates, "replicate")} to tell apart: ${added}.`;
 }

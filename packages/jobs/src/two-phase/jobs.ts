@@ -6,7 +6,7 @@ import type { DrawTwoPhaseDetails, EstimateTwoPhaseDetails, EvaluateTwoPhaseDeta
 
 export const estimateTwoPhaseJob: Job<typeof estimateOptions, EstimateRow, EstimateTwoPhaseDetails> = {
   name: "estimate two-phase",
-  summary: "Estimate totals from a stratified subsample of tracts",
+  summary: "estimate totals from a stratified subsample of tracts",
   description:
     "Estimates totals from Cochran and Huddleston's design: segments are drawn at random, their tracts are put " +
     "into strata, and each stratum is subsampled. The table lists every tract of the first phase. The variance " +
@@ -33,7 +33,7 @@ export const estimateTwoPhaseJob: Job<typeof estimateOptions, EstimateRow, Estim
 
 export const drawTwoPhaseJob: Job<typeof drawOptions, Record<string, Cell>, DrawTwoPhaseDetails> = {
   name: "draw two-phase",
-  summary: "Draw a stratified subsample of the tracts that a first phase found",
+  summary: "draw a stratified subsample of the tracts that a first phase found",
   description:
     "Draws a simple random sample of tracts in each stratum. The output lists every tract with its own columns, " +
     "and marks those to visit. With a column of observations added, it is the input of estimate two-phase.",
@@ -57,7 +57,7 @@ export const drawTwoPhaseJob: Job<typeof drawOptions, Record<string, Cell>, Draw
 
 export const evaluateTwoPhaseJob: Job<typeof evaluateOptions, EvaluateRow, EvaluateTwoPhaseDetails> = {
   name: "evaluate two-phase",
-  summary: "Compare two-phase sampling with two-stage sampling",
+  summary: "compare two-phase sampling with two-stage sampling",
   description:
     "On a population whose every tract is known, gives the variance of two-phase sampling beside that of " +
     "enumerating the sampled segments in full (first-phase) and that of subsampling as many tracts within the " +

@@ -1,6 +1,6 @@
 import { AreaframeError, countOf, quote, type Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
-import { strataNamed, type TableStrata } from "../stratified/design.ts";
+import { strataNamed, type TableStrata } from "../design/strata.ts";
 
 /** The second phase's values, and which tracts have them all. */
 export interface Observations {
@@ -89,7 +89,7 @@ function filledRows(table: Table, columns: string[], variables: Float64Array[], 
     if (hasEmpty) for (const row of notAvailable) isFilled[row] = 1;
     else if (notAvailable.length) {
       warn(
-        "na-read-as-empty",
+        "missing-read-as-empty",
         `${table.name}: NA in ${quote(column)} was taken to mean that a tract was not subsampled.`,
       );
     }

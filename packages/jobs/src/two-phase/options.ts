@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { allocationOption, collapseStrata, n } from "../design/options.ts";
 import {
   confidence,
   drawSeed,
@@ -8,8 +9,6 @@ import {
   tableOptions,
 } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
-import { collapseStrata, n } from "../stratified/design-options.ts";
-import { samplingOptions } from "../stratified/shared-options.ts";
 
 /** The column in which `draw` marks the tracts to visit, and in which `estimate` looks for the marks. */
 export const markColumn = "subsampled";
@@ -22,7 +21,7 @@ export const subsamplingOptions = {
   rate: field
     .number("RATE", "in place of --n: the share of each stratum's tracts to take", z.number().gt(0))
     .optional(),
-  allocation: samplingOptions("frame").allocation,
+  allocation: allocationOption,
 };
 
 export const estimateOptions = {

@@ -1,5 +1,5 @@
 import type { MeanTracts, TwoPhaseClaim } from "@areaframe/core/two-phase";
-import type { StratumSummary } from "../stratified/shared-options.ts";
+import type { StratumSummary } from "../design/strata.ts";
 
 export type EstimateTwoPhaseDetails = {
   /** Each stratum's first-phase tracts (`size`), and those subsampled (`n`). */
@@ -18,6 +18,8 @@ export type DrawTwoPhaseDetails = {
 export type EvaluateTwoPhaseDetails = {
   /** The estimator that `efficiency` compares with. */
   baseline: string;
+  /** The samples that were simulated. */
+  samples: number;
   claims: TwoPhaseClaim[];
   meanTracts: MeanTracts;
 };

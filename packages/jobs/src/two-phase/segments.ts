@@ -1,6 +1,7 @@
 import { AreaframeError, countOf, flagOf } from "@areaframe/base";
 import type { FirstPhase } from "@areaframe/core/two-phase";
 import type { Table } from "@areaframe/tables";
+import { usageError } from "../usage.ts";
 
 interface SegmentOptions {
   segment: string;
@@ -24,10 +25,10 @@ export function readSegments(
     throw new AreaframeError("input", message, { option: bound, file: table.name, column: options.segment });
   }
   if (sampledSegments > populationSegments) {
-    const message =
-      `--sampled-segments is ${sampledSegments}, but the population has only ` +
-      `${countOf(populationSegments, "segment")}. Correct it, or --population-segments.`;
-    throw new AreaframeError("usage", message, { option: "sampledSegments" });
+    throw usageError(
+      "sampledSegments",
+      `is ${sampledSegments}, but the population has only ${countOf(populationSegments, "segment")}. Correct it, or --population-segments.`,
+    );
   }
   return phase;
 }

@@ -1,9 +1,10 @@
 import type { Warn } from "@areaframe/base";
-import { sampleVariance } from "@areaframe/core/statistics";
-import { type TwoPhasePlan, valuesAt } from "@areaframe/core/two-phase";
+import { sampleVariance, valuesAt } from "@areaframe/core/statistics";
+import type { TwoPhasePlan } from "@areaframe/core/two-phase";
+import { isTotal, resolveSampleSizes } from "../design/sample-sizes.ts";
+import { strataNamed, type TableStrata } from "../design/strata.ts";
 import type { Options } from "../job.ts";
-import { isTotal, resolveSampleSizes, strataNamed, type TableStrata } from "../stratified/design.ts";
-import { misuse } from "../stratified/sampling.ts";
+import { usageError } from "../usage.ts";
 import type { subsamplingOptions } from "./options.ts";
 
 /** The second phase that `--n` or `--rate` asks for. The spread of `x` guides Neyman's allocation. */
@@ -14,16 +15,17 @@ export function resolveSubsampling(
   warn: Warn,
 ): TwoPhasePlan["subsampling"] {
   if (allocation && (n === undefined || !isTotal(n)))
-    throw misuse("allocation", "shares out a total. Give one, as in --n 100.");
+    throw usageError("allocation", "shares out a total. Give one, as in --n 100.");
   if (rate !== undefined) {
-    if (n !== undefined) throw misuse("rate", "and --n both set the size of the subsample. Leave out one.");
+    if (n !== undefined)
+      throw usageError("rate", "and --n both set the size of the subsample. Leave out one.");
     if (rate > 1)
       warn("rate-above-one", `--rate ${rate} is above 1, so every tract is taken. A fifth is 0.2.`);
     return { rate };
   }
-  if (n === undefined) throw misuse("n", "or --rate must give the size of the subsample.");
+  if (n === undefined) throw usageError("n", "or --rate must give the size of the subsample.");
   if (allocation === "neyman" && !x) {
-    throw misuse("allocation", "neyman needs --x: a first-phase value that varies as the item does.");
+    throw usageError("allocation", "neyman needs --x: a first-phase value that varies as the item does.");
   }
   const values = allocation === "neyman" ? x : undefined;
   const deviations =

@@ -17,7 +17,7 @@ import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } fro
 type Row = EvaluateRow &
   Partial<Record<keyof typeof designTitles, string | null>> & { nForTargetCv?: number | null };
 
-const designTitles = { psu: "PSU", strata: "strata", stratifiedBy: "by", substratifiedBy: "split by" };
+const designTitles = { psu: "PSU", stratumCount: "strata", stratifiedBy: "by", substratifiedBy: "split by" };
 
 /** The design's traits that differ among these rows. */
 function varyingTraits(rows: readonly Row[]): (keyof typeof designTitles)[] {

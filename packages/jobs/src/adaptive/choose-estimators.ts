@@ -1,23 +1,10 @@
-import { AreaframeError, flagOf, listOf } from "@areaframe/base";
+import { listOf } from "@areaframe/base";
 import { type AdaptiveEstimator, formOf } from "@areaframe/core/adaptive";
+import { refuseOptions, usageError } from "../usage.ts";
 import { estimatorNames } from "./options.ts";
 
-export function usageError(option: string, message: string): AreaframeError {
-  return new AreaframeError("usage", message, { option });
-}
-
-/** Refuses the first of these options that was given. `reason` goes on from "--flag has no use". */
-export function refuseOptions<Given extends object>(
-  options: Given,
-  names: readonly (keyof Given & string)[],
-  reason: string,
-): void {
-  const given = names.find((name) => options[name] !== undefined);
-  if (given) throw usageError(given, `${flagOf(given)} has no use ${reason}. Leave it out.`);
-}
-
 /** The estimators asked for, or else all that the input allows. */
-export function chosenEstimators(options: {
+export function chooseEstimators(options: {
   estimator?: AdaptiveEstimator[];
   x?: string;
 }): AdaptiveEstimator[] {
@@ -25,7 +12,7 @@ export function chosenEstimators(options: {
   if (!options.estimator) return estimatorNames.filter((name) => hasX || !formOf(name).ratio);
   const ratios = options.estimator.filter((name) => formOf(name).ratio);
   if (ratios.length && !hasX)
-    throw usageError("x", `Give --x: an auxiliary is needed for ${listOf(ratios)}.`);
+    throw usageError("x", `is needed for ${listOf(ratios)}. Name the column of an auxiliary.`);
   if (!ratios.length) refuseOptions(options, ["x"], "unless --estimator names a ratio estimator");
   return [...new Set(options.estimator)];
 }

@@ -1,10 +1,6 @@
 import { AreaframeError, quote, type Warn } from "@areaframe/base";
 import type { Labels, Table } from "@areaframe/tables";
-
-/** Whether the table has the columns that `count` writes. Where it was given no strata, that column may be absent. */
-export function isCountTable(table: Table): boolean {
-  return ["zone", "class", "pixels", "hectares"].every((column) => table.has(column));
-}
+import { isCountTable } from "./count-cells.ts";
 
 /** Refuses a gap that `--drop-missing` may not mend, because a dropped row would lower every total. */
 export function requireComplete(
@@ -57,7 +53,7 @@ export function checkRepeats(
     const first = seen.get(key);
     if (first !== undefined) {
       const [file, value] = [frame.name, labels.names[labels.codes[row]]];
-      const rows = `rows ${frame.rowNumber(first)} and ${frame.rowNumber(row)}`;
+      const rows = `${frame.rowNoun}s ${frame.rowNumber(first)} and ${frame.rowNumber(row)}`;
       const message = `${file}, ${rows}: the same cell of ${noun} ${quote(value)} is there twice. Keep one, or add a column that tells them apart.`;
       throw new AreaframeError("input", message, { file, row: frame.rowNumber(row), value });
     }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { resolveSampleSizes, varianceGroups } from "./design.ts";
+import { resolveSampleSizes } from "./sample-sizes.ts";
+import { varianceGroups } from "./variance-groups.ts";
 
 const strata = { file: "frame.csv", names: ["11", "12", "hills, dry"], sizes: [60, 30, 10] };
 const resolve = (n) => resolveSampleSizes(n, strata, () => {});
@@ -33,7 +34,7 @@ test("a stratum with one sampled unit is named with the switch, unless it is tak
   expect(() => varianceGroups(lone, false, warn)).toThrow(/stratum "hills, dry" has one.*--collapse-strata/);
   expect(varianceGroups({ ...lone, sizes: [60, 30, 1] }, false, warn)).toEqual([[0], [1], [2]]);
   expect(varianceGroups(lone, true, warn)).toEqual([[0], [1, 2]]);
-  expect(warnings).toEqual(["strata-collapsed"]);
+  expect(warnings).toEqual(["collapsed-strata"]);
   expect(() => varianceGroups({ ...lone, sizes: [3, 3, 9] }, true, warn)).toThrow(
     /no partly sampled stratum/,
   );

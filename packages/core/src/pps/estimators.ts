@@ -1,5 +1,4 @@
-import { type Estimate, mean, sum } from "../statistics/index.ts";
-import { valuesAt } from "../two-phase/index.ts";
+import { type Estimate, mean, sum, valuesAt } from "../statistics/index.ts";
 
 /** Units whose weighted totals should be alike, so that their differences measure the error. */
 export interface VarianceGroup {
@@ -15,15 +14,9 @@ export interface CollapsedSample {
   n: number;
 }
 
-/** Neighbouring pairs, the last three together if the number is odd. */
-export function pairUp(units: readonly number[]): number[][] {
-  const count = Math.max(Math.floor(units.length / 2), Math.min(1, units.length));
-  return Array.from({ length: count }, (_, i) => units.slice(2 * i, i === count - 1 ? undefined : 2 * i + 2));
-}
-
 /**
  * The collapsed-strata covariance of two totals, Σ L / (L − 1) Σ (a − ā)(b − b̄) over groups of L units
- * (Cochran 1977, section 5A.12). A variance so estimated is too high by the same form in the strata's true totals.
+ * (Cochran 1977). A variance so estimated is too high by the same form in the strata's true totals.
  */
 function collapsedCovariance({ groups }: CollapsedSample, a: Float64Array, b: Float64Array): number {
   let covariance = 0;
@@ -137,54 +130,4 @@ export function meanOverWeights(
 
 export function residualsOf(y: Float64Array, x: Float64Array, slope: number): Float64Array {
   return y.map((value, i) => value - slope * x[i]);
-}
-
-/** The observed rows of one stratum, each as an index into `weights`. */
-export interface ObservedStratum {
-  rows: readonly number[];
-  /** Whether its PSU was the only one, and so sure to be drawn. */
-  isCertain: boolean;
-}
-
-export interface Collapsing extends CollapsedSample {
-  /** The strata of each group that was collapsed. */
-  collapsed: number[][];
-  /** Each unit's weighted total of a variable. */
-  totalsOf(values: ArrayLike<number>): Float64Array;
-}
-
-/**
- * Lays a sample out for its variance. A stratum taken whole adds none. One whose only PSU was subsampled has that of
- * a simple random sample of its segments. The rest are collapsed as `group` says, by default in neighbouring pairs.
- */
-export function collapse(
-  strata: readonly ObservedStratum[],
-  weights: ArrayLike<number>,
-  group: (strata: number[]) => number[][] = pairUp,
-): Collapsing {
-  const units = strata.map(({ rows }) => rows);
-  const groups: VarianceGroup[] = [];
-  const uncertain: number[] = [];
-  strata.forEach(({ rows, isCertain }, stratum) => {
-    if (rows.every((row) => weights[row] === 1)) return;
-    if (isCertain && rows.length > 1) {
-      units[stratum] = [];
-      const segments = rows.map((row) => units.push([row]) - 1);
-      groups.push({ units: segments, correction: 1 - 1 / mean(valuesAt(weights, rows)) });
-    } else uncertain.push(stratum);
-  });
-  const collapsed = group(uncertain);
-  for (const members of collapsed) groups.push({ units: members, correction: 1 });
-  return {
-    groups,
-    collapsed,
-    n: strata.reduce((count, { rows }) => count + rows.length, 0),
-    totalsOf(values) {
-      const totals = new Float64Array(units.length);
-      for (let unit = 0; unit < units.length; unit++) {
-        for (const row of units[unit]) totals[unit] += weights[row] * values[row];
-      }
-      return totals;
-    },
-  };
 }

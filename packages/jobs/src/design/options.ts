@@ -1,4 +1,4 @@
-/** Options of every design that samples within strata. design.ts acts on them. */
+/** Options of every design that samples within strata. sample-sizes.ts and variance-groups.ts act on them. */
 import * as z from "zod";
 import * as field from "../schema/fields.ts";
 
@@ -17,3 +17,15 @@ export const n: z.ZodType<SampleSize, SampleSize> = field.expression(
 export const collapseStrata = field.toggle(
   "join each stratum that has one sampled unit to its neighbour in the order of their names",
 );
+
+export const allocationOption = field
+  .choice(["proportional", "neyman"], "how a total --n is shared among strata (default: proportional)")
+  .optional();
+
+/** What read-counts.ts needs to make a frame of the output of `count`. */
+export const countedFrameOptions = {
+  classes: field.numbers("VALUES", "for a frame that count wrote: the classes that --x counts").optional(),
+  segmentSize: field
+    .number("HECTARES", "for a frame that count wrote: the ground area of one segment", z.number().positive())
+    .optional(),
+};
