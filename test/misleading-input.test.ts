@@ -6,6 +6,7 @@ import { describe, expect, test } from "vitest";
 import { describeEstimate } from "../packages/jobs/src/design/wording.ts";
 import { summarize } from "../packages/jobs/src/small-area/summary.ts";
 import { expectRows } from "./support/cases.ts";
+import { expectClose } from "./support/close.ts";
 import { root } from "./support/command.ts";
 
 function recordsOf(text) {
@@ -203,15 +204,12 @@ describe("what count --classes wrote", () => {
       const frame = read(`examples/${folder}/counts.csv`);
       const whole = await run(name, { ...options, frame }, example);
       const part = await run(name, { ...options, frame: only(...classes)(frame) }, example);
-      expectRows(
-        part.rows,
-        whole.rows.map(({ area, estimator, estimate, variance }) => ({
-          area,
-          estimator,
-          estimate,
-          variance,
-        })),
-      );
+      expect(part.rows).toHaveLength(whole.rows.length);
+      whole.rows.forEach((row, i) => {
+        for (const figure of ["estimate", "variance"])
+          if (row[figure] !== null) expectClose(part.rows[i][figure], row[figure]);
+        expect(part.rows[i].flags).toEqual(row.flags);
+      });
       expect(part.warnings).toEqual(whole.warnings);
     },
   );

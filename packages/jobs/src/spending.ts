@@ -1,4 +1,4 @@
-import { AreaframeError, countOf, formatNumber } from "@areaframe/base";
+import { AreaframeError, countOf } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "./context.ts";
 

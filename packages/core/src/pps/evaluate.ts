@@ -2,9 +2,7 @@ import { sampleCovariance, sum, valuesAt } from "../statistics/index.ts";
 import type { PlannedPsu, PlannedStratum, PsuPart } from "./design.ts";
 import { residualsOf } from "./estimators.ts";
 
-export const ppsEstimators = ["unbiased", "ratio", "regression", "substratified"] as const;
-
-export type PpsEstimator = (typeof ppsEstimators)[number];
+export type PpsEstimator = "unbiased" | "ratio" | "regression" | "substratified";
 
 /** An estimator's bias and the two parts of its variance. NaN if the auxiliary does not allow it. */
 export interface PpsError {

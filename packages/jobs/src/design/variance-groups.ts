@@ -37,3 +37,11 @@ export function varianceGroups(
   );
   return groups;
 }
+
+/** For a draw: warns of the strata whose sample will give no variance. */
+export function warnOfLoneStrata(strata: SampledStrata, warn: Warn): void {
+  const lone = loneStrata(strata).map((stratum) => strata.names[stratum]);
+  if (lone.length === 0) return;
+  const remedy = "Raise --n, or estimate with --collapse-strata.";
+  warn("lone-strata", `One unit gives no variance, and only one is drawn in ${strataNamed(lone)}. ${remedy}`);
+}

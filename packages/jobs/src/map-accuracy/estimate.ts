@@ -10,13 +10,14 @@ import {
 import { areaProportions, assessMap, sampledArea } from "@areaframe/core/map-accuracy";
 import { estimateFlags, estimateRow, finiteOrNull, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../context.ts";
+import { isUnmapped } from "../count/count-rows.ts";
 import { rowSettings } from "../design/row-settings.ts";
 import { varianceGroups } from "../design/variance-groups.ts";
 import { describeInterval, percentText } from "../design/wording.ts";
 import type { Outcome } from "../job.ts";
 import { describeAccuracies } from "./accuracies.ts";
 import type { MapAccuracyDetails } from "./estimate-job.ts";
-import { type MapAccuracyOptions, readMatrix, unmappedClasses } from "./read-matrix.ts";
+import { type MapAccuracyOptions, readMatrix } from "./read-matrix.ts";
 import { checkClasses, warnOfZeroErrors } from "./warnings.ts";
 
 const flags: Record<string, string> = {
@@ -91,7 +92,7 @@ export async function run(
   const n = sum(sampleSizes);
   // Pixels without data are a stratum where points were drawn in them, but no kind of land.
   const shown = classes.flatMap((name, k) =>
-    unmappedClasses.includes(name) && assessment.areas[k].estimate === 0 ? [] : k,
+    isUnmapped(name) && assessment.areas[k].estimate === 0 ? [] : k,
   );
   const estimated = shown.map((k) => {
     const figure = assessment.areas[k];

@@ -3,6 +3,7 @@ import { type ErrorMatrix, errorMatrix } from "@areaframe/core/map-accuracy";
 import { compareLabels } from "@areaframe/core/stratified";
 import { joinIdentifiers, type Labels, type Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
+import { isUnmapped } from "../count/count-rows.ts";
 import { isCountTable, unlistedHectares } from "../design/count-cells.ts";
 import { checkRepeats, requireComplete, sizesIn, sumsBy } from "../design/frame-rows.ts";
 import { subtotalsWithin, warnOfSubtotalRows } from "../design/subtotals.ts";
@@ -21,9 +22,6 @@ export interface LabelledMatrix {
   /** The frame's `nodata` and `outside`, unless points were drawn in them. */
   unmapped: { class: string; area: number }[];
 }
-
-/** What `count` calls pixels that have no class. */
-export const unmappedClasses = ["nodata", "outside"];
 
 const hectaresPerAcre = 0.40468564224;
 
@@ -110,13 +108,11 @@ export async function readMatrix(options: MapAccuracyOptions, context: JobContex
     const message = `${file} has the map classes ${listOf(map.names)}, and ${frame.file} gives none of them an area: its classes are ${listOf(frame.names)}. Use the same labels in both, or name other columns with --map or --frame-class.`;
     throw new AreaframeError("input", message, { file, column: options.map });
   }
-  const unmapped = unmappedClasses
-    .filter((name) => areaOf.get(name) && !map.names.includes(name))
+  const unmapped = frame.names
+    .filter((name) => isUnmapped(name) && areaOf.get(name) && !map.names.includes(name))
     .map((name) => ({ class: name, area: areaOf.get(name) ?? 0 }));
   for (const { class: name } of unmapped) areaOf.delete(name);
-  const mapped = frame.names.filter(
-    (name) => areaOf.get(name) || (areaOf.has(name) && !unmappedClasses.includes(name)),
-  );
+  const mapped = frame.names.filter((name) => areaOf.get(name) || (areaOf.has(name) && !isUnmapped(name)));
   const classes = [...new Set([...mapped, ...map.names, ...reference.names])].sort(compareLabels);
   if (classes.length > mostClasses) {
     const message = `${file} and ${frame.file} hold ${countOf(classes.length, "class", "classes")}, and the most is ${formatNumber(mostClasses)}. Check that --map, --reference and --frame-class name columns of classes.`;

@@ -1,7 +1,8 @@
 import { countOf, type EstimateRow, formatNumber, listOf, quote, type Warn } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
+import { isUnmapped } from "../count/count-rows.ts";
 import type { MapAccuracyDetails } from "./estimate-job.ts";
-import { type LabelledMatrix, unmappedClasses } from "./read-matrix.ts";
+import type { LabelledMatrix } from "./read-matrix.ts";
 
 function classesNamed(names: readonly string[]): string {
   return `${names.length === 1 ? "class" : "classes"} ${listOf(names)}`;
@@ -60,7 +61,7 @@ export function warnOfZeroErrors(estimated: EstimateRow[], details: MapAccuracyD
     );
   }
   const perfect = details.classAccuracy
-    .filter((item) => !unmappedClasses.includes(item.class))
+    .filter((item) => !isUnmapped(item.class))
     .filter(
       (item) =>
         item.usersAccuracy.se === 0 ||

@@ -1,10 +1,11 @@
 import { countOf, formatNumber, quote } from "@areaframe/base";
 import { Random } from "@areaframe/core/statistics";
-import { loneStrata, stratifiedSampler, systematicSampler } from "@areaframe/core/stratified";
+import { stratifiedSampler, systematicSampler } from "@areaframe/core/stratified";
 import type { Cell } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
 import { newColumnName } from "../design/new-column.ts";
-import { strataNamed, summarizeStrata } from "../design/strata.ts";
+import { summarizeStrata } from "../design/strata.ts";
+import { warnOfLoneStrata } from "../design/variance-groups.ts";
 import type { Options, Outcome } from "../job.ts";
 import { spendOnCopies } from "../spending.ts";
 import { usageError } from "../usage.ts";
@@ -19,14 +20,7 @@ export async function run(
   const frame = await context.table("frame", [options.stratum, options.x, options.orderBy]);
   const sampling = planSampling(frame, options, options.x, context.warn);
   const strata = summarizeStrata(sampling, options.stratum !== undefined);
-  const lone = loneStrata(sampling).map((h) => sampling.names[h]);
-  if (lone.length) {
-    const remedy = "Raise --n, or estimate with --collapse-strata.";
-    context.warn(
-      "lone-strata",
-      `One unit gives no variance, and only one is drawn in ${strataNamed(lone)}. ${remedy}`,
-    );
-  }
+  warnOfLoneStrata(sampling, context.warn);
 
   const weightColumn = newColumnName(frame, "weight", context.warn);
 

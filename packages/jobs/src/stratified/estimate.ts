@@ -1,13 +1,4 @@
-import {
-  countOf,
-  type EstimateRow,
-  formatNumber,
-  formatPercent,
-  formatToError,
-  printable,
-  quote,
-  type Warn,
-} from "@areaframe/base";
+import { type EstimateRow, quote, type Warn } from "@areaframe/base";
 import { estimateFlags, estimateRow, finiteOrNull, sum } from "@areaframe/core/statistics";
 import {
   estimateTotal,
@@ -26,12 +17,12 @@ import type { JobContext } from "../context.ts";
 import { rowSettings } from "../design/row-settings.ts";
 import { summarizeStrata } from "../design/strata.ts";
 import { varianceGroups } from "../design/variance-groups.ts";
-import { describeEstimate } from "../design/wording.ts";
 import { checkXTotal, xTotalFlags } from "../design/x-total.ts";
 import type { Outcome } from "../job.ts";
 import { chooseEstimators } from "./choose-estimators.ts";
 import type { EstimateDetails } from "./estimate-job.ts";
 import { type EstimateOptions, readSample } from "./read-sample.ts";
+import { recommend, summarize } from "./summary.ts";
 
 const flags: Record<string, string> = {
   ...estimateFlags,
@@ -60,40 +51,6 @@ function flagsOf(
     isSeparate(estimator) && strata.some(lacksOwn) && "expansion-in-some-strata",
     Number.isNaN(total.variance) && "no-variance",
   ].filter((flag) => flag !== false);
-}
-
-/** By rule, and never by the estimated errors: leading with the smallest of them would understate it. */
-function recommend(rows: EstimateRow[], design: PreparedDesign): string {
-  const doubtful = rows.filter((row) => row.se === null || row.flags.includes("x-total-mismatch"));
-  const order = ["regression", "ratio", "separate-regression", "separate-ratio"];
-  const sound = order.filter(
-    (name) => design.degreesOfFreedom >= 10 && !doubtful.some((row) => row.estimator === name),
-  );
-  return (
-    [...sound, "expansion"].find((name) => rows.some((row) => row.estimator === name)) ?? rows[0].estimator
-  );
-}
-
-function summarize(
-  rows: EstimateRow[],
-  recommended: string,
-  options: EstimateOptions,
-  design: PreparedDesign,
-): string[] {
-  const [lead, ...others] = rows.filter((row) => row.estimator === recommended);
-
-  const plain = rows.find((row) => row.estimator === "expansion" && row.variable === lead.variable);
-  const within = design.sizes.length > 1 ? ` in ${countOf(design.sizes.length, "stratum", "strata")}` : "";
-  const units = `${formatNumber(lead.n)} of ${formatNumber(sum(design.sizes))} units${within}`;
-  const summary = [describeEstimate(lead, options, "unit"), `It rests on ${units}.`];
-  if (plain?.cv && lead.cv !== null && plain !== lead) {
-    const cvs = `${formatPercent(plain.cv)} rather than ${formatPercent(lead.cv)}`;
-    summary.push(
-      `Without ${printable(options.x ?? "")} it would be ${formatToError(plain.estimate, plain.se)}, with a CV of ${cvs}.`,
-    );
-  }
-  if (others.length) summary.push(`The rows also hold ${countOf(others.length, "other item")}.`);
-  return summary;
 }
 
 function warnOfZeroErrors(rows: EstimateRow[], warn: Warn): void {

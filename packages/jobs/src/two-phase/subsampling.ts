@@ -2,7 +2,8 @@ import type { Warn } from "@areaframe/base";
 import { sampleVariance, valuesAt } from "@areaframe/core/statistics";
 import type { TwoPhasePlan } from "@areaframe/core/two-phase";
 import { isTotal, resolveSampleSizes } from "../design/sample-sizes.ts";
-import { strataNamed, type TableStrata } from "../design/strata.ts";
+import type { TableStrata } from "../design/strata.ts";
+import { warnOfLoneStrata } from "../design/variance-groups.ts";
 import type { Options } from "../job.ts";
 import { usageError } from "../usage.ts";
 import type { subsamplingOptions } from "./options.ts";
@@ -31,12 +32,6 @@ export function resolveSubsampling(
   const deviations =
     values && strata.members.map((tracts) => Math.sqrt(sampleVariance(valuesAt(values, tracts))));
   const sizes = resolveSampleSizes(n, { ...strata, deviations }, warn);
-  const lone = strata.names.filter((_, stratum) => sizes[stratum] === 1 && strata.sizes[stratum] > 1);
-  if (lone.length) {
-    warn(
-      "lone-strata",
-      `One tract in ${strataNamed(lone)} gives no variance. Ask for at least two a stratum.`,
-    );
-  }
+  warnOfLoneStrata({ ...strata, sampleSizes: sizes }, warn);
   return { sizes };
 }
