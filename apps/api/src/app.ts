@@ -8,7 +8,7 @@ import { openApiDocument } from "./openapi/document.ts";
 import { pagePolicy, renderPage } from "./page/page.ts";
 import { problem, problemFor } from "./problem.ts";
 import { type GivenOptions, readOptions } from "./read-request.ts";
-import { checkResultSize, chooseFormat, reply, resultHeaders } from "./reply.ts";
+import { chooseFormat, reply, resultHeaders } from "./reply.ts";
 import { pathOf } from "./routes.ts";
 import type { ApiSettings } from "./settings.ts";
 
@@ -26,12 +26,11 @@ export interface Platform {
 function jobHandler(job: Job, settings: ApiSettings, { run }: Platform): Handler {
   const fields = fieldsOf(job);
   const { maxRows: rows, maxPixels: pixels, maxUnpackedBytes: unpackedBytes, maxWork: work } = settings;
-  const limits = { rows, pixels, unpackedBytes, work };
+  const limits = { rows, pixels, unpackedBytes, work, resultBytes: settings.maxResultBytes };
   return async (c) => {
     const options = await readOptions(c.req, fields, settings.maxListItems);
     const format = chooseFormat(c, job, options);
     const result = await run(job, options, limits, c.req.raw);
-    checkResultSize(result, settings.maxRows, settings.maxResultBytes);
     return reply(format, { job, options, limits, result });
   };
 }

@@ -1,5 +1,5 @@
 /** A result as a response, in the format that the request accepts. */
-import { AreaframeError, countOf, type Result, type Warning } from "@areaframe/base";
+import type { Result, Warning } from "@areaframe/base";
 import { areaFeatures, commandLine, hasAreas, type Job, type Limits } from "@areaframe/jobs";
 import { resultToCsv, resultToGeoJson } from "@areaframe/tables/write";
 import type { Context } from "hono";
@@ -32,28 +32,6 @@ export function chooseFormat(c: Context, job: Job, options: GivenOptions): Forma
   if (type) return offered[supports.indexOf(type)];
   const more = offered.length < formatsOf(job).length ? " GeoJSON needs the boundaries, as areas." : "";
   throw new Refusal("accept", `This result comes as ${supports.join(", ")}. Accept one of those.${more}`);
-}
-
-/** Refuses a result that is too large to write out: a long label costs nothing until every row repeats it. */
-export function checkResultSize(result: Result, maxRows: number, maxBytes: number): void {
-  const refuse = (amount: string): never => {
-    const message = `The result has more than ${amount}, which is the limit here. Ask for less at a time, or use the command line.`;
-    throw new AreaframeError("limit", message);
-  };
-  if (result.rows.length > maxRows) refuse(countOf(maxRows, "row"));
-  let bytes = 0;
-  const measure = (value: unknown): void => {
-    if (Array.isArray(value)) value.forEach(measure);
-    else if (typeof value === "object" && value !== null) {
-      for (const name in value) {
-        bytes += name.length + 3;
-        measure((value as Record<string, unknown>)[name]);
-      }
-    } else if (typeof value === "string") bytes += value.length + 2;
-    else bytes += typeof value === "number" && !Number.isInteger(value) ? 18 : 4;
-    if (++bytes > maxBytes) refuse(countOf(maxBytes, "byte"));
-  };
-  measure(result);
 }
 
 function asciiJson(value: unknown): string {

@@ -20,6 +20,8 @@ export interface Limits {
   unpackedBytes?: number;
   /** Steps of simulation, enumeration and the like; a step is about one sampled unit, handled once. */
   work?: number;
+  /** Bytes in the result as compact JSON, checked before it is copied or written. */
+  resultBytes?: number;
 }
 
 /** What the place where a job runs lends it. With none of these, a job reads only what it was handed. */

@@ -3,6 +3,7 @@ import manifest from "../../../package.json" with { type: "json" };
 import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
 import type { Job } from "./job.ts";
+import { checkResultSize } from "./result-size.ts";
 import { fieldsOf, isInput } from "./schema/describe.ts";
 import { isInputFile } from "./schema/fields.ts";
 import { parseOptions } from "./schema/parse-options.ts";
@@ -16,7 +17,7 @@ export async function runJob(job: Job, given: unknown, host: Host = {}): Promise
   const { run } = await job.load();
   const outcome = await run(options, context);
   const rows = outcome.rows as Result["rows"];
-  return {
+  const result = {
     job: job.name,
     rows,
     details: {
@@ -29,6 +30,8 @@ export async function runJob(job: Job, given: unknown, host: Host = {}): Promise
     },
     warnings: context.warnings,
   };
+  checkResultSize(result, context.limits);
+  return result;
 }
 
 function flagsUsed(rows: Result["rows"], meanings: Record<string, string>): Record<string, string> {
