@@ -12,8 +12,8 @@ export interface Source {
   readonly name: string;
   readonly size: number;
   readonly reference: SourceReference;
-  /** Up to `length` bytes, fewer at the end of the file. Do not write to them. */
-  read(offset: number, length: number): Uint8Array;
+  /** Up to `length` bytes, fewer at the end of the file. Do not write to them. They may be put in `scratch`. */
+  read(offset: number, length: number, scratch?: Uint8Array): Uint8Array;
   /** The file of this name in the same folder or upload, such as a shapefile's .dbf, in any letter case. */
   sibling(fileName: string): Source | undefined;
 }

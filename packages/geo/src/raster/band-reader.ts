@@ -26,6 +26,8 @@ export class BandReader {
   private readonly blocks: BlockKernel;
   private readonly reopen: Reopen;
   private readonly unpackZstd?: typeof unpackZstd;
+  /** Reused for reads, so that a large map leaves no garbage behind. */
+  private readonly scratch = new Uint8Array(2 ** 21);
   private readonly sources = new Map<TiffBand, Source>();
   private held: { band?: TiffBand; offset: number; bytes: Uint8Array } = {
     offset: 0,
@@ -72,7 +74,8 @@ export class BandReader {
       return this.held.bytes.subarray(start, start + size);
     const source = this.sources.get(band) ?? this.reopen(band.file);
     this.sources.set(band, source);
-    this.held = { band, offset, bytes: source.read(offset, size * 8 < readAhead ? readAhead : size) };
+    const length = size * 8 < readAhead ? readAhead : size;
+    this.held = { band, offset, bytes: source.read(offset, length, this.scratch) };
     return this.held.bytes.subarray(0, size);
   }
 

@@ -19,6 +19,9 @@ const mostCrossed = 4e9;
 const mostOverlaySteps = 4e9;
 /** How many of those make one step of `Limits.work`. */
 const perStep = 4;
+/** Overlays, and the tallies that they copy to each zone, are kept in memory, so they weigh more. */
+const stepsPerOverlayStep = 3;
+const stepsPerCopy = 10;
 const simplifyRemedy = "Simplify the polygons, or leave out those that lie far from the map.";
 
 /** Less work than decoding this many pixels is over before another thread could join in. */
@@ -59,8 +62,10 @@ async function runPlan(
   const total = plan.pixels.reduce((sum, pixels) => sum + pixels, 0);
   checkPixels(context, map, total);
   const overlayRemedy = `Give polygons that are simpler or overlap less${plan.setup.rule === "coverage" ? ", or use --rule center" : ""}.`;
-  const totals = new ZonalTotals(plan, map.name, (steps) => context.spend(steps / perStep, overlayRemedy));
-  const mostSteps = Math.min(mostOverlaySteps, perStep * (context.limits.work ?? Infinity));
+  const totals = new ZonalTotals(plan, map.name, (copies) =>
+    context.spend(copies * stepsPerCopy, overlayRemedy),
+  );
+  const mostSteps = Math.min(mostOverlaySteps, (context.limits.work ?? Infinity) / stepsPerOverlayStep);
   let done = 0;
   await context.runParts({
     task: countTask,
@@ -68,7 +73,7 @@ async function runPlan(
     parts: plan.parts,
     threads: threads ?? (total + pixelsPerCrossing * plan.shapes.rowsCrossed < fewPixels ? 1 : undefined),
     collect(part, index) {
-      context.spend(part.steps / perStep, overlayRemedy);
+      context.spend(part.steps * stepsPerOverlayStep, overlayRemedy);
       if (part.steps > mostSteps) {
         const message = `Overlaying the polygons passed the limit of ${countOf(mostSteps, "step")}. ${overlayRemedy}`;
         throw new AreaframeError("limit", message);

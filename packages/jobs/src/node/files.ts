@@ -54,7 +54,8 @@ export function openFile(name: string, folder = "."): Source {
     name,
     size: stats.size,
     reference: { name, path, size: stats.size, modified: stats.mtimeMs },
-    read: (offset, length) => guarded(() => readRange(path, offset, Math.min(length, stats.size - offset))),
+    read: (offset, length, scratch) =>
+      guarded(() => readRange(path, offset, Math.min(length, stats.size - offset), scratch)),
     sibling(fileName) {
       const names = namesIn(dirname(path));
       const found = names.includes(fileName)
@@ -65,8 +66,8 @@ export function openFile(name: string, folder = "."): Source {
   };
 }
 
-function readRange(path: string, offset: number, length: number): Uint8Array {
-  const bytes = new Uint8Array(Math.max(0, length));
+function readRange(path: string, offset: number, length: number, scratch?: Uint8Array): Uint8Array {
+  const bytes = scratch && scratch.length >= length ? scratch : new Uint8Array(Math.max(0, length));
   const descriptor = fs.openSync(path, "r");
   try {
     let filled = 0;

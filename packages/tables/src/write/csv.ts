@@ -13,19 +13,37 @@ function field(cell: Cell): string {
 /** Records as CSV (RFC 4180) at full precision. The columns are `leading`, then all others as they appear. */
 export function rowsToCsv(rows: readonly object[], leading: readonly string[] = []): string {
   const columns = new Map([...new Set(leading)].map((name, i) => [name, i]));
-  const widths = new Int32Array(rows.length);
-  const lines = rows.map((row, i) => {
-    const fields: string[] = new Array(columns.size).fill("");
-    visitCells(row, (name, cell) => {
-      if (!columns.has(name)) columns.set(name, columns.size);
-      fields[columns.get(name) as number] = field(cell);
-    });
-    widths[i] = Math.max(1, fields.length);
-    return fields.join(",");
-  });
-  if (columns.size === 0) return "";
-  const padded = lines.map((line, i) => line + ",".repeat(columns.size - widths[i]) || '""');
-  return `${[[...columns.keys()].map(field).join(",")].concat(padded).join("\n")}\n`;
+  const names = [...columns.keys()];
+  // Neighbouring rows mostly have the same columns and often the same cells, so each column's last is kept.
+  const lastCells: Cell[] = [];
+  const lastFields: string[] = [];
+  const lastRows: number[] = [];
+  let row = 0;
+  let column = 0;
+  const visit = (name: string, cell: Cell): void => {
+    if (names[column] !== name) column = columns.get(name) ?? names.push(name) - 1;
+    if (column === columns.size) columns.set(name, column);
+    if (lastCells[column] !== cell) lastFields[column] = field(cell);
+    lastCells[column] = cell;
+    lastRows[column++] = row;
+  };
+  const chunks: string[] = [];
+  let lines: string[] = [];
+  let firstWidth = 0;
+  for (; row < rows.length; row++) {
+    column = 0;
+    visitCells(rows[row], visit);
+    if (row === 0) firstWidth = names.length;
+    let line = lastRows[0] === row ? lastFields[0] : "";
+    for (let i = 1; i < names.length; i++) line += lastRows[i] === row ? `,${lastFields[i]}` : ",";
+    if (lines.push(line || '""') < 1000 && row < rows.length - 1) continue;
+    chunks.push(lines.join("\n"));
+    lines = [];
+  }
+  if (names.length === 0) return "";
+  // A column that came late is missing from the lines before it.
+  if (rows.length > 0 && names.length > firstWidth) return rowsToCsv(rows, names);
+  return [names.map(field).join(",")].concat(chunks, "").join("\n");
 }
 
 /** A result's rows as CSV. A result with no rows still has its job's header. */
