@@ -252,6 +252,13 @@ describe.each([
     ).toContain(words);
   });
 
+  test("a body of countless empty records is refused before it is parsed", async () => {
+    const body = `{"sample":[${"{},".repeat(500_000)}{}]}`;
+    expect((await expectProblem(send("/v1/estimate/stratified", body), 422, "limit")).detail).toContain(
+      "500,002 records",
+    );
+  });
+
   test("a wrong route, method or query says what is right", async () => {
     expect((await expectProblem(send("/v1/estimate/stratifed", {}), 404, "not-found")).detail).toContain(
       'Did you mean "/v1/estimate/stratified"',

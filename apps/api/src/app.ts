@@ -28,7 +28,7 @@ function jobHandler(job: Job, settings: ApiSettings, { run }: Platform): Handler
   const { maxRows: rows, maxPixels: pixels, maxUnpackedBytes: unpackedBytes, maxWork: work } = settings;
   const limits = { rows, pixels, unpackedBytes, work, resultBytes: settings.maxResultBytes };
   return async (c) => {
-    const options = await readOptions(c.req, fields, settings.maxListItems);
+    const options = await readOptions(c.req, fields, settings);
     const format = chooseFormat(c, job, options);
     const result = await run(job, options, limits, c.req.raw);
     return reply(format, { job, options, limits, result });

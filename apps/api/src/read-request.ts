@@ -4,6 +4,9 @@ import { type Field, isInput } from "@areaframe/jobs";
 import type { HonoRequest } from "hono";
 import { Refusal } from "./problem.ts";
 import { serverOptions } from "./routes.ts";
+import type { ApiSettings } from "./settings.ts";
+
+type Bounds = Pick<ApiSettings, "maxListItems" | "maxRows">;
 
 export type GivenOptions = Record<string, unknown>;
 
@@ -11,31 +14,42 @@ export type GivenOptions = Record<string, unknown>;
 const deepestJson = 64;
 const longestText = 10_000;
 
-function depthOf(text: string): number {
-  let [depth, deepest, isQuoted] = [0, 0, false];
+/** Each object costs some hundred bytes once parsed. A feature has three, and a request a few inputs. */
+const objectsPerRow = 12;
+
+function shapeOf(text: string): { deepest: number; objects: number } {
+  let [depth, deepest, objects, isQuoted] = [0, 0, 0, false];
   for (let i = 0; i < text.length; i++) {
     const character = text[i];
     if (character === '"') isQuoted = !isQuoted;
     else if (isQuoted) i += character === "\\" ? 1 : 0;
-    else if (character === "[" || character === "{") deepest = Math.max(deepest, ++depth);
-    else if (character === "]" || character === "}") depth--;
+    else if (character === "[" || character === "{") {
+      deepest = Math.max(deepest, ++depth);
+      if (character === "{" || text[i + 1] === "]") objects++;
+    } else if (character === "]" || character === "}") depth--;
   }
-  return deepest;
+  return { deepest, objects };
 }
 
-function parseJson(bytes: ArrayBuffer): unknown {
+function parseJson(bytes: ArrayBuffer, maxRows: number): unknown {
   try {
     const text = new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-    if (depthOf(text) > deepestJson) throw new SyntaxError(`it is nested more than ${deepestJson} deep`);
+    const { deepest, objects } = shapeOf(text);
+    if (objects > objectsPerRow * maxRows) {
+      const message = `The body holds ${countOf(objects, "record")}, and the limit here is ${countOf(maxRows, "row")} in a table. Send fewer.`;
+      throw new AreaframeError("limit", message);
+    }
+    if (deepest > deepestJson) throw new SyntaxError(`it is nested more than ${deepestJson} deep`);
     return JSON.parse(text);
   } catch (error) {
+    if (error instanceof AreaframeError) throw error;
     const reason = error instanceof SyntaxError ? printable(error.message) : "its text is not UTF-8";
     throw new Refusal("usage", `The body cannot be read as JSON: ${reason}.`);
   }
 }
 
-function optionsFromJson(bytes: ArrayBuffer): GivenOptions {
-  const value = parseJson(bytes);
+function optionsFromJson(bytes: ArrayBuffer, maxRows: number): GivenOptions {
+  const value = parseJson(bytes, maxRows);
   if (typeof value === "object" && value !== null && !Array.isArray(value)) return value as GivenOptions;
   throw new Refusal("usage", 'The body must be an object of options, such as {"sample": […], "y": "corn"}.');
 }
@@ -100,7 +114,11 @@ function checkSettings(options: GivenOptions, fields: Field[], maxListItems: num
   }
 }
 
-async function readBody(request: HonoRequest, fields: Field[], maxListItems: number): Promise<GivenOptions> {
+async function readBody(
+  request: HonoRequest,
+  fields: Field[],
+  { maxListItems, maxRows }: Bounds,
+): Promise<GivenOptions> {
   const type = request.header("Content-Type")?.split(";")[0].trim().toLowerCase();
   const encoding = request.header("Content-Encoding") ?? "identity";
   if (encoding !== "identity") {
@@ -109,7 +127,8 @@ async function readBody(request: HonoRequest, fields: Field[], maxListItems: num
   const unreadable = (): never => {
     throw new Refusal("usage", `The body is incomplete, or is not ${type}. Send it again.`);
   };
-  if (type === "application/json") return optionsFromJson(await request.raw.arrayBuffer().catch(unreadable));
+  if (type === "application/json")
+    return optionsFromJson(await request.raw.arrayBuffer().catch(unreadable), maxRows);
   if (type === "multipart/form-data") {
     return optionsFromForm(await request.raw.formData().catch(unreadable), fields, maxListItems);
   }
@@ -124,14 +143,14 @@ async function readBody(request: HonoRequest, fields: Field[], maxListItems: num
 export async function readOptions(
   request: HonoRequest,
   fields: Field[],
-  maxListItems: number,
+  bounds: Bounds,
 ): Promise<GivenOptions> {
   const [misplaced] = Object.keys(request.query());
   if (misplaced !== undefined) {
     const message = `The URL has the parameter ${quote(misplaced)}. Put options in the body, and choose a format with the Accept header.`;
     throw new AreaframeError("usage", message, { option: misplaced });
   }
-  const options = await readBody(request, fields, maxListItems);
-  checkSettings(options, fields, maxListItems);
+  const options = await readBody(request, fields, bounds);
+  checkSettings(options, fields, bounds.maxListItems);
   return options;
 }
