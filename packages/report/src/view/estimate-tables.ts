@@ -68,7 +68,7 @@ function regionTable(result: Result, subject: string, rows: EstimateRow[]): View
     [labelColumn("estimator", name), ...figureColumns(result)],
     (row) => ({ flags: row.flags, source: row, emphasis: isRecommended(row) ? "recommended" : undefined }),
   );
-  return rows.some(isRecommended) ? { ...table, note: "* recommended" } : table;
+  return { ...table, hasIntervals: true, note: rows.some(isRecommended) ? "* recommended" : undefined };
 }
 
 /** A table for each estimator, with a row for each area or class; unless asked for, all but the first are details. */
@@ -109,12 +109,13 @@ function listTables(
   ];
   const regionLast = (own: EstimateRow[] = []): EstimateRow[] =>
     own.toSorted((a, b) => Number(a[by] === null) - Number(b[by] === null));
-  const [lead, ...others] = estimators.map((name) =>
-    tableOf(`${subject}, by ${name}`, regionLast(byEstimator.get(name)), columns, describe),
-  );
+  const [lead, ...others] = estimators.map((name) => ({
+    ...tableOf(`${subject}, by ${name}`, regionLast(byEstimator.get(name)), columns, describe),
+    hasIntervals: true,
+  }));
   if (others.length === 0 || result.details.options.estimator) return [lead, ...others];
   return [
-    { ...lead, note: `Also computed: ${estimators.slice(1).join(", ")}. Choose with --estimator.` },
+    { ...lead, note: `Other estimators: ${estimators.slice(1).join(", ")}.` },
     {
       ...sideBySide(`${subject}: the estimators side by side`, regionLast(rows), estimators),
       isDetail: true,

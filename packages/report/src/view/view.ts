@@ -28,6 +28,8 @@ export interface ViewTable {
   columns: Column[];
   rows: ViewRow[];
   note?: string;
+  /** Whether each row's `source` is an estimate with an interval. */
+  hasIntervals?: boolean;
   /** Set where every column is the result's own, so that a view must say which it had no room for. */
   isWhole?: boolean;
   /** Left out of the text on a terminal, where it would bury the answer. */

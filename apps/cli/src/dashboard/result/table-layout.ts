@@ -24,9 +24,7 @@ const widestBar = 72;
  * and its interval as a bar. The whole region, which would dwarf its areas, has no bar.
  */
 export function layOutTable(table: ViewTable, footnotes: Footnote[], room: number, from = 1): TableLayout {
-  const { columns, rows } = table;
-  const hasBars =
-    columns.some(({ title }) => title.endsWith("% interval")) && rows[0].source?.lower !== undefined;
+  const { columns, rows, hasIntervals: hasBars = false } = table;
   const intervalOf = ({ emphasis, source }: ViewRow): Interval | undefined =>
     hasBars && emphasis !== "total" ? (source as Interval) : undefined;
   const extent = extentOf(

@@ -32,11 +32,6 @@ export function flagNotes(flags: readonly string[], footnotes: readonly Footnote
   return footnotes.flatMap(({ flag, mark, meaning }) => (flags.includes(flag) ? `${mark}: ${meaning}` : []));
 }
 
-/** A table's note, less the advice that is for the command. */
-function noteOf({ note = "" }: ViewTable): string {
-  return note.replace("Choose with --estimator.", "Each has its table, under t.");
-}
-
 function wholeRow(table: ViewTable, row: ViewRow, notes: string[], width: number): Line[] {
   const cells = row.cells.flatMap(({ text }, i) =>
     paragraph(text, width - 24).map((line, k) => [
@@ -46,7 +41,7 @@ function wholeRow(table: ViewTable, row: ViewRow, notes: string[], width: number
     ]),
   );
   const cautions = notes.flatMap((text) => paragraph(text, width, { color: colors.caution }));
-  return [[], ...cells, [], ...cautions, ...paragraph(noteOf(table), width, { dim: true })];
+  return [[], ...cells, [], ...cautions, ...paragraph(table.note ?? "", width, { dim: true })];
 }
 
 interface RowsProps {
@@ -146,7 +141,7 @@ function Rows({ table, footnotes, answer, moreKeys }: RowsProps): ReactElement {
     ...padded(rows.length ? cursor.lines(layout.line) : [[dim("  No row matches.")]], room),
     isTyping ? filter.line("Filter: ", width) : [dim(`  ${status.filter(Boolean).join(" · ")}`)],
     ...paragraph(
-      notes.join(" ") || noteOf(table),
+      notes.join(" ") || (table.note ?? ""),
       width,
       notes.length ? { color: colors.caution } : { dim: true },
       below,
