@@ -171,7 +171,7 @@ describe("zones", () => {
   test.each([
     [{ stratumId: "id" }, "--stratum-id needs --strata"],
     [{ strata: zonesOf([]) }, "--strata needs --stratum-id"],
-    [{ sheet: "Legend" }, "--sheet applies only to --legend"],
+    [{ sheet: "Legend" }, "--sheet needs --legend"],
     [{ classes: 1, nodata: 1 }, "in both --classes and --nodata"],
   ])("options that make no sense together are refused", async (options, message) => {
     await expect(countIn([["z", box(0, 0, 4, 4)]], options)).rejects.toThrow(message);

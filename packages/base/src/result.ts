@@ -92,6 +92,9 @@ export type CountRow = {
   hectares: number;
   /** The name of the class, where a legend gives one. */
   className?: string | null;
+  /** Where only some classes are listed: the whole of this zone and stratum, `nodata` and `outside` included. */
+  totalPixels?: number;
+  totalHectares?: number;
 };
 
 /** A simplified area for drawing: rings of [longitude, latitude], to be filled by the even-odd rule. */

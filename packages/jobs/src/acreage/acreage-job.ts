@@ -2,7 +2,7 @@ import type { EstimateRow, Outline } from "@areaframe/base";
 import * as z from "zod";
 import type { CountDetails } from "../count/count-job.ts";
 import { countingOptions } from "../count/count-options.ts";
-import { zoneOptions } from "../count/zone-options.ts";
+import { strataNeeds, zoneOptions } from "../count/zone-options.ts";
 import type { Job, Options } from "../job.ts";
 import { estimators, tableOptions } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
@@ -69,10 +69,7 @@ export const acreageJob: Job<typeof options, EstimateRow, AcreageDetails> = {
   argument: "raster",
   options,
   needs: {
-    strata: ["stratumId"],
-    stratumId: ["strata"],
-    strataCrs: ["strata"],
-    strataLayer: ["strata"],
+    ...strataNeeds,
     observations: ["segmentId"],
     frameArea: ["frame"],
     frameStratum: ["frame", "strata"],

@@ -4,7 +4,7 @@ import { sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../context.ts";
 import { readClassNames } from "../count/class-names.ts";
 import { warnOfOverlaps } from "../count/count-notes.ts";
-import { countZones } from "../count/count-zones.ts";
+import { checkClassesAreData, countZones, expectCount } from "../count/count-zones.ts";
 import { readZones, zoneOutlines } from "../count/zones.ts";
 import type { Outcome } from "../job.ts";
 import { type AreaFrame, type AreaSample, estimateAreas } from "../small-area/estimate-areas.ts";
@@ -20,6 +20,7 @@ export async function run(
   context: JobContext,
 ): Promise<Outcome<EstimateRow, AcreageDetails>> {
   checkOptions(options);
+  await expectCount(context);
   const { warn } = context;
   const { unit } = options;
   const classes = [...new Set(options.classes)];
@@ -96,8 +97,7 @@ function checkOptions(options: AcreageOptions): void {
       "pixel-count is always shown. Name an estimator to set beside it, or use count.",
     );
   }
-  const both = options.classes.find((value) => options.nodata?.includes(value));
-  if (both !== undefined) throw refuse("classes", `and --nodata both hold ${both}. Leave it out of one.`);
+  checkClassesAreData(options);
 }
 
 /** The land as a frame and a sample, with the mapped area of the crop as the auxiliary. */

@@ -4,7 +4,7 @@ import type { Job } from "../job.ts";
 import { tableOptions } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
 import { countingOptions } from "./count-options.ts";
-import { zoneOptions } from "./zone-options.ts";
+import { strataNeeds, zoneOptions } from "./zone-options.ts";
 
 export interface CountDetails {
   raster: {
@@ -43,6 +43,7 @@ export const countJob: Job<typeof countOptions, CountRow, CountDetails> = {
     "Counts the pixels of each class of a map in each polygon, and their area on the ground. Pixels without data and off the map are listed as the classes nodata and outside. Saved with --out, the result is a frame for estimate.",
   argument: "raster",
   options: countOptions,
+  needs: { ...strataNeeds, dropMissing: ["legend"], sheet: ["legend"], decimal: ["legend"] },
   examples: [
     { title: "Every class of a simulated map, by county", options: counties },
     {

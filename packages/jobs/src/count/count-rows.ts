@@ -1,4 +1,5 @@
 import type { CountRow } from "@areaframe/base";
+import { sum } from "@areaframe/core/statistics";
 import type { ZoneCounts } from "./count-zones.ts";
 
 export interface RowLabels {
@@ -26,6 +27,7 @@ export function rowCountOf({ classes: names, crossings }: ZoneCounts, { zones, c
 export function countRows({ classes: names, crossings }: ZoneCounts, labels: RowLabels): CountRow[] {
   const [{ zones, starts, classes, pixels, hectares }] = crossings;
   const rows: CountRow[] = [];
+  let totals = { totalPixels: 0, totalHectares: 0 };
   const add = (zone: string, stratum: string | null, name: string, entry = -1): void => {
     const row: CountRow = {
       zone,
@@ -35,18 +37,23 @@ export function countRows({ classes: names, crossings }: ZoneCounts, labels: Row
       hectares: entry < 0 ? 0 : hectares[entry],
     };
     if (labels.classNames.size) row.className = labels.classNames.get(name) ?? null;
-    rows.push(row);
+    rows.push(labels.classes ? Object.assign(row, totals) : row);
   };
   const entryOfClass = new Int32Array(names.length);
   const placeOf = new Map(names.map((name, place) => [name, place]));
   const asked = labels.classes?.map((name) => ({ name, place: placeOf.get(name) ?? -1 }));
   let cell = 0;
   for (const [index, zone] of labels.zones.entries()) {
+    totals = { totalPixels: 0, totalHectares: 0 };
     if (zones[0][cell] !== index) for (const name of labels.classes ?? ["nodata"]) add(zone, null, name);
     for (; zones[0][cell] === index; cell++) {
       const stratum = labels.strata?.[zones[1][cell]] ?? null;
       const [start, end] = [starts[cell], starts[cell + 1]];
       if (asked) {
+        totals = {
+          totalPixels: sum(pixels.subarray(start, end)),
+          totalHectares: sum(hectares.subarray(start, end)),
+        };
         for (let entry = start; entry < end; entry++) entryOfClass[classes[entry]] = entry + 1;
         // What earlier cells left in `entryOfClass` lies before this cell's start.
         for (const { name, place } of asked)

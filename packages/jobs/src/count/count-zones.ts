@@ -139,3 +139,10 @@ export async function countZones(
   for (const { code, message } of warnings) context.warn(code, message);
   return counts;
 }
+
+export function checkClassesAreData({ classes, nodata }: { classes?: number[]; nodata?: number[] }): void {
+  const both = classes?.find((value) => nodata?.includes(value));
+  if (both === undefined) return;
+  const message = `${both} is in both --classes and --nodata. Leave it out of one.`;
+  throw new AreaframeError("usage", message, { option: "classes", value: String(both) });
+}

@@ -1,45 +1,22 @@
-import { AreaframeError, type CountRow, countOf, flagOf } from "@areaframe/base";
+import { AreaframeError, type CountRow, countOf } from "@areaframe/base";
 import type { JobContext } from "../context.ts";
 import type { Options, Outcome } from "../job.ts";
 import { readClassNames } from "./class-names.ts";
 import type { CountDetails, countOptions } from "./count-job.ts";
 import { summarize, warnOfCounts, warnOfOverlaps } from "./count-notes.ts";
 import { countRows, type RowLabels, rowCountOf } from "./count-rows.ts";
-import { countZones, expectCount } from "./count-zones.ts";
+import { checkClassesAreData, countZones, expectCount } from "./count-zones.ts";
 import { readZones } from "./zones.ts";
 
 type CountOptions = Options<typeof countOptions>;
 
 const mostRows = 10_000_000;
 
-function checkOptions(options: CountOptions): void {
-  if (options.strata !== undefined && options.stratumId === undefined) {
-    const message = "--strata needs --stratum-id, the field that names each stratum.";
-    throw new AreaframeError("usage", message, { option: "stratumId" });
-  }
-  for (const option of ["stratumId", "strataCrs", "strataLayer"] as const) {
-    if (options[option] === undefined || options.strata !== undefined) continue;
-    throw new AreaframeError("usage", `${flagOf(option)} needs --strata, the polygons of the strata.`, {
-      option,
-    });
-  }
-  for (const option of ["dropMissing", "sheet", "decimal"] as const) {
-    if (!options[option] || options.legend !== undefined) continue;
-    throw new AreaframeError("usage", `${flagOf(option)} applies only to --legend, which was not given.`, {
-      option,
-    });
-  }
-  const both = options.classes?.find((value) => options.nodata?.includes(value));
-  if (both === undefined) return;
-  const message = `${both} is in both --classes and --nodata. Leave it out of one.`;
-  throw new AreaframeError("usage", message, { option: "classes", value: String(both) });
-}
-
 export async function run(
   options: CountOptions,
   context: JobContext,
 ): Promise<Outcome<CountRow, CountDetails>> {
-  checkOptions(options);
+  checkClassesAreData(options);
   await expectCount(context);
   const classNames = await readClassNames(context, options);
   const zones = await readZones(context, "zones", options.zoneId);

@@ -15,3 +15,11 @@ export function zoneOptions<const Option extends string>(option: Option): ZoneOp
     [`${option}Layer`]: field.text("NAME", layer).optional(),
   } as ZoneOptions<Option>;
 }
+
+/** For `Job.needs`, in the jobs that take strata as polygons. */
+export const strataNeeds = {
+  strata: ["stratumId"],
+  stratumId: ["strata"],
+  strataCrs: ["strata"],
+  strataLayer: ["strata"],
+};

@@ -5,7 +5,9 @@ import * as field from "./fields.ts";
 /** How tables are read. `JobContext.table` obeys them. */
 export const tableOptions = {
   dropMissing: field.toggle("leave out rows with a missing value, and say how many"),
-  sheet: field.text("NAME", "the sheet to read in a workbook (default: the first)").optional(),
+  sheet: field
+    .text("NAME", "the sheet of any workbook not given as FILE.xlsx#SHEET (default: the first)")
+    .optional(),
   encoding: field
     .text("NAME", "the encoding of text files, such as windows-1250 (default: detected)")
     .optional(),
