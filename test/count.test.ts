@@ -54,6 +54,23 @@ describe("zones", () => {
     },
   );
 
+  test("with only some classes listed, each row still gives its zone's whole size", async () => {
+    const { rows } = await countIn(
+      [
+        ["half", box(2, -2, 6, 2)],
+        ["top", box(0, 2, 4, 4)],
+      ],
+      { classes: 2 },
+    );
+    expect(rows.map((row) => [row.class, row.pixels, row.totalPixels].join(" "))).toEqual([
+      "2 0 16",
+      "nodata 3 16",
+      "outside 12 16",
+      "2 4 8",
+    ]);
+    expectClose(rows[3].totalHectares, 8e-4);
+  });
+
   test("polygons of one zone that overlap count once, with a warning", async () => {
     const result = await countIn([
       ["z", box(0, 2, 3, 4)],

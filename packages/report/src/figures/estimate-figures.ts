@@ -38,9 +38,16 @@ export function estimateFigures(result: Result, rows: EstimateRow[], map?: FlatM
   if (byEstimator.size === 0) {
     const ordered = estimators.flatMap((name) => rows.filter(({ estimator }) => estimator === name));
     const label = (row: EstimateRow): string => estimatorLabel(result, row.estimator);
-    const figure = intervalFigure(result, "The estimators compared", measure, ordered, label);
+    const isComparison = ordered.length > 1;
+    const figure = intervalFigure(
+      result,
+      `The ${measure}${isComparison ? ", by each estimator" : ""}`,
+      measure,
+      ordered,
+      label,
+    );
     return [
-      { ...figure, caption: `${figure.caption} The star marks the recommended one.` },
+      isComparison ? { ...figure, caption: `${figure.caption} The star marks the recommended one.` } : figure,
       ...componentsFigure(`Parts of the variance of ${variable}`, rows),
     ];
   }

@@ -66,6 +66,9 @@ function coverageFigure(
     return row.coverage === null || y < 0 ? [] : { y, x: row.coverage, area: row.area };
   });
   if (dots.length === 0) return [];
+  const level = Number(result.details.options.confidence ?? 0.95);
+  // A narrow axis would make the noise of the simulation look like differences.
+  const least = dots.reduce((lowest, { x }) => Math.min(lowest, x), Math.max(0, level - 0.15));
   const isByArea = dots[0].area !== null;
   return [
     {
@@ -73,9 +76,9 @@ function coverageFigure(
       caption: `${isByArea ? "Each dot is an area. " : ""}Left of the dashed line, the intervals promise more than they keep.`,
       plot: {
         ...rowLayout(names, 56),
-        x: amountAxis("share of samples", percentTicks),
+        x: { ...amountAxis("share of samples", percentTicks), domain: [least, 1] },
         marks: [
-          Plot.ruleX([Number(result.details.options.confidence ?? 0.95)], { strokeDasharray: "4 3" }),
+          Plot.ruleX([level], { strokeDasharray: "4 3" }),
           Plot.dot(dots, {
             x: "x",
             y: "y",

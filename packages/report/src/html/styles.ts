@@ -16,6 +16,7 @@ figure.half { flex: 1 1 19rem; max-width: 28rem; display: flex; flex-direction: 
 figure.half svg { margin-top: auto; }
 figure svg { display: block; max-width: 100%; height: auto; fill-rule: evenodd; font-size: 12px; }
 figcaption b, caption, summary { font-weight: 600; }
+figcaption { margin-bottom: .4rem; }
 figcaption b { display: block; }
 figcaption span, .note, .key { color: #566270; font-size: .87rem; }
 .key { display: flex; flex-wrap: wrap; gap: .1rem .9rem; margin: .3rem 0; }

@@ -2,12 +2,15 @@ import { countOf } from "@areaframe/base";
 import { type Footnote, marksOf, type ViewTable } from "../view/index.ts";
 import { html, type Markup } from "./markup.ts";
 
-/** Enough for every county of the United States. */
-const mostRows = 4000;
+/** Enough for every county of the United States in a main table, and for a large state in the others. */
+const mostRows = { main: 4000, detail: 300 };
 
-export function tableMarkup({ title, columns, rows, note }: ViewTable, footnotes: Footnote[]): Markup {
+export function tableMarkup(
+  { title, columns, rows, note, isDetail }: ViewTable,
+  footnotes: Footnote[],
+): Markup {
   const hasFlags = rows.some(({ flags }) => flags.length > 0);
-  const shown = rows.filter(({ emphasis }, i) => i < mostRows || emphasis);
+  const shown = rows.filter(({ emphasis }, i) => i < mostRows[isDetail ? "detail" : "main"] || emphasis);
   const classes = columns.map(({ align }) => align === "right" && html` class="right"`);
   const body = shown.map(
     ({ cells, flags, emphasis }) =>
