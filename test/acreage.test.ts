@@ -102,7 +102,7 @@ test("the estimates are those of the map counted by eye, with cloud as its strat
   });
   expectClose(result.details.unseen.find(({ area }) => area === "E").share, 4 / 36);
   expectClose(result.details.unseenInSegments, 2 / 36);
-  expect(codes(result)).toContain("unseen");
+  expect(codes(result)).toContain("partly-unseen");
 });
 
 test("land off the map counts as its stratum's share, never as land without the crop", async () => {

@@ -244,7 +244,7 @@ describe("evaluate", () => {
     expect(rows[0]).toMatchObject({
       psu: "county",
       stratifiedBy: null,
-      stratumCount: "8",
+      stratumCount: 8,
       substratifiedBy: null,
     });
     expect(rows[0].meanVarianceEstimate).toBeGreaterThan(rows[0].variance);

@@ -13,7 +13,7 @@ const flags = [
 ];
 
 /** Starts the Chromium on PATH, headless and with an empty profile. The caller closes it. */
-export function launchBrowser() {
+function launchBrowser() {
   return chromium.launch({ executablePath: findProgram("chromium"), args: flags });
 }
 

@@ -102,3 +102,21 @@ export interface Outline {
   area: string;
   rings: [number, number][][];
 }
+
+/** One estimator's figures for one variable, as plain means over the areas. */
+export interface AreaAverage {
+  variable: string;
+  estimator: string;
+  /** The root MSE over the truth. Like the next two, it leaves out areas whose truth is zero. */
+  cv: number | null;
+  /** The size of the bias over the truth. */
+  relativeBias: number | null;
+  /** The width of the intervals over the truth. */
+  relativeWidth: number | null;
+  coverage: number | null;
+  /** The area whose intervals hold the truth least often, and how often they do. */
+  worstArea: string | null;
+  worstCoverage: number | null;
+  /** The share of the samples that gave no estimates. */
+  failureRate: number;
+}

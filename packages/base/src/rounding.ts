@@ -6,7 +6,7 @@ export const noValue = "–";
 type Shown = number | null | undefined;
 
 /** The decimals that keep `digits` significant digits of a value; negative for tens, hundreds and so on. */
-export function decimalsFor(value: number, digits: number): number {
+function decimalsFor(value: number, digits: number): number {
   return value === 0 ? 0 : digits - 1 - Math.floor(Math.log10(Math.abs(value)));
 }
 

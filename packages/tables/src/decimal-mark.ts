@@ -10,7 +10,7 @@ export interface Reading {
 const rowsConsulted = 1000;
 
 /** The decimal mark on which the table's wholly numeric columns agree, if they show one. */
-export function markOfTable(contents: Contents): DecimalMark | undefined {
+function markOfTable(contents: Contents): DecimalMark | undefined {
   const marks = new Set<DecimalMark>();
   for (let column = 0; column < contents.header.length; column++) {
     const shown = new Set<ReturnType<typeof markShownBy>>();

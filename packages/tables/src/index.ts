@@ -1,6 +1,6 @@
 export type { Cell } from "./cells.ts";
 export { type Identifiers, type Join, joinIdentifiers } from "./join.ts";
 export type { Labels } from "./labels.ts";
-export { type ReadOptions, tableLimits } from "./options.ts";
+export type { ReadOptions } from "./options.ts";
 export { isWorkbook, readTable, tableFromRecords } from "./read.ts";
 export { Table } from "./table.ts";

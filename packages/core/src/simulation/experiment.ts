@@ -26,11 +26,11 @@ export interface Block {
 }
 
 /**
- * Cuts a simulation into at most 256 blocks. The cuts depend on the number of replicates alone,
+ * Cuts a simulation into at most 4096 blocks. The cuts depend on the number of replicates alone,
  * so tallies merged in order give the same digits on any number of threads or machines.
  */
 export function planBlocks(replicates: number): Block[] {
-  const size = Math.max(100, Math.ceil(replicates / 256));
+  const size = Math.max(100, Math.ceil(replicates / 4096));
   return Array.from({ length: Math.ceil(replicates / size) }, (_, stream) => ({
     stream,
     replicates: Math.min(size, replicates - stream * size),

@@ -44,8 +44,8 @@ test("a sample without an estimate is set aside, and one without an interval is 
   });
 });
 
-test.each([2, 100, 101, 25_601, 1e9])("the blocks of %d replicates hold each once", (replicates) => {
+test.each([2, 100, 101, 409_601, 1e9])("the blocks of %d replicates hold each once", (replicates) => {
   const blocks = planBlocks(replicates);
   expect(blocks.reduce((total, block) => total + block.replicates, 0)).toBe(replicates);
-  expect(blocks.length).toBeLessThanOrEqual(256);
+  expect(blocks.length).toBeLessThanOrEqual(4096);
 });

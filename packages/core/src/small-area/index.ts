@@ -1,4 +1,3 @@
-export { sumBy } from "../statistics/index.ts";
 export * from "./closed-form.ts";
 export * from "./cover.ts";
 export * from "./diagnostics.ts";

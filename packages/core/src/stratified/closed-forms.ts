@@ -41,6 +41,14 @@ export interface ClosedForm {
   method: "exact" | "approximate";
 }
 
+/** A new estimator does not compile until it has a formula here. */
+const coefficientOf: Record<Exclude<StratifiedEstimator, "expansion">, "ratio" | "slope"> = {
+  ratio: "ratio",
+  regression: "slope",
+  "separate-ratio": "ratio",
+  "separate-regression": "slope",
+};
+
 /**
  * An estimator's bias and variance over all samples: exact for `expansion`, and to order 1 / n for the others
  * (Cochran 1977). NaN if the auxiliary gives no ratio or slope.
@@ -55,7 +63,7 @@ export function closedForm(
   }
   const { sizes, varianceFactors } = design;
   const totals = expandedTotals(design, strata);
-  const isRatio = estimator.endsWith("ratio");
+  const isRatio = coefficientOf[estimator] === "ratio";
   const combined = isRatio ? totals.y / totals.x : totals.covariance / totals.varianceX;
   const parts = strata.map((stratum, h) => {
     const factor = varianceFactors[h];

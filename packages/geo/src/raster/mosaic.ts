@@ -22,7 +22,7 @@ export interface PlacedFile extends FilePixels {
 /** A file, with the pixels of the whole map that it covers. */
 export interface Tile extends FilePixels, Rectangle {}
 
-export const mostTiles = 10_000;
+const mostTiles = 10_000;
 /** How far, in pixels, a tile's corners may lie off the grid of the first. */
 const slack = 0.01;
 

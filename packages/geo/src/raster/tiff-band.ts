@@ -20,7 +20,7 @@ export interface TiffBand extends BlockFormat {
   sizes: Float64Array;
 }
 
-export const largestBlock = 512 * 2 ** 20;
+const largestBlock = 512 * 2 ** 20;
 export const longestSide = 2 ** 28;
 
 const compressions = new Map<number, TiffBand["compression"]>([

@@ -1,4 +1,4 @@
-import { AreaframeError, type EstimateRow, flagOf } from "@areaframe/base";
+import type { EstimateRow } from "@areaframe/base";
 import { fillUnseen, mappedShares } from "@areaframe/core/small-area";
 import { sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../context.ts";
@@ -8,6 +8,7 @@ import { checkClassesAreData, countZones, expectCount } from "../count/count-zon
 import { readZones, zoneOutlines } from "../count/zones.ts";
 import type { Outcome } from "../job.ts";
 import { type AreaFrame, type AreaSample, estimateAreas } from "../small-area/estimate-areas.ts";
+import { usageError } from "../usage.ts";
 import type { AcreageDetails, AcreageOptions } from "./acreage-job.ts";
 import { cellSizes, type Layers } from "./cell-sizes.ts";
 import { checkClasses, checkOverlaps, checkPlaces, checkReports, warnOfLand } from "./checks.ts";
@@ -86,13 +87,11 @@ export async function run(
 }
 
 function checkOptions(options: AcreageOptions): void {
-  const refuse = (option: string, problem: string): AreaframeError =>
-    new AreaframeError("usage", `${flagOf(option)} ${problem}`, { option });
   if (options.frame !== undefined && options.segmentSize !== undefined) {
-    throw refuse("frame", "and --segment-size both give the number of segments. Give only one.");
+    throw usageError("frame", "and --segment-size both give the number of segments. Give only one.");
   }
   if (options.estimator?.every((name) => name === "pixel-count")) {
-    throw refuse(
+    throw usageError(
       "estimator",
       "pixel-count is always shown. Name an estimator to set beside it, or use count.",
     );

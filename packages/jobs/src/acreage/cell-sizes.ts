@@ -1,7 +1,6 @@
 /** M_kh: the number of segments in each cell. */
 import { AreaframeError, formatNumber, listOf, quote, suggestNames, type Warn } from "@areaframe/base";
-import { sumBy } from "@areaframe/core/small-area";
-import { mean } from "@areaframe/core/statistics";
+import { mean, sumBy } from "@areaframe/core/statistics";
 import { joinIdentifiers, type Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
 import type { Zones } from "../count/zones.ts";

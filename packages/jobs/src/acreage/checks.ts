@@ -150,7 +150,7 @@ export function warnOfLand(
   if (Math.max(unseen, unseenInSegments) >= 0.0005) {
     const shares = `${formatPercent(unseen)} of the region and ${formatPercent(unseenInSegments)} of the segments' ground`;
     warn(
-      "unseen",
+      "partly-unseen",
       `${shares} are under cloud or off the map. That land counts as its stratum's mapped share of the crop.`,
     );
   }

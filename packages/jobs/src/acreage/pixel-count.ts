@@ -1,7 +1,6 @@
 /** The map's own figure, which is set beside the estimates to expose its bias. */
 import { type EstimateRow, formatPercent, formatToError } from "@areaframe/base";
-import { sumBy } from "@areaframe/core/small-area";
-import { sum } from "@areaframe/core/statistics";
+import { sum, sumBy } from "@areaframe/core/statistics";
 import type { Pieces } from "./land.ts";
 
 export const pixelCountFlags: Record<string, string> = {

@@ -1,6 +1,6 @@
 /** What the survey found in each segment. */
 import { AreaframeError, countOf, listOf, quote } from "@areaframe/base";
-import { sumBy } from "@areaframe/core/small-area";
+import { sumBy } from "@areaframe/core/statistics";
 import { groundHectares } from "@areaframe/geo/polygons";
 import { joinIdentifiers, type Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";

@@ -127,7 +127,7 @@ function designsOf(
     if (!stratifyBy)
       return [
         {
-          label: { psu, stratifiedBy: null, stratumCount: String(strataByPsu[i].length) },
+          label: { psu, stratifiedBy: null, stratumCount: strataByPsu[i].length },
           strata: strataByPsu[i],
         },
       ];
@@ -135,7 +135,7 @@ function designsOf(
       stratifyBy.map((column) => {
         const forming = { psu, count, item: table.numbers(column), sizes };
         const strata = formCheckedStrata(strataByPsu[i], forming, context.warn);
-        return { label: { psu, stratifiedBy: column, stratumCount: String(strata.length) }, strata };
+        return { label: { psu, stratifiedBy: column, stratumCount: strata.length }, strata };
       }),
     );
   });
@@ -192,10 +192,9 @@ function rowOf(
 
 function describeStrata(
   strata: PsuStratum[],
-): Omit<EvaluatePpsDetails["designs"][number], "psu" | "stratifiedBy"> {
+): Omit<EvaluatePpsDetails["designs"][number], "psu" | "stratifiedBy" | "stratumCount"> {
   const sizes = strata.map(({ psus }) => sizeOf(psus)).sort((a, b) => a - b);
   return {
-    stratumCount: strata.length,
     psuCount: sum(strata.map(({ psus }) => psus.length)),
     smallestStratum: sizes[0],
     largestStratum: sizes[sizes.length - 1],

@@ -8,7 +8,7 @@ export type PpsDesign = {
   /** The item on which strata were formed; `null` for the frame's own strata. */
   stratifiedBy: string | null;
   /** The number of strata, as a label of the design. */
-  stratumCount: string;
+  stratumCount: number;
 };
 
 export type EvaluatePpsRow = EvaluateRow &
@@ -24,8 +24,7 @@ export type EvaluatePpsDetails = {
   baseline: string;
   /** The samples that were simulated. */
   samples: number;
-  designs: (Omit<PpsDesign, "stratumCount"> & {
-    stratumCount: number;
+  designs: (PpsDesign & {
     psuCount: number;
     smallestStratum: number;
     largestStratum: number;

@@ -10,7 +10,7 @@ export type PolygonsInput = FileInput | { type: string };
 /** One GeoTIFF, or several tiles of one map. */
 export type RasterInput = FileInput | readonly string[];
 
-export type InputKind = "table" | "polygons" | "raster" | "file";
+export type InputKind = "table" | "polygons" | "raster";
 export type FieldKind = InputKind | "column" | "text" | "number" | "integer" | "boolean" | "choice";
 
 export interface FieldTraits {
@@ -62,11 +62,6 @@ export function raster(description: string): z.ZodType<RasterInput, RasterInput>
   return input("raster", description, "one or more GeoTIFF files");
 }
 
-/** A file that the job reads in its own way. */
-export function file(description: string): z.ZodType<FileInput, FileInput> {
-  return input("file", description, "a file");
-}
-
 /** The name of a column or attribute of the input option `of`. */
 export function column(of: string | string[], description: string): z.ZodString {
   return field(z.string().min(1), { kind: "column", description, placeholder: "COL", of: [of].flat() });
@@ -89,10 +84,6 @@ export function text(
   base: z.ZodString = z.string().min(1),
 ): z.ZodString {
   return field(base, { kind: "text", description, placeholder });
-}
-
-export function texts(placeholder: string, description: string): List<string> {
-  return several(z.string().min(1), { kind: "text", description, placeholder });
 }
 
 /** Text with a grammar of its own, which programs may also give as the other shapes that `base` accepts. */

@@ -1,4 +1,4 @@
-import type { EvaluateRow } from "@areaframe/base";
+import type { AreaAverage, EvaluateRow } from "@areaframe/base";
 import { evaluateFlags, evaluateRow, type Performance } from "@areaframe/core/simulation";
 import {
   type Census,
@@ -16,7 +16,7 @@ import { type StratumSummary, strataOf, summarizeStrata } from "../design/strata
 import type { Outcome } from "../job.ts";
 import { simulate } from "../simulate.ts";
 import { checkRowCount } from "../spending.ts";
-import { type AreaAverage, adviseOn, averageOverAreas, coverageSlack } from "./advice.ts";
+import { adviseOn, averageOverAreas, coverageSlack } from "./advice.ts";
 import { chooseEstimators } from "./choose-estimators.ts";
 import type { EvaluateOptions } from "./evaluate-job.ts";
 import { type Mapped, outlinesOf } from "./outlines.ts";

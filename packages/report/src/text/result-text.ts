@@ -18,7 +18,7 @@ export function resultToText(result: Result, width = 80): string {
 }
 
 /** Some of a result's tables as paragraphs of lines, then the meanings of their flags. */
-export function tablesToText(result: Result, tables: ViewTable[], width: number): string[][] {
+function tablesToText(result: Result, tables: ViewTable[], width: number): string[][] {
   const footnotes = footnotesOf(result, tables);
   return [
     ...tables.map((table) => tableLines(table, footnotes, width)),

@@ -1,5 +1,5 @@
 /** The parts of `details` that views draw. Each is there only for the jobs that have it. */
-import type { Outline, Result } from "@areaframe/base";
+import type { AreaAverage, Outline, Result } from "@areaframe/base";
 
 export interface Scatter {
   auxiliary: string;
@@ -23,24 +23,12 @@ export interface Accuracy {
   flags: string[];
 }
 
-/** One estimator's performance, averaged over the areas. */
-export interface Average {
-  variable: string;
-  estimator: string;
-  cv: number | null;
-  relativeBias: number | null;
-  relativeWidth: number | null;
-  coverage: number | null;
-  worstArea: string | null;
-  worstCoverage: number | null;
-}
-
 export interface ShownDetails {
   unit?: string;
   outlines?: Outline[];
   variables?: { variable: string; rSquared: number | null; scatter: Scatter }[];
   strata?: { stratum: string | null; size: number; n: number | null; weight?: number | null; psu?: string }[];
-  averages?: Average[];
+  averages?: AreaAverage[];
   baseline?: string;
   targetCv?: number | null;
   grid?: { rows: number; cols: number } | null;

@@ -1,4 +1,5 @@
 import {
+  type AreaAverage,
   type EvaluateRow,
   formatFixed,
   formatNumber,
@@ -8,14 +9,14 @@ import {
   type Result,
 } from "@areaframe/base";
 import { componentsTable } from "./components-table.ts";
-import { type Average, detailsOf } from "./details.ts";
+import { detailsOf } from "./details.ts";
 import { distinct, groupBy } from "./groups.ts";
 import { estimatorLabel, estimatorsOf, levelOf, wholeRegion } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
 /** A row may say which of several designs it belongs to, and the sample size that a target CV needs. */
 type Row = EvaluateRow &
-  Partial<Record<keyof typeof designTitles, string | null>> & { nForTargetCv?: number | null };
+  Partial<Record<keyof typeof designTitles, string | number | null>> & { nForTargetCv?: number | null };
 
 const designTitles = { psu: "PSU", stratumCount: "strata", stratifiedBy: "by", substratifiedBy: "split by" };
 
@@ -102,7 +103,7 @@ function regionTable(result: Result, variable: string, rows: Row[]): ViewTable {
     labelColumn<Row>("estimator", (row) =>
       traits.length ? row.estimator : estimatorLabel(result, row.estimator),
     ),
-    ...traits.map((trait) => labelColumn<Row>(designTitles[trait], (row) => row[trait] ?? noValue)),
+    ...traits.map((trait) => labelColumn<Row>(designTitles[trait], (row) => String(row[trait] ?? noValue))),
     ...figureColumns(result, rows),
   ];
   const title = `${variable}: true value ${formatNumber(rows[0].truth)}`;
@@ -129,14 +130,14 @@ function areaTable(result: Result, title: string, rows: Row[]): ViewTable {
   return { ...table, note: legendOf(result, "the direct estimator") };
 }
 
-function averagesTable(result: Result, variable: string, averages: Average[]): ViewTable {
+function averagesTable(result: Result, variable: string, averages: AreaAverage[]): ViewTable {
   const share = (
     title: string,
-    get: (average: Average) => number | null,
+    get: (average: AreaAverage) => number | null,
     decimals: number,
     expendable?: number,
-  ): ColumnOf<Average> => numberColumn(title, get, (value) => formatPercent(value, decimals), expendable);
-  const table = tableOf<Average>(`${variable}: averages over the areas`, averages, [
+  ): ColumnOf<AreaAverage> => numberColumn(title, get, (value) => formatPercent(value, decimals), expendable);
+  const table = tableOf<AreaAverage>(`${variable}: averages over the areas`, averages, [
     labelColumn("estimator", ({ estimator }) => estimatorLabel(result, estimator)),
     share("CV", ({ cv }) => cv, 1),
     share("bias", ({ relativeBias }) => relativeBias, 1),
