@@ -74,7 +74,7 @@ function formValue(field: Field, value: unknown): unknown {
 function fitsJson(fields: Field[], { options }: Example): boolean {
   return fields.every(({ name, kind }) => {
     if (options[name] === undefined) return true;
-    return kind === "polygons" ? /json$/.test(String(options[name])) : kind !== "raster" && kind !== "file";
+    return kind === "polygons" ? /json$/.test(String(options[name])) : kind !== "raster";
   });
 }
 

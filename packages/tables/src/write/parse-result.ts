@@ -92,7 +92,14 @@ export function parseResult(source: Source): Result {
       if (!test(record[name])) throw refuse(`${path}${name} should be ${expected}`);
     }
   };
-  const text = decodeText(file, readWhole(source), { warn: () => {} });
+  // A result is always saved as Unicode, so one that needs its encoding guessed has been through another program.
+  const warn = (): never => {
+    throw inputError(
+      file,
+      `${file} is not in UTF-8, so its labels cannot be read for sure. Save it as UTF-8.`,
+    );
+  };
+  const text = decodeText(file, readWhole(source), { warn });
   if (!/^\s*\{/.test(text)) throw refuse("it is not a JSON object");
   const value = parseJson(file, text) as Record<string, unknown>;
   checkFormat(file, value.details);

@@ -191,6 +191,7 @@ describe("a saved result", () => {
   test.each([
     ["area,y\nA,1\n", /not a JSON object/],
     [text.slice(0, 100), /not valid JSON/],
+    [Buffer.from(text.replace("Done.", "Déjà."), "latin1"), /not in UTF-8/],
     ['{"type": "FeatureCollection"}', /job should be text/],
     ['{"details": {"format": 2, "version": "9.0.0"}}', /newer areaframe \("9.0.0"\) in format 2.*Update/],
     [text.replace('"se": 2', '"se": "2"'), /rows\[0\]\.se should be a number or null/],
