@@ -5,7 +5,10 @@ import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const env = { ...process.env, TURBO_TELEMETRY_DISABLED: "1" };
+// A global install from git runs this with its own settings, which must not reach the install made here.
+const outerSettings = /^npm_config_(global|location|prefix|install_links|dry_run)$/i;
+const inherited = Object.entries(process.env).filter(([name]) => !outerSettings.test(name));
+const env = { ...Object.fromEntries(inherited), TURBO_TELEMETRY_DISABLED: "1" };
 
 /**
  * Runs a command, showing its output only if it fails.

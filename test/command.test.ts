@@ -55,6 +55,15 @@ test("an output that would replace an input, or cannot be written, is refused be
   expect(read(sample)).toBe("kept");
 });
 
+test("a new draw keeps the sheet that it replaces, but the same draw makes no copy", () => {
+  const folder = scratch({ "sheet.csv": "filled in by hand" });
+  const draw = () => areaframe([...example("draw stratified"), "--out", join(folder, "sheet.csv")]).stderr;
+  expect(draw()).toContain("sheet.replaced-1.csv");
+  expect(draw()).not.toContain("kept");
+  expect(readdirSync(folder).sort()).toEqual(["sheet.csv", "sheet.replaced-1.csv"]);
+  expect(read(folder, "sheet.replaced-1.csv")).toBe("filled in by hand");
+});
+
 test("a repeated flag adds to a list, and is otherwise refused", () => {
   const { details } = resultOf([...example("count"), "--classes", "24", "--classes", "1,5"]);
   expect(details.options.classes).toEqual([24, 1, 5]);

@@ -40,10 +40,11 @@ export function planOutput(
   const paths = out.filter((path) => path !== "-");
   for (const path of paths) checkDestination(path, job, options);
   return async (result) => {
-    await saveResult(paths, result, options);
+    const kept = await saveResult(paths, result, options);
     if (format || paths.length < Math.max(1, out.length)) await printResult(result, format);
     else console.error(printable(result.details.summary[0]));
     printWarnings(result);
+    for (const copy of kept) console.error(`The file that was there is kept as ${printable(copy)}`);
     for (const path of paths) console.error(`Saved ${printable(path)}`);
   };
 }

@@ -60,10 +60,34 @@ export function checkDestination(path: string, job: Job, options: Options): void
   }
 }
 
-/** Saves a result at each path, in the format of its ending. Nothing is written unless all of them render. */
-export async function saveResult(paths: readonly string[], result: Result, options: Options): Promise<void> {
+/** Copies a file to the first free name of the form "sheet.replaced-1.csv", and returns that name. */
+function keepCopy(path: string, bytes: Uint8Array): string {
+  const ending = extname(path);
+  for (let number = 1; ; number++) {
+    const copy = `${path.slice(0, -ending.length)}.replaced-${number}${ending}`;
+    if (existsSync(copy)) continue;
+    writeFileAtomically(copy, bytes);
+    return copy;
+  }
+}
+
+/**
+ * Saves a result at each path, in the format of its ending. Nothing is written unless all of them render.
+ * A sheet that `draw` wrote may since have been filled in, so one that differs is kept; the copies are returned.
+ */
+export async function saveResult(
+  paths: readonly string[],
+  result: Result,
+  options: Options,
+): Promise<string[]> {
   const texts = await Promise.all(paths.map((path) => renderers[formatOf(path)](result, options)));
-  paths.forEach((path, i) => {
+  const updated = options[findJob(result.job).updates ?? ""];
+  return paths.flatMap((path, i) => {
+    const isSheet = result.job.startsWith("draw") && formatOf(path) !== "html" && !isSameFile(path, updated);
+    const earlier = isSheet && existsSync(path) ? openFile(path).read(0, Infinity) : undefined;
+    const differs = earlier?.length && !Buffer.from(texts[i]).equals(earlier);
+    const kept = differs ? [keepCopy(path, earlier)] : [];
     writeFileAtomically(path, texts[i]);
+    return kept;
   });
 }

@@ -19,7 +19,8 @@ export function commandLine(job: Job, options: Record<string, unknown>): string 
 }
 
 function textOf(value: unknown): string {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return String(value);
+  if (Array.isArray(value)) return value.map((item) => String(item).replace(/,(?!\s)/g, "\\,")).join(",");
+  if (typeof value !== "object" || value === null) return String(value);
   return Object.entries(value)
     .map(([name, item]) => `${name}=${item}`)
     .join(",");

@@ -28,9 +28,15 @@ test("text from a command line and typed values from a program parse alike", () 
     confidence: 0.95,
   };
   expect(
-    parseOptions(job, { ...least, y: "a, b", frameSize: "12", estimator: "ratio", strict: "true" }),
+    parseOptions(job, { ...least, y: "a,b", frameSize: "12", estimator: "ratio", strict: "true" }),
   ).toEqual(expected);
   expect(parseOptions(job, expected)).toEqual(expected);
+});
+
+test("a column's name may hold a comma, and the equivalent command keeps it", () => {
+  const options = parseOptions(job, { ...least, y: "Corn, grain,a\\,b,soy" });
+  expect(options.y).toEqual(["Corn, grain", "a,b", "soy"]);
+  expect(commandLine(job, options)).toContain("--y 'Corn, grain,a\\,b,soy'");
 });
 
 test.each([

@@ -78,6 +78,10 @@ function remedyFor(field: Field, issue: z.core.$ZodIssue): string {
 
 function fromText(field: Field, value: unknown): unknown {
   if (isInput(field)) return value;
+  if (field.multiple && field.kind === "column" && typeof value === "string") {
+    // Headers such as "Corn, grain" are common, so a comma before a space, or after a backslash, is part of a name.
+    return value.split(/(?<!\\),(?!\s)/).map((name) => name.replaceAll("\\,", ",").trim());
+  }
   if (field.multiple && typeof value === "string") {
     // "1,234,567" is far likelier one number with separators than three, and neither may be guessed.
     const isGrouped = field.kind === "number" && /^\d{1,3}(,\d{3})*,0\d\d(,\d{3})*(\.\d+)?$/.test(value);

@@ -42,5 +42,6 @@ pre { white-space: pre-wrap; overflow-wrap: anywhere; background: #f3f5f7; paddi
   .table { overflow: visible; }
   .figures { display: block; }
   figure { margin-bottom: 1rem; }
-  figure.half { display: inline-block; vertical-align: top; width: 49%; }
+  figure.half { display: inline-block; vertical-align: bottom; width: 49%; }
+  .short { break-inside: avoid; }
 }`;

@@ -17,7 +17,7 @@ export function tableMarkup(
       html`<tr${emphasis && html` class="${emphasis}"`}>${cells.map(({ text }, i) => html`<td${classes[i]}>${text}</td>`)}${hasFlags && html`<td>${marksOf(flags, footnotes)}</td>`}</tr>\n`,
   );
   const left = rows.length - shown.length;
-  return html`<div class="table"><table><caption>${title}</caption>
+  return html`<div class="table${shown.length <= 30 && " short"}"><table><caption>${title}</caption>
 <thead><tr>${columns.map((column, i) => html`<th scope="col"${classes[i]}>${column.title}</th>`)}${hasFlags && html`<th scope="col">notes</th>`}</tr></thead>
 <tbody>${body}</tbody></table></div>
 ${note && html`<p class="note">${note}</p>`}
