@@ -130,3 +130,35 @@ test.each([
   const host = message.includes("limit") ? { limits: { rows: 100 } } : {};
   await expect(draw(options, host)).rejects.toThrow(message);
 });
+
+test("coordinates are refused as rows and columns, with the way to convert them", async () => {
+  const metres = frame.map(({ row, col, count }) => ({
+    row: 4_199_990 + 10 * row,
+    col: 490 + 10 * col,
+    count,
+  }));
+  const remedy = "(row − 4200000) / 10 + 1 and (col − 500) / 10 + 1";
+  const evaluate = (population) => runJob(findJob("evaluate adaptive"), { population, n: 40, ...survey });
+  const sample = metres.map((unit) => ({ ...unit, initial: 1 }));
+  await expect(evaluate(metres)).rejects.toThrow(remedy);
+  await expect(draw({ frame: metres, n: 40 })).rejects.toThrow(remedy);
+  await expect(estimate({ sample, frame: metres })).rejects.toThrow(remedy);
+  await expect(estimate({ sample, populationSize: 5000 })).rejects.toThrow(remedy);
+  await expect(evaluate(frame.map((unit) => ({ ...unit, row: 5 * unit.row })))).rejects.toThrow("steps of 5");
+  const scattered = frame.map((unit) => ({
+    ...unit,
+    row: unit.row ** 2 + 9 * unit.row + (unit.row % 2),
+    col: unit.col ** 2,
+  }));
+  await expect(evaluate(scattered)).rejects.toThrow("no two units are neighbours");
+  const twoStrips = frame.filter(({ row }) => row === 1 || row === 5);
+  expect((await draw({ frame: twoStrips, n: 4, y: "found" })).rows).toHaveLength(4);
+});
+
+test("a pilot's counts in the frame never pass for visits", async () => {
+  const first = await draw({ frame, n: 40, y: "COUNT", seed: 7 });
+  expect(first.rows.map(({ count }) => count)).toEqual(Array(40).fill(null));
+  expect(first.warnings).toMatchObject([{ code: "frame-values-left-out" }]);
+  expect((await draw({ frame, sample: first.rows, ...survey })).details.unitsToVisit).toBe(40);
+  expect((await draw({ frame, n: 40 })).warnings).toMatchObject([{ code: "frame-values-repeated" }]);
+});

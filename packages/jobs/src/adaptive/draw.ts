@@ -59,17 +59,18 @@ async function drawAfresh(options: DrawOptions, context: JobContext): Promise<Dr
   const makeRow = rowMaker([...own, options.initial, ...observations]);
   const keys = drawKeys(region, n, context.seed());
   const drawn = `Drew ${countOf(n, "initial unit")} of ${formatNumber(size)} with seed ${context.seed()}`;
+  const blanks = frame && !condition ? cellsToEmpty(frame, observations, context) : [];
   const rowOf = (key: number, initial: number): SheetRow => {
     const cells = frame
       ? Object.entries(frame.table.record(frame.unitOf.get(key) as number))
       : layout.cellsOf(key).map((cell, i) => [own[i], cell] as const);
-    return makeRow(cells, [[options.initial, initial]]);
+    return makeRow(cells, blanks, [[options.initial, initial]]);
   };
 
   if (!condition) {
     const summary = [
       `${drawn}.`,
-      `Visit them and fill in ${y.length ? listOf(y) : "a column of observations"}, with 0 where there is nothing.`,
+      `Visit them and fill in ${y.length ? listOf(y) : "a new column of observations"}, with 0 where there is nothing.`,
       "Then give the sheet to draw adaptive as --sample, with --y and --condition, for the neighbours to visit next.",
     ];
     const units = keys.map((key) => unvisitedUnit(layout.placeOf(key), true));
@@ -98,9 +99,35 @@ async function drawAfresh(options: DrawOptions, context: JobContext): Promise<Dr
   const summary = [
     `${drawn}, which grew to a final sample of ${countOf(units.length, "unit")}.`,
     `It holds ${countOf(networkCount, "network")} with ${condition.text} and ${countOf(edgeCount, "edge unit")}.`,
+    `Its values are those of ${population.table.name}, not of a visit: for an empty field sheet, leave out --condition.`,
   ];
   const rows = units.map((unit) => rowOf(population.keys[unit], initial[unit]));
   return { rows, details: { summary, ...details, unitsToVisit: 0 } };
+}
+
+/** A filled cell says that its unit was visited, so a field sheet must not take its observations from the frame. */
+function cellsToEmpty(
+  { table, layout }: Units,
+  observations: string[],
+  context: JobContext,
+): [string, null][] {
+  const places = layout.columns.map((column) => spellingIn(table, column));
+  const repeated = table.columnNames.filter((column) => !places.includes(column));
+  const emptied = repeated.filter((column) => observations.includes(column));
+  if (emptied.length) {
+    context.warn(
+      "frame-values-left-out",
+      `The sheet leaves ${listOf(emptied)} empty, whatever ${table.name} holds there: a filled cell would count as a visit. ` +
+        "To grow the sample on the frame's values instead, give --condition.",
+    );
+  } else if (repeated.length && !observations.length) {
+    context.warn(
+      "frame-values-repeated",
+      `The sheet repeats ${listOf(repeated)} from ${table.name}. Name the column of observations with --y, so that ` +
+        "it starts empty: a filled cell counts as a visit.",
+    );
+  }
+  return emptied.map((column) => [column, null]);
 }
 
 /** On a grid a seed draws the same units with a frame, in any order, as without one. */

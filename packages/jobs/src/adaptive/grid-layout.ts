@@ -1,6 +1,7 @@
 import { quote } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import { usageError } from "../usage.ts";
+import { coordinatesRemedy } from "./coordinates.ts";
 import type { GridSize, Layout, LayoutOptions } from "./layout.ts";
 
 /** The side of a grid whose size is not given. Its keys are still exact. */
@@ -35,8 +36,8 @@ export function gridLayout(options: LayoutOptions, grid: GridSize | undefined): 
     if (odd < 0) return positions;
     const problem =
       grid && positions[odd] > most
-        ? `is outside the grid of ${rows} rows and ${cols} columns. Correct it, or --grid.`
-        : "is not a position in a grid. Number the rows and columns 1, 2, 3 and so on.";
+        ? `is outside the grid of ${rows} rows and ${cols} columns. Correct it, or --grid.${positions[odd] > 10 * most ? ` ${coordinatesRemedy}` : ""}`
+        : `is not a position in a grid. Number the rows and columns 1, 2, 3 and so on. ${coordinatesRemedy}`;
     throw table.error(odd, column, problem);
   }
 

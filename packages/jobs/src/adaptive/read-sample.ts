@@ -4,6 +4,7 @@ import type { JobContext } from "../context.ts";
 import type { Options } from "../job.ts";
 import { refuseOptions } from "../usage.ts";
 import type { Condition } from "./condition.ts";
+import { checkSampleIsGrid } from "./coordinates.ts";
 import { gridLayout, parseGrid } from "./grid-layout.ts";
 import { labelledSurvey } from "./labelled-sample.ts";
 import { type GridSize, listUnits, type Place } from "./layout.ts";
@@ -81,6 +82,7 @@ function checkNeighbors(
 ): void {
   const { table, layout, keys } = units;
   const missing = missingNeighbors(units, region, survey);
+  if (missing.size && !region.frame) checkSampleIsGrid(units);
   // Without the grid's size, a neighbour beyond every sampled unit may lie past the border.
   const extent = region.grid ? undefined : extentOf(units);
   const isBeyond = ({ row, col }: Place): boolean =>

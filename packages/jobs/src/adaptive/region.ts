@@ -3,6 +3,7 @@ import { findNetworks, type Networks } from "@areaframe/core/adaptive";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
 import { refuseOptions } from "../usage.ts";
+import { checkFrameIsGrid } from "./coordinates.ts";
 import { gridLayout, parseGrid } from "./grid-layout.ts";
 import { type GridSize, type Layout, type LayoutOptions, listUnits } from "./layout.ts";
 import { type PairsLayout, pairsLayout } from "./pairs-layout.ts";
@@ -94,6 +95,7 @@ export async function readRegion(
     checkComplete(frame, pairs.unitCount(), pairs.file, "remove the pairs that lead outside the region");
     return { layout, frame, size };
   }
+  checkFrameIsGrid(frame);
   if (grid)
     checkComplete(frame, grid.rows * grid.cols, "the grid", "leave out --grid if the region is irregular");
   const extent = extentOf(frame) as GridSize;
