@@ -1,5 +1,7 @@
 import { findJob, runJob } from "@areaframe/jobs";
 import { describe, expect, test } from "vitest";
+import { figuresOf } from "../packages/report/src/figures/index.ts";
+import { resultToText } from "../packages/report/src/text/index.ts";
 import { expectClose } from "./support/close.ts";
 import { resultOf } from "./support/command.ts";
 
@@ -241,5 +243,54 @@ test("a map class with one point is named, and may be collapsed", async () => {
     estimate: 1,
     se: null,
     flags: ["no-variance"],
+  });
+});
+
+describe("a map of 49 named classes, of which 10 have points", () => {
+  const frame = Array.from({ length: 49 }, (_, k) => ({
+    class: k + 1,
+    hectares: 100,
+    className: k === 1 ? null : `Crop ${k + 1}`,
+  }));
+  const sample = frame
+    .slice(0, 10)
+    .flatMap(({ class: map }) => [map, map, 1].map((reference) => ({ map, reference })));
+
+  test("keeps every class in the rows, with its code and name", async () => {
+    const result = await assess({ sample, frame });
+    expect(result.rows).toHaveLength(98);
+    expect(areasOf(result).slice(0, 2)).toMatchObject([
+      { variable: "1", className: "Crop 1" },
+      { variable: "2", className: null },
+    ]);
+    expect(result.details.summary[1]).toContain("Crop 1 (1)");
+    const merged = await assess({ sample, frame: [...frame, { class: 1, hectares: 5, className: "Other" }] });
+    expect(merged.rows[0].className).toBeNull();
+  });
+
+  test("shows the ten and their matrix, and the others in one line", async () => {
+    const result = await assess({ sample, frame });
+    const text = resultToText(result);
+    expect(text).toContain("Not shown: 39 mapped classes with no points (3,900 hectares)");
+    expect(text).toMatch(/^10 Crop 10 +1( +0){8} +2$/m);
+    expect(text).not.toMatch(/^11 +Crop/m);
+    const pictures = figuresOf(result).map(({ source }) => source);
+    expect(pictures[1]).toContain("Error matrix");
+    for (const picture of pictures) {
+      expect(picture).toContain("Crop 10 (10)");
+      expect(picture).not.toContain("Crop 11");
+    }
+  });
+
+  test("numbers the matrix's columns where names would not fit", async () => {
+    const named = sample.map(({ map, reference }) => ({
+      map: `Long crop ${map}`,
+      reference: `Long crop ${reference}`,
+    }));
+    const result = await assess({
+      sample: named,
+      frame: frame.map((row) => ({ class: `Long crop ${row.class}`, hectares: 1 })),
+    });
+    expect(resultToText(result)).toMatch(/^mapped +1 +2 +3 .* 10$/m);
   });
 });

@@ -23,6 +23,9 @@ const options = {
   ...tableOptions,
 };
 
+/** `variable` is the class's code. `className` is there if the frame names some class. */
+export type MapAccuracyRow = EstimateRow & { className?: string | null };
+
 /** A share between 0 and 1, with its interval cut to that range. Where a figure is null, `flags` says why. */
 export type Accuracy = {
   estimate: number | null;
@@ -46,7 +49,7 @@ export type MapAccuracyDetails = {
   accuracyFlags: Record<string, string>;
 };
 
-export const estimateMapAccuracyJob: Job<typeof options, EstimateRow, MapAccuracyDetails> = {
+export const estimateMapAccuracyJob: Job<typeof options, MapAccuracyRow, MapAccuracyDetails> = {
   name: "estimate map-accuracy",
   summary: "correct a map's class areas with reference points, and give its accuracy",
   description:

@@ -16,7 +16,7 @@ import { varianceGroups } from "../design/variance-groups.ts";
 import { describeInterval, percentText } from "../design/wording.ts";
 import type { Outcome } from "../job.ts";
 import { describeAccuracies } from "./accuracies.ts";
-import type { MapAccuracyDetails } from "./estimate-job.ts";
+import type { MapAccuracyDetails, MapAccuracyRow } from "./estimate-job.ts";
 import { type MapAccuracyOptions, readMatrix } from "./read-matrix.ts";
 import { checkClasses, warnOfZeroErrors } from "./warnings.ts";
 
@@ -39,7 +39,10 @@ function summarize(
   mapped: EstimateRow[],
   details: MapAccuracyDetails,
   level: number,
+  classNames: ReadonlyMap<string, string>,
 ): string[] {
+  const labelOf = (code: string): string =>
+    classNames.has(code) ? `${classNames.get(code)} (${code})` : code;
   const misses = estimated.map(({ estimate, se }, k) =>
     se ? Math.abs((estimate ?? 0) - (mapped[k].estimate ?? 0)) / se : 0,
   );
@@ -54,14 +57,14 @@ function summarize(
     const unit = details.unit === shares ? "of the region" : details.unit;
     const shown = formatToError(mapped[worst].estimate, row.se);
     summary.push(
-      `Its clearest bias is in class ${quote(row.variable)}, which covers ${describeInterval(row, level, unit)} where the map shows ${shown}.`,
+      `Its clearest bias is in class ${quote(labelOf(row.variable))}, which covers ${describeInterval(row, level, unit)} where the map shows ${shown}.`,
     );
   }
   const left = sum(details.excludedAreas.map(({ area }) => area));
   if (left > 0) {
     const share = formatNumber((100 * left) / (left + details.regionArea), 2);
     summary.push(
-      `The figures leave out ${share}% of the frame, which has no points: ${listOf(details.excludedAreas.map((item) => item.class))}.`,
+      `The figures leave out ${share}% of the frame, which has no points: ${listOf(details.excludedAreas.toSorted((a, b) => b.area - a.area).map((item) => labelOf(item.class)))}.`,
     );
   }
   return summary;
@@ -70,9 +73,9 @@ function summarize(
 export async function run(
   options: MapAccuracyOptions,
   context: JobContext,
-): Promise<Outcome<EstimateRow, MapAccuracyDetails>> {
+): Promise<Outcome<MapAccuracyRow, MapAccuracyDetails>> {
   const input = await readMatrix(options, context);
-  const { classes, matrix } = input;
+  const { classes, classNames, matrix } = input;
   const unsampled = checkClasses(input, context.warn);
   const strata = classes.flatMap((_, k) => (matrix.areas[k] > 0 && matrix.points[k] > 0 ? k : []));
   const sampleSizes = strata.map((k) => matrix.points[k]);
@@ -130,11 +133,16 @@ export async function run(
   const { estimator: wanted = ["stratified", "pixel-count"] } = options;
   const rows = estimated
     .flatMap((row, k) => [row, mapped[k]])
-    .filter(({ estimator }) => wanted.some((name) => name === estimator));
+    .filter(({ estimator }) => wanted.some((name) => name === estimator))
+    .map((row) => (classNames.size ? { ...row, className: classNames.get(row.variable) ?? null } : row));
   const recommended = wanted.includes("stratified") ? "stratified" : "pixel-count";
   return {
     rows,
-    details: { summary: summarize(estimated, mapped, details, options.confidence), recommended, ...details },
+    details: {
+      summary: summarize(estimated, mapped, details, options.confidence, classNames),
+      recommended,
+      ...details,
+    },
     flags,
   };
 }

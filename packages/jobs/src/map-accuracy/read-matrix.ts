@@ -17,6 +17,8 @@ export interface LabelledMatrix {
   sampleFile: string;
   frameFile: string;
   classes: string[];
+  /** The name of each class that has one, by its code. */
+  classNames: Map<string, string>;
   matrix: ErrorMatrix;
   unit: string;
   /** The frame's `nodata` and `outside`, unless points were drawn in them. */
@@ -44,10 +46,31 @@ function classesIn(frame: Table, column: string): Labels {
   return { names: [...known.keys()], codes };
 }
 
+/** The frame's `className`s. A class whose rows disagree, as when several were merged into it, has none. */
+function namesIn(frame: Table, classes: Labels): Map<string, string> {
+  if (!frame.has("className")) return new Map();
+  const { names, codes } = frame.optionalLabels("className");
+  const found: number[] = [];
+  classes.codes.forEach((k, row) => {
+    found[k] = (found[k] ?? codes[row]) === codes[row] ? codes[row] : -1;
+  });
+  return new Map(
+    classes.names.flatMap((code, k) =>
+      found[k] >= 0 && names[found[k]] !== code ? [[code, names[found[k]]] as const] : [],
+    ),
+  );
+}
+
 async function readAreas(
   options: MapAccuracyOptions,
   context: JobContext,
-): Promise<{ file: string; names: string[]; areas: number[]; unit: string }> {
+): Promise<{
+  file: string;
+  names: string[];
+  classNames: Map<string, string>;
+  areas: number[];
+  unit: string;
+}> {
   const frame = await context.table("frame");
   const {
     frameSize = "hectares",
@@ -84,6 +107,7 @@ async function readAreas(
   return {
     file: frame.name,
     names: classes.names,
+    classNames: namesIn(frame, classes),
     areas: options.unit === "acres" ? areas.map((area) => area / hectaresPerAcre) : areas,
     unit: options.unit ?? (isHectares ? "hectares" : frameSize),
   };
@@ -131,5 +155,13 @@ export async function readMatrix(options: MapAccuracyOptions, context: JobContex
     rows,
     columns,
   );
-  return { sampleFile: file, frameFile: frame.file, classes, matrix, unit: frame.unit, unmapped };
+  return {
+    sampleFile: file,
+    frameFile: frame.file,
+    classes,
+    classNames: frame.classNames,
+    matrix,
+    unit: frame.unit,
+    unmapped,
+  };
 }

@@ -1,21 +1,27 @@
 import type { Result } from "@areaframe/base";
 import * as Plot from "@observablehq/plot";
-import { detailsOf } from "../view/index.ts";
+import { classLabel, classNamesOf, pointMatrixOf } from "../view/index.ts";
 import { colors, type Figure, shortLabel } from "./figure.ts";
 
-const mostClasses = 40;
+/** Beyond these, no page could show the counts. */
+const mostClasses = 100;
+/** Beyond these, empty cells are left blank. */
+const mostWithZeros = 20;
 
 /** Reference points by mapped and true class; nothing for other results. */
 export function errorMatrix(result: Result): Figure[] {
-  const matrix = detailsOf(result).errorMatrix;
-  if (!matrix || matrix.classes.length > mostClasses) return [];
-  const labels = matrix.classes.map((name) => shortLabel(name, 20));
+  const matrix = pointMatrixOf(result);
+  if (!matrix.classes.length || matrix.classes.length > mostClasses) return [];
+  const names = classNamesOf(result);
+  const labels = matrix.classes.map((code) => shortLabel(classLabel(code, names.get(code)), 26));
   const cells = matrix.counts.flatMap((row, y) => {
     const points = row.reduce((total, count) => total + count, 0);
-    return row.map((count, x) => ({ x, y, count, share: points ? count / points : 0 }));
+    return row
+      .map((count, x) => ({ x, y, count, share: points ? count / points : 0 }))
+      .filter(({ count }) => count > 0 || labels.length <= mostWithZeros);
   });
   const longest = 7 * Math.max(...labels.map(({ length }) => length));
-  const side = Math.min(60, 640 / labels.length);
+  const side = Math.max(20, Math.min(60, 640 / labels.length));
   const isSlanted = longest > side;
   const [marginLeft, marginTop] = [44 + longest, isSlanted ? 44 + 0.7 * longest : 46];
   const axis = { domain: [...labels.keys()], tickFormat: (i: number) => labels[i], tickSize: 0 };

@@ -1,7 +1,17 @@
 import type { CountRow, EstimateRow, EvaluateRow, Result } from "@areaframe/base";
 import type { Markup } from "../html/markup.ts";
 import { flatten } from "../map/index.ts";
-import { detailsOf, groupBy, hasClassRows, kindOf, measureOf, pixelCount } from "../view/index.ts";
+import {
+  classLabel,
+  classNamesOf,
+  detailsOf,
+  groupBy,
+  hasClassRows,
+  kindOf,
+  measureOf,
+  pixelCount,
+  rowsWithPoints,
+} from "../view/index.ts";
 import { adaptiveGrid } from "./adaptive-grid.ts";
 import { barPlot } from "./bars.ts";
 import { errorMatrix } from "./error-matrix.ts";
@@ -39,7 +49,7 @@ function classAreas(rows: CountRow[]): Figure {
   const bars = Array.from(
     groupBy(rows, (row) => row.class),
     ([name, own]) => ({
-      label: own[0].className ? `${own[0].className} (${name})` : name,
+      label: classLabel(name, own[0].className),
       value: own.reduce((total, { hectares }) => total + hectares, 0),
       isMuted: name === "nodata" || name === "outside",
     }),
@@ -62,8 +72,10 @@ function allocation(result: Result): Figure[] {
 }
 
 function correctedAreas(result: Result): Figure {
+  const names = classNamesOf(result);
+  const rows = rowsWithPoints(result);
   const [estimated, counted] = [false, true].map((isCount) =>
-    (result.rows as EstimateRow[]).filter(({ estimator }) => (estimator === pixelCount) === isCount),
+    rows.filter(({ estimator }) => (estimator === pixelCount) === isCount),
   );
   const largestFirst = estimated.toSorted((a, b) => (b.estimate ?? 0) - (a.estimate ?? 0));
   const title = "The area of each class, corrected for the map's errors";
@@ -72,7 +84,7 @@ function correctedAreas(result: Result): Figure {
     title,
     measureOf(result, "area"),
     largestFirst,
-    (row) => row.variable,
+    (row) => classLabel(row.variable, names.get(row.variable)),
     counted,
   );
 }

@@ -1,14 +1,21 @@
 /** Tables of what lies behind the rows: the strata, the networks and the error matrix. */
 import { formatNumber, formatPercent, type Result } from "@areaframe/base";
+import { classNamesOf, type PointMatrix, pointMatrixOf } from "./classes.ts";
 import { type Accuracy, detailsOf, type ShownDetails } from "./details.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
 type ItemOf<Key extends keyof ShownDetails> = Extract<ShownDetails[Key], unknown[]>[number];
 
+/** A terminal's 80 columns, less the 12 to which a label may shrink. */
+const roomForCounts = 68;
+
 const plain = (value: number | null): string => formatNumber(value);
 
 export function designTables(result: Result): ViewTable[] {
-  const { strata = [], networks = [], classAccuracy = [], errorMatrix } = detailsOf(result);
+  const { strata = [], networks = [], classAccuracy = [] } = detailsOf(result);
+  const matrix = pointMatrixOf(result);
+  const shown = new Set(matrix.classes);
+  const names = classNamesOf(result);
   const strataTable = tableOf<ItemOf<"strata">>("Strata", strata, [
     labelColumn("stratum", ({ stratum }) => stratum ?? "(all)"),
     numberColumn("size", ({ size }) => size, plain),
@@ -24,14 +31,17 @@ export function designTables(result: Result): ViewTable[] {
     numberColumn("chance of being found", ({ probability }) => probability, plain),
   ]);
   return [
-    accuracyTable(classAccuracy),
-    ...(errorMatrix ? [matrixTable(errorMatrix)] : []),
+    accuracyTable(
+      classAccuracy.filter((item) => shown.has(item.class)),
+      names,
+    ),
+    matrixTable(matrix, names),
     { ...strataTable, isDetail: true },
     { ...networkTable, isDetail: true },
   ];
 }
 
-function accuracyTable(classes: ItemOf<"classAccuracy">[]): ViewTable {
+function accuracyTable(classes: ItemOf<"classAccuracy">[], names: ReadonlyMap<string, string>): ViewTable {
   type Item = ItemOf<"classAccuracy">;
   const pair = (title: string, get: (item: Item) => Accuracy): ColumnOf<Item>[] => [
     numberColumn(
@@ -47,6 +57,7 @@ function accuracyTable(classes: ItemOf<"classAccuracy">[]): ViewTable {
   ];
   const columns = [
     labelColumn<Item>("class", (item) => item.class),
+    names.size > 0 && labelColumn<Item>("name", (item) => names.get(item.class) ?? ""),
     ...pair("user's", (item) => item.usersAccuracy),
     ...pair("producer's", (item) => item.producersAccuracy),
   ];
@@ -59,11 +70,21 @@ function accuracyTable(classes: ItemOf<"classAccuracy">[]): ViewTable {
   };
 }
 
-function matrixTable({ classes, counts }: NonNullable<ShownDetails["errorMatrix"]>): ViewTable {
-  const columns = classes.map((name, k) => numberColumn<number>(name, (i) => counts[i][k], plain));
+/** The matrix, as a detail if it is too wide for a terminal. The report draws it whatever its width. */
+function matrixTable({ classes, counts }: PointMatrix, names: ReadonlyMap<string, string>): ViewTable {
+  const fits = (headings: string[]): boolean =>
+    headings.reduce(
+      (width, heading, k) =>
+        width + 2 + counts.reduce((widest, row) => Math.max(widest, plain(row[k]).length), heading.length),
+      0,
+    ) <= roomForCounts;
+  // Long labels give way to numbers in the headings, unless those could be taken for codes.
+  const isNumbered = !fits(classes) && !classes.some((code) => /^\d+$/.test(code));
+  const headings = isNumbered ? classes.map((_, k) => String(k + 1)) : classes;
+  const label = labelColumn<number>("mapped", (i) =>
+    [isNumbered && headings[i], classes[i], names.get(classes[i])].filter(Boolean).join(" "),
+  );
+  const columns = headings.map((heading, k) => numberColumn<number>(heading, (i) => counts[i][k], plain));
   const title = "Reference points, by mapped class (rows) and true class (columns)";
-  return {
-    ...tableOf(title, [...classes.keys()], [labelColumn("mapped", (i) => classes[i]), ...columns]),
-    isDetail: classes.length > 8,
-  };
+  return { ...tableOf(title, [...classes.keys()], [label, ...columns]), isDetail: !fits(headings) };
 }

@@ -40,6 +40,8 @@ export interface ShownDetails {
     initialUnits: number;
     probability: number | null;
   }[];
+  regionArea?: number;
+  excludedAreas?: { class: string; area: number }[];
   errorMatrix?: { classes: string[]; counts: number[][] };
   classAccuracy?: { class: string; usersAccuracy: Accuracy; producersAccuracy: Accuracy }[];
   accuracyFlags?: Record<string, string>;

@@ -6,6 +6,7 @@ import {
   noValue,
   type Result,
 } from "@areaframe/base";
+import { classNamesOf, otherClassesNote, rowsWithPoints } from "./classes.ts";
 import { componentsTable } from "./components-table.ts";
 import { distinct, groupBy } from "./groups.ts";
 import {
@@ -24,13 +25,24 @@ const partCount = "leaves-out-unseen";
 
 export function estimateTables(result: Result): ViewTable[] {
   const rows = result.rows as EstimateRow[];
-  if (hasClassRows(result)) return listTables(result, measureOf(result, "Area"), rows, "variable");
+  if (hasClassRows(result)) return classTables(result, rows);
   return [...groupBy(rows, (row) => row.variable)].flatMap(([variable, own]) => {
     const subject = measureOf(result, variable);
     const parts = componentsTable(`${variable}: parts of the variance`, own);
     if (own.every((row) => row.area === null)) return [regionTable(result, subject, own), parts];
     return [...listTables(result, subject, own, "area"), { ...parts, isDetail: true }];
   });
+}
+
+/** The classes that have points; or all of them, if only their mapped areas were asked for. */
+function classTables(result: Result, rows: EstimateRow[]): ViewTable[] {
+  const subject = measureOf(result, "Area");
+  if (rows.every(({ estimator }) => estimator === pixelCount))
+    return listTables(result, subject, rows, "variable");
+  return listTables(result, subject, rowsWithPoints(result), "variable").map((table) => ({
+    ...table,
+    note: otherClassesNote(result),
+  }));
 }
 
 function figureColumns(result: Result): ColumnOf<EstimateRow>[] {
@@ -90,8 +102,10 @@ function listTables(
     source: row,
     emphasis: row[by] === null ? "total" : undefined,
   });
+  const names = classNamesOf(result);
   const columns = [
     label,
+    names.size > 0 && labelColumn<EstimateRow>("name", (row) => names.get(row.variable) ?? ""),
     // Beside the pixel count there is no room for the standard error, which the CV and the interval both give.
     ...figureColumns(result).filter(({ title }) => !(title === "SE" && result.job === "acreage")),
     "truth" in rows[0] &&

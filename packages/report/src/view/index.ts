@@ -1,3 +1,4 @@
+export * from "./classes.ts";
 export { wordsOf } from "./components-table.ts";
 export * from "./details.ts";
 export { contenderNames } from "./evaluate-tables.ts";
