@@ -15,8 +15,14 @@ import type { Host, Limits, Progress } from "./host.ts";
 import { isInputFile } from "./schema/fields.ts";
 import { type PartedWork, runPartsInline } from "./task.ts";
 
-/** A sheet's name may hold "#", but no slash. */
-const bookAndSheet = /^(.*?\.xls[xm])#([^/\\]+)$/i;
+/** The name of a sheet or layer may hold "#", but no slash. */
+const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
+
+/** Whether a file is worth loading the readers of layers for. */
+function mayBeLayer(source: Source): boolean {
+  const start = String.fromCharCode(...source.read(0, 15));
+  return start === "SQLite format 3" || start.startsWith("\0\0'\n") || /\.(dbf|zip)(#|$)/i.test(source.name);
+}
 
 /** Opens on this thread a source that another one opened first. */
 export function reopen(reference: SourceReference, host: Host): Source {
@@ -77,43 +83,80 @@ export class JobContext {
     throw new AreaframeError("usage", message, { option });
   }
 
-  /** The file of a table option, unless it holds records, and the sheet that it names as in `book.xlsx#Frame`. */
-  private tableFile(option: string): { source?: Source; ownSheet?: string } {
+  /** The files of a table option, unless it holds records, and the sheet or layer named as in `book.xlsx#Frame`. */
+  private tableFiles(option: string): { sources: Source[]; part?: string } {
     const value = this.options[option];
-    const [, book, ownSheet] = (typeof value === "string" && bookAndSheet.exec(value)) || [];
+    const [, file, part] = (typeof value === "string" && fileAndPart.exec(value)) || [];
     let sources: Source[];
     try {
       // The whole name is tried first: a file that has it wins, and a batch notes that none had.
       sources = this.sources(option);
     } catch (error) {
-      if (!book || !(error instanceof AreaframeError)) throw error;
-      return { source: { ...this.open(option, book), name: value as string }, ownSheet };
+      if (!file || !(error instanceof AreaframeError)) throw error;
+      return { sources: [{ ...this.open(option, file), name: value as string }], part };
     }
-    const [source, another] = sources;
-    if (another) throw new AreaframeError("usage", `${flagOf(option)} takes one file.`, { option });
-    const isUpload = source && [value].flat().every(isInputFile);
-    return { source, ownSheet: isUpload ? bookAndSheet.exec(source.name)?.[2] : undefined };
+    const isUpload = sources.length > 0 && [value].flat().every(isInputFile);
+    return { sources, part: isUpload ? fileAndPart.exec(sources[0].name)?.[2] : undefined };
   }
 
   /** How the options say that tables are to be read. */
   get readOptions(): ReadOptions {
     const { sheet, encoding, decimal } = this.options as Partial<ReadOptions>;
     const { rows, unpackedBytes } = this.limits;
-    return { warn: this.warn, sheet, encoding, decimal, maxRows: rows, maxUnpackedBytes: unpackedBytes };
+    const missing = [this.options.missing ?? []]
+      .flat()
+      .flatMap((words) => String(words).split(","))
+      .map((word) => word.trim());
+    return {
+      warn: this.warn,
+      sheet,
+      encoding,
+      decimal,
+      missing,
+      maxRows: rows,
+      maxUnpackedBytes: unpackedBytes,
+    };
+  }
+
+  /** The attributes of a GeoPackage or shapefile, if that is what the files are. */
+  private async layerRecords(
+    option: string,
+    sources: Source[],
+    layer?: string,
+  ): Promise<object[] | undefined> {
+    if (!sources.some(mayBeLayer)) return undefined;
+    const { readAttributes } = await import("@areaframe/geo/polygons");
+    const { warn, encoding, maxRows, maxUnpackedBytes } = this.readOptions;
+    // What lies beside a file is found by the file's own name.
+    const files = sources.map((source) =>
+      layer ? { ...source, name: fileAndPart.exec(source.name)?.[1] ?? source.name } : source,
+    );
+    return readAttributes(files, { option, layer, warn, encoding, maxFeatures: maxRows, maxUnpackedBytes });
+  }
+
+  private async wholeTable(option: string): Promise<Table> {
+    const { isWorkbook, readTable, tableFromRecords } = await import("@areaframe/tables");
+    const { sources, part } = this.tableFiles(option);
+    const [source, another] = sources;
+    if (!source) return tableFromRecords(option, this.options[option] as object[], this.readOptions);
+    const records = await this.layerRecords(option, sources, part);
+    if (records) {
+      const file = (sources.find(({ name }) => /\.shp$/i.test(name)) ?? source).name;
+      if (records.length) return tableFromRecords(file, records, this.readOptions);
+      throw new AreaframeError("input", `${file} has no features. Give at least one.`, { file });
+    }
+    if (another) throw new AreaframeError("usage", `${flagOf(option)} takes one file.`, { option });
+    if (isWorkbook(source)) this.hasUsedSheet ||= !part;
+    else if (part) {
+      const message = `${source.name} is not a workbook, whatever its name, so it has no sheets and was read whole.`;
+      this.warn("sheet-unused", message);
+    }
+    return readTable(source, { ...this.readOptions, ownSheet: part });
   }
 
   /** Reads a table. With `--drop-missing`, rows that lack a value in any of the `needed` columns are left out. */
   async table(option: string, needed: readonly (string | undefined)[] = []): Promise<Table> {
-    const { isWorkbook, readTable, tableFromRecords } = await import("@areaframe/tables");
-    const { source, ownSheet } = this.tableFile(option);
-    if (source && isWorkbook(source)) this.hasUsedSheet ||= !ownSheet;
-    else if (source && ownSheet) {
-      const message = `${source.name} is not a workbook, whatever its name, so it has no sheets and was read whole.`;
-      this.warn("sheet-unused", message);
-    }
-    const table = source
-      ? await readTable(source, { ...this.readOptions, ownSheet })
-      : tableFromRecords(option, this.options[option] as object[], this.readOptions);
+    const table = await this.wholeTable(option);
     const columns = needed.filter((column) => column !== undefined);
     return this.options.dropMissing ? table.withoutMissing(columns, this.warn) : table;
   }

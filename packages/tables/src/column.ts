@@ -11,6 +11,7 @@ import {
   textOf,
 } from "./cells.ts";
 import { settleMark } from "./decimal-mark.ts";
+import { type MissingValues, missingValuesOf } from "./missing-values.ts";
 import type { DecimalMark, ReadOptions } from "./options.ts";
 
 /** The first row at which a column shows each kind of number. */
@@ -22,7 +23,10 @@ export class Column {
   private readonly contents: Contents;
   private readonly index: number;
   private readonly options: ReadOptions;
+  private readonly declared?: MissingValues;
   private values?: Float64Array;
+  /** Settled with `values`. */
+  private mark: DecimalMark = "point";
   private holdsCodes?: boolean;
   private repeater?: (cell: string) => Cell;
 
@@ -31,14 +35,30 @@ export class Column {
     this.contents = contents;
     this.index = index;
     this.options = options;
+    this.declared = missingValuesOf(options.missing);
   }
 
   cell(row: number): RawCell {
     return this.contents.cell(row, this.index);
   }
 
+  /** Whether `--missing` names this cell's value. */
+  isDeclaredMissing(cell: RawCell): boolean {
+    if (!this.declared || cell === null) return false;
+    const { words, numbers } = this.declared;
+    if (words.has(textOf(cell).toLowerCase())) return true;
+    if (typeof cell !== "string") return typeof cell === "number" && numbers.has(cell);
+    const shown = markShownBy(cell);
+    if (shown === undefined) return false;
+    if (shown !== "either") return numbers.has(numberOf(cell, shown === "comma" ? "comma" : "point"));
+    if (!numbers.has(numberOf(cell, "point")) && !numbers.has(numberOf(cell, "comma"))) return false;
+    this.numbers();
+    return numbers.has(numberOf(cell, this.mark));
+  }
+
   /** Whether a cell of this column is a missing value. Among two-letter codes, NA is Namibia. */
   lacks(cell: RawCell): boolean {
+    if (this.isDeclaredMissing(cell)) return true;
     if (cell !== "NA") return isMissing(cell);
     this.holdsCodes ??= this.findCodes();
     return !this.holdsCodes;
@@ -51,17 +71,19 @@ export class Column {
     const sightings: Sightings = {};
     const unsettled: number[] = [];
     for (let row = 0; row < values.length; row++) {
-      const cell = this.cell(row);
+      const written = this.cell(row);
+      const cell = this.declared?.words.has(textOf(written).toLowerCase()) ? null : written;
       const shown = typeof cell === "string" ? markShownBy(cell) : undefined;
       if (shown === undefined) values[row] = typeof cell === "number" ? cell : Number.NaN;
       else if (shown === "either") unsettled.push(row);
       else values[row] = numberOf(cell as string, shown === "comma" ? "comma" : "point");
       if (shown !== undefined && shown !== "none") sightings[shown] ??= row;
     }
-    const mark = this.markFrom(sightings);
-    for (const row of unsettled) values[row] = numberOf(this.cell(row) as string, mark);
-    this.values = values;
-    return values;
+    this.mark = this.markFrom(sightings);
+    for (const row of unsettled) values[row] = numberOf(this.cell(row) as string, this.mark);
+    const codes = this.declared?.numbers;
+    this.values = codes ? values.map((value) => (codes.has(value) ? Number.NaN : value)) : values;
+    return this.values;
   }
 
   /** A cell for output: numbers take a decimal point and lose their grouping, and no digit is lost. */
@@ -99,7 +121,7 @@ export class Column {
     let hasOthers = false;
     for (let row = 0; row < this.contents.rowCount; row++) {
       const cell = this.cell(row);
-      if (isMissing(cell)) continue;
+      if (isMissing(cell) || this.isDeclaredMissing(cell)) continue;
       if (!/^[A-Z]{2}$/.test(textOf(cell))) return false;
       hasOthers = true;
     }

@@ -10,6 +10,8 @@ export interface ReadOptions {
   ownSheet?: string;
   encoding?: string;
   decimal?: DecimalMark;
+  /** Further values that mean missing. */
+  missing?: readonly string[];
   /** The most rows to accept, if fewer than the stated limit. */
   maxRows?: number;
   /** The most bytes that a compressed file may unpack to, if fewer than the stated limit. */

@@ -211,3 +211,15 @@ describe("records in memory", () => {
     expect(() => table.numbers("flag")).toThrow(/not a number/);
   });
 });
+
+test("declared values are missing among numbers and labels, however they are written", async () => {
+  const text = "id;y\na;1,5\nb;Refused\nc;-99\nd;-99,0\ne;-99,000\nrefused;2\ng;-990\n";
+  const { table, codes, warn } = await read(text, { missing: ["refused", "-99"] });
+  expect([...table.withoutMissing(["id", "y"], warn).numbers("y")]).toEqual([1.5, -990]);
+  expect([...table.optionalNumbers("y")]).toEqual([1.5, NaN, NaN, NaN, NaN, 2, -990]);
+  expect(codes).toEqual(["rows-dropped", "missing-read-as-empty"]);
+  expect(() => table.numbers("y")).toThrow('"Refused" is a missing value');
+  expect(() => table.labels("id")).toThrow('"refused" is a missing value');
+  expect(table.record(1).y).toBe("Refused");
+  expect((await refusal(text, (plain) => plain.numbers("y"))).message).toContain("--missing");
+});

@@ -52,7 +52,8 @@ export class Table {
     const found = this.find(column);
     const withheld: number[] = [];
     const values = this.readNumbers(column, (row) => {
-      if (/^[(#]/.test(textOf(found.cell(this.rows[row])))) withheld.push(this.rows[row]);
+      const cell = found.cell(this.rows[row]);
+      if (/^[(#]/.test(textOf(cell)) || found.isDeclaredMissing(cell)) withheld.push(this.rows[row]);
     });
     if (withheld.length) {
       const others =
@@ -83,6 +84,7 @@ export class Table {
     const found = this.find(column);
     return Uint8Array.from(this.rows, (fileRow, row) => {
       const cell = found.cell(fileRow);
+      if (found.isDeclaredMissing(cell)) throw this.missing(row, column);
       if (/^(?:1(?:[.,]0+)?|true|t|yes|y)$/i.test(textOf(cell))) return 1;
       if (/^(?:0(?:[.,]0+)?|false|f|no|n)$/i.test(textOf(cell))) return 0;
       throw this.error(row, column, "is neither yes nor no. Write 1 or 0.");
@@ -139,9 +141,14 @@ export class Table {
       values[row] = all[this.rows[row]];
       if (Number.isFinite(values[row])) continue;
       const cell = found.cell(this.rows[row]);
-      if (isMissing(cell)) onMissing(row);
+      if (isMissing(cell) || found.isDeclaredMissing(cell)) onMissing(row);
       else if (isUnusable(cell)) throw this.error(row, column, cell.problem);
-      else throw this.error(row, column, "is not a number. Write digits alone, with no unit or other mark.");
+      else
+        throw this.error(
+          row,
+          column,
+          "is not a number. Write digits alone, with no unit or other mark. If it means missing, name it with --missing.",
+        );
     }
     return values;
   }

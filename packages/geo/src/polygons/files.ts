@@ -38,7 +38,7 @@ export function chooseLayer(
   layers: readonly { name: string; holdsPolygons: boolean }[],
   options: LayerOptions,
 ): number {
-  const option = `${options.option}Layer`;
+  const option = options.isTable ? options.option : `${options.option}Layer`;
   const names = layers.map(({ name }) => name);
   const { layer } = options;
   if (layer !== undefined) {
@@ -46,6 +46,12 @@ export function chooseLayer(
     if (loose >= 0) return names.includes(layer) ? names.indexOf(layer) : loose;
     const message = `${file} has no layer ${quote(layer)}. ${suggestNames(layer, names)}`;
     throw new AreaframeError("input", message, { file, option, value: layer });
+  }
+  if (options.isTable && layers.length !== 1) {
+    const problem = layers.length
+      ? `several layers: ${listOf(names, 20)}. Choose one after a #, as in ${quote(`${fileNameOf(file)}#${names[0]}`)}.`
+      : "no layer. Give a GeoPackage that has one, or save the table as CSV.";
+    throw new AreaframeError("input", `${file} holds ${problem}`, { file, option });
   }
   const candidates = layers.filter(({ holdsPolygons }) => holdsPolygons);
   if (layers.length === 1) return 0;

@@ -4,6 +4,7 @@ import { type Attributes, recordMaker } from "./attributes.ts";
 import { PolygonBuilder } from "./builder.ts";
 import { chooseLayer, damaged, readAll, viewOf } from "./files.ts";
 import type { LayerOptions, RawLayer } from "./layer.ts";
+import { checkFeatureCount } from "./limits.ts";
 import { SqliteFile, type SqlValue } from "./sqlite.ts";
 import { WkbReader } from "./wkb.ts";
 
@@ -44,6 +45,27 @@ function addGeometry(blob: SqlValue, builder: PolygonBuilder): void {
   }
 }
 
+type LayerTable = NonNullable<ReturnType<SqliteFile["table"]>>;
+
+function layerTable(database: SqliteFile, name: string, layer: string, options: LayerOptions): LayerTable {
+  const table = database.table(layer);
+  if (!table) throw damaged(name, `the layer ${quote(layer)} has no table`);
+  // A query can run for ever without giving a row, and sql.js cannot interrupt it. A host that sets limits runs none.
+  if (!table.isStored && (options.maxFeatures ?? options.maxUnpackedBytes) !== undefined) {
+    const message = `The layer ${quote(layer)} of ${name} is a view or has computed columns, which are not run here. Copy it with: ogr2ogr out.gpkg FILE LAYER`;
+    throw new AreaframeError("input", message, { file: name });
+  }
+  return table;
+}
+
+/** Makes a row's record of every column but the geometry. */
+function attributesMaker(columns: readonly string[], geometry: number): (row: SqlValue[]) => Attributes {
+  const indices = [...columns.keys()].filter((index) => index !== geometry);
+  const makeRecord = recordMaker(indices.map((index) => columns[index]));
+  const plain = (value: SqlValue): Attributes[string] => (value instanceof Uint8Array ? null : value);
+  return (row) => makeRecord((column) => plain(row[indices[column]]));
+}
+
 function readFeatures(database: SqliteFile, source: Source, options: LayerOptions): RawLayer {
   const { name } = source;
   const entries = rowsOf(database, "gpkg_geometry_columns");
@@ -53,13 +75,7 @@ function readFeatures(database: SqliteFile, source: Source, options: LayerOption
   }));
   const chosen = chooseLayer(name, layers, options);
   const layer = layers[chosen].name;
-  const table = database.table(layer);
-  if (!table) throw damaged(name, `the layer ${quote(layer)} has no table`);
-  // A query can run for ever without giving a row, and sql.js cannot interrupt it. A host that sets limits runs none.
-  if (!table.isStored && (options.maxFeatures ?? options.maxUnpackedBytes) !== undefined) {
-    const message = `The layer ${quote(layer)} of ${name} is a view or has computed columns, which are not run here. Copy it with: ogr2ogr out.gpkg FILE LAYER`;
-    throw new AreaframeError("input", message, { file: name });
-  }
+  const table = layerTable(database, name, layer, options);
   const { columns } = table;
   const geometryName = String(entries[chosen].get("column_name")).toLowerCase();
   const geometry = columns.findIndex((column) => column.toLowerCase() === geometryName);
@@ -67,13 +83,11 @@ function readFeatures(database: SqliteFile, source: Source, options: LayerOption
 
   const builder = new PolygonBuilder(name, options, source.size / 8);
   const records: Attributes[] = [];
-  const indices = [...columns.keys()].filter((index) => index !== geometry);
-  const makeRecord = recordMaker(indices.map((index) => columns[index]));
-  const plain = (value: SqlValue): Attributes[string] => (value instanceof Uint8Array ? null : value);
+  const attributesOf = attributesMaker(columns, geometry);
   table.scan((row) => {
     addGeometry(row[geometry], builder);
     builder.endFeature();
-    records.push(makeRecord((column) => plain(row[indices[column]])));
+    records.push(attributesOf(row));
   });
   return {
     name,
@@ -83,7 +97,31 @@ function readFeatures(database: SqliteFile, source: Source, options: LayerOption
   };
 }
 
-export function readGeoPackage(source: Source, options: LayerOptions): Promise<RawLayer> {
+function readRecords(database: SqliteFile, file: string, options: LayerOptions): Attributes[] {
+  const geometryNames = new Map(
+    rowsOf(database, "gpkg_geometry_columns").map((entry) => [
+      String(entry.get("table_name")),
+      String(entry.get("column_name")).toLowerCase(),
+    ]),
+  );
+  // QGIS keeps its styles in a table of attributes.
+  const plainTables = rowsOf(database, "gpkg_contents")
+    .filter((entry) => entry.get("data_type") === "attributes" && entry.get("table_name") !== "layer_styles")
+    .map((entry) => String(entry.get("table_name")));
+  const layers = [...new Set([...geometryNames.keys(), ...plainTables])].map((name) => ({
+    name,
+    holdsPolygons: false,
+  }));
+  const layer = layers[chooseLayer(file, layers, options)].name;
+  const table = layerTable(database, file, layer, options);
+  const geometry = table.columns.findIndex((column) => column.toLowerCase() === geometryNames.get(layer));
+  const attributesOf = attributesMaker(table.columns, geometry);
+  const records: Attributes[] = [];
+  table.scan((row) => checkFeatureCount(file, records.push(attributesOf(row)), options));
+  return records;
+}
+
+function withDatabase<Value>(source: Source, use: (database: SqliteFile) => Value): Promise<Value> {
   const file = source.name;
   // SQLite keeps the latest edits in a log beside the file until the last program closes it.
   const log = source.sibling(`${fileNameOf(file)}-wal`);
@@ -91,5 +129,14 @@ export function readGeoPackage(source: Source, options: LayerOptions): Promise<R
     const message = `${file} has edits in ${log.name} that are not yet in the file itself. Close the program that has it open, such as QGIS, or open and close it once.`;
     throw new AreaframeError("input", message, { file });
   }
-  return SqliteFile.read(file, readAll(source), (database) => readFeatures(database, source, options));
+  return SqliteFile.read(file, readAll(source), use);
+}
+
+export function readGeoPackage(source: Source, options: LayerOptions): Promise<RawLayer> {
+  return withDatabase(source, (database) => readFeatures(database, source, options));
+}
+
+/** The attributes of a layer with any geometry, or with none. */
+export function readGeoPackageAttributes(source: Source, options: LayerOptions): Promise<Attributes[]> {
+  return withDatabase(source, (database) => readRecords(database, source.name, options));
 }

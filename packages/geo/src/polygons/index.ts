@@ -11,5 +11,6 @@ export {
 export { groundHectares } from "./ground-area.ts";
 export type { Layer, LayerOptions } from "./layer.ts";
 export type { PolygonSet } from "./polygon-set.ts";
+export { readAttributes } from "./read-attributes.ts";
 export { layerFromGeoJson, readLayer } from "./read-layer.ts";
 export { type Bounds, boundsOf } from "./rings.ts";

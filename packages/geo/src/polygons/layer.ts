@@ -23,6 +23,8 @@ export interface LayerOptions extends LayerLimits {
   crs?: string;
   /** The layer to read in a GeoPackage or zip. */
   layer?: string;
+  /** Whether only the attributes are wanted, so that any layer will do. */
+  isTable?: boolean;
   /** The encoding of a .dbf that does not name its own. */
   encoding?: string;
 }

@@ -71,11 +71,15 @@ function readText(source: Source, options: LayerOptions): RawLayer {
   }
 }
 
+export function checkFileSize(source: Source): void {
+  if (source.size > polygonLimits.fileBytes)
+    throw overLimit(source.name, "2 GB", "Copy the layer or the part that you need with ogr2ogr.");
+}
+
 /** Tells the format by the first bytes, whatever the file is called. */
 async function readSource(source: Source, options: LayerOptions, isInZip = false): Promise<RawLayer> {
   const signature = String.fromCharCode(...source.read(0, 15));
-  if (source.size > polygonLimits.fileBytes)
-    throw overLimit(source.name, "2 GB", "Copy the layer or the part that you need with ogr2ogr.");
+  checkFileSize(source);
   if (signature.startsWith("PK") && !isInZip) {
     const { inner, layer } = (await import("./zip.ts")).openZip(source, options);
     return readSource(inner, { ...options, layer }, true);
@@ -89,7 +93,7 @@ async function readSource(source: Source, options: LayerOptions, isInZip = false
 }
 
 /** The file that holds the shapes, given any of a shapefile's parts or all of them. */
-function mainFile(sources: readonly Source[], { option }: LayerOptions): Source {
+export function mainFile(sources: readonly Source[], { option }: LayerOptions): Source {
   const main = sources.filter(({ name }) => !sidecarEnding.test(name));
   if (main.length > 1) {
     const message = `${flagOf(option)} takes one layer, but was given ${listOf(main.map(({ name }) => name))}.`;

@@ -67,12 +67,18 @@ function ringsAt(view: DataView, start: number, end: number, room: Float64Array)
   return rings;
 }
 
-function attributesOf(shp: Source, count: number, options: LayerOptions): (Attributes | null)[] {
+/** The file of a shapefile's attributes. */
+export function dbfOf(shp: Source): Source {
   const dbf = sidecar(shp, "dbf");
   if (!dbf) {
     const message = `${shp.name} has no ${stemOf(shp.name)}.dbf beside it, which holds its attributes. Keep a shapefile's .shp, .shx, .dbf and .prj together, or give them as one zip.`;
     throw new AreaframeError("input", message, { file: shp.name });
   }
+  return dbf;
+}
+
+function attributesOf(shp: Source, count: number, options: LayerOptions): (Attributes | null)[] {
+  const dbf = dbfOf(shp);
   const records = readDbf(dbf, options);
   if (records.length === count) return records;
   const message = `${shp.name} has ${countOf(count, "shape")}, but ${dbf.name} has ${countOf(records.length, "record")}, so they cannot be paired. Export the shapefile again.`;

@@ -35,6 +35,15 @@ function unpack(source: Source, options: LayerOptions): Map<string, Uint8Array> 
   );
 }
 
+/** Whether a zip can be listed, and has a shapefile or GeoPackage in it. */
+export function holdsLayer(source: Source): boolean {
+  try {
+    return zipEntries(readAll(source)).some(({ path }) => /\.(shp|gpkg)$/i.test(path));
+  } catch {
+    return false;
+  }
+}
+
 /** The file of a zip that holds the layer, among its sidecars, and the layer that is still to be chosen within it. */
 export function openZip(source: Source, options: LayerOptions): { inner: Source; layer?: string } {
   const files = unpack(source, options);

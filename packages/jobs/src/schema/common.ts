@@ -2,9 +2,18 @@
 import * as z from "zod";
 import * as field from "./fields.ts";
 
+const missingValue = z.union([z.string().min(1), z.number()]);
+
 /** How tables are read. `JobContext.table` obeys them. */
 export const tableOptions = {
   dropMissing: field.toggle("leave out rows with a missing value, and say how many"),
+  missing: field
+    .expression(
+      "WORDS",
+      "further values that mean missing, such as refused,-99",
+      z.union([missingValue, z.array(missingValue)]),
+    )
+    .optional(),
   sheet: field
     .text("NAME", "the sheet of any workbook not given as FILE.xlsx#SHEET (default: the first)")
     .optional(),

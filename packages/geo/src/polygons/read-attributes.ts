@@ -1,0 +1,37 @@
+import type { Source } from "@areaframe/base";
+import type { Attributes } from "./attributes.ts";
+import { readDbf } from "./dbf.ts";
+import type { LayerOptions } from "./layer.ts";
+import { checkFileSize, mainFile } from "./read-layer.ts";
+
+async function attributesIn(
+  source: Source,
+  options: LayerOptions,
+): Promise<(Attributes | null)[] | undefined> {
+  const signature = String.fromCharCode(...source.read(0, 15));
+  if (signature === "SQLite format 3")
+    return (await import("./geopackage.ts")).readGeoPackageAttributes(source, options);
+  if (signature.startsWith("\0\0'\n"))
+    return readDbf((await import("./shapefile.ts")).dbfOf(source), options);
+  return /\.dbf$/i.test(source.name) ? readDbf(source, options) : undefined;
+}
+
+/**
+ * The attributes of a layer of any geometry, or of none: a GeoPackage or shapefile, loose or zipped, or a .dbf.
+ * It is undefined if the files are none of these.
+ */
+export async function readAttributes(
+  sources: readonly Source[],
+  given: LayerOptions,
+): Promise<Attributes[] | undefined> {
+  let options: LayerOptions = { ...given, isTable: true };
+  let source = mainFile(sources, options);
+  checkFileSize(source);
+  if (String.fromCharCode(...source.read(0, 2)) === "PK") {
+    const { holdsLayer, openZip } = await import("./zip.ts");
+    if (!holdsLayer(source)) return undefined;
+    const { inner, layer } = openZip(source, options);
+    [source, options] = [inner, { ...options, layer }];
+  }
+  return (await attributesIn(source, options))?.filter((record) => record !== null);
+}
