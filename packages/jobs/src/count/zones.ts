@@ -9,6 +9,7 @@ import {
 } from "@areaframe/geo/polygons";
 import { type Labels, type Table, tableFromRecords } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
+import { warnOfMergedZones } from "./merged-zones.ts";
 
 /** A layer of polygons whose features are grouped into zones by an identifier. */
 export interface Zones {
@@ -63,7 +64,11 @@ export async function readZones(context: JobContext, option: string, idField?: s
   const describe = (feature: number): string =>
     `feature ${feature + 1}${idField === undefined ? "" : ` (${quote(ids.names[ids.codes[feature]])})`}`;
   checkShapes(layer, describe, context.warn);
-  return { name, polygons, crs, table, ids };
+  const zones = { name, polygons, crs, table, ids };
+  // Strata and segments are often drawn in many parts, each with a number of its own.
+  if (option === "areas" || option === "zones")
+    warnOfMergedZones(zones, records, option === "areas" ? "areaId" : "zoneId", context.warn);
+  return zones;
 }
 
 /** The zones as small outlines in longitude and latitude, for the map in a report. */
