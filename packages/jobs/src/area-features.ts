@@ -1,6 +1,8 @@
 /** The polygons behind a job's rows, for `--out result.geojson`. */
+import type { Cell } from "@areaframe/tables";
 import type { AreaFeature } from "@areaframe/tables/write";
 import { JobContext } from "./context.ts";
+import type { Zones } from "./count/zones.ts";
 import type { Host } from "./host.ts";
 import type { Job } from "./job.ts";
 import { parseOptions } from "./schema/parse-options.ts";
@@ -20,5 +22,21 @@ export async function areaFeatures(job: Job, given: unknown, host: Host = {}): P
     "zones" in options ? ["zones", options.zoneId] : ["areas", options.areaId ?? options.area];
   const zones = await readZones(context, option, id as string);
   const geometries = await zoneGeometries(zones, context.warn);
-  return zones.ids.names.map((name, zone) => ({ id: name, geometry: geometries[zone] }));
+  const attributes = attributesOf(zones);
+  return zones.ids.names.map((id, zone) => ({
+    id,
+    geometry: geometries[zone],
+    attributes: attributes[zone],
+  }));
+}
+
+/** Each zone's attributes, with null where its features disagree. */
+function attributesOf({ ids, table }: Zones): Map<string, Cell>[] {
+  const attributes = new Array<Map<string, Cell>>(ids.names.length);
+  ids.codes.forEach((zone, feature) => {
+    const own = Object.entries(table.record(feature));
+    attributes[zone] ??= new Map(own);
+    for (const [name, cell] of own) if (attributes[zone].get(name) !== cell) attributes[zone].set(name, null);
+  });
+  return attributes;
 }

@@ -2,13 +2,15 @@ import { AreaframeError, type CountRow, type Result, type Warn } from "@areafram
 import type { Geometry } from "geojson";
 import type { Cell } from "../cells.ts";
 import { joinIdentifiers } from "../join.ts";
-import { distinctNames } from "../names.ts";
+import { distinctNames, foldName } from "../names.ts";
 import { visitCells } from "./flatten.ts";
 
 /** An area's shape, in longitude and latitude. Features that share an id are one area. */
 export interface AreaFeature {
   id: string;
   geometry: Geometry | null;
+  /** The polygons' own fields. Of features that share an id, the first gives them. */
+  attributes?: ReadonlyMap<string, Cell>;
 }
 
 /** Each area's figures, by the position of their column. The whole region is the area null. */
@@ -85,9 +87,23 @@ function merged(geometries: Geometry[]): Geometry | null {
     : { type: "GeometryCollection", geometries };
 }
 
+/** What to call each of the polygons' own fields. GIS formats ignore letter case, so "AREA" would clash with "area". */
+function sourceNames(fields: readonly string[], ours: readonly string[]): string[] {
+  const reserved = new Set(ours.map(foldName));
+  const taken = new Set([...ours, ...fields].map(foldName));
+  return fields.map((field) => {
+    if (!reserved.has(foldName(field))) return field;
+    let name = `source_${field}`;
+    while (taken.has(foldName(name))) name = `source_${name}`;
+    taken.add(foldName(name));
+    return name;
+  });
+}
+
 /**
  * A result as GeoJSON (RFC 7946), with one feature for each area and the same flat properties in all.
- * An area with no shape has a null geometry, and a shape with no figures has null properties.
+ * An area with no shape has a null geometry, and a shape with no figures has null figures.
+ * A property that is null in every feature is left out, since a GIS could not tell its type.
  */
 export function resultToGeoJson(
   result: Result,
@@ -101,7 +117,11 @@ export function resultToGeoJson(
   }
   const figures = isCount ? countFigures(result.rows as CountRow[]) : estimatorFigures(result);
   const shapes = new Map<string, Geometry[]>();
-  for (const { id, geometry } of features) {
+  const attributesOf = new Map<string, AreaFeature["attributes"]>();
+  const fieldSet = new Set<string>();
+  for (const { id, geometry, attributes } of features) {
+    if (!attributesOf.has(id)) attributesOf.set(id, attributes);
+    for (const field of attributes?.keys() ?? []) fieldSet.add(field);
     if (!shapes.has(id)) shapes.set(id, []);
     if (geometry) shapes.get(id)?.push(geometry);
   }
@@ -112,25 +132,40 @@ export function resultToGeoJson(
     { file: "the polygons", names: ids },
     warn,
   );
-  const [idName, ...names] = distinctNames([isCount ? "zone" : "area", ...figures.names]);
-  const propertiesOf = (cells: Cell[]): object =>
-    Object.fromEntries(names.map((name, i) => [name, cells[i] ?? null]));
-  const feature = (id: string, cells: Cell[], parts: Geometry[]): string =>
+  const { job, details, warnings } = result;
+  const unit = typeof details.unit === "string" ? [details.unit] : [];
+  const ours = distinctNames([isCount ? "zone" : "area", ...unit.map(() => "unit"), ...figures.names]);
+  const ourCells = (id: string | null, cells: Cell[]): Cell[] => [
+    id,
+    ...unit,
+    ...figures.names.map((_, i) => cells[i] ?? null),
+  ];
+  const isOurId = (field: string): boolean =>
+    foldName(field) === ours[0] && ids.every((id) => String(attributesOf.get(id)?.get(field)) === id);
+  const fields = [...fieldSet].filter((field) => !isOurId(field));
+  const names = [...ours, ...sourceNames(fields, ours)];
+  const entry = (id: string, cells: Cell[], shape: number): { cells: Cell[]; parts: Geometry[] } => ({
+    cells: ourCells(id, cells).concat(
+      fields.map((field) => attributesOf.get(ids[shape])?.get(field) ?? null),
+    ),
+    parts: geometries[shape] ?? [],
+  });
+
+  const entries = areas.map((area, i) =>
+    entry(join.names[join.indices[i]] ?? area, figures.of(area), join.indices[i]),
+  );
+  const used = new Set(join.indices);
+  for (const [shape, id] of ids.entries()) if (!used.has(shape)) entries.push(entry(id, [], shape));
+  const filled = [...names.keys()].filter((i) => entries.some(({ cells }) => cells[i] !== null));
+  const lines = entries.map(({ cells, parts }) =>
     JSON.stringify({
       type: "Feature",
-      properties: { [idName]: id, ...propertiesOf(cells) },
+      properties: Object.fromEntries(filled.map((i) => [names[i], cells[i]])),
       geometry: merged(parts),
-    });
-
-  const lines = areas.map((area, i) => {
-    const shape = join.indices[i];
-    return feature(join.names[shape] ?? area, figures.of(area), geometries[shape] ?? []);
-  });
-  const used = new Set(join.indices);
-  for (const [shape, id] of ids.entries())
-    if (!used.has(shape)) lines.push(feature(id, [], geometries[shape]));
-  const { job, details, warnings } = result;
-  const region = figures.areas.has(null) ? propertiesOf(figures.of(null)) : undefined;
+    }),
+  );
+  const whole = figures.areas.has(null) ? ourCells(null, figures.of(null)) : undefined;
+  const region = whole && Object.fromEntries(whole.map((cell, i) => [ours[i], cell]).slice(1));
   const about = JSON.stringify({
     job,
     summary: details.summary,

@@ -132,6 +132,19 @@ describe("GeoJSON", () => {
     expect(areaframe.region.estimate).toBe(5);
   });
 
+  test("keeps the polygons' attributes apart from ours, gives the unit, and omits what is always null", () => {
+    const rows = [estimate("corn", "1001", "eblup", 2, { lower: null })];
+    const own = { GEOID: "01001", AREA: 7, estimate: "old", source_estimate: 1, note: null };
+    const attributes = new Map([...Object.entries(own), ["__proto__", "x"]]);
+    const [{ properties }] = mapOf(resultOf("acreage", rows, { unit: "acres" }), [
+      { ...shape("01001", 0), attributes },
+    ]).features;
+    expect(properties).toMatchObject({ area: "01001", unit: "acres", estimate: 2, GEOID: "01001" });
+    expect(properties).toMatchObject({ source_AREA: 7, source_estimate: 1, source_source_estimate: "old" });
+    expect(Object.entries(properties)).toContainEqual(["__proto__", "x"]);
+    expect(Object.values(properties)).not.toContain(null);
+  });
+
   test("names the variable in the prefix when there are several", () => {
     const rows = [estimate("corn", "A", "ratio", 1), estimate("soy", "A", "ratio", 2)];
     expect(mapOf(resultOf("estimate small-area", rows), []).features[0].properties).toMatchObject({
