@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { writeGeoTiff } from "@areaframe/geo/raster";
-import { findJob, runJob } from "@areaframe/jobs";
+import { areaFeatures, commandLine, findJob, runJob } from "@areaframe/jobs";
 import { expect, test } from "vitest";
 import { expectClose } from "./support/close.ts";
 import { resultOf } from "./support/command.ts";
@@ -194,6 +194,92 @@ test("land in no stratum is named, and an area with none is still listed", async
   expect(find(result, "eblup", "Beyond").flags).toContain("empty-area");
 });
 
+test("with a benchmark, the summary gives the survey's own total and the factor", async () => {
+  const own = find(await acreage(), "eblup", null).estimate;
+  const [answer] = (await acreage({ benchmark: 1.5 * own })).details.summary;
+  const [, total] = /own total is ([\d.]+), so each area was multiplied by 1\.50*\.$/.exec(answer);
+  expectClose(Number(total), own, 0.01);
+});
+
+test("an estimate larger than its area's 36 hectares is flagged", async () => {
+  const result = await acreage({ benchmark: 72 });
+  for (const { area, estimate, flags } of result.rows)
+    expect(flags.includes("exceeds-land")).toBe(area !== null && estimate > 36);
+  expect(codes(result)).toContain("exceeds-land");
+  expect(result.details.flags).toHaveProperty("exceeds-land");
+});
+
+const twoCrops = {
+  ...apart,
+  observations: observations.map((row) => ({ ...row, rest: 4 - row.crop })),
+  y: "crop,rest",
+};
+
+test("each variable with classes of its own is estimated as if alone, and the record runs again", async () => {
+  const both = await acreage({ ...twoCrops, classes: { rest: [2, 7], crop: [1] } });
+  for (const [y, classes] of [
+    ["crop", 1],
+    ["rest", 2],
+  ]) {
+    const { rows } = await acreage({ ...twoCrops, y, classes });
+    expect(both.rows.filter(({ variable }) => variable === y)).toEqual(rows);
+  }
+  expect(codes(both)).not.toContain("shared-classes");
+  expect(both.details.variables.map(({ classes }) => classes)).toEqual([["1"], ["2", "7"]]);
+  expect(commandLine(findJob("acreage"), both.details.options)).toContain("--classes rest=2+7,crop=1 ");
+  for (const classes of [both.details.options.classes, "rest=2+7,crop=1", "rest=2,crop=1,rest=7"])
+    expect((await acreage({ ...twoCrops, classes })).rows).toEqual(both.rows);
+});
+
+test("a plain list for several variables is recorded as numbers, and warned of first", async () => {
+  const result = await acreage({ ...twoCrops, classes: "1,2" });
+  expect(result.details.options.classes).toEqual([1, 2]);
+  expect(result.warnings[0]).toEqual({
+    code: "shared-classes",
+    message: expect.stringContaining("corn=1+26"),
+  });
+  expect(codes(result)).not.toContain("reports-far-from-map");
+});
+
+test("the wrong class is warned of, and the right one named", async () => {
+  const weak = async (options) => (await acreage(options)).warnings.find(({ code }) => code === "weak-map");
+  expect(await weak({})).toBeUndefined();
+  const asMapped = segmentsOf(surveyed.map(([x, y], i) => [x, y, byEye.sample[i].x]));
+  expect((await weak({ segments: asMapped, classes: 2 })).message).toContain("Class 1 fits the reports best");
+  const unrelated = segmentsOf(surveyed.map(([x, y], i) => [x, y, [2, 1, 3, 1, 2, 1, 3, 2, 3][i]]));
+  expect((await weak({ segments: unrelated })).message).toMatch(
+    /very little of "crop" .*\)\. Check --classes,/,
+  );
+});
+
+test("a report larger than its segment is not quoted", async () => {
+  const { warnings } = await acreage({ segments: segmentsOf(surveyed.with(0, [0, 0, 77])) });
+  expect(warnings.find(({ code }) => code === "report-exceeds-segment").message).toContain("feature 1:");
+  expect(JSON.stringify(warnings)).not.toContain("77");
+});
+
+const renamed = { ...apart, observations: observations.map(({ id, crop }) => ({ number: id, crop })) };
+
+test("the observations' ids may be in a column of another name", async () => {
+  await expectAsByEye(await acreage({ ...renamed, observationId: "number" }));
+});
+
+test("areas that share a name but not an identifier are warned of, and keep the attributes that agree", async () => {
+  const parts = (field, values) =>
+    layer(
+      areas.map((area, k) => ({ ...area, properties: { name: "J", kind: "county", [field]: values[k] } })),
+    );
+  const merged = async (options) =>
+    (await acreage(options)).warnings.find(({ code }) => code === "features-merged")?.message;
+  const namesakes = { areas: parts("GEOID", ["17081", "29099"]) };
+  expect(await merged(namesakes)).toMatch(/"J".*--area-id "GEOID"/);
+  expect(await merged({ areas: parts("ALAND", [1200, 3400]) })).toBeUndefined();
+  expect(await merged({ areas: parts("OBJECTID", [1, 2]) })).toBeUndefined();
+  expect(await merged({ strata: namesakes.areas, stratumId: "name" })).toBeUndefined();
+  const [{ attributes }] = await areaFeatures(findJob("acreage"), { ...base, ...namesakes });
+  expect(Object.fromEntries(attributes)).toEqual({ name: "J", kind: "county", GEOID: null });
+});
+
 const withSegment = (feature) => ({ segments: layer([...base.segments.features, feature]) });
 test.each([
   [withSegment(box([20, 0, 22, 2], { crop: 1 })), /feature 10: the segment lies outside/],
@@ -202,6 +288,15 @@ test.each([
   [withSegment(box([0, 2, 2, 4], { crop: -99 })), /feature 10.*"-99" is below zero/],
   [{ areas: layer([...areas, box([0, 0, 12, 6], { name: "State" })]) }, /would count twice/],
   [{ classes: 24 }, /no pixel of class "24".*Choose --classes from "1" and "2"/],
+  [{ benchmark: 73 }, /--benchmark 73.* more than all the land of the areas, 72/],
+  [{ ...twoCrops, classes: "crop=1" }, /has none for "rest"/],
+  [{ ...twoCrops, classes: "crop=1,26,rest=2" }, /no variable for "26"/],
+  [{ ...twoCrops, classes: "crop=1,rset=2" }, /"rset", which is not in --y/],
+  [{ ...twoCrops, classes: "crop=1,rest=2", benchmark: 30 }, /one variable's total/],
+  [{ ...twoCrops, classes: "crop=1,rest=2", nodata: 2 }, /2 is in both/],
+  [{ classes: { crop: [] } }, /cannot be "crop=".*corn=1\+26/],
+  [renamed, /no column "id".*--observation-id/],
+  [{ observationId: "id" }, /--observation-id needs --observations/],
   [{ stratumId: undefined }, /--strata needs --stratum-id/],
   [{ ...apart, observations: observations.slice(1) }, /no row for id "09"/],
   [{ ...apart, observations: [...observations, { id: 3, crop: 1 }] }, /"3" is also on row 7/],

@@ -6,8 +6,9 @@ import { strataNeeds, zoneOptions } from "../count/zone-options.ts";
 import type { Job, Options } from "../job.ts";
 import { estimators, tableOptions } from "../schema/common.ts";
 import * as field from "../schema/fields.ts";
-import type { SmallAreaDetails } from "../small-area/estimate-areas.ts";
+import type { SmallAreaDetails, VariableDetails } from "../small-area/estimate-areas.ts";
 import { estimationOptions, estimatorNames } from "../small-area/options.ts";
+import { classesOption } from "./classes-option.ts";
 
 const options = {
   raster: field.raster("the map of classes: a GeoTIFF, or several tiles of one map"),
@@ -15,7 +16,7 @@ const options = {
   areaId: field.column("areas", "the field that names each area"),
   segments: field.polygons("the surveyed segments, drawn at random"),
   y: field.columns(["observations", "segments"], "the crop's area found in each segment, in --unit"),
-  classes: field.numbers("VALUES", "the map's classes for the crop", z.number().int()),
+  classes: classesOption,
   strata: field.polygons("the strata within which the segments were drawn").optional(),
   stratumId: field.column("strata", "the field that names each stratum").optional(),
   unit: field
@@ -27,6 +28,9 @@ const options = {
       ["segments", "observations"],
       "the field that names each segment, in the polygons and the observations",
     )
+    .optional(),
+  observationId: field
+    .column("observations", "the observations' column that names each segment (default: as --segment-id)")
     .optional(),
   segmentSize: field
     .number(
@@ -54,7 +58,9 @@ export type AcreageOptions = Options<typeof options>;
 
 export interface AcreageDetails extends SmallAreaDetails, CountDetails {
   unit: AcreageOptions["unit"];
-  /** The classes counted as the crop, with their names where a legend gives them. */
+  /** Each with the classes that make its auxiliary and its pixel count. */
+  variables: (VariableDetails & { classes: string[] })[];
+  /** The classes counted as a crop, with their names where a legend gives them. */
   classes: { class: string; className: string | null }[];
   /** The share of the sampled segments' ground that is under cloud or off the map. */
   unseenInSegments: number;
@@ -71,6 +77,7 @@ export const acreageJob: Job<typeof options, EstimateRow, AcreageDetails> = {
   needs: {
     ...strataNeeds,
     observations: ["segmentId"],
+    observationId: ["observations"],
     frameArea: ["frame"],
     frameStratum: ["frame", "strata"],
     frameSize: ["frame"],

@@ -7,24 +7,37 @@ import { warnOfOverlaps } from "../count/count-notes.ts";
 import { checkClassesAreData, countZones, expectCount } from "../count/count-zones.ts";
 import { readZones, zoneOutlines } from "../count/zones.ts";
 import type { Outcome } from "../job.ts";
-import { type AreaFrame, type AreaSample, estimateAreas } from "../small-area/estimate-areas.ts";
+import type { AreaFrame, AreaSample } from "../small-area/estimate-areas.ts";
+import { estimateSeparately } from "../small-area/estimate-separately.ts";
 import { usageError } from "../usage.ts";
 import type { AcreageDetails, AcreageOptions } from "./acreage-job.ts";
 import { cellSizes, type Layers } from "./cell-sizes.ts";
-import { checkClasses, checkOverlaps, checkPlaces, checkReports, warnOfLand } from "./checks.ts";
+import {
+  checkClasses,
+  checkOverlaps,
+  checkPlaces,
+  warnOfLand,
+  warnOfLargeReports,
+  warnOfScale,
+} from "./checks.ts";
+import { cropsOf } from "./crops.ts";
 import { groundOf, type Land, landOf, unitsPerHectare } from "./land.ts";
-import { comparePixelCount, pixelCountFlags, pixelCountRows } from "./pixel-count.ts";
+import { checkBenchmark, flagExcess, landLimitFlags, landLimits } from "./land-limit.ts";
+import { comparePixelCounts, pixelCountFlags, pixelCountRows } from "./pixel-count.ts";
 import { type Reports, readReports } from "./reports.ts";
+import { warnOfWeakMap } from "./weak-map.ts";
 
 export async function run(
   options: AcreageOptions,
   context: JobContext,
 ): Promise<Outcome<EstimateRow, AcreageDetails>> {
   checkOptions(options);
-  await expectCount(context);
   const { warn } = context;
   const { unit } = options;
-  const classes = [...new Set(options.classes)];
+  const crops = cropsOf(options, warn);
+  const classes = [...new Set(crops.flatMap((crop) => crop.classes))];
+  checkClassesAreData({ classes, nodata: options.nodata });
+  await expectCount(context);
   const classNames = await readClassNames(context, options);
   const areas = await readZones(context, "areas", options.areaId);
   const segments = await readZones(context, "segments", options.segmentId);
@@ -43,40 +56,60 @@ export async function run(
         ],
       )
     : await countZones(context, options, [areas, segments], [[0], [1, 0]]);
-  const land = landOf(
-    counts,
-    classes,
-    unitsPerHectare[unit],
-    areas.ids.names.length,
-    segments.ids.names.length,
+  const region = areas.ids.names.length;
+  const entries = sum(counts.crossings.map((crossing) => crossing.classes.length));
+  context.spend((reports.y.length - 1) * entries, "Give fewer variables.");
+  const lands = crops.map((crop) =>
+    landOf(counts, crop.classes, unitsPerHectare[unit], region, segments.ids.names.length),
   );
+  // The crops' lands differ only in what is mapped.
+  const [land] = lands;
   const hectares = sum(counts.crossings[0].hectares);
   checkOverlaps(areas, counts.overlaps[0], "zones", hectares, warn);
   if (strata) checkOverlaps(strata, counts.overlaps[2], "strata", hectares, warn);
   warnOfOverlaps(segments, counts.overlaps[1], "zones", warn);
-  checkClasses(counts, classes, warn);
+  for (const crop of crops) checkClasses(counts, crop.classes, warn);
+  const limits = landLimits(counts.crossings[0], areas.ids.names, options);
+  checkBenchmark(limits, options);
   checkPlaces(land, reports, options, warn);
   const segmentGround = groundOf(land.segments);
   const inSample = (amounts: Float64Array): number => sum(Array.from(reports.segments, (i) => amounts[i]));
   const unseenInSegments = inSample(land.segments.unseen) / inSample(segmentGround);
-  warnOfLand(land, unseenInSegments, unit, warn);
+  warnOfLand(lands, crops, unseenInSegments, unit, warn);
 
-  const { frame, sample } = await surveyOf(land, reports, { areas, strata }, options, context);
-  checkReports(reports, sample.x[0].values, options, warn);
+  const layers = { areas, strata };
+  const sampled = { stratum: reports.segments.map((i) => land.segments.stratum[i]), size: reports.size };
+  const size = await cellSizes(land.cells, sampled, layers, options, context);
+  const surveys = crops.map(({ variables }, j) => {
+    const y = reports.y.filter(({ name }) => variables.includes(name));
+    const auxiliary = `mapped ${unit}${crops.length > 1 ? ` of ${variables[0]}` : ""}`;
+    return surveyOf(lands[j], size, { ...reports, y }, auxiliary, layers, options);
+  });
+  warnOfLargeReports(reports, options, warn);
+  for (const { sample } of surveys) {
+    const mapped = sample.x[0].values;
+    for (const variable of sample.y) {
+      const hasBetterClass = warnOfWeakMap(variable, mapped, { counts, reports, classNames }, warn);
+      if (!hasBetterClass) warnOfScale(variable, sample.y, mapped, options, warn);
+    }
+  }
   const asked = options.estimator?.filter((name) => name !== "pixel-count");
-  const estimated = estimateAreas(frame, sample, { ...options, estimator: asked }, context);
-  const lead = estimated.rows.filter(({ estimator }) => estimator === estimated.details.recommended);
-  const counted = pixelCountRows(land.cells, areas.ids.names.length, lead);
-  const region = areas.ids.names.length;
+  const estimated = estimateSeparately(surveys, { ...options, estimator: asked }, context);
+  const { recommended, summary, variables } = estimated.details;
+  flagExcess(estimated.rows, limits, recommended as string, warn);
+  const leads = estimated.rows.filter(({ estimator }) => estimator === recommended);
+  const counted = crops.map((crop, j) => {
+    const own = leads.filter(({ variable }) => crop.variables.includes(variable));
+    const rows = pixelCountRows(lands[j].cells, region, own);
+    return { rows, count: rows[region], lead: own[region] };
+  });
   return {
-    rows: estimated.rows.concat(counted),
-    flags: { ...estimated.flags, ...pixelCountFlags },
+    rows: estimated.rows.concat(counted.flatMap(({ rows }) => rows)),
+    flags: { ...estimated.flags, ...landLimitFlags, ...pixelCountFlags },
     details: {
       ...estimated.details,
-      summary: [
-        ...estimated.details.summary,
-        comparePixelCount(counted[region], lead[region], land.cells, unit),
-      ],
+      summary: [...summary, comparePixelCounts(counted, land.cells, unit)],
+      variables: variables.map((own, j) => ({ ...own, classes: (crops[j] ?? crops[0]).classes.map(String) })),
       unit,
       classes: classes.map(String).map((name) => ({ class: name, className: classNames.get(name) ?? null })),
       raster: counts.raster,
@@ -96,18 +129,17 @@ function checkOptions(options: AcreageOptions): void {
       "pixel-count is always shown. Name an estimator to set beside it, or use count.",
     );
   }
-  checkClassesAreData(options);
 }
 
 /** The land as a frame and a sample, with the mapped area of the crop as the auxiliary. */
-async function surveyOf(
+function surveyOf(
   { cells, segments }: Land,
+  size: Float64Array,
   reports: Reports,
-  layers: Layers,
+  auxiliary: string,
+  { areas, strata }: Layers,
   options: AcreageOptions,
-  context: JobContext,
-): Promise<{ frame: AreaFrame; sample: AreaSample }> {
-  const { areas, strata } = layers;
+): { frame: AreaFrame; sample: AreaSample } {
   const placed = (area: Int32Array, stratum: Int32Array): Pick<AreaFrame, "area" | "stratum"> => ({
     area: { names: areas.ids.names, codes: area },
     stratum: strata && { names: strata.ids.names, codes: stratum },
@@ -115,7 +147,6 @@ async function surveyOf(
   const [area, stratum] = [segments.area, segments.stratum].map((codes) =>
     reports.segments.map((i) => codes[i]),
   );
-  const size = await cellSizes(cells, { stratum, size: reports.size }, layers, options, context);
   const shares = mappedShares(cells, strata?.ids.names.length ?? 1);
   const [[inCells], [inSegments]] = [fillUnseen(cells, shares), fillUnseen(segments, shares)];
   return {
@@ -132,9 +163,7 @@ async function surveyOf(
       numbering: { numberOf: (i) => reports.features[i], noun: "feature" },
       ...placed(area, stratum),
       y: reports.y,
-      x: [
-        { name: `mapped ${options.unit}`, values: Float64Array.from(reports.segments, (i) => inSegments[i]) },
-      ],
+      x: [{ name: auxiliary, values: Float64Array.from(reports.segments, (i) => inSegments[i]) }],
     },
   };
 }

@@ -1,7 +1,6 @@
 /** Faults in the survey and the polygons that would make the estimates wrong without a sign. */
 import {
   AreaframeError,
-  countOf,
   formatFixed,
   formatNumber,
   formatPercent,
@@ -14,7 +13,9 @@ import { warnOfOverlaps } from "../count/count-notes.ts";
 import { isUnmapped } from "../count/count-rows.ts";
 import type { Overlap, ZoneCounts } from "../count/count-zones.ts";
 import type { Zones } from "../count/zones.ts";
+import type { NamedValues } from "../small-area/survey.ts";
 import type { AcreageOptions } from "./acreage-job.ts";
+import type { Crop } from "./crops.ts";
 import { groundOf, type Land } from "./land.ts";
 import { featuresNamed, type Reports } from "./reports.ts";
 
@@ -37,7 +38,8 @@ export function checkOverlaps(
 }
 
 export function checkClasses({ classes: found }: ZoneCounts, classes: readonly number[], warn: Warn): void {
-  const absent = classes.filter((value) => !found.includes(String(value)));
+  const present = new Set(found);
+  const absent = classes.filter((value) => !present.has(String(value)));
   if (absent.length === 0) return;
   const problem = `The map has no pixel of class ${listOf(absent)} in these areas.`;
   if (absent.length < classes.length) {
@@ -96,51 +98,59 @@ export function checkPlaces(
   }
 }
 
-/** Reports in another unit, or of another crop, betray themselves beside the segments' size and the map. */
-export function checkReports(
-  reports: Reports,
-  mapped: Float64Array,
-  { unit }: AcreageOptions,
-  warn: Warn,
-): void {
-  const other = unit === "acres" ? "hectares" : "acres";
-  const remedy = `If it is in ${other}, give --unit ${other}.`;
+/** Reports are confidential, so the warning says where, and never how much. */
+export function warnOfLargeReports(reports: Reports, { unit }: AcreageOptions, warn: Warn): void {
   for (const { name, values } of reports.y) {
     const tooLarge = [...values.keys()].filter((i) => values[i] > 1.05 * reports.size[i]);
-    if (tooLarge.length) {
-      const [first] = tooLarge;
-      const figures = `${formatNumber(values[first])} in a segment of ${formatNumber(reports.size[first])} ${unit}`;
-      warn(
-        "report-exceeds-segment",
-        `${reports.file}, ${featuresNamed(reports, tooLarge)}: ${quote(name)} is larger than the segment (${figures}). ${unit === "hectares" ? remedy : "Check the reports."}`,
-      );
-    }
-    const ratio = sum(values) / sum(mapped);
-    if (Number.isFinite(ratio) && ratio > 0 && (ratio < 0.55 || ratio > 1.8)) {
-      const hint = ratio > 1 === (unit === "hectares") ? remedy : `It must be in ${unit}.`;
-      warn(
-        "reports-far-from-map",
-        `${quote(name)} is ${formatFixed(ratio, 2)} times what the map shows in the same segments. ${hint} Check --classes too.`,
-      );
-    }
-  }
-  if (reports.y.length > 1) {
+    if (tooLarge.length === 0) continue;
+    const remedy = unit === "hectares" ? "If it is in acres, give --unit acres." : "Check the reports.";
     warn(
-      "shared-classes",
-      `All ${countOf(reports.y.length, "variable")} are predicted from, and set beside, the same --classes. For different crops, run acreage once for each.`,
+      "report-exceeds-segment",
+      `${reports.file}, ${featuresNamed(reports, tooLarge)}: ${quote(name)} is larger than the segment. ${remedy}`,
     );
   }
 }
 
+/**
+ * Reports in another unit betray themselves beside the map. Variables that share classes may each be
+ * a part of what is mapped, so they are too small only if the sum of all, `sharing`, is.
+ */
+export function warnOfScale(
+  { name, values }: NamedValues,
+  sharing: NamedValues[],
+  mapped: Float64Array,
+  { unit }: AcreageOptions,
+  warn: Warn,
+): void {
+  const ratio = sum(values) / sum(mapped);
+  const together = sum(sharing.map((variable) => sum(variable.values))) / sum(mapped);
+  if (!Number.isFinite(ratio) || ratio === 0 || (together >= 0.55 && ratio <= 1.8)) return;
+  const other = unit === "acres" ? "hectares" : "acres";
+  const hint =
+    ratio > 1 === (unit === "hectares")
+      ? `If it is in ${other}, give --unit ${other}.`
+      : `It must be in ${unit}.`;
+  warn(
+    "reports-far-from-map",
+    `${quote(name)} is ${formatFixed(ratio, 2)} times what the map shows in the same segments. ${hint} Check --classes too.`,
+  );
+}
+
 export function warnOfLand(
-  { cells, unstratified }: Land,
+  lands: Land[],
+  crops: Crop[],
   unseenInSegments: number,
   unit: string,
   warn: Warn,
 ): void {
+  const [{ cells, unstratified }] = lands;
   const ground = sum(groundOf(cells));
   if (unstratified.ground > 1e-6 * ground) {
-    const amounts = `${formatNumber(unstratified.ground, 3)} ${unit} of the areas, where the map shows ${formatNumber(unstratified.mapped, 3)} of the crop`;
+    const mapped = lands.map(
+      (land, j) =>
+        `${formatNumber(land.unstratified.mapped, 3)} of ${crops.length > 1 ? quote(crops[j].variables[0]) : "the crop"}`,
+    );
+    const amounts = `${formatNumber(unstratified.ground, 3)} ${unit} of the areas, where the map shows ${mapped.join(" and ")}`;
     warn(
       "outside-strata",
       `No stratum covers ${amounts}. That land is left out of the estimates and the pixel count.`,

@@ -59,7 +59,8 @@ export function landOf(
   areaCount: number,
   segmentCount: number,
 ): Land {
-  const isCrop = counts.classes.map((name) => cropClasses.includes(Number(name)));
+  const wanted = new Set(cropClasses);
+  const isCrop = counts.classes.map((name) => wanted.has(Number(name)));
   const amountsOf = ({ zones, starts, classes, hectares, pixels }: Crossing): Amounts[] =>
     Array.from(zones[0], (_, cell) => {
       const amounts = { mapped: 0, seen: 0, unseen: 0, pixels: 0 };

@@ -1,5 +1,5 @@
 /** The map's own figure, which is set beside the estimates to expose its bias. */
-import { type EstimateRow, formatPercent, formatToError } from "@areaframe/base";
+import { type EstimateRow, formatPercent, formatToError, printable } from "@areaframe/base";
 import { sum, sumBy } from "@areaframe/core/statistics";
 import type { Pieces } from "./land.ts";
 
@@ -23,18 +23,23 @@ export function pixelCountRows(cells: Pieces, areaCount: number, like: EstimateR
   });
 }
 
-/** A sentence that sets the map's figure for the region beside an estimate of it. */
-export function comparePixelCount(
-  count: EstimateRow,
-  { estimate, se }: EstimateRow,
+/** A sentence that sets the map's figure for the region beside the estimate, for each crop. */
+export function comparePixelCounts(
+  crops: { count: EstimateRow; lead: EstimateRow }[],
   cells: Pieces,
   unit: string,
 ): string {
-  const figure = `Counting pixels alone gives ${formatToError(count.estimate, se)} ${unit}`;
   const seen = sum(cells.seen) / (sum(cells.seen) + sum(cells.unseen));
   // The estimate is for all the land, so with much of it unseen the two do not compare.
-  if (seen < 0.99) return `${figure}, on the ${formatPercent(seen)} of the land that the map shows.`;
-  if (!estimate || count.estimate === null) return `${figure}.`;
-  const excess = count.estimate / estimate - 1;
-  return `${figure}, ${formatPercent(Math.abs(excess))} ${excess < 0 ? "below" : "above"} the estimate.`;
+  const doCompare = !(seen < 0.99);
+  const clauses = crops.map(({ count, lead: { estimate, se, flags } }) => {
+    const crop = crops.length > 1 ? ` for ${printable(count.variable)}` : "";
+    const figure = `${formatToError(count.estimate, se)} ${unit}${crop}`;
+    if (!doCompare || !estimate || count.estimate === null) return figure;
+    const excess = count.estimate / estimate - 1;
+    const other = flags.includes("official-total") ? "official figure" : "estimate";
+    return `${figure}, ${formatPercent(Math.abs(excess))} ${excess < 0 ? "below" : "above"} the ${other}`;
+  });
+  const where = doCompare ? "" : `, on the ${formatPercent(seen)} of the land that the map shows`;
+  return `Counting pixels alone gives ${clauses.join(", and ")}${where}.`;
 }

@@ -1,5 +1,5 @@
 /** What the survey found in each segment. */
-import { AreaframeError, countOf, listOf, quote } from "@areaframe/base";
+import { AreaframeError, countOf, listOf, quote, suggestNames } from "@areaframe/base";
 import { sumBy } from "@areaframe/core/statistics";
 import { groundHectares } from "@areaframe/geo/polygons";
 import { joinIdentifiers, type Table } from "@areaframe/tables";
@@ -92,8 +92,13 @@ async function observationReader(
   options: AcreageOptions,
   context: JobContext,
 ): Promise<Reader> {
-  const column = options.segmentId as string;
-  const table = await context.table("observations", [column]);
+  const column = (options.observationId ?? options.segmentId) as string;
+  const whole = await context.table("observations");
+  if (options.observationId === undefined && whole.rowCount > 0 && !whole.has(column)) {
+    const message = `${whole.name} has no column ${quote(column)}. Name its column of segments with --observation-id. ${suggestNames(column, whole.columnNames)}`;
+    throw new AreaframeError("input", message, { file: whole.name, column });
+  }
+  const table = options.dropMissing ? whole.withoutMissing([column], context.warn) : whole;
   const ids = table.labels(column);
   const polygons = { file: layer.name, names: layer.ids.names };
   const { indices } = joinIdentifiers({ file: table.name, names: ids.names }, polygons, context.warn);

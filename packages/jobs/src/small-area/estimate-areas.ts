@@ -11,12 +11,11 @@ import { type Estimate, finiteOrNull, sumBy, usableVariance } from "@areaframe/c
 import type { JobContext } from "../context.ts";
 import type { Outcome } from "../job.ts";
 import { checkRowCount } from "../spending.ts";
-import { usageError } from "../usage.ts";
 import { chooseEstimators } from "./choose-estimators.ts";
 import { describeFit, type ModelFit, type Scatter, scatterOf } from "./fit-details.ts";
 import { smallAreaFlags } from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
-import { benchmarkFactor, designFlags, rowsOf, totalsOf } from "./rows.ts";
+import { benchmarkFactor, checkOneVariable, designFlags, rowsOf, totalsOf } from "./rows.ts";
 import { summarize } from "./summary.ts";
 import { type AreaFrame, type AreaSample, matchSurvey, type Survey } from "./survey.ts";
 import { lendersOf } from "./thin-strata.ts";
@@ -70,6 +69,11 @@ const preference: EstimatorName[] = [
   "direct",
 ];
 
+/** The estimator to lead with for all the variables. */
+export function recommendedFor(variables: VariableDetails[]): EstimatorName {
+  return preference.findLast((name) => variables.some((own) => own.recommended === name)) as EstimatorName;
+}
+
 /** Estimates every area of a frame, and the whole region, from a stratified sample of its segments. */
 export function estimateAreas(
   frame: AreaFrame,
@@ -82,12 +86,7 @@ export function estimateAreas(
     name: sample.x[0].name,
     values: [sample.x[0].values, frame.means[0]],
   });
-  if (options.benchmark !== undefined && sample.y.length > 1) {
-    throw usageError(
-      "benchmark",
-      "is one variable's total, but --y names several. Estimate them one at a time.",
-    );
-  }
+  checkOneVariable(options, sample.y.length);
   const survey = matchSurvey(frame, sample, warn);
   const { areas, strata, cell } = survey;
   checkRowCount(
@@ -115,7 +114,7 @@ export function estimateAreas(
   });
   const rows = results.flatMap((result) => result.rows);
   const variables = results.map((result) => result.details);
-  const recommended = preference.findLast((name) => variables.some((own) => own.recommended === name));
+  const recommended = recommendedFor(variables);
   const details: SmallAreaDetails = {
     variables,
     strata: strata.map((name, h) => ({
@@ -128,7 +127,7 @@ export function estimateAreas(
       unseen: Array.from(survey.unseenShare, (share, k) => ({ area: areas[k] ?? null, share })),
     }),
   };
-  const summary = summarize(rows, variables, recommended as EstimatorName, options);
+  const summary = summarize(rows, variables, recommended, options);
   return { rows, details: { summary, recommended, ...details }, flags: smallAreaFlags };
 }
 

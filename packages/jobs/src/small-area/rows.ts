@@ -8,6 +8,7 @@ import {
   type Tabulation,
 } from "@areaframe/core/small-area";
 import { criticalValues, type Estimate, estimateRow } from "@areaframe/core/statistics";
+import { usageError } from "../usage.ts";
 import { notableShare } from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { Survey } from "./survey.ts";
@@ -70,6 +71,14 @@ export function totalsOf(
         parts && Object.fromEntries(mseParts.map((part, i) => [part, parts[k * mseParts.length + i]])),
     };
   });
+}
+
+export function checkOneVariable({ benchmark }: EstimationOptions, variableCount: number): void {
+  if (benchmark === undefined || variableCount === 1) return;
+  throw usageError(
+    "benchmark",
+    "is one variable's total, but --y names several. Estimate them one at a time.",
+  );
 }
 
 /** What `--benchmark` multiplies an estimator by; NaN if its regional total is not positive. */

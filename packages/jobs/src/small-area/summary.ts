@@ -4,12 +4,14 @@ import {
   formatFixed,
   formatNumber,
   formatPercent,
+  formatToError,
   printable,
 } from "@areaframe/base";
 import { describeEstimate, describeInterval } from "../design/wording.ts";
 import type { VariableDetails } from "./estimate-areas.ts";
 import type { EstimationOptions } from "./options.ts";
 
+const mostCropsNamed = 4;
 const onAverage =
   "The intervals hold on average over the areas; those of eblup-adjusted are usually safer for an unusual one.";
 
@@ -21,23 +23,39 @@ export function summarize(
   options: EstimationOptions,
 ): string[] {
   const own = rows.filter(({ estimator }) => estimator === recommended);
-  const region = own.find(({ area }) => area === null) as EstimateRow;
-  const lead =
-    options.unit && region.estimate !== null
-      ? describeArea(region, options.unit, options.confidence)
-      : describeEstimate(region, options, "segment");
+  const regions = own.filter(({ area }) => area === null);
+  const answer =
+    options.unit && regions[0].estimate !== null
+      ? describeAreas(regions, options.unit, options.confidence)
+      : describeEstimate(regions[0], options, "segment");
+  const lead = withScaling(answer, variables[0], recommended);
   const areas = own.filter(({ area, variable }) => area !== null && variable === variables[0].variable);
   const subject = variables.length > 1 ? ` for ${printable(variables[0].variable)}` : "";
   const caveat = recommended === "eblup" && areas.some(({ se }) => se) ? [onAverage] : [];
   return [lead, precisionOf(areas, recommended, subject), ...worthOfMap(variables[0], subject), ...caveat];
 }
 
+/** With a benchmark, the answer goes on to what the survey itself found. */
+function withScaling(answer: string, { benchmark }: VariableDetails, recommended: string): string {
+  const scaling = benchmark?.find(({ estimator }) => estimator === recommended);
+  if (!scaling?.factor) return answer;
+  const { estimate, se, factor } = scaling;
+  return `${answer.replace(/\.$/, "")}; the survey's own total is ${formatToError(estimate, se)}, so each area was multiplied by ${formatNumber(factor)}.`;
+}
+
 /** "The region has 1,246,000 hectares of wheat (95% interval …)." A column's name need not say the unit again. */
-function describeArea(row: EstimateRow, unit: "hectares" | "acres", confidence: number): string {
+function describeAreas(rows: EstimateRow[], unit: "hectares" | "acres", confidence: number): string {
   const word = `(?:area|${unit === "acres" ? "acres?|acreage|ac" : "hectares?|ha"})`;
-  const crop = row.variable.replace(new RegExp(`^${word}(?:[ _]+|$)|[ _]+${word}$`, "gi"), "");
-  const amount = describeInterval(row, confidence, `${unit} of ${printable(crop) || "the crop"}`);
-  return `The region has ${amount}${row.flags.includes("official-total") ? ", the official figure" : ""}.`;
+  const unitInName = new RegExp(`^${word}(?:[ _]+|$)|[ _]+${word}$| *\\(${word}\\)$`, "gi");
+  const amounts = rows
+    .filter(({ estimate }) => estimate !== null)
+    .slice(0, mostCropsNamed)
+    .map((row) => {
+      const crop = printable(row.variable.replace(unitInName, "")) || "the crop";
+      return describeInterval(row, confidence, `${unit} of ${crop}`);
+    });
+  const official = rows[0].flags.includes("official-total") ? ", the official figure" : "";
+  return `The region has ${amounts.join(" and ")}${official}.`;
 }
 
 function precisionOf(areas: EstimateRow[], estimator: string, subject: string): string {
