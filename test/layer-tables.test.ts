@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { JobContext } from "../packages/jobs/src/context.ts";
+import { readZones } from "../packages/jobs/src/count/zones.ts";
 import { areaframe, resultOf, root, scratch } from "./support/command.ts";
 
 /*
@@ -56,4 +57,21 @@ test("a shapefile of points is a table: loose, zipped or as its .dbf", async () 
     expect([...table.optionalNumbers("reference")]).toEqual([1, 1, 2, 2, 2, 1, NaN]);
   }
   await expect(new JobContext({ sample: parts[1] }, {}).table("sample")).rejects.toThrow("no points.dbf");
+});
+
+test("a declared code is missing in the attributes of polygons too", async () => {
+  const ring = [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 0],
+  ];
+  const zones = {
+    type: "Feature",
+    properties: { code: -99 },
+    geometry: { type: "Polygon", coordinates: [ring] },
+  };
+  const read = (missing) => readZones(new JobContext({ zones, missing }, {}), "zones", "code");
+  expect((await read(undefined)).ids.names).toEqual(["-99"]);
+  await expect(read("-99")).rejects.toThrow("has no value");
 });
