@@ -1,9 +1,9 @@
-import { buffer } from "node:stream/consumers";
 import { AreaframeError, type InputFile, memorySource, type Source } from "@areaframe/base";
 import { type Field, isInput } from "@areaframe/jobs";
 import { openFile } from "@areaframe/jobs/node";
 
 async function readStandardInput(): Promise<InputFile> {
+  const { buffer } = await import("node:stream/consumers");
   return { name: "standard input", bytes: await buffer(process.stdin) };
 }
 

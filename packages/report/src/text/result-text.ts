@@ -28,7 +28,7 @@ function tablesToText(result: Result, tables: ViewTable[], width: number): strin
 
 function tableLines(table: ViewTable, footnotes: Footnote[], width: number): string[] {
   const hasFlags = table.rows.some(({ flags }) => flags.length > 0);
-  const columns: Column[] = hasFlags ? [...table.columns, { title: "notes", align: "left" }] : table.columns;
+  const columns: Column[] = hasFlags ? [...table.columns, { title: "", align: "left" }] : table.columns;
   const rows = table.rows.map(({ cells, flags }) => {
     const texts = cells.map(({ text }) => text);
     return hasFlags ? [...texts, marksOf(flags, footnotes)] : texts;

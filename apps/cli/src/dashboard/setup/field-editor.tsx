@@ -80,7 +80,12 @@ function NameEditor({
   names,
   onChange,
 }: EditorProps & { names: readonly string[] }): ReactElement {
-  const current = [options[field.name] ?? field.default].flat().flatMap((value) => String(value).split(","));
+  const value = options[field.name] ?? field.default;
+  const current = Array.isArray(value)
+    ? value.map(String)
+    : field.multiple
+      ? String(value).split(",")
+      : [String(value)];
   return (
     <Picker
       {...headingOf(job, field)}
