@@ -33,7 +33,7 @@ function argumentOf({ name, multiple, required }: Field): string {
 }
 
 /** Options that few runs need, which help lists apart. */
-const aboutFiles = /(Crs|Layer)$|^(band|nodata|legend|sheet|encoding|decimal|dropMissing)$/;
+const aboutFiles = /(Crs|Layer)$|^(band|nodata|legend|sheet|encoding|decimal|missing|dropMissing)$/;
 
 function optionOf(field: Field): Option {
   const choices = field.choices?.join("|") ?? "";
