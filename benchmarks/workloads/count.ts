@@ -21,7 +21,7 @@ const folder = join(dataFolder, "count");
 const illinois = join(root, "../shared/data/landcover/illinois");
 const scenePixels = 16_384 ** 2;
 const mostMegabytes = 300;
-const rounds = 3;
+const rounds = 5;
 
 /** Writes the scene, or its tenfold, unless an earlier run finished doing so. */
 function generate(...size: string[]): void {

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { AreaframeError, memorySource, type Source, suggestNames } from "@areaframe/base";
@@ -90,7 +89,7 @@ function readRange(path: string, offset: number, length: number, scratch?: Uint8
 
 /** Writes a file whole or not at all: a reader, or a crash, never meets half of it. */
 export function writeFileAtomically(path: string, contents: string | Uint8Array): void {
-  const temporary = join(dirname(path), `.${randomUUID()}.partial`);
+  const temporary = join(dirname(path), `.${crypto.randomUUID()}.partial`);
   try {
     fs.writeFileSync(temporary, contents, { flush: true });
     fs.renameSync(temporary, path);

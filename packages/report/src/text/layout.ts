@@ -1,10 +1,15 @@
 import { printable } from "@areaframe/base";
-import stringWidth from "string-width";
+import { eastAsianWidth } from "get-east-asian-width";
 import type { Column } from "../view/index.ts";
 
-/** The columns that a text takes on a terminal. */
+/** The columns that a text takes on a terminal. string-width would take longer to load than a small job to run. */
 export function widthOf(text: string): number {
-  return /^[ -~\u00a1-\u00ac\u00ae-\u024f–…]*$/.test(text) ? text.length : stringWidth(text);
+  if (/^[ -~\u00a1-\u00ac\u00ae-\u024f–…─]*$/.test(text)) return text.length;
+  const visible = text.replace(/[\p{Mn}\p{Me}\p{Cf}]/gu, "");
+  return [...visible].reduce(
+    (width, character) => width + eastAsianWidth(character.codePointAt(0) as number),
+    0,
+  );
 }
 
 /** Printable text of exactly this width. A long label loses its middle, as its end often tells it from the next. */

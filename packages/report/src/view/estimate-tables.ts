@@ -56,6 +56,7 @@ function figureColumns(result: Result): ColumnOf<EstimateRow>[] {
       "CV",
       (row) => row.cv,
       (cv) => formatPercent(cv),
+      0.5,
     ),
     numberColumn(`${levelOf(result)} interval`, (row) => row.lower, interval),
     numberColumn(
