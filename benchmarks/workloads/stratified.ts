@@ -28,7 +28,7 @@ function writePopulation(path: string): void {
 }
 
 function outputOf([program, ...words]: string[]): string {
-  return execFileSync(program, words, { encoding: "utf8" });
+  return execFileSync(program, words, { encoding: "utf8", stdio: "pipe" });
 }
 
 export const run: Workload = async function* () {

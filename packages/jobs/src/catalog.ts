@@ -1,30 +1,27 @@
 import { AreaframeError, quote, suggestNames } from "@areaframe/base";
-import * as acreage from "./acreage/index.ts";
-import * as adaptive from "./adaptive/index.ts";
-import * as count from "./count/index.ts";
 import type { Job } from "./job.ts";
-import * as mapAccuracy from "./map-accuracy/index.ts";
-import * as pps from "./pps/index.ts";
-import * as smallArea from "./small-area/index.ts";
-import * as stratified from "./stratified/index.ts";
-import type { TaskLoaders } from "./task.ts";
-import * as twoPhase from "./two-phase/index.ts";
+import * as named from "./named.ts";
 
-const families: { jobs: Job[]; tasks?: TaskLoaders }[] = [
-  acreage,
-  count,
-  smallArea,
-  stratified,
-  mapAccuracy,
-  twoPhase,
-  pps,
-  adaptive,
+/** In the order that lists show them. */
+export const jobs: readonly Job[] = [
+  named.acreage,
+  named.count,
+  named.estimateSmallArea,
+  named.evaluateSmallArea,
+  named.estimateStratified,
+  named.evaluateStratified,
+  named.drawStratified,
+  named.estimateMapAccuracy,
+  named.estimateTwoPhase,
+  named.evaluateTwoPhase,
+  named.drawTwoPhase,
+  named.estimatePps,
+  named.evaluatePps,
+  named.drawPps,
+  named.estimateAdaptive,
+  named.evaluateAdaptive,
+  named.drawAdaptive,
 ];
-
-export const jobs: readonly Job[] = families.flatMap((family) => family.jobs);
-
-/** Every task that another thread or machine may be asked to run. */
-export const tasks: TaskLoaders = Object.assign({}, ...families.map((family) => family.tasks));
 
 export function findJob(name: string): Job {
   const job = jobs.find((candidate) => candidate.name === name);

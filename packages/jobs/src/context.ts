@@ -12,6 +12,7 @@ import {
 } from "@areaframe/base";
 import type { ReadOptions, Table } from "@areaframe/tables";
 import type { Host, Limits, Progress } from "./host.ts";
+import { reopen } from "./reopen.ts";
 import { isInputFile } from "./schema/fields.ts";
 import { type PartedWork, runPartsInline } from "./task.ts";
 
@@ -22,15 +23,6 @@ const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
 function mayBeLayer(source: Source): boolean {
   const start = String.fromCharCode(...source.read(0, 15));
   return start === "SQLite format 3" || start.startsWith("\0\0'\n") || /\.(dbf|zip)(#|$)/i.test(source.name);
-}
-
-/** Opens on this thread a source that another one opened first. */
-export function reopen(reference: SourceReference, host: Host): Source {
-  if ("bytes" in reference) return memorySource(reference);
-  const source = host.open?.(reference.path);
-  if (source?.size === reference.size) return { ...source, name: reference.name };
-  const message = `${reference.name} changed while it was being read. Run the job again.`;
-  throw new AreaframeError("input", message, { file: reference.name });
 }
 
 /** One run of a job: its inputs, its warnings and what the host lends it. Inputs are asked for by option name. */

@@ -13,7 +13,7 @@ type PartFunction<Part, Output> = { run(part: Part): Output }["run"];
  * `Shared`, `Part` and `Output` must survive a structured clone, and an output must depend on nothing else.
  */
 export interface Task<Shared = unknown, Part = unknown, Output = unknown> {
-  /** Its key in `tasks` of the catalog. */
+  /** Its key in tasks.ts. */
   name: string;
   /** Called once on each thread; returns the function that does one part. */
   prepare(

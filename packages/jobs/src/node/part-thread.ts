@@ -2,8 +2,8 @@
 import { once } from "node:events";
 import { workerData } from "node:worker_threads";
 import { packError } from "@areaframe/base";
-import { tasks } from "../catalog.ts";
-import { reopen } from "../context.ts";
+import { reopen } from "../reopen.ts";
+import { tasks } from "../tasks.ts";
 import { openFile } from "./files.ts";
 import type { PartMessage, PartOrder, PartThreadData } from "./thread-runner.ts";
 

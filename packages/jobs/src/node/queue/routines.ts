@@ -1,6 +1,7 @@
 /** What runs on a pool's threads when a batch goes through a queue. */
-import { tasks } from "../../catalog.ts";
-import { reopen } from "../../context.ts";
+
+import { reopen } from "../../reopen.ts";
+import { tasks } from "../../tasks.ts";
 import {
   type Attempt,
   attempt,
