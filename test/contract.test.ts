@@ -1,0 +1,107 @@
+/** What is promised for good. A snapshot here may gain lines, and may never lose or change one. */
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fieldsOf, findJob, jobs } from "@areaframe/jobs";
+import { runJobOnNode } from "@areaframe/jobs/node";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { createProgram } from "../apps/cli/src/program.ts";
+import * as library from "../dist/index.js";
+import * as nodeLibrary from "../dist/node.js";
+import { get, startNode } from "./support/api.ts";
+import { root } from "./support/command.ts";
+
+const matches = (name, lines) =>
+  expect(`${lines.sort().join("\n")}\n`).toMatchFileSnapshot(`contract/${name}.txt`);
+
+test("the exports", async () => {
+  expect(Object.keys(nodeLibrary)).toEqual(Object.keys(library));
+  await matches("exports", Object.keys(library));
+});
+
+test("every job is a function of the library", () => {
+  const names = jobs.map(({ name }) => name.replace(/[ -](.)/g, (_, letter) => letter.toUpperCase()));
+  expect(names.filter((name) => !Object.keys(library).includes(name))).toEqual([]);
+});
+
+test("the commands and their flags", async () => {
+  const linesOf = (command, path) => [
+    ...command.registeredArguments.map((argument) => `${path} ${argument.name()}`),
+    ...command.options.map(({ long }) => `${path} ${long}`),
+    ...command.commands.flatMap((child) => [
+      `${path} ${child.name()}`,
+      ...linesOf(child, `${path} ${child.name()}`),
+    ]),
+  ];
+  await matches("commands", linesOf(createProgram(), "areaframe"));
+});
+
+test("each job's options, with their kinds, defaults and choices", async () => {
+  const lines = jobs.flatMap((job) =>
+    fieldsOf(job).flatMap((field) => {
+      const need = field.required
+        ? "required"
+        : field.default === undefined
+          ? "optional"
+          : `default ${field.default}`;
+      const own = `${job.name}: ${field.name}`;
+      return [
+        `${own} (${field.multiple ? "several " : ""}${field.kind}, ${need})`,
+        ...(field.choices ?? []).map((choice) => `${own} = ${choice}`),
+      ];
+    }),
+  );
+  await matches("options", lines);
+});
+
+test("the routes", async () => {
+  const server = await startNode();
+  onTestFinished(server.stop);
+  const { paths } = await (await get(`${server.url}/openapi.json`)).json();
+  await matches(
+    "routes",
+    Object.entries(paths).flatMap(([path, methods]) =>
+      Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
+    ),
+  );
+});
+
+const fixtures = readdirSync(join(root, "test/fixtures"), { recursive: true }).filter((path) =>
+  /^result-format-\d+.*\.json$/.test(path),
+);
+const savedOf = (path) => readFileSync(join(root, "test/fixtures", path), "utf8");
+
+test("every job has a saved result", () => {
+  expect(new Set(fixtures.map((path) => JSON.parse(savedOf(path)).job))).toEqual(
+    new Set(jobs.map(({ name }) => name)),
+  );
+});
+
+/** The path to every value, with the items of a list as one. */
+function fieldPaths(value, path = "") {
+  if (typeof value !== "object" || value === null) return [path];
+  const inner = Object.entries(value).flatMap(([key, item]) =>
+    fieldPaths(item, Array.isArray(value) ? path : `${path}.${key}`),
+  );
+  return [...new Set(inner)];
+}
+
+describe.each(fixtures)("%s", (path) => {
+  const saved = JSON.parse(savedOf(path));
+
+  test("opens whole, and renders", async () => {
+    const result = await library.parseResult(savedOf(path));
+    expect(result).toMatchObject(saved);
+    expect((await library.toCsv(result)).trim().split("\n")).toHaveLength(saved.rows.length + 1);
+    expect((await library.toText(result)).replaceAll("\n", " ")).toContain(saved.details.summary[0]);
+    expect(await library.toHtml(result)).toContain("<svg");
+  });
+
+  test("runs again from its options, with every field that it had, and a draw with the same units", async () => {
+    const result = await runJobOnNode(findJob(saved.job), saved.details.options, {
+      folder: root,
+      runParts: undefined,
+    });
+    expect(fieldPaths(result)).toEqual(expect.arrayContaining(fieldPaths(saved)));
+    if (saved.job.startsWith("draw")) expect(result.rows).toMatchObject(saved.rows);
+  });
+});
