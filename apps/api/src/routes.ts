@@ -27,7 +27,3 @@ export function formatsOf(job: Job): Format[] {
     ? ["json", "csv", "html", "geojson"]
     : ["json", "csv", "html"];
 }
-
-export function sentence(text: string): string {
-  return `${text[0].toUpperCase()}${text.slice(1)}${text.endsWith(".") ? "" : "."}`;
-}

@@ -42,3 +42,7 @@ export function packError(error: unknown): PackedError {
 export function unpackError({ message, code, place, stack }: PackedError): Error {
   return code ? new AreaframeError(code, message, place) : Object.assign(new Error(message), { stack });
 }
+
+export function cancelledError(): AreaframeError {
+  return new AreaframeError("cancelled", "The job was cancelled.");
+}

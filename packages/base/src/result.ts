@@ -120,3 +120,8 @@ export interface AreaAverage {
   /** The share of the samples that gave no estimates. */
   failureRate: number;
 }
+
+/** Whether a class of `count` is ground that the map does not show. */
+export function isUnmapped(name: string): boolean {
+  return name === "nodata" || name === "outside";
+}

@@ -31,3 +31,8 @@ export function countOf(count: number, noun: string, plural = `${noun}s`): strin
 export function groupDigits(written: string): string {
   return written.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
+
+/** A phrase with a capital and a full stop. */
+export function sentence(text: string): string {
+  return `${text[0].toUpperCase()}${text.slice(1)}${text.endsWith(".") ? "" : "."}`;
+}

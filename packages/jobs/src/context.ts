@@ -1,5 +1,6 @@
 import {
   AreaframeError,
+  cancelledError,
   countOf,
   flagOf,
   type InputFile,
@@ -173,7 +174,7 @@ export class JobContext {
 
   /** Reports progress, and stops the job if it was cancelled. */
   progress(progress: Progress): void {
-    if (this.host.signal?.aborted) throw new AreaframeError("cancelled", "The job was cancelled.");
+    if (this.host.signal?.aborted) throw cancelledError();
     this.host.onProgress?.(progress);
   }
 

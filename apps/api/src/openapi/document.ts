@@ -1,8 +1,9 @@
+import { sentence } from "@areaframe/base";
 import { type Job, jobs, version } from "@areaframe/jobs";
 import type { Assets } from "../assets.ts";
 import { problemKinds } from "../problem.ts";
 import { resultHeaders } from "../reply.ts";
-import { formatsOf, mediaTypes, pathOf, sentence } from "../routes.ts";
+import { formatsOf, mediaTypes, pathOf } from "../routes.ts";
 import { type ApiSettings, limitSettings } from "../settings.ts";
 import { resultSchema, schemas } from "./components.ts";
 import { requestBody } from "./requests.ts";

@@ -1,9 +1,9 @@
 /** A job's request bodies, with their schemas and examples. */
-import { fileNameOf, memorySource } from "@areaframe/base";
+import { fileNameOf, memorySource, sentence } from "@areaframe/base";
 import { type Example, type Field, isInput, type Job } from "@areaframe/jobs";
 import * as z from "zod";
 import { type Assets, exampleBytes } from "../assets.ts";
-import { requestFields, sentence } from "../routes.ts";
+import { requestFields } from "../routes.ts";
 
 export type JsonSchema = Record<string, unknown>;
 

@@ -1,7 +1,8 @@
 /** A job's part of the page: its route, its examples and a form, all from its definition. */
+import { sentence } from "@areaframe/base";
 import { type Field, isInput, type Job } from "@areaframe/jobs";
 import { html } from "hono/html";
-import { formatsOf, mediaTypes, pathOf, requestFields, sentence } from "../routes.ts";
+import { formatsOf, mediaTypes, pathOf, requestFields } from "../routes.ts";
 import { respell } from "./respell.ts";
 
 export type Html = ReturnType<typeof html>;

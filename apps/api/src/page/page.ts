@@ -1,8 +1,8 @@
 /** The page at `/`. Its script and style are in browser/. */
-import { groupDigits } from "@areaframe/base";
+import { groupDigits, sentence } from "@areaframe/base";
 import { jobs, version } from "@areaframe/jobs";
 import { html } from "hono/html";
-import { pathOf, sentence } from "../routes.ts";
+import { pathOf } from "../routes.ts";
 import { type ApiSettings, limitSettings } from "../settings.ts";
 import { anchorOf, type Html, jobSection } from "./job-form.ts";
 

@@ -4,13 +4,13 @@ import {
   formatFixed,
   formatNumber,
   formatPercent,
+  isUnmapped,
   listOf,
   quote,
   type Warn,
 } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import { warnOfOverlaps } from "../count/count-notes.ts";
-import { isUnmapped } from "../count/count-rows.ts";
 import type { Overlap, ZoneCounts } from "../count/count-zones.ts";
 import type { Zones } from "../count/zones.ts";
 import type { NamedValues } from "../small-area/survey.ts";

@@ -1,6 +1,6 @@
 /** The counted land, as cells and segments with what the map shows in each. */
+import { isUnmapped } from "@areaframe/base";
 import type { Cover } from "@areaframe/core/small-area";
-import { isUnmapped } from "../count/count-rows.ts";
 import type { Crossing, ZoneCounts } from "../count/count-zones.ts";
 
 /** Pieces of ground, each in an area and a stratum. Amounts are in the unit of the result. */

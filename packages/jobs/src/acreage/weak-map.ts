@@ -1,7 +1,6 @@
 /** A map that says little about the reports, most often because the wrong classes were named. */
-import { formatFixed, quote, type Warn } from "@areaframe/base";
+import { formatFixed, isUnmapped, quote, type Warn } from "@areaframe/base";
 import { mean, sampleCovariance, sampleVariance } from "@areaframe/core/statistics";
-import { isUnmapped } from "../count/count-rows.ts";
 import type { ZoneCounts } from "../count/count-zones.ts";
 import type { NamedValues } from "../small-area/survey.ts";
 import type { Reports } from "./reports.ts";

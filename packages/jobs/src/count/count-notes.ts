@@ -1,6 +1,6 @@
 /** What `count` says in words: its summary and its warnings. */
-import { countOf, formatNumber, formatPercent, listOf, quote, type Warn } from "@areaframe/base";
-import { isUnmapped, type RowLabels } from "./count-rows.ts";
+import { countOf, formatNumber, formatPercent, isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
+import type { RowLabels } from "./count-rows.ts";
 import type { Overlap, ZoneCounts } from "./count-zones.ts";
 import type { Zones } from "./zones.ts";
 

@@ -1,4 +1,5 @@
 import type { CountRow } from "@areaframe/base";
+import { isUnmapped } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import type { ZoneCounts } from "./count-zones.ts";
 
@@ -8,10 +9,6 @@ export interface RowLabels {
   /** The classes to list in every cell, in ascending order. Without them, those that the cell holds. */
   classes?: readonly string[];
   classNames: ReadonlyMap<string, string>;
-}
-
-export function isUnmapped(name: string): boolean {
-  return name === "nodata" || name === "outside";
 }
 
 /** The number of rows that `countRows` gives. */

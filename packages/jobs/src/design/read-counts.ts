@@ -1,8 +1,7 @@
-import { AreaframeError, formatNumber, listOf, type Warn } from "@areaframe/base";
+import { AreaframeError, formatNumber, isUnmapped, listOf, type Warn } from "@areaframe/base";
 import { type CountedCells, cellsFromCover } from "@areaframe/core/small-area";
 import { sum, sumBy } from "@areaframe/core/statistics";
 import type { Labels, Table } from "@areaframe/tables";
-import { isUnmapped } from "../count/count-rows.ts";
 import { usageError } from "../usage.ts";
 import { countCellsOf, hasWholes, unlistedHectares, wholeColumns, wholeOf } from "./count-cells.ts";
 import { requireComplete, sizesIn } from "./frame-rows.ts";

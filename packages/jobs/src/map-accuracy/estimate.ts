@@ -4,13 +4,13 @@ import {
   formatNumber,
   formatPercent,
   formatToError,
+  isUnmapped,
   listOf,
   quote,
 } from "@areaframe/base";
 import { areaProportions, assessMap, sampledArea } from "@areaframe/core/map-accuracy";
 import { estimateFlags, estimateRow, finiteOrNull, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../context.ts";
-import { isUnmapped } from "../count/count-rows.ts";
 import { rowSettings } from "../design/row-settings.ts";
 import { varianceGroups } from "../design/variance-groups.ts";
 import { describeInterval, percentText } from "../design/wording.ts";

@@ -1,9 +1,16 @@
-import { AreaframeError, countOf, formatNumber, listOf, quote, suggestNames } from "@areaframe/base";
+import {
+  AreaframeError,
+  countOf,
+  formatNumber,
+  isUnmapped,
+  listOf,
+  quote,
+  suggestNames,
+} from "@areaframe/base";
 import { type ErrorMatrix, errorMatrix } from "@areaframe/core/map-accuracy";
 import { compareLabels } from "@areaframe/core/stratified";
 import { joinIdentifiers, type Labels, type Table } from "@areaframe/tables";
 import type { JobContext } from "../context.ts";
-import { isUnmapped } from "../count/count-rows.ts";
 import { isCountTable, unlistedHectares } from "../design/count-cells.ts";
 import { checkRepeats, requireComplete, sizesIn, sumsBy } from "../design/frame-rows.ts";
 import { subtotalsWithin, warnOfSubtotalRows } from "../design/subtotals.ts";

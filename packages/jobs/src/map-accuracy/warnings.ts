@@ -1,6 +1,13 @@
-import { countOf, type EstimateRow, formatNumber, listOf, quote, type Warn } from "@areaframe/base";
+import {
+  countOf,
+  type EstimateRow,
+  formatNumber,
+  isUnmapped,
+  listOf,
+  quote,
+  type Warn,
+} from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
-import { isUnmapped } from "../count/count-rows.ts";
 import type { MapAccuracyDetails } from "./estimate-job.ts";
 import type { LabelledMatrix } from "./read-matrix.ts";
 

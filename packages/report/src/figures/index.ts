@@ -1,4 +1,5 @@
 import type { CountRow, EstimateRow, EvaluateRow, Result } from "@areaframe/base";
+import { isUnmapped } from "@areaframe/base";
 import type { Markup } from "../html/markup.ts";
 import { flatten } from "../map/index.ts";
 import {
@@ -51,7 +52,7 @@ function classAreas(rows: CountRow[]): Figure {
     ([name, own]) => ({
       label: classLabel(name, own[0].className),
       value: own.reduce((total, { hectares }) => total + hectares, 0),
-      isMuted: name === "nodata" || name === "outside",
+      isMuted: isUnmapped(name),
     }),
   ).sort((a, b) => b.value - a.value);
   const caption = bars.length > mostBars ? `The ${mostBars} largest of ${bars.length} classes.` : undefined;

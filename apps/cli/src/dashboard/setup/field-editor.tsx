@@ -1,3 +1,4 @@
+import { sentence } from "@areaframe/base";
 import { columnNames, type Field, fieldsOf, isInput, type Job, parseOptions } from "@areaframe/jobs";
 import { openFile } from "@areaframe/jobs/node";
 import type { ReactElement } from "react";
@@ -27,10 +28,6 @@ const likelyNames: Record<string, RegExp> = {
 /** An option as the command line writes it. */
 export function labelOf(job: Job, { name, flag }: Field): string {
   return name === job.argument ? name.toUpperCase() : flag;
-}
-
-export function sentence(text: string): string {
-  return `${text[0].toUpperCase()}${text.slice(1)}.`;
 }
 
 /** The screen that asks for one option, in the way that suits its kind. */

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { AreaframeError, printable } from "@areaframe/base";
+import { AreaframeError, printable, sentence } from "@areaframe/base";
 import { commandLine, type Field, fieldsOf, isInput, type Job, parseOptions } from "@areaframe/jobs";
 import { fit } from "@areaframe/report/text";
 import { type ReactElement, useMemo, useState } from "react";
@@ -11,7 +11,7 @@ import { type Binding, bind } from "../ui/keys.ts";
 import { bold, colors, dim, type Line, padded, paragraph, piecesOf } from "../ui/line.ts";
 import { Pager } from "../ui/pager.tsx";
 import { Screen } from "../ui/screen.tsx";
-import { editorFor, labelOf, sentence } from "./field-editor.tsx";
+import { editorFor, labelOf } from "./field-editor.tsx";
 import type { Options } from "./paths.ts";
 
 const labelWidth = 24;

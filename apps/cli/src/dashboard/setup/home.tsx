@@ -1,10 +1,10 @@
 import { setTimeout } from "node:timers/promises";
+import { sentence } from "@areaframe/base";
 import { findJob, jobs } from "@areaframe/jobs";
 import type { ReactElement } from "react";
 import { BatchStart } from "../run/batch-run.tsx";
 import { JobRun, type Prepared } from "../run/job-run.tsx";
 import { Menu, type MenuItem } from "../ui/menu.tsx";
-import { sentence } from "./field-editor.tsx";
 import { Form } from "./form.tsx";
 import { OpenPath } from "./open-path.tsx";
 import { optionsFrom, packageRoot, pathFrom } from "./paths.ts";

@@ -1,5 +1,5 @@
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import { AreaframeError, packError, unpackError } from "@areaframe/base";
+import { AreaframeError, cancelledError, packError, unpackError } from "@areaframe/base";
 import type { Piscina } from "piscina";
 import type { Call, routines } from "./job-thread.ts";
 import { type Answer, type Question, type Settled, serve } from "./messages.ts";
@@ -12,10 +12,6 @@ const script = new URL(
   import.meta.url.endsWith(".ts") ? "../../../../../dist/job-thread.js" : "./job-thread.js",
   import.meta.url,
 );
-
-export function cancelledError(): AreaframeError {
-  return new AreaframeError("cancelled", "The job was cancelled.");
-}
 
 /** Threads that run the routines of job-thread.ts, one at a time each. They start when first needed. */
 export class ThreadPool {

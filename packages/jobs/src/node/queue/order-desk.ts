@@ -1,12 +1,11 @@
 import { hostname } from "node:os";
-import { AreaframeError, packError } from "@areaframe/base";
+import { AreaframeError, cancelledError, packError } from "@areaframe/base";
 import type { Job } from "bullmq";
 import type { Redis } from "ioredis";
 import { version } from "../../run-job.ts";
 import type { Attempt } from "../batch/batch-job.ts";
 import { InputDigests } from "../batch/input-digests.ts";
 import type { BatchThreads } from "../batch/job-runner.ts";
-import { cancelledError } from "../pool/thread-pool.ts";
 import { type Answer, batchKey, type Order, type Reply, repliesKey, secondsToLive } from "./protocol.ts";
 
 const millisecondsBetweenChecks = 2000;

@@ -1,9 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { AreaframeError } from "@areaframe/base";
+import { AreaframeError, cancelledError } from "@areaframe/base";
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { version } from "../../run-job.ts";
-import { cancelledError } from "../pool/thread-pool.ts";
 import { connect, type QueueAddress, reasonOf } from "./connection.ts";
 import {
   batchKey,
