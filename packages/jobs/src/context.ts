@@ -2,7 +2,6 @@ import {
   AreaframeError,
   cancelledError,
   countOf,
-  flagOf,
   type InputFile,
   memorySource,
   quote,
@@ -15,16 +14,8 @@ import type { ReadOptions, Table } from "@areaframe/tables";
 import type { Host, Limits, Progress } from "./host.ts";
 import { reopen } from "./reopen.ts";
 import { isInputFile } from "./schema/fields.ts";
+import { readTableInput } from "./table-input.ts";
 import { type PartedWork, runPartsInline } from "./task.ts";
-
-/** The name of a sheet or layer may hold "#", but no slash. */
-const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
-
-/** Whether a file is worth loading the readers of layers for. */
-function mayBeLayer(source: Source): boolean {
-  const start = String.fromCharCode(...source.read(0, 15));
-  return start === "SQLite format 3" || start.startsWith("\0\0'\n") || /\.(dbf|zip)(#|$)/i.test(source.name);
-}
 
 /** One run of a job: its inputs, its warnings and what the host lends it. Inputs are asked for by option name. */
 export class JobContext {
@@ -70,26 +61,11 @@ export class JobContext {
     return items.map((path) => this.open(option, path));
   }
 
-  private open(option: string, path: string): Source {
+  /** Opens a path that an option gave, where the host allows it. */
+  open(option: string, path: string): Source {
     if (this.host.open) return this.host.open(path);
     const message = `${option} is the text ${quote(path)}, but no path or URL is read here. Give the data itself.`;
     throw new AreaframeError("usage", message, { option });
-  }
-
-  /** The files of a table option, unless it holds records, and the sheet or layer named as in `book.xlsx#Frame`. */
-  private tableFiles(option: string): { sources: Source[]; part?: string } {
-    const value = this.options[option];
-    const [, file, part] = (typeof value === "string" && fileAndPart.exec(value)) || [];
-    let sources: Source[];
-    try {
-      // The whole name is tried first: a file that has it wins, and a batch notes that none had.
-      sources = this.sources(option);
-    } catch (error) {
-      if (!file || !(error instanceof AreaframeError)) throw error;
-      return { sources: [{ ...this.open(option, file), name: value as string }], part };
-    }
-    const isUpload = sources.length > 0 && [value].flat().every(isInputFile);
-    return { sources, part: isUpload ? fileAndPart.exec(sources[0].name)?.[2] : undefined };
   }
 
   /** How the options say that tables are to be read. */
@@ -111,45 +87,10 @@ export class JobContext {
     };
   }
 
-  /** The attributes of a GeoPackage or shapefile, if that is what the files are. */
-  private async layerRecords(
-    option: string,
-    sources: Source[],
-    layer?: string,
-  ): Promise<object[] | undefined> {
-    if (!sources.some(mayBeLayer)) return undefined;
-    const { readAttributes } = await import("@areaframe/geo/polygons");
-    const { warn, encoding, maxRows, maxUnpackedBytes } = this.readOptions;
-    // What lies beside a file is found by the file's own name.
-    const files = sources.map((source) =>
-      layer ? { ...source, name: fileAndPart.exec(source.name)?.[1] ?? source.name } : source,
-    );
-    return readAttributes(files, { option, layer, warn, encoding, maxFeatures: maxRows, maxUnpackedBytes });
-  }
-
-  private async wholeTable(option: string): Promise<Table> {
-    const { isWorkbook, readTable, tableFromRecords } = await import("@areaframe/tables");
-    const { sources, part } = this.tableFiles(option);
-    const [source, another] = sources;
-    if (!source) return tableFromRecords(option, this.options[option] as object[], this.readOptions);
-    const records = await this.layerRecords(option, sources, part);
-    if (records) {
-      const file = (sources.find(({ name }) => /\.shp$/i.test(name)) ?? source).name;
-      if (records.length) return tableFromRecords(file, records, this.readOptions);
-      throw new AreaframeError("input", `${file} has no features. Give at least one.`, { file });
-    }
-    if (another) throw new AreaframeError("usage", `${flagOf(option)} takes one file.`, { option });
-    if (isWorkbook(source)) this.hasUsedSheet ||= !part;
-    else if (part) {
-      const message = `${source.name} is not a workbook, whatever its name, so it has no sheets and was read whole.`;
-      this.warn("sheet-unused", message);
-    }
-    return readTable(source, { ...this.readOptions, ownSheet: part });
-  }
-
   /** Reads a table. With `--drop-missing`, rows that lack a value in any of the `needed` columns are left out. */
   async table(option: string, needed: readonly (string | undefined)[] = []): Promise<Table> {
-    const table = await this.wholeTable(option);
+    const { table, obeysSheet } = await readTableInput(this, option);
+    if (obeysSheet) this.hasUsedSheet = true;
     const columns = needed.filter((column) => column !== undefined);
     return this.options.dropMissing ? table.withoutMissing(columns, this.warn) : table;
   }

@@ -1,0 +1,73 @@
+/** What an option that takes a table may hold: records, a file, one sheet of a workbook, or a layer's attributes. */
+import { AreaframeError, flagOf, type Source } from "@areaframe/base";
+import type { Table } from "@areaframe/tables";
+import type { JobContext } from "./context.ts";
+import { isInputFile } from "./schema/fields.ts";
+
+/** The name of a sheet or layer may hold "#", but no slash. */
+const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
+
+/** Whether a file is worth loading the readers of layers for. */
+function mayBeLayer(source: Source): boolean {
+  const start = String.fromCharCode(...source.read(0, 15));
+  return start === "SQLite format 3" || start.startsWith("\0\0'\n") || /\.(dbf|zip)(#|$)/i.test(source.name);
+}
+
+/** The files of a table option, unless it holds records, and the sheet or layer named as in `book.xlsx#Frame`. */
+function tableFiles(context: JobContext, option: string): { sources: Source[]; part?: string } {
+  const value = context.option(option);
+  const [, file, part] = (typeof value === "string" && fileAndPart.exec(value)) || [];
+  let sources: Source[];
+  try {
+    // The whole name is tried first: a file that has it wins, and a batch notes that none had.
+    sources = context.sources(option);
+  } catch (error) {
+    if (!file || !(error instanceof AreaframeError)) throw error;
+    return { sources: [{ ...context.open(option, file), name: value as string }], part };
+  }
+  const isUpload = sources.length > 0 && [value].flat().every(isInputFile);
+  return { sources, part: isUpload ? fileAndPart.exec(sources[0].name)?.[2] : undefined };
+}
+
+/** The attributes of a GeoPackage or shapefile, if that is what the files are. */
+async function layerRecords(
+  context: JobContext,
+  option: string,
+  sources: Source[],
+  layer?: string,
+): Promise<object[] | undefined> {
+  if (!sources.some(mayBeLayer)) return undefined;
+  const { readAttributes } = await import("@areaframe/geo/polygons");
+  const { warn, encoding, maxRows, maxUnpackedBytes } = context.readOptions;
+  // What lies beside a file is found by the file's own name.
+  const files = sources.map((source) =>
+    layer ? { ...source, name: fileAndPart.exec(source.name)?.[1] ?? source.name } : source,
+  );
+  return readAttributes(files, { option, layer, warn, encoding, maxFeatures: maxRows, maxUnpackedBytes });
+}
+
+/** The whole table of an option, and whether it came from a workbook whose sheet `--sheet` chooses. */
+export async function readTableInput(
+  context: JobContext,
+  option: string,
+): Promise<{ table: Table; obeysSheet?: boolean }> {
+  const { isWorkbook, readTable, tableFromRecords } = await import("@areaframe/tables");
+  const { sources, part } = tableFiles(context, option);
+  const [source, another] = sources;
+  if (!source)
+    return { table: tableFromRecords(option, context.option(option) as object[], context.readOptions) };
+  const records = await layerRecords(context, option, sources, part);
+  if (records) {
+    const file = (sources.find(({ name }) => /\.shp$/i.test(name)) ?? source).name;
+    if (records.length) return { table: tableFromRecords(file, records, context.readOptions) };
+    throw new AreaframeError("input", `${file} has no features. Give at least one.`, { file });
+  }
+  if (another) throw new AreaframeError("usage", `${flagOf(option)} takes one file.`, { option });
+  const hasSheets = isWorkbook(source);
+  if (part && !hasSheets) {
+    const message = `${source.name} is not a workbook, whatever its name, so it has no sheets and was read whole.`;
+    context.warn("sheet-unused", message);
+  }
+  const table = await readTable(source, { ...context.readOptions, ownSheet: part });
+  return { table, obeysSheet: hasSheets && !part };
+}
