@@ -19,9 +19,8 @@ export const resultHeaders = {
 /** Some proxies refuse a reply whose headers pass 4 KB. */
 const longestWarningsHeader = 3000;
 
-/** The report is its own document: it may run its script, but reach nothing, not even this origin. */
-const reportPolicy =
-  "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; sandbox allow-scripts allow-downloads";
+/** The report is its own document: it has no script, and may reach nothing, not even this origin. */
+const reportPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
 
 /** The format to reply in. Call it before the job runs. */
 export function chooseFormat(c: Context, job: Job, options: GivenOptions): Format {
