@@ -4,6 +4,7 @@
  */
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { allocate, stratifiedSampler } from "../packages/core/src/sampling/index.ts";
 import { type Experiment, runBlock, Tally } from "../packages/core/src/simulation/index.ts";
 import { Eblup } from "../packages/core/src/small-area/eblup.ts";
 import { type Census, sampleReader, Tabulation, takeCensus } from "../packages/core/src/small-area/index.ts";
@@ -11,7 +12,6 @@ import { type ModelForm, modelForms } from "../packages/core/src/small-area/nest
 import { bootstrapMargins } from "../packages/core/src/small-area/testing/bootstrap.ts";
 import { type Recipe, simulatePopulation } from "../packages/core/src/small-area/testing/population.ts";
 import { criticalValue, mean, Random, sum } from "../packages/core/src/statistics/index.ts";
-import { allocate, stratifiedSampler } from "../packages/core/src/stratified/index.ts";
 import { root } from "./harness.ts";
 
 const replicates = Number(process.argv[2] ?? 2000);

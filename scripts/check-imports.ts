@@ -7,7 +7,8 @@ import { posix } from "node:path";
 const layers = [
   ["cli", "library"],
   ["api"],
-  ["jobs", "report"],
+  ["runner", "demo", "report"],
+  ["jobs"],
   ["core", "tables", "geo"],
   ["kernel"],
   ["base"],
@@ -16,7 +17,7 @@ const nodeFolders = [
   "apps/cli/src/",
   "apps/api/src/node/",
   "apps/library/src/node.ts",
-  "packages/jobs/src/node/",
+  "packages/runner/src/",
 ];
 const specifiers = /(?:\bfrom|\bimport)\s*\(?\s*"([^"\n]+)"/g;
 
@@ -32,7 +33,7 @@ function faultOf(file: string, specifier: string): string | undefined {
   const [group, workspace] = file.split("/");
   const relative = specifier.startsWith(".") ? posix.join(posix.dirname(file), specifier) : undefined;
   const isNode =
-    isBuiltin(specifier) || /^@areaframe\/.*\/node$/.test(specifier) || needsNode(relative ?? "");
+    isBuiltin(specifier) || /^@areaframe\/(runner|.*\/node)$/.test(specifier) || needsNode(relative ?? "");
   if (isNode && !needsNode(file)) return "this file must run without Node";
   if (relative && relative !== "package.json" && !relative.startsWith(`${group}/${workspace}/`)) {
     return "import another workspace by its name";

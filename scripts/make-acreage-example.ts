@@ -1,6 +1,6 @@
 /** Writes examples/acreage: a small scene from the demo's simulator. Run it with `npx tsx`. */
 import { mkdirSync, writeFileSync } from "node:fs";
-import { simulateScene } from "@areaframe/jobs/demo";
+import { simulateScene } from "@areaframe/demo";
 
 const counties = ["Gove", "Trego", "Ellis", "Lane", "Ness", "Rush"];
 const { files } = await simulateScene({ counties, side: 8, sampleSizes: [30, 18, 12], seed: 1 });

@@ -3,6 +3,6 @@ export const nodeEntries: Record<string, string> = {
   cli: "apps/cli/src/main.ts",
   index: "apps/library/src/index.ts",
   node: "apps/library/src/node.ts",
-  "job-thread": "packages/jobs/src/node/pool/job-thread.ts",
-  "part-thread": "packages/jobs/src/node/part-thread.ts",
+  "job-thread": "packages/runner/src/pool/job-thread.ts",
+  "part-thread": "packages/runner/src/part-thread.ts",
 };

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { resultFormat } from "@areaframe/base";
 import { jobs } from "@areaframe/jobs";
-import { runJobOnNode } from "@areaframe/jobs/node";
+import { runJobOnNode } from "@areaframe/runner";
 
 const folder = `test/fixtures/result-format-${resultFormat}`;
 mkdirSync(folder, { recursive: true });

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { AreaframeError } from "@areaframe/base";
-import { JobPool } from "@areaframe/jobs/node";
+import { JobPool } from "@areaframe/runner";
 import { expect, onTestFinished, test } from "vitest";
 import { estimate, project, simulation } from "./support/batch.ts";
 

@@ -1,6 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { readBatchFolder, runBatch } from "@areaframe/jobs/node";
+import { readBatchFolder, runBatch } from "@areaframe/runner";
 import { describe, expect, test } from "vitest";
 import { count, estimate, files, project, scene, simulation, startAreaframe } from "./support/batch.ts";
 import { areaframe, refusalOf, resultOf, root, scratch } from "./support/command.ts";

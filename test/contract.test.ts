@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fieldsOf, findJob, jobs } from "@areaframe/jobs";
-import { runJobOnNode } from "@areaframe/jobs/node";
+import { runJobOnNode } from "@areaframe/runner";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { createProgram } from "../apps/cli/src/program.ts";
 import * as library from "../dist/index.js";

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { box } from "../packages/geo/src/zonal/testing/plain.ts";
-import { byZone, count, total, zonesOf } from "../packages/jobs/src/count/testing/count.ts";
+import { byZone, count, total, zonesOf } from "../packages/jobs/src/maps/count/testing/count.ts";
 import { expectClose } from "./support/close.ts";
 import { shared, testNeeding } from "./support/needs.ts";
 

@@ -5,11 +5,11 @@ import { describe, expect, test } from "vitest";
 import { writeGeoTiff } from "../packages/geo/src/raster/index.ts";
 import { tiff } from "../packages/geo/src/raster/testing/tiff.ts";
 import { box } from "../packages/geo/src/zonal/testing/plain.ts";
-import { JobContext } from "../packages/jobs/src/context.ts";
-import { countZones } from "../packages/jobs/src/count/count-zones.ts";
-import { byZone, codesOf, count, total, zonesOf } from "../packages/jobs/src/count/testing/count.ts";
-import { readZones } from "../packages/jobs/src/count/zones.ts";
-import { openFile } from "../packages/jobs/src/node/index.ts";
+import { JobContext } from "../packages/jobs/src/framework/context.ts";
+import { countZones } from "../packages/jobs/src/maps/count/count-zones.ts";
+import { byZone, codesOf, count, total, zonesOf } from "../packages/jobs/src/maps/count/testing/count.ts";
+import { readZones } from "../packages/jobs/src/shared/zones.ts";
+import { openFile } from "../packages/runner/src/index.ts";
 import { expectClose } from "./support/close.ts";
 import { areaframe, refusalOf, resultOf, root, scratch } from "./support/command.ts";
 

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { columnNames } from "@areaframe/jobs";
-import { openFile } from "@areaframe/jobs/node";
+import { openFile } from "@areaframe/runner";
 import { expect, test } from "vitest";
 import { keys, openDashboard } from "../apps/cli/src/dashboard/testing/drive.ts";
 import { areaframe, root, scratch } from "./support/command.ts";

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { JobContext } from "../packages/jobs/src/context.ts";
-import { readZones } from "../packages/jobs/src/count/zones.ts";
+import { JobContext } from "../packages/jobs/src/framework/context.ts";
+import { readZones } from "../packages/jobs/src/shared/zones.ts";
 import { areaframe, resultOf, root, scratch } from "./support/command.ts";
 
 /*

@@ -1,10 +1,10 @@
 import { findJob, runJob } from "@areaframe/jobs";
-import { openFile } from "@areaframe/jobs/node";
+import { openFile } from "@areaframe/runner";
 import { zipSync } from "fflate";
 import { expect, onTestFinished, test } from "vitest";
 import { box, collection, filesOf, polygon } from "../packages/geo/src/polygons/testing/layers.ts";
-import { JobContext } from "../packages/jobs/src/context.ts";
-import { readZones } from "../packages/jobs/src/count/zones.ts";
+import { JobContext } from "../packages/jobs/src/framework/context.ts";
+import { readZones } from "../packages/jobs/src/shared/zones.ts";
 import { workbook } from "../packages/tables/src/testing/workbook.ts";
 import { expectProblem, expectResult, form, post, startWorkerd, upload } from "./support/api.ts";
 import { expectClose } from "./support/close.ts";

@@ -8,7 +8,7 @@ import { describe, expect, test } from "vitest";
 import { writeGeoTiff } from "../packages/geo/src/raster/index.ts";
 import { tiff } from "../packages/geo/src/raster/testing/tiff.ts";
 import { box } from "../packages/geo/src/zonal/testing/plain.ts";
-import { byZone, codesOf, count, zonesOf } from "../packages/jobs/src/count/testing/count.ts";
+import { byZone, codesOf, count, zonesOf } from "../packages/jobs/src/maps/count/testing/count.ts";
 import { root } from "./support/command.ts";
 
 const folder = join(root, "test/fixtures/rasters");

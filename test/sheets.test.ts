@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { findJob } from "@areaframe/jobs";
-import { runJobOnNode } from "@areaframe/jobs/node";
+import { runJobOnNode } from "@areaframe/runner";
 import { expect, test } from "vitest";
 import { workbook } from "../packages/tables/src/testing/workbook.ts";
 import { areaframe, scratch } from "./support/command.ts";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { estimateSmallArea } from "../packages/jobs/src/designs/small-area/estimate-job.ts";
 import { runJob } from "../packages/jobs/src/index.ts";
-import { openFile } from "../packages/jobs/src/node/index.ts";
-import { estimateSmallAreaJob } from "../packages/jobs/src/small-area/estimate-job.ts";
+import { openFile } from "../packages/runner/src/index.ts";
 import { casesOf, expectRows } from "./support/cases.ts";
 import { expectClose } from "./support/close.ts";
 import { resultOf } from "./support/command.ts";
@@ -33,7 +33,7 @@ function iowa(sample, more = {}) {
     estimator: "eblup",
     statistic: "mean",
   };
-  return runJob(estimateSmallAreaJob, { ...options, ...more }, { open: openFile });
+  return runJob(estimateSmallArea, { ...options, ...more }, { open: openFile });
 }
 
 withShared("the Iowa corn data give samplics' EBLUPs, MSEs and variances", async () => {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { findJob } from "@areaframe/jobs";
-import { runJobOnNode } from "@areaframe/jobs/node";
+import { runJobOnNode } from "@areaframe/runner";
 import { describe, expect, test } from "vitest";
 import { expectClose } from "./support/close.ts";
 import { root } from "./support/command.ts";

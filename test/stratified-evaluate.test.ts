@@ -1,5 +1,5 @@
 import { findJob } from "@areaframe/jobs";
-import { runJobOnNode } from "@areaframe/jobs/node";
+import { runJobOnNode } from "@areaframe/runner";
 import { describe, expect, test } from "vitest";
 import { expectClose } from "./support/close.ts";
 import { root } from "./support/command.ts";

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeGeoTiff } from "@areaframe/geo/raster";
 import { findJob } from "@areaframe/jobs";
-import { runBatch, runJobOnNode } from "@areaframe/jobs/node";
+import { runBatch, runJobOnNode } from "@areaframe/runner";
 import { resultToJson } from "@areaframe/tables/write";
 import { onTestFinished } from "vitest";
 import { bin, scratch } from "./command.ts";

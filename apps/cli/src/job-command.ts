@@ -1,6 +1,6 @@
 import { AreaframeError, listOf } from "@areaframe/base";
 import { commandLine, type Field, fieldsOf, type Job } from "@areaframe/jobs";
-import { runJobOnNode } from "@areaframe/jobs/node";
+import { runJobOnNode } from "@areaframe/runner";
 import { type Command, Option } from "commander";
 import { foldCommand } from "./fold-command.ts";
 import { addOutputOptions, type OutputOptions, planOutput } from "./output.ts";

@@ -3,7 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { AreaframeError, quote, type Result } from "@areaframe/base";
 import { areaFeatures, commandOf, fieldsOf, findJob, hasAreas, isInput, type Job } from "@areaframe/jobs";
-import { openFile, writeFileAtomically } from "@areaframe/jobs/node";
+import { openFile, writeFileAtomically } from "@areaframe/runner";
 
 type Options = Record<string, unknown>;
 

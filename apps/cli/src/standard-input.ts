@@ -1,6 +1,6 @@
 import { AreaframeError, type InputFile, memorySource, type Source } from "@areaframe/base";
 import { type Field, isInput } from "@areaframe/jobs";
-import { openFile } from "@areaframe/jobs/node";
+import { openFile } from "@areaframe/runner";
 
 async function readStandardInput(): Promise<InputFile> {
   const { buffer } = await import("node:stream/consumers");

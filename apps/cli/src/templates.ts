@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { AreaframeError, type InputFile } from "@areaframe/base";
-import { openFile, writeFileAtomically } from "@areaframe/jobs/node";
+import { openFile, writeFileAtomically } from "@areaframe/runner";
 
 /** Writes files that users may go on to edit. If one there already differs, nothing is written. */
 export function writeTemplates(folder: string, files: readonly InputFile[]): void {

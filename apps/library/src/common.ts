@@ -11,8 +11,11 @@ export {
   type Result,
   type Warning,
 } from "@areaframe/base";
-export type { Progress } from "@areaframe/jobs/host";
-export { intersectionProbability, jointIntersectionProbability } from "@areaframe/jobs/probabilities";
+export {
+  intersectionProbability,
+  jointIntersectionProbability,
+} from "@areaframe/jobs/designs/adaptive/probabilities";
+export type { Progress } from "@areaframe/jobs/framework/host";
 export type { RunSettings } from "./job-functions.ts";
 
 export const version: string = jobsVersion;

@@ -1,7 +1,7 @@
 import type { Result } from "@areaframe/base";
-import type { Progress } from "@areaframe/jobs/host";
-import type { GivenOptions, Job, ResultOf } from "@areaframe/jobs/job";
-import * as named from "@areaframe/jobs/named";
+import type { Progress } from "@areaframe/jobs/framework/host";
+import type { GivenOptions, Job, ResultOf } from "@areaframe/jobs/framework/job";
+import * as named from "@areaframe/jobs/framework/job-list";
 
 /** What any job's function takes after its options. */
 export interface RunSettings {

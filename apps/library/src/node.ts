@@ -1,5 +1,5 @@
 /** `areaframe/node`: the same functions, which here also take paths and use threads. */
-import { runJobOnNode } from "@areaframe/jobs/node";
+import { runJobOnNode } from "@areaframe/runner";
 import { jobFunctions } from "./job-functions.ts";
 
 export * from "./common.ts";

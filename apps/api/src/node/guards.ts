@@ -1,6 +1,6 @@
 /** The guards that a Worker gets from its platform, and a server of one's own must bring. */
 import { countOf, quote } from "@areaframe/base";
-import type { JobPool } from "@areaframe/jobs/node";
+import type { JobPool } from "@areaframe/runner";
 import type { MiddlewareHandler } from "hono";
 import type { Platform } from "../app.ts";
 import { Refusal } from "../problem.ts";

@@ -5,7 +5,7 @@ import { createServer, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { availableParallelism } from "node:os";
 import { AreaframeError } from "@areaframe/base";
-import { JobPool } from "@areaframe/jobs/node";
+import { JobPool } from "@areaframe/runner";
 import { getRequestListener } from "@hono/node-server";
 import { createApp } from "../app.ts";
 import { problem } from "../problem.ts";

@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { countOf, groupDigits, listOf, printable } from "@areaframe/base";
-import { type BatchJob, type BatchSummary, readBatchFolder, runBatch } from "@areaframe/jobs/node";
+import { type BatchJob, type BatchSummary, readBatchFolder, runBatch } from "@areaframe/runner";
 import { type Command, Option } from "commander";
 import { createProgressBar } from "../progress.ts";
 import { onStopSignal, parseThreads } from "./worker.ts";

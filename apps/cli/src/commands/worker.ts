@@ -1,6 +1,6 @@
 import { constants } from "node:os";
 import { AreaframeError, printable, quote } from "@areaframe/base";
-import { startWorker } from "@areaframe/jobs/node";
+import { startWorker } from "@areaframe/runner";
 import type { Command } from "commander";
 
 export function addWorkerCommand(program: Command): void {

@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import type { JobPool } from "@areaframe/jobs/node";
+import type { JobPool } from "@areaframe/runner";
 import { Text, useApp, useStdout } from "ink";
 import { type ReactElement, useEffect, useRef, useState } from "react";
 import { explain, type Notice, PlaceContext, type Session, SessionContext } from "./session.ts";

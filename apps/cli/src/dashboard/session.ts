@@ -1,6 +1,6 @@
 /** What the dashboard lends each of its screens. */
 import { AreaframeError } from "@areaframe/base";
-import type { JobPool } from "@areaframe/jobs/node";
+import type { JobPool } from "@areaframe/runner";
 import { createContext, type ReactElement, useContext, useLayoutEffect } from "react";
 import type { Controls } from "./ui/keys.ts";
 

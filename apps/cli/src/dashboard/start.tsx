@@ -1,6 +1,6 @@
 import { constants } from "node:os";
 import { printable } from "@areaframe/base";
-import { JobPool } from "@areaframe/jobs/node";
+import { JobPool } from "@areaframe/runner";
 import { render } from "ink";
 import { App } from "./app.tsx";
 import { screenFor } from "./setup/open-path.tsx";

@@ -1,7 +1,7 @@
 import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { demoScene, type Scene, sceneOptions } from "@areaframe/jobs/demo";
+import { demoScene, type Scene, sceneOptions } from "@areaframe/demo";
 import { writeTemplates } from "../templates.ts";
 
 export interface DemoFiles {

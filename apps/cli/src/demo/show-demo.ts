@@ -1,7 +1,7 @@
 import { join } from "node:path";
+import { withTruth } from "@areaframe/demo";
 import { commandLine, findJob } from "@areaframe/jobs";
-import { withTruth } from "@areaframe/jobs/demo";
-import { runJobOnNode } from "@areaframe/jobs/node";
+import { runJobOnNode } from "@areaframe/runner";
 import { foldCommand } from "../fold-command.ts";
 import { type OutputOptions, printResult, printWarnings } from "../output.ts";
 import { saveResult } from "../render.ts";

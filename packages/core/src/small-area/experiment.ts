@@ -1,6 +1,6 @@
+import { stratifiedSampler } from "../sampling/index.ts";
 import type { Experiment } from "../simulation/index.ts";
 import { criticalValue, sum } from "../statistics/index.ts";
-import { stratifiedSampler } from "../stratified/index.ts";
 import { type EstimatorName, Estimators } from "./estimators.ts";
 import type { VarianceKind } from "./linear-moments.ts";
 import { type Census, sampleReader } from "./population.ts";

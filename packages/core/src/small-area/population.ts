@@ -1,5 +1,5 @@
+import { membersOf } from "../sampling/index.ts";
 import { sumBy } from "../statistics/index.ts";
-import { membersOf } from "../stratified/index.ts";
 import { buildFrame, type Frame } from "./frame.ts";
 import type { Sample } from "./tabulation.ts";
 

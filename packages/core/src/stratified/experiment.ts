@@ -1,8 +1,8 @@
+import { stratifiedSampler, systematicSampler } from "../sampling/index.ts";
 import { type Experiment, type Performance, type Recorder, Tally } from "../simulation/index.ts";
 import { choose, criticalValues, subsets, sum } from "../statistics/index.ts";
 import { prepareDesign, type StratifiedDesign } from "./design.ts";
 import { estimateTotal, type StratifiedEstimator } from "./estimators.ts";
-import { stratifiedSampler, systematicSampler } from "./sampler.ts";
 import { type Observations, sampleMoments } from "./stratum-moments.ts";
 
 /** A design on a known population, as plain data. The targets go item by item, and within an item by estimator. */

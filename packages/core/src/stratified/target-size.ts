@@ -1,5 +1,5 @@
+import { allocate } from "../sampling/index.ts";
 import { sum } from "../statistics/index.ts";
-import { allocate } from "./allocate.ts";
 import { closedForm, type PopulationMoments } from "./closed-forms.ts";
 import { type PreparedDesign, prepareDesign } from "./design.ts";
 import type { StratifiedEstimator } from "./estimators.ts";

@@ -1,7 +1,7 @@
 import { countOf, formatNumber, unpackError } from "@areaframe/base";
 import { findJob } from "@areaframe/jobs";
-import { type BatchFolder, type BatchJob, readBatchFolder } from "@areaframe/jobs/node";
 import { fit } from "@areaframe/report/text";
+import { type BatchFolder, type BatchJob, readBatchFolder } from "@areaframe/runner";
 import { type ReactElement, useEffect, useState } from "react";
 import { ResultScreen } from "../result/result-screen.tsx";
 import { useSession } from "../session.ts";

@@ -1,6 +1,6 @@
 import { dirname, parse } from "node:path";
 import { AreaframeError, countOf } from "@areaframe/base";
-import { type BatchFolder, type BatchJob, readBatchFolder, runBatch } from "@areaframe/jobs/node";
+import { type BatchFolder, type BatchJob, readBatchFolder, runBatch } from "@areaframe/runner";
 import { type ReactElement, useEffect, useState } from "react";
 import { useLossWarning, useSession } from "../session.ts";
 import { expandHome } from "../setup/paths.ts";

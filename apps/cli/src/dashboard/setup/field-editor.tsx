@@ -1,6 +1,6 @@
 import { sentence } from "@areaframe/base";
 import { columnNames, type Field, fieldsOf, isInput, type Job, parseOptions } from "@areaframe/jobs";
-import { openFile } from "@areaframe/jobs/node";
+import { openFile } from "@areaframe/runner";
 import type { ReactElement } from "react";
 import { explain, useSession } from "../session.ts";
 import { Picker } from "../ui/picker.tsx";

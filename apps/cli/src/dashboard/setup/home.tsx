@@ -11,7 +11,7 @@ import { optionsFrom, packageRoot, pathFrom } from "./paths.ts";
 
 async function prepareDemo(): Promise<Prepared> {
   const { writeDemoFiles } = await import("../../demo/demo-files.ts");
-  const { withTruth } = await import("@areaframe/jobs/demo");
+  const { withTruth } = await import("@areaframe/demo");
   // The scene is made on this thread, so the screen is drawn first.
   await setTimeout(50);
   const { options, truth } = await writeDemoFiles();

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { openFile, readBatchFolder } from "@areaframe/jobs/node";
+import { openFile, readBatchFolder } from "@areaframe/runner";
 import { parseResult } from "@areaframe/tables/write";
 import type { ReactElement } from "react";
 import { ResultScreen } from "../result/result-screen.tsx";

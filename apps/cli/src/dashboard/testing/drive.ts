@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
-import { JobPool } from "@areaframe/jobs/node";
+import { JobPool } from "@areaframe/runner";
 import { render } from "ink-testing-library";
 import { createElement } from "react";
 import { expect, onTestFinished, vi } from "vitest";

@@ -1,0 +1,4 @@
+export * from "./fit.ts";
+export * from "./formula-check.ts";
+export * from "./known-total.ts";
+export * from "./ranking.ts";

@@ -1,0 +1,3 @@
+export * from "./allocate.ts";
+export * from "./collapse.ts";
+export * from "./sampler.ts";

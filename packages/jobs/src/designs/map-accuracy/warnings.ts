@@ -1,0 +1,83 @@
+import {
+  countOf,
+  type EstimateRow,
+  formatNumber,
+  isUnmapped,
+  listOf,
+  quote,
+  type Warn,
+} from "@areaframe/base";
+import { sum } from "@areaframe/core/statistics";
+import type { MapAccuracyDetails } from "./jobs.ts";
+import type { LabelledMatrix } from "./read-matrix.ts";
+
+function classesNamed(names: readonly string[]): string {
+  return `${names.length === 1 ? "class" : "classes"} ${listOf(names)}`;
+}
+
+/** Warns of every class that is on one side only, and returns the mapped classes that have no points. */
+export function checkClasses(input: LabelledMatrix, warn: Warn): MapAccuracyDetails["excludedAreas"] {
+  const { classes, matrix, unit, unmapped, sampleFile, frameFile } = input;
+  const { areas, points } = matrix;
+  const whole = sum(areas) + sum(unmapped.map(({ area }) => area));
+  const extent = (area: number): string =>
+    `${formatNumber(area)} ${unit}, ${formatNumber((100 * area) / whole, 2)}% of the frame`;
+  for (const { class: name, area } of unmapped) {
+    warn(
+      "unmapped-area",
+      `${frameFile}: ${quote(name)} (${extent(area)}) has no class and no points, so the estimates leave it out.`,
+    );
+  }
+  const unsampled = classes.flatMap((name, k) =>
+    areas[k] > 0 && points[k] === 0 ? { class: name, area: areas[k] } : [],
+  );
+  if (unsampled.length) {
+    const which = classesNamed(unsampled.map((item) => item.class));
+    const left = extent(sum(unsampled.map(({ area }) => area)));
+    warn(
+      "unsampled-class",
+      `${sampleFile} has no points in map ${which} (${left}). The estimates leave that land out, so any class may be larger by up to that much. Add points there, or merge such a class with another in both files.`,
+    );
+  }
+  const weightless = classes.filter((_, k) => areas[k] === 0 && points[k] > 0);
+  if (weightless.length) {
+    const lost = countOf(sum(points.filter((_, k) => areas[k] === 0)), "point");
+    warn(
+      "points-without-area",
+      `${frameFile} gives no area to map ${classesNamed(weightless)}, so the estimates ignore ${lost} of ${sampleFile}. Check the labels, and that the frame lists every class of the map.`,
+    );
+  }
+  const referenceOnly = classes.filter(
+    (_, k) => areas[k] === 0 && points[k] === 0 && matrix.counts.some((row) => row[k] > 0),
+  );
+  if (referenceOnly.length) {
+    warn(
+      "not-mapped",
+      `${sampleFile} has reference ${classesNamed(referenceOnly)}, to which ${frameFile} gives no area. Each is estimated as a class of its own. If it is misspelt, correct it; if the map does show it, the frame is incomplete and the estimates are too low.`,
+    );
+  }
+  return unsampled;
+}
+
+export function warnOfZeroErrors(estimated: EstimateRow[], details: MapAccuracyDetails, warn: Warn): void {
+  const certain = estimated.filter(({ se }) => se === 0).map(({ variable }) => variable);
+  if (certain.length) {
+    warn(
+      "zero-variance",
+      `The area of ${classesNamed(certain)} has a standard error of zero, only because the points of each map class agree on it. The true error is not zero: more points may find mistakes.`,
+    );
+  }
+  const perfect = details.classAccuracy
+    .filter((item) => !isUnmapped(item.class))
+    .filter(
+      (item) =>
+        item.usersAccuracy.se === 0 ||
+        (item.producersAccuracy.se === 0 && item.producersAccuracy.estimate !== 0),
+    );
+  if (perfect.length) {
+    warn(
+      "zero-variance",
+      `An accuracy of ${classesNamed(perfect.map((item) => item.class))} has a standard error of zero, only because its points all agree. The true error is not zero.`,
+    );
+  }
+}

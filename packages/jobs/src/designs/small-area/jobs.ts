@@ -1,0 +1,2 @@
+export { estimateSmallArea } from "./estimate-job.ts";
+export { evaluateSmallArea } from "./evaluate-job.ts";

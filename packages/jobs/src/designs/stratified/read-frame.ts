@@ -1,0 +1,70 @@
+import { AreaframeError, quote, type Warn } from "@areaframe/base";
+import type { JobContext } from "../../framework/context.ts";
+import { usageError } from "../../framework/usage.ts";
+import { isCountTable } from "../../shared/count-cells.ts";
+import { checkRepeats, requireComplete, sizesIn, sumsBy } from "../../shared/frame-rows.ts";
+import { type CountedFrame, readCounts } from "../../shared/read-counts.ts";
+import { onlyStratum, strataNamed, strataOf } from "../../shared/strata.ts";
+import { subtotalsWithin, warnOfSubtotalRows, warnOfSubtotals } from "../../shared/subtotals.ts";
+import type { EstimateOptions } from "./read-sample.ts";
+
+/** What an input says of the population's strata. */
+export interface KnownStrata {
+  file: string;
+  names: string[];
+  sizes?: number[];
+  xTotals?: number[];
+}
+
+/** A frame's rows may be strata, parts of strata such as counties, or single units: they are added up. */
+export async function readFrame(options: EstimateOptions, context: JobContext): Promise<KnownStrata> {
+  const frame = await context.table("frame");
+  const { x, classes, segmentSize } = options;
+  if (x && classes && segmentSize) {
+    return addUpZones(
+      readCounts(frame, { ...options, x: [x], classes, segmentSize }, context.warn),
+      context.warn,
+    );
+  }
+  const { frameSize, frameTotal, frameMean, frameStratum = options.stratum } = options;
+  const figures = [frameSize, frameTotal, frameMean].filter((column) => column !== undefined);
+  if (isCountTable(frame)) {
+    throw usageError(
+      "frame",
+      "is the output of count, with a row for every class. Give --classes and --segment-size in place of its columns.",
+    );
+  }
+  requireComplete(frame, [frameStratum], figures);
+  const strata = strataOf(frame, frameStratum);
+  const sizes = frameSize ? sizesIn(frame, frameSize) : undefined;
+  const means = frameMean ? frame.numbers(frameMean) : undefined;
+  const totals = frameTotal
+    ? frame.numbers(frameTotal)
+    : means && sizes?.map((size, row) => size * means[row]);
+  checkRepeats(frame, strata, figures, "stratum", context.warn);
+  const figure = sizes ?? totals;
+  if (figure) warnOfSubtotalRows(frame, subtotalsWithin(strata, figure, sizes && totals), context.warn);
+  return {
+    file: frame.name,
+    names: strata.names,
+    sizes: sizes && sumsBy(strata, sizes),
+    xTotals: totals && sumsBy(strata, totals),
+  };
+}
+
+function addUpZones({ file, area, stratum: labels, size, means }: CountedFrame, warn: Warn): KnownStrata {
+  const strata = labels ?? { names: [onlyStratum], codes: new Int32Array(size.length) };
+  const totals = size.map((segments, cell) => (segments > 0 ? segments * means[0][cell] : 0));
+  const xTotals = sumsBy(strata, totals);
+  const blind = strata.names.filter((_, h) => Number.isNaN(xTotals[h]));
+  if (blind.length) {
+    const message = `${file} has no pixel with a class in ${strataNamed(blind)}, so the total of --x is unknown. Count a map that covers it.`;
+    throw new AreaframeError("input", message, { file, value: blind[0] });
+  }
+  warnOfSubtotals(
+    file,
+    subtotalsWithin(strata, size, totals).map((cell) => `zone ${quote(area.names[area.codes[cell]])}`),
+    warn,
+  );
+  return { file, names: strata.names, sizes: sumsBy(strata, size), xTotals };
+}

@@ -1,0 +1,50 @@
+import type { Details, Result } from "@areaframe/base";
+import type * as z from "zod";
+import type { JobContext } from "./context.ts";
+
+/** A job's options by name, each made with schema/fields.ts. */
+export type OptionShape = Record<string, z.ZodType>;
+
+/** The options as a caller gives them. */
+export type GivenOptions<Shape extends OptionShape> = z.input<z.ZodObject<Shape>>;
+
+/** The options as a job receives them: checked, with defaults. */
+export type Options<Shape extends OptionShape> = z.output<z.ZodObject<Shape>>;
+
+/** What a job computes. `runJob` adds the warnings, options and version to make a result. */
+export interface Outcome<Row, Extra> {
+  rows: Row[];
+  details: Pick<Details, "summary" | "recommended"> & Extra;
+  /** The meaning of every flag that the rows may carry. */
+  flags?: Record<string, string>;
+}
+
+export interface Example {
+  title: string;
+  /** Inputs are paths from the root of the package, under examples/. */
+  options: Record<string, unknown>;
+}
+
+/** The one definition of a job, from which flags, help, routes, batch lines and forms are derived. */
+export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Extra = unknown> {
+  /** The command's words, such as "estimate small-area". */
+  name: string;
+  /** Lists of jobs show the lowest first. */
+  order: number;
+  /** One line, for lists. */
+  summary: string;
+  /** A paragraph, for `--help`. */
+  description: string;
+  /** The input option that the command line takes without a flag. */
+  argument: string;
+  options: Shape;
+  /** For an option, the others that must be given with it. */
+  needs?: Record<string, readonly string[]>;
+  /** An input whose every row and column the result repeats, so that its CSV may be saved over it. */
+  updates?: string;
+  examples: Example[];
+  /** Imports the code that does the work, so that listing and checking jobs stays quick. */
+  load(): Promise<{ run(options: Options<Shape>, context: JobContext): Promise<Outcome<Row, Extra>> }>;
+}
+
+export type ResultOf<J> = J extends Job<infer _Shape, infer Row, infer Extra> ? Result<Row, Extra> : never;

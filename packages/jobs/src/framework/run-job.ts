@@ -1,0 +1,57 @@
+import { countOf, type Result, resultFormat } from "@areaframe/base";
+import manifest from "../../../../package.json" with { type: "json" };
+import { JobContext } from "./context.ts";
+import type { Host } from "./host.ts";
+import type { Job } from "./job.ts";
+import { checkResultSize } from "./result-size.ts";
+import { fieldsOf, isInput } from "./schema/describe.ts";
+import { isInputFile } from "./schema/fields.ts";
+import { parseOptions } from "./schema/parse-options.ts";
+
+export const version: string = manifest.version;
+
+/** Checks the options, runs the job and completes its result. Every front end calls this. */
+export async function runJob(job: Job, given: unknown, host: Host = {}): Promise<Result> {
+  const options = parseOptions(job, given);
+  const context = new JobContext(options, host);
+  const { run } = await job.load();
+  const outcome = await run(options, context);
+  const rows = outcome.rows as Result["rows"];
+  const result = {
+    job: job.name,
+    rows,
+    details: {
+      ...outcome.details,
+      flags: flagsUsed(rows, outcome.flags ?? {}),
+      options: recordedOptions(job, options),
+      ...(typeof options.seed === "number" && { seed: options.seed }),
+      version,
+      format: resultFormat,
+    },
+    warnings: context.warnings,
+  };
+  checkResultSize(result, context.limits);
+  return result;
+}
+
+function flagsUsed(rows: Result["rows"], meanings: Record<string, string>): Record<string, string> {
+  const used = new Set(rows.flatMap(({ flags }) => (Array.isArray(flags) ? flags : [])));
+  return Object.fromEntries(Object.entries(meanings).filter(([flag]) => used.has(flag)));
+}
+
+/** The options with each input named, not copied. The thread count never changes a result, so it is left out. */
+function recordedOptions(job: Job, options: Record<string, unknown>): Record<string, unknown> {
+  const fields = fieldsOf(job).filter(({ name }) => name in options && name !== "threads");
+  return Object.fromEntries(
+    fields.map((field) => [field.name, isInput(field) ? nameOf(options[field.name]) : options[field.name]]),
+  );
+}
+
+function nameOf(input: unknown): unknown {
+  if (typeof input === "string") return input;
+  if (isInputFile(input)) return input.name;
+  if (!Array.isArray(input)) return "(GeoJSON)";
+  const areFiles = input.every((item) => typeof item === "string" || isInputFile(item));
+  if (!areFiles) return `(${countOf(input.length, "record")})`;
+  return input.length === 1 ? nameOf(input[0]) : input.map(nameOf);
+}

@@ -1,0 +1,127 @@
+/** What `count` says in words: its summary and its warnings. */
+import { countOf, formatNumber, formatPercent, isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
+import type { Zones } from "../../shared/zones.ts";
+import type { RowLabels } from "./count-rows.ts";
+import type { Overlap, ZoneCounts } from "./count-zones.ts";
+
+/** Less than this much of a pixel is a sliver that rounding or reprojection left between two borders. */
+const sliver = 1e-6;
+/** A map with more classes than this in its zones is more likely of heights or reflectances. */
+const manyClasses = 1000;
+
+function ha(hectares: number): string {
+  return `${formatNumber(hectares, 3)} ha`;
+}
+
+function sumOf(overlaps: Overlap[]): number {
+  return overlaps.reduce((sum, { hectares }) => sum + hectares, 0);
+}
+
+/** Warns where the zones of a layer overlap, and where the polygons of one zone do. */
+export function warnOfOverlaps(
+  { name, ids }: Zones,
+  found: Overlap[],
+  kind: "zones" | "strata",
+  warn: Warn,
+): void {
+  const overlaps = found.filter(({ pixels }) => pixels > sliver);
+  const between = overlaps.filter(({ zones }) => zones[0] !== zones[1]);
+  const within = overlaps.filter(({ zones }) => zones[0] === zones[1]);
+  if (between.length) {
+    const [first, second] = between[0].zones.map((zone) => quote(ids.names[zone]));
+    const message = `Some ${kind} in ${name} overlap, most of all ${first} and ${second}. Shared ground is counted in each, so their sum is ${ha(sumOf(between))} too large.`;
+    warn(`${kind}-overlap`, message);
+  }
+  if (within.length) {
+    const names = within.map(({ zones }) => ids.names[zones[0]]);
+    const message = `${name}: polygons with the same identifier overlap by ${ha(sumOf(within))}, in ${listOf(names)}. That ground is counted once.`;
+    warn("parts-overlap", message);
+  }
+}
+
+/** The zones of the cells and entries that pass a test, and their hectares. */
+function gather(
+  { crossings: [crossing] }: ZoneCounts,
+  labels: RowLabels,
+  passes: (cell: number, entry: number) => boolean,
+): { zones: string[]; hectares: number } {
+  const zones = new Set<number>();
+  let hectares = 0;
+  for (let cell = 0; cell < crossing.zones[0].length; cell++) {
+    for (let entry = crossing.starts[cell]; entry < crossing.starts[cell + 1]; entry++) {
+      if (!passes(cell, entry) || crossing.pixels[entry] <= sliver) continue;
+      zones.add(crossing.zones[0][cell]);
+      hectares += crossing.hectares[entry];
+    }
+  }
+  return { zones: Array.from(zones, (zone) => labels.zones[zone]), hectares };
+}
+
+export function warnOfCounts(counts: ZoneCounts, labels: RowLabels, rule: string, warn: Warn): void {
+  const [{ zones, classes }] = counts.crossings;
+  const counted = new Set(zones[0]);
+  const empty = labels.zones.filter((_, zone) => !counted.has(zone));
+  if (empty.length) {
+    const [lack, remedy] =
+      rule === "center"
+        ? ["No pixel centre lies in", " For polygons smaller than a pixel, use --rule coverage."]
+        : ["There is no area in", ""];
+    warn(
+      "empty-zones",
+      `${lack} ${countOf(empty.length, "zone")}, listed with 0: ${listOf(empty)}.${remedy}`,
+    );
+  }
+  const outsideClass = counts.classes.indexOf("outside");
+  const outside =
+    outsideClass < 0 ? undefined : gather(counts, labels, (_, entry) => classes[entry] === outsideClass);
+  if (outside?.zones.length) {
+    const message = `The map does not cover ${ha(outside.hectares)} of ${countOf(outside.zones.length, "zone")}: ${listOf(outside.zones)}. That ground has the class "outside".`;
+    warn("outside-raster", message);
+  }
+  const beyond = labels.strata && gather(counts, labels, (cell) => zones[1][cell] < 0);
+  if (beyond?.zones.length) {
+    const message = `No stratum covers ${ha(beyond.hectares)} of ${countOf(beyond.zones.length, "zone")}: ${listOf(beyond.zones)}. That ground is listed with an empty stratum.`;
+    warn("outside-strata", message);
+  }
+  const mapped = new Set(counts.classes.filter((name) => !isUnmapped(name)));
+  const absent = labels.classes?.filter((name) => !mapped.has(name)) ?? [];
+  if (absent.length) {
+    const found = mapped.size ? ` The classes found are ${listOf([...mapped], 20)}.` : "";
+    warn("class-absent", `No zone has a pixel of class ${listOf(absent)}.${found}`);
+  }
+  if (mapped.size > manyClasses) {
+    const message = `The zones hold ${countOf(mapped.size, "distinct value")}, and each was counted as a class. If the raster is continuous, classify it first.`;
+    warn("many-classes", message);
+  }
+}
+
+export function summarize(
+  { classes: names, crossings: [crossing] }: ZoneCounts,
+  labels: RowLabels,
+): string[] {
+  const byClass = new Float64Array(names.length);
+  for (let entry = 0; entry < crossing.classes.length; entry++)
+    byClass[crossing.classes[entry]] += crossing.hectares[entry];
+  const total = byClass.reduce((sum, hectares) => sum + hectares, 0);
+  const zones = countOf(labels.zones.length, "zone");
+  if (total === 0) return [`No pixel was counted in ${zones}.`];
+  const share = (hectares: number): string => `${ha(hectares)} (${formatPercent(hectares / total)})`;
+  const all = names.map((name, place) => ({ name, hectares: byClass[place] }));
+  const asked = labels.classes && new Set(labels.classes);
+  const mapped = all.filter(({ name }) => !isUnmapped(name));
+  const shown = mapped.filter(({ name }) => asked?.has(name) ?? true).sort((a, b) => b.hectares - a.hectares);
+  const largest = shown.slice(0, 3).map(({ name, hectares }) => {
+    const title = labels.classNames.get(name);
+    return `${share(hectares)} as class ${name}${title ? `, ${quote(title)}` : ""}`;
+  });
+  const unmapped = all
+    .filter(({ name }) => isUnmapped(name))
+    .map(
+      ({ name, hectares }) => `${share(hectares)} ${name === "nodata" ? "have no data" : "lie off the map"}`,
+    );
+  return [
+    `Counted ${ha(total)} in ${zones}, with ${countOf(mapped.length, "class", "classes")}.`,
+    ...(largest.length ? [`The map shows ${largest.join("; ")}.`] : []),
+    ...(unmapped.length ? [`${unmapped.join(", and ")}.`] : []),
+  ];
+}

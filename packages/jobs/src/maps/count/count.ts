@@ -1,0 +1,48 @@
+import { AreaframeError, type CountRow, countOf } from "@areaframe/base";
+import type { JobContext } from "../../framework/context.ts";
+import type { Options, Outcome } from "../../framework/job.ts";
+import { readZones } from "../../shared/zones.ts";
+import { readClassNames } from "./class-names.ts";
+import { summarize, warnOfCounts, warnOfOverlaps } from "./count-notes.ts";
+import { countRows, type RowLabels, rowCountOf } from "./count-rows.ts";
+import { checkClassesAreData, countZones, expectCount } from "./count-zones.ts";
+import type { CountDetails, count } from "./jobs.ts";
+
+type CountOptions = Options<typeof count.options>;
+
+const mostRows = 10_000_000;
+
+export async function run(
+  options: CountOptions,
+  context: JobContext,
+): Promise<Outcome<CountRow, CountDetails>> {
+  checkClassesAreData(options);
+  await expectCount(context);
+  const classNames = await readClassNames(context, options);
+  const zones = await readZones(context, "zones", options.zoneId);
+  const strata =
+    options.strata === undefined ? undefined : await readZones(context, "strata", options.stratumId);
+  const counts = await countZones(context, options, strata ? [zones, strata] : [zones], [
+    strata ? [0, 1] : [0],
+  ]);
+
+  const labels: RowLabels = {
+    zones: zones.ids.names,
+    strata: strata?.ids.names,
+    classes: options.classes && [...new Set(options.classes)].sort((a, b) => a - b).map(String),
+    classNames,
+  };
+  const rowCount = rowCountOf(counts, labels);
+  const most = Math.min(context.limits.rows ?? Infinity, mostRows);
+  if (rowCount > most) {
+    const message = `The result would have ${countOf(rowCount, "row")}, and the limit is ${countOf(most, "row")}. List fewer classes with --classes, or give fewer zones.`;
+    throw new AreaframeError("limit", message);
+  }
+  warnOfOverlaps(zones, counts.overlaps[0], "zones", context.warn);
+  if (strata) warnOfOverlaps(strata, counts.overlaps[1], "strata", context.warn);
+  warnOfCounts(counts, labels, options.rule, context.warn);
+  return {
+    rows: countRows(counts, labels),
+    details: { summary: summarize(counts, labels), raster: counts.raster },
+  };
+}

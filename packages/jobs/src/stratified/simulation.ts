@@ -1,4 +1,0 @@
-import { stratifiedExperiment } from "@areaframe/core/stratified";
-import { simulationTask } from "../simulate.ts";
-
-export const stratifiedSimulation = simulationTask("simulate stratified", stratifiedExperiment);

@@ -1,0 +1,110 @@
+import { AreaframeError, type PackedError, packError, printable, quote } from "@areaframe/base";
+import { findJob } from "@areaframe/jobs/framework/catalog";
+import { fieldsOf, isInput } from "@areaframe/jobs/framework/schema/describe";
+import { parseOptions } from "@areaframe/jobs/framework/schema/parse-options";
+import { openFile } from "../files.ts";
+import { foldCase, parseJobId } from "./job-id.ts";
+import { sha256 } from "./plain-data.ts";
+
+/** A line that is ready to run. */
+export interface BatchLine {
+  line: number;
+  id: string;
+  job: string;
+  options: Record<string, unknown>;
+  /** A digest of the job's name and options, as they were written. */
+  request: string;
+  /** The paths that its options name. */
+  paths: string[];
+}
+
+export interface BadLine {
+  line: number;
+  id: string | null;
+  job: string | null;
+  error: PackedError;
+}
+
+const example = '{"job": "estimate stratified", "sample": "sample.csv", …}';
+
+/** Reads a JSON Lines file of jobs. A fault in a line spoils that line alone. */
+export function readBatchFile(file: string): (BatchLine | BadLine)[] {
+  const source = openFile(file);
+  const text = decode(source.read(0, source.size));
+  const lineOfId = new Map<string, number>();
+  const lines = text
+    .split(/\r\n?|\n/)
+    .flatMap((written, index) => (written.trim() ? [parseLine(written.trim(), index + 1, lineOfId)] : []));
+  if (lines.some(({ job }) => job !== null)) return lines;
+  const first = lines[0] as BadLine | undefined;
+  const why = first ? `Line ${first.line}: ${first.error.message}` : `Write one on each line: ${example}`;
+  throw new AreaframeError("input", `${file} holds no jobs. ${why}`, { file, row: first?.line });
+}
+
+/** A batch file starts with an ASCII character, so UTF-16 shows itself even with no byte-order mark. */
+function decode(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if (second === 0 || (first === 0xff && second === 0xfe)) return new TextDecoder("utf-16le").decode(bytes);
+  if (first === 0 || (first === 0xfe && second === 0xff)) return new TextDecoder("utf-16be").decode(bytes);
+  return new TextDecoder().decode(bytes);
+}
+
+function parseLine(written: string, line: number, lineOfId: Map<string, number>): BatchLine | BadLine {
+  let [job, id]: (string | null)[] = [null, null];
+  try {
+    const { job: name, id: givenId, ...options } = parseObject(written);
+    if (typeof name !== "string") throw new AreaframeError("usage", `It names no job. Write ${example}`);
+    job = name;
+    const request = requestOf(job, options);
+    const wanted = givenId == null ? ownId(job, request) : parseJobId(givenId);
+    const earlier = lineOfId.get(foldCase(wanted));
+    if (earlier) {
+      const message =
+        givenId == null
+          ? `It repeats line ${earlier}. Remove it, or give it an id of its own.`
+          : `The id ${quote(wanted)} is taken by line ${earlier}. Give ids that differ in more than letter case.`;
+      throw new AreaframeError("usage", message, { option: "id" });
+    }
+    id = wanted;
+    lineOfId.set(foldCase(id), line);
+    const definition = findJob(job);
+    parseOptions(definition, options);
+    const inputs = fieldsOf(definition)
+      .filter(isInput)
+      .flatMap((field) => options[field.name]);
+    return { line, id, job, options, request, paths: inputs.filter((input) => typeof input === "string") };
+  } catch (error) {
+    return { line, id, job, error: packError(error) };
+  }
+}
+
+function parseObject(written: string): Record<string, unknown> {
+  if (written.includes("\ufffd")) {
+    throw new AreaframeError("input", "It has a character that is not UTF-8. Save the file as UTF-8.");
+  }
+  let value: unknown;
+  try {
+    value = JSON.parse(written);
+  } catch (cause) {
+    const remedy = /\\[^"\\]/.test(written.replaceAll("\\\\", ""))
+      ? "In a path, write / or \\\\ for each \\."
+      : 'Write each job whole on one line, with names and text in plain double quotes (").';
+    throw new AreaframeError("input", `It is not JSON (${printable((cause as Error).message)}). ${remedy}`);
+  }
+  if (typeof value === "object" && value !== null && !Array.isArray(value)) return { ...value };
+  throw new AreaframeError("input", `It is not a JSON object. Write one on each line: ${example}`);
+}
+
+/**
+ * Saved folders hold this digest, so how it is made may never change.
+ * It leaves out the defaults, to which a release may add, and `threads`, which changes no result.
+ */
+function requestOf(job: string, options: Record<string, unknown>): string {
+  const names = Object.keys(options).filter((name) => name !== "threads" && options[name] !== null);
+  return sha256(JSON.stringify([job, names.sort().map((name) => [name, options[name]])]));
+}
+
+/** The id of a line that gives none. It follows the line's contents, and not its place in the file. */
+function ownId(job: string, request: string): string {
+  return `${findJob(job).name.replaceAll(" ", "-")}-${request.slice(0, 12)}`;
+}

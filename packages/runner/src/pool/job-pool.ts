@@ -1,0 +1,36 @@
+import { availableParallelism } from "node:os";
+import type { Result } from "@areaframe/base";
+import type { Host, Progress } from "@areaframe/jobs/framework/host";
+import { ThreadPool } from "./thread-pool.ts";
+
+export interface PoolJobSettings extends Pick<Host, "limits" | "onProgress" | "signal"> {
+  /** Lets the job open paths, relative ones starting here. Without it, every path is refused. */
+  folder?: string;
+  /** Lets a count or a simulation start further threads, as many as its `threads` option says. */
+  helperThreads?: boolean;
+}
+
+/** Runs whole jobs on other threads, so that this one stays free to answer requests or keys. */
+export class JobPool {
+  private readonly pool: ThreadPool;
+
+  /** `threads` jobs run at once, by default one a core; the rest wait their turn. */
+  constructor({ threads = availableParallelism() }: { threads?: number } = {}) {
+    this.pool = new ThreadPool(threads);
+  }
+
+  /**
+   * Runs the job of this name, on a copy of `options`. It fails as `runJob` would, and with the code
+   * `cancelled` as soon as `signal` aborts, which also ends the job's thread and its helpers.
+   */
+  run(job: string, options: unknown, settings: PoolJobSettings = {}): Promise<Result> {
+    const { folder, helperThreads, limits, onProgress, signal } = settings;
+    const services = { progress: (progress: Progress): void => onProgress?.(progress) };
+    return this.pool.run("runPooledJob", { job, options, folder, helperThreads, limits }, services, signal);
+  }
+
+  /** Cancels whatever is running or waiting, and ends the threads. */
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+}

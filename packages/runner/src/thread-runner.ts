@@ -1,0 +1,123 @@
+import { availableParallelism } from "node:os";
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import { type PackedError, unpackError } from "@areaframe/base";
+import { inOrder, type PartedWork, type TaskContext } from "@areaframe/jobs/framework/task";
+
+/** What a thread is started with. It loads the task, and then waits on the port for its `PartOrder`. */
+export interface PartThreadData {
+  task: string;
+  port: MessagePort;
+}
+
+/** `next` is the shared index of the first part that nobody has claimed. */
+export interface PartOrder {
+  shared: unknown;
+  parts: readonly unknown[];
+  next: Int32Array;
+}
+
+export type PartMessage = { index: number; output: unknown } | { error: PackedError };
+
+interface Helper {
+  task: string;
+  worker: Worker;
+  port: MessagePort;
+}
+
+/** Helpers that were started ahead of their work. They keep no process alive, and end if none comes. */
+const waiting = new Set<Helper>();
+const mostWaiting = 3;
+const longestWait = 30_000;
+
+function startHelper(task: string): Helper {
+  const { port1: port, port2 } = new MessageChannel();
+  const workerData: PartThreadData = { task, port: port2 };
+  const script = new URL("./part-thread.js", import.meta.url);
+  return { task, port, worker: new Worker(script, { workerData, transferList: [port2], execArgv: [] }) };
+}
+
+function stopHelper({ worker, port }: Helper): void {
+  port.close();
+  void worker.terminate();
+}
+
+function startAhead(task: string, count: number): void {
+  while (waiting.size < Math.min(count, mostWaiting)) {
+    const helper = startHelper(task);
+    const dismiss = (): unknown => waiting.delete(helper) && stopHelper(helper);
+    waiting.add(helper);
+    helper.worker.on("error", dismiss).unref();
+    setTimeout(dismiss, longestWait).unref();
+  }
+}
+
+function takeHelper(task: string): Helper {
+  const helper = [...waiting].find((candidate) => candidate.task === task) ?? startHelper(task);
+  waiting.delete(helper);
+  helper.worker.ref();
+  return helper;
+}
+
+/**
+ * Does the parts on this thread and on helpers, each claiming the next part when it is free.
+ * This thread starts at once, so short work ends without waiting for a helper to load.
+ * Work with no parts is notice of more to come: helpers then load while the caller gets it ready.
+ */
+export async function runPartsOnThreads(work: PartedWork, context: TaskContext): Promise<void> {
+  const { task, shared, parts } = work;
+  const mostHelpers = (work.threads ?? availableParallelism()) - 1;
+  if (parts.length === 0) return startAhead(task.name, mostHelpers);
+  const next = new Int32Array(new SharedArrayBuffer(4));
+  const outputs = inOrder(work.collect);
+  const messages: PartMessage[] = [];
+  let crash: unknown;
+  let wake = (): void => {};
+
+  const helpers = Array.from({ length: Math.min(mostHelpers, parts.length - 1) }, () =>
+    takeHelper(task.name),
+  );
+  for (const { worker, port } of helpers) {
+    port.on("message", (message: PartMessage) => {
+      messages.push(message);
+      wake();
+    });
+    worker.on("error", (error) => {
+      crash = error;
+      wake();
+    });
+  }
+
+  function takeMessages(): void {
+    if (crash) throw crash;
+    for (const { port } of helpers) {
+      for (let got = receiveMessageOnPort(port); got; got = receiveMessageOnPort(port))
+        messages.push(got.message);
+    }
+    for (const message of messages.splice(0)) {
+      if ("error" in message) throw unpackError(message.error);
+      outputs.accept(message.output, message.index);
+    }
+  }
+
+  try {
+    for (const { port } of helpers) port.postMessage({ shared, parts, next } satisfies PartOrder);
+    const runPart = await task.prepare(shared, context);
+    let lastPause = performance.now();
+    for (let index = Atomics.add(next, 0, 1); index < parts.length; index = Atomics.add(next, 0, 1)) {
+      outputs.accept(runPart(parts[index]), index);
+      // Let signals, timers and a progress bar have their turn.
+      if (performance.now() - lastPause > 50) {
+        await new Promise(setImmediate);
+        lastPause = performance.now();
+      }
+      takeMessages();
+    }
+    for (takeMessages(); outputs.collected < parts.length; takeMessages()) {
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+      });
+    }
+  } finally {
+    helpers.forEach(stopHelper);
+  }
+}
