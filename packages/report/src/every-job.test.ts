@@ -2,13 +2,13 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { findJob, jobs } from "@areaframe/jobs";
-import { resultToHtml } from "@areaframe/report/html";
-import { resultToText, widthOf } from "@areaframe/report/text";
 import { runJobOnNode } from "@areaframe/runner";
 import { beforeAll, expect, test } from "vitest";
-import { openPage } from "./support/browser.ts";
-import { root, scratch } from "./support/command.ts";
-import { testNeeding } from "./support/needs.ts";
+import { openPage } from "../../../test/support/browser.ts";
+import { root, scratch } from "../../../test/support/command.ts";
+import { testNeeding } from "../../../test/support/needs.ts";
+import { resultToHtml } from "./html/index.ts";
+import { resultToText, widthOf } from "./text/index.ts";
 
 const hostile = `</title></svg><script>alert(1)</script><img src=x>"'&amp;\x1b[2J\u202e`;
 const results = [];

@@ -5,11 +5,11 @@ import { deflateSync } from "node:zlib";
 import { AreaframeError } from "@areaframe/base";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { writeGeoTiff } from "../packages/geo/src/raster/index.ts";
-import { tiff } from "../packages/geo/src/raster/testing/tiff.ts";
-import { box } from "../packages/geo/src/zonal/testing/plain.ts";
-import { byZone, codesOf, count, zonesOf } from "../packages/jobs/src/maps/count/testing/count.ts";
-import { root } from "./support/command.ts";
+import { root } from "../../../../../test/support/command.ts";
+import { writeGeoTiff } from "../../../../geo/src/raster/index.ts";
+import { tiff } from "../../../../geo/src/raster/testing/tiff.ts";
+import { box } from "../../../../geo/src/zonal/testing/plain.ts";
+import { byZone, codesOf, count, zonesOf } from "./testing/count.ts";
 
 const folder = join(root, "test/fixtures/rasters");
 const gdal = JSON.parse(readFileSync(join(folder, "gdal-counts.json"), "utf8"));

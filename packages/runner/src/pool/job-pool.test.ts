@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { AreaframeError } from "@areaframe/base";
-import { JobPool } from "@areaframe/runner";
 import { expect, onTestFinished, test } from "vitest";
-import { estimate, project, simulation } from "./support/batch.ts";
+import { estimate, project, simulation } from "../../../../test/support/batch.ts";
+import { JobPool } from "./job-pool.ts";
 
 function start() {
   const pool = new JobPool({ threads: 1 });

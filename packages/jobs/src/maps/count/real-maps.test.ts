@@ -1,10 +1,10 @@
 /** Real maps and other people's files, whose origins and answers are in the reference data's SOURCES.md. */
 import { readFileSync } from "node:fs";
 import { expect } from "vitest";
-import { box } from "../packages/geo/src/zonal/testing/plain.ts";
-import { byZone, count, total, zonesOf } from "../packages/jobs/src/maps/count/testing/count.ts";
-import { expectClose } from "./support/close.ts";
-import { shared, testNeeding } from "./support/needs.ts";
+import { expectClose } from "../../../../../test/support/close.ts";
+import { shared, testNeeding } from "../../../../../test/support/needs.ts";
+import { box } from "../../../../geo/src/zonal/testing/plain.ts";
+import { byZone, count, total, zonesOf } from "./testing/count.ts";
 
 const test = testNeeding("../shared");
 const data = (path) => shared(`data/${path}`);

@@ -1,8 +1,8 @@
 /** The dashboard's views of saved results that are written out here, so that what each must show is known. */
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { keys, openDashboard } from "../apps/cli/src/dashboard/testing/drive.ts";
-import { scratch } from "./support/command.ts";
+import { scratch } from "../../../../../test/support/command.ts";
+import { keys, openDashboard } from "../testing/drive.ts";
 
 const { enter, escape: esc, end, tab, right, down } = keys;
 
