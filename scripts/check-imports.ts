@@ -1,4 +1,7 @@
-/** Fails if an import points against the layers in docs/architecture.md, or portable code needs Node. */
+/**
+ * Fails if an import points against the layers in docs/architecture.md, or portable code needs Node.
+ * Biome's noImportCycles finds circles, but not through a type written `import("./file.ts").Name`, so that fails here.
+ */
 import { readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
@@ -20,6 +23,7 @@ const nodeFolders = [
   "packages/runner/src/",
 ];
 const specifiers = /(?:\bfrom|\bimport)\s*\(?\s*"([^"\n]+)"/g;
+const inlineTypes = /typeof import\("\.[^"\n]+"\)|import\("\.[^"\n]+"\)\.(?!then\b|catch\b)\w+/g;
 
 function layerOf(workspace: string): number {
   return layers.findIndex((layer) => layer.includes(workspace));
@@ -54,11 +58,14 @@ const files = ["apps", "packages"]
   )
   .filter((file) => /\.tsx?$/.test(file) && !/\.test\.|\/testing\//.test(file));
 
-const faults = files.flatMap((file) =>
-  [...readFileSync(file, "utf8").matchAll(specifiers)].flatMap(([, specifier]) => {
+const faults = files.flatMap((file) => {
+  const text = readFileSync(file, "utf8");
+  const misdirected = [...text.matchAll(specifiers)].flatMap(([, specifier]) => {
     const fault = faultOf(file, specifier);
     return fault ? [`${file} imports ${specifier}: ${fault}`] : [];
-  }),
-);
+  });
+  const hidden = [...text.matchAll(inlineTypes)].map(([type]) => `${file} has ${type}: use "import type"`);
+  return [...misdirected, ...hidden];
+});
 console.log(faults.length ? faults.join("\n") : `Imports point one way in ${files.length} files.`);
 process.exitCode = faults.length ? 1 : 0;

@@ -1,10 +1,10 @@
 /** Every command imports this, so what only batches and workers need is loaded when it is called. */
 import type { BatchFolder } from "./batch/read-folder.ts";
-import type { BatchSettings, BatchSummary } from "./batch/run-batch.ts";
+import type { BatchSettings, BatchSummary } from "./batch/settings.ts";
 import type { QueueWorker, WorkerSettings } from "./queue/worker.ts";
 
 export type { BatchFolder, BatchJob } from "./batch/read-folder.ts";
-export type { BatchProgress, BatchSettings, BatchSummary } from "./batch/run-batch.ts";
+export type { BatchProgress, BatchSettings, BatchSummary } from "./batch/settings.ts";
 export { openFile, writeFileAtomically } from "./files.ts";
 export { JobPool, type PoolJobSettings } from "./pool/job-pool.ts";
 export { type NodeHostSettings, runJobOnNode } from "./run-on-node.ts";

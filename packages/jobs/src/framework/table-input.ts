@@ -1,8 +1,16 @@
 /** What an option that takes a table may hold: records, a file, one sheet of a workbook, or a layer's attributes. */
-import { AreaframeError, flagOf, type Source } from "@areaframe/base";
-import type { Table } from "@areaframe/tables";
-import type { JobContext } from "./context.ts";
+import { AreaframeError, flagOf, type Source, type Warn } from "@areaframe/base";
+import type { ReadOptions, Table } from "@areaframe/tables";
 import { isInputFile } from "./schema/fields.ts";
+
+/** The part of a job's context that finds and reads its inputs. */
+interface Inputs {
+  readonly readOptions: ReadOptions;
+  readonly warn: Warn;
+  option(name: string): unknown;
+  sources(option: string): Source[];
+  open(option: string, path: string): Source;
+}
 
 /** The name of a sheet or layer may hold "#", but no slash. */
 const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
@@ -14,7 +22,7 @@ function mayBeLayer(source: Source): boolean {
 }
 
 /** The files of a table option, unless it holds records, and the sheet or layer named as in `book.xlsx#Frame`. */
-function tableFiles(context: JobContext, option: string): { sources: Source[]; part?: string } {
+function tableFiles(context: Inputs, option: string): { sources: Source[]; part?: string } {
   const value = context.option(option);
   const [, file, part] = (typeof value === "string" && fileAndPart.exec(value)) || [];
   let sources: Source[];
@@ -31,7 +39,7 @@ function tableFiles(context: JobContext, option: string): { sources: Source[]; p
 
 /** The attributes of a GeoPackage or shapefile, if that is what the files are. */
 async function layerRecords(
-  context: JobContext,
+  context: Inputs,
   option: string,
   sources: Source[],
   layer?: string,
@@ -48,7 +56,7 @@ async function layerRecords(
 
 /** The whole table of an option, and whether it came from a workbook whose sheet `--sheet` chooses. */
 export async function readTableInput(
-  context: JobContext,
+  context: Inputs,
   option: string,
 ): Promise<{ table: Table; obeysSheet?: boolean }> {
   const { isWorkbook, readTable, tableFromRecords } = await import("@areaframe/tables");

@@ -9,7 +9,7 @@ import type { FolderWriter, Provenance } from "./folder-writer.ts";
 import type { InputDigests } from "./input-digests.ts";
 import type { JobRunner, Made } from "./job-runner.ts";
 import { type BatchJob, resultPath } from "./read-folder.ts";
-import type { BatchProgress, BatchSettings, BatchSummary } from "./run-batch.ts";
+import type { BatchProgress, BatchSettings, BatchSummary } from "./settings.ts";
 
 interface Surroundings extends Pick<BatchSettings, "onProgress" | "onWarning" | "signal"> {
   /** Where relative paths start. */
