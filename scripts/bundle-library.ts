@@ -1,10 +1,11 @@
 /** `areaframe` for runtimes other than Node, where it shares the command's chunks. */
 import { build } from "esbuild";
+import { libraryEntries } from "./library-entries.ts";
 
 export async function bundleLibrary(): Promise<void> {
   for (const runtime of ["browser", "workerd"]) {
     await build({
-      entryPoints: ["apps/library/src/index.ts"],
+      entryPoints: [libraryEntries.index],
       outdir: `dist/${runtime}`,
       bundle: true,
       splitting: true,

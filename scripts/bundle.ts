@@ -5,9 +5,11 @@ import manifest from "../package.json" with { type: "json" };
 import { bundleLibrary } from "./bundle-library.ts";
 import { bundleWorker } from "./bundle-worker.ts";
 import { writeDeclarations } from "./declarations.ts";
+import { writeLibraryEntries } from "./library-entries.ts";
 import { nodeEntries } from "./node-entries.ts";
 
 rmSync("dist", { recursive: true, force: true });
+writeLibraryEntries();
 
 await build({
   entryPoints: nodeEntries,

@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import { dirname, join, posix, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import manifest from "../package.json" with { type: "json" };
+import { libraryEntries } from "./library-entries.ts";
 
-const entries = ["apps/library/src/index.ts", "apps/library/src/node.ts"];
 const specifiers = /(^(?:import|export) .* from |\bimport\()"([^"\n]+)"/gm;
 
 function sourceOf(specifier: string, importer: string): string | undefined {
@@ -21,7 +21,7 @@ function sourceOf(specifier: string, importer: string): string | undefined {
 export function writeDeclarations(): void {
   const emitted = mkdtempSync(join(tmpdir(), "areaframe-types-"));
   execSync(`npx tsc -p tsconfig.types.json --outDir "${emitted}"`, { stdio: "inherit" });
-  const reached = new Set(entries);
+  const reached = new Set(Object.values(libraryEntries));
   for (const file of reached) {
     const name = file.replace(/\.ts$/, ".d.ts");
     const text = readFileSync(join(emitted, name), "utf8").replace(specifiers, (whole, lead, specifier) => {

@@ -25,7 +25,7 @@ export function createProgram(): Command {
     const [verb, design] = job.name.split(" ");
     const group = (): Command =>
       program.commands.find((command) => command.name() === verb) ??
-      program.command(verb).description(verbs[verb]);
+      program.command(verb).description(verbs[verb] ?? job.summary);
     addJobCommand(design ? group().command(design) : program.command(verb), job);
   }
   addShowCommand(program);

@@ -19,7 +19,7 @@ export type JobFunction<Name extends keyof Named> = (
   settings?: RunSettings,
 ) => Promise<ResultOf<Named[Name]>>;
 
-type JobFunctions = { [Name in keyof Named]: JobFunction<Name> };
+export type JobFunctions = { [Name in keyof Named]: JobFunction<Name> };
 
 export function jobFunctions(
   run: (job: Job, options: unknown, settings: RunSettings) => Promise<Result>,
