@@ -1,51 +1,51 @@
-/** The parts of `details` that views draw. Each is there only for the jobs that have it. */
-import type { AreaAverage, Outline, Result } from "@areaframe/base";
+/**
+ * The parts of `details` that views draw, taken from the types of the jobs that give them.
+ * Each part names all of those jobs, so that a field renamed in any one of them does not compile.
+ */
+import type { Result } from "@areaframe/base";
+import type { ResultOf } from "@areaframe/jobs/framework/job";
+import type * as jobs from "@areaframe/jobs/framework/job-list";
 
-export interface Scatter {
-  auxiliary: string;
-  points: { x: number; y: number; outlier: boolean }[];
-  n: number;
-  line: { intercept: number; slope: number } | null;
-}
+type JobName = keyof typeof jobs;
+type DetailsOf<Name extends JobName> = ResultOf<(typeof jobs)[Name]>["details"];
 
-export interface GridUnit {
-  row: number | null;
-  col: number | null;
-  value: number | null;
-  initial: boolean;
-  network: string | null;
-  edge: boolean;
-}
+/** Fields that every one of these jobs has. */
+type From<Name extends JobName, Key extends keyof DetailsOf<Name>> = Pick<DetailsOf<Name>, Key>;
 
-export interface Accuracy {
-  estimate: number | null;
-  se: number | null;
-  flags: string[];
-}
+type AreaEstimates = "acreage" | "estimateSmallArea";
+type Evaluations = Extract<JobName, `evaluate${string}`>;
+type WeightedStrata =
+  | "drawStratified"
+  | "drawTwoPhase"
+  | "estimateStratified"
+  | "estimateTwoPhase"
+  | "evaluateSmallArea"
+  | "evaluateStratified";
 
-export interface ShownDetails {
-  unit?: string;
-  outlines?: Outline[];
-  variables?: { variable: string; rSquared: number | null; scatter: Scatter }[];
-  strata?: { stratum: string | null; size: number; n: number | null; weight?: number | null; psu?: string }[];
-  averages?: AreaAverage[];
-  baseline?: string;
-  targetCv?: number | null;
-  grid?: { rows: number; cols: number } | null;
-  units?: GridUnit[];
-  networks?: {
-    network: string;
-    size: number;
-    total: number;
-    initialUnits: number;
-    probability: number | null;
-  }[];
-  regionArea?: number;
-  excludedAreas?: { class: string; area: number }[];
-  errorMatrix?: { classes: string[]; counts: number[][] };
-  classAccuracy?: { class: string; usersAccuracy: Accuracy; producersAccuracy: Accuracy }[];
-  accuracyFlags?: Record<string, string>;
-}
+type StratumOf<Name extends AreaEstimates | WeightedStrata | "drawPps"> = DetailsOf<Name>["strata"][number];
+type Stratum = Pick<StratumOf<AreaEstimates | WeightedStrata | "drawPps">, "stratum" | "size" | "n"> &
+  Partial<Pick<StratumOf<WeightedStrata>, "weight"> & Pick<StratumOf<"drawPps">, "psu">>;
+
+type SmallAreaParts = From<AreaEstimates, "variables"> &
+  From<AreaEstimates | "evaluateSmallArea", "outlines"> &
+  From<"evaluateSmallArea", "averages">;
+type AdaptiveParts = From<"drawAdaptive" | "estimateAdaptive", "grid" | "units" | "networks">;
+type MapAccuracyParts = From<
+  "estimateMapAccuracy",
+  "regionArea" | "excludedAreas" | "errorMatrix" | "classAccuracy" | "accuracyFlags"
+>;
+type StratifiedParts = From<"evaluateStratified", "targetCv">;
+type CommonParts = From<"acreage" | "estimateMapAccuracy", "unit"> &
+  From<Evaluations, "baseline"> & { strata: Stratum[] };
+
+/** Each part is there only for the jobs that have it. */
+export type ShownDetails = Partial<
+  CommonParts & SmallAreaParts & AdaptiveParts & MapAccuracyParts & StratifiedParts
+>;
+
+export type Scatter = SmallAreaParts["variables"][number]["scatter"];
+export type GridUnit = AdaptiveParts["units"][number];
+export type Accuracy = MapAccuracyParts["classAccuracy"][number]["usersAccuracy"];
 
 export function detailsOf(result: Result): ShownDetails {
   return result.details as ShownDetails;
