@@ -20,14 +20,18 @@ const isPresent = {
   "redis-server": () => findProgram("redis-server"),
 };
 
-/** `test`, for tests that need more than Node. Without it they skip and say why; in CI they fail. */
+/**
+ * `test`, for tests that need more than Node. Without it they skip and say why.
+ * CI installs the programs, so there only the outside data of docs/test-data.md may be absent.
+ */
 export function testNeeding(need) {
   if (isPresent[need]()) return test;
   const reason = `needs ${need}, which was not found`;
   process.stderr.write(`Skipping: a test ${reason}.\n`);
   return (name, _body, _timeout) =>
     test(name, ({ skip }) => {
-      if (process.env.CI) throw new Error(`This test ${reason}, and may not skip in CI.`);
+      if (process.env.CI && need !== "../shared")
+        throw new Error(`This test ${reason}, and may not skip in CI.`);
       skip(reason);
     });
 }
