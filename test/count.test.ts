@@ -299,17 +299,24 @@ describe("several crossings in one pass", () => {
     const layers = await Promise.all(names.map((name) => readZones(context, name, "id")));
     return {
       layers,
-      counts: await countZones(context, { rule: "coverage" }, layers, [
-        [0, 1],
-        [2, 0, 1],
-      ]),
+      counts: await countZones(
+        context,
+        { rule: "coverage" },
+        {
+          layers: Object.fromEntries(names.map((name, i) => [name, layers[i]])),
+          crossings: {
+            "areas,strata": ["areas", "strata"],
+            "segments,areas,strata": ["segments", "areas", "strata"],
+          },
+        },
+      ),
     };
   }
 
   test("coverage is shapely's where borders coincide and cross within pixels", async () => {
     const { layers, counts } = await cross();
-    ["areas,strata", "segments,areas,strata"].forEach((title, index) => {
-      const { zones, starts, classes, pixels, hectares } = counts.crossings[index];
+    ["areas,strata", "segments,areas,strata"].forEach((title) => {
+      const { zones, starts, classes, pixels, hectares } = counts.crossings[title];
       const ids = title.split(",").map((name) => layers[names.indexOf(name)].ids.names);
       expect(pixels).toHaveLength(Object.keys(shapely[title]).length);
       zones[0].forEach((_, cell) => {
@@ -323,8 +330,8 @@ describe("several crossings in one pass", () => {
         }
       });
     });
-    expect(counts.overlaps.map((pairs) => pairs.length)).toEqual([0, 2, 1]);
-    expectClose(total(counts.overlaps[1], "pixels"), shapely.strataOverlap);
+    expect(Object.values(counts.overlaps).map((pairs) => pairs.length)).toEqual([0, 2, 1]);
+    expectClose(total(counts.overlaps.strata, "pixels"), shapely.strataOverlap);
   });
 
   test("jobs on one raster and set of zones share counts, unless the counting differs", async () => {

@@ -1,3 +1,4 @@
+import type { SampledTotal } from "../diagnostics/index.ts";
 import { criticalValue, mean, sampleCovariance, sumBy } from "../statistics/index.ts";
 import type { NestedErrorModel } from "./nested-error.ts";
 import { diagonalOf, leverage, negligible, predict, sweepIndependent } from "./sweep.ts";
@@ -92,4 +93,36 @@ export function extrapolatedShares({ frame, sample }: Tabulation): Float64Array 
   });
   const outside = sumBy(frame.area, frame.areaCount, (cell) => isOutside[cell] * frame.size[cell]);
   return outside.map((size, k) => size / frame.areaSize[k]);
+}
+
+/** What the sample makes of an auxiliary's total, beside the frame's, over the strata that show a spread. */
+export function auxiliaryTotals(
+  table: Tabulation,
+  auxiliary: number,
+): { known: number; sampled: SampledTotal; values: Float64Array } {
+  const { frame, width, stratumCount, stratumMeans, stratumProducts, sample } = table;
+  const sampled = { estimate: 0, variance: 0, degreesOfFreedom: table.degreesOfFreedom() };
+  const showsSpread = (h: number): boolean => stratumCount[h] > 1;
+  let known = 0;
+  frame.stratumSize.forEach((segments, h) => {
+    if (!showsSpread(h)) return;
+    const count = stratumCount[h];
+    const squares = stratumProducts[(h * width + auxiliary) * width + auxiliary];
+    known += segments * frame.stratumMeans[auxiliary][h];
+    sampled.estimate += segments * stratumMeans[h * width + auxiliary];
+    sampled.variance += (segments * segments * table.unsampledShare(h) * squares) / (count * (count - 1));
+  });
+  const values = sample.x[auxiliary].filter((_, i) => showsSpread(frame.stratum[sample.cell[i]]));
+  return { known, sampled, values };
+}
+
+/** The strata, not taken whole, in which every sampled y is zero. */
+export function strataWithoutAny(table: Tabulation): number[] {
+  const { width, stratumProducts, stratumCount } = table;
+  return [...stratumCount.keys()].filter(
+    (h) =>
+      table.meanOf(h) === 0 &&
+      stratumProducts[(h + 1) * width * width - 1] === 0 &&
+      table.unsampledShare(h) > 0,
+  );
 }

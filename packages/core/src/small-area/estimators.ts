@@ -1,20 +1,55 @@
 import { Answers, type Estimator, notes } from "./answers.ts";
 import { directEstimator } from "./direct.ts";
 import { Eblup, mostModelStrata } from "./eblup.ts";
-import { applyForm, isLinear, type LinearEstimator, linearForm, StratumMoments } from "./linear-form.ts";
+import { applyForm, type LinearEstimator, linearForm, StratumMoments } from "./linear-form.ts";
 import { sampleMoments, type VarianceKind } from "./linear-moments.ts";
-import { isModelled, type ModelName, modelForms } from "./nested-error.ts";
+import { type ModelName, modelForms } from "./nested-error.ts";
 import { regressionEstimator } from "./regression.ts";
 import type { Sample, Tabulation } from "./tabulation.ts";
 
-export type EstimatorName = "direct" | LinearEstimator | "regression" | ModelName;
+interface SmallAreaEstimator {
+  make(estimators: Estimators): Estimator;
+  /** Of those asked for, the lowest leads the result. */
+  preference: number;
+  usesMap: boolean;
+  /** Whether its first auxiliary must never be below zero. */
+  needsAmount?: boolean;
+}
+
+export const smallAreaEstimators = {
+  direct: { make: (all) => directEstimator(all.table, all.moments.design), preference: 9, usesMap: false },
+  synthetic: { make: (all) => all.linear("synthetic"), preference: 8, usesMap: false },
+  ratio: { make: (all) => all.linear("ratio"), preference: 5, usesMap: true },
+  separate: { make: (all) => all.linear("separate"), preference: 6, usesMap: true },
+  combined: { make: (all) => all.linear("combined"), preference: 7, usesMap: true },
+  regression: { make: (all) => regressionEstimator(all.table), preference: 4, usesMap: true },
+  eblup: { make: (all) => all.modelled("eblup"), preference: 1, usesMap: true },
+  "eblup-adjusted": { make: (all) => all.modelled("eblup-adjusted"), preference: 2, usesMap: true },
+  "eblup-scaled": {
+    make: (all) => all.modelled("eblup-scaled"),
+    preference: 3,
+    usesMap: true,
+    needsAmount: true,
+  },
+} satisfies Record<string, SmallAreaEstimator>;
+
+export type EstimatorName = keyof typeof smallAreaEstimators;
+
+export function traitsOf(name: EstimatorName): SmallAreaEstimator {
+  return smallAreaEstimators[name];
+}
+
+/** The one to lead with comes first. */
+export function byPreference(names: readonly EstimatorName[]): EstimatorName[] {
+  return names.toSorted((a, b) => traitsOf(a).preference - traitsOf(b).preference);
+}
 
 /** Every estimator on one frame. `load` a sample, then call the estimators. */
 export class Estimators {
   readonly table: Tabulation;
   private readonly kind: VarianceKind;
-  private readonly moments: Record<VarianceKind, StratumMoments>;
-  private readonly predictors = new Map<EstimatorName, Eblup>();
+  readonly moments: Record<VarianceKind, StratumMoments>;
+  private readonly predictors = new Map<ModelName, Eblup>();
 
   constructor(table: Tabulation, kind: VarianceKind) {
     const { stratumCount } = table.frame;
@@ -29,24 +64,25 @@ export class Estimators {
     return this;
   }
 
-  /** The predictor behind an estimator, if it rests on the nested-error model and the strata are not too many. */
-  predictor(name: EstimatorName): Eblup | undefined {
-    if (!isModelled(name) || this.table.frame.stratumCount > mostModelStrata) return undefined;
+  /** The predictor behind an estimator, unless the strata are too many. */
+  predictor(name: ModelName): Eblup | undefined {
+    if (this.table.frame.stratumCount > mostModelStrata) return undefined;
     if (!this.predictors.has(name)) this.predictors.set(name, new Eblup(this.table, modelForms[name]));
     return this.predictors.get(name);
   }
 
   get(name: EstimatorName): Estimator {
-    if (name === "direct") return directEstimator(this.table, this.moments.design);
-    if (name === "regression") return regressionEstimator(this.table);
-    if (isLinear(name)) return this.linear(name);
+    return traitsOf(name).make(this);
+  }
+
+  modelled(name: ModelName): Estimator {
     const predictor = this.predictor(name);
     if (predictor) return () => predictor.estimate();
     const answers = new Answers(this.table.frame.areaCount).withhold(notes["not-fitted"]);
     return () => answers;
   }
 
-  private linear(name: LinearEstimator): Estimator {
+  linear(name: LinearEstimator): Estimator {
     const { frame } = this.table;
     const form = linearForm(frame, name);
     const design = new Answers(frame.areaCount);

@@ -1,3 +1,4 @@
+export * from "./area-average.ts";
 export * from "./closed-form.ts";
 export * from "./cover.ts";
 export * from "./diagnostics.ts";
@@ -9,3 +10,4 @@ export { isLinear } from "./linear-form.ts";
 export { isModelled, type NestedErrorModel } from "./nested-error.ts";
 export * from "./population.ts";
 export * from "./tabulation.ts";
+export * from "./true-figures.ts";

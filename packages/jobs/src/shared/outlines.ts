@@ -1,7 +1,7 @@
 import { AreaframeError, listOf, type Outline } from "@areaframe/base";
 import { joinIdentifiers } from "@areaframe/tables";
-import type { MapOptions } from "../designs/small-area/options.ts";
 import type { JobContext } from "../framework/context.ts";
+import type { MapOptions } from "./outline-options.ts";
 
 export interface Mapped {
   /** With `--areas`: the boundary of each area that has one, named as in the rows. */

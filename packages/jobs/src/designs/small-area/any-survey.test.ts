@@ -2,7 +2,7 @@ import { AreaframeError } from "@areaframe/base";
 import { Random } from "@areaframe/core/statistics";
 import { expect, test } from "vitest";
 import { runJob } from "../../framework/run-job.ts";
-import { estimateSmallArea } from "./estimate-job.ts";
+import { estimateSmallArea } from "./jobs.ts";
 
 /** Tiny surveys, full of ties, zeros, thin strata and cells taken whole. */
 function surveyOf(seed) {

@@ -1,5 +1,7 @@
-import { type EstimateRow, formatNumber, quote } from "@areaframe/base";
+import type { EstimateRow } from "@areaframe/base";
 import {
+  auxiliaryTotals,
+  byPreference,
   type EstimatorName,
   Estimators,
   findOutliers,
@@ -11,67 +13,30 @@ import { type Estimate, finiteOrNull, sumBy, usableVariance } from "@areaframe/c
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { checkRowCount } from "../../framework/spending.ts";
-import { chooseEstimators } from "./choose-estimators.ts";
-import { describeFit, type ModelFit, type Scatter, scatterOf } from "./fit-details.ts";
-import { smallAreaFlags } from "./flags.ts";
+import { checkXTotal } from "../../shared/x-total.ts";
+import { estimatorsFor } from "./allowed-estimators.ts";
+import { describeFit, scatterOf } from "./fit-details.ts";
+import {
+  smallAreaFlags,
+  warnOfAbsence,
+  warnOfDroppedAuxiliaries,
+  warnOfFarBenchmark,
+  warnOfOutliers,
+  warnOfSubtotalAreas,
+  warnOfUnfitted,
+  warnOfUnseenAreas,
+} from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
+import type { SmallAreaDetails, VariableDetails } from "./results.ts";
 import { benchmarkFactor, checkOneVariable, designFlags, rowsOf, totalsOf } from "./rows.ts";
 import { summarize } from "./summary.ts";
 import { type AreaFrame, type AreaSample, matchSurvey, type Survey } from "./survey.ts";
 import { lendersOf } from "./thin-strata.ts";
-import {
-  warnOfAbsence,
-  warnOfDroppedAuxiliaries,
-  warnOfMismatch,
-  warnOfOutliers,
-  warnOfSubtotalAreas,
-  warnOfUnseenAreas,
-} from "./warnings.ts";
 import { estimationSteps } from "./work.ts";
-
-export type { AreaFrame, AreaSample } from "./survey.ts";
-
-/** How well the map predicts one variable. */
-export interface VariableDetails {
-  variable: string;
-  /** The estimator to lead with for this variable alone. */
-  recommended: EstimatorName;
-  /** Null if the model cannot be fitted. */
-  fit: ModelFit | null;
-  /** The share of the variance between sampled segments that the auxiliaries explain. */
-  rSquared: number | null;
-  /** The variance of the region's total from the survey alone, over that of `eblup` (or else `regression`). */
-  gain: number | null;
-  scatter: Scatter;
-  /** With `--benchmark`: what each estimator made of the region, and what it was multiplied by. */
-  benchmark?: { estimator: string; estimate: number | null; se: number | null; factor: number | null }[];
-}
-
-export interface SmallAreaDetails {
-  variables: VariableDetails[];
-  /** The segments in the frame and in the sample. */
-  strata: { stratum: string | null; size: number; n: number }[];
-  degreesOfFreedom: number;
-  /** Where the frame came from a map: the share under cloud or off it, for each area and the region (null). */
-  unseen?: { area: string | null; share: number }[];
-}
-
-/** The first of these that gives the region a standard error is recommended. */
-const preference: EstimatorName[] = [
-  "eblup",
-  "eblup-adjusted",
-  "eblup-scaled",
-  "regression",
-  "ratio",
-  "separate",
-  "combined",
-  "synthetic",
-  "direct",
-];
 
 /** The estimator to lead with for all the variables. */
 export function recommendedFor(variables: VariableDetails[]): EstimatorName {
-  return preference.findLast((name) => variables.some((own) => own.recommended === name)) as EstimatorName;
+  return byPreference(variables.map((own) => own.recommended)).at(-1) as EstimatorName;
 }
 
 /** Estimates every area of a frame, and the whole region, from a stratified sample of its segments. */
@@ -82,7 +47,7 @@ export function estimateAreas(
   context: Pick<JobContext, "warn" | "spend" | "limits">,
 ): Required<Outcome<EstimateRow, SmallAreaDetails>> {
   const { warn } = context;
-  const names = chooseEstimators(options, {
+  const names = estimatorsFor(options, {
     name: sample.x[0].name,
     values: [sample.x[0].values, frame.means[0]],
   });
@@ -107,7 +72,11 @@ export function estimateAreas(
   const shared = designFlags(survey, table.fill({ cell, x, y: sample.y[0].values }));
   warnOfSubtotalAreas(survey, frame.file, warn);
   warnOfUnseenAreas(survey, warn);
-  warnOfMismatch(table, sample, frame.file, warn);
+  const mismatches = sample.x.map(({ name }, j) => {
+    const { known, sampled, values } = auxiliaryTotals(table, j);
+    return checkXTotal({ name, values, total: known }, sampled, warn).isMismatch;
+  });
+  if (mismatches.includes(true)) for (const flags of shared) flags.push("x-total-mismatch");
   const results = sample.y.map(({ name, values }) => {
     estimators.load({ cell, x, y: values });
     return estimateVariable(name, { names, estimators, survey, sample, shared, options, warn });
@@ -154,18 +123,12 @@ function estimateVariable(
 
   const model = estimators.predictor("eblup")?.model;
   const isFitted = model !== undefined && model.status !== "inseparable";
-  const ranked = preference.filter((name) => names.includes(name));
+  const ranked = byPreference(names);
   const isSound = (name: EstimatorName): boolean =>
     usableVariance(region(name)) >= 0 && (isFitted || !isModelled(name));
   const recommended = ranked.find(isSound) ?? ranked[0];
   const outliers = model ? findOutliers(model) : [];
-  if (!isFitted && names.includes("eblup")) {
-    const instead = recommended === "eblup" ? "" : ` Use ${recommended} instead.`;
-    warn(
-      "not-fitted",
-      `eblup cannot be fitted to ${quote(variable)}. ${smallAreaFlags["not-fitted"]}${instead}`,
-    );
-  }
+  if (!isFitted && names.includes("eblup")) warnOfUnfitted(variable, recommended, warn);
   if (model) warnOfDroppedAuxiliaries(model, sample, warn);
   warnOfOutliers(variable, outliers, sample, warn);
   warnOfAbsence(variable, table, survey, warn);
@@ -186,13 +149,7 @@ function estimateVariable(
       se: finiteOrNull(Math.sqrt(usableVariance(region(estimator)))),
       factor: finiteOrNull(benchmarkFactor(of(estimator), benchmark)),
     }));
-    const { estimate, variance } = region(recommended);
-    if ((benchmark - estimate) ** 2 > 9 * variance) {
-      warn(
-        "benchmark-far",
-        `--benchmark ${formatNumber(benchmark)} is more than three standard errors from the survey's ${formatNumber(estimate)}. Check that it has the same unit and covers the same land.`,
-      );
-    }
+    warnOfFarBenchmark(benchmark, region(recommended), warn);
   }
   return { rows: names.flatMap((name) => rowsOf(variable, of(name), survey, options)), details };
 }

@@ -1,9 +1,10 @@
 import type { JobContext } from "../../framework/context.ts";
 import { checkRowCount } from "../../framework/spending.ts";
-import { type AreaFrame, type AreaSample, estimateAreas, recommendedFor } from "./estimate-areas.ts";
+import { estimateAreas, recommendedFor } from "./estimate-areas.ts";
 import type { EstimationOptions } from "./options.ts";
 import { checkOneVariable } from "./rows.ts";
 import { summarize } from "./summary.ts";
+import type { AreaFrame, AreaSample } from "./survey.ts";
 
 /** One result for variables that have auxiliaries of their own. All the surveys have the same cells and segments. */
 export function estimateSeparately(

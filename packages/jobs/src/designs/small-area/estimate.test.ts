@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
+import { mean } from "@areaframe/core/statistics";
 import { describe, expect, test } from "vitest";
 import { expectClose } from "../../../../../test/support/close.ts";
 import { runJob } from "../../framework/run-job.ts";
-import { estimateSmallArea } from "./estimate-job.ts";
 import recorded from "./fixtures/expected.json" with { type: "json" };
+import { estimateSmallArea } from "./jobs.ts";
 
 function example(name) {
   const text = readFileSync(
@@ -301,7 +302,9 @@ describe("degenerate data", () => {
       ...row,
       county: countyOf(row, i),
       segments: 100,
-      mean_wheat_pixels: row.wheat_pixels,
+      mean_wheat_pixels: mean(
+        sample.flatMap((other) => (other.stratum === row.stratum ? other.wheat_pixels : [])),
+      ),
     }));
     const cells = [...new Map(own.map((row) => [`${row.county} ${row.stratum}`, row])).values()];
     const { at, details, codes, map } = await estimate({ sample: own, frame: cells, variance: "1978" });
@@ -379,4 +382,12 @@ describe("degenerate data", () => {
     await expect(estimate({}, { limits: { rows: 100 } })).rejects.toThrow(/117 rows/);
     await expect(estimate({}, { limits: { work: 100 } })).rejects.toThrow(/steps of work/);
   });
+});
+
+test("a frame in other units than the sample flags every row that uses the map", async () => {
+  const inHectares = frame.map((row) => ({ ...row, mean_wheat_pixels: 0.09 * row.mean_wheat_pixels }));
+  const { rows, codes } = await estimate({ frame: inHectares });
+  const unflagged = rows.filter(({ flags }) => !flags.includes("x-total-mismatch"));
+  expect([...new Set(unflagged.map(({ estimator }) => estimator))]).toEqual(["direct", "synthetic"]);
+  expect(codes).toContain("x-total-mismatch");
 });

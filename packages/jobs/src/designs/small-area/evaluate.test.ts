@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { expectClose } from "../../../../../test/support/close.ts";
 import { openFile } from "../../../../runner/src/files.ts";
 import { runJob } from "../../framework/run-job.ts";
-import { adviseOn } from "./advice.ts";
-import { evaluateSmallArea } from "./evaluate-job.ts";
+import { evaluateSmallArea } from "./jobs.ts";
+import { adviseOn } from "./summary.ts";
 
 const [{ options: example }] = evaluateSmallArea.examples;
 const population = fileURLToPath(new URL(`../../../../../${example.population}`, import.meta.url));

@@ -1,29 +1,7 @@
 import { coefficientsOf, lineOf, type NestedErrorModel, type Sample } from "@areaframe/core/small-area";
 import { finiteOrNull } from "@areaframe/core/statistics";
+import type { ModelFit, Scatter } from "./results.ts";
 import type { Survey } from "./survey.ts";
-
-/** The nested-error model behind `eblup`. A coefficient that was left out is null. */
-export interface ModelFit {
-  intercepts: { stratum: string | null; estimate: number | null; se: number | null }[];
-  slopes: { auxiliary: string; estimate: number | null; se: number | null }[];
-  /** σ²_u, between areas. */
-  areaVariance: number;
-  /** σ²_e, between the segments of an area. */
-  segmentVariance: number;
-  /** σ²_u / σ²_e. */
-  lambda: number;
-}
-
-/** The ground against the first auxiliary. Reports are confidential: no point says which segment it is. */
-export interface Scatter {
-  auxiliary: string;
-  /** In order of x. */
-  points: { x: number; y: number; outlier: boolean }[];
-  /** The segments in the sample, which are more than the points if those were thinned. */
-  n: number;
-  /** The least-squares line through all the segments; null if the auxiliary is constant. */
-  line: { intercept: number; slope: number } | null;
-}
 
 const mostPoints = 2000;
 

@@ -1,11 +1,20 @@
-import { mostModelStrata } from "@areaframe/core/small-area";
-import { estimateFlags } from "@areaframe/core/statistics";
+import { countOf, formatNumber, listOf, quote, type Warn } from "@areaframe/base";
+import { evaluateFlags } from "@areaframe/core/simulation";
+import type { NestedErrorModel, Tabulation } from "@areaframe/core/small-area";
+import { mostModelStrata, strataWithoutAny } from "@areaframe/core/small-area";
+import type { Estimate } from "@areaframe/core/statistics";
+import { estimateFlags, sumBy } from "@areaframe/core/statistics";
+import { strataNamed } from "../../shared/strata.ts";
+import { subtotalsAmong, warnOfSubtotals } from "../../shared/subtotals.ts";
+import { xTotalFlags } from "../../shared/x-total.ts";
+import { type AreaSample, nameOf, type Survey } from "./survey.ts";
 
 /** An area is flagged when more than this share of it is extrapolated, or was not seen. */
 export const notableShare = 0.1;
 
 export const smallAreaFlags: Record<string, string> = {
   ...estimateFlags,
+  ...xTotalFlags,
   unsampled: "No segment was sampled here: there is no direct estimate, and the others rest on other areas.",
   "empty-area": "The frame gives this area no segments, so its total is zero and it has no mean.",
   "excludes-bias": "The error leaves out this estimator's bias, so the interval may be far too narrow.",
@@ -31,3 +40,77 @@ export const smallAreaFlags: Record<string, string> = {
   "official-total": "This is the official total that was given, so it has no error from this survey.",
   "not-benchmarked": "This estimator has no positive total for the region, so it cannot be scaled.",
 };
+
+export const evaluationFlags: Record<string, string> = {
+  ...evaluateFlags,
+  "low-coverage": "The intervals hold the truth clearly less often than they claim.",
+};
+
+export function warnOfOutliers(variable: string, outliers: number[], sample: AreaSample, warn: Warn): void {
+  if (outliers.length === 0) return;
+  const named = outliers.slice(0, 5).map((segment) => nameOf(sample, segment));
+  const more = outliers.length > named.length ? ` and ${outliers.length - named.length} more` : "";
+  warn(
+    "outliers",
+    `${sample.file}: ${quote(variable)} is far from what the map predicts in ${countOf(outliers.length, "segment")} (${named.join(", ")}${more}). Nothing was left out; check the reports.`,
+  );
+}
+
+export function warnOfDroppedAuxiliaries(model: NestedErrorModel, sample: AreaSample, warn: Warn): void {
+  const kept = model.kept.subarray(model.kept.length - sample.x.length);
+  const dropped = sample.x.flatMap(({ name }, j) => (kept[j] ? [] : name));
+  if (dropped.length === 0) return;
+  warn(
+    "auxiliary-dropped",
+    `The model leaves out ${listOf(dropped)}: constant within the strata of ${sample.file}, or implied by the other auxiliaries. The 1978 estimators use the auxiliaries as given.`,
+  );
+}
+
+export function warnOfAbsence(variable: string, table: Tabulation, survey: Survey, warn: Warn): void {
+  const absent = strataWithoutAny(table).map((h) => survey.strata[h]);
+  if (absent.length === 0) return;
+  const where = absent.length === survey.strata.length ? "" : ` of ${strataNamed(absent)}`;
+  warn(
+    "never-observed",
+    `${quote(variable)} is zero in every sampled segment${where}. That does not show that there is none, and the errors cannot allow for what the sample missed.`,
+  );
+}
+
+/** No segment is ever sampled in a subtotal, so an area with a sample is none. */
+export function warnOfSubtotalAreas({ frame, areas, cell }: Survey, file: string, warn: Warn): void {
+  const sampled = new Set(cell.map((own) => frame.area[own]));
+  const amounts = sumBy(frame.area, areas.length, (own) => frame.size[own] * frame.means[0][own]);
+  const suspects = subtotalsAmong(frame.areaSize.subarray(0, areas.length), amounts).filter(
+    (k) => !sampled.has(k),
+  );
+  warnOfSubtotals(
+    file,
+    suspects.map((k) => `area ${quote(areas[k])}`),
+    warn,
+  );
+}
+
+export function warnOfUnseenAreas({ areas, unseenShare }: Survey, warn: Warn): void {
+  const unseen = areas.filter((_, k) => (unseenShare?.[k] ?? 0) > 0.5);
+  if (unseen.length === 0) return;
+  warn(
+    "mostly-unseen",
+    `More than half of ${unseen.length > 1 ? "each of " : ""}${listOf(unseen, 20)} is under cloud or off the map. The estimates there rest mostly on what the map shows elsewhere, and their errors do not allow for that.`,
+  );
+}
+
+export function warnOfUnfitted(variable: string, recommended: string, warn: Warn): void {
+  const instead = recommended === "eblup" ? "" : ` Use ${recommended} instead.`;
+  warn(
+    "not-fitted",
+    `eblup cannot be fitted to ${quote(variable)}. ${smallAreaFlags["not-fitted"]}${instead}`,
+  );
+}
+
+export function warnOfFarBenchmark(benchmark: number, { estimate, variance }: Estimate, warn: Warn): void {
+  if (!(Math.abs(benchmark - estimate) > 3 * Math.sqrt(variance))) return;
+  warn(
+    "benchmark-far",
+    `--benchmark ${formatNumber(benchmark)} is more than three standard errors from the survey's ${formatNumber(estimate)}. Check that it has the same unit and covers the same land.`,
+  );
+}

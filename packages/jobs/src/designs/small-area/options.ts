@@ -1,21 +1,20 @@
 /** The options of every job that estimates small areas. */
+import { smallAreaEstimators } from "@areaframe/core/small-area/estimators";
 import * as z from "zod";
 import type { Options } from "../../framework/job.ts";
-import { confidence, estimators } from "../../framework/schema/common.ts";
+import {
+  confidence,
+  estimators,
+  simulationOptions,
+  statistic,
+  tableOptions,
+} from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
-import { zoneOptions } from "../../shared/zone-options.ts";
+import { namesOf } from "../../shared/choose-estimators.ts";
+import { collapseStrata, countedFrameOptions, n } from "../../shared/options.ts";
+import { mapOptions } from "../../shared/outline-options.ts";
 
-export const estimatorNames = [
-  "direct",
-  "synthetic",
-  "ratio",
-  "separate",
-  "combined",
-  "regression",
-  "eblup",
-  "eblup-adjusted",
-  "eblup-scaled",
-] as const;
+export const estimatorNames = namesOf(smallAreaEstimators);
 
 const variance = field
   .choice(["design", "1978"], "the variance of synthetic, ratio, separate and combined")
@@ -37,12 +36,44 @@ export type EstimationOptions = Options<typeof estimationOptions> & {
   unit?: "hectares" | "acres";
 };
 
-export const mapOptions = {
-  areas: field.polygons("the areas' boundaries, for a map of the result").optional(),
-  areaId: field.column("areas", "the attribute that names each area (default: as --area)").optional(),
-  ...zoneOptions("areas"),
+export const estimateOptions = {
+  sample: field.table("the sampled segments, one a row"),
+  area: field.column("sample", "the area of each segment, such as its county"),
+  stratum: field.column("sample", "the stratum of each segment").optional(),
+  y: field.columns("sample", "what was observed on the ground"),
+  x: field.columns("sample", "the auxiliaries, such as the pixels mapped as the crop"),
+  frame: field.table("the region, with a row for each stratum's part of each area; or what count wrote"),
+  frameArea: field.column("frame", "the frame's areas (default: as --area; zone with --classes)").optional(),
+  frameStratum: field
+    .column("frame", "the frame's strata (default: as --stratum; stratum with --classes)")
+    .optional(),
+  frameSize: field.column("frame", "the number of segments in each row of the frame").optional(),
+  frameMean: field.columns("frame", "the mean a segment of each --x").optional(),
+  frameTotal: field
+    .columns("frame", "the total of each --x (with --classes: pixels, or hectares)")
+    .optional(),
+  ...countedFrameOptions,
+  ...estimationOptions,
+  statistic,
+  ...mapOptions,
+  ...tableOptions,
 };
 
-export const mapNeeds = { areaId: ["areas"], areasCrs: ["areas"], areasLayer: ["areas"] };
+export type EstimateOptions = Options<typeof estimateOptions>;
 
-export type MapOptions = Options<typeof mapOptions> & { area: string };
+export const evaluateOptions = {
+  population: field.table("every segment of a known population, one a row"),
+  area: field.column("population", "the area of each segment, such as its county"),
+  stratum: field.column("population", "the stratum of each segment").optional(),
+  y: field.columns("population", "what is on the ground"),
+  x: field.columns("population", "the auxiliaries, such as the pixels mapped as the crop"),
+  n,
+  estimator: estimationOptions.estimator,
+  variance: estimationOptions.variance,
+  collapseStrata,
+  ...simulationOptions,
+  ...mapOptions,
+  ...tableOptions,
+};
+
+export type EvaluateOptions = Options<typeof evaluateOptions>;

@@ -1,9 +1,11 @@
 import { countOf } from "@areaframe/base";
+import { type Census, takeCensus } from "@areaframe/core/small-area";
 import type { JobContext } from "../../framework/context.ts";
 import { refuseOptions, usageError } from "../../framework/usage.ts";
 import { requireComplete, sizesIn } from "../../shared/frame-rows.ts";
 import { readCounts } from "../../shared/read-counts.ts";
-import type { EstimateOptions } from "./estimate-job.ts";
+import { strataOf, type TableStrata } from "../../shared/strata.ts";
+import type { EstimateOptions, EvaluateOptions } from "./options.ts";
 import type { AreaFrame } from "./survey.ts";
 
 /**
@@ -57,4 +59,33 @@ async function readCells(options: EstimateOptions, context: JobContext): Promise
       return frameMean ? values : values.map((total, row) => total / size[row]);
     }),
   };
+}
+
+/** Every segment of a region, with a census of each variable. */
+export interface KnownPopulation {
+  variables: string[];
+  areas: string[];
+  strata: TableStrata;
+  censuses: Census[];
+}
+
+export async function readPopulation(
+  options: EvaluateOptions,
+  context: JobContext,
+): Promise<KnownPopulation> {
+  const variables = [...new Set(options.y)];
+  const table = await context.table("population", [
+    options.area,
+    options.stratum,
+    ...variables,
+    ...options.x,
+  ]);
+  const strata = strataOf(table, options.stratum);
+  const areas = table.labels(options.area);
+  const x = options.x.map((column) => table.numbers(column));
+  context.spend(variables.length * table.rowCount * x.length ** 2, "Give fewer variables or auxiliaries.");
+  const counts = { areaCount: areas.names.length, stratumCount: strata.names.length };
+  const population = { ...counts, area: areas.codes, stratum: strata.codes, x };
+  const censuses = variables.map((variable) => takeCensus({ ...population, y: table.numbers(variable) }));
+  return { variables, areas: areas.names, strata, censuses };
 }

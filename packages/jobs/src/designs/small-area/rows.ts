@@ -4,14 +4,19 @@ import {
   type Estimators,
   extrapolatedShares,
   isLinear,
+  isModelled,
   mseParts,
   type Tabulation,
+  traitsOf,
 } from "@areaframe/core/small-area";
 import { criticalValues, type Estimate, estimateRow } from "@areaframe/core/statistics";
 import { usageError } from "../../framework/usage.ts";
 import { notableShare } from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { Survey } from "./survey.ts";
+
+/** The flags that matter only to an estimator that uses the map. */
+const mapFlags = ["extrapolated", "partly-unseen", "x-total-mismatch"];
 
 /** For each area and then the region, the flags that come of the design and the map, whatever was observed. */
 export function designFlags(survey: Survey, table: Tabulation): string[][] {
@@ -45,12 +50,12 @@ export function totalsOf(
   const region = survey.areas.length;
   const answers = estimators.get(name)();
 
-  const parts = estimators.predictor(name)?.parts;
+  const parts = isModelled(name) ? estimators.predictor(name)?.parts : undefined;
   const degreesOfFreedom = table.degreesOfFreedom();
   const canBeNegative = table.sample.y.some((value) => value < 0);
-  const usesMap = name !== "direct" && name !== "synthetic";
+  const { usesMap } = traitsOf(name);
   return shared.map((common, k) => {
-    const flags = common.filter((flag) => usesMap || (flag !== "extrapolated" && flag !== "partly-unseen"));
+    const flags = common.filter((flag) => usesMap || !mapFlags.includes(flag));
     const hasNoSample = name === "direct" && flags.includes("unsampled");
     const estimate = hasNoSample ? Number.NaN : answers.estimate[k];
     const variance = Number.isNaN(estimate) ? Number.NaN : answers.variance[k];

@@ -1,7 +1,7 @@
 /** Which classes of the map stand for which variables. */
 import { countOf, listOf, quote, suggestNames, type Warn } from "@areaframe/base";
 import { usageError } from "../../framework/usage.ts";
-import type { AcreageOptions } from "./jobs.ts";
+import type { AcreageOptions } from "./options.ts";
 
 /** Variables that share an auxiliary and a pixel count. */
 export interface Crop {

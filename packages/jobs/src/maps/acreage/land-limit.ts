@@ -3,8 +3,8 @@ import { type EstimateRow, formatNumber, listOf, quote, type Warn } from "@areaf
 import { sum, sumBy } from "@areaframe/core/statistics";
 import { usageError } from "../../framework/usage.ts";
 import type { Crossing } from "../count/count-zones.ts";
-import type { AcreageOptions } from "./jobs.ts";
 import { unitsPerHectare } from "./land.ts";
+import type { AcreageOptions } from "./options.ts";
 
 export const landLimitFlags: Record<string, string> = {
   "exceeds-land": "The estimate is larger than all the land of its area, so it cannot be right.",

@@ -3,6 +3,9 @@ import { isUnmapped } from "@areaframe/base";
 import type { Cover } from "@areaframe/core/small-area";
 import type { Crossing, ZoneCounts } from "../count/count-zones.ts";
 
+/** The cells are areas × strata, and the segments are divided by both. The strata may be absent. */
+export type LandCounts = ZoneCounts<"areas" | "segments" | "strata", "cells" | "segments">;
+
 /** Pieces of ground, each in an area and a stratum. Amounts are in the unit of the result. */
 export interface Pieces extends Cover {
   area: Int32Array;
@@ -51,9 +54,8 @@ export function groundOf({ seen, unseen }: Cover): Float64Array {
   return seen.map((amount, i) => amount + unseen[i]);
 }
 
-/** `counts` holds two crossings: areas × strata, and segments × areas × strata. The strata may be absent. */
 export function landOf(
-  counts: ZoneCounts,
+  counts: LandCounts,
   cropClasses: readonly number[],
   perHectare: number,
   areaCount: number,
@@ -72,7 +74,7 @@ export function landOf(
       }
       return amounts;
     });
-  const [byArea, bySegment] = counts.crossings;
+  const { cells: byArea, segments: bySegment } = counts.crossings;
   return {
     ...cellsOf(byArea.zones, amountsOf(byArea), areaCount),
     ...segmentsOf(bySegment.zones, amountsOf(bySegment), segmentCount),

@@ -1,7 +1,7 @@
 import { AreaframeError, listOf } from "@areaframe/base";
 import { classNamesBeside, legendColumns } from "@areaframe/geo/raster";
 import type { JobContext } from "../../framework/context.ts";
-import type { CountingOptions } from "./count-options.ts";
+import type { CountingOptions } from "./options.ts";
 
 async function readLegend(context: JobContext, dropMissing: boolean): Promise<Map<string, string>> {
   const whole = await context.table("legend");

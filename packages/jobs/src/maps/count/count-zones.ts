@@ -1,18 +1,40 @@
 import { AreaframeError, countOf, type Warn, type Warning } from "@areaframe/base";
 import { groundAreaScale } from "@areaframe/geo/crs";
 import { openRaster, type RasterMap } from "@areaframe/geo/raster";
-import { type CountPlan, planCount, type ZonalCounts, ZonalTotals } from "@areaframe/geo/zonal";
+import {
+  type CountPlan,
+  type Crossing,
+  type Overlap,
+  planCount,
+  type ZonalCounts,
+  ZonalTotals,
+} from "@areaframe/geo/zonal";
 import type { JobContext } from "../../framework/context.ts";
 import type { Zones } from "../../shared/zones.ts";
-import type { CountingOptions } from "./count-options.ts";
-import type { CountDetails } from "./jobs.ts";
 import { missesMap, onMap } from "./on-map.ts";
+import type { CountingOptions } from "./options.ts";
+import type { CountDetails } from "./results.ts";
 import { task } from "./task.ts";
 
 export type { Crossing, Overlap } from "@areaframe/geo/zonal";
 
 /** Zones are known by their places in `ids.names`. Jobs may share this value: do not change it. */
-export interface ZoneCounts extends ZonalCounts, CountDetails {}
+export interface ZoneCounts<Layer extends string = string, Cross extends string = "cells">
+  extends CountDetails {
+  classes: ZonalCounts["classes"];
+  crossings: Record<Cross, Crossing>;
+  /** Empty for a layer that is absent. */
+  overlaps: Record<Layer, Overlap[]>;
+}
+
+/**
+ * Layers of zones, and the crossings to count, by name. `["areas", "strata"]` counts each area, divided by the strata,
+ * with what lies in none of those kept apart. A layer that is absent is left out of its crossings.
+ */
+export interface Overlay<Layer extends string, Cross extends string> {
+  layers: Record<Layer, Zones | undefined>;
+  crossings: Record<Cross, NoInfer<Layer>[]>;
+}
 
 /** The limits on the pixels that all borders cross, and on the steps of overlaying polygons in one part. */
 const mostCrossed = 4e9;
@@ -93,7 +115,7 @@ async function countAfresh(
   crossings: number[][],
   { rule, threads }: CountingOptions,
   warn: Warn,
-): Promise<ZoneCounts> {
+): Promise<ZonalCounts & CountDetails> {
   const moved = await Promise.all(layers.map((zones) => onMap(zones, map, warn)));
   const scale = await groundAreaScale(map.crs);
   const plan = planCount(map, moved, crossings, rule, scale, (crossed) => checkBorders(context, crossed));
@@ -111,17 +133,17 @@ async function countAfresh(
   return { ...counts, raster: { width: map.width, height: map.height, crs: map.crs.name, pixelHectares } };
 }
 
-/**
- * Counts every class of the option `raster`, in one pass, in the cells where layers of zones cross.
- * Each crossing lists places in `layers`: `[0, 1]` counts each zone of layer 0, divided by the zones of layer 1,
- * with what lies in none of those kept apart. A layer that misses the map altogether is an error.
- */
-export async function countZones(
+/** Counts every class of the option `raster`, in one pass. A layer that misses the map altogether is an error. */
+export async function countZones<Layer extends string, Cross extends string>(
   context: JobContext,
   options: CountingOptions,
-  layers: readonly Zones[],
-  crossings: number[][],
-): Promise<ZoneCounts> {
+  overlay: Overlay<Layer, Cross>,
+): Promise<ZoneCounts<Layer, Cross>> {
+  const given = (Object.keys(overlay.layers) as Layer[]).filter((name) => overlay.layers[name]);
+  const layers = given.map((name) => overlay.layers[name] as Zones);
+  const crossings = Object.values<Layer[]>(overlay.crossings).map((names) =>
+    names.map((name) => given.indexOf(name)).filter((place) => place >= 0),
+  );
   const { rule, band, nodata, rasterCrs } = options;
   const map = await openRaster(context.sources("raster"), {
     warn: context.warn,
@@ -137,7 +159,12 @@ export async function countZones(
     return { counts: await countAfresh(context, map, layers, crossings, options, warn), warnings };
   });
   for (const { code, message } of warnings) context.warn(code, message);
-  return counts;
+  const crossed = Object.keys(overlay.crossings).map((name, place) => [name, counts.crossings[place]]);
+  const overlaps = Object.keys(overlay.layers).map((name) => [
+    name,
+    counts.overlaps[given.indexOf(name as Layer)] ?? [],
+  ]);
+  return { ...counts, crossings: Object.fromEntries(crossed), overlaps: Object.fromEntries(overlaps) };
 }
 
 export function checkClassesAreData({ classes, nodata }: { classes?: number[]; nodata?: number[] }): void {

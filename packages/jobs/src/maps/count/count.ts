@@ -1,14 +1,14 @@
 import { AreaframeError, type CountRow, countOf } from "@areaframe/base";
 import type { JobContext } from "../../framework/context.ts";
-import type { Options, Outcome } from "../../framework/job.ts";
+import type { Outcome } from "../../framework/job.ts";
 import { readZones } from "../../shared/zones.ts";
 import { readClassNames } from "./class-names.ts";
-import { summarize, warnOfCounts, warnOfOverlaps } from "./count-notes.ts";
-import { countRows, type RowLabels, rowCountOf } from "./count-rows.ts";
 import { checkClassesAreData, countZones, expectCount } from "./count-zones.ts";
-import type { CountDetails, count } from "./jobs.ts";
-
-type CountOptions = Options<typeof count.options>;
+import { warnOfCounts, warnOfOverlaps } from "./flags.ts";
+import type { CountOptions } from "./options.ts";
+import type { CountDetails } from "./results.ts";
+import { countRows, type RowLabels, rowCountOf } from "./rows.ts";
+import { summarize } from "./summary.ts";
 
 const mostRows = 10_000_000;
 
@@ -22,9 +22,10 @@ export async function run(
   const zones = await readZones(context, "zones", options.zoneId);
   const strata =
     options.strata === undefined ? undefined : await readZones(context, "strata", options.stratumId);
-  const counts = await countZones(context, options, strata ? [zones, strata] : [zones], [
-    strata ? [0, 1] : [0],
-  ]);
+  const counts = await countZones(context, options, {
+    layers: { zones, strata },
+    crossings: { cells: ["zones", "strata"] },
+  });
 
   const labels: RowLabels = {
     zones: zones.ids.names,
@@ -38,8 +39,8 @@ export async function run(
     const message = `The result would have ${countOf(rowCount, "row")}, and the limit is ${countOf(most, "row")}. List fewer classes with --classes, or give fewer zones.`;
     throw new AreaframeError("limit", message);
   }
-  warnOfOverlaps(zones, counts.overlaps[0], "zones", context.warn);
-  if (strata) warnOfOverlaps(strata, counts.overlaps[1], "strata", context.warn);
+  warnOfOverlaps(zones, counts.overlaps.zones, "zones", context.warn);
+  if (strata) warnOfOverlaps(strata, counts.overlaps.strata, "strata", context.warn);
   warnOfCounts(counts, labels, options.rule, context.warn);
   return {
     rows: countRows(counts, labels),

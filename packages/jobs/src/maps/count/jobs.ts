@@ -1,34 +1,8 @@
 import type { CountRow } from "@areaframe/base";
-import * as z from "zod";
 import type { Job } from "../../framework/job.ts";
-import { tableOptions } from "../../framework/schema/common.ts";
-import * as field from "../../framework/schema/fields.ts";
-import { strataNeeds, zoneOptions } from "../../shared/zone-options.ts";
-import { countingOptions } from "./count-options.ts";
-
-export interface CountDetails {
-  raster: {
-    width: number;
-    height: number;
-    /** The name of its coordinate system. */
-    crs: string;
-    /** The ground area of a pixel, or `null` where it varies from place to place. */
-    pixelHectares: number | null;
-  };
-}
-
-const countOptions = {
-  raster: field.raster("the map of classes: a GeoTIFF, or several tiles of one map"),
-  zones: field.polygons("the polygons to count in"),
-  zoneId: field.column("zones", "the field that names each zone"),
-  strata: field.polygons("polygons that divide the zones into strata").optional(),
-  stratumId: field.column("strata", "the field that names each stratum").optional(),
-  classes: field.numbers("VALUES", "the classes to list (default: all)", z.number().int()).optional(),
-  ...countingOptions,
-  ...zoneOptions("zones"),
-  ...zoneOptions("strata"),
-  ...tableOptions,
-};
+import { strataNeeds } from "../../shared/zone-options.ts";
+import { countOptions } from "./options.ts";
+import type { CountDetails } from "./results.ts";
 
 const counties = {
   raster: "examples/count/map.tif",

@@ -4,8 +4,8 @@ import { mean, sumBy } from "@areaframe/core/statistics";
 import { joinIdentifiers, type Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import type { Zones } from "../../shared/zones.ts";
-import type { AcreageOptions } from "./jobs.ts";
 import { groundOf, type Pieces } from "./land.ts";
+import type { AcreageOptions } from "./options.ts";
 
 export interface Layers {
   areas: Zones;

@@ -12,12 +12,12 @@ import {
 import { sum } from "@areaframe/core/statistics";
 import type { NamedValues } from "../../designs/small-area/survey.ts";
 import type { Zones } from "../../shared/zones.ts";
-import { warnOfOverlaps } from "../count/count-notes.ts";
 import type { Overlap, ZoneCounts } from "../count/count-zones.ts";
+import { warnOfOverlaps } from "../count/flags.ts";
 import type { Crop } from "./crops.ts";
-import type { AcreageOptions } from "./jobs.ts";
 import { groundOf, type Land } from "./land.ts";
-import { featuresNamed, type Reports } from "./reports.ts";
+import type { AcreageOptions } from "./options.ts";
+import { featuresNamed, type Reports } from "./read-sample.ts";
 
 /** Areas and strata must divide the land. Slivers along borders get a warning, and more is refused. */
 export function checkOverlaps(

@@ -13,16 +13,16 @@ export interface RowLabels {
 
 /** The number of rows that `countRows` gives. */
 export function rowCountOf({ classes: names, crossings }: ZoneCounts, { zones, classes }: RowLabels): number {
-  const [crossing] = crossings;
+  const crossing = crossings.cells;
   const emptyZones = zones.length - new Set(crossing.zones[0]).size;
   if (!classes) return crossing.classes.length + emptyZones;
   const unmapped = crossing.classes.reduce((count, place) => count + Number(isUnmapped(names[place])), 0);
   return (crossing.zones[0].length + emptyZones) * classes.length + unmapped;
 }
 
-/** The rows of the first crossing, zone by zone. A zone that holds no pixel is listed with zeros. */
+/** The rows of the cells, zone by zone. A zone that holds no pixel is listed with zeros. */
 export function countRows({ classes: names, crossings }: ZoneCounts, labels: RowLabels): CountRow[] {
-  const [{ zones, starts, classes, pixels, hectares }] = crossings;
+  const { zones, starts, classes, pixels, hectares } = crossings.cells;
   const rows: CountRow[] = [];
   let totals = { totalPixels: 0, totalHectares: 0 };
   const add = (zone: string, stratum: string | null, name: string, entry = -1): void => {

@@ -3,11 +3,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { findJob, runJob } from "@areaframe/jobs";
 import { describe, expect, test } from "vitest";
-import { summarize } from "../packages/jobs/src/designs/small-area/summary.ts";
-import { describeEstimate } from "../packages/jobs/src/shared/wording.ts";
-import { expectRows } from "./support/cases.ts";
-import { expectClose } from "./support/close.ts";
-import { root } from "./support/command.ts";
+import { expectRows } from "../../../test/support/cases.ts";
+import { expectClose } from "../../../test/support/close.ts";
+import { root } from "../../../test/support/command.ts";
+import { summarize } from "./designs/small-area/summary.ts";
+import { describeEstimate } from "./shared/wording.ts";
 
 function recordsOf(text) {
   const [header, ...lines] = text

@@ -1,17 +1,15 @@
-/** What `count` says in words: its summary and its warnings. */
-import { countOf, formatNumber, formatPercent, isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
+/** The warnings of `count`. */
+
+import { countOf, isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
 import type { Zones } from "../../shared/zones.ts";
-import type { RowLabels } from "./count-rows.ts";
 import type { Overlap, ZoneCounts } from "./count-zones.ts";
+import type { RowLabels } from "./rows.ts";
+import { ha } from "./summary.ts";
 
 /** Less than this much of a pixel is a sliver that rounding or reprojection left between two borders. */
 const sliver = 1e-6;
 /** A map with more classes than this in its zones is more likely of heights or reflectances. */
 const manyClasses = 1000;
-
-function ha(hectares: number): string {
-  return `${formatNumber(hectares, 3)} ha`;
-}
 
 function sumOf(overlaps: Overlap[]): number {
   return overlaps.reduce((sum, { hectares }) => sum + hectares, 0);
@@ -41,7 +39,7 @@ export function warnOfOverlaps(
 
 /** The zones of the cells and entries that pass a test, and their hectares. */
 function gather(
-  { crossings: [crossing] }: ZoneCounts,
+  { crossings: { cells: crossing } }: ZoneCounts,
   labels: RowLabels,
   passes: (cell: number, entry: number) => boolean,
 ): { zones: string[]; hectares: number } {
@@ -58,7 +56,7 @@ function gather(
 }
 
 export function warnOfCounts(counts: ZoneCounts, labels: RowLabels, rule: string, warn: Warn): void {
-  const [{ zones, classes }] = counts.crossings;
+  const { zones, classes } = counts.crossings.cells;
   const counted = new Set(zones[0]);
   const empty = labels.zones.filter((_, zone) => !counted.has(zone));
   if (empty.length) {
@@ -93,35 +91,4 @@ export function warnOfCounts(counts: ZoneCounts, labels: RowLabels, rule: string
     const message = `The zones hold ${countOf(mapped.size, "distinct value")}, and each was counted as a class. If the raster is continuous, classify it first.`;
     warn("many-classes", message);
   }
-}
-
-export function summarize(
-  { classes: names, crossings: [crossing] }: ZoneCounts,
-  labels: RowLabels,
-): string[] {
-  const byClass = new Float64Array(names.length);
-  for (let entry = 0; entry < crossing.classes.length; entry++)
-    byClass[crossing.classes[entry]] += crossing.hectares[entry];
-  const total = byClass.reduce((sum, hectares) => sum + hectares, 0);
-  const zones = countOf(labels.zones.length, "zone");
-  if (total === 0) return [`No pixel was counted in ${zones}.`];
-  const share = (hectares: number): string => `${ha(hectares)} (${formatPercent(hectares / total)})`;
-  const all = names.map((name, place) => ({ name, hectares: byClass[place] }));
-  const asked = labels.classes && new Set(labels.classes);
-  const mapped = all.filter(({ name }) => !isUnmapped(name));
-  const shown = mapped.filter(({ name }) => asked?.has(name) ?? true).sort((a, b) => b.hectares - a.hectares);
-  const largest = shown.slice(0, 3).map(({ name, hectares }) => {
-    const title = labels.classNames.get(name);
-    return `${share(hectares)} as class ${name}${title ? `, ${quote(title)}` : ""}`;
-  });
-  const unmapped = all
-    .filter(({ name }) => isUnmapped(name))
-    .map(
-      ({ name, hectares }) => `${share(hectares)} ${name === "nodata" ? "have no data" : "lie off the map"}`,
-    );
-  return [
-    `Counted ${ha(total)} in ${zones}, with ${countOf(mapped.length, "class", "classes")}.`,
-    ...(largest.length ? [`The map shows ${largest.join("; ")}.`] : []),
-    ...(unmapped.length ? [`${unmapped.join(", and ")}.`] : []),
-  ];
 }

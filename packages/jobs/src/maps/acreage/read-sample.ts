@@ -6,8 +6,8 @@ import { joinIdentifiers, type Table } from "@areaframe/tables";
 import type { NamedValues } from "../../designs/small-area/survey.ts";
 import type { JobContext } from "../../framework/context.ts";
 import type { Zones } from "../../shared/zones.ts";
-import type { AcreageOptions } from "./jobs.ts";
 import { unitsPerHectare } from "./land.ts";
+import type { AcreageOptions } from "./options.ts";
 
 /** The segments that have a report. Every array is in the order of `segments`. */
 export interface Reports {

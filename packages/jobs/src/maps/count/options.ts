@@ -1,6 +1,8 @@
+import * as z from "zod";
 import type { Options } from "../../framework/job.ts";
-import { threads } from "../../framework/schema/common.ts";
+import { tableOptions, threads } from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
+import { zoneOptions } from "../../shared/zone-options.ts";
 
 /** How a raster is read and counted. `countZones` obeys them, and takes the files from the option `raster`. */
 export const countingOptions = {
@@ -17,3 +19,18 @@ export const countingOptions = {
 };
 
 export type CountingOptions = Options<typeof countingOptions>;
+
+export const countOptions = {
+  raster: field.raster("the map of classes: a GeoTIFF, or several tiles of one map"),
+  zones: field.polygons("the polygons to count in"),
+  zoneId: field.column("zones", "the field that names each zone"),
+  strata: field.polygons("polygons that divide the zones into strata").optional(),
+  stratumId: field.column("strata", "the field that names each stratum").optional(),
+  classes: field.numbers("VALUES", "the classes to list (default: all)", z.number().int()).optional(),
+  ...countingOptions,
+  ...zoneOptions("zones"),
+  ...zoneOptions("strata"),
+  ...tableOptions,
+};
+
+export type CountOptions = Options<typeof countOptions>;

@@ -1,0 +1,54 @@
+import * as z from "zod";
+import { estimationOptions, estimatorNames } from "../../designs/small-area/options.ts";
+import type { Options } from "../../framework/job.ts";
+import { estimators, tableOptions } from "../../framework/schema/common.ts";
+import * as field from "../../framework/schema/fields.ts";
+import { zoneOptions } from "../../shared/zone-options.ts";
+import { countingOptions } from "../count/options.ts";
+import { classesOption } from "./classes-option.ts";
+
+export const acreageOptions = {
+  raster: field.raster("the map of classes: a GeoTIFF, or several tiles of one map"),
+  areas: field.polygons("the counties or other areas to estimate"),
+  areaId: field.column("areas", "the field that names each area"),
+  segments: field.polygons("the surveyed segments, drawn at random"),
+  y: field.columns(["observations", "segments"], "the crop's area found in each segment, in --unit"),
+  classes: classesOption,
+  strata: field.polygons("the strata within which the segments were drawn").optional(),
+  stratumId: field.column("strata", "the field that names each stratum").optional(),
+  unit: field
+    .choice(["hectares", "acres"], "the unit of --y, of other areas given, and of the result")
+    .default("hectares"),
+  observations: field.table("a table that holds --y, with a row for each segment").optional(),
+  segmentId: field
+    .column(
+      ["segments", "observations"],
+      "the field that names each segment, in the polygons and the observations",
+    )
+    .optional(),
+  observationId: field
+    .column("observations", "the observations' column that names each segment (default: as --segment-id)")
+    .optional(),
+  segmentSize: field
+    .number(
+      "AREA",
+      "the area of one segment (default: the mean of each stratum's sample)",
+      z.number().positive(),
+    )
+    .optional(),
+  frame: field
+    .table("the number of segments in each stratum of each area, in place of --segment-size")
+    .optional(),
+  frameArea: field.column("frame", "the frame's areas (default: as --area-id)").optional(),
+  frameStratum: field.column("frame", "the frame's strata (default: as --stratum-id)").optional(),
+  frameSize: field.column("frame", "the frame's numbers of segments (default: segments)").optional(),
+  ...estimationOptions,
+  estimator: estimators([...estimatorNames, "pixel-count"]),
+  ...countingOptions,
+  ...zoneOptions("areas"),
+  ...zoneOptions("segments"),
+  ...zoneOptions("strata"),
+  ...tableOptions,
+};
+
+export type AcreageOptions = Options<typeof acreageOptions>;

@@ -1,0 +1,53 @@
+import { sum, valuesAt } from "@areaframe/core/statistics";
+import type { JobContext } from "../../framework/context.ts";
+import type { Zones } from "../../shared/zones.ts";
+import { readZones } from "../../shared/zones.ts";
+import { readClassNames } from "../count/class-names.ts";
+import { checkClassesAreData, countZones, expectCount } from "../count/count-zones.ts";
+import type { Crop } from "./crops.ts";
+import { cropsOf } from "./crops.ts";
+import type { LandCounts } from "./land.ts";
+import { groundOf, type Land, landOf, unitsPerHectare } from "./land.ts";
+import type { AcreageOptions } from "./options.ts";
+import type { Layers } from "./read-frame.ts";
+import { type Reports, readReports } from "./read-sample.ts";
+
+/** The polygons, the reports, and what the map shows in them. */
+export interface Scene extends Layers {
+  segments: Zones;
+  reports: Reports;
+  crops: Crop[];
+  classNames: Map<string, string>;
+  counts: LandCounts;
+  /** One for each crop. They differ only in what is mapped. */
+  lands: Land[];
+}
+
+export async function readScene(options: AcreageOptions, context: JobContext): Promise<Scene> {
+  const crops = cropsOf(options, context.warn);
+  checkClassesAreData({ classes: crops.flatMap((crop) => crop.classes), nodata: options.nodata });
+  await expectCount(context);
+  const classNames = await readClassNames(context, options);
+  const areas = await readZones(context, "areas", options.areaId);
+  const segments = await readZones(context, "segments", options.segmentId);
+  const strata =
+    options.strata === undefined ? undefined : await readZones(context, "strata", options.stratumId);
+  const reports = await readReports(segments, options, context);
+  const counts = await countZones(context, options, {
+    layers: { areas, segments, strata },
+    crossings: { cells: ["areas", "strata"], segments: ["segments", "areas", "strata"] },
+  });
+  const entries = counts.crossings.cells.classes.length + counts.crossings.segments.classes.length;
+  context.spend((reports.y.length - 1) * entries, "Give fewer variables.");
+  const lands = crops.map(({ classes }) =>
+    landOf(counts, classes, unitsPerHectare[options.unit], areas.ids.names.length, segments.ids.names.length),
+  );
+  return { areas, segments, strata, reports, crops, classNames, counts, lands };
+}
+
+/** The share of the sampled segments' ground that is under cloud or off the map. */
+export function unseenInSegments({ lands: [{ segments }], reports }: Scene): number {
+  return (
+    sum(valuesAt(segments.unseen, reports.segments)) / sum(valuesAt(groundOf(segments), reports.segments))
+  );
+}

@@ -1,0 +1,59 @@
+import { fillUnseen, mappedShares } from "@areaframe/core/small-area";
+import type { AreaFrame, AreaSample } from "../../designs/small-area/survey.ts";
+import { groundOf, type Land } from "./land.ts";
+import type { AcreageOptions } from "./options.ts";
+import type { Layers } from "./read-frame.ts";
+import type { Scene } from "./read-land.ts";
+import type { Reports } from "./read-sample.ts";
+
+export interface CropSurvey {
+  frame: AreaFrame;
+  sample: AreaSample;
+}
+
+/** A survey for each crop. `size` is the number of segments in each cell. */
+export function surveysOf(scene: Scene, size: Float64Array, options: AcreageOptions): CropSurvey[] {
+  const { crops, lands, reports } = scene;
+  return crops.map(({ variables }, j) => {
+    const y = reports.y.filter(({ name }) => variables.includes(name));
+    const auxiliary = `mapped ${options.unit}${crops.length > 1 ? ` of ${variables[0]}` : ""}`;
+    return surveyOf(lands[j], size, { ...reports, y }, auxiliary, scene, options);
+  });
+}
+
+/** The land as a frame and a sample, with the mapped area of the crop as the auxiliary. */
+function surveyOf(
+  { cells, segments }: Land,
+  size: Float64Array,
+  reports: Reports,
+  auxiliary: string,
+  { areas, strata }: Layers,
+  options: AcreageOptions,
+): CropSurvey {
+  const placed = (area: Int32Array, stratum: Int32Array): Pick<AreaFrame, "area" | "stratum"> => ({
+    area: { names: areas.ids.names, codes: area },
+    stratum: strata && { names: strata.ids.names, codes: stratum },
+  });
+  const [area, stratum] = [segments.area, segments.stratum].map((codes) =>
+    reports.segments.map((i) => codes[i]),
+  );
+  const shares = mappedShares(cells, strata?.ids.names.length ?? 1);
+  const [[inCells], [inSegments]] = [fillUnseen(cells, shares), fillUnseen(segments, shares)];
+  return {
+    frame: {
+      file: areas.name,
+      ...placed(cells.area, cells.stratum),
+      size,
+      means: [inCells.map((amount, cell) => amount / size[cell])],
+      sizesAreApproximate: options.frame === undefined,
+      unseenShare: groundOf(cells).map((ground, cell) => (ground > 0 ? cells.unseen[cell] / ground : 0)),
+    },
+    sample: {
+      file: reports.file,
+      numbering: { numberOf: (i) => reports.features[i], noun: "feature" },
+      ...placed(area, stratum),
+      y: reports.y,
+      x: [{ name: auxiliary, values: Float64Array.from(reports.segments, (i) => inSegments[i]) }],
+    },
+  };
+}
