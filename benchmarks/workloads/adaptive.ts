@@ -2,8 +2,8 @@
 import {
   type AdaptiveEstimator,
   type AdaptiveSample,
+  adaptiveEstimators,
   estimateAdaptive,
-  estimatorForms,
 } from "@areaframe/core/adaptive";
 import { Random, sum } from "@areaframe/core/statistics";
 import * as kernel from "@areaframe/kernel/adaptive";
@@ -74,7 +74,7 @@ export const run: Workload = async function* () {
   const [{ estimate: averaged }] = estimate(large, ["ratio-hh-rb"]);
   assertAgree("ratio-hh-rb", averaged, 10 * sum(large.x) * averages.productRatio(free, terms));
   yield within("All 14 estimators, 300 networks and 1,200 edge units", 2, () =>
-    estimate(large, Object.keys(estimatorForms) as AdaptiveEstimator[]),
+    estimate(large, Object.keys(adaptiveEstimators) as AdaptiveEstimator[]),
   );
 
   const many = survey(20_000, 0, 0);

@@ -3,10 +3,10 @@ import { describe, expect, test } from "vitest";
 import { casesOf, expectRows } from "../../../../test/support/cases.ts";
 import { expectClose } from "../../../../test/support/close.ts";
 import { Random, subsets } from "../statistics/index.ts";
-import { estimateAdaptive, estimatorForms } from "./index.ts";
+import { adaptiveEstimators, estimateAdaptive } from "./index.ts";
 import { byDefinition, gridPopulation, randomPopulation, sampleOf } from "./testing/by-definition.ts";
 
-const all = Object.keys(estimatorForms);
+const all = Object.keys(adaptiveEstimators);
 const plain = all.filter((name) => !name.startsWith("ratio"));
 const routes = ["enumeration", "polynomial", undefined];
 

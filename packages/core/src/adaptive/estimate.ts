@@ -1,8 +1,8 @@
 import type { Estimate } from "../statistics/index.ts";
 import { type Compatible, compatibleWith } from "./compatible.ts";
-import { type AdaptiveEstimator, type Averaging, formOf } from "./estimators.ts";
+import { type AdaptiveEstimator, type Averaging, formOf, type RatioForm } from "./estimators.ts";
 import { linearEstimate } from "./linear.ts";
-import { averagedRatio, type Ratio, type RatioSettings, residualOf, roundingOf } from "./ratio.ts";
+import { averagedRatio, type RatioSettings, residualOf, roundingOf } from "./ratio.ts";
 import type { AdaptiveSample } from "./sample.ts";
 import type { SimulatedMean } from "./simulated-ratio.ts";
 
@@ -20,15 +20,16 @@ export interface AdaptiveEstimate extends Estimate {
   simulation?: SimulatedMean;
 }
 
-export const adaptiveFlags: Record<string, string> = {
-  "no-network":
-    "No sampled unit met the condition, so the error knows nothing of the clusters that were missed.",
-  "no-variance": "An initial sample of one unit gives no variance estimate.",
-  "no-coefficient":
-    "The estimate of x is zero in this sample, or in one that it is averaged with, so the ratio is undefined.",
-  "denominator-changes-sign":
-    "The estimate of x is positive in some of the samples averaged and negative in others, so the ratio is unstable.",
-  "simulated-average": "The average was simulated; details.simulatedAverages gives its Monte Carlo error.",
+const ratioOfEstimates: typeof averagedRatio = (compatible, y, x, base, { route }) => {
+  const { initialSize, populationSize } = compatible.sample;
+  const [above, below] = [y, x].map((v) => linearEstimate(compatible, v, base, route).estimate);
+  const isZero = (Math.abs(below) * initialSize) / populationSize <= roundingOf(x);
+  return { value: isZero ? Number.NaN : above / below };
+};
+
+const ratios: Record<RatioForm, typeof averagedRatio> = {
+  "of-estimates": ratioOfEstimates,
+  averaged: averagedRatio,
 };
 
 const undefinedRatio = { variance: Number.NaN, conservativeVariance: Number.NaN, gain: Number.NaN };
@@ -55,13 +56,7 @@ export function estimateAdaptive(
     if (!auxiliary) throw new Error(`${estimator} needs an auxiliary.`);
 
     const x = auxiliary.totals;
-    let ratio: Ratio;
-    if (use === "averaged") ratio = averagedRatio(compatible, totals, x, base, settings);
-    else {
-      const [above, below] = [totals, x].map((v) => linearEstimate(compatible, v, base, route).estimate);
-      const isZero = (Math.abs(below) * n) / sample.populationSize <= roundingOf(x);
-      ratio = { value: isZero ? Number.NaN : above / below };
-    }
+    const ratio = ratios[use](compatible, totals, x, base, settings);
     if (Number.isNaN(ratio.value)) {
       flags.push("no-coefficient");
       return Object.assign(about, undefinedRatio, { estimate: Number.NaN });

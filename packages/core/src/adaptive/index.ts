@@ -5,5 +5,6 @@ export * from "./experiment.ts";
 export * from "./networks.ts";
 export * from "./population.ts";
 export * from "./probabilities.ts";
+export * from "./recommend.ts";
 export * from "./sample.ts";
 export * from "./work.ts";

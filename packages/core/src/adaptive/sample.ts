@@ -46,3 +46,8 @@ export function growSample(
 export function totalsIn(sample: AdaptiveSample, { values, networkTotals }: Variable): number[] {
   return sample.parts.map((part, i) => (i < sample.networkCount ? networkTotals[part] : values[part]));
 }
+
+/** In simulations of rare, clustered populations, 95% intervals neared that level only at about 20 networks. */
+export function hasFewNetworks({ networkCount, initialSize, populationSize }: AdaptiveSample): boolean {
+  return networkCount < 20 && initialSize < populationSize;
+}

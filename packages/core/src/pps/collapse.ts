@@ -1,4 +1,4 @@
-import type { CollapsedSample, VarianceGroup } from "./estimators.ts";
+import type { CollapsedSample, VarianceGroup } from "./totals.ts";
 
 /** The observed rows of one stratum, each as an index into `weights`. */
 export interface ObservedStratum {

@@ -1,133 +1,91 @@
-import { type Estimate, mean, sum, valuesAt } from "../statistics/index.ts";
+import type { PlannedStratum } from "./design.ts";
+import { type PpsError, ratioError, regressionError, weightedTotalError } from "./errors.ts";
+import {
+  type CollapsedSample,
+  type LinearizedEstimate,
+  ratioEstimate,
+  regressionEstimate,
+  type SampledAuxiliary,
+  weightedTotal,
+} from "./totals.ts";
 
-/** Units whose weighted totals should be alike, so that their differences measure the error. */
-export interface VarianceGroup {
-  units: number[];
-  /** The finite population correction. */
-  correction: number;
+interface Traits {
+  /** What the formula for its error leaves out, if anything. */
+  formula: "exact" | "first-order" | "known-slope";
+  /** Of estimators that do about as well, the lowest is chosen. */
+  preference: number;
 }
 
-/** What a sample says of its own design. A unit is a stratum's PSU, or one segment of a PSU that was sure to be drawn. */
-export interface CollapsedSample {
-  groups: VarianceGroup[];
-  /** The observations behind the units. */
-  n: number;
+interface PlainEstimator extends Traits {
+  /** How the sample must have been drawn: without area sub-strata, or with them. */
+  needs: "whole-psus" | "substrata";
+  estimate(sample: CollapsedSample, y: Float64Array): LinearizedEstimate;
+  error(strata: readonly PlannedStratum[], y: Float64Array): PpsError;
 }
 
-/**
- * The collapsed-strata covariance of two totals, Σ L / (L − 1) Σ (a − ā)(b − b̄) over groups of L units
- * (Cochran 1977). A variance so estimated is too high by the same form in the strata's true totals.
- */
-function collapsedCovariance({ groups }: CollapsedSample, a: Float64Array, b: Float64Array): number {
-  let covariance = 0;
-  for (const { units, correction } of groups) {
-    if (units.length < 2) return Number.NaN;
-    const [meanA, meanB] = [mean(valuesAt(a, units)), mean(valuesAt(b, units))];
-    let products = 0;
-    for (const unit of units) products += (a[unit] - meanA) * (b[unit] - meanB);
-    covariance += (correction * products * units.length) / (units.length - 1);
-  }
-  return covariance;
+interface AssistedEstimator extends Traits {
+  needs: "auxiliary";
+  estimate(sample: CollapsedSample, y: Float64Array, auxiliary: SampledAuxiliary): LinearizedEstimate;
+  error(strata: readonly PlannedStratum[], y: Float64Array, x: Float64Array): PpsError;
 }
 
-export function collapsedDegrees({ groups }: CollapsedSample): number {
-  return groups.reduce((degrees, { units }) => degrees + units.length - 1, 0);
-}
+type Row = PlainEstimator | AssistedEstimator;
 
-/** An estimate with each unit's first-order contribution to it, from which its variance comes. */
-export interface LinearizedEstimate extends Estimate {
-  contributions: Float64Array;
-  /** What the contributions' collapsed variance is multiplied by. */
-  inflation: number;
-}
+export const ppsEstimators = {
+  unbiased: {
+    estimate: weightedTotal,
+    error: weightedTotalError,
+    formula: "exact",
+    needs: "whole-psus",
+    preference: 1,
+  },
+  ratio: {
+    estimate: ratioEstimate,
+    error: ratioError,
+    formula: "first-order",
+    needs: "auxiliary",
+    preference: 2,
+  },
+  regression: {
+    estimate: regressionEstimate,
+    error: regressionError,
+    formula: "known-slope",
+    needs: "auxiliary",
+    preference: 3,
+  },
+  substratified: {
+    estimate: weightedTotal,
+    error: weightedTotalError,
+    formula: "exact",
+    needs: "substrata",
+    preference: 4,
+  },
+} satisfies Record<string, Row>;
 
-function linearized(
-  sample: CollapsedSample,
-  estimator: string,
-  estimate: number,
-  contributions: Float64Array,
-  inflation = 1,
-): LinearizedEstimate {
-  return {
-    estimator,
-    estimate,
-    variance: Number.isFinite(estimate)
-      ? inflation * collapsedCovariance(sample, contributions, contributions)
-      : Number.NaN,
-    degreesOfFreedom: collapsedDegrees(sample),
-    n: sample.n,
-    flags: Number.isFinite(estimate) ? [] : ["no-coefficient"],
-    contributions,
-    inflation,
-  };
-}
+export type PpsEstimator = keyof typeof ppsEstimators;
 
-/** (9), or (2) where the weights are those of sub-strata. `y` holds each unit's weighted total. */
-export function weightedTotal(
-  sample: CollapsedSample,
-  y: Float64Array,
-  estimator: string,
-): LinearizedEstimate {
-  return linearized(sample, estimator, sum(y), y);
-}
-
-/** (11), with the variance of the residuals y − R x, times (X / X̂)². */
-export function ratioEstimate(
+/** An estimate of a total, from each unit's weighted total `y`. */
+export function estimateBy(
+  name: PpsEstimator,
   sample: CollapsedSample,
   y: Float64Array,
-  x: Float64Array,
-  xTotal: number,
+  auxiliary?: SampledAuxiliary,
 ): LinearizedEstimate {
-  const estimated = sum(x);
-  const ratio = sum(y) / estimated;
-  const contributions = residualsOf(y, x, ratio).map((residual) => (residual * xTotal) / estimated);
-  return linearized(sample, "ratio", ratio * xTotal, contributions);
+  const row = ppsEstimators[name] as Row;
+  if (row.needs !== "auxiliary") return row.estimate(sample, y);
+  if (!auxiliary) throw new Error(`${name} needs an auxiliary.`);
+  return row.estimate(sample, y, auxiliary);
 }
 
-/**
- * (16), with the slope estimated from the collapsed strata. That costs the residuals a degree of freedom, and adds
- * the slope's own variance times (X − X̂)², as in any prediction from a fitted line.
- */
-export function regressionEstimate(
-  sample: CollapsedSample,
+/** The error of an estimator of the total of y, on strata planned for it. */
+export function errorOf(
+  name: PpsEstimator,
+  strata: readonly PlannedStratum[],
   y: Float64Array,
-  x: Float64Array,
-  xTotal: number,
-): LinearizedEstimate {
-  const spread = collapsedCovariance(sample, x, x);
-  const slope = spread > (1e-13 * sum(x)) ** 2 ? collapsedCovariance(sample, x, y) / spread : Number.NaN;
-  const shortfall = xTotal - sum(x);
-  const degrees = collapsedDegrees(sample);
-  const inflation = degrees > 1 ? (degrees + shortfall ** 2 / spread) / (degrees - 1) : Number.NaN;
-  const answer = linearized(
-    sample,
-    "regression",
-    sum(y) + slope * shortfall,
-    residualsOf(y, x, slope),
-    inflation,
-  );
-  return { ...answer, degreesOfFreedom: degrees - 1 };
-}
-
-/** A total over the sum of the weights, whose own error is counted. `weights` holds each unit's sum of them. */
-export function meanOverWeights(
-  sample: CollapsedSample,
-  total: LinearizedEstimate,
-  weights: Float64Array,
-): Estimate {
-  const size = sum(weights);
-  const estimate = total.estimate / size;
-  const contributions = residualsOf(total.contributions, weights, estimate);
-  const { variance, flags } = linearized(
-    sample,
-    total.estimator,
-    estimate,
-    contributions,
-    total.inflation / size ** 2,
-  );
-  return { ...total, estimate, variance, flags };
-}
-
-export function residualsOf(y: Float64Array, x: Float64Array, slope: number): Float64Array {
-  return y.map((value, i) => value - slope * x[i]);
+  x?: Float64Array,
+): PpsError {
+  const row = ppsEstimators[name] as Row;
+  if (row.needs !== "auxiliary") return row.error(strata, y);
+  if (!x) throw new Error(`${name} needs an auxiliary.`);
+  return row.error(strata, y, x);
 }

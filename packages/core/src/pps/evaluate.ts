@@ -1,92 +1,80 @@
-import { sampleCovariance, sum, valuesAt } from "../statistics/index.ts";
-import type { PlannedPsu, PlannedStratum, PsuPart } from "./design.ts";
-import { residualsOf } from "./estimators.ts";
+import type { EvaluateRow } from "@areaframe/base";
+import { formulaMisses } from "../diagnostics/index.ts";
+import { evaluateRow, type Performance } from "../simulation/index.ts";
+import { finiteOrNull } from "../statistics/index.ts";
+import type { PlannedStratum } from "./design.ts";
+import { weightedTotalError } from "./errors.ts";
+import { errorOf, type PpsEstimator, ppsEstimators } from "./estimators.ts";
+import type { PpsPlan } from "./experiment.ts";
 
-export type PpsEstimator = "unbiased" | "ratio" | "regression" | "substratified";
-
-/** An estimator's bias and the two parts of its variance. NaN if the auxiliary does not allow it. */
-export interface PpsError {
-  bias: number;
-  between: number;
-  within: number;
+/** How an estimator does in one trial, by its formula and in simulation. */
+export interface PpsEvaluation {
+  /** Its place among the plan's trials. */
+  trial: number;
+  row: EvaluateRow;
+  simulatedMse: number | null;
 }
 
-/** T_i: the estimate of its stratum's total that a PSU gives when all of it is observed. */
-function expandedTotal({ parts }: PlannedPsu, values: Float64Array): number {
-  return sum(parts.map(({ expansion, rows }) => expansion * sum(valuesAt(values, rows))));
+interface Item {
+  variable: string;
+  y: Float64Array;
+  x?: Float64Array;
+  baselineMse: number;
+  hasSegments: boolean;
 }
 
-/** (m / t²) σ² (M − m) / (M − 1), with t = m / (M × expansion), for a simple random sample of the segments. */
-function withinPart({ rows, take, expansion }: PsuPart, a: Float64Array, b: Float64Array): number {
-  if (take === rows.length) return 0;
-  const covariance = sampleCovariance(valuesAt(a, rows), valuesAt(b, rows));
-  return (expansion ** 2 * rows.length * (rows.length - take) * covariance) / take;
+/** Joins the formulas to the performance of each target, variable by variable. The first trial is the baseline. */
+export function evaluatePps(
+  { trials, variables, x }: PpsPlan,
+  { names, hasSegments }: { names: readonly string[]; hasSegments: boolean },
+  performances: readonly Performance[],
+): PpsEvaluation[][] {
+  const items = variables.map((y, index): Item => {
+    const { between, within } = weightedTotalError(trials[0].strata, y);
+    return { variable: names[index], y, x, baselineMse: between + within, hasSegments };
+  });
+  const byVariable = variables.map((): PpsEvaluation[] => []);
+  let target = 0;
+  trials.forEach(({ strata, estimators }, trial) => {
+    items.forEach((item, index) => {
+      for (const estimator of estimators) {
+        const performance = performances[target++];
+        const row = rowOf(strata, estimator, item, performance);
+        byVariable[index].push({ trial, row, simulatedMse: finiteOrNull(performance.mse) });
+      }
+    });
+  });
+  return byVariable;
 }
 
-/** The covariance of the weighted totals of two variables: the first two terms of (7), which (10) is a case of. */
-function covarianceOf(
+function rowOf(
   strata: readonly PlannedStratum[],
-  a: Float64Array,
-  b: Float64Array,
-): Omit<PpsError, "bias"> {
-  let between = 0;
-  let within = 0;
-  for (const { psus } of strata) {
-    const [first, second] = [a, b].map((values) => {
-      const totals = psus.map((psu) => expandedTotal(psu, values));
-      const expected = sum(totals.map((total, i) => psus[i].probability * total));
-      return totals.map((total) => total - expected);
-    });
-    psus.forEach(({ probability, parts }, i) => {
-      between += probability * first[i] * second[i];
-      within += probability * sum(parts.map((part) => withinPart(part, a, b)));
-    });
-  }
-  return { between, within };
-}
-
-function totalCovariance(strata: readonly PlannedStratum[], a: Float64Array, b: Float64Array): number {
-  const { between, within } = covarianceOf(strata, a, b);
-  return between + within;
-}
-
-/** (6). A PSU that is not split adds nothing, so only the others are summed. */
-function substratificationBias(strata: readonly PlannedStratum[], y: Float64Array): number {
-  const parts = strata.flatMap(({ psus }) =>
-    psus.flatMap(({ probability, parts }) =>
-      parts.map(({ substratum, expansion, rows }) =>
-        substratum === null ? 0 : (probability * expansion - 1) * sum(valuesAt(y, rows)),
-      ),
-    ),
-  );
-  return sum(parts);
-}
-
-/**
- * The error of an estimator of the total of y. `unbiased` (10) and `substratified` (6, 7) are exact, each on strata
- * planned for it. `ratio` (13, 15) is a first-order approximation, and `regression` (17) takes its slope as known.
- * Both are worked out on residuals, which spares the formulas their cancellation.
- */
-export function errorOf(
   estimator: PpsEstimator,
-  strata: readonly PlannedStratum[],
-  y: Float64Array,
-  x?: Float64Array,
-): PpsError {
-  if (!x || estimator === "unbiased" || estimator === "substratified") {
-    return { bias: substratificationBias(strata, y), ...covarianceOf(strata, y, y) };
-  }
-  const xTotal = sum(x);
-  if (estimator === "ratio") {
-    const residuals = residualsOf(y, x, xTotal === 0 ? Number.NaN : sum(y) / xTotal);
-    return {
-      bias: 0 - totalCovariance(strata, x, residuals) / xTotal,
-      ...covarianceOf(strata, residuals, residuals),
-    };
-  }
-  // An x in proportion to size is estimated without error, and leaves nothing for a slope to act on.
-  const spread = totalCovariance(strata, x, x);
-  const slope = spread > (1e-13 * xTotal) ** 2 ? totalCovariance(strata, x, y) / spread : 0;
-  const residuals = residualsOf(y, x, slope);
-  return { bias: 0, ...covarianceOf(strata, residuals, residuals) };
+  { variable, y, x, baselineMse, hasSegments }: Item,
+  performance: Performance,
+): EvaluateRow {
+  const { bias, between, within } = errorOf(estimator, strata, y, x);
+  const mse = between + within + bias * bias;
+  const isFractional = strata.some(({ psus }) =>
+    psus.some(({ parts }) => parts.some(({ take }) => take % 1)),
+  );
+  const { formula } = ppsEstimators[estimator];
+  const isExact = !isFractional && formula === "exact";
+  const conditions = {
+    "between-only": !hasSegments,
+    "fractional-take": isFractional,
+    "known-slope": formula === "known-slope",
+    "no-coefficient": Number.isNaN(mse),
+    "simulation-differs": formulaMisses(mse, performance),
+  };
+  return evaluateRow({
+    variable,
+    estimator,
+    truth: performance.truth,
+    closedForm: { bias, variance: between + within, method: isExact ? "exact" : "approximate" },
+    performance,
+    baselineMse,
+    flags: Object.entries(conditions).flatMap(([flag, applies]) => (applies ? flag : [])),
+    components: { between, within: hasSegments ? within : Number.NaN, squaredBias: bias * bias },
+  });
 }

@@ -1,10 +1,9 @@
 import type { Experiment } from "../simulation/index.ts";
-import { criticalValues, type Estimate, type Random, sum } from "../statistics/index.ts";
+import { criticalValues, type Random, sum } from "../statistics/index.ts";
 import { type Collapsing, collapse } from "./collapse.ts";
 import { type PlannedStratum, weightOf } from "./design.ts";
 import { drawPsu, drawSegments } from "./draw.ts";
-import { ratioEstimate, regressionEstimate, weightedTotal } from "./estimators.ts";
-import type { PpsEstimator } from "./evaluate.ts";
+import { estimateBy, type PpsEstimator } from "./estimators.ts";
 
 /** One way to draw, and the estimators to apply to its samples. */
 export interface PpsTrial {
@@ -25,12 +24,6 @@ export function ppsExperiment({ trials, variables, x, confidence }: PpsPlan): Ex
   const xTotal = x ? sum(x) : Number.NaN;
   const critical = criticalValues(confidence);
   const weights = new Float64Array(variables[0].length);
-  const estimate = (name: PpsEstimator, sample: Collapsing, y: Float64Array, xs?: Float64Array): Estimate => {
-    if (xs && name === "ratio") return ratioEstimate(sample, y, xs, xTotal);
-    return xs && name === "regression"
-      ? regressionEstimate(sample, y, xs, xTotal)
-      : weightedTotal(sample, y, name);
-  };
   return {
     truths: Float64Array.from(
       trials.flatMap(({ estimators }) => totals.flatMap((total) => estimators.map(() => total))),
@@ -39,11 +32,11 @@ export function ppsExperiment({ trials, variables, x, confidence }: PpsPlan): Ex
       let target = 0;
       for (const { strata, estimators } of trials) {
         const sample = drawSample(strata, weights, random);
-        const xs = x && sample.totalsOf(x);
+        const auxiliary = x && { x: sample.totalsOf(x), xTotal };
         for (const values of variables) {
           const y = sample.totalsOf(values);
           for (const name of estimators) {
-            const answer = estimate(name, sample, y, xs);
+            const answer = estimateBy(name, sample, y, auxiliary);
             const margin =
               answer.variance === 0 ? 0 : Math.sqrt(answer.variance) * critical(answer.degreesOfFreedom);
             recorder.record(target++, answer.estimate, answer.variance, margin);
@@ -68,4 +61,13 @@ function drawSample(strata: readonly PlannedStratum[], weights: Float64Array, ra
     return { rows, isCertain: stratum.psus.length === 1 };
   });
   return collapse(observed, weights);
+}
+
+/** About how many steps one replicate of a trial takes. */
+export function trialSteps({ strata, estimators }: PpsTrial, variables: number): number {
+  const psus = strata.flatMap((stratum) => stratum.psus);
+  const segments = sum(
+    psus.map(({ probability, parts }) => probability * sum(parts.map(({ take }) => take))),
+  );
+  return psus.length + variables * (segments + strata.length * estimators.length);
 }

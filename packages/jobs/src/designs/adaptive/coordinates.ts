@@ -1,6 +1,6 @@
 /** Coordinates given as rows and columns would leave every unit without neighbours, and the design would never adapt. */
 import { AreaframeError, quote } from "@areaframe/base";
-import type { Units } from "./region.ts";
+import type { Units } from "./units.ts";
 
 export const coordinatesRemedy =
   "To make rows and columns of coordinates, add the columns (coordinate − the smallest) / spacing + 1, " +

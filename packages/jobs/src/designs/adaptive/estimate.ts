@@ -1,118 +1,92 @@
-import { countOf, type EstimateRow, formatNumber, printable } from "@areaframe/base";
+import { type EstimateRow, formatNumber, type Warn } from "@areaframe/base";
 import {
+  type AdaptiveEstimate,
   type AdaptiveEstimator,
-  type AdaptiveSample,
-  adaptiveFlags,
+  type AdaptiveSettings,
   bulkOf,
   estimateAdaptive,
   estimationSteps,
-  formOf,
+  hasFewNetworks,
+  isRatio,
+  leadingRow,
   totalsIn,
   variableOn,
 } from "@areaframe/core/adaptive";
-import { estimateFlags, estimateRow, sum } from "@areaframe/core/statistics";
+import { estimateRow, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../../framework/context.ts";
-import type { Options, Outcome } from "../../framework/job.ts";
+import type { Outcome } from "../../framework/job.ts";
 import { usageError } from "../../framework/usage.ts";
 import { rowSettings } from "../../shared/row-settings.ts";
-import { describeEstimate } from "../../shared/wording.ts";
-import { type AuxiliaryDetails, checkXTotal, xTotalFlags } from "../../shared/x-total.ts";
-import { byPreference, chooseEstimators } from "./choose-estimators.ts";
+import { checkXTotal } from "../../shared/x-total.ts";
+import { estimatorsFor } from "./allowed-estimators.ts";
 import { parseCondition } from "./condition.ts";
-import { type AdaptiveSampleDetails, sampleDetails } from "./details.ts";
-import type { estimateOptions } from "./options.ts";
-import { readSample } from "./read-sample.ts";
+import { sampleDetails } from "./describe-sample.ts";
+import { estimateAdaptiveFlags } from "./flags.ts";
+import type { Survey } from "./grow.ts";
+import type { EstimateOptions } from "./options.ts";
+import { type CheckedSample, readSample } from "./read-sample.ts";
+import type { EstimateAdaptiveDetails } from "./results.ts";
+import { summarizeEstimate } from "./summary.ts";
 
-type Given = Options<typeof estimateOptions>;
+type Auxiliary = ReturnType<typeof checkXTotal> & { known: AdaptiveSettings["auxiliary"] };
 
-export interface EstimateAdaptiveDetails extends AdaptiveSampleDetails {
-  auxiliary: AuxiliaryDetails | null;
-  /** Each variable's sum over the units visited. */
-  observedTotals: { variable: string; total: number }[];
-  /** The ratio averages that could not be found exactly, with the standard error that simulation adds. */
-  simulatedAverages: {
-    variable: string;
-    estimator: string;
-    monteCarloError: number;
-    replicates: number;
-    seed: number;
-  }[];
-}
-
-const flags = {
-  ...estimateFlags,
-  ...adaptiveFlags,
-  ...xTotalFlags,
-  "few-networks": "Few networks were found, so the interval holds the truth less often than it says.",
-  "below-observed":
-    "The interval starts below what was actually counted, and the truth cannot be less than that.",
-};
-
-/** In simulations of rare, clustered populations, 95% intervals neared that level only at about 20 networks. */
-function hasFewNetworks({ networkCount, initialSize, populationSize }: AdaptiveSample): boolean {
-  return networkCount < 20 && initialSize < populationSize;
+/** One variable's estimates, and its sum over the units visited. */
+interface Estimated {
+  variable: string;
+  total: number;
+  isAmount: boolean;
+  answers: AdaptiveEstimate[];
 }
 
 export async function run(
-  options: Given,
+  options: EstimateOptions,
   context: JobContext,
 ): Promise<Outcome<EstimateRow, EstimateAdaptiveDetails>> {
-  const estimators = chooseEstimators(options);
-  const { x, xTotal } = options;
-
+  const estimators = estimatorsFor(options);
   const condition = parseCondition(options.condition, options.y);
-  const { table, survey, grid } = await readSample(options, condition, context);
-  const { sample, networks } = survey;
-  const totalsOf = (values: Float64Array): number[] => totalsIn(sample, variableOn(networks, values));
-  const auxiliary =
-    x === undefined ? undefined : { totals: totalsOf(table.numbers(x)), populationTotal: xTotal as number };
-  const known = x === undefined ? undefined : { name: x, values: table.numbers(x), total: xTotal as number };
-  if (known) refuseImpossibleTotal(known.values, known.total);
-  // `hh` needs no averaging, and its variance estimate is never negative.
-  const checked =
-    known && checkXTotal(known, estimateAdaptive(sample, totalsOf(known.values), ["hh"])[0], context.warn);
-
+  const read = await readSample(options, condition, context);
+  const { survey, grid } = read;
+  const x = checkAuxiliary(read, options, context.warn);
   const spend = (steps: number): void =>
     context.spend(steps, "Leave out the -rb and -plus ratios with --estimator.");
-  spend(options.y.length * estimationSteps(bulkOf(sample), estimators));
-  const { critical, scale } = rowSettings(options, sample.populationSize);
-  const observedTotals: EstimateAdaptiveDetails["observedTotals"] = [];
-  const simulatedAverages: EstimateAdaptiveDetails["simulatedAverages"] = [];
-  const rows = [...new Set(options.y)].flatMap((variable) => {
-    const values = table.numbers(variable);
-    const total = sum(values);
-    observedTotals.push({ variable, total });
-    const floor = values.every((value) => value >= 0) ? total * scale * (1 - 1e-12) : -Infinity;
-    return estimateAdaptive(sample, totalsOf(values), estimators, { auxiliary, spend }).map((answer) => {
-      const row = estimateRow(answer, { variable, critical, scale });
-      if (row.lower !== null && sample.networkCount > 0 && hasFewNetworks(sample))
-        row.flags.push("few-networks");
-      if (row.lower !== null && row.lower < floor) row.flags.push("below-observed");
-      if (checked?.isMismatch && formOf(answer.estimator).ratio) row.flags.push("x-total-mismatch");
-      if (answer.simulation) {
-        const { replicates, seed } = answer.simulation;
-        const monteCarloError = answer.simulation.monteCarloError * Math.abs(xTotal as number) * scale;
-        simulatedAverages.push({ variable, estimator: answer.estimator, monteCarloError, replicates, seed });
-      }
-      return row;
-    });
-  });
-
-  const lead = leadingRow(rows, estimators);
+  spend(options.y.length * estimationSteps(bulkOf(survey.sample), estimators));
+  const estimated = estimateEach(read, options.y, estimators, { auxiliary: x?.known, spend });
+  const { rows, simulatedAverages } = tabulate(estimated, survey, options, x?.isMismatch ?? false);
+  const lead = leadingRow(rows.slice(0, estimators.length));
   const units = Array.from(survey.values, (_, unit) => unit);
   const described = sampleDetails(survey, { grid, condition: condition.text, units });
-  const summary = summarize(lead, options, sample, described, observedTotals[0].total);
   return {
     rows,
     details: {
-      summary,
+      summary: summarizeEstimate(lead, options, survey.sample, described, estimated[0].total),
       recommended: lead.estimator,
       ...described,
-      auxiliary: checked?.auxiliary ?? null,
-      observedTotals,
+      auxiliary: x?.auxiliary ?? null,
+      observedTotals: estimated.map(({ variable, total }) => ({ variable, total })),
       simulatedAverages,
     },
-    flags,
+    flags: estimateAdaptiveFlags,
+  };
+}
+
+function totalsOf({ sample, networks }: Survey, values: Float64Array): number[] {
+  return totalsIn(sample, variableOn(networks, values));
+}
+
+function checkAuxiliary(
+  { table, survey }: CheckedSample,
+  { x, xTotal = Number.NaN }: EstimateOptions,
+  warn: Warn,
+): Auxiliary | undefined {
+  if (x === undefined) return undefined;
+  const values = table.numbers(x);
+  refuseImpossibleTotal(values, xTotal);
+  const totals = totalsOf(survey, values);
+  // `hh` needs no averaging, and its variance estimate is never negative.
+  const [sampled] = estimateAdaptive(survey.sample, totals, ["hh"]);
+  return {
+    ...checkXTotal({ name: x, values, total: xTotal }, sampled, warn),
+    known: { totals, populationTotal: xTotal },
   };
 }
 
@@ -127,37 +101,44 @@ function refuseImpossibleTotal(values: Float64Array, xTotal: number): void {
   );
 }
 
-/** The first variable's row for the most preferred estimator that this sample does not undermine. */
-function leadingRow(rows: EstimateRow[], estimators: AdaptiveEstimator[]): EstimateRow {
-  const ranked = byPreference(estimators).map((name) => rows[estimators.indexOf(name)]);
-  const isSound = (row: EstimateRow): boolean =>
-    row.estimate !== null &&
-    !row.flags.includes("denominator-changes-sign") &&
-    !row.flags.includes("x-total-mismatch");
-  // If the fullest average of the ratio fails, x is too patchy for any ratio to be trusted.
-  const plain = ranked.find((row) => !row.estimator.startsWith("ratio"));
-  return isSound(ranked[0]) ? ranked[0] : (plain ?? ranked.find(isSound) ?? ranked[0]);
+function estimateEach(
+  { table, survey }: CheckedSample,
+  y: string[],
+  estimators: AdaptiveEstimator[],
+  settings: AdaptiveSettings,
+): Estimated[] {
+  return [...new Set(y)].map((variable) => {
+    const values = table.numbers(variable);
+    const answers = estimateAdaptive(survey.sample, totalsOf(survey, values), estimators, settings);
+    return { variable, total: sum(values), isAmount: values.every((value) => value >= 0), answers };
+  });
 }
 
-function summarize(
-  lead: EstimateRow,
-  options: Given,
-  sample: AdaptiveSample,
-  { finalSize, condition }: AdaptiveSampleDetails,
-  observed: number,
-): string[] {
-  const name = printable(lead.variable);
-  const sentences = [
-    describeEstimate(lead, options, "unit"),
-    `${countOf(sample.initialSize, "initial unit")} of ${formatNumber(sample.populationSize)} found ` +
-      `${countOf(sample.networkCount, "network")} with ${condition}; the final sample of ${countOf(finalSize, "unit")} ` +
-      `holds a total ${name} of ${formatNumber(observed)}.`,
-  ];
-  if (hasFewNetworks(sample)) {
-    sentences.push(
-      "Intervals from few networks are too narrow: evaluate adaptive measures how often they hold the truth on a " +
-        "population like yours.",
-    );
-  }
-  return sentences;
+/** The flagged rows, and the errors of the simulated averages on the rows' scale. */
+function tabulate(
+  estimated: Estimated[],
+  { sample }: Survey,
+  options: EstimateOptions,
+  isMismatch: boolean,
+): { rows: EstimateRow[] } & Pick<EstimateAdaptiveDetails, "simulatedAverages"> {
+  const { critical, scale } = rowSettings(options, sample.populationSize);
+  const simulatedAverages: EstimateAdaptiveDetails["simulatedAverages"] = [];
+  const rows = estimated.flatMap(({ variable, total, isAmount, answers }) => {
+    const floor = isAmount ? total * scale * (1 - 1e-12) : -Infinity;
+    return answers.map((answer) => {
+      const row = estimateRow(answer, { variable, critical, scale });
+      if (row.lower !== null && sample.networkCount > 0 && hasFewNetworks(sample))
+        row.flags.push("few-networks");
+      if (row.lower !== null && row.lower < floor) row.flags.push("below-observed");
+      if (isMismatch && isRatio(answer.estimator)) row.flags.push("x-total-mismatch");
+      if (answer.simulation) {
+        const { replicates, seed } = answer.simulation;
+        const monteCarloError =
+          answer.simulation.monteCarloError * Math.abs(options.xTotal as number) * scale;
+        simulatedAverages.push({ variable, estimator: answer.estimator, monteCarloError, replicates, seed });
+      }
+      return row;
+    });
+  });
+  return { rows, simulatedAverages };
 }

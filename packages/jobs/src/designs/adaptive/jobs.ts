@@ -1,9 +1,16 @@
+import type { EstimateRow, EvaluateRow } from "@areaframe/base";
 import type { Job } from "../../framework/job.ts";
 import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
+import type {
+  DrawAdaptiveDetails,
+  EstimateAdaptiveDetails,
+  EvaluateAdaptiveDetails,
+  SheetRow,
+} from "./results.ts";
 
 const survey = { y: "count", condition: ">=3" };
 
-export const estimateAdaptive = {
+export const estimateAdaptive: Job<typeof estimateOptions, EstimateRow, EstimateAdaptiveDetails> = {
   name: "estimate adaptive",
   order: 150,
   summary: "estimate totals of rare, clustered things from an adaptive cluster sample",
@@ -32,9 +39,9 @@ export const estimateAdaptive = {
     },
   ],
   load: () => import("./estimate.ts"),
-} satisfies Job<typeof estimateOptions>;
+};
 
-export const drawAdaptive = {
+export const drawAdaptive: Job<typeof drawOptions, SheetRow, DrawAdaptiveDetails> = {
   name: "draw adaptive",
   order: 170,
   summary: "draw an adaptive cluster sample, or list the units still to visit in the field",
@@ -61,9 +68,9 @@ export const drawAdaptive = {
     },
   ],
   load: () => import("./draw.ts"),
-} satisfies Job<typeof drawOptions>;
+};
 
-export const evaluateAdaptive = {
+export const evaluateAdaptive: Job<typeof evaluateOptions, EvaluateRow, EvaluateAdaptiveDetails> = {
   name: "evaluate adaptive",
   order: 160,
   summary: "find whether adaptive cluster sampling pays on a known population",
@@ -80,4 +87,4 @@ export const evaluateAdaptive = {
     },
   ],
   load: () => import("./evaluate.ts"),
-} satisfies Job<typeof evaluateOptions>;
+};

@@ -37,6 +37,13 @@ export interface Layout {
   nameOf(key: number): string;
 }
 
+export interface PairsLayout extends Layout {
+  /** The name of the list of pairs. */
+  file: string;
+  /** The units named so far, in the pairs or in any table given to `keysOf`. Their keys count from 0. */
+  unitCount(): number;
+}
+
 /** Units in a message: `(row 1, col 2), (row 4, col 4) and 3 more`. */
 export function listUnits(layout: Layout, keys: readonly number[], most = 5): string {
   const names = keys.slice(0, most).map(layout.nameOf);

@@ -1,3 +1,5 @@
+import { adaptiveEstimators } from "@areaframe/core/adaptive/estimators";
+import type { Options } from "../../framework/job.ts";
 import {
   confidence,
   drawSeed,
@@ -7,23 +9,7 @@ import {
   tableOptions,
 } from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
-
-export const estimatorNames = [
-  "hh",
-  "hh-plus",
-  "hh-rb",
-  "ht",
-  "ht-plus",
-  "ht-rb",
-  "ratio-hh",
-  "ratio-of-hh-plus",
-  "ratio-hh-plus",
-  "ratio-hh-rb",
-  "ratio-ht",
-  "ratio-of-ht-plus",
-  "ratio-ht-plus",
-  "ratio-ht-rb",
-] as const;
+import { namesOf } from "../../shared/choose-estimators.ts";
 
 const condition = field.text(
   "TEST",
@@ -65,7 +51,7 @@ export const estimateOptions = {
     .optional(),
   x: field.column("sample", "an auxiliary, for the ratio estimators").optional(),
   xTotal: field.number("TOTAL", "the total of --x over the whole region").optional(),
-  estimator: estimators(estimatorNames),
+  estimator: estimators(namesOf(adaptiveEstimators)),
   confidence,
   statistic,
   ...tableOptions,
@@ -92,7 +78,11 @@ export const evaluateOptions = {
   n: field.integer("the units in the initial sample", 2),
   ...layoutOptions(["population"]),
   x: field.column("population", "an auxiliary, for the ratio estimators").optional(),
-  estimator: estimators(estimatorNames),
+  estimator: estimators(namesOf(adaptiveEstimators)),
   ...simulationOptions,
   ...tableOptions,
 };
+
+export type EstimateOptions = Options<typeof estimateOptions>;
+export type EvaluateOptions = Options<typeof evaluateOptions>;
+export type DrawOptions = Options<typeof drawOptions>;

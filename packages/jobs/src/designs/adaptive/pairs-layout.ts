@@ -1,15 +1,7 @@
-import { AreaframeError, countOf, listOf, quote } from "@areaframe/base";
+import { AreaframeError, countOf, listOf, quote, type Warn } from "@areaframe/base";
 import { joinIdentifiers, type Table } from "@areaframe/tables";
-import type { JobContext } from "../../framework/context.ts";
 import { usageError } from "../../framework/usage.ts";
-import type { Layout, LayoutOptions } from "./layout.ts";
-
-export interface PairsLayout extends Layout {
-  /** The name of the list of pairs. */
-  file: string;
-  /** The units named so far, in the pairs or in any table given to `keysOf`. Their keys count from 0. */
-  unitCount(): number;
-}
+import type { LayoutOptions, PairsLayout } from "./layout.ts";
 
 function pairColumns(pairs: Table, given: string[] | undefined): string[] {
   const usual = ["from", "to"];
@@ -23,18 +15,17 @@ function pairColumns(pairs: Table, given: string[] | undefined): string[] {
 }
 
 /** Units with identifiers, and a list of the pairs that are neighbours. A pair holds both ways. */
-export async function pairsLayout(options: LayoutOptions, context: JobContext): Promise<PairsLayout> {
+export function pairsLayout(listed: Table, options: LayoutOptions, warn: Warn): PairsLayout {
   const { id = "id" } = options;
-  const listed = await context.table("neighbors");
   const columns = pairColumns(listed, options.neighborColumns);
-  const pairs = options.dropMissing ? listed.withoutMissing(columns, context.warn) : listed;
+  const pairs = options.dropMissing ? listed.withoutMissing(columns, warn) : listed;
   let names: string[] = [];
   const neighbors: Set<number>[] = [];
 
   function keysIn(table: Table, column: string): number[] {
     const labels = table.labels(column);
     const from = { file: table.name, names: labels.names };
-    const join = joinIdentifiers(from, { file: pairs.name, names }, context.warn);
+    const join = joinIdentifiers(from, { file: pairs.name, names }, warn);
     names = join.names;
     const keys = labels.names.map((name, i) =>
       join.indices[i] >= 0 ? join.indices[i] : names.push(name) - 1,

@@ -1,20 +1,19 @@
-import { AreaframeError, countOf } from "@areaframe/base";
+import { AreaframeError, countOf, type Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
-import type { Options } from "../../framework/job.ts";
 import { refuseOptions } from "../../framework/usage.ts";
 import type { Condition } from "./condition.ts";
 import { checkSampleIsGrid } from "./coordinates.ts";
+import { warnOfUncheckedNeighbors } from "./flags.ts";
 import { gridLayout, parseGrid } from "./grid-layout.ts";
-import { labelledSurvey } from "./labelled-sample.ts";
+import { checkInRegion, initialIn, missingNeighbors, type Survey, strayError, surveyOn } from "./grow.ts";
+import { labelledSurvey } from "./labelled-networks.ts";
 import { type GridSize, listUnits, type Place } from "./layout.ts";
-import type { estimateOptions } from "./options.ts";
-import { extentOf, inputError, type Region, readRegion, type Units, unitsIn } from "./region.ts";
-import { checkInRegion, initialIn, missingNeighbors, type Survey, strayError, surveyOn } from "./survey.ts";
+import type { DrawOptions, EstimateOptions } from "./options.ts";
+import { readRegion } from "./read-frame.ts";
+import { extentOf, inputError, type Region, type Units, unitsIn } from "./units.ts";
 
-type Given = Options<typeof estimateOptions>;
-
-interface CheckedSample {
+export interface CheckedSample {
   table: Table;
   survey: Survey;
   grid?: GridSize;
@@ -22,7 +21,7 @@ interface CheckedSample {
 
 /** Reads a final sample, and checks that the design could have given it. */
 export async function readSample(
-  options: Given,
+  options: EstimateOptions,
   condition: Condition,
   context: JobContext,
 ): Promise<CheckedSample> {
@@ -46,9 +45,9 @@ export async function readSample(
     initial: initialIn(table, options.initial),
   };
   const survey = surveyOn(units, { ...region, size }, condition, observed);
-  checkInRegion(units, region, survey, context);
+  checkInRegion(units, region, survey, context.warn);
   checkSize(table, "file" in region.layout ? region.layout.unitCount() : table.rowCount, size);
-  checkNeighbors(units, region, survey, condition, context);
+  checkNeighbors(units, region, survey, condition, context.warn);
   const stray = strayError(units, survey, condition, options.initial);
   if (stray) throw stray;
   return { table, survey, grid: region.grid ?? extentOf(units) };
@@ -78,7 +77,7 @@ function checkNeighbors(
   region: Region,
   survey: Survey,
   condition: Condition,
-  context: JobContext,
+  warn: Warn,
 ): void {
   const { table, layout, keys } = units;
   const missing = missingNeighbors(units, region, survey);
@@ -103,16 +102,11 @@ function checkNeighbors(
       { file: table.name, row: table.rowNumber(bringer) },
     );
   }
-  if (!missing.size) return;
-  context.warn(
-    "neighbors-unchecked",
-    `${table.name} lacks the neighbours ${listUnits(layout, [...missing.keys()])}, which are taken to be outside the ` +
-      "region. Give --grid or --frame in place of --population-size to check that.",
-  );
+  warnOfUncheckedNeighbors(units, [...missing.keys()], warn);
 }
 
 async function readLabelled(
-  options: Given,
+  options: EstimateOptions,
   condition: Condition,
   context: JobContext,
   needed: (string | undefined)[],
@@ -141,4 +135,25 @@ async function readLabelled(
   };
   const survey = labelledSurvey(table, { network, edge, initial }, condition, known, size);
   return { table, survey, grid: units && (grid ?? extentOf(units)) };
+}
+
+/** A sample in the making, whose empty cells are units still to visit. */
+export interface FieldSheet {
+  region: Region;
+  units: Units;
+  survey: Survey;
+}
+
+export async function readSheet(
+  options: DrawOptions,
+  condition: Condition,
+  context: JobContext,
+): Promise<FieldSheet> {
+  const region = await readRegion(options, context, options.frame === undefined ? undefined : "frame");
+  const table = await context.table("sample");
+  const units = unitsIn(table, region.layout);
+  const values = table.optionalNumbers(condition.column);
+  const survey = surveyOn(units, region, condition, { values, initial: initialIn(table, options.initial) });
+  checkInRegion(units, region, survey, context.warn);
+  return { region, units, survey };
 }

@@ -1,9 +1,7 @@
 import { quote } from "@areaframe/base";
 import type { Cell, Table } from "@areaframe/tables";
 import { usageError } from "../../framework/usage.ts";
-
-/** A row of `draw adaptive`: the user's own columns, the initial mark and the observations. */
-export type SheetRow = Record<string, Cell>;
+import type { SheetRow } from "./results.ts";
 
 /** A column's name as the table spells it, so that a sheet never gains a twin in another letter case. */
 export function spellingIn(table: Table | undefined, column: string): string {

@@ -1,4 +1,6 @@
+import { ppsEstimators } from "@areaframe/core/pps/estimators";
 import * as z from "zod";
+import type { Options } from "../../framework/job.ts";
 import {
   confidence,
   drawSeed,
@@ -8,6 +10,7 @@ import {
   tableOptions,
 } from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
+import { namesOf } from "../../shared/choose-estimators.ts";
 
 /** Columns that `draw` writes, and that `estimate` reads unasked. */
 export const probabilityColumn = "psuProbability";
@@ -72,8 +75,12 @@ export const estimateOptions = {
   populationSize: field
     .integer("the population's units, for --statistic mean (default: the sum of the weights)")
     .optional(),
-  estimator: estimators(["unbiased", "ratio", "regression", "substratified"]),
+  estimator: estimators(namesOf(ppsEstimators)),
   confidence,
   statistic,
   ...tableOptions,
 };
+
+export type EstimateOptions = Options<typeof estimateOptions>;
+export type EvaluateOptions = Options<typeof evaluateOptions>;
+export type DrawOptions = Options<typeof drawOptions>;

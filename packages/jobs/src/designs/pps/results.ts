@@ -33,6 +33,15 @@ export type EvaluatePpsDetails = {
   best: (PpsDesign & { variable: string; estimator: string; substratifiedBy: string | null })[];
 };
 
+/** The columns that `draw` adds to the frame's, by the names that they were given. */
+export type AddedColumns = {
+  stratum?: string;
+  psu?: string;
+  substratum?: string;
+  probability: string;
+  weight: string;
+};
+
 export type DrawnStratum = {
   stratum: string;
   size: number;

@@ -2,7 +2,7 @@ import { quote } from "@areaframe/base";
 import type { Networks } from "@areaframe/core/adaptive";
 import type { Table } from "@areaframe/tables";
 import type { Condition } from "./condition.ts";
-import { type Survey, surveyOf, unitsMarked } from "./survey.ts";
+import { type Survey, surveyOf, unitsMarked } from "./grow.ts";
 
 /** A sample whose networks and edge units are given in columns. What can be checked without neighbours is. */
 export function labelledSurvey(

@@ -1,10 +1,10 @@
-import { type AreaframeError, countOf } from "@areaframe/base";
+import { type AreaframeError, countOf, type Warn } from "@areaframe/base";
 import { type AdaptiveSample, growSample, type Networks } from "@areaframe/core/adaptive";
 import type { Table } from "@areaframe/tables";
-import type { JobContext } from "../../framework/context.ts";
 import type { Condition } from "./condition.ts";
+import { warnOfNoNeighbors } from "./flags.ts";
 import { listUnits, type Place } from "./layout.ts";
-import { inputError, networksAmong, type Region, type Units } from "./region.ts";
+import { inputError, networksAmong, type Region, type Units } from "./units.ts";
 
 /** What the design makes of a table's units, given their values and the initial ones. */
 export interface Survey {
@@ -64,12 +64,7 @@ export function surveyOn(
 }
 
 /** Refuses a sampled unit that the frame lacks, and warns of one that could bring in no neighbour. */
-export function checkInRegion(
-  units: Units,
-  { frame, layout }: Region,
-  survey: Survey,
-  context: JobContext,
-): void {
+export function checkInRegion(units: Units, { frame, layout }: Region, survey: Survey, warn: Warn): void {
   const outside = frame ? units.keys.findIndex((key) => !frame.unitOf.has(key)) : -1;
   if (outside >= 0) {
     const problem = `gives the unit ${layout.nameOf(units.keys[outside])}, which ${frame?.table.name} lacks. Correct either.`;
@@ -79,11 +74,7 @@ export function checkInRegion(
   const alone = units.keys.filter(
     (key, unit) => survey.networks.networkOf[unit] >= 0 && !layout.neighborsOf(key).length,
   );
-  if (!alone.length) return;
-  context.warn(
-    "no-neighbors",
-    `${layout.file} gives no neighbours for ${listUnits(layout, alone)}, which met the condition. Check that none is missing.`,
-  );
+  warnOfNoNeighbors(layout, alone, warn);
 }
 
 /** The keys of the units that the design brings in but the table lacks, each with a unit that brings it in. */

@@ -1,9 +1,9 @@
 /** Expected values here come from a list of every sample of a small population, with its probability. */
 import { collapse, weightedTotal } from "@areaframe/core/pps";
 import { subsets } from "@areaframe/core/statistics";
-import { findJob, runJob } from "@areaframe/jobs";
 import { expect, test } from "vitest";
-import { expectClose } from "./support/close.ts";
+import { expectClose } from "../../../../../test/support/close.ts";
+import { findJob, runJob } from "../../index.ts";
 
 // Each PSU's segments are "item y x". Every segment has size 1, so at a rate of 1/6 a stratum of 12 gives two.
 const psus = {
@@ -130,7 +130,7 @@ test("the collapsed variance is too high by exactly the squared difference of th
       observed,
       rows.map((row) => row.weight),
     );
-    return weightedTotal(sample, sample.totalsOf(rows.map((row) => row.y)), "unbiased").variance;
+    return weightedTotal(sample, sample.totalsOf(rows.map((row) => row.y))).variance;
   };
   const difference = 2 * total(frame.slice(0, 12), "y") - Y;
   expectClose(expectation(plain, varianceOf), errorsOf(plain, expandY).variance + difference ** 2);
@@ -143,7 +143,7 @@ test("the variance estimate of a PSU that was sure to be drawn is unbiased", () 
       [{ rows, isCertain: true }],
       y.map(() => 2.5),
     );
-    return { chance: 0.1, ...weightedTotal(sample, sample.totalsOf(y), "unbiased") };
+    return { chance: 0.1, ...weightedTotal(sample, sample.totalsOf(y)) };
   });
   expectClose(
     expectation(answers, (a) => a.variance),

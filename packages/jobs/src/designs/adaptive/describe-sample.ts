@@ -1,41 +1,8 @@
 import { hitChance, variableOn } from "@areaframe/core/adaptive";
 import { finiteOrNull } from "@areaframe/core/statistics";
+import type { Survey } from "./grow.ts";
 import type { GridSize, Place } from "./layout.ts";
-import type { Survey } from "./survey.ts";
-
-export interface SampledUnit extends Place {
-  /** What the condition tests; null if the unit is still to visit. */
-  value: number | null;
-  initial: boolean;
-  /** The name of its network, if it meets the condition. */
-  network: string | null;
-  edge: boolean;
-}
-
-/** A sampled network that meets the condition. */
-export interface SampledNetwork {
-  network: string;
-  size: number;
-  /** The total of what the condition tests. */
-  total: number;
-  initialUnits: number;
-  /** The chance that an initial sample intersects it; null while its size or the region's is unknown. */
-  probability: number | null;
-}
-
-/** The sample as `estimate adaptive` and `draw adaptive` both describe it. */
-export interface AdaptiveSampleDetails {
-  /** As given, or else the extent of the units listed; null for units that are not on a grid. */
-  grid: GridSize | null;
-  populationSize: number | null;
-  initialSize: number;
-  /** The units in the sample, with those still to visit. */
-  finalSize: number;
-  /** Such as "count >= 5". */
-  condition: string | null;
-  units: SampledUnit[];
-  networks: SampledNetwork[];
-}
+import type { AdaptiveSampleDetails, SampledUnit } from "./results.ts";
 
 export function unvisitedUnit(place: Place, initial: boolean): SampledUnit {
   return { ...place, value: null, initial, network: null, edge: false };

@@ -1,26 +1,44 @@
-import { formatNumber, formatPercent, printable } from "@areaframe/base";
-import { describeError } from "../../shared/wording.ts";
-import type { EvaluatePpsRow } from "./results.ts";
+import { countOf, type EstimateRow, formatNumber, formatPercent, printable, quote } from "@areaframe/base";
+import { expectedMse, leastInError, varianceRemoved } from "@areaframe/core/pps";
+import { describeError, describeEstimate } from "../../shared/wording.ts";
+import { isSameDesign } from "./designs.ts";
+import { type EstimateOptions, probabilityColumn, substratumColumn } from "./options.ts";
+import type { PpsSample } from "./read-sample.ts";
+import type { AddedColumns, DrawPpsDetails, EvaluatePpsRow } from "./results.ts";
 
-/** A simpler estimator is chosen unless another has this much less MSE: Boyd thought slight gains not worth the work. */
-const worthwhileGain = 1.05;
-
-/** The MSE that a survey should expect: the simulated one where the formula is known to fall short of it. */
-function expectedMse({ mse, simulatedMse, flags }: EvaluatePpsRow): number {
-  if (flags.includes("simulation-differs")) return simulatedMse ?? Infinity;
-  if (flags.includes("known-slope")) return Math.max(mse ?? Infinity, simulatedMse ?? Infinity);
-  return mse ?? Infinity;
+export function summarizeEstimate(lead: EstimateRow, sample: PpsSample, options: EstimateOptions): string[] {
+  const strata = countOf(sample.stratumCount, "stratum", "strata");
+  const how =
+    options.collapse === undefined
+      ? "in pairs, by the order of their names"
+      : `by ${printable(options.collapse)}`;
+  return [
+    describeEstimate(lead, options, "unit"),
+    `It rests on ${countOf(sample.n, "row")} from one PSU in ${sample.stratumCount > 1 ? "each of " : ""}${strata}.`,
+    ...(lead.flags.includes("conservative-variance")
+      ? [`Strata were collapsed ${how}, so the error is likely overstated.`]
+      : []),
+  ];
 }
 
-function isSameDesign(a: EvaluatePpsRow, b: EvaluatePpsRow): boolean {
-  return a.psu === b.psu && a.stratifiedBy === b.stratifiedBy && a.stratumCount === b.stratumCount;
-}
-
-/** Of one variable's rows, the best design's simplest estimator that is about as good as any. */
-export function chooseBest(rows: EvaluatePpsRow[]): EvaluatePpsRow {
-  const least = rows.reduce((a, b) => (expectedMse(b) < expectedMse(a) ? b : a));
-  const simpler = rows.filter((row) => isSameDesign(row, least) && row.substratifiedBy === null);
-  return simpler.find((row) => expectedMse(row) <= worthwhileGain * expectedMse(least)) ?? least;
+export function summarizeDraw(
+  { stratumColumn, psuColumn, strata }: DrawPpsDetails,
+  added: AddedColumns,
+  { rowCount, rate, seed }: { rowCount: number; rate?: number; seed: number },
+): string[] {
+  const flags = [
+    `--stratum ${quote(stratumColumn)} --psu ${quote(psuColumn)} --weight ${added.weight}`,
+    added.probability !== probabilityColumn && `--psu-probability ${added.probability}`,
+    added.substratum && added.substratum !== substratumColumn && `--substratum ${added.substratum}`,
+  ];
+  const taken = rate
+    ? `${countOf(rowCount, "segment")} within them, at an overall rate of ${formatNumber(rate)}`
+    : `all ${countOf(rowCount, "row")} of them`;
+  return [
+    `Drew one PSU from each of ${countOf(strata.length, "stratum", "strata")}, and ${taken}.`,
+    `The same options with --seed ${seed} draw them again.`,
+    `Fill in the observations, keep every row, and run estimate pps with ${flags.filter(Boolean).join(" ")}.`,
+  ];
 }
 
 function designOf({ psu, stratifiedBy, stratumCount }: EvaluatePpsRow): string {
@@ -35,7 +53,7 @@ function estimatorOf({ estimator, substratifiedBy }: EvaluatePpsRow): string {
 }
 
 /** `rows` are the first variable's, and `best` holds each variable's winner. */
-export function summarize(rows: EvaluatePpsRow[], best: EvaluatePpsRow[]): string[] {
+export function summarizeEvaluation(rows: EvaluatePpsRow[], best: EvaluatePpsRow[]): string[] {
   const [winner, ...others] = best;
   const hasDesigns = rows.some((row) => !isSameDesign(row, winner));
   const nameOf = (row: EvaluatePpsRow): string =>
@@ -62,7 +80,7 @@ function whyEstimator(winner: EvaluatePpsRow, unbiased: EvaluatePpsRow): string 
   if (winner === unbiased)
     return "No other estimator gains more than 5% on it in MSE, and it is the simplest.";
   if (!unbiased.variance) return "It has the smaller error in simulation.";
-  const removed = formatPercent(1 - (winner.variance ?? 0) / (unbiased.variance ?? 0), 0);
+  const removed = formatPercent(varianceRemoved(winner, unbiased), 0);
   const cause = winner.substratifiedBy === null ? "The auxiliary accounts" : "The sub-strata account";
   const bias =
     winner.bias && winner.truth
@@ -74,7 +92,7 @@ function whyEstimator(winner: EvaluatePpsRow, unbiased: EvaluatePpsRow): string 
 /** Designs are compared on their unbiased rows, which show how alike the PSUs of a stratum are. */
 function whyDesign(own: EvaluatePpsRow, rows: EvaluatePpsRow[]): string {
   const rivals = rows.filter((row) => row.estimator === "unbiased" && row !== own);
-  const next = rivals.reduce((a, b) => (expectedMse(b) < expectedMse(a) ? b : a));
+  const next = leastInError(rivals);
   const comparison = `the unbiased estimator has ${describeError(own)}, and ${describeError(next)} with ${designOf(next)}`;
   if (expectedMse(next) <= expectedMse(own)) return `The design alone does not win: ${comparison}.`;
   const extra = Number(own.stratumCount) - Number(next.stratumCount);

@@ -1,20 +1,52 @@
-import { quote, type Warn } from "@areaframe/base";
-import { type Collapsing, collapse, pairUp } from "@areaframe/core/pps";
+import { countOf, quote, type Warn } from "@areaframe/base";
+import { type Collapsing, collapse, pairUp, standInWeights } from "@areaframe/core/pps";
 import { compareLabels } from "@areaframe/core/sampling";
 import type { Table } from "@areaframe/tables";
-import type { Options } from "../../framework/job.ts";
+import type { JobContext } from "../../framework/context.ts";
+import { usageError } from "../../framework/usage.ts";
 import { strataNamed, strataOf, type TableStrata } from "../../shared/strata.ts";
-import { type estimateOptions, probabilityColumn } from "./options.ts";
+import { type EstimateOptions, probabilityColumn, substratumColumn } from "./options.ts";
 
-export interface PpsSample extends Collapsing {
+interface GroupedRows extends Collapsing {
   /** The rows that have every value. */
   table: Table;
   stratumCount: number;
   collapsedNames: string[][];
 }
 
+export interface PpsSample extends GroupedRows {
+  hasSubstrata: boolean;
+  /** Whether rows were dropped for lack of a stratum, PSU or weight. */
+  leavesRowsOut: boolean;
+  /** Whether rows were dropped for lack of an observation, so that others stand in for them. */
+  hasStandIns: boolean;
+}
+
+export async function readSample(options: EstimateOptions, context: JobContext): Promise<PpsSample> {
+  const { populationSize } = options;
+  if (populationSize && options.statistic !== "mean")
+    throw usageError("populationSize", "is for --statistic mean only.");
+  const listed = await context.table("sample");
+  const design = [options.stratum, options.psu, options.weight];
+  const all = options.dropMissing ? listed.withoutMissing(design, context.warn) : listed;
+  const substratum = options.substratum ?? (all.has(substratumColumn) ? substratumColumn : undefined);
+  const grouped = groupRows(all, { ...options, substratum }, context.warn);
+  if (populationSize !== undefined && populationSize < listed.rowCount) {
+    throw usageError(
+      "populationSize",
+      `is ${populationSize}, but ${listed.name} alone has ${countOf(listed.rowCount, "row")}. Give the units of the whole population.`,
+    );
+  }
+  return {
+    ...grouped,
+    hasSubstrata: substratum !== undefined,
+    leavesRowsOut: all !== listed,
+    hasStandIns: grouped.table !== all,
+  };
+}
+
 /** Checks that each stratum has one PSU, and groups the strata for the variance. */
-export function readSample(all: Table, options: Options<typeof estimateOptions>, warn: Warn): PpsSample {
+function groupRows(all: Table, options: EstimateOptions, warn: Warn): GroupedRows {
   const observed = options.x === undefined ? options.y : [...options.y, options.x];
   const table = options.dropMissing ? all.withoutMissing(observed, warn) : all;
   const strata = strataOf(table, options.stratum);
@@ -70,19 +102,15 @@ function standInForDropped(
   kept: Table,
   design: { stratum: string; weight: string; weights: Float64Array; substrata?: Int32Array },
 ): Float64Array {
-  const { weights, substrata } = design;
+  const { substrata } = design;
   const strata = all.labels(design.stratum);
   const keptNumbers = new Set(Array.from({ length: kept.rowCount }, (_, row) => kept.rowNumber(row)));
-  const parts = new Map<string, { listed: number; kept: number }>();
-  const partOf = Array.from(weights, (weight, row) => {
-    const key = `${strata.codes[row]} ${substrata?.[row]} ${weight}`;
-    const part = parts.get(key) ?? { listed: 0, kept: 0 };
-    parts.set(key, part);
-    part.listed++;
-    part.kept += Number(keptNumbers.has(all.rowNumber(row)));
-    return part;
-  });
-  const lost = partOf.findIndex((part) => part.kept === 0);
+  const classes = Array.from(
+    design.weights,
+    (weight, row) => `${strata.codes[row]} ${substrata?.[row]} ${weight}`,
+  );
+  const isKept = classes.map((_, row) => keptNumbers.has(all.rowNumber(row)));
+  const { weights, lost } = standInWeights(design.weights, classes, isKept);
   if (lost >= 0) {
     const where = `${strataNamed([strata.names[strata.codes[lost]]])} with this weight${substrata ? " and sub-stratum" : ""}`;
     throw all.error(
@@ -91,9 +119,7 @@ function standInForDropped(
       `leaves no complete row in ${where}, so that part's total is unknown. Fill one in.`,
     );
   }
-  return weights
-    .map((weight, row) => (weight * partOf[row].listed) / partOf[row].kept)
-    .filter((_, row) => keptNumbers.has(all.rowNumber(row)));
+  return weights;
 }
 
 /** Refuses a column that is not the same throughout each stratum. */

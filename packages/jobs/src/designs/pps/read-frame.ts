@@ -1,10 +1,15 @@
-import { countOf, listOf, quote, type Warn } from "@areaframe/base";
+import { quote, type Warn } from "@areaframe/base";
 import { inOrderOfName, mergeSmallPsus, type Psu, type PsuStratum } from "@areaframe/core/pps";
 import type { Table } from "@areaframe/tables";
+import type { JobContext } from "../../framework/context.ts";
+import { checkRowCount } from "../../framework/spending.ts";
 import { sizesIn } from "../../shared/frame-rows.ts";
 import { strataOf, type TableStrata } from "../../shared/strata.ts";
+import { estimatorsToEvaluate } from "./allowed-estimators.ts";
+import { warnOfMerging, warnOfRepeatedNames } from "./flags.ts";
+import type { DrawOptions, EvaluateOptions } from "./options.ts";
 
-export interface FrameOptions {
+interface FrameOptions {
   stratum: string;
   size: string;
   minSize?: number;
@@ -12,12 +17,59 @@ export interface FrameOptions {
 }
 
 export interface PpsFrame {
+  table: Table;
   sizes: Float64Array;
   /** For each PSU column, the frame's own strata in the order of their names. */
   strataByPsu: PsuStratum[][];
 }
 
-export function readFrame(table: Table, options: FrameOptions, psuColumns: string[], warn: Warn): PpsFrame {
+/** The frame to draw from. */
+export async function readFrame(options: DrawOptions, context: JobContext): Promise<PpsFrame> {
+  const { stratum, psu, size, segment, stratifyBy, substratifyBy } = options;
+  const table = await context.table("frame", [stratum, psu, size, segment, stratifyBy, substratifyBy]);
+  return frameOf(table, options, [psu], context.warn);
+}
+
+/** A frame with the items known in every row, on which to compare designs. */
+export async function readPopulation(
+  options: EvaluateOptions,
+  context: JobContext,
+): Promise<PpsFrame & { variables: Float64Array[]; x?: Float64Array }> {
+  const { stratum, psu, size, segment, x, y, stratifyBy = [], substratifyBy = [] } = options;
+  const table = await context.table("frame", [
+    stratum,
+    size,
+    segment,
+    x,
+    ...psu,
+    ...y,
+    ...stratifyBy,
+    ...substratifyBy,
+  ]);
+  checkScale(options, table.rowCount, context);
+  return {
+    ...frameOf(table, options, psu, context.warn),
+    variables: y.map((column) => table.numbers(column)),
+    x: x === undefined ? undefined : table.numbers(x),
+  };
+}
+
+/** The comparisons multiply, so their number is checked before any is made. */
+function checkScale(
+  { psu, stratifyBy, stratumCount, substratifyBy, x, y }: EvaluateOptions,
+  frameRows: number,
+  context: JobContext,
+): void {
+  const designs = psu.length * (stratifyBy?.length ?? 1) * (stratumCount?.length ?? 1);
+  const rows = designs * y.length * (estimatorsToEvaluate(false, x).length + (substratifyBy?.length ?? 0));
+  const remedy = "Compare fewer items or designs in one call.";
+  checkRowCount(context, rows, remedy);
+  // Each way to divide the frame is kept in memory until the end.
+  const divisions = designs * (1 + (substratifyBy?.length ?? 0));
+  context.spend((rows + 100 * divisions) * frameRows, remedy);
+}
+
+function frameOf(table: Table, options: FrameOptions, psuColumns: string[], warn: Warn): PpsFrame {
   const strata = strataOf(table, options.stratum);
   const sizes = sizesIn(table, options.size);
   const partitions: Partition[] = [];
@@ -35,7 +87,7 @@ export function readFrame(table: Table, options: FrameOptions, psuColumns: strin
     for (const { psus } of merged) refuseEmptyPsus(table, options.size, psus);
     return inOrderOfName(merged);
   });
-  return { sizes, strataByPsu };
+  return { table, sizes, strataByPsu };
 }
 
 /** The rows of a table in named groups. */
@@ -73,11 +125,8 @@ function readPsus(
   if (psus.names.length > labels.names.length) {
     const seen = new Set<string>();
     const repeated = new Set(psus.names.filter((name) => seen.has(name) || !seen.add(name)));
-    warn(
-      "psu-names-repeat",
-      `${table.name}: ${listOf([...repeated], 3)} in ${quote(column)} can be found in more than one ` +
-        `${isNested ? quote(before.column) : "stratum"}. Each counts as a PSU of its own, but rows that share a name within one are a single PSU.`,
-    );
+    const outer = isNested ? before.column : undefined;
+    warnOfRepeatedNames({ file: table.name, column, outer, names: [...repeated] }, warn);
   }
   return psus;
 }
@@ -95,16 +144,7 @@ function psusOf(rows: Int32Array, { names, codes }: Partition, sizes: Float64Arr
 
 function mergeAll(strata: PsuStratum[], minimum: number, column: string, warn: Warn): PsuStratum[] {
   const merged = strata.map(({ name, psus }) => ({ name, psus: mergeSmallPsus(psus, minimum) }));
-  const [before, after] = [strata, merged].map((all) => all.flatMap(({ psus }) => psus).length);
-  if (after < before) {
-    const change = `${countOf(before, "PSU")} of ${quote(column)} became ${countOf(after, "PSU")}`;
-    warn(
-      "psus-merged",
-      `${change}, as those under a size of ${minimum} were merged with a neighbour in the frame.`,
-    );
-  }
-  const small = merged.filter(({ psus }) => psus[0].size < minimum).map(({ name }) => name);
-  if (small.length) warn("psus-under-minimum", `All of stratum ${listOf(small)} is smaller than --min-size.`);
+  warnOfMerging({ found: strata, merged }, minimum, column, warn);
   return merged;
 }
 

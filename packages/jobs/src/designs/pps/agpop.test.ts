@@ -1,11 +1,11 @@
 /** Holds the tables of docs/pps.md to the census that they were computed from. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { findJob, runJob } from "@areaframe/jobs";
 import { expect } from "vitest";
-import { expectClose } from "./support/close.ts";
-import { root } from "./support/command.ts";
-import { shared, testNeeding } from "./support/needs.ts";
+import { expectClose } from "../../../../../test/support/close.ts";
+import { root } from "../../../../../test/support/command.ts";
+import { shared, testNeeding } from "../../../../../test/support/needs.ts";
+import { findJob, runJob } from "../../index.ts";
 
 const test = testNeeding("../shared");
 const page = readFileSync(join(root, "docs/pps.md"), "utf8").replace(/ +/g, " ");
