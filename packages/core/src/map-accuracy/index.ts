@@ -1,2 +1,3 @@
+export * from "./assessment.ts";
 export * from "./error-matrix.ts";
 export * from "./estimators.ts";

@@ -1,12 +1,5 @@
-import { sum } from "../statistics/index.ts";
+import { sum } from "../statistics/moments.ts";
 import type { PreparedDesign } from "./design.ts";
-import {
-  expandedTotals,
-  isSeparate,
-  type StratifiedEstimator,
-  stratumCoefficient,
-  varianceOfResiduals,
-} from "./estimators.ts";
 import {
   momentsOf,
   type Observations,
@@ -14,6 +7,7 @@ import {
   residualVariance,
   type StratumMoments,
 } from "./stratum-moments.ts";
+import { expandedTotals, stratumRatio, stratumSlope, varianceOfResiduals } from "./totals.ts";
 
 /** A whole stratum's moments, with the third-order ones (Fisher's k-statistics) behind a slope's bias. */
 export interface PopulationMoments extends StratumMoments {
@@ -41,34 +35,31 @@ export interface ClosedForm {
   method: "exact" | "approximate";
 }
 
-/** A new estimator does not compile until it has a formula here. */
-const coefficientOf: Record<Exclude<StratifiedEstimator, "expansion">, "ratio" | "slope"> = {
-  ratio: "ratio",
-  regression: "slope",
-  "separate-ratio": "ratio",
-  "separate-regression": "slope",
-};
+/** An estimator's bias and variance over all samples. */
+export type Formula = (design: PreparedDesign, strata: readonly PopulationMoments[]) => ClosedForm;
 
-/**
- * An estimator's bias and variance over all samples: exact for `expansion`, and to order 1 / n for the others
- * (Cochran 1977). NaN if the auxiliary gives no ratio or slope.
- */
-export function closedForm(
-  estimator: StratifiedEstimator,
+export function expansionForm(design: PreparedDesign, strata: readonly PopulationMoments[]): ClosedForm {
+  return { bias: 0, variance: varianceOfResiduals(design, strata, 0), method: "exact" };
+}
+
+/** A ratio or regression estimator's formula, to order 1 / n (Cochran 1977). NaN if x gives no ratio or slope. */
+export function largeSampleForm(fit: "ratio" | "slope", scope: "combined" | "separate"): Formula {
+  return (design, strata) => approximate(fit === "ratio", scope === "separate", design, strata);
+}
+
+function approximate(
+  isRatio: boolean,
+  isOwn: boolean,
   design: PreparedDesign,
   strata: readonly PopulationMoments[],
 ): ClosedForm {
-  if (estimator === "expansion" || design.isCensus) {
-    return { bias: 0, variance: varianceOfResiduals(design, strata, 0), method: "exact" };
-  }
   const { sizes, varianceFactors } = design;
   const totals = expandedTotals(design, strata);
-  const isRatio = coefficientOf[estimator] === "ratio";
+  const ownCoefficient = isRatio ? stratumRatio : stratumSlope;
   const combined = isRatio ? totals.y / totals.x : totals.covariance / totals.varianceX;
   const parts = strata.map((stratum, h) => {
     const factor = varianceFactors[h];
-    const isOwn = isSeparate(estimator);
-    const slope = isOwn ? stratumCoefficient(estimator, design, stratum, h) : combined;
+    const slope = isOwn ? ownCoefficient(design, stratum, h) : combined;
     if (isOwn && Number.isNaN(slope)) return { bias: 0, variance: factor * stratum.varianceY };
     // The bias is minus the covariance of the estimated coefficient with the expanded total of x.
     const [x, varianceX] = isOwn

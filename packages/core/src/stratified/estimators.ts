@@ -1,130 +1,108 @@
-/** Estimators of a total from a stratified simple random sample (Cochran 1977). */
+/** The table of the design's estimators, and what follows from a row of it. */
+import {
+  type ClosedForm,
+  expansionForm,
+  type Formula,
+  largeSampleForm,
+  type PopulationMoments,
+} from "./closed-forms.ts";
 import type { PreparedDesign } from "./design.ts";
-import { residualVariance, type StratumMoments } from "./stratum-moments.ts";
+import type { StratumMoments } from "./stratum-moments.ts";
+import {
+  expansionTotal,
+  ratioTotal,
+  regressionTotal,
+  type StratifiedTotal,
+  type StratumCoefficient,
+  separateRatioTotal,
+  separateRegressionTotal,
+  stratumRatio,
+  stratumSlope,
+} from "./totals.ts";
 
-export type StratifiedEstimator =
-  "expansion" | "ratio" | "regression" | "separate-ratio" | "separate-regression";
-
-export function isSeparate(estimator: StratifiedEstimator): boolean {
-  return estimator.startsWith("separate-");
+export interface StratifiedEntry {
+  total(design: PreparedDesign, strata: readonly StratumMoments[]): StratifiedTotal;
+  /** Without one, `evaluate` gives the figures over samples, and no size for a target CV. */
+  closedForm?: Formula;
+  /** What must be known of the auxiliary: nothing, its total, or its total in each stratum. */
+  needs: "nothing" | "x-total" | "stratum-totals";
+  /** `estimate` leads with the lowest that the sample supports. */
+  preference: number;
+  /** For an estimator that fits each stratum on its own. */
+  stratumCoefficient?: StratumCoefficient;
 }
 
-export interface StratifiedTotal {
-  /** NaN if the auxiliary gives no ratio or slope. */
-  estimate: number;
-  variance: number;
-  degreesOfFreedom: number;
-  /** The ratio or slope of a combined estimator; NaN for the others. */
-  coefficient: number;
+/** From the simplest to the one that fits the most coefficients, which is also the order of a result's rows. */
+export const stratifiedEstimators = {
+  expansion: { total: expansionTotal, closedForm: expansionForm, needs: "nothing", preference: 5 },
+  ratio: {
+    total: ratioTotal,
+    closedForm: largeSampleForm("ratio", "combined"),
+    needs: "x-total",
+    preference: 2,
+  },
+  regression: {
+    total: regressionTotal,
+    closedForm: largeSampleForm("slope", "combined"),
+    needs: "x-total",
+    preference: 1,
+  },
+  "separate-ratio": {
+    total: separateRatioTotal,
+    closedForm: largeSampleForm("ratio", "separate"),
+    needs: "stratum-totals",
+    preference: 4,
+    stratumCoefficient: stratumRatio,
+  },
+  "separate-regression": {
+    total: separateRegressionTotal,
+    closedForm: largeSampleForm("slope", "separate"),
+    needs: "stratum-totals",
+    preference: 3,
+    stratumCoefficient: stratumSlope,
+  },
+} satisfies Record<string, StratifiedEntry>;
+
+export type StratifiedEstimator = keyof typeof stratifiedEstimators;
+
+/** In a census every estimator is the plain sum. */
+function entryOf(estimator: StratifiedEstimator, design: PreparedDesign): StratifiedEntry {
+  return stratifiedEstimators[design.isCensus ? "expansion" : estimator];
 }
 
-type Strata = readonly StratumMoments[];
-
-/** The expansion estimates of the totals of y and x, the variance of the second, and their covariance. */
-export function expandedTotals(
-  { sizes, varianceFactors }: PreparedDesign,
-  strata: Strata,
-): { y: number; x: number; varianceX: number; covariance: number } {
-  let y = 0;
-  let x = 0;
-  let varianceX = 0;
-  let covariance = 0;
-  for (let h = 0; h < strata.length; h++) {
-    y += sizes[h] * strata[h].meanY;
-    x += sizes[h] * strata[h].meanX;
-    varianceX += varianceFactors[h] * strata[h].varianceX;
-    covariance += varianceFactors[h] * strata[h].covariance;
-  }
-  return { y, x, varianceX, covariance };
-}
-
-/** The variance of the expansion estimate of the total of y − slope × x. */
-export function varianceOfResiduals(
-  { varianceFactors }: PreparedDesign,
-  strata: Strata,
-  slope: number,
-): number {
-  let variance = 0;
-  for (let h = 0; h < strata.length; h++) variance += varianceFactors[h] * residualVariance(strata[h], slope);
-  return variance;
-}
-
-/** Σ N_h ȳ_h, with its unbiased variance. */
-function expansion(design: PreparedDesign, strata: Strata): StratifiedTotal {
-  return {
-    estimate: expandedTotals(design, strata).y,
-    variance: varianceOfResiduals(design, strata, 0),
-    degreesOfFreedom: design.degreesOfFreedom,
-    coefficient: Number.NaN,
-  };
-}
-
-/** X Ŷ / X̂. The residuals' variance is scaled by (X / X̂)², as in R's `svyratio`. */
-function ratio(design: PreparedDesign, strata: Strata): StratifiedTotal {
-  const { xTotal = Number.NaN, degreesOfFreedom } = design;
-  const { y, x } = expandedTotals(design, strata);
-  const coefficient = x === 0 ? Number.NaN : y / x;
-  const variance = (xTotal / x) ** 2 * varianceOfResiduals(design, strata, coefficient);
-  return { estimate: coefficient * xTotal, variance, degreesOfFreedom, coefficient };
-}
-
-/** Ŷ + b (X − X̂), with the one slope b = cov(Ŷ, X̂) / var(X̂) that makes the variance least. */
-function regression(design: PreparedDesign, strata: Strata): StratifiedTotal {
-  const { xTotal = Number.NaN } = design;
-  const { y, x, varianceX, covariance } = expandedTotals(design, strata);
-  const coefficient = covariance / varianceX;
-  const degreesOfFreedom = design.degreesOfFreedom - 1;
-  const variance = degreesOfFreedom > 0 ? varianceOfResiduals(design, strata, coefficient) : Number.NaN;
-  return { estimate: y + coefficient * (xTotal - x), variance, degreesOfFreedom, coefficient };
-}
-
-/**
- * A stratum's own ratio or slope. It is NaN, and the stratum takes the expansion estimate, where the stratum is
- * taken whole or collapsed, where x gives no such coefficient, or where a line would leave no residual.
- */
-export function stratumCoefficient(
-  estimator: StratifiedEstimator,
-  design: PreparedDesign,
-  { meanY, meanX, varianceX, covariance }: StratumMoments,
-  h: number,
-): number {
-  if (design.varianceFactors[h] === 0 || design.isCollapsed[h]) return Number.NaN;
-  if (estimator === "separate-ratio") return meanX === 0 ? Number.NaN : meanY / meanX;
-  return design.sampleSizes[h] > 2 && varianceX > 0 ? covariance / varianceX : Number.NaN;
-}
-
-/** Σ N_h ȳ_h + b_h (X_h − N_h x̄_h), with a ratio or a slope in each stratum. */
-function separate(estimator: StratifiedEstimator, design: PreparedDesign, strata: Strata): StratifiedTotal {
-  const { sizes, sampleSizes, varianceFactors, xTotals = [] } = design;
-  let { degreesOfFreedom } = design;
-  let estimate = 0;
-  let variance = 0;
-  for (let h = 0; h < strata.length; h++) {
-    const stratum = strata[h];
-    const coefficient = stratumCoefficient(estimator, design, stratum, h);
-    if (Number.isNaN(coefficient)) {
-      estimate += sizes[h] * stratum.meanY;
-      variance += varianceFactors[h] * stratum.varianceY;
-      continue;
-    }
-    const expandedX = sizes[h] * stratum.meanX;
-    const isRatio = estimator === "separate-ratio";
-    const scale = isRatio ? (xTotals[h] / expandedX) ** 2 : (sampleSizes[h] - 1) / (sampleSizes[h] - 2);
-    estimate += sizes[h] * stratum.meanY + coefficient * (xTotals[h] - expandedX);
-    variance += scale * varianceFactors[h] * residualVariance(stratum, coefficient);
-    if (!isRatio) degreesOfFreedom--;
-  }
-  return { estimate, variance, degreesOfFreedom, coefficient: Number.NaN };
+export function usesAuxiliary(estimator: StratifiedEstimator): boolean {
+  return stratifiedEstimators[estimator].needs !== "nothing";
 }
 
 export function estimateTotal(
   estimator: StratifiedEstimator,
   design: PreparedDesign,
-  strata: Strata,
+  strata: readonly StratumMoments[],
 ): StratifiedTotal {
-  if (estimator === "expansion" || design.isCensus) return expansion(design, strata);
-  if (estimator === "ratio") return ratio(design, strata);
-  return estimator === "regression" ? regression(design, strata) : separate(estimator, design, strata);
+  return entryOf(estimator, design).total(design, strata);
+}
+
+/** An estimator's bias and variance over all samples, or `undefined` where no formula gives them. */
+export function closedForm(
+  estimator: StratifiedEstimator,
+  design: PreparedDesign,
+  strata: readonly PopulationMoments[],
+): ClosedForm | undefined {
+  const form = entryOf(estimator, design).closedForm?.(design, strata);
+  return form && Number.isFinite(form.bias + form.variance) ? form : undefined;
+}
+
+/** Whether a separate estimator takes the expansion estimate in some stratum that is not taken whole. */
+export function expandsSomeStrata(
+  estimator: StratifiedEstimator,
+  design: PreparedDesign,
+  strata: readonly StratumMoments[],
+): boolean {
+  const { stratumCoefficient } = entryOf(estimator, design);
+  if (!stratumCoefficient) return false;
+  return strata.some(
+    (stratum, h) => design.varianceFactors[h] > 0 && Number.isNaN(stratumCoefficient(design, stratum, h)),
+  );
 }
 
 /**
@@ -132,9 +110,11 @@ export function estimateTotal(
  * Cochran's working rule, or for a separate estimator under 10 in a stratum.
  */
 export function isSmallSample(estimator: StratifiedEstimator, design: PreparedDesign): boolean {
-  if (estimator === "expansion" || design.isCensus) return false;
+  const { needs, stratumCoefficient } = entryOf(estimator, design);
+  if (needs === "nothing") return false;
   const sampled = design.sampleSizes.filter((_, h) => design.varianceFactors[h] > 0);
   return (
-    sampled.reduce((total, n) => total + n) < 30 || (isSeparate(estimator) && sampled.some((n) => n < 10))
+    sampled.reduce((total, n) => total + n) < 30 ||
+    (stratumCoefficient !== undefined && sampled.some((n) => n < 10))
   );
 }

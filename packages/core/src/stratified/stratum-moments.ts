@@ -1,4 +1,4 @@
-import { sum } from "../statistics/index.ts";
+import { sum } from "../statistics/moments.ts";
 import type { StratifiedDesign } from "./design.ts";
 
 /** The means, variances and covariance (divisor n − 1) of the item y and the auxiliary x in one stratum. */

@@ -1,8 +1,8 @@
 import { allocate } from "../sampling/index.ts";
 import { sum } from "../statistics/index.ts";
-import { closedForm, type PopulationMoments } from "./closed-forms.ts";
+import type { PopulationMoments } from "./closed-forms.ts";
 import { type PreparedDesign, prepareDesign } from "./design.ts";
-import type { StratifiedEstimator } from "./estimators.ts";
+import { closedForm, type StratifiedEstimator } from "./estimators.ts";
 
 export interface Target {
   /** The root MSE to reach, in the units of the total. */
@@ -27,8 +27,8 @@ export function designForTarget(
   let enough = sum(sizes);
   while (enough - tooFew > 1) {
     const total = Math.floor((tooFew + enough) / 2);
-    const { bias, variance } = closedForm(estimator, designOf(total), strata);
-    if (variance + bias * bias <= rootMse * rootMse) enough = total;
+    const form = closedForm(estimator, designOf(total), strata);
+    if (form && form.variance + form.bias * form.bias <= rootMse * rootMse) enough = total;
     else tooFew = total;
   }
   return designOf(enough);

@@ -1,125 +1,47 @@
-import { type Estimate, sum } from "../statistics/index.ts";
-import { degreesOfFreedom, type FirstPhase, subsampleSize, type TwoPhaseSample } from "./sample.ts";
-import { type Spread, spreadFinder, totalsBySegment, varianceAmongSegments } from "./spread.ts";
+/** The table of the design's estimators, and the rule of which leads. */
+import type { TwoPhaseSample } from "./sample.ts";
+import { expansionTotal, firstPhaseTotal, ratioTotal, type TwoPhaseEstimate } from "./totals.ts";
 
-/** An estimate, with the part of its variance that is owed to subsampling: (4). */
-export interface TwoPhaseEstimate extends Estimate {
-  subsamplingVariance: number;
+export interface TwoPhaseEntry {
+  /** `x` is all zeros if there is none. */
+  total(sample: TwoPhaseSample, values: Float64Array, x: Float64Array): TwoPhaseEstimate;
+  /** Whose total it estimates: each y's, or that of x. */
+  of: "y" | "x";
+  needs: "nothing" | "x";
+  /** `estimate` leads with the lowest, taking first those that improve on `expansion`. */
+  preference: number;
 }
 
-/** Â₁: the one-stage total of a value that is known for every tract of the first phase. */
-export function firstPhaseTotal(phase: FirstPhase, values: Float64Array): Estimate {
-  const totals = totalsBySegment(phase, values);
-  return {
-    estimator: "first-phase",
-    estimate: expansionOf(phase) * sum(totals),
-    variance: betweenSegments(phase, totals),
-    degreesOfFreedom: phase.sampledSegments - 1,
-    n: phase.segments.length,
-  };
+function unsubsampledTotal(sample: TwoPhaseSample, values: Float64Array): TwoPhaseEstimate {
+  return { ...firstPhaseTotal(sample, values), subsamplingVariance: 0 };
 }
 
-/** Â₂ (1), with the unbiased variance (5). Only the subsampled tracts' values are read. */
-export function expansionTotal(sample: TwoPhaseSample, y: Float64Array): TwoPhaseEstimate {
-  const totals = estimatedSegmentTotals(sample, y);
-  const estimate = expansionOf(sample) * sum(totals);
-  return { estimator: "expansion", estimate, ...varianceOf(sample, totals, y) };
+/** In the order of a variable's rows. */
+export const twoPhaseEstimators = {
+  expansion: { total: expansionTotal, of: "y", needs: "nothing", preference: 1 },
+  ratio: { total: ratioTotal, of: "y", needs: "x", preference: 2 },
+  "first-phase": { total: unsubsampledTotal, of: "x", needs: "x", preference: 3 },
+} satisfies Record<string, TwoPhaseEntry>;
+
+export type TwoPhaseEstimator = keyof typeof twoPhaseEstimators;
+
+/** An estimator's totals: one for each y, or the one of x. */
+export interface TwoPhaseAnswer {
+  estimator: TwoPhaseEstimator;
+  totals: TwoPhaseEstimate[];
 }
 
-/**
- * Â₁(x) Â₂(y) / Â₂(x), for an x that is known for every tract of the first phase.
- *
- * To first order its error is that of R Â₁(x) + g Â₂(y − R x), with R = Â₂(y) / Â₂(x) and g = Â₁(x) / Â₂(x).
- * So (5) applies, with those as the segments' totals, and with the residuals alone subsampled.
- */
-export function ratioTotal(sample: TwoPhaseSample, y: Float64Array, x: Float64Array): TwoPhaseEstimate {
-  const known = totalsBySegment(sample, x);
-  const denominator = sum(estimatedSegmentTotals(sample, x));
-  const ratio = denominator === 0 ? Number.NaN : sum(estimatedSegmentTotals(sample, y)) / denominator;
-  const adjustment = sum(known) / denominator;
-  const residuals = y.map((value, tract) => adjustment * (value - ratio * x[tract]));
-  const totals = estimatedSegmentTotals(sample, residuals).map((total, s) => total + ratio * known[s]);
-  return {
-    estimator: "ratio",
-    estimate: expansionOf(sample) * sum(known) * ratio,
-    ...varianceOf(sample, totals, residuals),
-    flags: denominator === 0 ? ["no-coefficient"] : [],
-  };
+/** The estimators of y share the first phase's variance, so the better is that which subsampling harms less. */
+export function improvesOn(expansion: TwoPhaseAnswer, { estimator, totals }: TwoPhaseAnswer): boolean {
+  return (
+    twoPhaseEstimators[estimator].of === "y" &&
+    totals.every((total, i) => total.subsamplingVariance < expansion.totals[i].subsamplingVariance)
+  );
 }
 
-function expansionOf({ populationSegments, sampledSegments }: FirstPhase): number {
-  return populationSegments / sampledSegments;
-}
-
-function betweenSegments(phase: FirstPhase, totals: Float64Array): number {
-  const unsampled = phase.populationSegments - phase.sampledSegments;
-  return expansionOf(phase) * unsampled * varianceAmongSegments(totals, phase.sampledSegments);
-}
-
-/** Â_s = Σ_h (n_h / v_h) a_hs. */
-function estimatedSegmentTotals(sample: TwoPhaseSample, values: Float64Array): Float64Array {
-  const totals = new Float64Array(sample.listedSegments);
-  sample.subsample.forEach((tracts, stratum) => {
-    const weight = sample.tractCounts[stratum] / tracts.length;
-    for (const tract of tracts) totals[sample.segments[tract]] += weight * values[tract];
-  });
-  return totals;
-}
-
-/** (5), from the segments' estimated totals and the values that were subsampled. */
-function varianceOf(
-  sample: TwoPhaseSample,
-  totals: Float64Array,
-  values: Float64Array,
-): Omit<TwoPhaseEstimate, "estimator" | "estimate"> {
-  const { populationSegments, sampledSegments } = sample;
-  const expansion = expansionOf(sample);
-  const pairExpansion = (expansion * (populationSegments - 1)) / (sampledSegments - 1);
-  const spread = secondPhaseSpread(sample, values);
-  const between = betweenSegments(sample, totals);
-  const within = expansion * spread.within;
-  return {
-    // The sum of the components, arranged so that the last two do not cancel when the values share a large offset.
-    variance: between - (pairExpansion - expansion) * spread.within + pairExpansion * spread.overall,
-    conservativeVariance: between + within,
-    subsamplingVariance: expansion * expansion * spread.overall,
-    components: { between, within, covariance: pairExpansion * spread.covariance },
-    degreesOfFreedom: degreesOfFreedom(sample),
-    n: subsampleSize(sample),
-  };
-}
-
-/** v(Σ Â_s) (6), Σ v(Â_s) (7) and their difference. Collapsed strata share one sum of squares. */
-function secondPhaseSpread(sample: TwoPhaseSample, values: Float64Array): Spread {
-  const { subsample, tractCounts } = sample;
-  const spreadOf = spreadFinder(sample);
-  const total = { overall: 0, within: 0, covariance: 0 };
-  for (const group of sample.groups ?? subsample.map((_, stratum) => [stratum])) {
-    const strata = group.filter((stratum) => subsample[stratum].length < tractCounts[stratum]);
-    if (strata.length === 0) continue;
-    const scales = strata.map((stratum) => squaredScale(tractCounts[stratum], subsample[stratum].length));
-    const tracts: number[] = [];
-    const scaled: number[] = [];
-    strata.forEach((stratum, i) => {
-      const relativeScale = Math.sqrt(scales[i] / scales[0]);
-      for (const tract of subsample[stratum]) {
-        tracts.push(tract);
-        scaled.push(relativeScale * values[tract]);
-      }
-    });
-    const spread = spreadOf(tracts, scaled);
-    const factor = tracts.length > 1 ? (scales[0] * tracts.length) / (tracts.length - 1) : Number.NaN;
-    total.overall += factor * spread.overall;
-    total.within += factor * spread.within;
-    total.covariance += factor * spread.covariance;
-  }
-  return total;
-}
-
-/**
- * (n_h / v_h)² (1 − v_h / n_h). A lone tract takes no finite population correction: its weighted value is the
- * stratum's estimate, and already varies as that does.
- */
-function squaredScale(tracts: number, taken: number): number {
-  return (tracts * (taken === 1 ? tracts : tracts - taken)) / (taken * taken);
+export function leadingAnswer(expansion: TwoPhaseAnswer, answers: readonly TwoPhaseAnswer[]): TwoPhaseAnswer {
+  const preferred = answers.toSorted(
+    (a, b) => twoPhaseEstimators[a.estimator].preference - twoPhaseEstimators[b.estimator].preference,
+  );
+  return preferred.find((answer) => improvesOn(expansion, answer)) ?? preferred[0];
 }

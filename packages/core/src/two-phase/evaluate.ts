@@ -1,4 +1,5 @@
 import type { EvaluateRow } from "@areaframe/base";
+import { rankEstimators } from "../diagnostics/index.ts";
 import { type Evaluation, evaluateRow, type Performance } from "../simulation/index.ts";
 import { finiteOrNull, sum } from "../statistics/index.ts";
 import { type TwoPhaseTarget, targetOf } from "./experiment.ts";
@@ -105,6 +106,17 @@ export function evaluateTwoPhase(
     };
   });
   return { rows, claims, meanTracts };
+}
+
+/**
+ * The subsample of least MSE for the first variable. No margin is allowed, so that it agrees with the claim, and
+ * coverage is not judged, as two-stage sampling has no interval here.
+ */
+export function bestSubsample({ rows }: TwoPhaseEvaluation): EvaluateRow {
+  const standings = rows
+    .filter(({ variable, estimator }) => variable === rows[0].variable && estimator !== "first-phase")
+    .map((row) => ({ row, error: row.mse ?? Infinity }));
+  return rankEstimators(standings, { tolerance: 1 }).best.row;
 }
 
 function asSimulated(row: EvaluateRow, error: number): EvaluateRow {

@@ -1,7 +1,7 @@
 import { type Experiment, type Performance, type Recorder, Tally } from "../simulation/index.ts";
 import { criticalValues, type Estimate, subsets, sum, usableVariance } from "../statistics/index.ts";
-import { expansionTotal, firstPhaseTotal, ratioTotal } from "./estimators.ts";
 import { type FoundTracts, TractPopulation, type TwoPhasePlan } from "./population.ts";
+import { expansionTotal, firstPhaseTotal, ratioTotal } from "./totals.ts";
 
 /** The estimators, whose truth is the variable's total. */
 const estimators = ["expansion", "firstPhase", "ratio"] as const;

@@ -1,6 +1,5 @@
-import { membersOf } from "../sampling/index.ts";
+import { apportion, membersOf } from "../sampling/index.ts";
 import { sampleVariance, sum, valuesAt } from "../statistics/index.ts";
-import { apportion } from "./apportion.ts";
 import { type FirstPhase, sizeAtRate } from "./sample.ts";
 import { spreadFinder } from "./spread.ts";
 

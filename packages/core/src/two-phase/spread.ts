@@ -1,4 +1,4 @@
-import { mean, sum } from "../statistics/index.ts";
+import { mean, sum } from "../statistics/moments.ts";
 import type { FirstPhase } from "./sample.ts";
 
 /** The total of each listed segment. */

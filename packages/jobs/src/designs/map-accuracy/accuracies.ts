@@ -1,13 +1,7 @@
-import type { Assessment, Figure } from "@areaframe/core/map-accuracy";
+import { type Assessment, type Figure, shareInterval } from "@areaframe/core/map-accuracy";
 import { finiteOrNull } from "@areaframe/core/statistics";
-import type { Accuracy, MapAccuracyDetails } from "./jobs.ts";
-
-const meanings: Record<string, string> = {
-  "no-points": "No point was drawn in this map class.",
-  "no-variance": "One point gives no standard error.",
-  "not-found": "No point was truly of this class.",
-  "zero-variance": "The points all agree, so the estimated error is zero. The true error is not.",
-};
+import { flagsOfAccuracies } from "./flags.ts";
+import type { Accuracy, MapAccuracyDetails } from "./results.ts";
 
 /** The accuracies as a result states them. */
 export function describeAccuracies(
@@ -16,9 +10,9 @@ export function describeAccuracies(
   critical: (degreesOfFreedom: number) => number,
 ): Pick<MapAccuracyDetails, "overallAccuracy" | "classAccuracy" | "accuracyFlags"> {
   const used = new Set<string>();
-  const describe = ({ estimate, variance, degreesOfFreedom }: Figure, whyUnknown: string): Accuracy => {
-    const se = Math.sqrt(variance);
-    const margin = se * critical(degreesOfFreedom);
+  const describe = (figure: Figure, whyUnknown: string): Accuracy => {
+    const { estimate } = figure;
+    const { se, lower, upper } = shareInterval(figure, critical);
     const flag = Number.isNaN(estimate)
       ? whyUnknown
       : Number.isNaN(se)
@@ -28,8 +22,8 @@ export function describeAccuracies(
     return {
       estimate: finiteOrNull(estimate),
       se: finiteOrNull(se),
-      lower: finiteOrNull(Math.max(0, estimate - margin)),
-      upper: finiteOrNull(Math.min(1, estimate + margin)),
+      lower: finiteOrNull(lower),
+      upper: finiteOrNull(upper),
       flags: flag ? [flag] : [],
     };
   };
@@ -43,6 +37,6 @@ export function describeAccuracies(
         assessment.areas[k].estimate === 0 ? "not-found" : "no-points",
       ),
     })),
-    accuracyFlags: Object.fromEntries(Object.entries(meanings).filter(([flag]) => used.has(flag))),
+    accuracyFlags: Object.fromEntries(Object.entries(flagsOfAccuracies).filter(([flag]) => used.has(flag))),
   };
 }

@@ -1,3 +1,114 @@
-export { drawStratified } from "./draw-job.ts";
-export { estimateStratified } from "./estimate-job.ts";
-export { evaluateStratified } from "./evaluate-job.ts";
+import type { EstimateRow } from "@areaframe/base";
+import type { Cell } from "@areaframe/tables";
+import type { Job } from "../../framework/job.ts";
+import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
+import type { DrawDetails, EstimateDetails, EvaluateDetails, StratifiedEvaluateRow } from "./results.ts";
+
+export const estimateStratified: Job<typeof estimateOptions, EstimateRow, EstimateDetails> = {
+  name: "estimate stratified",
+  order: 50,
+  summary: "estimate a region's total from a simple or stratified random sample",
+  description:
+    "Expands a sample to its region. With an auxiliary whose total is known, such as the pixels that a map " +
+    "gives the crop, it adds the combined and separate ratio and regression estimators, whose errors are " +
+    "often far smaller. The strata's sizes come from --population-size, --weight or --frame.",
+  argument: "sample",
+  options: estimateOptions,
+  needs: {
+    frameStratum: ["frame", "stratum"],
+    frameSize: ["frame"],
+    frameTotal: ["frame", "x"],
+    frameMean: ["frame", "frameSize", "x"],
+    xTotal: ["x"],
+    classes: ["frame", "segmentSize", "x"],
+    segmentSize: ["frame", "classes"],
+  },
+  examples: [
+    {
+      title: "A region's corn from 90 segments and a map",
+      options: {
+        sample: "examples/stratified/sample.csv",
+        stratum: "stratum",
+        y: "corn",
+        x: "corn_pixels",
+        frame: "examples/stratified/strata.csv",
+        frameSize: "segments",
+        frameTotal: "corn_pixels",
+      },
+    },
+    {
+      title: "The same, with the output of count as the frame",
+      options: {
+        sample: "examples/stratified/sample.csv",
+        stratum: "stratum",
+        y: "corn",
+        x: "corn_pixels",
+        frame: "examples/stratified/counts.csv",
+        classes: 1,
+        segmentSize: 225,
+      },
+    },
+    {
+      title: "Two crops from the sample's weights alone",
+      options: {
+        sample: "examples/stratified/sample.csv",
+        stratum: "stratum",
+        y: "corn,soybeans",
+        weight: "weight",
+      },
+    },
+  ],
+  load: () => import("./estimate.ts"),
+};
+
+export const evaluateStratified: Job<typeof evaluateOptions, StratifiedEvaluateRow, EvaluateDetails> = {
+  name: "evaluate stratified",
+  order: 60,
+  summary: "try a stratified design on a known population, and find the sample size it needs",
+  description:
+    "Gives each estimator's bias, variance and CV, how often its intervals hold the truth, and the sample " +
+    "size that reaches a target CV. It lists every possible sample where they are few, and otherwise checks " +
+    "the closed forms by simulation. Efficiency is relative to expansion.",
+  argument: "population",
+  options: evaluateOptions,
+  examples: [
+    {
+      title: "What the map is worth, and how many segments a CV of 2% needs",
+      options: {
+        population: "examples/stratified/population.csv",
+        stratum: "stratum",
+        y: "corn",
+        x: "corn_pixels",
+        n: "90",
+        targetCv: 0.02,
+      },
+    },
+  ],
+  load: () => import("./evaluate.ts"),
+};
+
+export const drawStratified: Job<typeof drawOptions, Record<string, Cell>, DrawDetails> = {
+  name: "draw stratified",
+  order: 70,
+  summary: "draw a stratified random or systematic sample",
+  description:
+    "Draws units without replacement from each stratum of a frame, with proportional, Neyman or given " +
+    "allocation. It writes the drawn rows with their weights. With the observations filled in, they are a " +
+    "sample for estimate stratified.",
+  argument: "frame",
+  options: drawOptions,
+  examples: [
+    {
+      title: "Draw 90 segments, more of them where the mapped corn varies most",
+      options: {
+        frame: "examples/stratified/population.csv",
+        stratum: "stratum",
+        n: "90",
+        allocation: "neyman",
+        x: "corn_pixels",
+        seed: 1,
+      },
+    },
+  ],
+  load: () => import("./draw.ts"),
+};

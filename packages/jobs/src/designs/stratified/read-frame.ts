@@ -1,4 +1,6 @@
 import { AreaframeError, quote, type Warn } from "@areaframe/base";
+import type { StratifiedEstimator } from "@areaframe/core/stratified";
+import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import { usageError } from "../../framework/usage.ts";
 import { isCountTable } from "../../shared/count-cells.ts";
@@ -6,7 +8,10 @@ import { checkRepeats, requireComplete, sizesIn, sumsBy } from "../../shared/fra
 import { type CountedFrame, readCounts } from "../../shared/read-counts.ts";
 import { onlyStratum, strataNamed, strataOf } from "../../shared/strata.ts";
 import { subtotalsWithin, warnOfSubtotalRows, warnOfSubtotals } from "../../shared/subtotals.ts";
-import type { EstimateOptions } from "./read-sample.ts";
+import { estimatorsFor } from "./estimator-needs.ts";
+import { warnOfAllocationByItem } from "./flags.ts";
+import type { DrawOptions, EstimateOptions, EvaluateOptions } from "./options.ts";
+import { planSampling, type Sampling } from "./sampling.ts";
 
 /** What an input says of the population's strata. */
 export interface KnownStrata {
@@ -67,4 +72,45 @@ function addUpZones({ file, area, stratum: labels, size, means }: CountedFrame, 
     warn,
   );
   return { file, names: strata.names, sizes: sumsBy(strata, size), xTotals };
+}
+
+/** The units to draw from, and how they are to be sampled. */
+export async function readUnits(
+  options: DrawOptions,
+  context: JobContext,
+): Promise<{ frame: Table; sampling: Sampling }> {
+  if (options.x && options.allocation !== "neyman") throw usageError("x", "is for --allocation neyman only.");
+  const frame = await context.table("frame", [options.stratum, options.x, options.orderBy]);
+  return { frame, sampling: planSampling(frame, options, options.x, context.warn) };
+}
+
+/** Every unit of a known population, and how it is to be sampled. */
+export interface Population {
+  sampling: Sampling;
+  variables: string[];
+  /** Each variable's values, and the auxiliary's, which are zeros if there is none. */
+  items: Float64Array[];
+  x: Float64Array;
+  /** The estimators to show. */
+  shown: StratifiedEstimator[];
+}
+
+export async function readPopulation(options: EvaluateOptions, context: JobContext): Promise<Population> {
+  const variables = [...new Set(options.y)];
+  const table = await context.table("population", [
+    ...variables,
+    options.x,
+    options.stratum,
+    options.orderBy,
+  ]);
+  const sampling = planSampling(table, options, options.x ?? variables[0], context.warn);
+  if (options.allocation === "neyman" && !options.x) warnOfAllocationByItem(variables[0], context.warn);
+  const [hasX, strata] = [options.x !== undefined, sampling.sizes.length];
+  const shown = estimatorsFor(options.estimator, { hasX, hasStratumTotals: hasX, strata });
+  context.spend(
+    variables.length * (table.rowCount + 200 * shown.length * strata),
+    "Ask for fewer --y columns.",
+  );
+  const x = options.x ? table.numbers(options.x) : new Float64Array(table.rowCount);
+  return { sampling, variables, items: variables.map((variable) => table.numbers(variable)), x, shown };
 }

@@ -2,20 +2,20 @@ import { AreaframeError, countOf, formatNumber, quote, suggestNames } from "@are
 import { sum } from "@areaframe/core/statistics";
 import { joinIdentifiers, type Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
-import type { Options } from "../../framework/job.ts";
 import { usageError } from "../../framework/usage.ts";
 import { requireComplete } from "../../shared/frame-rows.ts";
 import { strataNamed, strataOf, type TableStrata, warnOfIgnoredStrata } from "../../shared/strata.ts";
-import type { estimateStratified } from "./estimate-job.ts";
+import type { EstimateOptions } from "./options.ts";
 import { type KnownStrata, readFrame } from "./read-frame.ts";
 import { sizesFromWeights } from "./weights.ts";
 
-export type EstimateOptions = Options<typeof estimateStratified.options>;
-
 /** The sample, and for each of its strata the population's size and the known total of the auxiliary. */
 export interface StratifiedSample {
-  table: Table;
   file: string;
+  variables: string[];
+  /** Each variable's values, and the auxiliary's, which are zeros if there is none. */
+  items: Float64Array[];
+  x: Float64Array;
   names: string[];
   members: Int32Array[];
   sampleSizes: number[];
@@ -91,6 +91,19 @@ function weighedStrata(
   };
 }
 
+function readValues(
+  table: Table,
+  options: EstimateOptions,
+  strata: number,
+  context: JobContext,
+): Pick<StratifiedSample, "variables" | "items" | "x"> {
+  const variables = [...new Set(options.y)];
+  // The moments of every stratum are kept for every variable, so strata weigh far more than rows.
+  context.spend((table.rowCount + 100 * strata) * variables.length, "Ask for fewer --y columns.");
+  const items = variables.map((variable) => table.numbers(variable));
+  return { variables, items, x: options.x ? table.numbers(options.x) : new Float64Array(table.rowCount) };
+}
+
 export async function readSample(options: EstimateOptions, context: JobContext): Promise<StratifiedSample> {
   checkOptions(options);
   const { stratum, weight, populationSize } = options;
@@ -126,7 +139,7 @@ export async function readSample(options: EstimateOptions, context: JobContext):
     fromFrame(frame?.xTotals) ??
     (options.xTotal !== undefined && sizes.length === 1 ? [options.xTotal] : undefined);
   return {
-    table,
+    ...readValues(table, options, sizes.length, context),
     file,
     names,
     members,

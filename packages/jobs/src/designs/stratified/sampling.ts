@@ -1,11 +1,10 @@
 import type { Warn } from "@areaframe/base";
 import { momentsOf } from "@areaframe/core/stratified";
 import type { Table } from "@areaframe/tables";
-import type { Options } from "../../framework/job.ts";
 import { usageError } from "../../framework/usage.ts";
 import { isTotal, resolveSampleSizes } from "../../shared/sample-sizes.ts";
 import { strataOf, type TableStrata } from "../../shared/strata.ts";
-import type { samplingOptions } from "./shared-options.ts";
+import type { SamplingOptions } from "./options.ts";
 
 /** How a table is to be sampled. Each stratum's `members` are in the order of systematic selection. */
 export interface Sampling extends TableStrata {
@@ -17,7 +16,7 @@ export interface Sampling extends TableStrata {
 /** `guide` is the column whose spread a Neyman allocation follows. */
 export function planSampling(
   table: Table,
-  options: Options<ReturnType<typeof samplingOptions>>,
+  options: SamplingOptions,
   guide: string | undefined,
   warn: Warn,
 ): Sampling {

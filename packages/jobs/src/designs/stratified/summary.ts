@@ -5,25 +5,16 @@ import {
   formatPercent,
   formatToError,
   printable,
+  quote,
 } from "@areaframe/base";
+import { coverageSlack } from "@areaframe/core/diagnostics";
 import { sum } from "@areaframe/core/statistics";
-import type { PreparedDesign } from "@areaframe/core/stratified";
-import { describeEstimate } from "../../shared/wording.ts";
-import type { EstimateOptions } from "./read-sample.ts";
+import type { PreparedDesign, StratifiedRanking } from "@areaframe/core/stratified";
+import { describeError, describeEstimate, percentText } from "../../shared/wording.ts";
+import type { DrawOptions, EstimateOptions } from "./options.ts";
+import type { DrawDetails, EvaluateDetails } from "./results.ts";
 
-/** By rule, and never by the estimated errors: leading with the smallest of them would understate it. */
-export function recommend(rows: EstimateRow[], design: PreparedDesign): string {
-  const doubtful = rows.filter((row) => row.se === null || row.flags.includes("x-total-mismatch"));
-  const order = ["regression", "ratio", "separate-regression", "separate-ratio"];
-  const sound = order.filter(
-    (name) => design.degreesOfFreedom >= 10 && !doubtful.some((row) => row.estimator === name),
-  );
-  return (
-    [...sound, "expansion"].find((name) => rows.some((row) => row.estimator === name)) ?? rows[0].estimator
-  );
-}
-
-export function summarize(
+export function summarizeEstimate(
   rows: EstimateRow[],
   recommended: string,
   options: EstimateOptions,
@@ -43,4 +34,60 @@ export function summarize(
   }
   if (others.length) summary.push(`The rows also hold ${countOf(others.length, "other variable")}.`);
   return summary;
+}
+
+export function summarizeEvaluation(
+  { standings, best, sharpest }: StratifiedRanking,
+  { strata, samples, listedEverySample, targetCv, designEffects }: EvaluateDetails,
+  confidence: number,
+): string[] {
+  const { row } = best;
+  const n = countOf(sum(strata.map((stratum) => stratum.n)), "unit");
+  const gain =
+    row.estimator !== "expansion" && row.efficiency
+      ? `, and is ${formatNumber(row.efficiency, 2)} times as efficient as expansion`
+      : "";
+  const over = listedEverySample
+    ? `all ${countOf(samples, "possible sample")}`
+    : countOf(samples, "simulated sample");
+  const caution =
+    (row.coverage ?? 0) < confidence - coverageSlack ? ", which is too seldom: sample more units" : "";
+  const summary = [
+    `Use ${row.estimator}: with ${n} it estimates ${printable(row.variable)} with ${describeError(row)}${gain}.`,
+    `Its ${percentText(confidence)} intervals hold the truth in ${formatPercent(row.coverage ?? 0)} of ${over}${caution}.`,
+  ];
+  if (sharpest !== best && sharpest.error < best.error) {
+    const held = formatPercent(sharpest.coverage);
+    summary.push(
+      `The ${sharpest.row.estimator} estimator has a smaller error, but its intervals hold the truth as seldom as ${held} of the time.`,
+    );
+  } else if (standings.length > 1) {
+    const items = designEffects.length > 1 ? " over all the items" : "";
+    summary.push(
+      `It is the simplest choice whose MSE is within 5% of the least${items}, leaving aside any whose intervals miss more often.`,
+    );
+  }
+  const needs = standings.flatMap(({ row: { estimator, nForTargetCv, flags } }) => {
+    const doubt = flags.includes("target-size-optimistic") ? " or more" : "";
+    return nForTargetCv === null ? [] : `${formatNumber(nForTargetCv)}${doubt} with ${estimator}`;
+  });
+  if (targetCv && needs.length)
+    summary.push(`The units needed for a CV of ${percentText(targetCv)} are ${needs.join(", ")}.`);
+  return summary;
+}
+
+export function summarizeDraw(
+  { strata, weightColumn }: DrawDetails,
+  options: DrawOptions,
+  seed: number,
+): string[] {
+  const [drawn, units] = [sum(strata.map(({ n }) => n)), sum(strata.map(({ size }) => size))];
+  const within = options.stratum ? `, within ${countOf(strata.length, "stratum", "strata")}` : "";
+  const how = options.selection === "systematic" ? "systematically" : "at random";
+  const flags = `${options.stratum ? `--stratum ${quote(options.stratum)} ` : ""}--weight ${weightColumn}`;
+  return [
+    `Drew ${formatNumber(drawn)} of ${countOf(units, "unit")} ${how}${within}.`,
+    `The same options with --seed ${seed} draw them again.`,
+    `Fill in the observations, keep every row, and run estimate stratified with ${flags}.`,
+  ];
 }

@@ -1,6 +1,7 @@
 import { formatNumber, quote, type Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
-import { strataNamed, type TableStrata } from "../../shared/strata.ts";
+import type { TableStrata } from "../../shared/strata.ts";
+import { warnOfBrokenWeights } from "./flags.ts";
 
 /** The decimals to which a number was written; 9 stands for full precision. */
 function decimalsOf(value: number): number {
@@ -44,11 +45,6 @@ export function sizesFromWeights(
     if (miss > (rows.length * 10 ** -decimalsOf(weight)) / 2 + 1e-13 * size) incomplete.push(names[h]);
     return miss < 1e-12 * size ? Math.round(size) : size;
   });
-  if (incomplete.length) {
-    const message =
-      `${table.name}: the weights do not add up to a whole number of units in ${strataNamed(incomplete)}. If rows ` +
-      "were removed, the totals are too low: put them back with empty values, and use --drop-missing.";
-    warn("weights-not-whole", message);
-  }
+  if (incomplete.length) warnOfBrokenWeights(table.name, incomplete, warn);
   return sizes;
 }

@@ -1,4 +1,6 @@
+import { twoPhaseEstimators } from "@areaframe/core/two-phase/estimators";
 import * as z from "zod";
+import type { Options } from "../../framework/job.ts";
 import {
   confidence,
   drawSeed,
@@ -8,6 +10,7 @@ import {
   tableOptions,
 } from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
+import { namesOf } from "../../shared/choose-estimators.ts";
 import { allocationOption, collapseStrata, n } from "../../shared/options.ts";
 
 /** The column in which `draw` marks the tracts to visit, and in which `estimate` looks for the marks. */
@@ -16,7 +19,7 @@ export const markColumn = "subsampled";
 const sampledSegments = field.integer("the segments of the first phase, those with no tract included", 2);
 
 /** How the second phase is sized. subsampling.ts acts on them. */
-export const subsamplingOptions = {
+const subsamplingOptions = {
   n: n.optional(),
   rate: field
     .number("RATE", "in place of --n: the share of each stratum's tracts to take", z.number().gt(0))
@@ -39,7 +42,7 @@ export const estimateOptions = {
     )
     .optional(),
   collapseStrata,
-  estimator: estimators(["expansion", "ratio", "first-phase"]),
+  estimator: estimators(namesOf(twoPhaseEstimators)),
   confidence,
   statistic,
   ...tableOptions,
@@ -69,3 +72,8 @@ export const evaluateOptions = {
   ...simulationOptions,
   ...tableOptions,
 };
+
+export type SubsamplingOptions = Options<typeof subsamplingOptions>;
+export type EstimateOptions = Options<typeof estimateOptions>;
+export type DrawOptions = Options<typeof drawOptions>;
+export type EvaluateOptions = Options<typeof evaluateOptions>;

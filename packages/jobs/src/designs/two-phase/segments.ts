@@ -10,7 +10,7 @@ interface SegmentOptions {
 }
 
 /** Each tract's segment, checked against the option that counts the segments from which the table came. */
-export function readSegments(
+export function firstPhaseOf(
   table: Table,
   options: SegmentOptions,
   bound: "sampledSegments" | "populationSegments",

@@ -1,16 +1,16 @@
 import type { Warn } from "@areaframe/base";
 import { sampleVariance, valuesAt } from "@areaframe/core/statistics";
 import type { TwoPhasePlan } from "@areaframe/core/two-phase";
-import type { Options } from "../../framework/job.ts";
 import { usageError } from "../../framework/usage.ts";
 import { isTotal, resolveSampleSizes } from "../../shared/sample-sizes.ts";
 import type { TableStrata } from "../../shared/strata.ts";
 import { warnOfLoneStrata } from "../../shared/variance-groups.ts";
-import type { subsamplingOptions } from "./options.ts";
+import { warnOfRateAboveOne } from "./flags.ts";
+import type { SubsamplingOptions } from "./options.ts";
 
 /** The second phase that `--n` or `--rate` asks for. The spread of `x` guides Neyman's allocation. */
 export function resolveSubsampling(
-  { n, rate, allocation }: Options<typeof subsamplingOptions>,
+  { n, rate, allocation }: SubsamplingOptions,
   strata: TableStrata,
   x: Float64Array | undefined,
   warn: Warn,
@@ -20,8 +20,7 @@ export function resolveSubsampling(
   if (rate !== undefined) {
     if (n !== undefined)
       throw usageError("rate", "and --n both set the size of the subsample. Leave out one.");
-    if (rate > 1)
-      warn("rate-above-one", `--rate ${rate} is above 1, so every tract is taken. A fifth is 0.2.`);
+    if (rate > 1) warnOfRateAboveOne(rate, warn);
     return { rate };
   }
   if (n === undefined) throw usageError("n", "or --rate must give the size of the subsample.");

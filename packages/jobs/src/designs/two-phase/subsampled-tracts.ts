@@ -1,6 +1,7 @@
-import { AreaframeError, countOf, quote, type Warn } from "@areaframe/base";
+import { AreaframeError, quote, type Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import { strataNamed, type TableStrata } from "../../shared/strata.ts";
+import { warnOfLostTracts, warnOfNotAvailable, warnOfUnmarkedValues } from "./flags.ts";
 
 /** The second phase's values, and which tracts have them all. */
 export interface Observations {
@@ -21,7 +22,7 @@ interface ObservationOptions {
  * Tells the tracts that were not subsampled from those that were and lack a value. The latter are an error, unless
  * `--drop-missing` leaves them out of the subsample. Either way they stay in the first phase, which they are part of.
  */
-export function readObservations(table: Table, options: ObservationOptions, warn: Warn): Observations {
+export function observedTracts(table: Table, options: ObservationOptions, warn: Warn): Observations {
   const variables = options.y.map((column) => table.optionalNumbers(column));
   const isObserved =
     options.subsampled === undefined
@@ -37,13 +38,7 @@ export function readObservations(table: Table, options: ObservationOptions, warn
     isObserved[row] = 0;
     lost++;
   }
-  if (lost) {
-    warn(
-      "rows-dropped",
-      `${table.name}: ${countOf(lost, "subsampled tract")} with missing values dropped from the subsample. ` +
-        "They still count in the first phase, and the other tracts of their strata stand for them.",
-    );
-  }
+  if (lost) warnOfLostTracts(table.name, lost, warn);
   return { variables, isObserved, lost };
 }
 
@@ -63,13 +58,7 @@ function markedRows(table: Table, column: string, variables: Float64Array[], war
   for (let row = 0; row < marks.length; row++) {
     if (!marks[row] && variables.some((values) => !Number.isNaN(values[row]))) unused++;
   }
-  if (unused) {
-    warn(
-      "unmarked-values",
-      `${table.name}: the values of ${countOf(unused, "tract")} that ${quote(column)} does not mark as ` +
-        "subsampled were not used.",
-    );
-  }
+  if (unused) warnOfUnmarkedValues(table.name, column, unused, warn);
   return marks;
 }
 
@@ -87,12 +76,7 @@ function filledRows(table: Table, columns: string[], variables: Float64Array[], 
       else isFilled[row] = 1;
     });
     if (hasEmpty) for (const row of notAvailable) isFilled[row] = 1;
-    else if (notAvailable.length) {
-      warn(
-        "missing-read-as-empty",
-        `${table.name}: NA in ${quote(column)} was taken to mean that a tract was not subsampled.`,
-      );
-    }
+    else if (notAvailable.length) warnOfNotAvailable(table.name, column, warn);
   });
   return isFilled;
 }

@@ -7,9 +7,27 @@ import {
   quote,
   type Warn,
 } from "@areaframe/base";
-import { sum } from "@areaframe/core/statistics";
-import type { MapAccuracyDetails } from "./jobs.ts";
-import type { LabelledMatrix } from "./read-matrix.ts";
+import { estimateFlags, sum } from "@areaframe/core/statistics";
+import type { LabelledMatrix } from "./read-sample.ts";
+import type { MapAccuracyDetails } from "./results.ts";
+
+export const flagsOfEstimate: Record<string, string> = {
+  ...estimateFlags,
+  "map-only": "This is the mapped area. It has no standard error, and the map's mistakes bias it.",
+  "unsampled-class": "No point was drawn in this map class, so its true area is unknown.",
+  "excludes-unsampled-classes":
+    "This leaves out the land of map classes without points, so it may be too low.",
+  "not-mapped": "The frame gives this class no area: only the points found it.",
+  "collapsed-strata": "Map classes with one point share a neighbour's variance, so the error is rough.",
+  "interval-below-zero": "The interval reaches below zero: too few points found this class to trust it.",
+};
+
+export const flagsOfAccuracies: Record<string, string> = {
+  "no-points": "No point was drawn in this map class.",
+  "no-variance": "One point gives no standard error.",
+  "not-found": "No point was truly of this class.",
+  "zero-variance": "The points all agree, so the estimated error is zero. The true error is not.",
+};
 
 function classesNamed(names: readonly string[]): string {
   return `${names.length === 1 ? "class" : "classes"} ${listOf(names)}`;

@@ -1,0 +1,59 @@
+import type { EstimateRow } from "@areaframe/base";
+import { rankEstimators } from "../diagnostics/index.ts";
+import { sum } from "../statistics/index.ts";
+import type { PreparedDesign } from "./design.ts";
+import { type StratifiedEstimator, stratifiedEstimators, usesAuxiliary } from "./estimators.ts";
+import type { StratifiedEvaluateRow } from "./evaluate.ts";
+
+/** The estimator to lead with: by rule, and never by the estimated errors, as the smallest of them is too low. */
+export function leadingEstimator(
+  estimators: readonly StratifiedEstimator[],
+  rows: readonly EstimateRow[],
+  design: PreparedDesign,
+): StratifiedEstimator {
+  const doubtful = rows.filter((row) => row.se === null || row.flags.includes("x-total-mismatch"));
+  const isSound = (name: StratifiedEstimator): boolean =>
+    !usesAuxiliary(name) ||
+    (design.degreesOfFreedom >= 10 && !doubtful.some((row) => row.estimator === name));
+  const preferred = estimators.toSorted(
+    (a, b) => stratifiedEstimators[a].preference - stratifiedEstimators[b].preference,
+  );
+  return preferred.find(isSound) ?? estimators[0];
+}
+
+/** How one estimator did over all the items. */
+export interface ItemsStanding {
+  /** Its row for the first item. */
+  row: StratifiedEvaluateRow;
+  /** Its mean MSE, each item's taken relative to that item's worst. */
+  error: number;
+  /** Its lowest coverage. */
+  coverage: number;
+}
+
+function standingsOf(rows: StratifiedEvaluateRow[]): ItemsStanding[] {
+  const worst = new Map<string, number>();
+  for (const { variable, mse } of rows) worst.set(variable, Math.max(worst.get(variable) ?? 0, mse ?? 0));
+  return rows
+    .filter(({ variable }) => variable === rows[0].variable)
+    .map((row) => {
+      const own = rows.filter(({ estimator }) => estimator === row.estimator);
+      const errors = own.map(({ mse, variable }) => (mse ?? Number.NaN) / (worst.get(variable) || 1));
+      const fails = own.some(({ flags }) => flags.includes("sometimes-undefined"));
+      const coverage = own.reduce((least, item) => Math.min(least, item.coverage ?? 0), 1);
+      return { row, error: fails ? Infinity : sum(errors), coverage };
+    });
+}
+
+export interface StratifiedRanking {
+  standings: ItemsStanding[];
+  /** The one to use, and the one that would be were coverage of no account. */
+  best: ItemsStanding;
+  sharpest: ItemsStanding;
+}
+
+export function rankStratified(rows: StratifiedEvaluateRow[], confidence: number): StratifiedRanking {
+  const standings = standingsOf(rows);
+  const byError = rankEstimators(standings.map((standing) => ({ standing, error: standing.error })));
+  return { standings, best: rankEstimators(standings, { confidence }).best, sharpest: byError.best.standing };
+}
