@@ -1,6 +1,5 @@
-import { compareLabels } from "../sampling/index.ts";
+import { apportion, compareLabels } from "../sampling/index.ts";
 import { sum, valuesAt } from "../statistics/index.ts";
-import { apportion } from "../two-phase/index.ts";
 
 /** A primary sampling unit: some rows of the frame, and P_i, the sum of their sizes. */
 export interface Psu {

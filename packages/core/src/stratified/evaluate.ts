@@ -89,7 +89,7 @@ function evaluateOne(
 ): { row: StratifiedEvaluateRow; comparison: FormulaComparison } {
   const { truth } = performance;
   const form = isSystematic ? undefined : closedForm(estimator, design, strata);
-  const isPoor = form?.method === "approximate" && missesClearly(mseOf({ closedForm: form }), performance);
+  const isPoor = form?.method === "approximate" && formulaMisses(mseOf({ closedForm: form }), performance);
   const target =
     form && targetCv && truth !== 0
       ? designForTarget(estimator, design.sizes, strata, { rootMse: targetCv * Math.abs(truth), deviations })
@@ -120,11 +120,4 @@ function evaluateOne(
       allocationForTargetCv: target ? [...target.sampleSizes] : null,
     },
   };
-}
-
-/** A few samples that lie close understate their own Monte Carlo error, so it is at least that of normal errors. */
-function missesClearly(mse: number, performance: Performance): boolean {
-  const { monteCarloError: own, samples } = performance;
-  const monteCarloError = own && { ...own, mse: Math.max(own.mse, mse * Math.sqrt(2 / samples)) };
-  return formulaMisses(mse, { ...performance, monteCarloError });
 }

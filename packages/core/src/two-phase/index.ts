@@ -1,4 +1,3 @@
-export { apportion } from "../sampling/index.ts";
 export * from "./estimators.ts";
 export * from "./evaluate.ts";
 export * from "./experiment.ts";

@@ -57,8 +57,3 @@ export function unlistedHectares(table: Table): number {
   const unlisted = whole - sum(table.numbers("hectares"));
   return unlisted > 1e-6 * whole ? unlisted : 0;
 }
-
-/** Whether the table has the columns that `count` writes. Where it was given no strata, that column may be absent. */
-export function isCountTable(table: Table): boolean {
-  return ["zone", "class", "pixels", "hectares"].every((column) => table.has(column));
-}

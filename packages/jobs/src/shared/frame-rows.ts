@@ -1,6 +1,5 @@
 import { AreaframeError, quote, type Warn } from "@areaframe/base";
 import type { Labels, Table } from "@areaframe/tables";
-import { isCountTable } from "./count-cells.ts";
 
 /** Refuses a gap that `--drop-missing` may not mend, because a dropped row would lower every total. */
 export function requireComplete(
@@ -61,4 +60,9 @@ export function checkRepeats(
   }
   if (!isCount)
     warn("frame-rows-summed", `${frame.name} has several rows for a ${noun}; they were added up.`);
+}
+
+/** Whether the table has the columns that `count` writes. Where it was given no strata, that column may be absent. */
+export function isCountTable(table: Table): boolean {
+  return ["zone", "class", "pixels", "hectares"].every((column) => table.has(column));
 }

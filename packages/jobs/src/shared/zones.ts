@@ -9,7 +9,7 @@ import {
 } from "@areaframe/geo/polygons";
 import { type Labels, type Table, tableFromRecords } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
-import { warnOfMergedZones } from "../maps/count/merged-zones.ts";
+import { warnOfMergedZones } from "./merged-zones.ts";
 
 /** A layer of polygons whose features are grouped into zones by an identifier. */
 export interface Zones {

@@ -2,8 +2,8 @@ import { AreaframeError, formatNumber, quote, suggestNames } from "@areaframe/ba
 import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import { usageError } from "../../framework/usage.ts";
-import { isCountTable, unlistedHectares } from "../../shared/count-cells.ts";
-import { checkRepeats, requireComplete, sizesIn, sumsBy } from "../../shared/frame-rows.ts";
+import { unlistedHectares } from "../../shared/count-cells.ts";
+import { checkRepeats, isCountTable, requireComplete, sizesIn, sumsBy } from "../../shared/frame-rows.ts";
 import { subtotalsWithin, warnOfSubtotalRows } from "../../shared/subtotals.ts";
 import type { EstimateOptions } from "./options.ts";
 

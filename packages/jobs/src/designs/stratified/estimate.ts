@@ -17,7 +17,7 @@ import { rowSettings } from "../../shared/row-settings.ts";
 import { summarizeStrata } from "../../shared/strata.ts";
 import { varianceGroups } from "../../shared/variance-groups.ts";
 import { type AuxiliaryDetails, checkXTotal } from "../../shared/x-total.ts";
-import { estimatorsFor } from "./estimator-needs.ts";
+import { estimatorsFor } from "./allowed-estimators.ts";
 import { flagsOfEstimate, flagTotal, warnOfZeroErrors } from "./flags.ts";
 import type { EstimateOptions } from "./options.ts";
 import { readSample, type StratifiedSample } from "./read-sample.ts";

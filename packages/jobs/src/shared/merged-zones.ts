@@ -1,6 +1,6 @@
 /** Different places that share a name, such as two states' Jefferson counties, and so become one zone. */
 import { flagOf, listOf, quote, type Warn } from "@areaframe/base";
-import type { Zones } from "../../shared/zones.ts";
+import type { Labels, Table } from "@areaframe/tables";
 
 const identifierName = /(?:id|code|cod|cd|key|fips|iso|nuts|hasc)[\d_]*$|^(?:g?id|code?|cd|fips|iso)[\d_ ]/i;
 /** Software numbers every feature, and so the parts of one place too. */
@@ -29,7 +29,7 @@ function findIdentifier(fields: readonly string[], records: readonly object[]): 
 
 /** `option` is the one that names the field of ids, such as "areaId". */
 export function warnOfMergedZones(
-  { name, ids, table }: Zones,
+  { name, ids, table }: { name: string; ids: Labels; table: Table },
   records: readonly object[],
   option: string,
   warn: Warn,
