@@ -40,6 +40,8 @@ export type EstimateRow = {
   variable: string;
   /** `null` for the whole region. */
   area: string | null;
+  /** With `--district`: the area's district. A district's own row has a null `area`, and the region's has both null. */
+  district?: string | null;
   estimator: string;
   estimate: number | null;
   variance: number | null;
@@ -59,6 +61,8 @@ export type EvaluateRow = {
   variable: string;
   /** `null` for the whole region. */
   area: string | null;
+  /** As in `EstimateRow`. */
+  district?: string | null;
   estimator: string;
   truth: number;
   bias: number | null;

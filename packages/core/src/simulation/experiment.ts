@@ -3,8 +3,8 @@ import { Tally } from "./tally.ts";
 
 /** Takes one sample's answer for one target. NaN stands for what that sample could not give. */
 export interface Recorder {
-  /** `margin` is half the width of the interval about the estimate. */
-  record(target: number, estimate: number, variance: number, margin: number): void;
+  /** `margin` is half the width of the interval, whose middle lies `shift` above the estimate. */
+  record(target: number, estimate: number, variance: number, margin: number, shift?: number): void;
 }
 
 /** A design on a known population: the one thing that a design supplies to be simulated. */

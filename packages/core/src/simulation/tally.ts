@@ -39,7 +39,7 @@ export class Tally {
     this.sums = new Float64Array(truths.length * slots);
   }
 
-  record(target: number, estimate: number, variance: number, margin: number): void {
+  record(target: number, estimate: number, variance: number, margin: number, shift = 0): void {
     const sums = this.sums;
     const at = target * slots;
     const truth = this.truths[target];
@@ -62,7 +62,7 @@ export class Tally {
     if (Number.isFinite(margin)) {
       sums[at + intervals]++;
       // A census has no error but rounding, and its interval of no width holds the truth.
-      if (Math.abs(error) <= margin + 1e-13 * Math.abs(truth)) sums[at + covered]++;
+      if (Math.abs(error + shift) <= margin + 1e-13 * Math.abs(truth)) sums[at + covered]++;
       sums[at + widthSum] += 2 * margin;
       sums[at + widthSquares] += 4 * margin * margin;
     }

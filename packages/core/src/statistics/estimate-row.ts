@@ -10,6 +10,8 @@ export interface Estimate {
   /** Gives the standard error and the interval when `variance` comes out negative. */
   conservativeVariance?: number;
   degreesOfFreedom: number;
+  /** An interval of the estimator's own, in place of Student's about the estimate. */
+  limits?: { lower: number; upper: number };
   n: number;
   flags?: readonly string[];
   /** Parts of the variance. */
@@ -22,6 +24,8 @@ export interface RowSettings {
   critical: (degreesOfFreedom: number) => number;
   /** Multiplies the estimate, and by its square the variances: 1 / N turns a total into a mean. */
   scale?: number;
+  /** Whether the variable cannot be below zero, so that neither is a lower limit. */
+  isAmount?: boolean;
 }
 
 /** The flags that `estimateRow` can add. */
@@ -29,7 +33,10 @@ export const estimateFlags: Record<string, string> = {
   "negative-variance": "The variance estimate is negative; the error and interval use a conservative one.",
   "zero-variance": "The estimated error is zero. Unless every unit was observed, the true error is not.",
   "no-interval": "The sample leaves no degrees of freedom for an interval.",
-  "no-cv": "The estimate is zero, so it has no coefficient of variation.",
+  "no-cv": "The estimate is zero, or an amount below zero, so it has no coefficient of variation.",
+  "negative-estimate": "The estimate is below zero, although no sampled value is.",
+  "lower-limit-zero":
+    "The interval would reach below zero, and was cut there. The sample says little of this figure.",
 };
 
 /** The variance behind the standard error and the interval. */
@@ -38,15 +45,22 @@ export function usableVariance({ variance, conservativeVariance }: Estimate): nu
 }
 
 /** Completes an estimate with its standard error, CV and Student's t interval. */
-export function estimateRow(answer: Estimate, { variable, critical, scale = 1 }: RowSettings): EstimateRow {
+export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRow {
+  const { variable, critical, scale = 1, isAmount = false } = settings;
   const estimate = answer.estimate * scale;
   const se = Math.sqrt(usableVariance(answer)) * scale;
   const margin = se === 0 ? 0 : se * critical(answer.degreesOfFreedom);
   const flags = new Set(answer.flags);
   if (answer.variance < 0) flags.add("negative-variance");
   if (se === 0) flags.add("zero-variance");
-  if (se > 0 && Number.isNaN(margin)) flags.add("no-interval");
-  if (estimate === 0 && se >= 0) flags.add("no-cv");
+  const lower = answer.limits ? answer.limits.lower * scale : estimate - margin;
+  const upper = answer.limits ? answer.limits.upper * scale : estimate + margin;
+  const isImpossible = isAmount && estimate < 0;
+  const isCut = isAmount && lower < 0 && !isImpossible;
+  if (se > 0 && Number.isNaN(lower)) flags.add("no-interval");
+  if (isImpossible) flags.add("negative-estimate");
+  if ((estimate === 0 || isImpossible) && se >= 0) flags.add("no-cv");
+  if (isCut) flags.add("lower-limit-zero");
   const row: EstimateRow = {
     variable,
     area: answer.area ?? null,
@@ -54,9 +68,9 @@ export function estimateRow(answer: Estimate, { variable, critical, scale = 1 }:
     estimate: finiteOrNull(estimate),
     variance: finiteOrNull(answer.variance * scale * scale),
     se: finiteOrNull(se),
-    cv: finiteOrNull(se / Math.abs(estimate)),
-    lower: finiteOrNull(estimate - margin),
-    upper: finiteOrNull(estimate + margin),
+    cv: isImpossible ? null : finiteOrNull(se / Math.abs(estimate)),
+    lower: isCut ? 0 : finiteOrNull(lower),
+    upper: finiteOrNull(upper),
     n: answer.n,
     flags: [...flags],
   };

@@ -32,3 +32,9 @@ export function sampleVariance(values: ArrayLike<number>): number {
 export function finiteOrNull(value: number): number | null {
   return Number.isFinite(value) ? value : null;
 }
+
+/** Whether no value is below zero, as with areas and counts. */
+export function isAmount(values: ArrayLike<number>): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] < 0) return false;
+  return true;
+}

@@ -89,3 +89,39 @@ function betaFraction(x: number, a: number, b: number): number {
   }
   return 1 / value;
 }
+
+/**
+ * `criticalValue` for a simulation, whose every sample has other degrees of freedom: a cubic in their inverse
+ * through the four nearest of 200 exact values, which errs by under a millionth.
+ */
+export function interpolatedCriticalValues(confidence: number): (degreesOfFreedom: number) => number {
+  const steps = 200;
+  const logs = new Float64Array(steps + 1).fill(Number.NaN);
+  const at = (step: number): number => {
+    if (Number.isNaN(logs[step])) logs[step] = Math.log(criticalValue(confidence, steps / step));
+    return logs[step];
+  };
+  return (degreesOfFreedom) => {
+    if (!(degreesOfFreedom >= 1)) return Number.NaN;
+    const first = Math.max(0, Math.min(steps - 3, Math.floor(steps / degreesOfFreedom) - 1));
+    const u = steps / degreesOfFreedom - first;
+    const ends = (u - 1) * (u - 2) * (u * at(first + 3) - (u - 3) * at(first));
+    const middle = u * (u - 3) * ((u - 2) * at(first + 1) - (u - 1) * at(first + 2));
+    return Math.exp(ends / 6 + middle / 2);
+  };
+}
+
+/** The degrees of freedom of a sum of independent variance estimates, each with its own (Satterthwaite 1946). */
+export function satterthwaite(variances: ArrayLike<number>, degrees: ArrayLike<number>): number {
+  let total = 0;
+  let doubt = 0;
+  let most = 0;
+  for (let i = 0; i < variances.length; i++) {
+    most += degrees[i];
+    if (!(variances[i] > 0)) continue;
+    total += variances[i];
+    doubt += (variances[i] * variances[i]) / degrees[i];
+  }
+  // Rounding must not take a single degree of freedom below 1.
+  return total > 0 && doubt < Infinity ? Math.max(1, (total * total) / doubt) : total > 0 ? 0 : most;
+}

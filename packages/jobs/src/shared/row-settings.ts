@@ -4,6 +4,6 @@ import { criticalValues, type RowSettings } from "@areaframe/core/statistics";
 export function rowSettings(
   { confidence, statistic }: { confidence: number; statistic?: string },
   size: number,
-): Required<Omit<RowSettings, "variable">> {
+): Required<Pick<RowSettings, "critical" | "scale">> {
   return { critical: criticalValues(confidence), scale: statistic === "mean" ? 1 / size : 1 };
 }

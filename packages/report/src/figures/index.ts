@@ -14,15 +14,24 @@ import {
   rowsWithPoints,
 } from "../view/index.ts";
 import { adaptiveGrid } from "./adaptive-grid.ts";
+import { averageFigures } from "./average-figures.ts";
 import { barPlot } from "./bars.ts";
 import { errorMatrix } from "./error-matrix.ts";
 import { estimateFigures, intervalFigure } from "./estimate-figures.ts";
 import { evaluateFigures } from "./evaluate-figures.ts";
 import { drawFigure, type Figure } from "./figure.ts";
+import { frameFigures } from "./frame-figures.ts";
+import { pointsFigures } from "./points-figures.ts";
 
 /** Variables beyond these have tables alone. */
 const mostVariables = 6;
 const mostBars = 25;
+
+const byJob: Record<string, typeof rowFigures> = {
+  average: averageFigures,
+  frame: frameFigures,
+  "draw points": pointsFigures,
+};
 
 /** The pictures that suit a result. */
 export function figuresOf(result: Result): Markup[] {
@@ -30,6 +39,7 @@ export function figuresOf(result: Result): Markup[] {
 }
 
 function rowFigures(result: Result): Figure[] {
+  if (Object.hasOwn(byJob, result.job)) return byJob[result.job](result);
   const kind = kindOf(result);
   if (kind === "count") return [classAreas(result.rows as CountRow[])];
   if (kind === "draw") return allocation(result);

@@ -7,7 +7,7 @@ import type { ResultOf } from "@areaframe/jobs/framework/job";
 import type * as jobs from "@areaframe/jobs/framework/job-list";
 
 type JobName = keyof typeof jobs;
-type DetailsOf<Name extends JobName> = ResultOf<(typeof jobs)[Name]>["details"];
+export type DetailsOf<Name extends JobName> = ResultOf<(typeof jobs)[Name]>["details"];
 
 /** Fields that every one of these jobs has. */
 type From<Name extends JobName, Key extends keyof DetailsOf<Name>> = Pick<DetailsOf<Name>, Key>;

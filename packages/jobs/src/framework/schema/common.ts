@@ -52,3 +52,7 @@ export function estimators<const Name extends string>(
 ): z.ZodOptional<ReturnType<typeof field.choices<Name>>> {
   return field.choices(names, "the estimators to use (default: all that the input allows)").optional();
 }
+
+export const interval = field
+  .choice(["robust", "textbook"], "intervals that hold on skewed and uneven samples, or the textbook's")
+  .default("robust");

@@ -1,0 +1,6 @@
+import type { Result } from "@areaframe/base";
+import type { Figure } from "./figure.ts";
+
+export function pointsFigures(_result: Result): Figure[] {
+  return [];
+}

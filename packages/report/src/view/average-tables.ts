@@ -1,0 +1,1 @@
+export { drawTables as averageTables } from "./draw-tables.ts";

@@ -1,0 +1,1 @@
+export { drawTables as frameTables } from "./draw-tables.ts";

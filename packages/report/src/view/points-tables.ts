@@ -1,0 +1,1 @@
+export { drawTables as pointsTables } from "./draw-tables.ts";
