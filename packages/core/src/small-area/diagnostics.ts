@@ -1,7 +1,16 @@
 import type { SampledTotal } from "../diagnostics/index.ts";
-import { criticalValue, mean, sampleCovariance, sumBy } from "../statistics/index.ts";
+import {
+  criticalValue,
+  diagonalOf,
+  leverage,
+  mean,
+  negligible,
+  predict,
+  sampleCovariance,
+  sumBy,
+  sweepIndependent,
+} from "../statistics/index.ts";
 import type { NestedErrorModel } from "./nested-error.ts";
-import { diagonalOf, leverage, negligible, predict, sweepIndependent } from "./sweep.ts";
 import type { Sample, Tabulation } from "./tabulation.ts";
 
 /**

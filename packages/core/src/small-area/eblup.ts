@@ -1,7 +1,7 @@
+import { leverage, predict } from "../statistics/index.ts";
 import { Answers, notes } from "./answers.ts";
 import { unsampledCount } from "./frame.ts";
 import { type ModelForm, NestedErrorModel } from "./nested-error.ts";
-import { leverage, predict } from "./sweep.ts";
 import type { Tabulation } from "./tabulation.ts";
 
 /** The model has an intercept for each stratum, and its fit takes time as the cube of their number. */

@@ -1,6 +1,6 @@
+import { diagonalOf, dropColumn, negligible, sweep, sweepIndependent } from "../statistics/index.ts";
 import { AreaSums, type Growth } from "./area-sums.ts";
 import { minimizeRatio } from "./ratio-search.ts";
-import { diagonalOf, dropColumn, negligible, sweep, sweepIndependent } from "./sweep.ts";
 import type { Tabulation } from "./tabulation.ts";
 
 export interface ModelForm extends Growth {

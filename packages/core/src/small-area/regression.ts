@@ -1,5 +1,5 @@
+import { diagonalOf, leverage, negligible, predict, sweepIndependent } from "../statistics/index.ts";
 import { Answers, type Estimator, notes } from "./answers.ts";
-import { diagonalOf, leverage, negligible, predict, sweepIndependent } from "./sweep.ts";
 import type { Tabulation } from "./tabulation.ts";
 
 /** One stratum's least-squares line. */

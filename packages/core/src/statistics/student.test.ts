@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { expectClose } from "../../../../test/support/close.ts";
-import { criticalValue } from "./student.ts";
+import { criticalValue, interpolatedCriticalValues } from "./student.ts";
 
 // R 4.2: qt((1 + confidence) / 2, c(1, 2.5, 10, 119, 2000, 2001, 1e6, Inf))
 const degrees = [1, 2.5, 10, 119, 2000, 2001, 1e6, Infinity];
@@ -34,4 +34,12 @@ test.each([
 
 test("there is no critical value without a degree of freedom", () => {
   expect(criticalValue(0.95, 0)).toBeNaN();
+});
+
+test("interpolated critical values are within a millionth of the exact ones", () => {
+  for (const confidence of [0.8, 0.95, 0.999]) {
+    const quick = interpolatedCriticalValues(confidence);
+    for (const degrees of [1, 1.003, 1.7, 2.31, 8.4, 55.5, 333.3, 1e5])
+      expect(Math.abs(quick(degrees) / criticalValue(confidence, degrees) - 1)).toBeLessThan(1e-6);
+  }
 });
