@@ -7,9 +7,9 @@ import { spendOnCopies } from "../../framework/spending.ts";
 import { newColumnName } from "../../shared/new-column.ts";
 import { summarizeStrata } from "../../shared/strata.ts";
 import { warnOfLoneStrata } from "../../shared/variance-groups.ts";
-import type { DrawOptions } from "./options.ts";
 import { readUnits } from "./read-frame.ts";
 import type { DrawDetails } from "./results.ts";
+import type { DrawOptions } from "./sampling-options.ts";
 import { summarizeDraw } from "./summary.ts";
 
 export async function run(

@@ -16,9 +16,9 @@ import { sumsBy } from "../../shared/frame-rows.ts";
 import { summarizeStrata } from "../../shared/strata.ts";
 import { varianceGroups } from "../../shared/variance-groups.ts";
 import { flagsOfEvaluate } from "./flags.ts";
-import { defaultTargetCv, type EvaluateOptions } from "./options.ts";
 import { type Population, readPopulation } from "./read-frame.ts";
 import type { EvaluateDetails, StratifiedEvaluateRow } from "./results.ts";
+import { defaultTargetCv, type EvaluateOptions } from "./sampling-options.ts";
 import { summarizeEvaluation } from "./summary.ts";
 import { task } from "./task.ts";
 

@@ -1,8 +1,9 @@
 import type { EstimateRow } from "@areaframe/base";
 import type { Cell } from "@areaframe/tables";
 import type { Job } from "../../framework/job.ts";
-import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
+import { estimateOptions } from "./options.ts";
 import type { DrawDetails, EstimateDetails, EvaluateDetails, StratifiedEvaluateRow } from "./results.ts";
+import { drawOptions, evaluateOptions } from "./sampling-options.ts";
 
 export const estimateStratified: Job<typeof estimateOptions, EstimateRow, EstimateDetails> = {
   name: "estimate stratified",

@@ -1,36 +1,10 @@
 import { stratifiedEstimators } from "@areaframe/core/stratified/estimators";
 import * as z from "zod";
 import type { Options } from "../../framework/job.ts";
-import {
-  confidence,
-  drawSeed,
-  estimators,
-  simulationOptions,
-  statistic,
-  tableOptions,
-} from "../../framework/schema/common.ts";
+import { confidence, estimators, statistic, tableOptions } from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
 import { namesOf } from "../../shared/choose-estimators.ts";
-import { allocationOption, collapseStrata, countedFrameOptions, n } from "../../shared/options.ts";
-
-export const defaultTargetCv = 0.05;
-
-/** How a sample is taken from the rows of the input option `of`. */
-function samplingOptions(of: string) {
-  return {
-    stratum: field.column(of, "each unit's stratum (default: one stratum)").optional(),
-    n,
-    allocation: allocationOption,
-    selection: field
-      .choice(["simple", "systematic"], "simple random sampling in each stratum, or evenly spaced rows")
-      .default("simple"),
-    orderBy: field
-      .column(of, "for systematic selection, the numbers to sort by (default: the order of the rows)")
-      .optional(),
-  };
-}
-
-export type SamplingOptions = Options<ReturnType<typeof samplingOptions>>;
+import { collapseStrata, countedFrameOptions } from "../../shared/options.ts";
 
 export const estimateOptions = {
   sample: field.table("the sampled units, one a row"),
@@ -62,33 +36,3 @@ export const estimateOptions = {
 };
 
 export type EstimateOptions = Options<typeof estimateOptions>;
-
-export const evaluateOptions = {
-  population: field.table("every unit of a known population, one a row"),
-  y: field.columns("population", "the items to estimate"),
-  x: field.column("population", "an auxiliary known for every unit, such as mapped pixels").optional(),
-  ...samplingOptions("population"),
-  targetCv: field
-    .number(
-      "CV",
-      `the CV to find sample sizes for, as a fraction (default: ${defaultTargetCv})`,
-      z.number().gt(0).lt(1),
-    )
-    .optional(),
-  estimator: estimators(namesOf(stratifiedEstimators)),
-  collapseStrata,
-  ...simulationOptions,
-  ...tableOptions,
-};
-
-export type EvaluateOptions = Options<typeof evaluateOptions>;
-
-export const drawOptions = {
-  frame: field.table("the units to draw from, one a row"),
-  ...samplingOptions("frame"),
-  x: field.column("frame", "for --allocation neyman, a value that varies as the item does").optional(),
-  seed: drawSeed,
-  ...tableOptions,
-};
-
-export type DrawOptions = Options<typeof drawOptions>;

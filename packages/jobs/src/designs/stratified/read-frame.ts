@@ -9,8 +9,9 @@ import { onlyStratum, strataNamed, strataOf } from "../../shared/strata.ts";
 import { subtotalsWithin, warnOfSubtotalRows, warnOfSubtotals } from "../../shared/subtotals.ts";
 import { estimatorsFor } from "./allowed-estimators.ts";
 import { warnOfAllocationByItem } from "./flags.ts";
-import type { DrawOptions, EstimateOptions, EvaluateOptions } from "./options.ts";
+import type { EstimateOptions } from "./options.ts";
 import { planSampling, type Sampling } from "./sampling.ts";
+import type { DrawOptions, EvaluateOptions } from "./sampling-options.ts";
 
 /** What an input says of the population's strata. */
 export interface KnownStrata {

@@ -4,7 +4,7 @@ import type { Table } from "@areaframe/tables";
 import { usageError } from "../../framework/usage.ts";
 import { isTotal, resolveSampleSizes } from "../../shared/sample-sizes.ts";
 import { strataOf, type TableStrata } from "../../shared/strata.ts";
-import type { SamplingOptions } from "./options.ts";
+import type { SamplingOptions } from "./sampling-options.ts";
 
 /** How a table is to be sampled. Each stratum's `members` are in the order of systematic selection. */
 export interface Sampling extends TableStrata {

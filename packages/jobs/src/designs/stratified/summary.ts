@@ -11,8 +11,9 @@ import { coverageSlack } from "@areaframe/core/diagnostics";
 import { sum } from "@areaframe/core/statistics";
 import type { PreparedDesign, StratifiedRanking } from "@areaframe/core/stratified";
 import { describeError, describeEstimate, percentText } from "../../shared/wording.ts";
-import type { DrawOptions, EstimateOptions } from "./options.ts";
+import type { EstimateOptions } from "./options.ts";
 import type { DrawDetails, EvaluateDetails } from "./results.ts";
+import type { DrawOptions } from "./sampling-options.ts";
 
 export function summarizeEstimate(
   rows: EstimateRow[],
