@@ -1,12 +1,12 @@
 /** A result as a response, in the format that the request accepts. */
 import type { Result, Warning } from "@areaframe/base";
-import { areaFeatures, commandLine, hasAreas, type Job, type Limits } from "@areaframe/jobs";
-import { resultToCsv, resultToGeoJson } from "@areaframe/tables/write";
+import { commandLine, hasLayer, type Job, type Limits, resultLayer } from "@areaframe/jobs";
+import { layerToGeoJson, layerToKml, resultToCsv } from "@areaframe/tables/write";
 import type { Context } from "hono";
 import { accepts } from "hono/accepts";
 import { Refusal } from "./problem.ts";
 import type { GivenOptions } from "./read-request.ts";
-import { type Format, formatsOf, mediaTypes } from "./routes.ts";
+import { type Format, formatsOf, isLayerFormat, mediaTypes } from "./routes.ts";
 
 /** What CSV and GeoJSON have no room for. */
 export const resultHeaders = {
@@ -24,7 +24,7 @@ const reportPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src dat
 
 /** The format to reply in. Call it before the job runs. */
 export function chooseFormat(c: Context, job: Job, options: GivenOptions): Format {
-  const offered = formatsOf(job).filter((format) => format !== "geojson" || hasAreas(options));
+  const offered = formatsOf(job).filter((format) => !isLayerFormat(format) || hasLayer(job, options));
   const supports = offered.map((format): string => mediaTypes[format]);
   const takesAny = (c.req.header("Accept") || "*/*").includes("*/*");
   const type = accepts(c, { header: "Accept", supports, default: takesAny ? mediaTypes.json : "" });
@@ -61,10 +61,10 @@ const writers: Record<Format, (finished: Finished) => string | Promise<string>> 
     const { resultToHtml } = await import("@areaframe/report/html");
     return resultToHtml(result, { command: commandLine(job, result.details.options) });
   },
-  async geojson({ job, options, limits, result }) {
-    const features = await areaFeatures(job, options, { limits });
-    return resultToGeoJson(result, features, (code, message) => void result.warnings.push({ code, message }));
-  },
+  geojson: async ({ job, options, limits, result }) =>
+    layerToGeoJson(await resultLayer(job, result, options, { limits })),
+  kml: async ({ job, options, limits, result }) =>
+    layerToKml(await resultLayer(job, result, options, { limits })),
 };
 
 export async function reply(format: Format, finished: Finished): Promise<Response> {

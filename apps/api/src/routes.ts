@@ -17,13 +17,17 @@ export const mediaTypes = {
   csv: "text/csv",
   html: "text/html",
   geojson: "application/geo+json",
+  kml: "application/vnd.google-earth.kml+xml",
 } as const;
 
 export type Format = keyof typeof mediaTypes;
 
-/** The formats of a job's result. GeoJSON needs an option that holds the areas' polygons. */
+export function isLayerFormat(format: Format): boolean {
+  return format === "geojson" || format === "kml";
+}
+
+/** The formats of a job's result. A layer needs rows with shapes, or an option that holds the areas' polygons. */
 export function formatsOf(job: Job): Format[] {
-  return "zones" in job.options || "areas" in job.options
-    ? ["json", "csv", "html", "geojson"]
-    : ["json", "csv", "html"];
+  const mayHaveLayer = job.hasShapes || "zones" in job.options || "areas" in job.options;
+  return (Object.keys(mediaTypes) as Format[]).filter((format) => mayHaveLayer || !isLayerFormat(format));
 }

@@ -15,7 +15,7 @@ export function formatOption(): Option {
 export function addOutputOptions(command: Command): void {
   const out = new Option(
     "--out <FILE>",
-    "save the result as .csv, .json, .geojson or an .html report; may be repeated",
+    "save the result as .csv, .json, .geojson, .kml or an .html report; may be repeated",
   );
   command.addOption(formatOption().helpGroup("Output:"));
   command.addOption(out.argParser((path, paths: string[] = []) => [...paths, path]).helpGroup("Output:"));

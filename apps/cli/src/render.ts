@@ -2,13 +2,18 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { AreaframeError, quote, type Result } from "@areaframe/base";
-import { areaFeatures, commandOf, fieldsOf, findJob, hasAreas, isInput, type Job } from "@areaframe/jobs";
+import { commandOf, fieldsOf, findJob, hasLayer, isInput, type Job, resultLayer } from "@areaframe/jobs";
 import { openFile, writeFileAtomically } from "@areaframe/runner";
+import type { ResultLayer } from "@areaframe/tables/write";
 
 type Options = Record<string, unknown>;
 
 /** `options` are those that the job ran with, from which its polygons can be read again. */
 type Renderer = (result: Result, options: Options) => Promise<string>;
+
+function layerOf(result: Result, options: Options): Promise<ResultLayer> {
+  return resultLayer(findJob(result.job), result, options, { open: openFile });
+}
 
 export const renderers = {
   table: async (result) => (await import("@areaframe/report/text")).resultToText(result),
@@ -16,17 +21,17 @@ export const renderers = {
   json: async (result) => (await import("@areaframe/tables/write")).resultToJson(result),
   html: async (result) =>
     (await import("@areaframe/report/html")).resultToHtml(result, { command: commandOf(result) }),
-  async geojson(result, options) {
-    const features = await areaFeatures(findJob(result.job), options, { open: openFile });
-    const warn = (code: string, message: string): void => void result.warnings.push({ code, message });
-    return (await import("@areaframe/tables/write")).resultToGeoJson(result, features, warn);
-  },
+  geojson: async (result, options) =>
+    (await import("@areaframe/tables/write")).layerToGeoJson(await layerOf(result, options)),
+  kml: async (result, options) =>
+    (await import("@areaframe/tables/write")).layerToKml(await layerOf(result, options)),
 } satisfies Record<string, Renderer>;
 
 function formatOf(path: string): Exclude<keyof typeof renderers, "table"> {
   const format = extname(path).slice(1).toLowerCase();
-  if (format === "csv" || format === "json" || format === "geojson" || format === "html") return format;
-  throw refusal(path, "End the name with .csv, .json, .geojson or .html.");
+  if (format === "csv" || format === "json" || format === "geojson" || format === "kml" || format === "html")
+    return format;
+  throw refusal(path, "End the name with .csv, .json, .geojson, .kml or .html.");
 }
 
 function refusal(path: string, remedy: string): AreaframeError {
@@ -44,7 +49,7 @@ function isSameFile(first: string, second: unknown): boolean {
 
 /** Refuses a path at which a job's result cannot, or must not, be saved. Call it before the work starts. */
 export function checkDestination(path: string, job: Job, options: Options): void {
-  if (formatOf(path) === "geojson" && !hasAreas(options)) {
+  if (["geojson", "kml"].includes(formatOf(path)) && !hasLayer(job, options)) {
     const remedy =
       "areas" in job.options
         ? "Give the areas' boundaries with --areas."

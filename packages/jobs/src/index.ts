@@ -1,9 +1,10 @@
-export { areaFeatures, hasAreas } from "./framework/area-features.ts";
+export { areaFeatures } from "./framework/area-features.ts";
 export { findJob, jobs } from "./framework/catalog.ts";
 export { columnNames } from "./framework/column-names.ts";
 export { commandOf } from "./framework/command-of.ts";
 export type { Host, Limits, Progress } from "./framework/host.ts";
 export type { Example, Job } from "./framework/job.ts";
+export { hasLayer, resultLayer } from "./framework/result-layer.ts";
 export { runJob, version } from "./framework/run-job.ts";
 export { commandLine, commandWords } from "./framework/schema/command-line.ts";
 export { type Field, fieldsOf, isInput } from "./framework/schema/describe.ts";

@@ -1,4 +1,5 @@
 import type { Details, Result } from "@areaframe/base";
+import type { Geometry } from "geojson";
 import type * as z from "zod";
 import type { JobContext } from "./context.ts";
 
@@ -11,12 +12,17 @@ export type GivenOptions<Shape extends OptionShape> = z.input<z.ZodObject<Shape>
 /** The options as a job receives them: checked, with defaults. */
 export type Options<Shape extends OptionShape> = z.output<z.ZodObject<Shape>>;
 
+/** A GeoJSON geometry in longitude and latitude for each row, or null for a row that has none. */
+export type Shapes = (Geometry | null)[];
+
 /** What a job computes. `runJob` adds the warnings, options and version to make a result. */
 export interface Outcome<Row, Extra> {
   rows: Row[];
   details: Pick<Details, "summary" | "recommended"> & Extra;
   /** The meaning of every flag that the rows may carry. */
   flags?: Record<string, string>;
+  /** For a job with `hasShapes`. It is called only for GeoJSON or KML, and may refuse with the remedy. */
+  shapes?: () => Promise<Shapes>;
 }
 
 export interface Example {
@@ -42,6 +48,8 @@ export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Ext
   needs?: Record<string, readonly string[]>;
   /** An input whose every row and column the result repeats, so that its CSV may be saved over it. */
   updates?: string;
+  /** Whether each row is a place, which its outcome's `shapes` gives. */
+  hasShapes?: boolean;
   examples: Example[];
   /** Imports the code that does the work, so that listing and checking jobs stays quick. */
   load(): Promise<{ run(options: Options<Shape>, context: JobContext): Promise<Outcome<Row, Extra>> }>;

@@ -3,6 +3,7 @@ import manifest from "../../../../package.json" with { type: "json" };
 import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
 import type { Job } from "./job.ts";
+import { keepShapes } from "./kept-shapes.ts";
 import { checkResultSize } from "./result-size.ts";
 import { fieldsOf, isInput } from "./schema/describe.ts";
 import { isInputFile } from "./schema/fields.ts";
@@ -31,6 +32,7 @@ export async function runJob(job: Job, given: unknown, host: Host = {}): Promise
     warnings: context.warnings,
   };
   checkResultSize(result, context.limits);
+  if (outcome.shapes) keepShapes(result, outcome.shapes);
   return result;
 }
 

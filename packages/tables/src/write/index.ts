@@ -1,7 +1,10 @@
 import type { Result } from "@areaframe/base";
 
+export { type AreaFeature, areaLayer } from "./area-layer.ts";
 export { resultToCsv, rowsToCsv } from "./csv.ts";
-export { type AreaFeature, resultToGeoJson } from "./geojson.ts";
+export { layerToGeoJson } from "./geojson.ts";
+export { layerToKml } from "./kml.ts";
+export { type ResultLayer, rowLayer } from "./layer.ts";
 export { parseResult } from "./parse-result.ts";
 
 export function resultToJson(result: Result): string {

@@ -12,6 +12,21 @@ export function rowShapeOf(job: string): Record<string, FieldKind> {
   switch (job.split(" ")[0]) {
     case "count":
       return { zone: "text", stratum: "text?", class: "text", pixels: "number", hectares: "number" };
+    case "average":
+      return {
+        zone: "text",
+        stratum: "text?",
+        pixels: "number",
+        hectares: "number",
+        ...figures("mean minimum maximum unseenHectares"),
+      };
+    case "frame":
+      return {
+        segment: "text",
+        area: "text",
+        stratum: "text?",
+        ...figures("row col lon lat hectares unseenHectares"),
+      };
     case "acreage":
     case "estimate":
       return { ...subject, ...figures("estimate variance se cv lower upper"), n: "number", flags: "texts" };

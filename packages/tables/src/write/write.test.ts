@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { isMissing } from "../cells.ts";
 import { read, sourceOf } from "../testing/read.ts";
-import { parseResult, resultToCsv, resultToGeoJson, resultToJson, rowsToCsv } from "./index.ts";
+import { areaLayer, layerToGeoJson, parseResult, resultToCsv, resultToJson, rowsToCsv } from "./index.ts";
 
 function resultOf(job, rows, details = {}) {
   return {
@@ -93,7 +93,7 @@ describe("GeoJSON", () => {
     [x, 0],
   ];
   const shape = (id, x) => ({ id, geometry: { type: "Polygon", coordinates: [ring(x)] } });
-  const mapOf = (result, features) => JSON.parse(resultToGeoJson(result, features));
+  const mapOf = (result, features) => JSON.parse(layerToGeoJson(areaLayer(result, features)));
 
   test("leads with the recommended estimator, and loses no area", () => {
     const rows = [

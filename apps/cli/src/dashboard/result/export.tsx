@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import type { Result } from "@areaframe/base";
-import { findJob, hasAreas } from "@areaframe/jobs";
+import { findJob, hasLayer } from "@areaframe/jobs";
 import { kindOf } from "@areaframe/report/view";
 import type { ReactElement } from "react";
 import { checkDestination, saveResult } from "../../render.ts";
@@ -25,7 +25,12 @@ export function Export({ result, options, onSaved }: ExportProps): ReactElement 
     [".csv", "its rows"],
     [".json", "all of it, to open here again"],
     [".html", "a report to hand on"],
-    ...(hasAreas(options) ? [[".geojson", "the rows on their polygons"]] : []),
+    ...(hasLayer(findJob(result.job), options)
+      ? [
+          [".geojson", "the rows on their shapes"],
+          [".kml", "Google Earth"],
+        ]
+      : []),
   ];
   const save = async (path: string): Promise<void> => {
     // Joining rows to polygons may add warnings.
