@@ -1,6 +1,7 @@
 /** What both entries export beside the jobs. Every name here is promised for good. */
 import { type Result as AnyResult, memorySource } from "@areaframe/base";
 import { commandOf, version as jobsVersion } from "@areaframe/jobs";
+import { layerOf } from "./layers.ts";
 
 export {
   AreaframeError,
@@ -34,6 +35,19 @@ export async function toText(result: AnyResult<object, object>): Promise<string>
 export async function toHtml(result: AnyResult<object, object>): Promise<string> {
   const { resultToHtml } = await import("@areaframe/report/html");
   return resultToHtml(result as AnyResult, { command: commandOf(result as AnyResult) });
+}
+
+/**
+ * A result as GeoJSON: its rows' own shapes, or its figures on the areas' polygons.
+ * It must be the object that a job's function returned, whose inputs are read again.
+ */
+export async function toGeoJson(result: AnyResult<object, object>): Promise<string> {
+  return (await import("@areaframe/tables/write")).layerToGeoJson(await layerOf(result as AnyResult));
+}
+
+/** The features of `toGeoJson` as KML, for Google Earth. */
+export async function toKml(result: AnyResult<object, object>): Promise<string> {
+  return (await import("@areaframe/tables/write")).layerToKml(await layerOf(result as AnyResult));
 }
 
 /** Opens a result that was saved as JSON, by this release or an earlier one. */

@@ -1,7 +1,8 @@
 import type { Result } from "@areaframe/base";
-import type { Progress } from "@areaframe/jobs/framework/host";
+import type { Host, Progress } from "@areaframe/jobs/framework/host";
 import type { GivenOptions, Job, ResultOf } from "@areaframe/jobs/framework/job";
 import * as named from "@areaframe/jobs/framework/job-list";
+import { keepOrigin } from "./layers.ts";
 
 /** What any job's function takes after its options. */
 export interface RunSettings {
@@ -23,11 +24,12 @@ export type JobFunctions = { [Name in keyof Named]: JobFunction<Name> };
 
 export function jobFunctions(
   run: (job: Job, options: unknown, settings: RunSettings) => Promise<Result>,
+  host: Host = {},
 ): JobFunctions {
   const functions = Object.entries(named).map(([name, job]) => [
     name,
-    (options: unknown, { onProgress, signal }: RunSettings = {}) =>
-      run(job as Job, options, { onProgress, signal }),
+    async (options: Record<string, unknown>, { onProgress, signal }: RunSettings = {}) =>
+      keepOrigin(await run(job as Job, options, { onProgress, signal }), options, host),
   ]);
   return Object.fromEntries(functions);
 }

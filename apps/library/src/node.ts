@@ -1,5 +1,5 @@
-import { runJobOnNode } from "@areaframe/runner";
+import { openFile, runJobOnNode } from "@areaframe/runner";
 import { type JobFunctions, jobFunctions } from "./job-functions.ts";
 
 /** The functions of `areaframe/node`, which also take paths and use threads. */
-export const functions: JobFunctions = jobFunctions(runJobOnNode);
+export const functions: JobFunctions = jobFunctions(runJobOnNode, { open: openFile });

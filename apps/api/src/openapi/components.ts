@@ -27,31 +27,79 @@ const subject = {
   flags: described("Cautions, and why a figure is null. See details.flags.", { type: "array", items: text }),
 };
 
-const estimateRow = record({
-  ...subject,
-  ...figures("estimate variance se cv lower upper"),
-  n: described("The number of sampled units.", { type: "number" }),
-});
+const district = {
+  district: described(
+    "With districts: a district's own row has a null area, and the region's has both null.",
+    textOrNull,
+  ),
+};
 
-/** By the first word of a job's name. Any other job's rows are just records. */
-const rowsByVerb = new Map([
+const estimateRow = record(
+  {
+    ...subject,
+    ...figures("estimate variance se cv lower upper"),
+    n: described("The number of sampled units.", { type: "number" }),
+  },
+  district,
+);
+
+/** By a job's name, or else its first word. Any other job's rows are just records. */
+const rowSchemas = new Map([
   ["acreage", estimateRow],
   ["estimate", estimateRow],
   [
     "evaluate",
-    record({
-      ...subject,
-      ...figures("truth bias variance mse cv efficiency coverage width meanVarianceEstimate"),
-      method: { enum: ["exact", "approximate", "simulated"] },
-    }),
+    record(
+      {
+        ...subject,
+        ...figures("truth bias variance mse cv efficiency coverage width meanVarianceEstimate"),
+        method: { enum: ["exact", "approximate", "simulated"] },
+      },
+      district,
+    ),
   ],
   ["count", record({ zone: text, stratum: textOrNull, class: text, ...figures("pixels hectares") })],
+  [
+    "average",
+    record({
+      zone: text,
+      stratum: textOrNull,
+      ...figures("pixels hectares mean minimum maximum unseenHectares"),
+    }),
+  ],
+  [
+    "frame",
+    described(
+      "Also mapped_NAME for each name in classes, and true_NAME with truth.",
+      record({
+        segment: text,
+        area: text,
+        stratum: textOrNull,
+        ...figures("row col lon lat hectares unseenHectares"),
+      }),
+    ),
+  ],
+  [
+    "draw points",
+    {
+      anyOf: [
+        record({
+          point: text,
+          ...figures("lon lat"),
+          stratum: text,
+          weight: described("The hectares that the point stands for.", { type: "number" }),
+        }),
+        described("With blind.", record({ PLOTID: { type: ["string", "integer"] }, ...figures("LAT LON") })),
+      ],
+    },
+  ],
 ]);
 
-export function resultSchema(verb: string): JsonSchema {
+export function resultSchema(job: string): JsonSchema {
+  const row = rowSchemas.get(job) ?? rowSchemas.get(job.split(" ")[0]) ?? { type: "object" };
   return record({
     job: text,
-    rows: { type: "array", items: rowsByVerb.get(verb) ?? { type: "object" } },
+    rows: { type: "array", items: row },
     details: { $ref: "#/components/schemas/Details" },
     warnings: { type: "array", items: record({ code: text, message: text }) },
   });

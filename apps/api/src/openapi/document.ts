@@ -19,9 +19,10 @@ function problemResponse(isOfKind: (status: number) => boolean): object {
 async function operationOf(job: Job, settings: ApiSettings, assets: Assets): Promise<object> {
   const [verb] = job.name.split(" ");
   const bodies = {
-    json: resultSchema(verb),
+    json: resultSchema(job.name),
     csv: { type: "string" },
     html: { type: "string" },
+    kml: { type: "string" },
     geojson: { $ref: "#/components/schemas/GeoJson" },
   };
   const headers = Object.entries(resultHeaders).map(([name, description]) => [

@@ -23,7 +23,8 @@ function jsonSchema(field: Field): JsonSchema | undefined {
 
 function formSchema(field: Field): JsonSchema {
   const file = { type: "string", format: "binary", contentMediaType: "application/octet-stream" };
-  if (isInput(field)) return field.kind === "table" ? file : { type: "array", items: file, minItems: 1 };
+  if (isInput(field))
+    return field.kind === "table" && !field.multiple ? file : { type: "array", items: file, minItems: 1 };
   const schema = settingSchema(field);
   return field.kind === "text" && schema.anyOf ? { type: "string" } : schema;
 }
@@ -60,13 +61,14 @@ function listed(field: Field, value: unknown): unknown {
 }
 
 async function jsonValue(field: Field, value: unknown, assets: Assets): Promise<unknown> {
-  if (field.kind === "table") return recordsOf(assets, value as string);
+  if (field.kind === "table")
+    return (await Promise.all([value].flat().map((path) => recordsOf(assets, path as string)))).flat();
   if (field.kind !== "polygons") return listed(field, value);
   return JSON.parse(new TextDecoder().decode(exampleBytes(assets, value as string)));
 }
 
 function formValue(field: Field, value: unknown): unknown {
-  if (field.kind === "table") return `@${value}`;
+  if (field.kind === "table" && !field.multiple) return `@${value}`;
   if (isInput(field)) return [value].flat().map((path) => `@${path}`);
   return field.kind === "text" && !field.multiple ? String(value) : listed(field, value);
 }

@@ -18,7 +18,8 @@ export async function columnNames(
   options: Record<string, unknown>,
   host: Host = {},
 ): Promise<string[]> {
-  const context = new JobContext(options, host);
+  const whole = new JobContext(options, host);
+  const context = input.kind === "table" ? whole.each(input.name)[0] : whole;
   if (input.kind === "polygons") {
     const { readZones } = await import("../shared/zones.ts");
     return (await readZones(context, input.name)).table.columnNames;

@@ -14,7 +14,7 @@ import type { ReadOptions, Table } from "@areaframe/tables";
 import type { Host, Limits, Progress } from "./host.ts";
 import { reopen } from "./reopen.ts";
 import { isInputFile } from "./schema/fields.ts";
-import { readTableInput } from "./table-input.ts";
+import { readTableInput, separateTables } from "./table-input.ts";
 import { type PartedWork, runPartsInline } from "./task.ts";
 
 /** One run of a job: its inputs, its warnings and what the host lends it. Inputs are asked for by option name. */
@@ -23,11 +23,12 @@ export class JobContext {
   private readonly options: Record<string, unknown>;
   private readonly host: Host;
   /** By their message. */
-  private readonly warned = new Map<string, Warning>();
+  private readonly warned: Map<string, Warning>;
   private hasUsedSheet = false;
   private work = 0;
 
-  constructor(options: Record<string, unknown>, host: Host) {
+  constructor(options: Record<string, unknown>, host: Host, warned = new Map<string, Warning>()) {
+    this.warned = warned;
     this.options = options;
     this.host = host;
     this.limits = host.limits ?? {};
@@ -93,6 +94,23 @@ export class JobContext {
     if (obeysSheet) this.hasUsedSheet = true;
     const columns = needed.filter((column) => column !== undefined);
     return this.options.dropMissing ? table.withoutMissing(columns, this.warn) : table;
+  }
+
+  /** Reads each file of an option that takes several tables, as `table` does. */
+  async tables(option: string, needed: readonly (string | undefined)[] = []): Promise<Table[]> {
+    const tables: Table[] = [];
+    for (const context of this.each(option)) {
+      tables.push(await context.table(option, needed));
+      this.hasUsedSheet ||= context.hasUsedSheet;
+    }
+    return tables;
+  }
+
+  /** For each file of an option that takes several, a context in which the option is that file alone. */
+  each(option: string): JobContext[] {
+    return separateTables(option, this.options[option]).map(
+      (value) => new JobContext({ ...this.options, [option]: value }, this.host, this.warned),
+    );
   }
 
   /** The seed that was given, or else a new one, which the result then reports. */

@@ -16,11 +16,15 @@ export type Options<Shape extends OptionShape> = z.output<z.ZodObject<Shape>>;
 export type Shapes = (Geometry | null)[];
 
 /** What a job computes. `runJob` adds the warnings, options and version to make a result. */
-export interface Outcome<Row, Extra> {
+export type Outcome<Row, Extra> = {
   rows: Row[];
   details: Pick<Details, "summary" | "recommended"> & Extra;
   /** The meaning of every flag that the rows may carry. */
   flags?: Record<string, string>;
+} & ([Row] extends [{ estimator: string }] ? unknown : Shaped);
+
+/** Estimates are mapped on their areas' polygons. Other rows may be places themselves. */
+interface Shaped {
   /** For a job with `hasShapes`. It is called only for GeoJSON or KML, and may refuse with the remedy. */
   shapes?: () => Promise<Shapes>;
 }

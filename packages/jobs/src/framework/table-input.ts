@@ -1,5 +1,5 @@
 /** What an option that takes a table may hold: records, a file, one sheet of a workbook, or a layer's attributes. */
-import { AreaframeError, flagOf, type Source, type Warn } from "@areaframe/base";
+import { AreaframeError, flagOf, type InputFile, type Source, type Warn } from "@areaframe/base";
 import type { ReadOptions, Table } from "@areaframe/tables";
 import { isInputFile } from "./schema/fields.ts";
 
@@ -19,6 +19,29 @@ const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
 function mayBeLayer(source: Source): boolean {
   const start = String.fromCharCode(...source.read(0, 15));
   return start === "SQLite format 3" || start.startsWith("\0\0'\n") || /\.(dbf|zip)(#|$)/i.test(source.name);
+}
+
+const sidecarEnding = /\.(shx|dbf|prj|cpg|qpj|qix|sbn|sbx|shp\.xml|gpkg-wal|gpkg-shm)$/i;
+
+/** What an option holds, as one value for each table. The parts of a shapefile stay together. */
+export function separateTables(option: string, value: unknown): unknown[] {
+  const isFile = (item: unknown): boolean => typeof item === "string" || isInputFile(item);
+  if (!Array.isArray(value) || value.length === 0 || !value.every(isFile)) return [value];
+  const nameOf = (item: string | InputFile): string => (typeof item === "string" ? item : item.name);
+  const stemOf = (item: string | InputFile): string =>
+    nameOf(item)
+      .replace(/\.(shp\.xml|[^.]*)$/i, "")
+      .toLowerCase();
+  const layers = new Set(value.filter((item) => /\.(shp|gpkg)$/i.test(nameOf(item))).map(stemOf));
+  const sidecars = value.filter((item) => sidecarEnding.test(nameOf(item)) && layers.has(stemOf(item)));
+  const mains = value.filter((item) => !sidecars.includes(item));
+  const repeated = mains.find((item, i) => mains.indexOf(item) < i);
+  if (repeated !== undefined) {
+    throw new AreaframeError("usage", `${nameOf(repeated)} is given twice. Give each file once.`, { option });
+  }
+  return mains.map((main) =>
+    typeof main === "string" ? main : [main, ...sidecars.filter((item) => stemOf(item) === stemOf(main))],
+  );
 }
 
 /** The files of a table option, unless it holds records, and the sheet or layer named as in `book.xlsx#Frame`. */
