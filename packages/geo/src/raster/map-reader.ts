@@ -27,7 +27,7 @@ function byteValuesOf({ band, nodata }: Tile): Float64Array {
 }
 
 /** A rectangle of the map in the tile's own columns and rows. */
-function within({ left: x, top: y }: Tile, { left, top, right, bottom }: Rectangle): Rectangle {
+export function within({ left: x, top: y }: Tile, { left, top, right, bottom }: Rectangle): Rectangle {
   return { left: left - x, top: top - y, right: right - x, bottom: bottom - y };
 }
 

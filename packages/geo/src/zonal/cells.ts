@@ -1,3 +1,4 @@
+import { CellMeans } from "./cell-means.ts";
 import { CellSums } from "./cell-sums.ts";
 
 /** The place of each item once they are sorted. */
@@ -15,6 +16,7 @@ const none = [-1];
 export class Cells {
   readonly layers: number[];
   readonly sums = new CellSums();
+  readonly means = new CellMeans();
   /** For each layer of the crossing, the zone of each cell. */
   private readonly zones: number[][];
   private readonly numbers = new Map<number | string, number>();

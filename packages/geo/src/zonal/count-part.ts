@@ -9,7 +9,15 @@ import {
 import type { Reopen } from "../raster/band-reader.ts";
 import { MapReader } from "../raster/map-reader.ts";
 import type { Tile } from "../raster/mosaic.ts";
-import { windowsOf } from "../raster/windows.ts";
+import { ValueReader } from "../raster/value-reader.ts";
+import { type Window, windowsOf } from "../raster/windows.ts";
+
+/** What is asked of the pixels, if it is not a count of every class. */
+export type Reading =
+  /** The values are amounts, to be averaged. All pixels with data count as the class 1. */
+  | { kind: "means" }
+  /** Classes other than these may count together as "other", except within the layer numbered `allWithin`. */
+  | { kind: "few"; classes: number[]; allWithin?: number };
 
 /** What every part of a count shares, as plain data. */
 export interface CountSetup {
@@ -17,6 +25,7 @@ export interface CountSetup {
   shapes: GridShapes;
   rule: Rule;
   lattice?: AreaLattice;
+  reading?: Reading;
 }
 
 /** The rows that bound some adjoining bands, from the top down. */
@@ -25,17 +34,23 @@ export type Part = number[];
 export interface CountedPart extends PartTallies {
   /** The work of overlaying the polygons. If it is above the most allowed, the tallies are incomplete. */
   steps: number;
+  /** Whether infinite values were met, and taken as no data. */
+  hasInfinite: boolean;
 }
 
 /** Returns the function that counts a part. Its result does not depend on which parts it counted before. */
 export async function preparePartCounter(
-  { tiles, shapes, rule, lattice }: CountSetup,
+  { tiles, shapes, rule, lattice, reading }: CountSetup,
   reopen: Reopen,
   mostSteps: number,
 ): Promise<(part: Part) => CountedPart> {
   const kernel = new RasterKernel();
   const spans = kernel.guarded(() => new SpanKernel(kernel, shapes, rule, lattice));
-  const reader = await MapReader.of(kernel, tiles, reopen);
+  const reader = await (reading?.kind === "means" ? ValueReader : MapReader).of(kernel, tiles, reopen);
+  const tally = (index: number, window: Window): void =>
+    reader instanceof ValueReader
+      ? spans.average(index, reader.read(window), window.left, window.top)
+      : spans.count(index, reader.read(window), window.left, window.top);
 
   const countPart = (rows: Part): CountedPart => {
     reader.reset();
@@ -47,10 +62,9 @@ export async function preparePartCounter(
       const onRaster = windows.map((window) => window.tiles.length > 0);
       steps = spans.sweep(rows[band], rows[band + 1], lefts, onRaster);
       if (steps > mostSteps) break;
-      for (const [index, window] of windows.entries())
-        if (spans.hasSpans(index)) spans.count(index, reader.read(window), window.left, window.top);
+      for (const [index, window] of windows.entries()) if (spans.hasSpans(index)) tally(index, window);
     }
-    return { ...spans.finishPart(), steps };
+    return { ...spans.finishPart(), steps, hasInfinite: reader instanceof ValueReader && reader.hasInfinite };
   };
   return (rows) => kernel.guarded(() => countPart(rows));
 }

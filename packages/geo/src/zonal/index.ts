@@ -1,5 +1,12 @@
 export type { PartTallies, Rule } from "@areaframe/kernel/raster";
-export { type CountedPart, type CountSetup, type Part, preparePartCounter } from "./count-part.ts";
+export type { Means } from "./cell-means.ts";
+export {
+  type CountedPart,
+  type CountSetup,
+  type Part,
+  preparePartCounter,
+  type Reading,
+} from "./count-part.ts";
 export { type CountPlan, planCount } from "./plan.ts";
 export type { ZoneLayer } from "./shapes.ts";
 export { type Crossing, type Overlap, type ZonalCounts, ZonalTotals } from "./totals.ts";

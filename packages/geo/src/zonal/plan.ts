@@ -3,7 +3,7 @@ import type { AreaScale } from "../crs/index.ts";
 import { intersection, type Rectangle } from "../raster/grid.ts";
 import type { RasterMap } from "../raster/index.ts";
 import { bandEnd, pixelsToDecode } from "../raster/windows.ts";
-import type { CountSetup, Part } from "./count-part.ts";
+import type { CountSetup, Part, Reading } from "./count-part.ts";
 import { pixelAreas } from "./pixel-areas.ts";
 import { type PlacedShapes, placeShapes, type ZoneLayer } from "./shapes.ts";
 
@@ -68,6 +68,7 @@ export function planCount(
   rule: Rule,
   scale: AreaScale,
   admit: (crossed: number) => void,
+  reading?: Reading,
 ): CountPlan {
   const isWanted = layers.map((_, layer) => crossings.some(([first]) => first === layer));
   const shapes = placeShapes(layers, isWanted, map.transform, rule);
@@ -99,6 +100,12 @@ export function planCount(
 
   const areas = meetsMap.every(Boolean) ? pixelAreas(scale, map.transform, extent) : 0;
   const [pixelArea, lattice] = typeof areas === "number" ? [areas] : [undefined, areas];
-  const setup = { tiles: map.tiles, shapes: { points: shapes.points, chains: shapes.chains }, rule, lattice };
+  const setup = {
+    tiles: map.tiles,
+    shapes: { points: shapes.points, chains: shapes.chains },
+    rule,
+    lattice,
+    reading,
+  };
   return { crossings, shapes, setup, parts, pixels, pixelArea, meetsMap };
 }

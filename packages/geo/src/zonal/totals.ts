@@ -1,7 +1,9 @@
 import { AreaframeError, countOf } from "@areaframe/base";
-import { mostClasses, type PartTallies } from "@areaframe/kernel/raster";
+import { momentLength, mostClasses } from "@areaframe/kernel/raster";
 import { tooManyClasses } from "../raster/map-reader.ts";
+import type { Means } from "./cell-means.ts";
 import { Cells, ranksOf } from "./cells.ts";
+import type { CountedPart } from "./count-part.ts";
 import type { CountPlan } from "./plan.ts";
 
 /**
@@ -17,6 +19,8 @@ export interface Crossing {
   classes: Int32Array;
   pixels: Float64Array;
   hectares: Float64Array;
+  /** For each cell, where means were asked for. */
+  values?: Means;
 }
 
 /**
@@ -30,19 +34,28 @@ export interface Overlap {
 }
 
 export interface ZonalCounts {
-  /** The pixel values met, in ascending order, then "nodata" and "outside" if they were met. */
+  /** The pixel values met, in ascending order, then "other", "nodata" and "outside" if they were met. */
   classes: string[];
   crossings: Crossing[];
   /** For each layer, the largest first. Only ground within the first layer of some crossing is looked at. */
   overlaps: Overlap[][];
+  /** Whether infinite values were left out of the means. */
+  hasInfinite: boolean;
 }
 
 const mostEntries = 2 ** 25;
 const squareMetresInHectare = 10_000;
 
-/** Sorts as the values do, with no data (NaN) next to last and outside (infinity) last. */
-function sortKey(value: number): number {
-  return Number.isNaN(value) ? Number.MAX_VALUE : value;
+/** The values that stand for no one class, in the order in which they follow the classes. */
+const specialValues = [-Infinity, Number.NaN, Infinity];
+const specialNames = ["other", "nodata", "outside"];
+
+function specialPlaceOf(value: number): number {
+  return Number.isFinite(value) ? -1 : specialValues.findIndex((special) => Object.is(special, value));
+}
+
+function compareValues(a: number, b: number): number {
+  return specialPlaceOf(a) - specialPlaceOf(b) || a - b;
 }
 
 /** Gathers the tallies of a count's parts. Given the parts in order, the sums are the same to the last bit. */
@@ -55,6 +68,7 @@ export class ZonalTotals {
   private readonly values: number[] = [];
   private readonly classOfValue = new Map<number, number>();
   private readonly classOfByte = new Int32Array(256).fill(-1);
+  private hasInfinite = false;
 
   /** `spend` is told of the extra work that overlapping zones make, before it is done. */
   constructor(plan: CountPlan, mapName: string, spend: (steps: number) => void) {
@@ -66,35 +80,41 @@ export class ZonalTotals {
   }
 
   /** Takes over the tallies, and writes each one's class in the place of its value. */
-  add({ members, memberStarts, tallies }: PartTallies): void {
+  add({ members, memberStarts, tallies, moments, hasInfinite }: CountedPart): void {
+    const tagsOf = (face: number): Int32Array => members.subarray(memberStarts[face], memberStarts[face + 1]);
+    this.hasInfinite ||= hasInfinite;
     for (const cells of this.cells) cells.sums.tidy(cells.count, this.values.length);
     for (let at = 1; at < tallies.length; at += 4) tallies[at] = this.classOf(tallies[at]);
     for (let start = 0, end = 0; start < tallies.length; start = end) {
       const face = tallies[start];
       while (end < tallies.length && tallies[end] === face) end += 4;
-      this.addFace(members.subarray(memberStarts[face], memberStarts[face + 1]), tallies, start, end);
+      this.addFace(tagsOf(face), tallies, start, end);
+    }
+    for (let at = 0; at < moments.length; at += momentLength) {
+      const zonesByLayer = this.zonesOf(tagsOf(moments[at])).map((zones) =>
+        zones.length > 1 ? [...new Set(zones)] : zones,
+      );
+      for (const cells of this.cells)
+        for (const cell of cells.holding(zonesByLayer)) cells.means.add(cell, moments, at);
     }
   }
 
   finish(): ZonalCounts {
     const { values } = this;
-    const classRanks = ranksOf(values.length, (a, b) => sortKey(values[a]) - sortKey(values[b]));
+    const classRanks = ranksOf(values.length, (a, b) => compareValues(values[a], values[b]));
     const classes = values.map(String);
     values.forEach((value, index) => {
-      classes[classRanks[index]] = Number.isNaN(value)
-        ? "nodata"
-        : value === Infinity
-          ? "outside"
-          : String(value);
+      classes[classRanks[index]] = specialNames[specialPlaceOf(value)] ?? String(value);
     });
     const crossings = this.cells.map((cells) => {
       const { ranks, zones } = cells.sorted();
       const { areas, ...sums } = cells.sums.merged(ranks, classRanks);
       for (let i = 0; i < areas.length; i++) areas[i] = this.hectaresOf(sums.pixels[i], areas[i]);
-      return { zones, ...sums, hectares: areas };
+      const means = this.plan.setup.reading?.kind === "means" && { values: cells.means.finish(ranks) };
+      return { zones, ...sums, hectares: areas, ...means };
     });
     const overlaps = this.overlaps.map((pairs) => [...pairs.values()].sort((a, b) => b.pixels - a.pixels));
-    return { classes, crossings, overlaps };
+    return { classes, crossings, overlaps, hasInfinite: this.hasInfinite };
   }
 
   private hectaresOf(pixels: number, area: number): number {
@@ -115,11 +135,17 @@ export class ZonalTotals {
     return this.values.push(value) - 1;
   }
 
-  /** Adds the tallies from `start` up to `end`, which lie in the polygons with these tags. */
-  private addFace(tags: Int32Array, tallies: Float64Array, start: number, end: number): void {
+  /** For each layer, the zones of the polygons with these tags. */
+  private zonesOf(tags: Int32Array): number[][] {
     const { layerOfPolygon, zoneOfPolygon } = this.plan.shapes;
     const zonesByLayer = this.overlaps.map((): number[] => []);
     for (const tag of tags) zonesByLayer[layerOfPolygon[tag >> 1]].push(zoneOfPolygon[tag >> 1]);
+    return zonesByLayer;
+  }
+
+  /** Adds the tallies from `start` up to `end`, which lie in the polygons with these tags. */
+  private addFace(tags: Int32Array, tallies: Float64Array, start: number, end: number): void {
+    const zonesByLayer = this.zonesOf(tags);
     for (let layer = 0; layer < zonesByLayer.length; layer++) {
       if (zonesByLayer[layer].length < 2) continue;
       zonesByLayer[layer] = this.noteOverlaps(layer, zonesByLayer[layer], tallies.subarray(start, end));

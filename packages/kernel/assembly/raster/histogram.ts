@@ -1,27 +1,8 @@
 import { areaStep, areaVaries, firstArea, linearStretch } from "./area";
 import { addToBin, bins, closeBins, countBytes, filledCodes, weighBytes } from "./bins";
-import { faceAt, faceCount } from "./faces";
-import { Region } from "./region";
-import { firstSpanOf, Span, spanAt } from "./spans";
-
-/** Four f64 each: a face, a pixel value (NaN for no data, infinity for outside), pixels and ground area. */
-const tallies = new Region();
-const windowFaces = new Region();
-
-export function tallyRecords(): usize {
-  return tallies.start;
-}
-
-export function resetTallies(): void {
-  tallies.used = 0;
-}
-
-function addTally(face: i32, value: f64, amount: v128): void {
-  const tally = tallies.append(32);
-  store<f64>(tally, face);
-  store<f64>(tally, value, 8);
-  v128.store(tally, amount, 16);
-}
+import { faceAt } from "./faces";
+import { groupByFace, Span, spanAt, windowFaces } from "./spans";
+import { addTally } from "./tallies";
 
 /** Adds a span whose first pixel is at `at`. */
 function countSpan(span: Span, at: usize, bytes: usize): void {
@@ -59,16 +40,7 @@ export function countWindow(
   top: i32,
   values: usize,
 ): void {
-  windowFaces.used = 0;
-  for (let index = firstSpanOf(window); index >= 0; ) {
-    const span = spanAt(index);
-    const face = faceAt(span.face);
-    const next = span.next;
-    if (face.firstSpan < 0) store<i32>(windowFaces.append(4), span.face);
-    span.next = face.firstSpan;
-    face.firstSpan = index;
-    index = next;
-  }
+  groupByFace(window);
   for (let at = windowFaces.start; at < windowFaces.start + windowFaces.used; at += 4) {
     const face = load<i32>(at);
     for (let index = faceAt(face).firstSpan; index >= 0; index = spanAt(index).next) {
@@ -82,13 +54,4 @@ export function countWindow(
       v128.store(bins + code * 16, f64x2.splat(0));
     }
   }
-}
-
-/** Tallies what lay off the raster, and returns the count of all the part's tallies. */
-export function finishPart(): i32 {
-  for (let index = 1; index < faceCount(); index++) {
-    const face = faceAt(index);
-    if (face.outsidePixels > 0) addTally(index, Infinity, f64x2(face.outsidePixels, face.outsideArea));
-  }
-  return <i32>(tallies.used / 32);
 }

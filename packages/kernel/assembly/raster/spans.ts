@@ -82,3 +82,20 @@ export function addSpan(face: i32, row: i32, from: i32, to: i32, share: f64): vo
     from = end;
   }
 }
+
+/** The faces that have spans in the window last grouped, as i32. */
+export const windowFaces = new Region();
+
+/** Moves a window's spans to lists that start at each face's `firstSpan`, which the caller then sets back to −1. */
+export function groupByFace(grouped: i32): void {
+  windowFaces.used = 0;
+  for (let index = firstSpanOf(grouped); index >= 0; ) {
+    const span = spanAt(index);
+    const face = faceAt(span.face);
+    const next = span.next;
+    if (face.firstSpan < 0) store<i32>(windowFaces.append(4), span.face);
+    span.next = face.firstSpan;
+    face.firstSpan = index;
+    index = next;
+  }
+}

@@ -5,7 +5,9 @@ export {
   type AreaLattice,
   chainLength,
   type GridShapes,
+  momentLength,
   type PartTallies,
   type Rule,
   SpanKernel,
 } from "./spans.ts";
+export { type SampleMeaning, ValueKernel } from "./values.ts";

@@ -5,13 +5,16 @@ type Routine = (...numbers: number[]) => number;
 
 /** The exports of assembly/raster/index.ts, where each is described. */
 type Routines = Record<
+  | "averageWindow"
   | "beginBand"
   | "classValues"
+  | "convertValues"
   | "copySamples"
   | "countWindow"
   | "createRegion"
   | "decodeLzw"
   | "decodePackBits"
+  | "describeSamples"
   | "encodeClasses"
   | "faceCount"
   | "faceMembers"
@@ -20,6 +23,8 @@ type Routines = Record<
   | "inflate"
   | "isExhausted"
   | "limitSteps"
+  | "momentCount"
+  | "momentRecords"
   | "readMask"
   | "reserveRegion"
   | "resetClasses"

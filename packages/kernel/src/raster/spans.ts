@@ -1,3 +1,4 @@
+import type { Samples } from "./blocks.ts";
 import type { ClassPixels } from "./classes.ts";
 import type { RasterKernel, Region } from "./instance.ts";
 
@@ -36,7 +37,14 @@ export interface PartTallies {
    * area if there is a lattice. A face and value may come several times.
    */
   tallies: Float64Array;
+  /**
+   * For averaged windows, `momentLength` numbers each: a face, the weight of its pixels with data (their area if there
+   * is a lattice), their weighted sum, their least and their greatest. Those pixels are tallied with the value 1.
+   */
+  moments: Float64Array;
 }
+
+export const momentLength = 5;
 
 /** The places of `firstMember` and `memberCount` among the 32-bit words of a `Face` in assembly/raster/faces.ts. */
 const faceLayout = { words: 10, firstMember: 6, memberCount: 7 };
@@ -94,6 +102,11 @@ export class SpanKernel {
     this.kernel.routines.countWindow(window, address, stride, bytes, left, top, values);
   }
 
+  /** Sums a window of the band, from a `ValueKernel`. */
+  average(window: number, { address, stride }: Samples, left: number, top: number): void {
+    this.kernel.routines.averageWindow(window, address, stride, left, top);
+  }
+
   finishPart(): PartTallies {
     const { routines } = this.kernel;
     const tallyCount = routines.finishPart();
@@ -108,6 +121,11 @@ export class SpanKernel {
       members: new Int32Array(buffer, routines.faceMembers(), memberStarts[count]).slice(),
       memberStarts,
       tallies: new Float64Array(buffer, routines.tallyRecords(), tallyCount * 4).slice(),
+      moments: new Float64Array(
+        buffer,
+        routines.momentRecords(),
+        routines.momentCount() * momentLength,
+      ).slice(),
     };
   }
 }
