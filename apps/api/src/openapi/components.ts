@@ -65,6 +65,7 @@ const rowSchemas = new Map([
       zone: text,
       stratum: textOrNull,
       ...figures("pixels hectares mean minimum maximum unseenHectares"),
+      flags: subject.flags,
     }),
   ],
   [

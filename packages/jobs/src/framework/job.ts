@@ -1,5 +1,4 @@
 import type { Details, Result } from "@areaframe/base";
-import type { Geometry } from "geojson";
 import type * as z from "zod";
 import type { JobContext } from "./context.ts";
 
@@ -13,7 +12,7 @@ export type GivenOptions<Shape extends OptionShape> = z.input<z.ZodObject<Shape>
 export type Options<Shape extends OptionShape> = z.output<z.ZodObject<Shape>>;
 
 /** A GeoJSON geometry in longitude and latitude for each row, or null for a row that has none. */
-export type Shapes = (Geometry | null)[];
+export type Shapes = ({ type: string; coordinates?: unknown[]; geometries?: unknown[] } | null)[];
 
 /** What a job computes. `runJob` adds the warnings, options and version to make a result. */
 export type Outcome<Row, Extra> = {

@@ -1,6 +1,7 @@
 /** A result as a layer, for GeoJSON and KML. */
 import { AreaframeError, type Result } from "@areaframe/base";
 import type { ResultLayer } from "@areaframe/tables/write";
+import type { Geometry } from "geojson";
 import { areaFeatures, hasAreas } from "./area-features.ts";
 import type { Host } from "./host.ts";
 import type { Job, Shapes } from "./job.ts";
@@ -36,9 +37,9 @@ export async function resultLayer(
   host: Host = {},
 ): Promise<ResultLayer> {
   const { areaLayer, rowLayer } = await import("@areaframe/tables/write");
-  const shapes = await keptShapes(result);
-  if (shapes || job.hasShapes)
-    return rowLayer(result, shapes ?? (await shapesAnew(job, result, options, host)));
+  const shapes =
+    (await keptShapes(result)) ?? (job.hasShapes && (await shapesAnew(job, result, options, host)));
+  if (shapes) return rowLayer(result, shapes as (Geometry | null)[]);
   return areaLayer(result, await areaFeatures(job, options, host), (code, message) => {
     if (!result.warnings.some((known) => known.message === message)) result.warnings.push({ code, message });
   });

@@ -18,7 +18,9 @@ export function rowShapeOf(job: string): Record<string, FieldKind> {
         stratum: "text?",
         pixels: "number",
         hectares: "number",
-        ...figures("mean minimum maximum unseenHectares"),
+        ...figures("mean minimum maximum"),
+        unseenHectares: "number",
+        flags: "texts",
       };
     case "frame":
       return {
