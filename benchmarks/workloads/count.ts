@@ -1,6 +1,6 @@
 /** `count` as a whole process, on a generated scene of 268 million pixels. */
 import { spawnSync } from "node:child_process";
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import {
   areaframe,
@@ -15,23 +15,11 @@ import {
   timeProcesses,
   type Workload,
 } from "../harness.ts";
+import { python, sceneFile, scenePixels } from "../scene.ts";
 
-const python = "/usr/bin/python3";
-const folder = join(dataFolder, "count");
 const illinois = join(root, "../shared/data/landcover/illinois");
-const scenePixels = 16_384 ** 2;
 const mostMegabytes = 300;
 const rounds = 5;
-
-/** Writes the scene, or its tenfold, unless an earlier run finished doing so. */
-function generate(...size: string[]): void {
-  const mark = join(folder, `${size[0] ?? "scene"}.done`);
-  if (existsSync(mark)) return;
-  const script = join(root, "benchmarks/peers/count_scene.py");
-  if (spawnSync(python, [script, folder, ...size], { stdio: "inherit" }).status !== 0)
-    throw new Error(`${script} failed.`);
-  writeFileSync(mark, "");
-}
 
 function count(raster: string, zones: string, ...more: string[]): string[] {
   return areaframe("count", raster, "--zones", zones, "--zone-id", "zone", "--format", "csv", ...more);
@@ -82,9 +70,9 @@ function atMost(
 }
 
 function* scene(layout: string, peaks: number[]): Generator<Finding> {
-  const raster = join(folder, `${layout}.tif`);
+  const raster = sceneFile(`${layout}.tif`);
   for (const name of layout.startsWith("tiled") ? ["counties", "fields"] : ["counties"]) {
-    const zones = join(folder, `${name}.geojson`);
+    const zones = sceneFile(`${name}.geojson`);
     const others = name === "counties" ? [histogram(raster), count(raster, zones, "--rule", "coverage")] : [];
     const [ours, peer, gdal, coverage] = timeProcesses(
       [count(raster, zones), rasterio(raster, zones), ...others],
@@ -104,10 +92,9 @@ function* scene(layout: string, peaks: number[]): Generator<Finding> {
 }
 
 function* tenfold(): Generator<Finding> {
-  generate("tenfold");
   const commands = [
-    count(join(folder, "tenfold.tif"), join(folder, "tenfold.geojson")),
-    count(join(folder, "tiled_deflate.tif"), join(folder, "counties.geojson")),
+    count(sceneFile("tenfold.tif"), sceneFile("tenfold.geojson")),
+    count(sceneFile("tiled_deflate.tif"), sceneFile("counties.geojson")),
   ];
   const [large, small] = timeProcesses(commands, rounds);
   assertAgree("all pixels", pixelsIn(large), 10 * scenePixels, 0);
@@ -120,7 +107,7 @@ function realMap(): Finding {
   const name = "Cropland Data Layer of southwest Illinois, 25 Mpx, against rasterio on two processes";
   if (!existsSync(illinois)) return { name, figure: `not run: ${illinois} is missing` };
   const raster = join(illinois, "cdl_2014_sw_illinois_mosaic.tif");
-  const zones = join(folder, "illinois.geojson");
+  const zones = join(dataFolder, "illinois.geojson");
   const polygons = ["-explodecollections", "-sql", "SELECT fips AS zone, geom FROM counties"];
   if (!existsSync(zones))
     spawnSync("ogr2ogr", [zones, join(illinois, "counties_5070.gpkg"), ...polygons], { stdio: "inherit" });
@@ -132,7 +119,6 @@ function realMap(): Finding {
 export const run: Workload = async function* () {
   requirePeer("rasterio", [python, "-c", "import rasterio"], "python3-rasterio");
   requirePeer("GDAL", ["gdalinfo", "--version"], "gdal-bin");
-  generate();
   const peaks: number[] = [];
   for (const layout of ["tiled_deflate", "tiled_lzw", "strip_lzw"]) yield* scene(layout, peaks);
   const peak = Math.max(...peaks);
