@@ -50,7 +50,7 @@ const fromR = [
   ],
   [
     "t <- svytotal(~corn + x, d); b <- vcov(t)[1, 2] / vcov(t)[2, 2]; r <- svycontrast(t, c(1, -b)); c(coef(r) + b * X, SE(r))",
-    withMap,
+    { ...withMap, interval: "textbook" },
     "regression",
     73024.6566204151,
     1151.99860821638,
@@ -81,7 +81,7 @@ describe("published answers", () => {
   });
 
   test("the interval equals R's confint(svytotal(~corn, d), level = 0.9, df = degf(d))", async () => {
-    const [row] = (await estimate({ ...base, weight: "weight", confidence: 0.9 })).rows;
+    const [row] = (await estimate({ ...base, weight: "weight", confidence: 0.9, interval: "textbook" })).rows;
     expectClose(row.lower, 67765.6186823815);
     expectClose(row.upper, 78924.6813176185);
   });
@@ -186,7 +186,7 @@ describe("strata of 3, 3 and 1 sampled units", () => {
   test("collapse to what R gives for the merged strata", async () => {
     // svytotal(~y, svydesign(~1, strata = ~c(1, 1, 1, 2, 2, 2, 2), fpc = ~c(30, 30, 30, 40, 40, 40, 40),
     //   data = data.frame(y = c(4, 9, 5, 12, 20, 13, 31))))
-    const result = await estimate({ ...options, collapseStrata: true });
+    const result = await estimate({ ...options, collapseStrata: true, interval: "textbook" });
     expect(result.rows[0]).toMatchObject({ estimate: 940, flags: ["collapsed-strata"] });
     expectClose(result.rows[0].se, 171.726526780227);
     expect(result.details.fits[0].degreesOfFreedom).toBe(5);
@@ -240,9 +240,9 @@ describe("what would mislead", () => {
     expect(codesOf(await weighed(7, 14.29))).toEqual([]);
   });
 
-  test("a total of x in other units is flagged, and expansion leads", async () => {
+  test("a total of x in other units is flagged, and the lead does not switch", async () => {
     const result = await estimate({ ...base, weight: "weight", x: "corn_pixels", xTotal: 70_000 });
-    expect(result.details.recommended).toBe("expansion");
+    expect(result.details.recommended).toBe("regression");
     expect(rowOf(result, "ratio").flags).toContain("x-total-mismatch");
     expect(codesOf(result)).toEqual(["x-total-mismatch"]);
   });

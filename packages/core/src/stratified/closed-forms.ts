@@ -17,16 +17,9 @@ export interface PopulationMoments extends StratumMoments {
 
 export function populationMoments(observed: Observations, units: Int32Array): PopulationMoments {
   const moments = momentsOf(observed, units);
-  let skewXXY = 0;
-  let skewXXX = 0;
-  for (const unit of units) {
-    const offsetX = observed.x[unit] - moments.meanX;
-    skewXXY += offsetX * offsetX * (observed.y[unit] - moments.meanY);
-    skewXXX += offsetX * offsetX * offsetX;
-  }
   const size = units.length;
-  const scale = size > 2 ? size / ((size - 1) * (size - 2)) : 0;
-  return { ...moments, skewXXY: scale * skewXXY, skewXXX: scale * skewXXX };
+  const scale = size > 2 ? (size * size) / ((size - 1) * (size - 2)) : 0;
+  return { ...moments, skewXXY: scale * moments.thirdXXY, skewXXX: scale * moments.thirdXXX };
 }
 
 export interface ClosedForm {

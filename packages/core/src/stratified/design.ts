@@ -8,6 +8,8 @@ export interface StratifiedDesign {
   /** The known total of the auxiliary: over the region, and in each stratum. */
   xTotal?: number;
   xTotals?: readonly number[];
+  /** Whether errors and intervals are the textbook's, which fall short on skewed or uneven samples. */
+  isTextbook?: boolean;
 }
 
 /** What the estimators ask of a design again and again. */
@@ -15,6 +17,10 @@ export interface PreparedDesign extends StratifiedDesign {
   /** N_h² (1 − n_h / N_h) / n_h: a stratum's total has this multiple of its units' variance. */
   varianceFactors: number[];
   isCollapsed: boolean[];
+  /** For each stratum, the first of its group. */
+  leaders: Int32Array;
+  /** The degrees of freedom of each group's variance, at its leader; zero for the other strata. */
+  groupDegrees: number[];
   /** Sampled units less groups of strata, over the strata that are not taken whole. */
   degreesOfFreedom: number;
   isCensus: boolean;
@@ -24,12 +30,22 @@ export function prepareDesign(design: StratifiedDesign): PreparedDesign {
   const { sizes, sampleSizes, collapsed } = design;
   const varianceFactors = sizes.map((size, h) => (size * (size - sampleSizes[h])) / sampleSizes[h]);
   const joined = new Set(collapsed.flat());
-  const own = sampleSizes.reduce((total, n, h) => total + (varianceFactors[h] > 0 ? n - 1 : 0), 0);
+  const leaders = Int32Array.from(sizes.keys());
+  const groupDegrees = sampleSizes.map((n, h) => (varianceFactors[h] > 0 ? n - 1 : 0));
+  for (const [leader, ...others] of collapsed) {
+    for (const h of others) {
+      leaders[h] = leader;
+      groupDegrees[leader] += sampleSizes[h];
+      groupDegrees[h] = 0;
+    }
+  }
   return {
     ...design,
     varianceFactors,
     isCollapsed: sizes.map((_, h) => joined.has(h)),
-    degreesOfFreedom: own + joined.size - collapsed.length,
+    leaders,
+    groupDegrees,
+    degreesOfFreedom: groupDegrees.reduce((total, own) => total + own, 0),
     isCensus: varianceFactors.every((factor) => factor === 0),
   };
 }

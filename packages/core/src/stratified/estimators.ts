@@ -7,7 +7,7 @@ import {
   type PopulationMoments,
 } from "./closed-forms.ts";
 import type { PreparedDesign } from "./design.ts";
-import type { StratumMoments } from "./stratum-moments.ts";
+import type { SampleMoments, StratumMoments } from "./stratum-moments.ts";
 import {
   expansionTotal,
   ratioTotal,
@@ -21,12 +21,12 @@ import {
 } from "./totals.ts";
 
 export interface StratifiedEntry {
-  total(design: PreparedDesign, strata: readonly StratumMoments[]): StratifiedTotal;
+  total(design: PreparedDesign, sample: SampleMoments): StratifiedTotal;
   /** Without one, `evaluate` gives the figures over samples, and no size for a target CV. */
   closedForm?: Formula;
   /** What must be known of the auxiliary: nothing, its total, or its total in each stratum. */
   needs: "nothing" | "x-total" | "stratum-totals";
-  /** `estimate` leads with the lowest that the sample supports. */
+  /** `estimate` leads with the lowest that the design supports. */
   preference: number;
   /** For an estimator that fits each stratum on its own. */
   stratumCoefficient?: StratumCoefficient;
@@ -77,9 +77,9 @@ export function usesAuxiliary(estimator: StratifiedEstimator): boolean {
 export function estimateTotal(
   estimator: StratifiedEstimator,
   design: PreparedDesign,
-  strata: readonly StratumMoments[],
+  sample: SampleMoments,
 ): StratifiedTotal {
-  return entryOf(estimator, design).total(design, strata);
+  return entryOf(estimator, design).total(design, sample);
 }
 
 /** An estimator's bias and variance over all samples, or `undefined` where no formula gives them. */

@@ -1,8 +1,9 @@
 import { stratifiedSampler, systematicSampler } from "../sampling/index.ts";
 import { type Experiment, type Performance, type Recorder, Tally } from "../simulation/index.ts";
-import { choose, criticalValues, subsets, sum } from "../statistics/index.ts";
+import { choose, criticalValues, interpolatedCriticalValues, subsets, sum } from "../statistics/index.ts";
 import { prepareDesign, type StratifiedDesign } from "./design.ts";
 import { estimateTotal, type StratifiedEstimator } from "./estimators.ts";
+import { reachOf } from "./interval.ts";
 import { type Observations, sampleMoments } from "./stratum-moments.ts";
 
 /** A design on a known population, as plain data. The targets go item by item, and within an item by estimator. */
@@ -22,15 +23,15 @@ function truthsOf({ items, estimators }: StratifiedPlan): Float64Array {
 /** Returns the function that applies every estimator to one sample, just as `estimate` would. */
 function sampleScorer(plan: StratifiedPlan): (units: Int32Array, recorder: Recorder) => void {
   const design = prepareDesign(plan.design);
-  const critical = criticalValues(plan.confidence);
+  const critical = (design.isTextbook ? criticalValues : interpolatedCriticalValues)(plan.confidence);
   return (units, recorder) => {
     let target = 0;
     for (const observed of plan.items) {
-      const strata = sampleMoments(design, observed, units);
+      const sample = sampleMoments(design, observed, units);
       for (const estimator of plan.estimators) {
-        const { estimate, variance, degreesOfFreedom } = estimateTotal(estimator, design, strata);
-        const margin = variance === 0 ? 0 : Math.sqrt(variance) * critical(degreesOfFreedom);
-        recorder.record(target++, estimate, variance, margin);
+        const total = estimateTotal(estimator, design, sample);
+        const { margin, shift } = reachOf(total, critical, design.isTextbook);
+        recorder.record(target++, total.estimate, total.variance, margin, shift);
       }
     }
   };

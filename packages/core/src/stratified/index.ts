@@ -3,6 +3,7 @@ export * from "./design.ts";
 export * from "./estimators.ts";
 export * from "./evaluate.ts";
 export * from "./experiment.ts";
+export * from "./interval.ts";
 export * from "./recommend.ts";
 export * from "./stratum-moments.ts";
 export * from "./target-size.ts";

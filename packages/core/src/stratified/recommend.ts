@@ -1,20 +1,19 @@
-import type { EstimateRow } from "@areaframe/base";
 import { rankEstimators } from "../diagnostics/index.ts";
 import { sum } from "../statistics/index.ts";
 import type { PreparedDesign } from "./design.ts";
 import { type StratifiedEstimator, stratifiedEstimators, usesAuxiliary } from "./estimators.ts";
 import type { StratifiedEvaluateRow } from "./evaluate.ts";
 
-/** The estimator to lead with: by rule, and never by the estimated errors, as the smallest of them is too low. */
+/** With fewer degrees of freedom than this, what an auxiliary gains is lost in fitting it. */
+export const degreesForAuxiliary = 10;
+
+/** The estimator to lead with follows from the design alone. A choice by the observed values would bias it. */
 export function leadingEstimator(
   estimators: readonly StratifiedEstimator[],
-  rows: readonly EstimateRow[],
   design: PreparedDesign,
 ): StratifiedEstimator {
-  const doubtful = rows.filter((row) => row.se === null || row.flags.includes("x-total-mismatch"));
   const isSound = (name: StratifiedEstimator): boolean =>
-    !usesAuxiliary(name) ||
-    (design.degreesOfFreedom >= 10 && !doubtful.some((row) => row.estimator === name));
+    !usesAuxiliary(name) || design.degreesOfFreedom >= degreesForAuxiliary;
   const preferred = estimators.toSorted(
     (a, b) => stratifiedEstimators[a].preference - stratifiedEstimators[b].preference,
   );

@@ -8,6 +8,18 @@ export interface StratumMoments {
   varianceY: number;
   varianceX: number;
   covariance: number;
+  /** The third moments about the means, with divisor n. */
+  thirdYYY: number;
+  thirdXYY: number;
+  thirdXXY: number;
+  thirdXXX: number;
+}
+
+/** A sample whose units come stratum by stratum, with each stratum's moments. */
+export interface SampleMoments {
+  strata: StratumMoments[];
+  observed: Observations;
+  units: Int32Array;
 }
 
 /** Every unit's item and auxiliary. Where there is no auxiliary, `x` is all zeros. */
@@ -33,22 +45,38 @@ export function momentsOf(
   let squaresY = 0;
   let squaresX = 0;
   let products = 0;
+  let yyy = 0;
+  let xyy = 0;
+  let xxy = 0;
+  let xxx = 0;
   for (let i = start + 1; i < start + count; i++) {
     const offsetY = y[units[i]] - originY;
     const offsetX = x[units[i]] - originX;
     sumY += offsetY;
     sumX += offsetX;
-    squaresY += offsetY * offsetY;
-    squaresX += offsetX * offsetX;
+    const squareY = offsetY * offsetY;
+    const squareX = offsetX * offsetX;
+    squaresY += squareY;
+    squaresX += squareX;
     products += offsetY * offsetX;
+    yyy += squareY * offsetY;
+    xyy += squareY * offsetX;
+    xxy += squareX * offsetY;
+    xxx += squareX * offsetX;
   }
   const divisor = Math.max(1, count - 1);
+  const awayY = sumY / count;
+  const awayX = sumX / count;
   return {
-    meanY: originY + sumY / count,
-    meanX: originX + sumX / count,
+    meanY: originY + awayY,
+    meanX: originX + awayX,
     varianceY: (squaresY - (sumY * sumY) / count) / divisor,
     varianceX: (squaresX - (sumX * sumX) / count) / divisor,
     covariance: (products - (sumY * sumX) / count) / divisor,
+    thirdYYY: (yyy - 3 * awayY * squaresY) / count + 2 * awayY * awayY * awayY,
+    thirdXYY: (xyy - 2 * awayY * products - awayX * squaresY) / count + 2 * awayX * awayY * awayY,
+    thirdXXY: (xxy - 2 * awayX * products - awayY * squaresX) / count + 2 * awayX * awayX * awayY,
+    thirdXXX: (xxx - 3 * awayX * squaresX) / count + 2 * awayX * awayX * awayX,
   };
 }
 
@@ -60,7 +88,7 @@ export function sampleMoments(
   design: StratifiedDesign,
   observed: Observations,
   units: Int32Array,
-): StratumMoments[] {
+): SampleMoments {
   const { sampleSizes, collapsed } = design;
   const strata: StratumMoments[] = [];
   for (let h = 0, start = 0; h < sampleSizes.length; start += sampleSizes[h++]) {
@@ -73,11 +101,14 @@ export function sampleMoments(
     );
     for (const h of group) Object.assign(strata[h], { varianceY, varianceX, covariance });
   }
-  return strata;
+  return { strata, observed, units };
 }
 
-/** The moments of several sets of units taken together. */
-export function pooled(parts: readonly StratumMoments[], counts: readonly number[]): StratumMoments {
+/** The variances and covariance of several sets of units taken together. */
+export function pooled(
+  parts: readonly StratumMoments[],
+  counts: readonly number[],
+): Pick<StratumMoments, "varianceY" | "varianceX" | "covariance"> {
   const total = sum(counts);
   const [first] = parts;
   const over = (term: (part: StratumMoments, count: number) => number): number =>
@@ -87,8 +118,6 @@ export function pooled(parts: readonly StratumMoments[], counts: readonly number
   const spread = (within: keyof StratumMoments, between: (part: StratumMoments) => number): number =>
     over((part, count) => (count - 1) * part[within] + count * between(part)) / (total - 1);
   return {
-    meanY,
-    meanX,
     varianceY: spread("varianceY", (part) => (part.meanY - meanY) ** 2),
     varianceX: spread("varianceX", (part) => (part.meanX - meanX) ** 2),
     covariance: spread("covariance", (part) => (part.meanY - meanY) * (part.meanX - meanX)),
@@ -102,4 +131,12 @@ export function residualVariance(
 ): number {
   const variance = varianceY - slope * (2 * covariance - slope * varianceX);
   return variance < 1e-14 * varianceY ? 0 : variance;
+}
+
+/** The third moment of y − slope × x. */
+export function residualThird(
+  { thirdYYY, thirdXYY, thirdXXY, thirdXXX }: StratumMoments,
+  slope: number,
+): number {
+  return thirdYYY - slope * (3 * thirdXYY - slope * (3 * thirdXXY - slope * thirdXXX));
 }

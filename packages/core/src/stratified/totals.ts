@@ -1,12 +1,17 @@
 /** Estimators of a total from a stratified simple random sample (Cochran 1977). */
+import { combinedRegression, satterthwaite, valuesAt } from "../statistics/index.ts";
 import type { PreparedDesign } from "./design.ts";
-import { residualVariance, type StratumMoments } from "./stratum-moments.ts";
+import type { Spread } from "./interval.ts";
+import {
+  residualThird,
+  residualVariance,
+  type SampleMoments,
+  type StratumMoments,
+} from "./stratum-moments.ts";
 
-export interface StratifiedTotal {
+export interface StratifiedTotal extends Spread {
   /** NaN if the auxiliary gives no ratio or slope. */
   estimate: number;
-  variance: number;
-  degreesOfFreedom: number;
   /** The ratio or slope of a combined estimator; NaN for the others. */
   coefficient: number;
 }
@@ -42,33 +47,98 @@ export function varianceOfResiduals(
   return variance;
 }
 
-/** Σ N_h ȳ_h, with its unbiased variance. */
-export function expansionTotal(design: PreparedDesign, strata: Strata): StratifiedTotal {
+/** A stratum's residuals y − slope × x, whose variance counts `scale` times. */
+interface Residuals {
+  slope: number;
+  scale: number;
+  /** Whether the slope was fitted to this stratum alone, at the cost of a degree of freedom. */
+  isFitted: boolean;
+}
+
+/** The variance of a total that errs as the expanded residuals do, with what its interval needs. */
+function spreadOf(design: PreparedDesign, strata: Strata, residualsOf: (h: number) => Residuals): Spread {
+  const { varianceFactors, sampleSizes, leaders, isTextbook } = design;
+  const parts = varianceFactors.map(() => 0);
+  const degrees = design.groupDegrees.slice();
+  let { degreesOfFreedom } = design;
+  let variance = 0;
+  let third = 0;
+  for (let h = 0; h < strata.length; h++) {
+    const { slope, scale, isFitted } = residualsOf(h);
+    const factor = scale * varianceFactors[h];
+    const part = factor * residualVariance(strata[h], slope);
+    variance += part;
+    parts[leaders[h]] += part;
+    if (isFitted) {
+      degrees[h]--;
+      degreesOfFreedom--;
+    }
+    if (!(part > 0 && sampleSizes[h] > 2)) continue;
+    const perUnit = factor / (sampleSizes[h] - 1);
+    const unsampled = 1 - sampleSizes[h] / design.sizes[h];
+    third += perUnit * Math.sqrt(perUnit * unsampled) * sampleSizes[h] * residualThird(strata[h], slope);
+  }
+  const skewness = variance > 0 ? third / (variance * Math.sqrt(variance)) : 0;
   return {
-    estimate: expandedTotals(design, strata).y,
-    variance: varianceOfResiduals(design, strata, 0),
-    degreesOfFreedom: design.degreesOfFreedom,
-    coefficient: Number.NaN,
+    variance,
+    degreesOfFreedom: isTextbook ? degreesOfFreedom : satterthwaite(parts, degrees),
+    skewness,
   };
 }
 
-/** X Ŷ / X̂. The residuals' variance is scaled by (X / X̂)², as in R's `svyratio`. */
-export function ratioTotal(design: PreparedDesign, strata: Strata): StratifiedTotal {
-  const { xTotal = Number.NaN, degreesOfFreedom } = design;
-  const { y, x } = expandedTotals(design, strata);
-  const coefficient = x === 0 ? Number.NaN : y / x;
-  const variance = (xTotal / x) ** 2 * varianceOfResiduals(design, strata, coefficient);
-  return { estimate: coefficient * xTotal, variance, degreesOfFreedom, coefficient };
+function commonSpread(design: PreparedDesign, strata: Strata, slope: number, scale = 1): Spread {
+  const residuals = { slope, scale, isFitted: false };
+  return spreadOf(design, strata, () => residuals);
 }
 
-/** Ŷ + b (X − X̂), with the one slope b = cov(Ŷ, X̂) / var(X̂) that makes the variance least. */
-export function regressionTotal(design: PreparedDesign, strata: Strata): StratifiedTotal {
+function totalOf(
+  estimate: number,
+  coefficient: number,
+  { variance, degreesOfFreedom, skewness }: Spread,
+): StratifiedTotal {
+  return { estimate, coefficient, variance, degreesOfFreedom, skewness };
+}
+
+/** Σ N_h ȳ_h, with its unbiased variance. */
+export function expansionTotal(design: PreparedDesign, { strata }: SampleMoments): StratifiedTotal {
+  return totalOf(expandedTotals(design, strata).y, Number.NaN, commonSpread(design, strata, 0));
+}
+
+/** X Ŷ / X̂. The residuals' variance is scaled by (X / X̂)², as in R's `svyratio`. */
+export function ratioTotal(design: PreparedDesign, { strata }: SampleMoments): StratifiedTotal {
   const { xTotal = Number.NaN } = design;
-  const { y, x, varianceX, covariance } = expandedTotals(design, strata);
-  const coefficient = covariance / varianceX;
-  const degreesOfFreedom = design.degreesOfFreedom - 1;
-  const variance = degreesOfFreedom > 0 ? varianceOfResiduals(design, strata, coefficient) : Number.NaN;
-  return { estimate: y + coefficient * (xTotal - x), variance, degreesOfFreedom, coefficient };
+  const { y, x } = expandedTotals(design, strata);
+  const ratio = x === 0 ? Number.NaN : y / x;
+  return totalOf(ratio * xTotal, ratio, commonSpread(design, strata, ratio, (xTotal / x) ** 2));
+}
+
+/**
+ * Ŷ + b (X − X̂), with the one slope b = cov(Ŷ, X̂) / var(X̂) that makes the variance least. The residuals, from
+ * which the textbook takes the variance, are too small where a few units set the slope. The jackknife's are not.
+ */
+export function regressionTotal(design: PreparedDesign, sample: SampleMoments): StratifiedTotal {
+  const { xTotal = Number.NaN } = design;
+  const { y, x, varianceX, covariance } = expandedTotals(design, sample.strata);
+  const slope = covariance / varianceX;
+  const total = totalOf(y + slope * (xTotal - x), slope, commonSpread(design, sample.strata, slope));
+  const left = design.degreesOfFreedom - 1;
+  const { variance, degreesOfFreedom } =
+    design.isTextbook || !(left > 0) || Number.isNaN(slope)
+      ? { variance: left > 0 ? total.variance : Number.NaN, degreesOfFreedom: left }
+      : jackknifed(design, sample, xTotal);
+  return totalOf(total.estimate, slope, { variance, degreesOfFreedom, skewness: total.skewness });
+}
+
+function jackknifed(
+  { sizes, sampleSizes, leaders }: PreparedDesign,
+  { observed, units }: SampleMoments,
+  xTotal: number,
+): Omit<Spread, "skewness"> {
+  const stratum = new Int32Array(units.length);
+  for (let h = 0, start = 0; h < sizes.length; start += sampleSizes[h++])
+    stratum.fill(h, start, start + sampleSizes[h]);
+  const [y, x] = [valuesAt(observed.y, units), valuesAt(observed.x, units)];
+  return combinedRegression({ sizes, leaders, stratum, y, x: [x], xTotals: [xTotal] });
 }
 
 /** A stratum's own ratio or slope. Where it is NaN, the stratum takes the expansion estimate. */
@@ -96,32 +166,31 @@ export function stratumSlope(
 
 /** Σ N_h ȳ_h + b_h (X_h − N_h x̄_h), with a ratio or a slope in each stratum. */
 function separate(fit: "ratio" | "slope", design: PreparedDesign, strata: Strata): StratifiedTotal {
-  const { sizes, sampleSizes, varianceFactors, xTotals = [] } = design;
+  const { sizes, sampleSizes, xTotals = [] } = design;
   const isRatio = fit === "ratio";
-  let { degreesOfFreedom } = design;
   let estimate = 0;
-  let variance = 0;
-  for (let h = 0; h < strata.length; h++) {
-    const stratum = strata[h];
-    const coefficient = isRatio ? stratumRatio(design, stratum, h) : stratumSlope(design, stratum, h);
-    if (Number.isNaN(coefficient)) {
+  const residuals = strata.map((stratum, h): Residuals => {
+    const slope = isRatio ? stratumRatio(design, stratum, h) : stratumSlope(design, stratum, h);
+    if (Number.isNaN(slope)) {
       estimate += sizes[h] * stratum.meanY;
-      variance += varianceFactors[h] * stratum.varianceY;
-      continue;
+      return { slope: 0, scale: 1, isFitted: false };
     }
     const expandedX = sizes[h] * stratum.meanX;
+    estimate += sizes[h] * stratum.meanY + slope * (xTotals[h] - expandedX);
     const scale = isRatio ? (xTotals[h] / expandedX) ** 2 : (sampleSizes[h] - 1) / (sampleSizes[h] - 2);
-    estimate += sizes[h] * stratum.meanY + coefficient * (xTotals[h] - expandedX);
-    variance += scale * varianceFactors[h] * residualVariance(stratum, coefficient);
-    if (!isRatio) degreesOfFreedom--;
-  }
-  return { estimate, variance, degreesOfFreedom, coefficient: Number.NaN };
+    return { slope, scale, isFitted: !isRatio };
+  });
+  return totalOf(
+    estimate,
+    Number.NaN,
+    spreadOf(design, strata, (h) => residuals[h]),
+  );
 }
 
-export function separateRatioTotal(design: PreparedDesign, strata: Strata): StratifiedTotal {
+export function separateRatioTotal(design: PreparedDesign, { strata }: SampleMoments): StratifiedTotal {
   return separate("ratio", design, strata);
 }
 
-export function separateRegressionTotal(design: PreparedDesign, strata: Strata): StratifiedTotal {
+export function separateRegressionTotal(design: PreparedDesign, { strata }: SampleMoments): StratifiedTotal {
   return separate("slope", design, strata);
 }

@@ -1,13 +1,15 @@
 import type { EstimateRow, Warn } from "@areaframe/base";
-import { estimateRow, finiteOrNull, sum } from "@areaframe/core/statistics";
+import { estimateRow, finiteOrNull, isAmount, sum } from "@areaframe/core/statistics";
 import {
   estimateTotal,
   expandedTotals,
   leadingEstimator,
+  limitsOf,
   type PreparedDesign,
   prepareDesign,
+  reachOf,
+  type SampleMoments,
   type StratifiedEstimator,
-  type StratumMoments,
   sampleMoments,
   usesAuxiliary,
 } from "@areaframe/core/stratified";
@@ -35,7 +37,7 @@ export async function run(
 
   const { rows, fits } = estimateRows(survey, isMismatch, options);
   if (!design.isCensus) warnOfZeroErrors(rows, context.warn);
-  const recommended = leadingEstimator(estimators, rows, design);
+  const recommended = leadingEstimator(estimators, design);
 
   const summary = summarizeEstimate(rows, recommended, options, design);
   const strata = summarizeStrata(sample, options.stratum !== undefined);
@@ -47,13 +49,20 @@ export async function run(
 interface Survey {
   design: PreparedDesign;
   estimators: StratifiedEstimator[];
-  items: { variable: string; strata: StratumMoments[] }[];
+  items: { variable: string; moments: SampleMoments }[];
 }
 
 function prepareSurvey(sample: StratifiedSample, options: EstimateOptions, warn: Warn): Survey {
   const { sizes, sampleSizes, x, xTotal, xTotals } = sample;
   const collapsed = varianceGroups(sample, options.collapseStrata, warn).filter((group) => group.length > 1);
-  const design = prepareDesign({ sizes, sampleSizes, collapsed, xTotal, xTotals });
+  const design = prepareDesign({
+    sizes,
+    sampleSizes,
+    collapsed,
+    xTotal,
+    xTotals,
+    isTextbook: options.interval === "textbook",
+  });
   const estimators = estimatorsFor(options.estimator, {
     hasX: xTotal !== undefined,
     hasStratumTotals: xTotals !== undefined,
@@ -62,7 +71,7 @@ function prepareSurvey(sample: StratifiedSample, options: EstimateOptions, warn:
   const units = Int32Array.from(sample.members.flatMap((rows) => Array.from(rows)));
   const items = sample.items.map((y, item) => ({
     variable: sample.variables[item],
-    strata: sampleMoments(design, { y, x }, units),
+    moments: sampleMoments(design, { y, x }, units),
   }));
   return { design, estimators, items };
 }
@@ -74,7 +83,7 @@ function checkAuxiliary(
   warn: Warn,
 ): { auxiliary: AuxiliaryDetails | null; isMismatch: boolean } {
   if (!name || xTotal === undefined) return { auxiliary: null, isMismatch: false };
-  const { x: estimate, varianceX: variance } = expandedTotals(design, items[0].strata);
+  const { x: estimate, varianceX: variance } = expandedTotals(design, items[0].moments.strata);
   const sampled = { estimate, variance, degreesOfFreedom: design.degreesOfFreedom };
   return checkXTotal({ name, values: x, total: xTotal }, sampled, warn);
 }
@@ -88,12 +97,15 @@ function estimateRows(
   const n = sum(design.sampleSizes);
   const rows: EstimateRow[] = [];
   const fits: EstimateDetails["fits"] = [];
-  for (const { variable, strata } of items) {
+  for (const { variable, moments } of items) {
+    const { strata } = moments;
+    const own = { ...settings, variable, isAmount: !design.isTextbook && isAmount(moments.observed.y) };
     for (const estimator of estimators) {
-      const total = estimateTotal(estimator, design, strata);
+      const total = estimateTotal(estimator, design, moments);
       const flags = flagTotal(estimator, total, design, strata);
       if (isMismatch && usesAuxiliary(estimator)) flags.push("x-total-mismatch");
-      rows.push(estimateRow({ ...total, estimator, n, flags }, { ...settings, variable }));
+      const limits = limitsOf(total.estimate, reachOf(total, settings.critical, design.isTextbook));
+      rows.push(estimateRow({ ...total, estimator, n, flags, limits }, own));
       const { coefficient, degreesOfFreedom } = total;
       fits.push({ variable, estimator, coefficient: finiteOrNull(coefficient), degreesOfFreedom });
     }

@@ -73,7 +73,14 @@ function planOf(
     (group) => group.length > 1,
   );
   return {
-    design: { sizes, sampleSizes, collapsed, xTotal: sum(x), xTotals: sumsBy(sampling, x) },
+    design: {
+      sizes,
+      sampleSizes,
+      collapsed,
+      xTotal: sum(x),
+      xTotals: sumsBy(sampling, x),
+      isTextbook: options.interval === "textbook",
+    },
     members,
     items: items.map((y) => ({ y, x })),
     // The baseline of `efficiency` comes first, whether or not it is shown.

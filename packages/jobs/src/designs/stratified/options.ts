@@ -1,7 +1,7 @@
 import { stratifiedEstimators } from "@areaframe/core/stratified/estimators";
 import * as z from "zod";
 import type { Options } from "../../framework/job.ts";
-import { confidence, estimators, statistic, tableOptions } from "../../framework/schema/common.ts";
+import { confidence, estimators, interval, statistic, tableOptions } from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
 import { namesOf } from "../../shared/choose-estimators.ts";
 import { collapseStrata, countedFrameOptions } from "../../shared/options.ts";
@@ -30,6 +30,7 @@ export const estimateOptions = {
   ...countedFrameOptions,
   estimator: estimators(namesOf(stratifiedEstimators)),
   collapseStrata,
+  interval,
   statistic,
   confidence,
   ...tableOptions,

@@ -2,7 +2,13 @@
 import { stratifiedEstimators } from "@areaframe/core/stratified/estimators";
 import * as z from "zod";
 import type { Options } from "../../framework/job.ts";
-import { drawSeed, estimators, simulationOptions, tableOptions } from "../../framework/schema/common.ts";
+import {
+  drawSeed,
+  estimators,
+  interval,
+  simulationOptions,
+  tableOptions,
+} from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
 import { namesOf } from "../../shared/choose-estimators.ts";
 import { allocationOption, collapseStrata, n } from "../../shared/options.ts";
@@ -40,6 +46,7 @@ export const evaluateOptions = {
     .optional(),
   estimator: estimators(namesOf(stratifiedEstimators)),
   collapseStrata,
+  interval,
   ...simulationOptions,
   ...tableOptions,
 };
