@@ -10,6 +10,8 @@ const largestCoordinate = 1e12;
  * that have fewer than three; a polygon whose outline is left out loses its holes too.
  */
 export class PolygonBuilder {
+  /** Whether the features are points. Each is kept as a ring of one vertex, and any other shape is refused. */
+  readonly holdsPoints: boolean;
   private readonly file: string;
   private readonly limits: LayerLimits;
   private readonly mostVertices: number;
@@ -21,7 +23,12 @@ export class PolygonBuilder {
   private readonly polygonStarts = [0];
   private readonly featureStarts = [0];
 
-  constructor(file: string, limits: LayerLimits = {}, expectedCoordinates = 1024) {
+  constructor(
+    file: string,
+    limits: LayerLimits & { holdsPoints?: boolean } = {},
+    expectedCoordinates = 1024,
+  ) {
+    this.holdsPoints = limits.holdsPoints ?? false;
     this.file = file;
     this.limits = limits;
     this.mostVertices = Math.min(limits.maxVertices ?? Infinity, polygonLimits.vertices);
@@ -38,6 +45,8 @@ export class PolygonBuilder {
 
   /** The refusal of a geometry that has no area, such as "a point". */
   notPolygon(kind: string): AreaframeError {
+    if (this.holdsPoints)
+      return this.fault(`is ${kind}. Give a layer of points, such as the centres of these shapes.`);
     return this.fault(
       `is ${kind}, and only polygons have an area. Give a layer of polygons, or buffer the features first.`,
     );
@@ -54,6 +63,17 @@ export class PolygonBuilder {
     this.length = at + 2;
   }
 
+  /** Adds the one point of a feature. Binary formats write an empty point as NaN. */
+  point(x: number, y: number): void {
+    if (Number.isNaN(x) && Number.isNaN(y)) return;
+    if (this.polygonStarts.length - 1 > this.featureStarts[this.featureStarts.length - 1])
+      throw this.fault("holds several points. Give each its own feature, with ogr2ogr -explodecollections.");
+    this.vertex(x, y);
+    this.ringStart = this.length;
+    this.ringStarts.push(this.length / 2);
+    this.endPolygon();
+  }
+
   /** Adds a whole ring: x, y, x, y, … from `start` up to `end`. */
   ring(values: ArrayLike<number>, start = 0, end = values.length): void {
     for (let at = start; at < end; at += 2) this.vertex(values[at], values[at + 1]);
@@ -61,6 +81,7 @@ export class PolygonBuilder {
   }
 
   endRing(): void {
+    if (this.holdsPoints) throw this.notPolygon("a polygon");
     const { coordinates, ringStart, length } = this;
     const isClosed =
       length > ringStart &&

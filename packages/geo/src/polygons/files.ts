@@ -32,10 +32,10 @@ export function damaged(file: string, problem: string): AreaframeError {
   return new AreaframeError("input", message, { file });
 }
 
-/** The index of the layer that the options name, or else of the only one among those that hold polygons. */
+/** The index of the layer that the options name, or else of the only one among those that hold the wanted shapes. */
 export function chooseLayer(
   file: string,
-  layers: readonly { name: string; holdsPolygons: boolean }[],
+  layers: readonly { name: string; isWanted: boolean }[],
   options: LayerOptions,
 ): number {
   const option = options.isTable ? options.option : `${options.option}Layer`;
@@ -53,14 +53,15 @@ export function chooseLayer(
       : "no layer. Give a GeoPackage that has one, or save the table as CSV.";
     throw new AreaframeError("input", `${file} holds ${problem}`, { file, option });
   }
-  const candidates = layers.filter(({ holdsPolygons }) => holdsPolygons);
+  const candidates = layers.filter(({ isWanted }) => isWanted);
   if (layers.length === 1) return 0;
   if (candidates.length === 1) return layers.indexOf(candidates[0]);
+  const shapes = options.holdsPoints ? "points" : "polygons";
   const problem = candidates.length
-    ? `several layers of polygons: ${listOf(
+    ? `several layers of ${shapes}: ${listOf(
         candidates.map(({ name }) => name),
         20,
       )}. Choose one with ${flagOf(option)}.`
-    : "no layer of polygons. Give a GeoPackage, shapefile or GeoJSON file that has one.";
+    : `no layer of ${shapes}. Give a GeoPackage, shapefile or GeoJSON file that has one.`;
   throw new AreaframeError("input", `${file} holds ${problem}`, { file, option });
 }

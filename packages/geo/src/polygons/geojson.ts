@@ -29,14 +29,15 @@ function listIn(value: unknown, builder: PolygonBuilder): unknown[] {
   throw misnested(builder);
 }
 
+function positionIn(position: unknown, builder: PolygonBuilder): [x: number, y: number] {
+  const [x, y] = listIn(position, builder);
+  if (typeof x === "number" && typeof y === "number") return [x, y];
+  throw builder.fault("has a position that is not a pair of numbers. Check its type and coordinates.");
+}
+
 function addPolygon(rings: unknown, builder: PolygonBuilder): void {
   for (const ring of listIn(rings, builder)) {
-    for (const position of listIn(ring, builder)) {
-      const [x, y] = listIn(position, builder);
-      if (typeof x !== "number" || typeof y !== "number")
-        throw builder.fault("has a position that is not a pair of numbers. Check its type and coordinates.");
-      builder.vertex(x, y);
-    }
+    for (const position of listIn(ring, builder)) builder.vertex(...positionIn(position, builder));
     builder.endRing();
   }
   builder.endPolygon();
@@ -71,6 +72,11 @@ function addGeometry(
     else for (const rings of listIn(coordinates, builder)) addPolygon(rings, builder);
     return undefined;
   }
+  if (builder.holdsPoints && (type === "Point" || type === "MultiPoint")) {
+    for (const position of type === "Point" ? [coordinates] : listIn(coordinates, builder))
+      if (listIn(position, builder).length) builder.point(...positionIn(position, builder));
+    return undefined;
+  }
   if (type === "GeometryCollection" && depth < deepestCollection) {
     // Clipping leaves stray points and lines beside polygons. They have no area, so nothing is lost with them.
     const kinds = listIn(geometries, builder).map((member) =>
@@ -80,7 +86,9 @@ function addGeometry(
   }
   if (kindsWithoutArea.has(type as string)) return kindsWithoutArea.get(type as string);
   const found = typeof type === "string" ? `the type ${quote(type)}` : "no type";
-  throw builder.fault(`has a geometry of ${found}. Give a Polygon or MultiPolygon.`);
+  throw builder.fault(
+    `has a geometry of ${found}. Give a ${builder.holdsPoints ? "Point" : "Polygon or MultiPolygon"}.`,
+  );
 }
 
 function featuresOf(name: string, root: unknown): unknown[] {

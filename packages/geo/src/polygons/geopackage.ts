@@ -69,9 +69,10 @@ function attributesMaker(columns: readonly string[], geometry: number): (row: Sq
 function readFeatures(database: SqliteFile, source: Source, options: LayerOptions): RawLayer {
   const { name } = source;
   const entries = rowsOf(database, "gpkg_geometry_columns");
+  const wanted = options.holdsPoints ? /POINT|GEOM/i : /POLYGON|SURFACE|GEOM/i;
   const layers = entries.map((entry) => ({
     name: String(entry.get("table_name")),
-    holdsPolygons: /POLYGON|SURFACE|GEOM/i.test(String(entry.get("geometry_type_name"))),
+    isWanted: wanted.test(String(entry.get("geometry_type_name"))),
   }));
   const chosen = chooseLayer(name, layers, options);
   const layer = layers[chosen].name;
@@ -110,7 +111,7 @@ function readRecords(database: SqliteFile, file: string, options: LayerOptions):
     .map((entry) => String(entry.get("table_name")));
   const layers = [...new Set([...geometryNames.keys(), ...plainTables])].map((name) => ({
     name,
-    holdsPolygons: false,
+    isWanted: false,
   }));
   const layer = layers[chooseLayer(file, layers, options)].name;
   const table = layerTable(database, file, layer, options);

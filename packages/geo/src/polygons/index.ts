@@ -13,4 +13,5 @@ export type { Layer, LayerOptions } from "./layer.ts";
 export type { PolygonSet } from "./polygon-set.ts";
 export { readAttributes } from "./read-attributes.ts";
 export { layerFromGeoJson, readLayer } from "./read-layer.ts";
+export { type PointLayer, pointsFromGeoJson, readPoints } from "./read-points.ts";
 export { type Bounds, boundsOf } from "./rings.ts";

@@ -25,6 +25,8 @@ export interface LayerOptions extends LayerLimits {
   layer?: string;
   /** Whether only the attributes are wanted, so that any layer will do. */
   isTable?: boolean;
+  /** Whether the features are points, each of which is then kept as a ring of one vertex. */
+  holdsPoints?: boolean;
   /** The encoding of a .dbf that does not name its own. */
   encoding?: string;
 }

@@ -34,7 +34,7 @@ async function complete(raw: RawLayer, options: LayerOptions): Promise<Layer> {
   return { name, polygons: cut, records, crs, cutAtAntimeridian };
 }
 
-function refuseLayer(name: string, options: LayerOptions): void {
+export function refuseLayer(name: string, options: LayerOptions): void {
   if (options.layer === undefined) return;
   const option = `${options.option}Layer`;
   const message = `${name} has only one layer. Leave out ${flagOf(option)}, which is for a GeoPackage or zip.`;
@@ -77,7 +77,7 @@ export function checkFileSize(source: Source): void {
 }
 
 /** Tells the format by the first bytes, whatever the file is called. */
-async function readSource(source: Source, options: LayerOptions, isInZip = false): Promise<RawLayer> {
+export async function readSource(source: Source, options: LayerOptions, isInZip = false): Promise<RawLayer> {
   const signature = String.fromCharCode(...source.read(0, 15));
   checkFileSize(source);
   if (signature.startsWith("PK") && !isInZip) {

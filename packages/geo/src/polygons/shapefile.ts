@@ -12,6 +12,8 @@ import { nestRings } from "./nest-rings.ts";
 const headerLength = 100;
 /** Plain, with Z and with M. Heights and measures follow the points, so all three read alike. */
 const polygonTypes = [5, 15, 25];
+const pointTypes = [1, 11, 21];
+const multiPointTypes = [8, 18, 28];
 /** By the last digit of the shape type. */
 const kindsWithoutArea = new Map([
   [1, "a point"],
@@ -22,8 +24,21 @@ const multiPatch = 31;
 /** The comparisons allowed in matching holes to outlines, for each byte of the file. */
 const nestingStepsPerByte = 1000;
 
-export function holdsPolygons(shp: Source): boolean {
-  return polygonTypes.includes(shp.read(32, 1)[0]);
+/** Whether a shapefile holds the kind of shape that is being read. */
+export function holdsWanted(shp: Source, { holdsPoints }: Pick<LayerOptions, "holdsPoints">): boolean {
+  return (holdsPoints ? [...pointTypes, ...multiPointTypes] : polygonTypes).includes(shp.read(32, 1)[0]);
+}
+
+/** Adds the points of the record whose content runs from `start` to `end`, and says whether they fit it. */
+function addPoints(view: DataView, start: number, end: number, builder: PolygonBuilder): boolean {
+  const isSingle = pointTypes.includes(view.getUint32(start, true));
+  const first = start + (isSingle ? 4 : 40);
+  if (first > end) return false;
+  const last = first + 16 * (isSingle ? 1 : view.getUint32(start + 36, true));
+  if (last > end) return false;
+  for (let at = first; at < last; at += 16)
+    builder.point(view.getFloat64(at, true), view.getFloat64(at + 8, true));
+  return true;
 }
 
 /** Where each record starts. The index is followed if there is one, since an edited file keeps stale records. */
@@ -113,6 +128,12 @@ export function readShapefile(shp: Source, options: LayerOptions): RawLayer {
     if (offset < headerLength || end > view.byteLength || bytesRead > view.byteLength)
       throw damaged(name, `shape ${record + 1} does not fit in it`);
     const type = view.getUint32(start, true);
+    if (builder.holdsPoints && (pointTypes.includes(type) || multiPointTypes.includes(type))) {
+      if (!addPoints(view, start, end, builder))
+        throw damaged(name, `shape ${record + 1} is not a whole point`);
+      builder.endFeature();
+      return;
+    }
     const kind = type === multiPatch ? "a solid" : type < multiPatch && kindsWithoutArea.get(type % 10);
     if (kind) throw builder.notPolygon(kind);
     if (room.byteLength < end - start) room = new Float64Array(Math.ceil((end - start) / 4));

@@ -31,7 +31,7 @@ export class WkbReader {
   /** Returns the kind of a geometry that has no polygon, such as "a point". */
   geometry(depth = 0): string | undefined {
     const type = this.header();
-    if (type === 1) this.at += this.pointSize;
+    if (type === 1) this.point();
     else if (type === 2) this.skipLine();
     else if (type === polygon || type === curvePolygon) {
       for (let rings = this.integer(); rings > 0; rings--) {
@@ -44,7 +44,7 @@ export class WkbReader {
       for (let members = this.integer(); members > 0; members--) kinds.add(this.geometry(depth + 1));
       if (type === collection && !kinds.has(undefined)) return [...kinds][0];
     } else throw this.curved();
-    return kindsWithoutArea.get(type);
+    return this.builder.holdsPoints && (type === 1 || type === 4) ? undefined : kindsWithoutArea.get(type);
   }
 
   private curved(): Error {
@@ -66,6 +66,13 @@ export class WkbReader {
   private integer(): number {
     this.at += 4;
     return this.view.getUint32(this.at - 4, this.littleEndian);
+  }
+
+  private point(): void {
+    const { view, builder, littleEndian, at } = this;
+    if (builder.holdsPoints)
+      builder.point(view.getFloat64(at, littleEndian), view.getFloat64(at + 8, littleEndian));
+    this.at += this.pointSize;
   }
 
   private skipLine(): void {

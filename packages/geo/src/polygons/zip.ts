@@ -3,7 +3,7 @@ import { zipEntries } from "@areaframe/base/zip";
 import { chooseLayer, damaged, readAll, stemOf } from "./files.ts";
 import type { LayerOptions } from "./layer.ts";
 import { overLimit, polygonLimits } from "./limits.ts";
-import { holdsPolygons } from "./shapefile.ts";
+import { holdsWanted } from "./shapefile.ts";
 
 /** The endings of files that hold a layer, the likeliest first. */
 const layerEndings = [/\.shp$/i, /\.gpkg$/i, /\.geojson$/i, /\.json$/i];
@@ -35,10 +35,10 @@ function unpack(source: Source, options: LayerOptions): Map<string, Uint8Array> 
   );
 }
 
-/** Whether a zip can be listed, and has a shapefile or GeoPackage in it. */
-export function holdsLayer(source: Source): boolean {
+/** Whether a zip can be listed, and has a file with such an ending in it: by default, a shapefile or GeoPackage. */
+export function holdsLayer(source: Source, ending = /\.(shp|gpkg)$/i): boolean {
   try {
-    return zipEntries(readAll(source)).some(({ path }) => /\.(shp|gpkg)$/i.test(path));
+    return zipEntries(readAll(source)).some(({ path }) => ending.test(path));
   } catch {
     return false;
   }
@@ -66,7 +66,7 @@ export function openZip(source: Source, options: LayerOptions): { inner: Source;
   const stemsDiffer = new Set(paths.map(stemOf)).size === paths.length;
   const layers = paths.map((path) => ({
     name: stemsDiffer ? stemOf(path) : withoutEnding(path),
-    holdsPolygons: !/\.shp$/i.test(path) || holdsPolygons(memorySource(fileAt(path))),
+    isWanted: !/\.shp$/i.test(path) || holdsWanted(memorySource(fileAt(path)), options),
   }));
   return { inner: open(paths[chooseLayer(source.name, layers, options)]) };
 }

@@ -1,6 +1,7 @@
 import { AreaframeError, type CountRow, countOf } from "@areaframe/base";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
+import { resolveClasses } from "../../shared/resolve-classes.ts";
 import { readZones } from "../../shared/zones.ts";
 import { readClassNames } from "./class-names.ts";
 import { checkClassesAreData, countZones, expectCount } from "./count-zones.ts";
@@ -16,10 +17,11 @@ export async function run(
   options: CountOptions,
   context: JobContext,
 ): Promise<Outcome<CountRow, CountDetails>> {
-  checkClassesAreData(options);
   await expectCount(context);
   const classNames = await readClassNames(context, options);
-  const zones = await readZones(context, "zones", options.zoneId);
+  const classes = options.classes && resolveClasses(options.classes, classNames);
+  checkClassesAreData({ classes, nodata: options.nodata });
+  const zones = options.zones === undefined ? undefined : await readZones(context, "zones", options.zoneId);
   const strata =
     options.strata === undefined ? undefined : await readZones(context, "strata", options.stratumId);
   const counts = await countZones(context, options, {
@@ -28,9 +30,9 @@ export async function run(
   });
 
   const labels: RowLabels = {
-    zones: zones.ids.names,
+    zones: zones?.ids.names ?? ["all"],
     strata: strata?.ids.names,
-    classes: options.classes && [...new Set(options.classes)].sort((a, b) => a - b).map(String),
+    classes: classes?.toSorted((a, b) => a - b).map(String),
     classNames,
   };
   const rowCount = rowCountOf(counts, labels);
@@ -39,11 +41,11 @@ export async function run(
     const message = `The result would have ${countOf(rowCount, "row")}, and the limit is ${countOf(most, "row")}. List fewer classes with --classes, or give fewer zones.`;
     throw new AreaframeError("limit", message);
   }
-  warnOfOverlaps(zones, counts.overlaps.zones, "zones", context.warn);
+  if (zones) warnOfOverlaps(zones, counts.overlaps.zones, "zones", context.warn);
   if (strata) warnOfOverlaps(strata, counts.overlaps.strata, "strata", context.warn);
   warnOfCounts(counts, labels, options.rule, context.warn);
   return {
     rows: countRows(counts, labels),
-    details: { summary: summarize(counts, labels), raster: counts.raster },
+    details: { summary: summarize(counts, labels, zones === undefined), raster: counts.raster },
   };
 }

@@ -15,10 +15,19 @@ export const count: Job<typeof countOptions, CountRow, CountDetails> = {
   order: 20,
   summary: "count a map's pixels and hectares by zone, stratum and class",
   description:
-    "Counts the pixels of each class of a map in each polygon, and their area on the ground. Pixels without data and off the map are listed as the classes nodata and outside. Saved with --out, the result is a frame for estimate.",
+    "Counts the pixels of each class of a map in each polygon, or in the whole map, and their area on the ground. Pixels without data and off the map are listed as the classes nodata and outside. Saved with --out, the result is a frame for estimate.",
   argument: "raster",
   options: countOptions,
-  needs: { ...strataNeeds, dropMissing: ["legend"], sheet: ["legend"], decimal: ["legend"] },
+  needs: {
+    zones: ["zoneId"],
+    zoneId: ["zones"],
+    zonesCrs: ["zones"],
+    zonesLayer: ["zones"],
+    ...strataNeeds,
+    dropMissing: ["legend"],
+    sheet: ["legend"],
+    decimal: ["legend"],
+  },
   examples: [
     { title: "Every class of a simulated map, by county", options: counties },
     {
@@ -31,6 +40,10 @@ export const count: Job<typeof countOptions, CountRow, CountDetails> = {
         rule: "coverage",
         legend: "examples/count/legend.csv",
       },
+    },
+    {
+      title: "Corn on the whole map, by its name in the legend",
+      options: { raster: counties.raster, classes: ["corn"], legend: "examples/count/legend.csv" },
     },
   ],
   load: () => import("./count.ts"),

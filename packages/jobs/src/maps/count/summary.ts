@@ -9,12 +9,13 @@ export function ha(hectares: number): string {
 export function summarize(
   { classes: names, crossings: { cells: crossing } }: ZoneCounts,
   labels: RowLabels,
+  isWholeMap: boolean,
 ): string[] {
   const byClass = new Float64Array(names.length);
   for (let entry = 0; entry < crossing.classes.length; entry++)
     byClass[crossing.classes[entry]] += crossing.hectares[entry];
   const total = byClass.reduce((sum, hectares) => sum + hectares, 0);
-  const zones = countOf(labels.zones.length, "zone");
+  const zones = isWholeMap ? "the whole map" : countOf(labels.zones.length, "zone");
   if (total === 0) return [`No pixel was counted in ${zones}.`];
   const share = (hectares: number): string => `${ha(hectares)} (${formatPercent(hectares / total)})`;
   const all = names.map((name, place) => ({ name, hectares: byClass[place] }));
