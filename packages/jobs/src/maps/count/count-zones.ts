@@ -1,5 +1,6 @@
 import { AreaframeError, type Warn, type Warning } from "@areaframe/base";
-import type { Crossing, Overlap, ZonalCounts } from "@areaframe/geo/zonal";
+import type { RasterMap } from "@areaframe/geo/raster";
+import type { Crossing, Overlap, Reading, ZonalCounts } from "@areaframe/geo/zonal";
 import type { JobContext } from "../../framework/context.ts";
 import type { Zones } from "../../shared/zones.ts";
 import type { MapOptions } from "./options.ts";
@@ -16,6 +17,8 @@ export interface ZoneCounts<Layer extends string = string, Cross extends string 
   crossings: Record<Cross, Crossing>;
   /** Empty for a layer that is absent. */
   overlaps: Record<Layer, Overlap[]>;
+  hasInfinite: boolean;
+  tiles: RasterMap["tiles"];
 }
 
 /**
@@ -26,6 +29,8 @@ export interface ZoneCounts<Layer extends string = string, Cross extends string 
 export interface Overlay<Layer extends string, Cross extends string> {
   layers: Record<Layer, Zones | undefined>;
   crossings: Record<Cross, NoInfer<Layer>[]>;
+  /** What is asked of the pixels, if it is not a count of every class. */
+  reading?: { kind: "means" } | { kind: "few"; classes: number[]; allWithin?: NoInfer<Layer> };
 }
 
 const largeFile = 2 ** 23;
@@ -53,14 +58,20 @@ export async function countZones<Layer extends string, Cross extends string>(
   });
   if (crossings.some(([first]) => first === given.length)) layers.push(undefined);
   const { rule = "center", threads } = options;
+  const asked = overlay.reading;
+  const reading: Reading | undefined =
+    asked?.kind === "few"
+      ? { ...asked, allWithin: asked.allWithin && given.indexOf(asked.allWithin) }
+      : asked;
   const map = await openMap(context, rasterOption, options);
   const geometries = layers.map((zones) => zones && [zones.polygons, zones.crs, zones.ids.codes]);
-  const { counts, warnings } = await context.cached(["count", map, geometries, crossings, rule], async () => {
+  const key = ["count", map, geometries, crossings, rule, reading];
+  const { counts, warnings } = await context.cached(key, async () => {
     const warnings: Warning[] = [];
     const warn: Warn = (code, message) => void warnings.push({ code, message });
     const pass = { task, extra: {}, label: "Counting" };
     return {
-      counts: await countOnMap(context, map, { layers, crossings, rule, threads }, pass, warn),
+      counts: await countOnMap(context, map, { layers, crossings, rule, reading, threads }, pass, warn),
       warnings,
     };
   });
@@ -70,7 +81,12 @@ export async function countZones<Layer extends string, Cross extends string>(
     name,
     counts.overlaps[given.indexOf(name as Layer)] ?? [],
   ]);
-  return { ...counts, crossings: Object.fromEntries(crossed), overlaps: Object.fromEntries(overlaps) };
+  return {
+    ...counts,
+    tiles: map.tiles,
+    crossings: Object.fromEntries(crossed),
+    overlaps: Object.fromEntries(overlaps),
+  };
 }
 
 export function checkClassesAreData({ classes, nodata }: { classes?: number[]; nodata?: number[] }): void {

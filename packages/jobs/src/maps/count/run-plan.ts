@@ -9,6 +9,7 @@ import {
   type CountSetup,
   type Part,
   planCount,
+  type Reading,
   type Rule,
   type ZonalCounts,
   ZonalTotals,
@@ -91,6 +92,7 @@ export interface CountRequest {
   layers: readonly (Zones | undefined)[];
   crossings: number[][];
   rule: Rule;
+  reading?: Reading;
   threads?: number;
 }
 
@@ -141,13 +143,21 @@ async function runPlan<Extra, Output extends CountedPart>(
 export async function countOnMap<Extra, Output extends CountedPart>(
   context: JobContext,
   map: RasterMap,
-  { layers, crossings, rule, threads }: CountRequest,
+  { layers, crossings, rule, reading, threads }: CountRequest,
   pass: Pass<Extra, Output>,
   warn: Warn,
 ): Promise<ZonalCounts & CountDetails> {
   const moved = await Promise.all(layers.map((zones) => (zones ? onMap(zones, map, warn) : wholeMap(map))));
   const scale = await groundAreaScale(map.crs);
-  const plan = planCount(map, moved, crossings, rule, scale, (crossed) => checkBorders(context, crossed));
+  const plan = planCount(
+    map,
+    moved,
+    crossings,
+    rule,
+    scale,
+    (crossed) => checkBorders(context, crossed),
+    reading,
+  );
   for (const [layer, zones] of layers.entries())
     if (zones && !plan.meetsMap[layer]) throw missesMap(zones, moved[layer], map);
   const counts = await runPlan(context, map, plan, pass, threads);

@@ -10,6 +10,9 @@ export interface PointTable extends Points {
   y: Float64Array;
 }
 
+/** As a table names its sheet or layer. */
+const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
+
 function isGeoJson(given: unknown): boolean {
   const [first] = [given].flat() as ({ type?: unknown } | undefined)[];
   return first?.type === "FeatureCollection" || (first?.type === "Feature" && "geometry" in first);
@@ -17,23 +20,21 @@ function isGeoJson(given: unknown): boolean {
 
 /**
  * Reads an input option as a layer of points, as its companions from `zoneOptions` say.
- * It is undefined if the option holds a plain table. `sources` picks one layer's files from several.
+ * It is undefined if the option holds a plain table.
  */
-export async function readPointLayer(
-  context: JobContext,
-  option: string,
-  sources = context.sources(option),
-): Promise<PointTable | undefined> {
+export async function readPointLayer(context: JobContext, option: string): Promise<PointTable | undefined> {
+  const given = context.option(option);
+  const [, file, part] = (typeof given === "string" && fileAndPart.exec(given)) || [];
+  const sources = file ? [context.open(option, file)] : context.sources(option);
   const options: LayerOptions = {
     option,
     warn: context.warn,
     crs: context.option<string>(`${option}Crs`),
-    layer: context.option<string>(`${option}Layer`),
+    layer: part ?? context.option<string>(`${option}Layer`),
     encoding: context.readOptions.encoding,
     maxFeatures: context.limits.rows,
     maxUnpackedBytes: context.limits.unpackedBytes,
   };
-  const given = context.option(option);
   let layer: PointLayer | undefined;
   if (sources.length) layer = await readPoints(sources, options);
   else if (isGeoJson(given)) layer = await pointsFromGeoJson(option, given, options);
