@@ -6,9 +6,11 @@ import {
   estimatorLabel,
   estimatorsOf,
   groupBy,
+  isRegion,
   levelOf,
   measureOf,
   pixelCount,
+  placeLabel,
   type Scatter,
 } from "../view/index.ts";
 import { areaMap } from "./area-map.ts";
@@ -74,9 +76,20 @@ export function estimateFigures(result: Result, rows: EstimateRow[], map?: FlatM
       (row) => row.area ?? "",
       byEstimator.get(pixelCount),
     ),
+    ...districtFigure(result, measure, rows, estimators[0]),
     ...(fit ? [scatterFigure(variable, fit.scatter, fit.rSquared)] : []),
     ...(estimators.length > 1 ? [comparisonFigure(estimators, byEstimator)] : []),
   ];
+}
+
+function districtFigure(result: Result, measure: string, rows: EstimateRow[], lead: string): Figure[] {
+  const districts = rows.filter((row) => row.area === null && !isRegion(row));
+  const [own, counted] = [lead, pixelCount].map((name) =>
+    districts.filter(({ estimator }) => estimator === name),
+  );
+  return own.length
+    ? [intervalFigure(result, `Each district, by ${lead}`, measure, own, placeLabel, counted)]
+    : [];
 }
 
 /** Estimates with their intervals, beside the map's own figures if there are any. */

@@ -8,15 +8,18 @@ import {
 } from "@areaframe/base";
 import { classNamesOf, otherClassesNote, rowsWithPoints } from "./classes.ts";
 import { componentsTable } from "./components-table.ts";
-import { distinct, groupBy } from "./groups.ts";
+import { groupBy } from "./groups.ts";
 import {
+  comparePlaces,
   estimatorLabel,
   estimatorsOf,
   hasClassRows,
+  isRegion,
   levelOf,
   measureOf,
   pixelCount,
-  wholeRegion,
+  placeKey,
+  placeLabel,
 } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewRow, type ViewTable } from "./view.ts";
 
@@ -28,8 +31,8 @@ export function estimateTables(result: Result): ViewTable[] {
   if (hasClassRows(result)) return classTables(result, rows);
   return [...groupBy(rows, (row) => row.variable)].flatMap(([variable, own]) => {
     const subject = measureOf(result, variable);
-    const parts = componentsTable(`${variable}: parts of the variance`, own);
-    if (own.every((row) => row.area === null)) return [regionTable(result, subject, own), parts];
+    const parts = componentsTable(`${variable}: parts of the variance`, own.filter(isRegion));
+    if (own.every(isRegion)) return [regionTable(result, subject, own), parts];
     return [...listTables(result, subject, own, "area"), { ...parts, isDetail: true }];
   });
 }
@@ -92,21 +95,27 @@ function listTables(
   by: "area" | "variable",
 ): ViewTable[] {
   const byEstimator = groupBy(rows, (row) => row.estimator);
-  const mapped = new Map(byEstimator.get(pixelCount)?.map((row) => [row[by], row.estimate]));
-  const partlyCounted = new Set(rows.filter(({ flags }) => flags.includes(partCount)).map((row) => row[by]));
+  const keyOf = (row: EstimateRow): string => (by === "area" ? placeKey(row) : row.variable);
+  const mapped = new Map(byEstimator.get(pixelCount)?.map((row) => [keyOf(row), row.estimate]));
+  const partlyCounted = new Set(rows.filter(({ flags }) => flags.includes(partCount)).map(keyOf));
   const estimators = estimatorsOf(result, rows).filter(
     (name) => name !== pixelCount || byEstimator.size === 1,
   );
-  const label = labelColumn<EstimateRow>(by === "area" ? "area" : "class", (row) => row[by] ?? wholeRegion);
+  const label =
+    by === "area" ? labelColumn<EstimateRow>("area", placeLabel) : labelColumn<EstimateRow>("class", keyOf);
   const describe = (row: EstimateRow): Partial<ViewRow> => ({
-    flags: partlyCounted.has(row[by]) ? [...row.flags, partCount] : row.flags,
+    flags: partlyCounted.has(keyOf(row)) ? [...row.flags, partCount] : row.flags,
     source: row,
     emphasis: row[by] === null ? "total" : undefined,
   });
   const names = classNamesOf(result);
   const columns = [
     label,
-    names.size > 0 && labelColumn<EstimateRow>("name", (row) => names.get(row.variable) ?? ""),
+    rows.some(({ district }) => district != null) &&
+      labelColumn<EstimateRow>("district", (row) => (row.area === null ? "" : (row.district ?? "")), 3),
+    by === "variable" &&
+      names.size > 0 &&
+      labelColumn<EstimateRow>("name", (row) => names.get(row.variable) ?? ""),
     // Beside the pixel count there is no room for the standard error, which the CV and the interval both give.
     ...figureColumns(result).filter(({ title }) => !(title === "SE" && result.job === "acreage")),
     "truth" in rows[0] &&
@@ -118,12 +127,11 @@ function listTables(
     mapped.size > 0 &&
       numberColumn<EstimateRow>(
         "pixel count",
-        (row) => mapped.get(row[by]),
+        (row) => mapped.get(keyOf(row)),
         (area, row) => formatToError(area, row.se),
       ),
   ];
-  const regionLast = (own: EstimateRow[] = []): EstimateRow[] =>
-    own.toSorted((a, b) => Number(a[by] === null) - Number(b[by] === null));
+  const regionLast = (own: EstimateRow[] = []): EstimateRow[] => own.toSorted(comparePlaces);
   const [lead, ...others] = estimators.map((name) => ({
     ...tableOf(`${subject}, by ${name}`, regionLast(byEstimator.get(name)), columns, describe),
     hasIntervals: true,
@@ -140,18 +148,19 @@ function listTables(
 }
 
 function sideBySide(title: string, rows: EstimateRow[], estimators: string[]): ViewTable {
-  const byArea = groupBy(rows, (row) => row.area);
-  const find = (area: string | null, name: string): EstimateRow | undefined =>
-    byArea.get(area)?.find((row) => row.estimator === name);
+  const find = (own: EstimateRow[], name: string): EstimateRow | undefined =>
+    own.find((row) => row.estimator === name);
   const columns = estimators.map((name, i) =>
-    numberColumn<string | null>(
+    numberColumn<EstimateRow[]>(
       name,
-      (area) => find(area, name)?.estimate,
-      (estimate, area) => formatToError(estimate, find(area, estimators[0])?.se),
+      (own) => find(own, name)?.estimate,
+      (estimate, own) => formatToError(estimate, find(own, estimators[0])?.se),
       i || undefined,
     ),
   );
-  const label = labelColumn<string | null>("area", (area) => area ?? wholeRegion);
-  const areas = distinct(rows, (row) => row.area);
-  return tableOf(title, areas, [label, ...columns], (area) => (area === null ? { emphasis: "total" } : {}));
+  const label = labelColumn<EstimateRow[]>("area", ([row]) => placeLabel(row));
+  const places = [...groupBy(rows, placeKey).values()];
+  return tableOf(title, places, [label, ...columns], ([{ area }]) =>
+    area === null ? { emphasis: "total" } : {},
+  );
 }

@@ -6,6 +6,34 @@ export const wholeRegion = "Whole region";
 /** The estimator of `acreage` and `estimate map-accuracy` that is only the mapped area. */
 export const pixelCount = "pixel-count";
 
+/** What tells a row's place: an area, a district (whose `area` is null) or the whole region (both null). */
+export interface Placed {
+  area: string | null;
+  district?: string | null;
+}
+
+export function isRegion({ area, district }: Placed): boolean {
+  return area === null && district == null;
+}
+
+/** A row's place as tables and lists name it: "Adams", "District West" or "Whole region". */
+export function placeLabel({ area, district }: Placed): string {
+  if (area !== null) return area;
+  if (district == null) return wholeRegion;
+  return /^district\b|\bdistrict$/i.test(district) ? district : `District ${district}`;
+}
+
+/** Equal for the rows of one place, although a district may have an area's name. */
+export function placeKey({ area, district }: Placed): string {
+  return area !== null ? `area ${area}` : district == null ? "region" : `district ${district}`;
+}
+
+/** Sorts areas first, then districts, then the region. */
+export function comparePlaces(a: Placed, b: Placed): number {
+  const rank = (row: Placed): number => Number(row.area === null) + Number(isRegion(row));
+  return rank(a) - rank(b);
+}
+
 export function kindOf({ job }: Result): "estimate" | "evaluate" | "count" | "draw" {
   const [verb] = job.split(" ");
   if (verb === "acreage") return "estimate";

@@ -10,19 +10,22 @@ import {
 } from "@areaframe/base";
 import { fit, widthOf } from "@areaframe/report/text";
 import {
+  comparePlaces,
   contenderNames,
   estimatorLabel,
   estimatorsOf,
   footnotesOf,
   groupBy,
   hasClassRows,
+  isRegion,
   kindOf,
   labelColumn,
   levelOf,
   measureOf,
   numberColumn,
+  placeKey,
+  placeLabel,
   tableOf,
-  wholeRegion,
   wordsOf,
 } from "@areaframe/report/view";
 import { type ReactElement, useState } from "react";
@@ -38,7 +41,7 @@ import { flagNotes } from "./table-view.tsx";
 
 type Row = EstimateRow | EvaluateRow;
 
-/** The rows of one variable in one area, the recommended estimator's first. */
+/** The rows of one variable in one area, district or region, the recommended estimator's first. */
 export interface Place {
   name: string;
   rows: Row[];
@@ -47,12 +50,13 @@ export interface Place {
 export function placesOf(result: Result): Place[] {
   const order = estimatorsOf(result, result.rows as Row[]);
   return [...groupBy(result.rows as Row[], (row) => row.variable)].flatMap(([variable, own]) =>
-    [...groupBy(own, (row) => row.area)]
-      .sort(([a], [b]) => Number(b === null) - Number(a === null))
-      .map(([area, rows]) => ({
-        name: hasClassRows(result)
-          ? `${variable}: ${measureOf(result, "area")}`
-          : `${area ?? wholeRegion}: ${measureOf(result, variable)}`,
+    [...groupBy(own, placeKey).values()]
+      .sort(([a], [b]) => comparePlaces(b, a))
+      .map((rows) => ({
+        name:
+          hasClassRows(result) && isRegion(rows[0])
+            ? `${variable}: ${measureOf(result, "area")}`
+            : `${placeLabel(rows[0])}: ${measureOf(result, variable)}`,
         rows: rows.toSorted((a, b) => order.indexOf(a.estimator) - order.indexOf(b.estimator)),
       })),
   );
