@@ -185,12 +185,23 @@ describe("a class on one side only stays in the matrix", () => {
       [1, 3, 0],
       [0, 0, 0],
     ]);
-    expect(areasOf(result)[2]).toMatchObject({ estimate: 10, flags: ["not-mapped", "interval-below-zero"] });
+    expect(areasOf(result)[2]).toMatchObject({ estimate: 10, flags: ["not-mapped", "may-be-hidden"] });
+    const textbook = await assess({
+      sample: pointsOf({ a: "aabc", b: "bbba" }),
+      frame,
+      interval: "textbook",
+    });
+    // 10 ± qt(0.975, 6) × 10, by R.
+    expect(areasOf(textbook)[2]).toMatchObject({
+      lower: expect.closeTo(-14.46912, 5),
+      upper: expect.closeTo(34.46912, 5),
+    });
+    expect(areasOf(textbook)[2].flags).toContain("interval-below-zero");
     expect(result.details.classAccuracy[2]).toMatchObject({
       usersAccuracy: { estimate: null, flags: ["no-points"] },
       producersAccuracy: { estimate: 0 },
     });
-    expect(codesOf(result)).toEqual(["not-mapped"]);
+    expect(codesOf(result)).toEqual(["not-mapped", "may-be-hidden"]);
   });
 
   test("a mapped one without points has no estimate, and every other row says what it leaves out", async () => {
@@ -225,9 +236,10 @@ test("a standard error of zero gets a warning", async () => {
     sample: pointsOf({ a: "aaa", b: "bbbbbbb" }),
     frame: frameOf({ a: 0.1, b: 0.7 }),
   });
-  expect(areasOf(result)[0]).toMatchObject({ se: 0, flags: ["zero-variance"] });
+  expect(areasOf(result)[0]).toMatchObject({ se: 0, flags: ["may-be-hidden", "zero-variance"] });
+  expect(areasOf(result)[0].upper).toBeGreaterThan(0.3);
   expect(result.details.overallAccuracy).toMatchObject({ estimate: 1, se: 0, flags: ["zero-variance"] });
-  expect(codesOf(result)).toEqual(["zero-variance", "zero-variance"]);
+  expect(codesOf(result)).toEqual(["may-be-hidden", "zero-variance", "zero-variance"]);
 });
 
 test("a map class with one point is named, and may be collapsed", async () => {

@@ -1,116 +1,100 @@
-/** Class areas and accuracies from an error matrix (Olofsson et al. 2014). */
-import { sum } from "../statistics/index.ts";
-import { type ErrorMatrix, sampledArea } from "./error-matrix.ts";
+/** Class areas and accuracies, as totals and ratios of indicators (Olofsson et al. 2014; Stehman 2014). */
+import { accuracyLimits, areaLimits, type Limits, type Possible } from "./limits.ts";
+import { type Cell, nestedClasses, type PointSample, shareOf } from "./sample.ts";
+import { type Design, designOf, type Figure, type PointValue, ratioOf, totalOf } from "./totals.ts";
 
-/** NaN stands for what the points cannot give. */
-export interface Figure {
-  estimate: number;
-  variance: number;
-  degreesOfFreedom: number;
-}
+/** A figure with the interval that holds for rare classes. */
+export type Assessed = Figure & { limits: Limits };
 
 export interface Assessment {
-  overallAccuracy: Figure;
+  overallAccuracy: Assessed;
   /** For each class: its true area, the share of its mapped area that is right, and of its true area that is mapped. */
-  areas: Figure[];
-  usersAccuracy: Figure[];
-  producersAccuracy: Figure[];
+  areas: Assessed[];
+  usersAccuracy: Assessed[];
+  producersAccuracy: Assessed[];
 }
 
-/** Something that each point has, by its map class and reference class. */
-type PointValue = (mapped: number, reference: number) => number;
+const unknown: Assessed = {
+  estimate: Number.NaN,
+  variance: Number.NaN,
+  degreesOfFreedom: 0,
+  limits: { lower: Number.NaN, upper: Number.NaN },
+};
 
-/** The cells with points of one or more map classes that share a variance estimate. */
-interface Group {
-  cells: { mapped: number; reference: number; count: number }[];
-  points: number;
-  /** Σ A_i² / n_i over its classes. */
-  varianceFactor: number;
+/** The share of each point that is truly of class k, for the points that have some. */
+export function valuesOfClass(cells: readonly Cell[], k: number): PointValue[] {
+  const values: PointValue[] = [];
+  for (const cell of cells) {
+    const value = shareOf(cell, k);
+    if (value > 0) values.push({ stratum: cell.stratum, value, count: cell.count });
+  }
+  return values;
 }
 
-/**
- * Returns the stratified estimator of a value's total over the map. With a class's indicator it is
- * Σ A_i p_ik, of variance Σ A_i² p_ik (1 − p_ik) / (n_i − 1). Points have no area, so no finite correction applies.
- */
-function totalEstimator(
-  { areas, counts, points }: ErrorMatrix,
-  grouped: readonly (readonly number[])[],
-): (value: PointValue) => Figure {
-  const groups = grouped.map(
-    (classes): Group => ({
-      cells: classes.flatMap((mapped) =>
-        counts[mapped].flatMap((count, reference) => (count ? { mapped, reference, count } : [])),
-      ),
-      points: sum(classes.map((mapped) => points[mapped])),
-      varianceFactor: sum(classes.map((mapped) => areas[mapped] ** 2 / points[mapped])),
-    }),
-  );
-  const degreesOfFreedom = sum(groups.map((group) => group.points - 1));
-  return (value) => {
-    let estimate = 0;
-    let variance = 0;
-    for (const { cells, points: inGroup, varianceFactor } of groups) {
-      // About the first cell's value, so that points that all agree have a variance of exactly zero.
-      const origin = value(cells[0].mapped, cells[0].reference);
-      let offsets = 0;
-      let squares = 0;
-      for (const { mapped, reference, count } of cells) {
-        const own = value(mapped, reference);
-        estimate += areas[mapped] * (count / points[mapped]) * own;
-        offsets += count * (own - origin);
-        squares += count * (own - origin) ** 2;
-      }
-      variance += (varianceFactor * (squares - (offsets * offsets) / inGroup)) / (inGroup - 1);
-    }
-    return { estimate, variance, degreesOfFreedom };
+/** Of the land that `whole` counts, the share that `part` does. */
+function accuracyOf(
+  design: Design,
+  cells: readonly Cell[],
+  [part, whole]: ((cell: Cell) => number)[],
+  possible: Possible,
+  confidence: number,
+): Assessed {
+  const pairs = cells
+    .filter((cell) => whole(cell) > 0)
+    .map((cell) => ({ stratum: cell.stratum, part: part(cell), whole: whole(cell), count: cell.count }));
+  const figure = ratioOf(design, pairs);
+  if (Number.isNaN(figure.estimate)) return unknown;
+  return { ...figure, limits: accuracyLimits(design, pairs, figure.estimate, possible, confidence) };
+}
+
+/** One stratum by itself, whatever its area and whichever others share its variance. */
+function stratumAlone({ areas, points }: PointSample, stratum: number): Design {
+  return designOf({ areas: areas.map(() => 1), points }, [[stratum]]);
+}
+
+/** Where the strata are the map's classes, the area and accuracies of one without points are unknown. */
+export function assessMap(sample: PointSample, design: Design, confidence: number): Assessment {
+  const { areas, points, cells, strataAreClasses } = sample;
+  const nested = nestedClasses(sample);
+  const isRight = (cell: Cell): number => shareOf(cell, cell.mapped);
+  const anywhere = { hit: () => true, miss: () => true };
+  const assessment: Assessment = {
+    overallAccuracy: accuracyOf(design, cells, [isRight, () => 1], anywhere, confidence),
+    areas: [],
+    usersAccuracy: [],
+    producersAccuracy: [],
   };
+  for (let k = 0; k < sample.classCount; k++) {
+    const isUnsampled = strataAreClasses && areas[k] > 0 && points[k] === 0;
+    const mayBeMapped = (stratum: number): boolean => !nested || nested[stratum] === k;
+    const mayBeOther = (stratum: number): boolean => !nested || nested[stratum] !== k;
+    const isMapped = (cell: Cell): number => Number(cell.mapped === k);
+    const isTrue = (cell: Cell): number => shareOf(cell, k);
+    const isBoth = (cell: Cell): number => isMapped(cell) * isTrue(cell);
+    const values = valuesOfClass(cells, k);
+    const ownDesign = strataAreClasses ? stratumAlone(sample, k) : design;
+    assessment.areas.push(
+      isUnsampled ? unknown : { ...totalOf(design, values), limits: areaLimits(design, values, confidence) },
+    );
+    assessment.usersAccuracy.push(
+      accuracyOf(ownDesign, cells, [isBoth, isMapped], { hit: mayBeMapped, miss: mayBeMapped }, confidence),
+    );
+    assessment.producersAccuracy.push(
+      isUnsampled
+        ? unknown
+        : accuracyOf(design, cells, [isBoth, isTrue], { hit: mayBeMapped, miss: mayBeOther }, confidence),
+    );
+  }
+  return assessment;
 }
 
-function over(figure: Figure, divisor: number): Figure {
-  return { ...figure, estimate: figure.estimate / divisor, variance: figure.variance / divisor ** 2 };
-}
-
-const unknown: Figure = { estimate: Number.NaN, variance: Number.NaN, degreesOfFreedom: 0 };
-
-/**
- * `groups` holds every map class that has both area and points: alone, or with those that share its variance.
- * The area and accuracies of a mapped class without points are unknown.
- */
-export function assessMap(matrix: ErrorMatrix, groups: readonly (readonly number[])[]): Assessment {
-  const { counts, points } = matrix;
-  const total = totalEstimator(matrix, groups);
-  const isUnsampled = matrix.areas.map((area, k) => area > 0 && points[k] === 0);
-  const areas = isUnsampled.map((unsampled, k) =>
-    unsampled ? unknown : total((_, reference) => Number(reference === k)),
-  );
-  return {
-    overallAccuracy: over(
-      total((mapped, reference) => Number(mapped === reference)),
-      sampledArea(matrix),
-    ),
-    areas,
-    usersAccuracy: points.map((n, k) => {
-      const share = counts[k][k] / n;
-      return { estimate: share, variance: (share * (1 - share)) / (n - 1), degreesOfFreedom: n - 1 };
-    }),
-    // A ratio of two totals, with the variance of its residuals.
-    producersAccuracy: areas.map(({ estimate: area }, k) => {
-      if (!(area > 0)) return unknown;
-      const share = counts[k][k] ? (matrix.areas[k] * (counts[k][k] / points[k])) / area : 0;
-      const residuals = total((mapped, reference) => (reference === k ? Number(mapped === k) - share : 0));
-      return { ...over(residuals, area), estimate: share };
-    }),
-  };
-}
-
-/** A share's standard error, and its interval cut to the range from 0 to 1. */
-export function shareInterval(
+/** Student's interval for a share, cut to the range from 0 to 1. */
+export function textbookShareLimits(
   { estimate, variance, degreesOfFreedom }: Figure,
   critical: (degreesOfFreedom: number) => number,
-): { se: number; lower: number; upper: number } {
-  const se = Math.sqrt(variance);
-  const margin = se * critical(degreesOfFreedom);
-  return { se, lower: Math.max(0, estimate - margin), upper: Math.min(1, estimate + margin) };
+): Limits {
+  const margin = Math.sqrt(variance) * critical(degreesOfFreedom);
+  return { lower: Math.max(0, estimate - margin), upper: Math.min(1, estimate + margin) };
 }
 
 /** The position of the class whose mapped area is the most standard errors from its estimate, if any is off. */

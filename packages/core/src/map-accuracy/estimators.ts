@@ -1,24 +1,25 @@
 /** The table of the design's estimators of a class's area. */
-import type { Assessment, Figure } from "./assessment.ts";
-import type { ErrorMatrix } from "./error-matrix.ts";
+import type { Assessment } from "./assessment.ts";
+import type { Limits } from "./limits.ts";
+import { type PointSample, weightedPoints } from "./sample.ts";
+import type { Figure } from "./totals.ts";
 
 /** An area, and the points that it rests on. */
-export type ClassArea = Figure & { n: number };
+export type ClassArea = Figure & { n: number; limits?: Limits };
 
 export interface MapAccuracyEntry {
-  area(matrix: ErrorMatrix, assessment: Assessment, k: number): ClassArea;
+  area(sample: PointSample, assessment: Assessment, k: number): ClassArea;
   /** What the area comes from: the reference points, or the map alone. */
   needs: "points" | "map";
   /** `estimate` recommends the lowest of those asked for. */
   preference: number;
 }
 
-function stratifiedArea({ areas, points }: ErrorMatrix, assessment: Assessment, k: number): ClassArea {
-  const n = points.reduce((total, count, mapped) => total + (areas[mapped] > 0 ? count : 0), 0);
-  return { ...assessment.areas[k], n };
+function stratifiedArea(sample: PointSample, assessment: Assessment, k: number): ClassArea {
+  return { ...assessment.areas[k], n: weightedPoints(sample) };
 }
 
-function mappedArea({ areas, points }: ErrorMatrix, _: Assessment, k: number): ClassArea {
+function mappedArea({ areas, points }: PointSample, _: Assessment, k: number): ClassArea {
   return { estimate: areas[k], variance: Number.NaN, degreesOfFreedom: 0, n: points[k] };
 }
 

@@ -1,18 +1,21 @@
-import { type Assessment, type Figure, shareInterval } from "@areaframe/core/map-accuracy";
-import { finiteOrNull } from "@areaframe/core/statistics";
+import { type Assessed, type Assessment, textbookShareLimits } from "@areaframe/core/map-accuracy";
+import { criticalValues, finiteOrNull } from "@areaframe/core/statistics";
 import { flagsOfAccuracies } from "./flags.ts";
+import type { EstimateOptions } from "./options.ts";
 import type { Accuracy, MapAccuracyDetails } from "./results.ts";
 
 /** The accuracies as a result states them. */
 export function describeAccuracies(
   assessment: Assessment,
   classes: readonly string[],
-  critical: (degreesOfFreedom: number) => number,
+  { interval, confidence }: EstimateOptions,
 ): Pick<MapAccuracyDetails, "overallAccuracy" | "classAccuracy" | "accuracyFlags"> {
+  const critical = criticalValues(confidence);
   const used = new Set<string>();
-  const describe = (figure: Figure, whyUnknown: string): Accuracy => {
+  const describe = (figure: Assessed, whyUnknown: string): Accuracy => {
     const { estimate } = figure;
-    const { se, lower, upper } = shareInterval(figure, critical);
+    const se = Math.sqrt(figure.variance);
+    const { lower, upper } = interval === "textbook" ? textbookShareLimits(figure, critical) : figure.limits;
     const flag = Number.isNaN(estimate)
       ? whyUnknown
       : Number.isNaN(se)

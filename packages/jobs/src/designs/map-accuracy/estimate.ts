@@ -1,10 +1,13 @@
 import { type EstimateRow, isUnmapped, type Warn } from "@areaframe/base";
 import {
   type Assessment,
-  areaProportions,
   assessMap,
+  designOf,
+  errorMatrix,
   type MapAccuracyEstimator,
+  type MorePoints,
   mapAccuracyEstimators,
+  pointsToHalveMargin,
   sampledArea,
 } from "@areaframe/core/map-accuracy";
 import { estimateRow, finiteOrNull } from "@areaframe/core/statistics";
@@ -14,7 +17,7 @@ import { chooseEstimators, namesOf } from "../../shared/choose-estimators.ts";
 import { rowSettings } from "../../shared/row-settings.ts";
 import { varianceGroups } from "../../shared/variance-groups.ts";
 import { describeAccuracies } from "./accuracies.ts";
-import { checkClasses, flagsOfEstimate, warnOfZeroErrors } from "./flags.ts";
+import { checkClasses, flagsOfEstimate, warnOfHiddenClass, warnOfZeroErrors } from "./flags.ts";
 import type { EstimateOptions } from "./options.ts";
 import { type LabelledMatrix, readSample } from "./read-sample.ts";
 import type { MapAccuracyDetails, MapAccuracyRow } from "./results.ts";
@@ -32,7 +35,14 @@ export async function run(
   const unsampled = checkClasses(sample, context.warn);
   const groups = groupClasses(sample, options.collapseStrata, context.warn);
 
-  const assessed = { ...sample, unsampled, groups, assessment: assessMap(sample.matrix, groups) };
+  const design = designOf(sample.matrix, groups);
+  const assessment = assessMap(sample.matrix, design, options.confidence);
+  const hidden = assessment.areas.map(({ estimate }, k) =>
+    estimate > 0 ? pointsToHalveMargin(sample.matrix, design, k, options.confidence) : [],
+  );
+  for (const [k, needed] of hidden.entries())
+    warnOfHiddenClass(sample.classes[k], needed, sample.classes, context.warn);
+  const assessed = { ...sample, unsampled, groups, assessment, hidden };
   const rows = rowsByClass(estimators, assessed, options);
   const details = detailsOf(assessed, options);
 
@@ -50,6 +60,7 @@ interface AssessedMap extends LabelledMatrix {
   unsampled: MapAccuracyDetails["excludedAreas"];
   groups: number[][];
   assessment: Assessment;
+  hidden: MorePoints[][];
 }
 
 /** The map classes that have both area and points, in the groups that share a variance. */
@@ -71,7 +82,7 @@ function groupClasses(
 /** One estimator's row for each class. */
 function areaRows(
   estimator: MapAccuracyEstimator,
-  { classes, matrix, assessment, unsampled, groups }: AssessedMap,
+  { classes, matrix, assessment, unsampled, groups, hidden }: AssessedMap,
   options: EstimateOptions,
 ): EstimateRow[] {
   const { area, needs } = mapAccuracyEstimators[estimator];
@@ -81,12 +92,14 @@ function areaRows(
     // Pixels without data are a stratum where points were drawn in them, but no kind of land.
     if (isUnmapped(variable) && assessment.areas[k].estimate === 0) return [];
     const answer = { ...area(matrix, assessment, k), estimator };
+    if (options.interval === "textbook") answer.limits = undefined;
     if (needs === "map") return estimateRow({ ...answer, flags: ["map-only"] }, { ...settings, variable });
     const row = estimateRow(answer, { ...settings, variable });
     const raised = [
       matrix.areas[k] === 0 && "not-mapped",
       unsampled.length > 0 && "excludes-unsampled-classes",
       isCollapsed && "collapsed-strata",
+      hidden[k].length > 0 && "may-be-hidden",
       (row.lower ?? 0) < 0 && "interval-below-zero",
     ].filter((flag) => flag !== false);
     return { ...row, flags: row.estimate === null ? ["unsampled-class"] : [...raised, ...row.flags] };
@@ -113,15 +126,16 @@ function detailsOf(
   options: EstimateOptions,
 ): MapAccuracyDetails {
   const regionArea = sampledArea(matrix);
+  const { counts, proportions } = errorMatrix(matrix);
   return {
     unit: options.statistic === "mean" ? shares : unit,
     regionArea,
     excludedAreas: [...unsampled, ...unmapped],
     errorMatrix: {
       classes,
-      counts: matrix.counts.map((row) => [...row]),
-      proportions: areaProportions(matrix).map((row) => row.map(finiteOrNull)),
+      counts,
+      proportions: proportions.map((row) => row.map(finiteOrNull)),
     },
-    ...describeAccuracies(assessment, classes, rowSettings(options, regionArea).critical),
+    ...describeAccuracies(assessment, classes, options),
   };
 }

@@ -7,7 +7,9 @@ import {
   quote,
   type Warn,
 } from "@areaframe/base";
+import { type MorePoints, shareOf } from "@areaframe/core/map-accuracy";
 import { estimateFlags, sum } from "@areaframe/core/statistics";
+import { strataNamed } from "../../shared/strata.ts";
 import type { LabelledMatrix } from "./read-sample.ts";
 import type { MapAccuracyDetails } from "./results.ts";
 
@@ -19,6 +21,7 @@ export const flagsOfEstimate: Record<string, string> = {
     "This leaves out the land of map classes without points, so it may be too low.",
   "not-mapped": "The frame gives this class no area: only the points found it.",
   "collapsed-strata": "Map classes with one point share a neighbour's variance, so the error is rough.",
+  "may-be-hidden": "The upper limit rests on a large stratum in which no point found this class.",
   "interval-below-zero": "The interval reaches below zero: too few points found this class to trust it.",
 };
 
@@ -66,7 +69,7 @@ export function checkClasses(input: LabelledMatrix, warn: Warn): MapAccuracyDeta
     );
   }
   const referenceOnly = classes.filter(
-    (_, k) => areas[k] === 0 && points[k] === 0 && matrix.counts.some((row) => row[k] > 0),
+    (_, k) => areas[k] === 0 && points[k] === 0 && matrix.cells.some((cell) => shareOf(cell, k) > 0),
   );
   if (referenceOnly.length) {
     warn(
@@ -75,6 +78,26 @@ export function checkClasses(input: LabelledMatrix, warn: Warn): MapAccuracyDeta
     );
   }
   return unsampled;
+}
+
+/** For a class whose upper limit rests on strata where it was not found. */
+export function warnOfHiddenClass(
+  name: string,
+  needed: readonly MorePoints[],
+  strata: readonly string[],
+  warn: Warn,
+): void {
+  if (needed.length === 0) return;
+  const total = sum(needed.map(({ more }) => more));
+  const each = needed
+    .slice(0, 5)
+    .map(({ stratum, more }) => `${formatNumber(more)} in ${quote(strata[stratum])}`);
+  const split = needed.length > 1 ? ` (${each.join(", ")}${needed.length > each.length ? ", …" : ""})` : "";
+  const where = strataNamed(needed.map(({ stratum }) => strata[stratum]));
+  warn(
+    "may-be-hidden",
+    `The upper limit of class ${quote(name)} rests on ${where}, where no point found it, but much could lie between the points. The standard error leaves that out. Another ${countOf(total, "point")} there${split} would halve the distance to the limit, if they too found none.`,
+  );
 }
 
 export function warnOfZeroErrors(estimated: EstimateRow[], details: MapAccuracyDetails, warn: Warn): void {

@@ -1,6 +1,6 @@
 import { mapAccuracyEstimators } from "@areaframe/core/map-accuracy/estimators";
 import type { Options } from "../../framework/job.ts";
-import { confidence, estimators, tableOptions } from "../../framework/schema/common.ts";
+import { confidence, estimators, interval, tableOptions } from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
 import { namesOf } from "../../shared/choose-estimators.ts";
 import { collapseStrata } from "../../shared/options.ts";
@@ -20,6 +20,7 @@ export const estimateOptions = {
   statistic: field
     .choice(["total", "mean"], "report each class's area, or its share of the region")
     .default("total"),
+  interval,
   confidence,
   ...tableOptions,
 };

@@ -1,9 +1,10 @@
 import { AreaframeError, countOf, formatNumber, isUnmapped, listOf } from "@areaframe/base";
-import { type ErrorMatrix, errorMatrix } from "@areaframe/core/map-accuracy";
+import { type PointSample, pointSample } from "@areaframe/core/map-accuracy";
 import { compareLabels } from "@areaframe/core/sampling";
 import { joinIdentifiers } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import { usageError } from "../../framework/usage.ts";
+import { warnOfIgnoredDesign } from "../../shared/ignored-design.ts";
 import type { EstimateOptions } from "./options.ts";
 import { readFrame } from "./read-frame.ts";
 
@@ -13,7 +14,7 @@ export interface LabelledMatrix {
   classes: string[];
   /** The name of each class that has one, by its code. */
   classNames: Map<string, string>;
-  matrix: ErrorMatrix;
+  matrix: PointSample;
   unit: string;
   /** The frame's `nodata` and `outside`, unless points were drawn in them. */
   unmapped: { class: string; area: number }[];
@@ -59,10 +60,24 @@ export async function readSample(options: EstimateOptions, context: JobContext):
   const [rows, columns] = [map, reference].map(({ names, codes }) =>
     codes.map((code) => positions.get(names[code]) ?? 0),
   );
-  const matrix = errorMatrix(
-    classes.map((name) => areaOf.get(name) ?? 0),
-    rows,
-    columns,
+  const matrix = pointSample(
+    {
+      areas: classes.map((name) => areaOf.get(name) ?? 0),
+      classCount: classes.length,
+      strataAreClasses: true,
+    },
+    Array.from(rows, (mapped, row) => ({
+      stratum: mapped,
+      mapped,
+      labels: [{ reference: columns[row], share: 1 }],
+    })),
+  );
+  const remedy = (column: string): string =>
+    `If the points were drawn within ${column}, name it with --stratum, and give its areas as --frame.`;
+  warnOfIgnoredDesign(
+    sample,
+    { used: [options.map, options.reference], strata: rows, remedies: { strata: remedy, weights: remedy } },
+    context.warn,
   );
   return {
     sampleFile: file,
