@@ -44,10 +44,15 @@ export function transformOf(directory: Directory, auxiliary: AuxiliaryData, warn
   const transform =
     auxiliary.transform ?? (tagged && isPoint ? fromCenters(tagged) : tagged) ?? fromWorldFile(source);
   if (!transform) {
-    const problem = directory.numbers("ModelTiepoint").length
-      ? "is placed only by control points. Warp it to a grid with gdalwarp -r near."
-      : "has no georeferencing, so its place on the ground is unknown. Put its world file (.tfw) beside it, or set its corners with gdal_translate -a_ullr.";
+    const problem =
+      directory.numbers("ModelTiepoint").length || auxiliary.hasControlPoints
+        ? "is placed only by control points. Warp it to a grid with gdalwarp -r near."
+        : "has no georeferencing, so its place on the ground is unknown. Put its world file (.tfw) beside it, or set its corners with gdal_translate -a_ullr.";
     throw rasterFault(source.name, problem);
+  }
+  if (auxiliary.hasControlPoints && !auxiliary.transform) {
+    const message = `${source.name}.aux.xml has control points, which were not used: the map was placed by its own grid. If it was moved by them, as in ArcGIS, export it to a new GeoTIFF there.`;
+    warn("control-points-unused", message);
   }
   const area = Math.abs(determinantOf(transform));
   if (transform.every((value) => Math.abs(value) < 1e12) && area > 1e-24) return transform;

@@ -2,9 +2,10 @@ import { AreaframeError, countOf, type Warn } from "@areaframe/base";
 import { type Crs, sameCrs } from "../crs/index.ts";
 import { rasterFault } from "./faults.ts";
 import { type Affine, cornersOf, type Grid, intersection, type Rectangle, toGrid, toWorld } from "./grid.ts";
+import type { Scaling } from "./metadata.ts";
 import { longestSide, type TiffBand } from "./tiff-band.ts";
 
-interface FilePixels {
+interface FilePixels extends Scaling {
   band: TiffBand;
   /** Pixels at which this is 0 have no data. */
   mask?: TiffBand;

@@ -1,12 +1,14 @@
-import { AreaframeError, countOf, type Source, type Warn } from "@areaframe/base";
+import { AreaframeError, countOf, quote, type Source, type Warn } from "@areaframe/base";
 import { type Crs, parseCrs } from "../crs/index.ts";
 import { damaged } from "./faults.ts";
 import { crsOf, transformOf } from "./georeference.ts";
 import type { Grid } from "./grid.ts";
+import { alphaBandOf, alphaMask, kindOf, storedMask } from "./mask.ts";
+import { type Metadata, metadataOf, scalingOf } from "./metadata.ts";
 import { joinTiles, type PlacedFile, type Tile } from "./mosaic.ts";
 import { givenNodata, taggedNodata } from "./nodata.ts";
-import { auxiliaryDataOf, isSidecar, sidecarOf } from "./sidecars.ts";
-import { bandOf, type TiffBand, wholeTag } from "./tiff-band.ts";
+import { auxiliaryDataOf, isSidecar } from "./sidecars.ts";
+import { bandOf, wholeTag } from "./tiff-band.ts";
 import { type Directory, readDirectories } from "./tiff-directory.ts";
 
 /** One band of one or more GeoTIFFs on a common grid. It is plain data, and no pixel has been read yet. */
@@ -30,46 +32,25 @@ export interface RasterOptions {
   maxUnpackedBytes?: number;
 }
 
-/** The bits of NewSubfileType. */
-const overviewBit = 1;
-const maskBit = 4;
-
-function kindOf(directory: Directory): number {
-  return directory.numbers("NewSubfileType")[0] & (overviewBit | maskBit);
-}
-
-/** The band that holds transparency, counted from 0, or −1. */
-function alphaBandOf(image: Directory): number {
-  const extras = image.numbers("ExtraSamples");
-  const alpha = extras.findIndex((kind) => kind === 1 || kind === 2);
-  return alpha < 0 ? -1 : wholeTag(image, "SamplesPerPixel", 1) - extras.length + alpha;
-}
-
-function chooseBand(image: Directory, { band, warn }: RasterOptions): number {
+function chooseBand(image: Directory, alpha: number, { band, warn }: RasterOptions): number {
   const file = image.source.name;
   const bands = wholeTag(image, "SamplesPerPixel", 1);
   if (band !== undefined && band > bands) {
     const message = `--band is ${band}, but ${file} has ${countOf(bands, "band")}. Bands count from 1.`;
     throw new AreaframeError("usage", message, { option: "band", file, value: String(band) });
   }
-  if (band === undefined && bands > (alphaBandOf(image) > 0 ? 2 : 1))
+  if (band === undefined && bands > (alpha > 0 ? 2 : 1))
     warn("several-bands", `${file} has ${bands} bands, and the first was counted. Choose one with --band.`);
   return (band ?? 1) - 1;
 }
 
-/** A mask inside the file, a .msk file beside it, or an alpha band, in GDAL's order. */
-function maskOf(
-  directories: Directory[],
-  image: Directory,
-  index: number,
-  most?: number,
-): TiffBand | undefined {
-  const file = sidecarOf(image.source, [".msk"], "append");
-  const mask =
-    directories.find((directory) => kindOf(directory) === maskBit) ?? (file && readDirectories(file)[0]);
-  if (mask) return bandOf(mask, wholeTag(mask, "SamplesPerPixel", 1) > index ? index : 0, most);
-  const alpha = alphaBandOf(image);
-  return alpha > 0 && alpha !== index ? bandOf(image, alpha, most) : undefined;
+/** GDAL's NODATA_VALUES marks the pixels that have each band's value at once. With one band it is a nodata value. */
+function jointNodata(metadata: Metadata, { warn }: RasterOptions, file: string): string | undefined {
+  const values = metadata("NODATA_VALUES")?.trim();
+  if (!values || !/\s/.test(values)) return values;
+  const message = `${file} marks no data by the values ${quote(values)} in all its bands at once, which is not read. Give this band's value with --nodata.`;
+  warn("nodata-unused", message);
+  return undefined;
 }
 
 async function openFile(source: Source, options: RasterOptions, given: Crs | undefined): Promise<PlacedFile> {
@@ -77,18 +58,25 @@ async function openFile(source: Source, options: RasterOptions, given: Crs | und
   const directories = readDirectories(source);
   const [image = directories[0], another] = directories.filter((directory) => kindOf(directory) === 0);
   if (another) warn("several-images", `${source.name} holds several images, and the first was counted.`);
-  const index = chooseBand(image, options);
+  const auxiliary = await auxiliaryDataOf(source, options.band ?? 1);
+  const metadata = await metadataOf(image, auxiliary);
+  const alpha = alphaBandOf(image, metadata);
+  const index = chooseBand(image, alpha, options);
   const band = bandOf(image, index, maxUnpackedBytes);
-  const mask = maskOf(directories, image, index, maxUnpackedBytes);
+  const written =
+    auxiliary.nodata ?? (image.text("GdalNodata") || jointNodata(metadata, options, source.name));
+  const tagged = taggedNodata(written, band, warn);
+  const mask =
+    storedMask(directories, index, maxUnpackedBytes) ??
+    (alpha > index && !tagged.length ? alphaMask(image, alpha, options) : undefined);
   if (mask && (mask.width !== band.width || mask.height !== band.height))
     throw damaged(mask.file.name, "the mask is not the size of the image");
-  const auxiliary = await auxiliaryDataOf(source, index + 1);
-  const tagged = taggedNodata(auxiliary.nodata ?? image.text("GdalNodata"), band, warn);
   return {
     band,
     mask,
-    nodata: [...(tagged === undefined ? [] : [tagged]), ...givenNodata(options.nodata ?? [], band)],
-    unwritten: tagged ?? 0,
+    nodata: [...tagged, ...givenNodata(options.nodata ?? [], band)],
+    unwritten: tagged[0] ?? 0,
+    ...scalingOf(metadata, index, source.name),
     transform: transformOf(image, auxiliary, warn),
     crs: given ?? (await crsOf(image, auxiliary)),
   };

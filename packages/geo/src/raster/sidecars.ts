@@ -8,8 +8,14 @@ import type { XmlElement } from "./xml.ts";
 export interface AuxiliaryData {
   transform?: Affine;
   crs?: string;
+  /** Whether it places the raster by control points. */
+  hasControlPoints?: boolean;
   nodata?: string;
   band?: XmlElement;
+  /** The text of an element of any band, counted from 0. */
+  ofBand?(element: string, band: number): string | undefined;
+  /** An item of the whole file's metadata. */
+  item?(key: string): string | undefined;
 }
 
 const largestSidecar = 32 * 2 ** 20;
@@ -38,6 +44,15 @@ export function textOf(sidecar: Source): string {
   throw new AreaframeError("limit", message, { file: sidecar.name });
 }
 
+/** GDAL adds the bytes of a value that its text would round. */
+function exactNodata(element: XmlElement | undefined): string | undefined {
+  const hex = element?.attributes.le_hex_equiv ?? "";
+  if (!/^[\da-f]{16}$/i.test(hex)) return undefined;
+  const view = new DataView(new ArrayBuffer(8));
+  view.setBigUint64(0, BigInt(`0x${hex}`));
+  return String(view.getFloat64(0, true));
+}
+
 /** Reads GDAL's persistent auxiliary metadata, for a band counted from 1. */
 export async function auxiliaryDataOf(source: Source, bandNumber: number): Promise<AuxiliaryData> {
   const file = sidecarOf(source, [".aux.xml"], "append");
@@ -48,14 +63,25 @@ export async function auxiliaryDataOf(source: Source, bandNumber: number): Promi
     throw rasterFault(file.name, "is not well-formed XML. Correct it, or move it away from the raster.");
   const textIn = (parent: XmlElement | undefined, name: string): string | undefined =>
     childrenOf(parent, name)[0]?.text.trim() || undefined;
-  const band = childrenOf(root, "PAMRasterBand").find(
-    ({ attributes }) => Number(attributes.band) === bandNumber,
-  );
+  const bandAt = (number: number): XmlElement | undefined =>
+    childrenOf(root, "PAMRasterBand").find(({ attributes }) => Number(attributes.band) === number);
+  const inDomain = (domain: string, name: string): XmlElement[] =>
+    childrenOf(root, "Metadata")
+      .filter(({ attributes }) => (attributes.domain ?? "") === domain)
+      .flatMap((metadata) => childrenOf(metadata, name));
+  // ArcGIS 9 wrote this as the root. Its system comes before the SRS, as in GDAL.
+  const esri = root.name === "GeodataXform" ? root : inDomain("xml:ESRI", "GeodataXform")[0];
+  const band = bandAt(bandNumber);
   const numbers = textIn(root, "GeoTransform")?.split(",").map(Number);
   return {
     transform: numbers && (Array.from({ length: 6 }, (_, i) => numbers[i]) as Affine),
-    crs: textIn(root, "SRS"),
-    nodata: textIn(band, "NoDataValue"),
+    crs: textIn(childrenOf(esri, "SpatialReference")[0], "WKT") ?? textIn(root, "SRS"),
+    hasControlPoints: [...childrenOf(root, "GCPList"), ...childrenOf(esri, "SourceGCPs")].some(
+      ({ children }) => children.length > 0,
+    ),
+    nodata: exactNodata(childrenOf(band, "NoDataValue")[0]) ?? textIn(band, "NoDataValue"),
     band,
+    ofBand: (element, index) => textIn(bandAt(index + 1), element),
+    item: (key) => inDomain("", "MDI").find(({ attributes }) => attributes.key === key)?.text,
   };
 }

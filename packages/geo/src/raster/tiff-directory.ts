@@ -32,6 +32,7 @@ export const tags = {
   GeoKeyDirectory: 34735,
   GeoDoubleParams: 34736,
   GeoAsciiParams: 34737,
+  GdalMetadata: 42112,
   GdalNodata: 42113,
 } as const;
 export type Tag = keyof typeof tags;
@@ -42,7 +43,7 @@ export interface Directory {
   bigEndian: boolean;
   /** None if the tag is absent. */
   numbers(tag: Tag): Float64Array;
-  text(tag: Tag): string;
+  text(tag: Tag, encoding?: string): string;
 }
 
 type Getter = (view: DataView, at: number, littleEndian: boolean) => number;
@@ -100,7 +101,8 @@ function readDirectory(source: Source, offset: number, little: boolean, isBig: b
     for (let i = 0; i < count; i++) values[i] = get(view, (isInline ? field : 0) + i * size, little);
     return values;
   };
-  const text = (tag: Tag): string => new TextDecoder("latin1").decode(Uint8Array.from(numbers(tag)));
+  const text = (tag: Tag, encoding = "latin1"): string =>
+    new TextDecoder(encoding).decode(Uint8Array.from(numbers(tag)));
   return [{ source, bigEndian: !little, numbers, text }, word(entries, entryCount * entryBytes, little)];
 }
 

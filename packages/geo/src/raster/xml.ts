@@ -8,7 +8,7 @@ export interface XmlElement {
 }
 
 export function childrenOf(parent: XmlElement | undefined, name: string): XmlElement[] {
-  return parent?.children.filter((child) => child.name === name) ?? [];
+  return parent?.children.filter((child) => child.name.toLowerCase() === name.toLowerCase()) ?? [];
 }
 
 /** The root of a small XML document, or `undefined` if it is not well formed. */
@@ -25,6 +25,9 @@ export function parseXml(xml: string): XmlElement | undefined {
   parser.on("closeTag", () => open.length > 1 && open.pop());
   parser.on("text", (text) => {
     open[open.length - 1].text += decode(text);
+  });
+  parser.on("cdata", (text) => {
+    open[open.length - 1].text += text;
   });
   parser.on("error", () => {
     isSound = false;
