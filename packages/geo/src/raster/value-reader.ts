@@ -30,7 +30,7 @@ export class ValueReader {
       const { band, mask, unwritten } = tile;
       if (mask) this.values.maskBy(this.bands.read(mask, within(tile, window), 0));
       const samples = this.bands.read(band, within(tile, window), unwritten);
-      if (this.values.add(samples, { format: band.format, scale: 1, offset: 0, ...tile }))
+      if (this.values.add(samples, { format: band.format, ...tile }))
         this.hasInfinite = true;
     }
     return values;
