@@ -60,7 +60,7 @@ export async function readValues(
   report: (done: number) => void,
 ): Promise<Float64Array> {
   const kernel = new RasterKernel();
-  const reader = await MapReader.of(kernel, tiles, reopen);
+  const reader = new MapReader(kernel, reopen);
   const found = new Float64Array(columns.length).fill(Infinity);
   for (const [index, visit] of visits.entries()) {
     const { address, stride, bytes, values } = kernel.guarded(() => reader.read(visit));

@@ -3,7 +3,6 @@ import { BlockKernel, type RasterKernel, type Samples } from "@areaframe/kernel/
 import { damaged } from "./faults.ts";
 import type { Rectangle } from "./grid.ts";
 import { sampleBytes, type TiffBand } from "./tiff-band.ts";
-import type { unpackZstd } from "./zstd.ts";
 
 export type Reopen = (reference: SourceReference) => Source;
 
@@ -25,7 +24,6 @@ function sampleOf(value: number, band: TiffBand): Uint8Array {
 export class BandReader {
   private readonly blocks: BlockKernel;
   private readonly reopen: Reopen;
-  private readonly unpackZstd?: typeof unpackZstd;
   /** Reused for reads, so that a large map leaves no garbage behind. */
   private readonly scratch = new Uint8Array(2 ** 21);
   private readonly sources = new Map<TiffBand, Source>();
@@ -34,11 +32,9 @@ export class BandReader {
     bytes: new Uint8Array(0),
   };
 
-  /** `zstd` is needed only for bands compressed so. */
-  constructor(kernel: RasterKernel, reopen: Reopen, zstd?: typeof unpackZstd) {
+  constructor(kernel: RasterKernel, reopen: Reopen) {
     this.blocks = new BlockKernel(kernel);
     this.reopen = reopen;
-    this.unpackZstd = zstd;
   }
 
   /** Reads a rectangle that lies within the band. Blocks that were never written are filled with `unwritten`. */
@@ -85,8 +81,7 @@ export class BandReader {
     const offset = band.offsets[block];
     // No method makes data twice as large, so a damaged size cannot ask for much memory.
     const packed = this.packedBytes(band, offset, Math.min(band.sizes[block], 2 * capacity + 1024));
-    const input = compression === "zstd" ? this.unpackZstd?.(packed, capacity) : packed;
-    const bytes = input && this.blocks.unpack(input, compression === "zstd" ? "none" : compression, capacity);
+    const bytes = this.blocks.unpack(packed, compression, capacity);
     if (!bytes || bytes.length < rows * rowBytes)
       throw damaged(band.file.name, `block ${block + 1}, at byte ${offset}, cannot be unpacked`);
     this.blocks.restore(band, rows);

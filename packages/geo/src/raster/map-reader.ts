@@ -5,7 +5,8 @@ import type { Rectangle } from "./grid.ts";
 import type { Tile } from "./mosaic.ts";
 import type { Window } from "./windows.ts";
 
-const classifyRemedy = "Counting needs a map of classes: classify it first, for example with gdal_calc.py.";
+const classifyRemedy =
+  "For its mean in each zone use areaframe average, or in acreage and frame add --continuous. To count it, classify it first, for example with gdal_calc.py.";
 
 export function tooManyClasses(file: string): AreaframeError {
   const message = `${file} holds more than ${countOf(mostClasses, "distinct value")}, the limit on classes, so it looks like a continuous raster. ${classifyRemedy}`;
@@ -37,17 +38,9 @@ export class MapReader {
   private readonly classes: ClassKernel;
   private readonly byteValues = new Map<Tile, Float64Array>();
 
-  private constructor(kernel: RasterKernel, bands: BandReader) {
-    this.bands = bands;
+  constructor(kernel: RasterKernel, reopen: Reopen) {
+    this.bands = new BandReader(kernel, reopen);
     this.classes = new ClassKernel(kernel);
-  }
-
-  static async of(kernel: RasterKernel, tiles: Tile[], reopen: Reopen): Promise<MapReader> {
-    const needsZstd = tiles.some(
-      ({ band, mask }) => band.compression === "zstd" || mask?.compression === "zstd",
-    );
-    const zstd = needsZstd ? (await import("./zstd.ts")).unpackZstd : undefined;
-    return new MapReader(kernel, new BandReader(kernel, reopen, zstd));
   }
 
   /** Forgets the classes met so far, so that what is read next does not depend on what was read before. */
@@ -57,23 +50,22 @@ export class MapReader {
 
   read(window: Window): ClassPixels {
     const [first, second] = window.tiles;
-    if (!second && !first.mask && first.band.bits <= 8) {
+    const [width, height] = [window.right - window.left, window.bottom - window.top];
+    const alone =
+      second || first.mask ? undefined : this.bands.read(first.band, within(first, window), first.unwritten);
+    if (alone?.bytes === 1) {
       const values = this.byteValues.get(first) ?? byteValuesOf(first);
       this.byteValues.set(first, values);
-      return this.classes.fromBytes(
-        this.bands.read(first.band, within(first, window), first.unwritten),
-        values,
-      );
+      return this.classes.fromBytes(alone, values);
     }
-    const pixels = this.classes.begin(window.right - window.left, window.bottom - window.top);
+    const narrowed = alone && this.classes.narrowed(alone, first.band.format, first.nodata, width, height);
+    if (narrowed) return narrowed;
+    const pixels = this.classes.begin(width, height);
     for (const tile of window.tiles) {
       const { band, mask, nodata, unwritten } = tile;
       if (mask) this.classes.maskBy(this.bands.read(mask, within(tile, window), 0));
-      const fault = this.classes.add(
-        this.bands.read(band, within(tile, window), unwritten),
-        band.format,
-        nodata,
-      );
+      const samples = alone ?? this.bands.read(band, within(tile, window), unwritten);
+      const fault = this.classes.add(samples, band.format, nodata);
       if (fault === "too many") throw tooManyClasses(band.file.name);
       if (fault !== undefined) throw notAClass(tile, fault);
     }

@@ -1,7 +1,6 @@
 import { type RasterKernel, type Samples, ValueKernel } from "@areaframe/kernel/raster";
 import { BandReader, type Reopen } from "./band-reader.ts";
 import { within } from "./map-reader.ts";
-import type { Tile } from "./mosaic.ts";
 import type { Window } from "./windows.ts";
 
 /** Reads windows of a continuous raster as values in the kernel's memory. Each read overwrites the last. */
@@ -11,13 +10,9 @@ export class ValueReader {
   private readonly bands: BandReader;
   private readonly values: ValueKernel;
 
-  private constructor(kernel: RasterKernel, bands: BandReader) {
-    this.bands = bands;
+  constructor(kernel: RasterKernel, reopen: Reopen) {
+    this.bands = new BandReader(kernel, reopen);
     this.values = new ValueKernel(kernel);
-  }
-
-  static async of(kernel: RasterKernel, _tiles: Tile[], reopen: Reopen): Promise<ValueReader> {
-    return new ValueReader(kernel, new BandReader(kernel, reopen, (await import("./zstd.ts")).unpackZstd));
   }
 
   reset(): void {

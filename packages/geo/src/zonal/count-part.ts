@@ -26,6 +26,8 @@ export interface CountSetup {
   rule: Rule;
   lattice?: AreaLattice;
   reading?: Reading;
+  /** The tags of the polygons of `reading.allWithin` run from the first of these up to the second. */
+  detailedTags: [number, number];
 }
 
 /** The rows that bound some adjoining bands, from the top down. */
@@ -40,13 +42,14 @@ export interface CountedPart extends PartTallies {
 
 /** Returns the function that counts a part. Its result does not depend on which parts it counted before. */
 export async function preparePartCounter(
-  { tiles, shapes, rule, lattice, reading }: CountSetup,
+  { tiles, shapes, rule, lattice, reading, detailedTags }: CountSetup,
   reopen: Reopen,
   mostSteps: number,
 ): Promise<(part: Part) => CountedPart> {
   const kernel = new RasterKernel();
   const spans = kernel.guarded(() => new SpanKernel(kernel, shapes, rule, lattice));
-  const reader = await (reading?.kind === "means" ? ValueReader : MapReader).of(kernel, tiles, reopen);
+  if (reading?.kind === "few") spans.wantOnly(reading.classes, detailedTags);
+  const reader = reading?.kind === "means" ? new ValueReader(kernel, reopen) : new MapReader(kernel, reopen);
   const tally = (index: number, window: Window): void =>
     reader instanceof ValueReader
       ? spans.average(index, reader.read(window), window.left, window.top)

@@ -22,10 +22,14 @@ export function resetClasses(): void {
   codes = 1;
 }
 
+export function isNodata(value: f64, nodata: usize, nodataEnd: usize): bool {
+  for (; nodata < nodataEnd; nodata += 8) if (load<f64>(nodata) == value) return true;
+  return F64.isNaN(value);
+}
+
 /** The code of a value, −1 if it cannot be a class, or −2 if the codes have run out. */
 function codeOf(value: f64, nodata: usize, nodataEnd: usize): i32 {
-  if (F64.isNaN(value)) return 0;
-  for (; nodata < nodataEnd; nodata += 8) if (load<f64>(nodata) == value) return 0;
+  if (isNodata(value, nodata, nodataEnd)) return 0;
   if (floor(value) != value || abs(value) > F64.MAX_SAFE_INTEGER) {
     store<f64>(values.start, value);
     return -1;

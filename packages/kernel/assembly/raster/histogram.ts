@@ -1,6 +1,7 @@
 import { areaStep, areaVaries, firstArea, linearStretch } from "./area";
 import { addToBin, bins, closeBins, countBytes, filledCodes, weighBytes } from "./bins";
 import { faceAt } from "./faces";
+import { chooseCodes, isDetailed, seekInSpan, tallySought } from "./few";
 import { groupByFace, Span, spanAt, windowFaces } from "./spans";
 import { addTally } from "./tallies";
 
@@ -41,13 +42,18 @@ export function countWindow(
   values: usize,
 ): void {
   groupByFace(window);
+  const areFew = bytes == 1 && chooseCodes(values);
   for (let at = windowFaces.start; at < windowFaces.start + windowFaces.used; at += 4) {
     const face = load<i32>(at);
+    const seeks = areFew && !isDetailed(face);
     for (let index = faceAt(face).firstSpan; index >= 0; index = spanAt(index).next) {
       const span = spanAt(index);
-      countSpan(span, pixels + (span.row - top) * stride + (span.from - left) * bytes, bytes);
+      const start = pixels + (span.row - top) * stride + (span.from - left) * bytes;
+      if (seeks) seekInSpan(span, start);
+      else countSpan(span, start, bytes);
     }
     faceAt(face).firstSpan = -1;
+    if (seeks) tallySought(face, values);
     for (let i: usize = 0, count = closeBins(); i < count; i++) {
       const code = <usize>load<u16>(filledCodes + i * 2);
       addTally(face, load<f64>(values + code * 8), v128.load(bins + code * 16));

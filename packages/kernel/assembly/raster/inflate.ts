@@ -9,15 +9,12 @@ import {
   LONG,
   TABLE_MASK,
 } from "./huffman";
+import { copyMatch } from "./matches";
 
 const literalCode = memory.data(CODE_BYTES, 16);
 const distanceCode = memory.data(CODE_BYTES, 16);
 const lengths = memory.data(512);
 const lengthOrder = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
-
-/** For each distance d below 16, the shuffle that repeats d bytes. */
-const repeats = memory.data(256, 16);
-for (let i = 16; i < 256; i++) store<u8>(repeats + i, (i & 15) % (i >> 4));
 
 /** The next bit to read, counted from address 0. */
 let position: u64 = 0;
@@ -98,17 +95,7 @@ function decodeBlock(inputEnd: usize, output: usize, out: usize, outputEnd: usiz
     held -= (entry & 255) + extra;
     if (entry & INVALID || distance > out - output) return 0;
     entry = load<u32>(literalCode + (<u32>bits & TABLE_MASK) * 4);
-    if (distance >= 16) {
-      v128.store(out, v128.load(out - distance));
-      v128.store(out, v128.load(out - distance, 16), 16);
-      for (out += 32; out < end; out += 16) v128.store(out, v128.load(out - distance));
-    } else {
-      const pattern = i8x16.swizzle(v128.load(out - distance), v128.load(repeats + distance * 16));
-      const step = 16 - <usize>(distance == 1 ? 0 : 16 % distance);
-      v128.store(out, pattern);
-      v128.store(out + step, pattern);
-      for (out += step * 2; out < end; out += step) v128.store(out, pattern);
-    }
+    inline.always(copyMatch(out, end, distance));
     out = end;
   }
   return 0;

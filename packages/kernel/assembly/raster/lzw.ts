@@ -12,8 +12,7 @@ for (let byte = 0; byte < 256; byte++) {
   store<u32>(table + byte * 8, 1, 4);
 }
 
-/** Unpacks LZW as in section 13 of TIFF 6.0. Returns the bytes written, or −1 if the data are damaged. */
-export function decodeLzw(input: usize, size: usize, output: usize, capacity: usize): i32 {
+function decodeCodes(input: usize, size: usize, output: usize, capacity: usize, isOld: bool): i32 {
   const outputEnd = output + capacity;
   const endBit = <u64>(input + size) * 8;
   let position = <u64>input * 8;
@@ -22,7 +21,11 @@ export function decodeLzw(input: usize, size: usize, output: usize, capacity: us
   // Codes below this are defined. The string of the newest still lacks its last byte, the next one written.
   let defined = FIRST_FREE;
   while (out < outputEnd && position + width <= endBit) {
-    const code = (bswap<u32>(load<u32>(<usize>(position >> 3))) << (<u32>(position & 7))) >> (32 - width);
+    const bits = load<u32>(<usize>(position >> 3));
+    const skipped = <u32>(position & 7);
+    const code = isOld
+      ? (bits >> skipped) & ((1 << width) - 1)
+      : (bswap<u32>(bits) << skipped) >> (32 - width);
     position += width;
     if (code - CLEAR < 2) {
       if (code == END) break;
@@ -42,7 +45,18 @@ export function decodeLzw(input: usize, size: usize, output: usize, capacity: us
     out += length;
     // A full table stays as it is until it is cleared.
     if (defined < CODES) defined++;
-    if (defined == 1 << width && width < 12) width++;
+    if (defined == (1 << width) + <u32>isOld && width < 12) width++;
   }
   return <i32>(out - output);
+}
+
+/**
+ * Unpacks LZW as in section 13 of TIFF 6.0, or in the form that writers used before it, with the low bit first and
+ * codes that widen one step later. The first code, a clear, tells which. Returns the bytes written, or −1 if the
+ * data are damaged.
+ */
+export function decodeLzw(input: usize, size: usize, output: usize, capacity: usize): i32 {
+  if ((<u32>load<u16>(input) & 511) == CLEAR)
+    return inline.always(decodeCodes(input, size, output, capacity, true));
+  return inline.always(decodeCodes(input, size, output, capacity, false));
 }

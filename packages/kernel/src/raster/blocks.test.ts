@@ -1,9 +1,11 @@
 import { constants, deflateSync } from "node:zlib";
+import { compress, init } from "@bokuweb/zstd-wasm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { BlockKernel, RasterKernel } from "./index.ts";
 import { encodeLzw } from "./testing/lzw.ts";
 
+await init();
 const kernel = new RasterKernel();
 const blocks = new BlockKernel(kernel);
 const settings = { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 200) };
@@ -60,13 +62,43 @@ test("the checksum holds for the largest bytes", () => {
   expect(same(blocks.unpack(deflateSync(bytes), "deflate", bytes.length), bytes)).toBe(true);
 });
 
-test("LZW is undone whether or not the writer clears a full table", () => {
+test("LZW of either form is undone, whether or not the writer clears a full table", () => {
   fc.assert(
-    fc.property(data, fc.boolean(), (bytes, clears) =>
-      same(blocks.unpack(encodeLzw(bytes, clears), "lzw", bytes.length), bytes),
+    fc.property(data, fc.boolean(), fc.boolean(), (bytes, clears, isOld) =>
+      same(blocks.unpack(encodeLzw(bytes, clears, isOld), "lzw", bytes.length), bytes),
     ),
     { ...settings, numRuns: settings.numRuns / 2 },
   );
+});
+
+test("Zstandard undoes libzstd at every level, over several blocks and small alphabets", () => {
+  const long = fc.noBias(fc.integer({ min: 1, max: 2 ** 30 })).map((seed) => textured(seed, 300_000));
+  const source = fc.oneof({ arbitrary: data, weight: 9 }, { arbitrary: long, weight: 1 });
+  fc.assert(
+    fc.property(
+      source,
+      fc.constantFrom(255, 15, 3, 0),
+      fc.constantFrom(-5, 1, 3, 9, 13, 19),
+      (drawn, mask, level) => {
+        const bytes = drawn.map((byte) => byte & mask);
+        return same(blocks.unpack(compress(bytes, level), "zstd", bytes.length), bytes);
+      },
+    ),
+    settings,
+  );
+});
+
+// Written by `zstd --check` 1.5.4.
+test.each([
+  [5, "28b52ffd045829000000010402024952cffd"],
+  [47, "28b52ffd04586d000038000104020204010100551623a466f799"],
+  [100, "28b52ffd045875000038000104020204010100aaa918014f2d5767"],
+])("the checksum of a Zstandard frame of %i bytes is tested", (length, hex) => {
+  const packed = Buffer.from(hex, "hex");
+  const bytes = Uint8Array.from({ length }, (_, i) => (i * i) % 7);
+  expect(same(blocks.unpack(packed, "zstd", length), bytes)).toBe(true);
+  packed[11] ^= 1;
+  expect(blocks.unpack(packed, "zstd", length)).toBeUndefined();
 });
 
 test("PackBits undoes the example in TIFF 6.0", () => {
@@ -77,18 +109,30 @@ test("PackBits undoes the example in TIFF 6.0", () => {
 
 test("damaged blocks never trap, overrun, grow memory or pass deflate's checksum, and leave the kernel sound", () => {
   const bytes = textured(77, 6000);
-  const sound = {
-    deflate: deflateSync(bytes, { memLevel: 1 }),
-    lzw: encodeLzw(bytes, true),
-    packbits: textured(5, 400),
-  };
+  const sound = [
+    ["deflate", deflateSync(bytes, { memLevel: 1 })],
+    ["lzw", encodeLzw(bytes, true)],
+    ["lzw", encodeLzw(bytes, true, true)],
+    ["zstd", compress(bytes, 19)],
+    ["packbits", textured(5, 400)],
+    // In short frames, damage falls mostly on the headers and tables.
+    ["zstd", compress(bytes.subarray(0, 300), 1)],
+    [
+      "zstd",
+      compress(
+        bytes.subarray(0, 900).map((byte) => byte & 7),
+        19,
+      ),
+    ],
+  ];
+  blocks.unpack(sound[3][1], "zstd", bytes.length);
   blocks.unpack(new Uint8Array(20_000), "lzw", 20_000);
   const { byteLength } = kernel.buffer;
   const changes = fc.array(fc.noBias(fc.tuple(fc.nat(), fc.nat(255))), { maxLength: 4 });
   const cut = fc.option(fc.noBias(fc.nat()), { freq: 2 });
   fc.assert(
-    fc.property(fc.constantFrom(...Object.keys(sound)), changes, cut, (method, edits, length) => {
-      const packed = Uint8Array.from(sound[method]);
+    fc.property(fc.constantFrom(...sound), changes, cut, ([method, whole], edits, length) => {
+      const packed = Uint8Array.from(whole);
       for (const [at, value] of edits) packed[at % packed.length] = value;
       const found = blocks.unpack(
         packed.subarray(0, length === null ? undefined : length % packed.length),
@@ -97,15 +141,16 @@ test("damaged blocks never trap, overrun, grow memory or pass deflate's checksum
       );
       return !found || (method === "deflate" ? same(found, bytes) : found.length <= bytes.length);
     }),
-    { ...settings, numRuns: 30 * settings.numRuns },
+    { ...settings, numRuns: 70 * settings.numRuns },
   );
   expect(kernel.buffer.byteLength).toBe(byteLength);
-  for (const method of ["deflate", "lzw"])
-    expect(same(blocks.unpack(sound[method], method, bytes.length), bytes)).toBe(true);
+  for (const [method, packed] of sound.slice(0, 4))
+    expect(same(blocks.unpack(packed, method, bytes.length), bytes)).toBe(true);
 });
 
 test("a stream that unpacks to more than its block is refused", () => {
   expect(blocks.unpack(deflateSync(new Uint8Array(1e6)), "deflate", 1000)).toBeUndefined();
+  expect(blocks.unpack(compress(new Uint8Array(1e6), 3), "zstd", 1000)).toBeUndefined();
 });
 
 test("asking for too much memory is an error for the user", () => {

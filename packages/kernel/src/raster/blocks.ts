@@ -1,6 +1,13 @@
 import type { RasterKernel, Region } from "./instance.ts";
 
-export type Compression = "none" | "deflate" | "lzw" | "packbits";
+export type Compression = "none" | "deflate" | "lzw" | "packbits" | "zstd";
+
+const decoders = {
+  deflate: "inflate",
+  lzw: "decodeLzw",
+  packbits: "decodePackBits",
+  zstd: "decodeZstd",
+} as const;
 
 /** How the samples of a TIFF strip or tile are stored. */
 export interface BlockFormat {
@@ -40,12 +47,11 @@ export class BlockKernel {
   /** Unpacks a block of at most `capacity` bytes, and returns them, or `undefined` if it is damaged. */
   unpack(packed: Uint8Array, compression: Compression, capacity: number): Uint8Array | undefined {
     const { kernel } = this;
-    const { inflate, decodeLzw, decodePackBits } = kernel.routines;
     this.block = this.blockRegion(capacity);
     let size = Math.min(packed.length, capacity);
     if (compression === "none") kernel.put(this.blockRegion, packed.subarray(0, size));
     else {
-      const decode = compression === "deflate" ? inflate : compression === "lzw" ? decodeLzw : decodePackBits;
+      const decode = kernel.routines[decoders[compression]];
       size = decode(kernel.put(this.input, packed), packed.length, this.block, capacity);
     }
     return size < 0 ? undefined : new Uint8Array(kernel.buffer, this.block, size);

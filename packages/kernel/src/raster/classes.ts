@@ -35,6 +35,31 @@ export class ClassKernel {
     return { ...samples, values: this.kernel.put(this.regions.byteValues, values) };
   }
 
+  /** Gives wider samples codes of one byte, if they hold few classes and those are small whole numbers. */
+  narrowed(
+    samples: Samples,
+    format: SampleFormat,
+    nodata: readonly number[],
+    width: number,
+    height: number,
+  ): ClassPixels | undefined {
+    const { kernel, regions } = this;
+    const address = regions.codes(width * height);
+    const values = regions.byteValues(256 * 8);
+    const fits = kernel.routines.narrowClasses(
+      samples.address,
+      samples.stride,
+      format * 10 + samples.bytes,
+      address,
+      width,
+      height,
+      kernel.put(regions.nodata, Float64Array.from(nodata)),
+      nodata.length,
+      values,
+    );
+    return fits ? { address, stride: width, bytes: 1, values } : undefined;
+  }
+
   /** Starts a window in which no pixel has data, and returns it. */
   begin(width: number, height: number): ClassPixels {
     const address = this.regions.codes(width * height * 2);

@@ -14,6 +14,7 @@ type Routines = Record<
   | "createRegion"
   | "decodeLzw"
   | "decodePackBits"
+  | "decodeZstd"
   | "describeSamples"
   | "encodeClasses"
   | "faceCount"
@@ -25,6 +26,7 @@ type Routines = Record<
   | "limitSteps"
   | "momentCount"
   | "momentRecords"
+  | "narrowClasses"
   | "readMask"
   | "reserveRegion"
   | "resetClasses"
@@ -39,6 +41,7 @@ type Routines = Record<
   | "tallyRecords"
   | "undoDifferences"
   | "undoFloatDifferences"
+  | "wantFewClasses"
   | "windowHasSpans",
   Routine
 >;

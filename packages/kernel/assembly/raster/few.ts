@@ -1,0 +1,103 @@
+/** Counts a few classes by comparing 16 pixels at a time, and all the others together. */
+import { areaStep, areaVaries, firstArea, linearStretch } from "./area";
+import { faceAt, faceMembers } from "./faces";
+import { Span } from "./spans";
+import { addTally } from "./tallies";
+
+/** With more codes than this, a histogram is quicker. */
+const MOST_SOUGHT = 8;
+/** A pixel's place in a stretch fits a byte, and is never the last value of one. */
+const LONGEST_STRETCH = 240;
+
+let wanted: usize = 0;
+let wantedEnd: usize = 0;
+let firstDetailedTag = 0;
+let endDetailedTag = 0;
+
+const sought = memory.data(8);
+let soughtCount = 0;
+/** Pixels and area for each code sought, and then for the others. */
+const amounts = memory.data(9 * 16, 16);
+
+/** Lists the classes to tell apart, as f64. Within the polygons whose tags are from `first` up to `end`, all are. */
+export function wantFewClasses(classes: usize, count: usize, first: i32, end: i32): void {
+  wanted = classes;
+  wantedEnd = classes + count * 8;
+  firstDetailedTag = first;
+  endDetailedTag = end;
+}
+
+/** Finds the one-byte codes of no data and of the wanted classes. Returns whether they are to be sought. */
+export function chooseCodes(values: usize): bool {
+  if (wanted == 0) return false;
+  soughtCount = 0;
+  for (let code = 0; code < 256; code++) {
+    const value = load<f64>(values + code * 8);
+    let isSought = F64.isNaN(value);
+    for (let at = wanted; at < wantedEnd; at += 8) if (load<f64>(at) == value) isSought = true;
+    if (!isSought) continue;
+    if (soughtCount == MOST_SOUGHT) return false;
+    store<u8>(sought + soughtCount++, code);
+  }
+  return true;
+}
+
+export function isDetailed(face: i32): bool {
+  const record = faceAt(face);
+  for (let i = 0; i < record.memberCount; i++) {
+    const tag = load<i32>(faceMembers() + <usize>(record.firstMember + i) * 4);
+    if (tag >= firstDetailedTag && tag < endDetailedTag) return true;
+  }
+  return false;
+}
+
+function sumOfShorts(lanes: v128): i32 {
+  const halves = i32x4.extadd_pairwise_i16x8_u(lanes);
+  const sums = i64x2.extract_lane(halves, 0) + i64x2.extract_lane(halves, 1);
+  return <i32>sums + <i32>(sums >> 32);
+}
+
+/** Adds `count` pixels, whose places in the stretch last measured add up to `places`. */
+function addAmount(index: i32, share: f64, count: i32, places: i32): void {
+  const amount = f64x2(share * count, share * (count * firstArea + places * areaStep));
+  v128.store(amounts + index * 16, f64x2.add(v128.load(amounts + index * 16), amount));
+}
+
+/** Adds a span whose first pixel is at `start`. */
+export function seekInSpan(span: Span, start: usize): void {
+  for (let from = span.from, to = 0; from < span.to; start += to - from, from = to) {
+    to = min(span.to, from + LONGEST_STRETCH);
+    if (areaVaries()) to = linearStretch(span.row, from, to);
+    const length = to - from;
+    const limit = i8x16.splat(<i8>(length - 1));
+    let others = length;
+    let otherPlaces = (length * (length - 1)) >> 1;
+    for (let index = 0; index < soughtCount; index++) {
+      const code = v128.load8_splat(sought + index);
+      const sixteen = i8x16.splat(16);
+      let place = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+      let counts = i8x16.splat(0);
+      let sums = counts;
+      for (let at = start, end = start + length; at < end; at += 16, place = i8x16.add(place, sixteen)) {
+        const isMatch = v128.and(i8x16.eq(v128.load(at), code), i8x16.le_u(place, limit));
+        counts = i8x16.sub(counts, isMatch);
+        if (areaStep != 0) sums = i16x8.add(sums, i16x8.extadd_pairwise_i8x16_u(v128.and(place, isMatch)));
+      }
+      const count = sumOfShorts(i16x8.extadd_pairwise_i8x16_u(counts));
+      const places = areaStep != 0 ? sumOfShorts(sums) : 0;
+      addAmount(index, span.share, count, places);
+      others -= count;
+      otherPlaces -= places;
+    }
+    addAmount(soughtCount, span.share, others, otherPlaces);
+  }
+}
+
+/** Tallies the spans added since the last call. The classes that were not sought have the value −infinity. */
+export function tallySought(face: i32, values: usize): void {
+  for (let index = 0; index <= soughtCount; index++) {
+    const value = index < soughtCount ? load<f64>(values + <usize>load<u8>(sought + index) * 8) : -Infinity;
+    if (load<f64>(amounts + index * 16) > 0) addTally(face, value, v128.load(amounts + index * 16));
+    v128.store(amounts + index * 16, f64x2.splat(0));
+  }
+}
