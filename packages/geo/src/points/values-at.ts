@@ -54,7 +54,6 @@ export function planLookup(tiles: Tile[], { columns, rows }: Pixels): Lookup {
 
 /** The value of each pixel: NaN where it has no data, and infinity off the map. `report` is told of each block read. */
 export async function readValues(
-  tiles: Tile[],
   { columns, rows, visits }: Lookup,
   reopen: Reopen,
   report: (done: number) => void,

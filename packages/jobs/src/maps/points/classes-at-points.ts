@@ -27,7 +27,6 @@ export async function classesAtPoints(
   }
   const host = { open: (path: string) => context.open(rasterOption, path) };
   const values = await readValues(
-    map.tiles,
     lookup,
     (reference) => reopen(reference, host),
     (done) =>
