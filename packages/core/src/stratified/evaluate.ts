@@ -16,6 +16,8 @@ import { designForTarget } from "./target-size.ts";
 export type StratifiedEvaluateRow = EvaluateRow & {
   /** The sample size that reaches the target CV, with the same allocation. */
   nForTargetCv: number | null;
+  /** For balanced selection: the MSE of the same estimator under simple selection, over this one. */
+  gainFromBalance?: number | null;
 };
 
 type BiasAndVariance = { bias: number | null; variance: number | null };
@@ -49,29 +51,40 @@ interface Item {
   variable: string;
   design: PreparedDesign;
   strata: PopulationMoments[];
-  isSystematic: boolean;
+  /** Only simple random samples have closed forms. */
+  isSimple: boolean;
   baselineMse: number;
 }
 
-/** Sets each estimator's formula beside its `performances`. The plan must hold `expansion`, the baseline. */
+/**
+ * Sets each estimator's formula beside its `performances`. The plan must hold `expansion`, the baseline.
+ * `unbalanced` are the performances of a balanced plan with simple selection in its place.
+ */
 export function evaluateStratified(
   plan: StratifiedPlan,
   question: StratifiedQuestion,
   performances: readonly Performance[],
+  unbalanced?: readonly Performance[],
 ): StratifiedEvaluation {
-  const { estimators, isSystematic } = plan;
+  const { estimators } = plan;
+  const isSimple = plan.selection.kind === "simple";
   const design = prepareDesign(plan.design);
   const evaluation: StratifiedEvaluation = { rows: [], comparisons: [], designEffects: [] };
   question.variables.forEach((variable, index) => {
-    const performanceOf = (estimator: StratifiedEstimator): Performance =>
-      performances[index * estimators.length + estimators.indexOf(estimator)];
+    const performanceOf = (estimator: StratifiedEstimator, among = performances): Performance =>
+      among[index * estimators.length + estimators.indexOf(estimator)];
     const strata = plan.members.map((units) => populationMoments(plan.items[index], units));
-    const baselineMse = isSystematic
-      ? performanceOf("expansion").mse
-      : expansionForm(design, strata).variance;
-    const item = { variable, design, strata, isSystematic, baselineMse };
+    const baselineMse = isSimple ? expansionForm(design, strata).variance : performanceOf("expansion").mse;
+    const item = { variable, design, strata, isSimple, baselineMse };
     for (const estimator of question.shown) {
       const { row, comparison } = evaluateOne(estimator, item, performanceOf(estimator), question);
+      if (unbalanced) {
+        const simpleMse =
+          estimator === "expansion"
+            ? expansionForm(design, strata).variance
+            : performanceOf(estimator, unbalanced).mse;
+        row.gainFromBalance = finiteOrNull(simpleMse / performanceOf(estimator).mse);
+      }
       evaluation.rows.push(row);
       evaluation.comparisons.push(comparison);
     }
@@ -83,12 +96,12 @@ export function evaluateStratified(
 
 function evaluateOne(
   estimator: StratifiedEstimator,
-  { variable, design, strata, isSystematic, baselineMse }: Item,
+  { variable, design, strata, isSimple, baselineMse }: Item,
   performance: Performance,
   { targetCv, deviations }: StratifiedQuestion,
 ): { row: StratifiedEvaluateRow; comparison: FormulaComparison } {
   const { truth } = performance;
-  const form = isSystematic ? undefined : closedForm(estimator, design, strata);
+  const form = isSimple ? closedForm(estimator, design, strata) : undefined;
   const isPoor = form?.method === "approximate" && formulaMisses(mseOf({ closedForm: form }), performance);
   const target =
     form && targetCv && truth !== 0

@@ -1,10 +1,42 @@
-import { stratifiedSampler, systematicSampler } from "../sampling/index.ts";
+import {
+  balancedSampler,
+  neighborhoodsOf,
+  type Places,
+  PlaceTree,
+  stratifiedSampler,
+  systematicSampler,
+} from "../sampling/index.ts";
 import { type Experiment, type Performance, type Recorder, Tally } from "../simulation/index.ts";
-import { choose, criticalValues, interpolatedCriticalValues, subsets, sum } from "../statistics/index.ts";
+import {
+  choose,
+  criticalValues,
+  interpolatedCriticalValues,
+  type Random,
+  subsets,
+  sum,
+} from "../statistics/index.ts";
+import { balancedTotal } from "./balanced.ts";
 import { prepareDesign, type StratifiedDesign } from "./design.ts";
-import { estimateTotal, type StratifiedEstimator } from "./estimators.ts";
+import type { StratifiedEstimator } from "./estimators.ts";
 import { reachOf } from "./interval.ts";
 import { type Observations, sampleMoments } from "./stratum-moments.ts";
+
+/** How units are picked within a stratum. */
+export type Selection = { kind: "simple" | "systematic" } | { kind: "balanced"; places: Places };
+
+/** Does the work that all draws share, and returns the maker of a sampler such as `stratifiedSampler`. */
+export function prepareSampler(
+  selection: Selection,
+  members: readonly Int32Array[],
+  sampleSizes: ArrayLike<number>,
+): (random: Random) => () => Int32Array {
+  if (selection.kind === "balanced") {
+    const trees = members.map((units) => new PlaceTree(selection.places, units));
+    return (random) => balancedSampler(trees, sampleSizes, random);
+  }
+  const sampler = selection.kind === "systematic" ? systematicSampler : stratifiedSampler;
+  return (random) => sampler(members, sampleSizes, random);
+}
 
 /** A design on a known population, as plain data. The targets go item by item, and within an item by estimator. */
 export interface StratifiedPlan {
@@ -12,7 +44,7 @@ export interface StratifiedPlan {
   members: Int32Array[];
   items: Observations[];
   estimators: StratifiedEstimator[];
-  isSystematic: boolean;
+  selection: Selection;
   confidence: number;
 }
 
@@ -24,12 +56,24 @@ function truthsOf({ items, estimators }: StratifiedPlan): Float64Array {
 function sampleScorer(plan: StratifiedPlan): (units: Int32Array, recorder: Recorder) => void {
   const design = prepareDesign(plan.design);
   const critical = (design.isTextbook ? criticalValues : interpolatedCriticalValues)(plan.confidence);
+  const { selection } = plan;
+  const byStratum = (units: Int32Array): Int32Array[] => {
+    let end = 0;
+    return design.sampleSizes.map((count) => {
+      end += count;
+      return units.subarray(end - count, end);
+    });
+  };
   return (units, recorder) => {
+    const neighborhoods =
+      selection.kind === "balanced" && !design.isTextbook
+        ? neighborhoodsOf(selection.places, byStratum(units))
+        : undefined;
     let target = 0;
     for (const observed of plan.items) {
       const sample = sampleMoments(design, observed, units);
       for (const estimator of plan.estimators) {
-        const total = estimateTotal(estimator, design, sample);
+        const total = balancedTotal(estimator, design, sample, neighborhoods);
         const { margin, shift } = reachOf(total, critical, design.isTextbook);
         recorder.record(target++, total.estimate, total.variance, margin, shift);
       }
@@ -39,11 +83,11 @@ function sampleScorer(plan: StratifiedPlan): (units: Int32Array, recorder: Recor
 
 export function stratifiedExperiment(plan: StratifiedPlan): Experiment {
   const score = sampleScorer(plan);
-  const sampler = plan.isSystematic ? systematicSampler : stratifiedSampler;
+  const sampler = prepareSampler(plan.selection, plan.members, plan.design.sampleSizes);
   return {
     truths: truthsOf(plan),
     start(random, recorder) {
-      const draw = sampler(plan.members, plan.design.sampleSizes, random);
+      const draw = sampler(random);
       return () => score(draw(), recorder);
     },
   };

@@ -1,3 +1,4 @@
+export * from "./balanced.ts";
 export * from "./closed-forms.ts";
 export * from "./design.ts";
 export * from "./estimators.ts";

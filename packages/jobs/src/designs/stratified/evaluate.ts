@@ -24,6 +24,7 @@ import { task } from "./task.ts";
 
 /** Every sample is listed when that takes no more steps than this. */
 const mostStepsToList = 1e6;
+const stepsPerContest = 4;
 
 export async function run(
   options: EvaluateOptions,
@@ -35,8 +36,12 @@ export async function run(
   const plan = planOf(population, options, context.warn);
 
   const performances = await performancesOf(plan, options, context);
+  const unbalanced =
+    plan.selection.kind === "balanced"
+      ? await performancesOf({ ...plan, selection: { kind: "simple" } }, options, context)
+      : undefined;
   const question = { variables, shown, targetCv, deviations: sampling.deviations };
-  const { rows, comparisons, designEffects } = evaluateStratified(plan, question, performances);
+  const { rows, comparisons, designEffects } = evaluateStratified(plan, question, performances, unbalanced);
   const ranking = rankStratified(rows, options.confidence);
 
   const facts = {
@@ -57,9 +62,9 @@ export async function run(
 }
 
 function targetCvOf({ selection, targetCv }: EvaluateOptions): number | null {
-  if (selection !== "systematic") return targetCv ?? defaultTargetCv;
+  if (selection === "simple") return targetCv ?? defaultTargetCv;
   if (targetCv)
-    throw usageError("targetCv", "needs --selection simple: systematic samples have no formula for it.");
+    throw usageError("targetCv", `needs --selection simple: ${selection} samples have no formula for it.`);
   return null;
 }
 
@@ -68,7 +73,7 @@ function planOf(
   options: EvaluateOptions,
   warn: Warn,
 ): StratifiedPlan {
-  const { sizes, sampleSizes, members } = sampling;
+  const { sizes, sampleSizes, members, selection } = sampling;
   const collapsed = varianceGroups(sampling, options.collapseStrata, warn).filter(
     (group) => group.length > 1,
   );
@@ -85,7 +90,7 @@ function planOf(
     items: items.map((y) => ({ y, x })),
     // The baseline of `efficiency` comes first, whether or not it is shown.
     estimators: [...new Set(["expansion" as const, ...shown])],
-    isSystematic: options.selection === "systematic",
+    selection,
     confidence: options.confidence,
   };
 }
@@ -95,9 +100,13 @@ async function performancesOf(
   options: EvaluateOptions,
   context: JobContext,
 ): Promise<Performance[]> {
-  const stepsPerReplicate = sum(plan.design.sampleSizes) * plan.items.length;
+  const { kind } = plan.selection;
+  // A balanced draw decides on every unit of the population.
+  const stepsPerReplicate =
+    sum(plan.design.sampleSizes) * plan.items.length +
+    (kind === "balanced" ? stepsPerContest * sum(plan.design.sizes) : 0);
   const steps = possibleSamples(plan.design) * sum(plan.design.sampleSizes);
-  if (plan.isSystematic || steps > mostStepsToList) {
+  if (kind !== "simple" || steps > mostStepsToList) {
     return simulate(context, task, plan, { ...options, stepsPerReplicate });
   }
   context.spend(steps * plan.items.length, "Ask for fewer --y columns.");

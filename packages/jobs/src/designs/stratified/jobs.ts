@@ -3,7 +3,7 @@ import type { Cell } from "@areaframe/tables";
 import type { Job } from "../../framework/job.ts";
 import { estimateOptions } from "./options.ts";
 import type { DrawDetails, EstimateDetails, EvaluateDetails, StratifiedEvaluateRow } from "./results.ts";
-import { drawOptions, evaluateOptions } from "./sampling-options.ts";
+import { drawOptions, evaluateOptions, samplingNeeds } from "./sampling-options.ts";
 
 export const estimateStratified: Job<typeof estimateOptions, EstimateRow, EstimateDetails> = {
   name: "estimate stratified",
@@ -72,6 +72,7 @@ export const evaluateStratified: Job<typeof evaluateOptions, StratifiedEvaluateR
     "the closed forms by simulation. Efficiency is relative to expansion.",
   argument: "population",
   options: evaluateOptions,
+  needs: samplingNeeds,
   examples: [
     {
       title: "What the map is worth, and how many segments a CV of 2% needs",
@@ -91,13 +92,15 @@ export const evaluateStratified: Job<typeof evaluateOptions, StratifiedEvaluateR
 export const drawStratified: Job<typeof drawOptions, Record<string, Cell>, DrawDetails> = {
   name: "draw stratified",
   order: 70,
-  summary: "draw a stratified random or systematic sample",
+  summary: "draw a stratified random, systematic or spatially balanced sample",
   description:
     "Draws units without replacement from each stratum of a frame, with proportional, Neyman or given " +
     "allocation. It writes the drawn rows with their weights. With the observations filled in, they are a " +
-    "sample for estimate stratified.",
+    "sample for estimate stratified. From a frame of polygons, --out also saves them as GeoJSON or KML.",
   argument: "frame",
   options: drawOptions,
+  needs: samplingNeeds,
+  hasShapes: true,
   examples: [
     {
       title: "Draw 90 segments, more of them where the mapped corn varies most",

@@ -22,13 +22,24 @@ function samplingOptions(of: string) {
     n,
     allocation: allocationOption,
     selection: field
-      .choice(["simple", "systematic"], "simple random sampling in each stratum, or evenly spaced rows")
+      .choice(
+        ["simple", "systematic", "balanced"],
+        "in each stratum: at random, evenly spaced rows, or spread evenly over the ground",
+      )
       .default("simple"),
     orderBy: field
       .column(of, "for systematic selection, the numbers to sort by (default: the order of the rows)")
       .optional(),
+    lon: field
+      .column(of, "for balanced selection, the longitude or easting (default: lon, x or col)")
+      .optional(),
+    lat: field
+      .column(of, "for balanced selection, the latitude or northing (default: lat, y or row)")
+      .optional(),
   };
 }
+
+export const samplingNeeds = { lon: ["lat"], lat: ["lon"] };
 
 export type SamplingOptions = Options<ReturnType<typeof samplingOptions>>;
 
@@ -54,7 +65,7 @@ export const evaluateOptions = {
 export type EvaluateOptions = Options<typeof evaluateOptions>;
 
 export const drawOptions = {
-  frame: field.table("the units to draw from, one a row"),
+  frame: field.table("the units to draw from: a table with one a row, or a layer of polygons"),
   ...samplingOptions("frame"),
   x: field.column("frame", "for --allocation neyman, a value that varies as the item does").optional(),
   seed: drawSeed,

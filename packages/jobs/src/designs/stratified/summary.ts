@@ -68,6 +68,13 @@ export function summarizeEvaluation(
       `It is the simplest choice whose MSE is within 5% of the least${items}, leaving aside any whose intervals miss more often.`,
     );
   }
+  const gains = standings
+    .filter((standing) => standing === best || standing.row.estimator === "expansion")
+    .flatMap(({ row: { estimator, gainFromBalance } }) =>
+      gainFromBalance ? `${estimator} ${formatNumber(gainFromBalance, 3)} times` : [],
+    );
+  if (gains.length)
+    summary.push(`Balance makes ${gains.join(" and ")} as efficient as with simple random selection.`);
   const needs = standings.flatMap(({ row: { estimator, nForTargetCv, flags } }) => {
     const doubt = flags.includes("target-size-optimistic") ? " or more" : "";
     return nForTargetCv === null ? [] : `${formatNumber(nForTargetCv)}${doubt} with ${estimator}`;
@@ -81,14 +88,24 @@ export function summarizeDraw(
   { strata, weightColumn }: DrawDetails,
   options: DrawOptions,
   seed: number,
+  isAreaFrame: boolean,
 ): string[] {
   const [drawn, units] = [sum(strata.map(({ n }) => n)), sum(strata.map(({ size }) => size))];
   const within = options.stratum ? `, within ${countOf(strata.length, "stratum", "strata")}` : "";
-  const how = options.selection === "systematic" ? "systematically" : "at random";
+  const how = {
+    simple: "at random",
+    systematic: "systematically",
+    balanced: "at random, spread evenly over the ground",
+  }[options.selection];
   const flags = `${options.stratum ? `--stratum ${quote(options.stratum)} ` : ""}--weight ${weightColumn}`;
   return [
     `Drew ${formatNumber(drawn)} of ${countOf(units, "unit")} ${how}${within}.`,
     `The same options with --seed ${seed} draw them again.`,
     `Fill in the observations, keep every row, and run estimate stratified with ${flags}.`,
+    ...(isAreaFrame
+      ? [
+          "For each area's total, give acreage the sample as --segments, and the frame's polygons as --strata.",
+        ]
+      : []),
   ];
 }

@@ -1,0 +1,1 @@
+export { pickFeatures } from "./pick-features.ts";
