@@ -22,6 +22,14 @@ export interface BalanceCredit {
   degreesOfFreedom: number;
 }
 
+/**
+ * The last contests of a draw are between units far apart, so a few of the n keep the whole stratum's spread.
+ * Without them, intervals on a strong trend are too short. Their number, ½ ln(n / 4), was found by simulation.
+ */
+function farShare(count: number): number {
+  return Math.log(count / 4) / (2 * count);
+}
+
 /** `members` holds the sampled units of each stratum. */
 export function neighborhoodsOf(places: Places, members: readonly Int32Array[]): Neighborhoods[] {
   return members.map((units) => {
@@ -71,7 +79,8 @@ export function balanceCredit(
         gap += residuals[i] - residuals[neighbors[at]];
       nearby += (gap * gap) / (neighborCount * (neighborCount + 1) * count);
     }
-    const own = varianceFactors[stratum] * (neighbors.length ? nearby : spread);
+    const own =
+      varianceFactors[stratum] * (neighbors.length ? nearby + farShare(count) * (spread - nearby) : spread);
     usual += varianceFactors[stratum] * spread;
     local += own;
     noise += own * extraNoise * Math.max(0, 1 - neighborCount / (count - 1));

@@ -80,7 +80,10 @@ test("a seed keeps its draw", () => {
 test("the credit is the local spread over the usual one, as worked by hand", () => {
   // On a line, the two nearest leave the gaps 3, 0, 0, 0 and 3: 18 / (2 × 3 × 5) against a variance of 2.5.
   const strata = neighborhoodsOf(placesOnPlane([0, 1, 2, 3, 4], [0, 0, 0, 0, 0]), [upTo(5)]);
-  expect(balanceCredit(strata, [7], (unit) => unit).variance).toBeCloseTo(0.6 / 2.5, 12);
+  expect(balanceCredit(strata, [7], (unit) => unit).variance).toBeCloseTo(
+    (0.6 + (1.9 * Math.log(5 / 4)) / 10) / 2.5,
+    12,
+  );
 });
 
 test("values with no pattern earn no credit, and lose the degrees of freedom that their noise shows", () => {
