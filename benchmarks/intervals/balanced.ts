@@ -54,7 +54,7 @@ export const run: Workload = async function* () {
       const stated = (Number(meanVarianceEstimate) / Number(mse)).toFixed(2);
       yield {
         name: `${variable}, n ${n}`,
-        figure: `${(100 * Number(coverage)).toFixed(1)}% hold; gain ${gainFromBalance?.toFixed(2)}×; stated variance ${stated} of the true`,
+        figure: `${(100 * Number(coverage)).toFixed(1)}% hold; gain ${Number(gainFromBalance).toFixed(2)}×; stated variance ${stated} of the true`,
       };
     }
   }
