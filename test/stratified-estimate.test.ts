@@ -248,7 +248,10 @@ describe("what would mislead", () => {
   });
 
   test("a stratum column that is not named gets a warning", async () => {
-    expect(codesOf(await estimate({ sample, y: "corn", populationSize: 1200 }))).toEqual(["strata-ignored"]);
+    expect(codesOf(await estimate({ sample, y: "corn", populationSize: 1200 }))).toEqual([
+      "strata-ignored",
+      "weights-ignored",
+    ]);
   });
 
   test("an auxiliary of zeros gives no combined estimate, and separate ones fall back", async () => {
@@ -283,7 +286,6 @@ describe("what would mislead", () => {
     { h: "a", size: 8 },
   ];
   test.each([
-    [{ sample, y: "corn", weight: "weight" }, /"11" differs from the weight 13/],
     [{ sample: [{ y: 1, w: 0.5 }], y: "y", weight: "w" }, /is below 1/],
     [
       { sample: [...small, { h: "c", y: 1, w: null }], y: "y", weight: "w", dropMissing: true },
@@ -295,7 +297,7 @@ describe("what would mislead", () => {
     [{ ...sized({ a: 30, b: null, c: 1 }), dropMissing: true }, /a frame must be complete/],
     [{ ...sized({}), frame: twice }, /1 and 3: the same cell of stratum "a"/],
     [base, /population's size in one way/],
-    [{ ...withMap, weight: "weight" }, /population's size in one way/],
+    [{ ...withMap, populationSize: 1200 }, /population's size in one way/],
     [{ ...base, populationSize: 1200 }, /does not give each stratum's size/],
     [{ ...base, weight: "weight", x: "corn_pixels" }, /--x needs its known total/],
     [{ ...base, weight: "weight", xTotal: 5 }, /--x-total needs --x/],

@@ -127,7 +127,11 @@ test("the large-sample biases and variances agree with a simulation", async () =
 
 test("where the formula fails, the simulated figures are stated", async () => {
   const { rows, details } = await evaluate({
-    interval: "textbook", ...example, n: 10, estimator: "separate-regression" });
+    interval: "textbook",
+    ...example,
+    n: 10,
+    estimator: "separate-regression",
+  });
   expect(rows[0]).toMatchObject({
     method: "simulated",
     variance: details.comparisons[0].overSamples.variance,

@@ -1,4 +1,12 @@
-/** The table of the design's estimators, and what follows from a row of it. */
+/** The tables of the design's estimators, and what follows from a row of them. */
+import {
+  type Calibration,
+  type KnownAuxiliary,
+  type KnownGroups,
+  linearCalibration,
+  ratioCalibration,
+  uncalibrated,
+} from "./calibration.ts";
 import {
   type ClosedForm,
   expansionForm,
@@ -118,3 +126,20 @@ export function isSmallSample(estimator: StratifiedEstimator, design: PreparedDe
     (stratumCoefficient !== undefined && sampled.some((n) => n < 10))
   );
 }
+
+/** What may be known of the population that a weighted sample comes from. */
+export interface KnownTotals {
+  strata?: KnownGroups;
+  postStrata?: KnownGroups;
+  auxiliaries: readonly KnownAuxiliary[];
+}
+
+/** The estimators that are a set of weights, and so serve any weights, clusters, domains and labels. */
+export const weightedEstimators = {
+  expansion: (weights) => uncalibrated(weights),
+  ratio: (weights, { auxiliaries }) => ratioCalibration(weights, auxiliaries[0]),
+  "post-stratified": (weights, { postStrata }) => linearCalibration(weights, postStrata, []),
+  calibrated: (weights, { strata, auxiliaries }) => linearCalibration(weights, strata, auxiliaries),
+} satisfies Record<string, (weights: Float64Array, known: KnownTotals) => Calibration>;
+
+export type WeightedEstimator = keyof typeof weightedEstimators;

@@ -1,6 +1,9 @@
 export * from "./balanced.ts";
+export * from "./calibration.ts";
 export * from "./closed-forms.ts";
 export * from "./design.ts";
+export * from "./domain-limits.ts";
+export * from "./domain-totals.ts";
 export * from "./estimators.ts";
 export * from "./evaluate.ts";
 export * from "./experiment.ts";
@@ -9,3 +12,4 @@ export * from "./recommend.ts";
 export * from "./stratum-moments.ts";
 export * from "./target-size.ts";
 export * from "./totals.ts";
+export * from "./weighted-design.ts";

@@ -10,7 +10,7 @@ export const degreesForAuxiliary = 10;
 /** The estimator to lead with follows from the design alone. A choice by the observed values would bias it. */
 export function leadingEstimator(
   estimators: readonly StratifiedEstimator[],
-  design: PreparedDesign,
+  design: Pick<PreparedDesign, "degreesOfFreedom">,
 ): StratifiedEstimator {
   const isSound = (name: StratifiedEstimator): boolean =>
     !usesAuxiliary(name) || design.degreesOfFreedom >= degreesForAuxiliary;

@@ -1,6 +1,7 @@
 /** Options of every design that samples within strata. sample-sizes.ts and variance-groups.ts act on them. */
 import * as z from "zod";
 import * as field from "../framework/schema/fields.ts";
+import { classesOption } from "./classes-option.ts";
 
 /** A total, or each stratum's size as "11=45,12=35" or `{ 11: 45, 12: 35 }`. */
 export type SampleSize = number | string | Record<string, number>;
@@ -24,7 +25,9 @@ export const allocationOption = field
 
 /** What read-counts.ts needs to make a frame of the output of `count`. */
 export const countedFrameOptions = {
-  classes: field.numbers("VALUES", "for a frame that count wrote: the classes that --x counts").optional(),
+  classes: classesOption(
+    "for a frame that count wrote: the classes that --x counts, by value or name",
+  ).optional(),
   segmentSize: field
     .number("HECTARES", "for a frame that count wrote: the ground area of one segment", z.number().positive())
     .optional(),

@@ -3,13 +3,15 @@ import { type CountedCells, cellsFromCover } from "@areaframe/core/small-area";
 import { sum, sumBy } from "@areaframe/core/statistics";
 import type { Labels, Table } from "@areaframe/tables";
 import { usageError } from "../framework/usage.ts";
+import type { ClassItem } from "./classes-option.ts";
 import { countCellsOf, hasWholes, unlistedHectares, wholeColumns, wholeOf } from "./count-cells.ts";
 import { requireComplete, sizesIn } from "./frame-rows.ts";
+import { resolveClasses } from "./resolve-classes.ts";
 
 export interface CountsRequest {
   /** The sample's columns of auxiliaries: one for all the `classes` together, or one for each. */
   x: readonly string[];
-  classes: readonly number[];
+  classes: readonly ClassItem[];
   /** The hectares of one segment. */
   segmentSize: number;
   /** The sample's column of strata, if it has any. */
@@ -29,7 +31,13 @@ export interface CountedFrame extends CountedCells {
 
 /** Reads what `count` wrote as a frame of segments, with the mapped amount of some classes as auxiliaries. */
 export function readCounts(listed: Table, request: CountsRequest, warn: Warn): CountedFrame {
-  const { x, classes, frameArea = "zone", frameStratum = "stratum" } = request;
+  const { x, frameArea = "zone", frameStratum = "stratum" } = request;
+  const classes = resolveClasses(
+    request.classes,
+    classNamesIn(listed),
+    "classes",
+    "Give its value, or run count again with --legend.",
+  );
   const unit = request.frameTotal?.toLowerCase() ?? "pixels";
   if (!wholeColumns.has(unit)) throw usageError("frameTotal", "must be pixels or hectares with --classes.");
   if (x.length > 1 && x.length !== classes.length) {
@@ -43,7 +51,7 @@ export function readCounts(listed: Table, request: CountsRequest, warn: Warn): C
   const [area, kinds] = [table.labels(frameArea), table.labels("class")];
   const stratum = request.stratum === undefined ? undefined : table.labels(frameStratum);
   const cells = countCellsOf(table, area, stratum);
-  const auxiliaryOf = auxiliariesOf(table, kinds.names, request, warn);
+  const auxiliaryOf = auxiliariesOf(table, kinds.names, { x, classes }, warn);
   const counted = sizesIn(table, unit);
   const amountOf = (applies: (kind: number) => boolean): Float64Array =>
     sumBy(cells.ofRow, cells.firstRow.length, (row) => (applies(kinds.codes[row]) ? counted[row] : 0));
@@ -93,7 +101,12 @@ function withinStrata(table: Table, column: string, isStratified: boolean, warn:
 }
 
 /** For each class of the frame, the auxiliary that counts it, or −1. */
-function auxiliariesOf(table: Table, kinds: string[], { classes, x }: CountsRequest, warn: Warn): number[] {
+function auxiliariesOf(
+  table: Table,
+  kinds: string[],
+  { classes, x }: { x: readonly string[]; classes: number[] },
+  warn: Warn,
+): number[] {
   const file = table.name;
   const refuse = (problem: string): AreaframeError =>
     new AreaframeError("input", `${file} ${problem}`, { file });
@@ -128,4 +141,12 @@ function warnOfUnseen(
     "partly-unseen",
     `${file}: ${formatNumber(100 * share, 2)}% of the region is under cloud or off the map, and counts as its stratum's mapped share. Treat such pixels alike in ${listOf(x)}: if they count there as not the crop, the estimates are too high.`,
   );
+}
+
+/** The names that `count` gave the classes, if it had a legend. */
+function classNamesIn(table: Table): Map<string, string> {
+  if (!table.has("className")) return new Map();
+  const [kinds, titles] = [table.optionalLabels("class"), table.optionalLabels("className")];
+  const named = [...titles.codes.keys()].filter((row) => titles.codes[row] >= 0 && kinds.codes[row] >= 0);
+  return new Map(named.map((row) => [kinds.names[kinds.codes[row]], titles.names[titles.codes[row]]]));
 }

@@ -9,11 +9,11 @@ export interface Available {
   strata: number;
 }
 
-function isSeparate(name: StratifiedEstimator): boolean {
+export function isSeparate(name: StratifiedEstimator): boolean {
   return stratifiedEstimators[name].needs === "stratum-totals";
 }
 
-function refusalOf(
+export function refusalOf(
   name: StratifiedEstimator,
   { hasX, hasStratumTotals }: Available,
 ): AreaframeError | undefined {

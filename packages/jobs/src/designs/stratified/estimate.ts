@@ -1,114 +1,146 @@
 import type { EstimateRow, Warn } from "@areaframe/base";
 import { estimateRow, finiteOrNull, isAmount, sum } from "@areaframe/core/statistics";
-import {
-  estimateTotal,
-  expandedTotals,
-  leadingEstimator,
-  limitsOf,
-  type PreparedDesign,
-  prepareDesign,
-  reachOf,
-  type SampleMoments,
-  type StratifiedEstimator,
-  sampleMoments,
-  usesAuxiliary,
-} from "@areaframe/core/stratified";
+import { DomainEstimator, type PreparedWeights, uncalibrated } from "@areaframe/core/stratified";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { rowSettings } from "../../shared/row-settings.ts";
 import { summarizeStrata } from "../../shared/strata.ts";
 import { varianceGroups } from "../../shared/variance-groups.ts";
-import { type AuxiliaryDetails, checkXTotal } from "../../shared/x-total.ts";
-import { estimatorsFor } from "./allowed-estimators.ts";
-import { flagsOfEstimate, flagTotal, warnOfZeroErrors } from "./flags.ts";
+import { checkXTotal } from "../../shared/x-total.ts";
+import type { Answer } from "./answers.ts";
+import { classicAnswers } from "./classic-answers.ts";
+import { summarizeEstimate } from "./estimate-summary.ts";
+import { flagsOfEstimate } from "./flags.ts";
 import type { EstimateOptions } from "./options.ts";
 import { readSample, type StratifiedSample } from "./read-sample.ts";
-import type { EstimateDetails } from "./results.ts";
-import { summarizeEstimate } from "./summary.ts";
+import type { EstimateDetails, Fit } from "./results.ts";
+import {
+  beyondClassic,
+  type Estimator,
+  isClassic,
+  isWeighted,
+  recommendedOf,
+  surveyEstimators,
+} from "./survey-estimators.ts";
+import { warnOfDoubtfulRows } from "./warnings.ts";
+import { type Weighting, weightedAnswers, weightedDesignOf, weightingOf } from "./weighted-answers.ts";
 
 export async function run(
   options: EstimateOptions,
   context: JobContext,
 ): Promise<Outcome<EstimateRow, EstimateDetails>> {
   const sample = await readSample(options, context);
-  const survey = prepareSurvey(sample, options, context.warn);
-  const { design, estimators } = survey;
-  const { auxiliary, isMismatch } = checkAuxiliary(sample, survey, options.x, context.warn);
+  const survey = prepareSurvey(sample, options, context);
+  const { design, estimators, weightings } = survey;
+  const { isMismatch, ...auxiliaries } = checkAuxiliaries(sample, design, context.warn);
 
-  const { rows, fits } = estimateRows(survey, isMismatch, options);
-  if (!design.isCensus) warnOfZeroErrors(rows, context.warn);
-  const recommended = leadingEstimator(estimators, design);
+  const { rows, fits } = estimateRows(sample, survey, isMismatch, options);
+  const recommended = recommendedOf(estimators, sample.x.length, design.degreesOfFreedom);
+  const lead = rows.filter(({ estimator }) => estimator === recommended);
+  warnOfDoubtfulRows(rows, lead, design.degreesOfFreedom === 0, context.warn);
 
-  const summary = summarizeEstimate(rows, recommended, options, design);
-  const strata = summarizeStrata(sample, options.stratum !== undefined);
-  const details = { summary, recommended, populationSize: sum(design.sizes), strata, auxiliary, fits };
+  const weightChanges = weightings.flatMap(({ changes }) => changes ?? []);
+  const details = {
+    summary: summarizeEstimate(rows, lead, sample, options),
+    recommended,
+    populationSize: sum(sample.sizes),
+    strata: summarizeStrata(sample, options.stratum !== undefined),
+    ...auxiliaries,
+    ...(weightChanges.length > 0 && { weightChanges }),
+    fits,
+  };
   return { rows, details, flags: flagsOfEstimate };
 }
 
 /** The sample as the estimators take it. */
 interface Survey {
-  design: PreparedDesign;
-  estimators: StratifiedEstimator[];
-  items: { variable: string; moments: SampleMoments }[];
+  /** The strata that share a variance. */
+  groups: number[][];
+  design: PreparedWeights;
+  estimators: Estimator[];
+  /** For those of the estimators that are not computed from the strata's moments. */
+  weightings: Weighting[];
 }
 
-function prepareSurvey(sample: StratifiedSample, options: EstimateOptions, warn: Warn): Survey {
-  const { sizes, sampleSizes, x, xTotal, xTotals } = sample;
-  const collapsed = varianceGroups(sample, options.collapseStrata, warn).filter((group) => group.length > 1);
-  const design = prepareDesign({
-    sizes,
-    sampleSizes,
-    collapsed,
-    xTotal,
-    xTotals,
-    isTextbook: options.interval === "textbook",
-  });
-  const estimators = estimatorsFor(options.estimator, {
-    hasX: xTotal !== undefined,
-    hasStratumTotals: xTotals !== undefined,
-    strata: sizes.length,
-  });
-  const units = Int32Array.from(sample.members.flatMap((rows) => Array.from(rows)));
-  const items = sample.items.map((y, item) => ({
-    variable: sample.variables[item],
-    moments: sampleMoments(design, { y, x }, units),
-  }));
-  return { design, estimators, items };
+/** The clusters that each stratum could give. Drawn with replacement they have no end, unless one was certain. */
+function populationsOf({ isFinite: areCounted, sizes, members, weights }: StratifiedSample): number[] {
+  if (areCounted) return sizes;
+  return members.map((rows) => (rows.length === 1 && weights[rows[0]] === 1 ? 1 : Infinity));
 }
 
-function checkAuxiliary(
-  { x, xTotal }: StratifiedSample,
-  { design, items }: Survey,
-  name: string | undefined,
+function prepareSurvey(sample: StratifiedSample, options: EstimateOptions, context: JobContext): Survey {
+  const { items, areas, sizes, weights, postStrata, x } = sample;
+  const populations = populationsOf(sample);
+  const groups = varianceGroups({ ...sample, sizes: populations }, options.collapseStrata, context.warn);
+  const estimators = surveyEstimators(sample, options);
+  const isBeyond = beyondClassic(sample) !== undefined;
+  const weighted = estimators.filter(isWeighted).filter((name) => isBeyond || !isClassic(name));
+  // A stratum's moments, and a row of the result, weigh far more than a row of the sample.
+  const domains = (areas?.names.length ?? 0) * estimators.length;
+  const passes = weighted.length * (1 + x.length) * weights.length;
+  const products = areas && postStrata ? postStrata.sizes.length ** 2 : 0;
+  context.spend(
+    (100 * (sizes.length + domains) + passes) * items.length +
+      products +
+      (weighted.length && x.length ** 2 * weights.length),
+    "Ask for fewer --y columns, areas or estimators.",
+  );
+  const weightings = weighted.map((name) => weightingOf(name, sample, context.warn));
+  return { groups, design: weightedDesignOf(sample, groups, populations), estimators, weightings };
+}
+
+function checkAuxiliaries(
+  { x, cluster }: StratifiedSample,
+  design: PreparedWeights,
   warn: Warn,
-): { auxiliary: AuxiliaryDetails | null; isMismatch: boolean } {
-  if (!name || xTotal === undefined) return { auxiliary: null, isMismatch: false };
-  const { x: estimate, varianceX: variance } = expandedTotals(design, items[0].moments.strata);
-  const sampled = { estimate, variance, degreesOfFreedom: design.degreesOfFreedom };
-  return checkXTotal({ name, values: x, total: xTotal }, sampled, warn);
+): Pick<EstimateDetails, "auxiliary" | "auxiliaries"> & { isMismatch: boolean } {
+  if (x.length === 0) return { auxiliary: null, isMismatch: false };
+  const expansion = new DomainEstimator(design, uncalibrated(design.weights));
+  const rows = cluster.map((_, row) => row);
+  const checks = x.map((auxiliary) => {
+    const { estimate, textbook } = expansion.estimate(auxiliary.values, rows, "total");
+    return checkXTotal(auxiliary, { estimate, ...textbook }, warn);
+  });
+  if (x.length === 1) return checks[0];
+  return {
+    auxiliary: null,
+    auxiliaries: checks.map(({ auxiliary }, k) => ({ name: x[k].name, ...auxiliary })),
+    isMismatch: checks.some(({ isMismatch }) => isMismatch),
+  };
 }
 
 function estimateRows(
-  { design, estimators, items }: Survey,
+  sample: StratifiedSample,
+  { groups, design, estimators, weightings }: Survey,
   isMismatch: boolean,
   options: EstimateOptions,
-): { rows: EstimateRow[]; fits: EstimateDetails["fits"] } {
-  const settings = rowSettings(options, sum(design.sizes));
-  const n = sum(design.sampleSizes);
+): { rows: EstimateRow[]; fits: Fit[] } {
+  const classic = beyondClassic(sample) ? [] : estimators.filter(isClassic);
+  const classicOf = classic.length ? classicAnswers(sample, groups, classic, options) : undefined;
+  const weightedOf = weightings.length ? weightedAnswers(sample, design, weightings, options) : undefined;
+  const { critical, scale } = rowSettings(options, sum(sample.sizes));
   const rows: EstimateRow[] = [];
-  const fits: EstimateDetails["fits"] = [];
-  for (const { variable, moments } of items) {
-    const { strata } = moments;
-    const own = { ...settings, variable, isAmount: !design.isTextbook && isAmount(moments.observed.y) };
-    for (const estimator of estimators) {
-      const total = estimateTotal(estimator, design, moments);
-      const flags = flagTotal(estimator, total, design, strata);
-      if (isMismatch && usesAuxiliary(estimator)) flags.push("x-total-mismatch");
-      const limits = limitsOf(total.estimate, reachOf(total, settings.critical, design.isTextbook));
-      rows.push(estimateRow({ ...total, estimator, n, flags, limits }, own));
-      const { coefficient, degreesOfFreedom } = total;
-      fits.push({ variable, estimator, coefficient: finiteOrNull(coefficient), degreesOfFreedom });
-    }
+  const fits: Fit[] = [];
+  for (const { variable, isLabel, values } of sample.items) {
+    const y = values();
+    const settings = { variable, critical, isAmount: options.interval !== "textbook" && isAmount(y) };
+    const add = (answer: Answer, factor: number): void => {
+      const { area, estimator, coefficient = Number.NaN, degreesOfFreedom, clusters } = answer;
+      if (isMismatch && estimator !== "expansion" && estimator !== "post-stratified")
+        answer.flags.push("x-total-mismatch");
+      rows.push(estimateRow(answer, { ...settings, scale: factor }));
+      fits.push({
+        variable,
+        ...(area && { area }),
+        estimator,
+        coefficient: finiteOrNull(coefficient),
+        degreesOfFreedom: degreesOfFreedom || 0,
+        ...(options.cluster && { clusters }),
+      });
+    };
+    // A weighted answer is already a mean if one was asked for, as its divisor is an estimate too.
+    for (const answer of classicOf?.(y) ?? []) add(answer, scale);
+    for (const answer of weightedOf?.(y, isLabel) ?? []) add(answer, 1);
   }
   return { rows, fits };
 }

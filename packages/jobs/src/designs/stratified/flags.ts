@@ -1,15 +1,7 @@
-import { type EstimateRow, quote, type Warn } from "@areaframe/base";
+import { quote, type Warn } from "@areaframe/base";
 import { evaluateFlags } from "@areaframe/core/simulation";
 import { estimateFlags } from "@areaframe/core/statistics";
-import {
-  expandsSomeStrata,
-  isSmallSample,
-  type PreparedDesign,
-  type StratifiedEstimator,
-  type StratifiedTotal,
-  type StratumMoments,
-} from "@areaframe/core/stratified";
-import { strataNamed } from "../../shared/strata.ts";
+import { clustersForInterval } from "@areaframe/core/stratified";
 import { xTotalFlags } from "../../shared/x-total.ts";
 
 export const flagsOfEstimate: Record<string, string> = {
@@ -21,6 +13,19 @@ export const flagsOfEstimate: Record<string, string> = {
     "Strata whose sample gives no ratio or slope of their own use the expansion estimate.",
   "no-coefficient": "The sampled auxiliary adds up to zero or does not vary, so there is no ratio or slope.",
   "no-variance": "The sample is too small to leave a residual, so there is no error.",
+  "skewed-total":
+    "A few sampled units give most of the error, so the truth may well lie beyond the interval.",
+  "few-clusters": `Under ${clustersForInterval} independently drawn units or clusters fall here, so the error is rough and the interval may miss.`,
+  "label-not-found": "No sampled row here has this label. It may still occur: go by the upper limit.",
+  "negative-weights": "Calibration made some weights negative, so this estimate is unstable.",
+  "extreme-weights":
+    "Some weights became over three times, or under a third of, what they were, so the error may be too low.",
+  "thin-post-strata":
+    "Some post-strata have too few sampled units to show their spread, so the error may be too low.",
+  "sizes-mismatch":
+    "The known sizes are far from what the weights add up to, and this estimate rests on one of the two.",
+  "totals-not-met":
+    "An auxiliary follows from the others in the sample but not in the known totals, so its total is not met.",
   ...xTotalFlags,
 };
 
@@ -33,35 +38,6 @@ export const flagsOfEvaluate: Record<string, string> = {
   "no-target-size":
     "There is no size for a target CV, which needs simple selection, a formula and a true total other than zero.",
 };
-
-export function flagTotal(
-  estimator: StratifiedEstimator,
-  total: StratifiedTotal,
-  design: PreparedDesign,
-  strata: StratumMoments[],
-): string[] {
-  if (Number.isNaN(total.estimate)) return ["no-coefficient"];
-  return [
-    design.collapsed.length > 0 && "collapsed-strata",
-    isSmallSample(estimator, design) && "small-sample",
-    expandsSomeStrata(estimator, design, strata) && "expansion-in-some-strata",
-    Number.isNaN(total.variance) && "no-variance",
-  ].filter((flag) => flag !== false);
-}
-
-export function warnOfZeroErrors(rows: EstimateRow[], warn: Warn): void {
-  for (const { variable } of rows.filter(({ se }) => se === 0)) {
-    const message = `${quote(variable)} has a standard error of zero, because the sample shows no spread. The unsampled units may still differ.`;
-    warn("zero-variance", message);
-  }
-}
-
-export function warnOfBrokenWeights(file: string, incomplete: readonly string[], warn: Warn): void {
-  const message =
-    `${file}: the weights do not add up to a whole number of units in ${strataNamed(incomplete)}. If rows ` +
-    "were removed, the totals are too low: put them back with empty values, and use --drop-missing.";
-  warn("weights-not-whole", message);
-}
 
 export function warnOfAllocationByItem(variable: string, warn: Warn): void {
   const message = `Without --x, Neyman allocation follows ${quote(variable)} itself: a best case, which a real survey cannot reach.`;

@@ -8,11 +8,12 @@ import { drawOptions, evaluateOptions, samplingNeeds } from "./sampling-options.
 export const estimateStratified: Job<typeof estimateOptions, EstimateRow, EstimateDetails> = {
   name: "estimate stratified",
   order: 50,
-  summary: "estimate a region's total from a simple or stratified random sample",
+  summary: "estimate totals from a simple, stratified, weighted or clustered sample",
   description:
-    "Expands a sample to its region. With an auxiliary whose total is known, such as the pixels that a map " +
-    "gives the crop, it adds the combined and separate ratio and regression estimators, whose errors are " +
-    "often far smaller. The strata's sizes come from --population-size, --weight or --frame.",
+    "Expands a sample to its region, and with --area to each domain. With auxiliaries whose totals are known, " +
+    "such as the pixels that a map gives the crop, it adds ratio, regression and calibrated estimators, whose " +
+    "errors are often far smaller. The strata's sizes come from --population-size, --weight or --frame. " +
+    "Weights may be unequal, and rows may be drawn in clusters.",
   argument: "sample",
   options: estimateOptions,
   needs: {
@@ -23,6 +24,8 @@ export const estimateStratified: Job<typeof estimateOptions, EstimateRow, Estima
     xTotal: ["x"],
     classes: ["frame", "segmentSize", "x"],
     segmentSize: ["frame", "classes"],
+    postStratum: ["postFrame"],
+    postFrame: ["postStratum"],
   },
   examples: [
     {
@@ -56,6 +59,17 @@ export const estimateStratified: Job<typeof estimateOptions, EstimateRow, Estima
         stratum: "stratum",
         y: "corn,soybeans",
         weight: "weight",
+      },
+    },
+    {
+      title: "Each district's land cover, from weighted points in plots",
+      options: {
+        sample: "examples/stratified/points.csv",
+        stratum: "stratum",
+        cluster: "plot",
+        weight: "hectares",
+        y: "cover",
+        area: "district",
       },
     },
   ],

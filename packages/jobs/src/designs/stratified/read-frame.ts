@@ -10,6 +10,7 @@ import { subtotalsWithin, warnOfSubtotalRows, warnOfSubtotals } from "../../shar
 import { estimatorsFor } from "./allowed-estimators.ts";
 import { warnOfAllocationByItem } from "./flags.ts";
 import type { EstimateOptions } from "./options.ts";
+import { columnsIn } from "./read-items.ts";
 import { planSampling, type Sampling } from "./sampling.ts";
 import type { DrawOptions, EvaluateOptions } from "./sampling-options.ts";
 
@@ -18,21 +19,25 @@ export interface KnownStrata {
   file: string;
   names: string[];
   sizes?: number[];
-  xTotals?: number[];
+  /** For each auxiliary, its total in each stratum. */
+  xTotals?: number[][];
 }
 
 /** A frame's rows may be strata, parts of strata such as counties, or single units: they are added up. */
-export async function readFrame(options: EstimateOptions, context: JobContext): Promise<KnownStrata> {
+export async function readFrame(
+  options: EstimateOptions,
+  x: string[],
+  context: JobContext,
+): Promise<KnownStrata> {
   const frame = await context.table("frame");
-  const { x, classes, segmentSize } = options;
-  if (x && classes && segmentSize) {
-    return addUpZones(
-      readCounts(frame, { ...options, x: [x], classes, segmentSize }, context.warn),
-      context.warn,
-    );
+  const { classes, segmentSize, frameSize, frameStratum = options.stratum } = options;
+  const [frameTotal, frameMean] = [columnsIn(frame, options.frameTotal), columnsIn(frame, options.frameMean)];
+  if (classes && segmentSize) {
+    if (frameTotal.length > 1) throw usageError("frameTotal", "must be pixels or hectares with --classes.");
+    const request = { ...options, x, classes, segmentSize, frameTotal: frameTotal.at(0) };
+    return addUpZones(readCounts(frame, request, context.warn), context.warn);
   }
-  const { frameSize, frameTotal, frameMean, frameStratum = options.stratum } = options;
-  const figures = [frameSize, frameTotal, frameMean].filter((column) => column !== undefined);
+  const figures = [frameSize, ...frameTotal, ...frameMean].filter((column) => column !== undefined);
   if (isCountTable(frame)) {
     throw usageError(
       "frame",
@@ -42,33 +47,33 @@ export async function readFrame(options: EstimateOptions, context: JobContext): 
   requireComplete(frame, [frameStratum], figures);
   const strata = strataOf(frame, frameStratum);
   const sizes = frameSize ? sizesIn(frame, frameSize) : undefined;
-  const means = frameMean ? frame.numbers(frameMean) : undefined;
-  const totals = frameTotal
-    ? frame.numbers(frameTotal)
-    : means && sizes?.map((size, row) => size * means[row]);
+  const totals = [
+    ...frameTotal.map((column) => frame.numbers(column)),
+    ...frameMean.map((column) => frame.numbers(column).map((mean, row) => mean * (sizes?.[row] ?? 0))),
+  ];
   checkRepeats(frame, strata, figures, "stratum", context.warn);
-  const figure = sizes ?? totals;
-  if (figure) warnOfSubtotalRows(frame, subtotalsWithin(strata, figure, sizes && totals), context.warn);
+  const figure = sizes ?? totals.at(0);
+  if (figure) warnOfSubtotalRows(frame, subtotalsWithin(strata, figure, sizes && totals.at(0)), context.warn);
   return {
     file: frame.name,
     names: strata.names,
     sizes: sizes && sumsBy(strata, sizes),
-    xTotals: totals && sumsBy(strata, totals),
+    xTotals: totals.length ? totals.map((own) => sumsBy(strata, own)) : undefined,
   };
 }
 
 function addUpZones({ file, area, stratum: labels, size, means }: CountedFrame, warn: Warn): KnownStrata {
   const strata = labels ?? { names: [onlyStratum], codes: new Int32Array(size.length) };
-  const totals = size.map((segments, cell) => (segments > 0 ? segments * means[0][cell] : 0));
-  const xTotals = sumsBy(strata, totals);
-  const blind = strata.names.filter((_, h) => Number.isNaN(xTotals[h]));
+  const totals = means.map((own) => size.map((segments, cell) => (segments > 0 ? segments * own[cell] : 0)));
+  const xTotals = totals.map((own) => sumsBy(strata, own));
+  const blind = strata.names.filter((_, h) => Number.isNaN(xTotals[0][h]));
   if (blind.length) {
     const message = `${file} has no pixel with a class in ${strataNamed(blind)}, so the total of --x is unknown. Count a map that covers it.`;
     throw new AreaframeError("input", message, { file, value: blind[0] });
   }
   warnOfSubtotals(
     file,
-    subtotalsWithin(strata, size, totals).map((cell) => `zone ${quote(area.names[area.codes[cell]])}`),
+    subtotalsWithin(strata, size, totals[0]).map((cell) => `zone ${quote(area.names[area.codes[cell]])}`),
     warn,
   );
   return { file, names: strata.names, sizes: sumsBy(strata, size), xTotals };

@@ -1,38 +1,48 @@
-import { AreaframeError, countOf, formatNumber, quote, suggestNames } from "@areaframe/base";
+import { AreaframeError, countOf } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
-import { joinIdentifiers, type Table } from "@areaframe/tables";
+import type { KnownAuxiliary } from "@areaframe/core/stratified";
+import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import { usageError } from "../../framework/usage.ts";
-import { requireComplete } from "../../shared/frame-rows.ts";
-import { strataNamed, strataOf, type TableStrata, warnOfIgnoredStrata } from "../../shared/strata.ts";
+import { strataOf } from "../../shared/strata.ts";
+import { matchStrata } from "./match-strata.ts";
 import type { EstimateOptions } from "./options.ts";
-import { type KnownStrata, readFrame } from "./read-frame.ts";
-import { sizesFromWeights } from "./weights.ts";
+import { type GivenSizes, readDesign, requireDesignColumns, type SampleDesign } from "./read-design.ts";
+import { readFrame } from "./read-frame.ts";
+import { columnsIn, type Item, readItems } from "./read-items.ts";
+import { type PostStrata, readPostStrata } from "./read-post-strata.ts";
+import { warnOfUnusedColumns } from "./warnings.ts";
 
-/** The sample, and for each of its strata the population's size and the known total of the auxiliary. */
-export interface StratifiedSample {
+export interface Auxiliary extends KnownAuxiliary {
+  name: string;
+  /** Its total in each stratum, where that is known. */
+  totals?: number[];
+}
+
+/** The sample, how it was drawn, and what is known of its population. */
+export interface StratifiedSample extends SampleDesign {
   file: string;
-  variables: string[];
-  /** Each variable's values, and the auxiliary's, which are zeros if there is none. */
-  items: Float64Array[];
-  x: Float64Array;
+  items: Item[];
+  x: Auxiliary[];
+  /** The strata's names, each row's stratum, and each stratum's rows. */
   names: string[];
+  codes: Int32Array;
   members: Int32Array[];
-  sampleSizes: number[];
-  sizes: number[];
-  xTotal?: number;
-  xTotals?: number[];
+  areas?: Labels;
+  postStrata?: PostStrata;
 }
 
 type Name = keyof EstimateOptions;
 
-function checkOptions(options: EstimateOptions): void {
+/** Returns the option that gives the totals of `--x`, if there are any. */
+function checkOptions(options: EstimateOptions): Name | undefined {
   const given = (...names: Name[]): Name[] => names.filter((name) => options[name] !== undefined);
   const ofFrame = given("frameSize", "frameTotal", "frameMean", "classes");
-  const sizes = given("populationSize", "weight", "frameSize", "classes");
+  const sizes = given("populationSize", "frameSize", "classes");
   // A frame that count wrote gives the total of x, and there --frame-total only says in which unit.
   const totals = given("xTotal", options.classes ? "classes" : "frameTotal", "frameMean");
-  if (sizes.length !== 1) {
+  const isWeighed = options.weight || (options.postFrame && !options.stratum);
+  if (sizes.length > 1 || (sizes.length === 0 && !isWeighed)) {
     const message =
       "Give the population's size in one way: --population-size, --weight, --frame with --frame-size, or " +
       "a frame that count wrote with --classes and --segment-size.";
@@ -49,103 +59,77 @@ function checkOptions(options: EstimateOptions): void {
       "needs its known total in one way: --x-total, --frame-total, --frame-mean or --classes.",
     );
   }
+  return totals[0];
 }
 
-/** Where each of the sample's strata is among the known ones. A stratum on one side only is an error. */
-function matchStrata(
-  sampled: TableStrata,
-  known: KnownStrata,
-  context: JobContext,
-): { at: number[]; names: string[] } {
-  const { indices, names } = joinIdentifiers(sampled, known, context.warn);
-  const at = Array.from(indices);
-  const unknown = sampled.names.filter((_, h) => at[h] < 0);
-  if (unknown.length) {
-    const message = `${sampled.file} has ${strataNamed(unknown)}, which ${known.file} lacks. ${suggestNames(unknown[0], known.names)}`;
-    throw new AreaframeError("input", message, { file: sampled.file, value: unknown[0] });
-  }
-  const matched = new Set(at);
-  const unsampled = names.filter((_, k) => !matched.has(k) && known.sizes?.[k] !== 0);
-  if (unsampled.length) {
-    const message =
-      `${known.file} has ${strataNamed(unsampled)} with no sampled unit that has values, so the region's total cannot be ` +
-      "estimated. Give such a stratum the name of a like one, or remove its rows to estimate the rest.";
-    throw new AreaframeError("input", message, { file: known.file, value: unsampled[0] });
-  }
-  return { at, names: at.map((position) => names[position]) };
-}
-
-/** Weights are summed before any row is dropped, so that those that stay stand for the whole stratum. */
-function weighedStrata(
-  listed: Table,
-  weight: string,
-  options: EstimateOptions,
-  context: JobContext,
-): KnownStrata {
-  requireComplete(listed, [options.stratum], [weight], "the strata's sizes rest on every row's weight");
-  const strata = strataOf(listed, options.stratum);
-  return {
-    file: listed.name,
-    names: strata.names,
-    sizes: sizesFromWeights(listed, weight, strata, context.warn),
-  };
-}
-
-function readValues(
+/** `known` holds each auxiliary's totals by stratum, or its one total. */
+function readAuxiliaries(
   table: Table,
-  options: EstimateOptions,
+  names: string[],
+  known: (number | number[])[],
   strata: number,
-  context: JobContext,
-): Pick<StratifiedSample, "variables" | "items" | "x"> {
-  const variables = [...new Set(options.y)];
-  // The moments of every stratum are kept for every variable, so strata weigh far more than rows.
-  context.spend((table.rowCount + 100 * strata) * variables.length, "Ask for fewer --y columns.");
-  const items = variables.map((variable) => table.numbers(variable));
-  return { variables, items, x: options.x ? table.numbers(options.x) : new Float64Array(table.rowCount) };
+  option = "xTotal",
+): Auxiliary[] {
+  if (known.length !== names.length) {
+    const found = `gives ${countOf(known.length, "total")}, but --x names ${countOf(names.length, "column")}`;
+    throw usageError(option, `${found}. Give one for each, in their order, with no thousands separator.`);
+  }
+  return names.map((name, k) => {
+    const parts = [known[k]].flat();
+    return {
+      name,
+      values: table.numbers(name),
+      total: sum(parts),
+      totals: parts.length === strata ? parts : undefined,
+    };
+  });
 }
 
 export async function readSample(options: EstimateOptions, context: JobContext): Promise<StratifiedSample> {
-  checkOptions(options);
-  const { stratum, weight, populationSize } = options;
+  const totalsOption = checkOptions(options);
+  const { stratum, cluster, area, postStratum, populationSize } = options;
+  const { warn } = context;
   const listed = await context.table("sample");
-  const weighed = weight ? weighedStrata(listed, weight, options, context) : undefined;
-  const needed = [...options.y, options.x, stratum].filter((column) => column !== undefined);
-  const table = options.dropMissing ? listed.withoutMissing(needed, context.warn) : listed;
-  const sampled = strataOf(table, stratum);
-  const { file, members, sizes: sampleSizes } = sampled;
-  if (populationSize !== undefined && members.length > 1) {
+  requireDesignColumns(listed, options);
+  const x = columnsIn(listed, options.x);
+  const needed = [...options.y, ...x, stratum, cluster, area, postStratum].filter(
+    (column) => column !== undefined,
+  );
+  const kept = options.dropMissing ? listed.withoutMissing(needed, warn) : listed;
+  const sampled = strataOf(kept, stratum);
+  if (populationSize !== undefined && sampled.names.length > 1) {
     throw usageError(
       "populationSize",
       "does not give each stratum's size. Use --weight, or --frame with --frame-size.",
     );
   }
-  if (!stratum) warnOfIgnoredStrata(table, needed, context.warn);
 
-  const frame = options.frame ? await readFrame(options, context) : undefined;
-  const inFrame = frame && matchStrata(sampled, frame, context);
-  const fromFrame = (values?: number[]): number[] | undefined => values && inFrame?.at.map((k) => values[k]);
-  const fromWeights =
-    weighed && matchStrata(sampled, weighed, context).at.map((k) => weighed.sizes?.[k] ?? 0);
-  const sizes = fromWeights ?? fromFrame(frame?.sizes) ?? [populationSize ?? 0];
-  const names = inFrame?.names ?? sampled.names;
-  const over = sizes.findIndex((size, h) => size < sampleSizes[h]);
-  if (over >= 0) {
-    const where = stratum ? ` in stratum ${quote(names[over])}` : "";
-    const source = populationSize === undefined ? frame?.file : "--population-size";
-    const message = `${file} has ${countOf(sampleSizes[over], "unit")}${where}, but ${source} gives only ${formatNumber(sizes[over])}. Check that it counts units.`;
-    throw new AreaframeError("input", message, { file, value: names[over] });
-  }
-  const xTotals =
-    fromFrame(frame?.xTotals) ??
-    (options.xTotal !== undefined && sizes.length === 1 ? [options.xTotal] : undefined);
+  const frame = options.frame ? await readFrame(options, x, context) : undefined;
+  const { at, names } = frame ? matchStrata(sampled, frame, warn) : { at: [], names: sampled.names };
+  const postStrata = postStratum ? await readPostStrata(kept, postStratum, context) : undefined;
+  let given: GivenSizes | undefined;
+  if (frame?.sizes) given = { source: frame.file, sizes: at.map((k) => frame.sizes?.[k] ?? 0) };
+  else if (populationSize) given = { source: "--population-size", sizes: [populationSize] };
+  else if (postStrata && !options.weight)
+    given = { source: postStrata.file, sizes: [sum(postStrata.sizes)], areOfRows: true };
+  const design = readDesign({ listed, kept, strata: sampled }, given, options, warn);
+  warnOfUnusedColumns(
+    kept,
+    { used: needed, strata: sampled.codes, hasSizes: given !== undefined },
+    options,
+    warn,
+  );
+
+  const xTotals = frame?.xTotals?.map((totals) => at.map((k) => totals[k])) ?? [options.xTotal ?? []].flat();
   return {
-    ...readValues(table, options, sizes.length, context),
-    file,
+    ...design,
+    file: sampled.file,
     names,
-    members,
-    sampleSizes,
-    sizes,
-    xTotals,
-    xTotal: xTotals ? sum(xTotals) : options.xTotal,
+    codes: sampled.codes,
+    members: sampled.members,
+    items: readItems(kept, options, context),
+    x: readAuxiliaries(kept, x, xTotals, names.length, totalsOption),
+    areas: area ? kept.labels(area) : undefined,
+    postStrata,
   };
 }

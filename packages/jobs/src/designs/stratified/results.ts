@@ -1,15 +1,33 @@
-import type { FormulaComparison } from "@areaframe/core/stratified";
+import type { FormulaComparison, WeightChanges } from "@areaframe/core/stratified";
 import type { StratumSummary } from "../../shared/strata.ts";
 import type { AuxiliaryDetails } from "../../shared/x-total.ts";
 
 export type { StratifiedEvaluateRow } from "@areaframe/core/stratified";
 
+/** What lies behind a row. */
+export type Fit = {
+  variable: string;
+  /** Only for a domain's row. */
+  area?: string;
+  estimator: string;
+  /** The ratio or slope of a combined estimator. */
+  coefficient: number | null;
+  /** Those of the interval. */
+  degreesOfFreedom: number;
+  /** With `--cluster`: the sampled clusters that the row rests on. */
+  clusters?: number;
+};
+
 export type EstimateDetails = {
   populationSize: number;
+  /** Where weights differ within a stratum, its `weight` is their mean. With `--cluster`, `n` counts clusters. */
   strata: StratumSummary[];
+  /** With one `--x`; several are in `auxiliaries`. */
   auxiliary: AuxiliaryDetails | null;
-  /** For each row: the ratio or slope of a combined estimator, and the degrees of freedom of the interval. */
-  fits: { variable: string; estimator: string; coefficient: number | null; degreesOfFreedom: number }[];
+  auxiliaries?: (AuxiliaryDetails & { name: string })[];
+  /** What post-stratifying and calibrating did to the weights. */
+  weightChanges?: (WeightChanges & { estimator: string })[];
+  fits: Fit[];
 };
 
 export type EvaluateDetails = {

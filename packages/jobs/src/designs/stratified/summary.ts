@@ -1,41 +1,10 @@
-import {
-  countOf,
-  type EstimateRow,
-  formatNumber,
-  formatPercent,
-  formatToError,
-  printable,
-  quote,
-} from "@areaframe/base";
+import { countOf, formatNumber, formatPercent, printable, quote } from "@areaframe/base";
 import { coverageSlack } from "@areaframe/core/diagnostics";
 import { sum } from "@areaframe/core/statistics";
-import type { PreparedDesign, StratifiedRanking } from "@areaframe/core/stratified";
-import { describeError, describeEstimate, percentText } from "../../shared/wording.ts";
-import type { EstimateOptions } from "./options.ts";
+import type { StratifiedRanking } from "@areaframe/core/stratified";
+import { describeError, percentText } from "../../shared/wording.ts";
 import type { DrawDetails, EvaluateDetails } from "./results.ts";
 import type { DrawOptions } from "./sampling-options.ts";
-
-export function summarizeEstimate(
-  rows: EstimateRow[],
-  recommended: string,
-  options: EstimateOptions,
-  design: PreparedDesign,
-): string[] {
-  const [lead, ...others] = rows.filter((row) => row.estimator === recommended);
-
-  const plain = rows.find((row) => row.estimator === "expansion" && row.variable === lead.variable);
-  const within = design.sizes.length > 1 ? ` in ${countOf(design.sizes.length, "stratum", "strata")}` : "";
-  const units = `${formatNumber(lead.n)} of ${formatNumber(sum(design.sizes))} units${within}`;
-  const summary = [describeEstimate(lead, options, "unit"), `It rests on ${units}.`];
-  if (plain?.cv && lead.cv !== null && plain !== lead) {
-    const cvs = `${formatPercent(plain.cv)} rather than ${formatPercent(lead.cv)}`;
-    summary.push(
-      `Without ${printable(options.x ?? "")} it would be ${formatToError(plain.estimate, plain.se)}, with a CV of ${cvs}.`,
-    );
-  }
-  if (others.length) summary.push(`The rows also hold ${countOf(others.length, "other variable")}.`);
-  return summary;
-}
 
 export function summarizeEvaluation(
   { standings, best, sharpest }: StratifiedRanking,

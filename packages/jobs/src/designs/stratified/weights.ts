@@ -1,7 +1,24 @@
-import { formatNumber, quote, type Warn } from "@areaframe/base";
+import type { Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { TableStrata } from "../../shared/strata.ts";
-import { warnOfBrokenWeights } from "./flags.ts";
+import { warnOfBrokenWeights } from "./warnings.ts";
+
+export function weightsIn(table: Table, column: string): Float64Array {
+  const weights = table.numbers(column);
+  const row = weights.findIndex((weight) => !(weight > 0));
+  if (row >= 0)
+    throw table.error(row, column, "is not above zero. A weight is the units that the row stands for.");
+  return weights;
+}
+
+/** Whether the values are alike within every stratum. */
+export function areEven(values: Float64Array, stratum: Int32Array): boolean {
+  const first: number[] = [];
+  return values.every((value, i) => {
+    first[stratum[i]] ??= value;
+    return Math.abs(value - first[stratum[i]]) <= 1e-9 * value;
+  });
+}
 
 /** The decimals to which a number was written; 9 stands for full precision. */
 function decimalsOf(value: number): number {
@@ -10,7 +27,7 @@ function decimalsOf(value: number): number {
   return decimals;
 }
 
-/** Each stratum's size, as the sum of its weights. Unequal weights mean another design, and are refused. */
+/** Each stratum's size, as the sum of its weights, which are alike within it. */
 export function sizesFromWeights(
   table: Table,
   column: string,
@@ -26,18 +43,6 @@ export function sizesFromWeights(
         rows[0],
         column,
         "is below 1. A weight is the stratum's units over its sampled units.",
-      );
-    }
-    const odd = rows.find((row) => Math.abs(weights[row] - weight) > 1e-9 * weight);
-    if (odd !== undefined) {
-      const first = `${formatNumber(weight, 10)} in ${table.rowNoun} ${table.rowNumber(rows[0])}`;
-      const remedy =
-        "This design gives a stratum's units one weight. Name the strata with --stratum, or if primary units " +
-        "were drawn by size use estimate pps.";
-      throw table.error(
-        odd,
-        column,
-        `differs from the weight ${first}, also in stratum ${quote(names[h])}. ${remedy}`,
       );
     }
     const size = weight * rows.length;

@@ -1,0 +1,37 @@
+import { criticalValue } from "../statistics/index.ts";
+import type { DomainTotal } from "./domain-totals.ts";
+import { limitsOf, reachOf } from "./interval.ts";
+
+/** A domain that fewer sampled clusters than this fall in has no interval that can be relied on. */
+export const clustersForInterval = 10;
+
+export interface LimitSettings {
+  critical: (degreesOfFreedom: number) => number;
+  isTextbook: boolean;
+  /** For a label: `unseenClusters(confidence)`, and whether the estimate is the label's share or its amount. */
+  label?: { unseen: number; isShare: boolean };
+}
+
+/** Jeffreys's upper limit for the expected count of what a sample never found: 2.5 at 95%. */
+export function unseenClusters(confidence: number): number {
+  return criticalValue((1 + confidence) / 2, Infinity) ** 2 / 2;
+}
+
+/**
+ * A domain's interval. A rare label may also lie where no sampled cluster shows it, so its upper margin is joined
+ * in quadrature to what a few typical clusters weigh; for a label that covers most of the domain, the lower one.
+ */
+export function domainLimits(
+  { estimate, textbook, robust, size, typicalWeight, clusters }: DomainTotal,
+  { critical, isTextbook, label }: LimitSettings,
+): { lower: number; upper: number } {
+  if (clusters === 1 && typicalWeight > 0) return { lower: Number.NaN, upper: Number.NaN };
+  const { lower, upper } = limitsOf(estimate, reachOf(isTextbook ? textbook : robust, critical, isTextbook));
+  if (isTextbook || !label) return { lower, upper };
+  const whole = label.isShare ? 1 : size;
+  const hidden = (label.unseen * typicalWeight * whole) / size;
+  const most = label.isShare ? Math.max(1, estimate) : Infinity;
+  return estimate < whole / 2
+    ? { lower, upper: Math.min(most, estimate + Math.hypot(upper - estimate, hidden)) }
+    : { lower: estimate - Math.hypot(estimate - lower, hidden), upper: Math.min(most, upper) };
+}

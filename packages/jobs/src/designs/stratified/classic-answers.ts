@@ -1,0 +1,64 @@
+/** The estimators of a stratified simple random sample, for the whole region. */
+import { criticalValues, sum } from "@areaframe/core/statistics";
+import {
+  estimateTotal,
+  expandsSomeStrata,
+  isSmallSample,
+  isVerySkewed,
+  limitsOf,
+  type PreparedDesign,
+  prepareDesign,
+  reachOf,
+  type StratifiedEstimator,
+  type StratifiedTotal,
+  type StratumMoments,
+  sampleMoments,
+} from "@areaframe/core/stratified";
+import type { Answer } from "./answers.ts";
+import type { EstimateOptions } from "./options.ts";
+import type { StratifiedSample } from "./read-sample.ts";
+
+/** Returns the function that gives each of `estimators` for an item. */
+export function classicAnswers(
+  { sizes, sampleSizes, members, x: [auxiliary] }: StratifiedSample,
+  groups: number[][],
+  estimators: StratifiedEstimator[],
+  options: EstimateOptions,
+): (y: Float64Array) => Answer[] {
+  const isTextbook = options.interval === "textbook";
+  const collapsed = groups.filter((group) => group.length > 1);
+  const known = { xTotal: auxiliary?.total, xTotals: auxiliary?.totals };
+  const design = prepareDesign({ sizes, sampleSizes, collapsed, ...known, isTextbook });
+  const n = sum(sampleSizes);
+  const x = auxiliary?.values ?? new Float64Array(n);
+  const units = Int32Array.from(members.flatMap((rows) => Array.from(rows)));
+  const critical = criticalValues(options.confidence);
+  // An auxiliary's residuals can look tame while the item's own values show what the sample may have missed.
+  return (y) => {
+    const moments = sampleMoments(design, { y, x }, units);
+    const isItemSkewed = isVerySkewed(estimateTotal("expansion", design, moments));
+    return estimators.map((estimator) => {
+      const total = estimateTotal(estimator, design, moments);
+      const flags = flagTotal(estimator, total, design, moments.strata, isItemSkewed);
+      const limits = limitsOf(total.estimate, reachOf(total, critical, isTextbook));
+      return { ...total, estimator, n, flags, limits };
+    });
+  };
+}
+
+function flagTotal(
+  estimator: StratifiedEstimator,
+  total: StratifiedTotal,
+  design: PreparedDesign,
+  strata: StratumMoments[],
+  isItemSkewed: boolean,
+): string[] {
+  if (Number.isNaN(total.estimate)) return ["no-coefficient"];
+  return [
+    design.collapsed.length > 0 && "collapsed-strata",
+    isSmallSample(estimator, design) && "small-sample",
+    expandsSomeStrata(estimator, design, strata) && "expansion-in-some-strata",
+    Number.isNaN(total.variance) && "no-variance",
+    (isItemSkewed || isVerySkewed(total)) && "skewed-total",
+  ].filter((flag) => flag !== false);
+}
