@@ -1,6 +1,8 @@
 /** The estimators of a stratified simple random sample, for the whole region. */
+import { neighborhoodsOf } from "@areaframe/core/sampling";
 import { criticalValues, sum } from "@areaframe/core/statistics";
 import {
+  balancedTotal,
   estimateTotal,
   expandsSomeStrata,
   isSmallSample,
@@ -20,7 +22,7 @@ import type { StratifiedSample } from "./read-sample.ts";
 
 /** Returns the function that gives each of `estimators` for an item. */
 export function classicAnswers(
-  { sizes, sampleSizes, members, x: [auxiliary] }: StratifiedSample,
+  { sizes, sampleSizes, members, places, x: [auxiliary] }: StratifiedSample,
   groups: number[][],
   estimators: StratifiedEstimator[],
   options: EstimateOptions,
@@ -33,12 +35,13 @@ export function classicAnswers(
   const x = auxiliary?.values ?? new Float64Array(n);
   const units = Int32Array.from(members.flatMap((rows) => Array.from(rows)));
   const critical = criticalValues(options.confidence);
-  // An auxiliary's residuals can look tame while the item's own values show what the sample may have missed.
+  const neighborhoods = places && neighborhoodsOf(places, members);
   return (y) => {
     const moments = sampleMoments(design, { y, x }, units);
+    // An auxiliary's residuals can look tame while the item's own values show what the sample may have missed.
     const isItemSkewed = isVerySkewed(estimateTotal("expansion", design, moments));
     return estimators.map((estimator) => {
-      const total = estimateTotal(estimator, design, moments);
+      const total = balancedTotal(estimator, design, moments, neighborhoods);
       const flags = flagTotal(estimator, total, design, moments.strata, isItemSkewed);
       const limits = limitsOf(total.estimate, reachOf(total, critical, isTextbook));
       return { ...total, estimator, n, flags, limits };

@@ -10,6 +10,7 @@ import { sum } from "@areaframe/core/statistics";
 import { describeEstimate, describeInterval } from "../../shared/wording.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { StratifiedSample } from "./read-sample.ts";
+import { beyondClassic } from "./survey-estimators.ts";
 
 /** "90 of 1,200 units in 3 strata", or "400 rows in 100 clusters". */
 function describeSample(
@@ -44,6 +45,13 @@ export function summarizeEstimate(
       ? `The largest label is ${printable(lead.variable)}, with a ${options.statistic === "mean" ? "share" : "total"} of ${describeInterval(lead, options.confidence)} by the ${lead.estimator} estimator.`
       : describeEstimate(lead, options, options.cluster ? "row" : "unit");
   const summary = [opening, `It rests on ${describeSample(sample, options)}.`];
+  if (sample.places) {
+    const isCredited = !beyondClassic(sample) && !["calibrated", "post-stratified"].includes(lead.estimator);
+    const credit = isCredited
+      ? "and the errors allow for that"
+      : "but these errors take no credit for that, and are likely too large";
+    summary.push(`The sample is spatially balanced, ${credit}.`);
+  }
   const plain = rows.find(
     (row) => row.estimator === "expansion" && row.variable === lead.variable && row.area === null,
   );

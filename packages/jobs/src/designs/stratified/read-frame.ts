@@ -46,7 +46,7 @@ export async function readFrame(
   }
   requireComplete(frame, [frameStratum], figures);
   const strata = strataOf(frame, frameStratum);
-  const sizes = frameSize ? sizesIn(frame, frameSize) : undefined;
+  const sizes = frameSize ? sizesIn(frame, frameSize) : sizesOfSegments(frame, options);
   const totals = [
     ...frameTotal.map((column) => frame.numbers(column)),
     ...frameMean.map((column) => frame.numbers(column).map((mean, row) => mean * (sizes?.[row] ?? 0))),
@@ -60,6 +60,16 @@ export async function readFrame(
     sizes: sizes && sumsBy(strata, sizes),
     xTotals: totals.length ? totals.map((own) => sumsBy(strata, own)) : undefined,
   };
+}
+
+/** Where nothing else gives sizes, a frame that names a different segment on each row counts them. */
+function sizesOfSegments(
+  frame: Table,
+  { weight, populationSize }: EstimateOptions,
+): Float64Array | undefined {
+  if (weight || populationSize || !frame.has("segment")) return undefined;
+  const isList = frame.optionalLabels("segment").names.length === frame.rowCount;
+  return isList ? new Float64Array(frame.rowCount).fill(1) : undefined;
 }
 
 function addUpZones({ file, area, stratum: labels, size, means }: CountedFrame, warn: Warn): KnownStrata {

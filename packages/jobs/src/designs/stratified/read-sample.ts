@@ -1,9 +1,11 @@
 import { AreaframeError, countOf } from "@areaframe/base";
+import type { Places } from "@areaframe/core/sampling";
 import { sum } from "@areaframe/core/statistics";
 import type { KnownAuxiliary } from "@areaframe/core/stratified";
 import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import { usageError } from "../../framework/usage.ts";
+import { balancedPlaces } from "../../shared/balance.ts";
 import { strataOf } from "../../shared/strata.ts";
 import { matchStrata } from "./match-strata.ts";
 import type { EstimateOptions } from "./options.ts";
@@ -30,9 +32,23 @@ export interface StratifiedSample extends SampleDesign {
   members: Int32Array[];
   areas?: Labels;
   postStrata?: PostStrata;
+  /** Where each row lies, if the draw was spatially balanced and the errors may allow for it. */
+  places?: Places;
 }
 
 type Name = keyof EstimateOptions;
+
+function sizeError(option: Name): AreaframeError {
+  const message =
+    "Give the population's size in one way: --population-size, --weight, --frame with --frame-size, or " +
+    "a frame that count wrote with --classes and --segment-size.";
+  return new AreaframeError("usage", message, { option });
+}
+
+/** Whether the post-strata's sizes are all that is said of the population's. */
+function sizesArePostStrata({ postFrame, stratum, weight }: EstimateOptions): boolean {
+  return postFrame !== undefined && !stratum && !weight;
+}
 
 /** Returns the option that gives the totals of `--x`, if there are any. */
 function checkOptions(options: EstimateOptions): Name | undefined {
@@ -41,15 +57,9 @@ function checkOptions(options: EstimateOptions): Name | undefined {
   const sizes = given("populationSize", "frameSize", "classes");
   // A frame that count wrote gives the total of x, and there --frame-total only says in which unit.
   const totals = given("xTotal", options.classes ? "classes" : "frameTotal", "frameMean");
-  const isWeighed = options.weight || (options.postFrame && !options.stratum);
-  if (sizes.length > 1 || (sizes.length === 0 && !isWeighed)) {
-    const message =
-      "Give the population's size in one way: --population-size, --weight, --frame with --frame-size, or " +
-      "a frame that count wrote with --classes and --segment-size.";
-    throw new AreaframeError("usage", message, {
-      option: sizes[1] ?? (options.frame ? "frameSize" : "populationSize"),
-    });
-  }
+  if (sizes.length > 1) throw sizeError(sizes[1]);
+  if (sizes.length === 0 && !options.weight && !options.frameTotal && !sizesArePostStrata(options))
+    throw sizeError(options.frame ? "frameSize" : "populationSize");
   if (options.frame && ofFrame.length === 0)
     throw usageError("frame", "is not used. Give --frame-size or --frame-total, or leave it out.");
 
@@ -110,12 +120,13 @@ export async function readSample(options: EstimateOptions, context: JobContext):
   let given: GivenSizes | undefined;
   if (frame?.sizes) given = { source: frame.file, sizes: at.map((k) => frame.sizes?.[k] ?? 0) };
   else if (populationSize) given = { source: "--population-size", sizes: [populationSize] };
-  else if (postStrata && !options.weight)
+  else if (postStrata && sizesArePostStrata(options))
     given = { source: postStrata.file, sizes: [sum(postStrata.sizes)], areOfRows: true };
+  else if (!options.weight) throw sizeError("frameSize");
   const design = readDesign({ listed, kept, strata: sampled }, given, options, warn);
   warnOfUnusedColumns(
     kept,
-    { used: needed, strata: sampled.codes, hasSizes: given !== undefined },
+    { used: needed, strata: sampled.codes, hasSizes: Boolean(given ?? frame) },
     options,
     warn,
   );
@@ -131,5 +142,6 @@ export async function readSample(options: EstimateOptions, context: JobContext):
     x: readAuxiliaries(kept, x, xTotals, names.length, totalsOption),
     areas: area ? kept.labels(area) : undefined,
     postStrata,
+    places: design.isSimple && options.interval !== "textbook" ? balancedPlaces(kept) : undefined,
   };
 }
