@@ -84,8 +84,15 @@ const byEye = {
 };
 const columns = { area: "area", stratum: "stratum", y: "crop", x: "x", frameSize: "size", frameTotal: "x" };
 
-async function expectAsByEye(result, frame = byEye.frame) {
-  const { rows } = await runJob(findJob("estimate small-area"), { ...byEye, frame, ...columns });
+/** The table knows nothing of the cloud, so both sides take the textbook's errors, which leave it out. */
+async function expectAsByEye(options, frame = byEye.frame) {
+  const result = await acreage({ ...options, interval: "textbook" });
+  const { rows } = await runJob(findJob("estimate small-area"), {
+    ...byEye,
+    frame,
+    ...columns,
+    interval: "textbook",
+  });
   for (const { estimator, area, estimate, variance } of rows) {
     expectClose(find(result, estimator, area).estimate, estimate, 1e-7, `${estimator} ${area}`);
     expectClose(find(result, estimator, area).variance, variance, 1e-6, `${estimator} ${area}`);
@@ -94,7 +101,7 @@ async function expectAsByEye(result, frame = byEye.frame) {
 
 test("the estimates are those of the map counted by eye, with cloud as its stratum's share", async () => {
   const result = await acreage();
-  await expectAsByEye(result);
+  await expectAsByEye({});
   expect(["W", "E", null].map((area) => find(result, "pixel-count", area).estimate)).toEqual([17, 11, 28]);
   expect(find(result, "pixel-count", "E")).toMatchObject({
     variance: null,
@@ -113,7 +120,7 @@ test("land off the map counts as its stratum's share, never as land without the 
   const frame = byEye.frame
     .with(2, { ...byEye.frame[2], size: 8, x: 7 + 10 * north })
     .with(3, { ...byEye.frame[3], size: 4, x: 4 + 6 * south });
-  await expectAsByEye(await acreage(wider), frame);
+  await expectAsByEye(wider, frame);
 });
 
 test("an area that the map does not show has no pixel count, rather than one of zero", async () => {
@@ -151,10 +158,7 @@ test("acres scale the estimates and the pixel count exactly", async () => {
 
 test("a frame gives the cells' sizes", async () => {
   const frame = byEye.frame.with(0, { ...byEye.frame[0], size: 7 });
-  await expectAsByEye(
-    await acreage({ frame, frameArea: "area", frameStratum: "stratum", frameSize: "size" }),
-    frame,
-  );
+  await expectAsByEye({ frame, frameArea: "area", frameStratum: "stratum", frameSize: "size" }, frame);
 });
 
 test("a segment belongs to the cell that holds most of it", async () => {
@@ -167,7 +171,7 @@ const observations = surveyed.map(([, , crop], i) => ({ id: i + 1, crop })).reve
 const apart = { segments: segmentsOf(surveyed.map(([x, y]) => [x, y])), segmentId: "id", observations };
 
 test("observations in a table of their own are joined by id", async () => {
-  await expectAsByEye(await acreage(apart));
+  await expectAsByEye(apart);
 });
 
 test("a segment with no report is left out only on request, and counted", async () => {
@@ -195,7 +199,7 @@ test("land in no stratum is named, and an area with none is still listed", async
 });
 
 test("with a benchmark, the summary gives the survey's own total and the factor", async () => {
-  const own = find(await acreage(), "eblup", null).estimate;
+  const own = find(await acreage(), "hierarchical", null).estimate;
   const [answer] = (await acreage({ benchmark: 1.5 * own })).details.summary;
   const [, total] = /own total is ([\d.]+), so each area was multiplied by 1\.50*\.$/.exec(answer);
   expectClose(Number(total), own, 0.01);
@@ -261,7 +265,7 @@ test("a report larger than its segment is not quoted", async () => {
 const renamed = { ...apart, observations: observations.map(({ id, crop }) => ({ number: id, crop })) };
 
 test("the observations' ids may be in a column of another name", async () => {
-  await expectAsByEye(await acreage({ ...renamed, observationId: "number" }));
+  await expectAsByEye({ ...renamed, observationId: "number" });
 });
 
 test("areas that share a name but not an identifier are warned of, and keep the attributes that agree", async () => {

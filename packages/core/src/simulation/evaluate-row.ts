@@ -6,6 +6,7 @@ import type { Performance } from "./tally.ts";
 export interface Evaluation {
   variable: string;
   area?: string | null;
+  district?: string | null;
   estimator: string;
   truth: number;
   /** Stated in place of the bias and variance over samples, where given. */
@@ -39,6 +40,7 @@ export function evaluateRow(evaluation: Evaluation): EvaluateRow {
   const row: EvaluateRow = {
     variable: evaluation.variable,
     area: evaluation.area ?? null,
+    ...(evaluation.district !== undefined && { district: evaluation.district }),
     estimator: evaluation.estimator,
     truth,
     bias: finiteOrNull(stated?.bias ?? Number.NaN),

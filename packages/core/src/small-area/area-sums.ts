@@ -1,3 +1,4 @@
+import type { StratumLines } from "./stratum-lines.ts";
 import type { Tabulation } from "./tabulation.ts";
 
 /**
@@ -12,11 +13,13 @@ export interface Growth {
 
 /**
  * The sums from which the nested-error model is fitted at any λ. The columns are an intercept for each
- * stratum, the auxiliaries and y, the last two about their stratum's means.
+ * stratum, the auxiliaries and y, the last two about their stratum's means. With `lines`, each stratum's departure
+ * from the common slopes comes before y, and its prior is added to the sums.
  */
 export class AreaSums {
   readonly table: Tabulation;
   readonly order: number;
+  readonly lines?: StratumLines;
   /** For each area, Σ loading² / spread: without growth, its sampled segments. */
   readonly weight: Float64Array;
   /** Areas × columns: the weighted means. */
@@ -30,13 +33,14 @@ export class AreaSums {
   private termPlaces = new Int32Array();
   private termValues = new Float64Array();
 
-  constructor(table: Tabulation, growth: Growth) {
+  constructor(table: Tabulation, growth: Growth, lines?: StratumLines) {
     const { areaCount, stratumCount, stratumSize, stratumMeans, areaSize } = table.frame;
     const total = stratumSize.reduce((sum, size, h) => sum + size * stratumMeans[0][h], 0);
     this.table = table;
     this.growth = total > 0 ? growth : { error: 0, effect: 0 };
     this.perAuxiliary = total > 0 ? areaSize[areaCount] / total : 0;
-    this.order = stratumCount + table.width;
+    this.lines = lines;
+    this.order = (lines ? 2 : 1) * stratumCount + table.width;
     this.weight = new Float64Array(areaCount);
     this.means = new Float64Array(areaCount * this.order);
     this.within = new Float64Array(this.order ** 2);
@@ -54,11 +58,17 @@ export class AreaSums {
     return count + this.growth.error * (total * this.perAuxiliary - count);
   }
 
+  /** The column of a stratum's departure. */
+  departureOf(stratum: number): number {
+    return this.table.frame.stratumCount + this.table.width - 1 + stratum;
+  }
+
   fill(): void {
-    const { order, weight, means, within } = this;
+    const { order, weight, means, within, lines } = this;
     const { frame, width, centred, sample } = this.table;
     const first = frame.stratumCount;
     const auxiliary = sample.x[0];
+    const columnOf = (a: number): number => (a < width - 1 ? first + a : order - 1);
     weight.fill(0);
     means.fill(0);
     within.fill(0);
@@ -72,12 +82,21 @@ export class AreaSums {
       within[h * order + h] += precision;
       for (let a = 0; a < width; a++) {
         const value = centred[i * width + a] * precision;
-        means[k * order + first + a] += loading * value;
-        within[h * order + first + a] += value;
-        const at = (first + a) * order + first;
-        for (let b = a; b < width; b++) within[at + b] += value * centred[i * width + b];
+        means[k * order + columnOf(a)] += loading * value;
+        within[h * order + columnOf(a)] += value;
+        const at = columnOf(a) * order;
+        for (let b = a; b < width; b++) within[at + columnOf(b)] += value * centred[i * width + b];
       }
+      if (!lines) continue;
+      const own = this.departureOf(h);
+      const value = lines.index[i] * precision;
+      means[k * order + own] += loading * value;
+      within[h * order + own] += value;
+      within[own * order + own] += value * lines.index[i];
+      for (let a = 0; a < width - 1; a++) within[(first + a) * order + own] += value * centred[i * width + a];
+      within[(own + 1) * order - 1] += value * centred[(i + 1) * width - 1];
     }
+    for (let h = 0; lines && h < first; h++) within[this.departureOf(h) * (order + 1)] += lines.ridge;
     this.listTerms();
   }
 
@@ -85,11 +104,11 @@ export class AreaSums {
    * Writes the generalized sums of products at this λ, `within` + Σ w·mm' over the areas' means m with
    * w = weight / (1 + weight·λ), and the upper triangle of minus their derivative, Σ w²·mm'. Returns Σ w.
    */
-  weigh(ratio: number, products: Float64Array, change: Float64Array): number {
+  weigh(ratio: number, products: Float64Array, change?: Float64Array): number {
     const { order, weight, within, termEnds, termPlaces, termValues } = this;
     for (let i = 0; i < within.length; i++) {
       products[i] = within[i];
-      change[i] = 0;
+      if (change) change[i] = 0;
     }
     let total = 0;
     for (let k = 0, term = 0; k < weight.length; k++) {
@@ -101,7 +120,7 @@ export class AreaSums {
         const place = termPlaces[term];
         const value = shrunk * termValues[term];
         products[place] += value;
-        change[place] += shrunk * value;
+        if (change) change[place] += shrunk * value;
       }
     }
     for (let a = 1; a < order; a++) {

@@ -40,7 +40,7 @@ export function linearClosedForm(
     ww[h] += scale * (segments * offsetW * offsetW + within * d * d);
   });
   const { estimate, variance } = applyForm(frame, linearForm(frame, name), moments);
-  return { mean: estimate, variance };
+  return { mean: estimate.slice(0, frame.areaCount + 1), variance: variance.slice(0, frame.areaCount + 1) };
 }
 
 /** The true variance of the direct estimator, which is unbiased: that of a total of y, zero outside the area. */

@@ -1,6 +1,5 @@
 import type { SampledTotal } from "../diagnostics/index.ts";
 import {
-  criticalValue,
   diagonalOf,
   leverage,
   mean,
@@ -12,36 +11,6 @@ import {
 } from "../statistics/index.ts";
 import type { NestedErrorModel } from "./nested-error.ts";
 import type { Sample, Tabulation } from "./tabulation.ts";
-
-/**
- * The segments that the model fits too badly: those whose residual, studentized as if the segment were
- * left out (with λ held), passes Bonferroni's 5% limit for the whole sample. The worst comes first.
- */
-export function findOutliers(model: NestedErrorModel): number[] {
-  const { sums, swept, residualDegrees } = model;
-  const { order, means, weight, table } = sums;
-  const { frame, sample, width, centred } = table;
-  if (model.status === "exact" || residualDegrees < 3) return [];
-  const limit = criticalValue(1 - 0.05 / sample.y.length, residualDegrees - 1) ** 2;
-  const squares = swept[swept.length - 1];
-  const row = new Float64Array(order);
-  const found: { segment: number; removed: number }[] = [];
-  sample.cell.forEach((cell, segment) => {
-    const k = frame.area[cell];
-    const spread = sums.spread(sample.x[0][segment]);
-    const loading = sums.loading(sample.x[0][segment]);
-    const shared = model.shrinkage(k) * loading;
-    for (let a = 0; a < order; a++) row[a] = -shared * means[k * order + a];
-    row[frame.stratum[cell]]++;
-    for (let a = 0; a < width; a++) row[frame.stratumCount + a] += centred[segment * width + a];
-    const free = spread - (shared * loading) / weight[k] - leverage(swept, order, row);
-    const removed = (row[order - 1] - predict(swept, order, row)) ** 2 / free;
-    if (free > 1e-8 && removed * (residualDegrees - 1) > limit * (squares - removed)) {
-      found.push({ segment, removed });
-    }
-  });
-  return found.sort((a, b) => b.removed - a.removed).map(({ segment }) => segment);
-}
 
 /** The model's intercepts and slopes in the units of the data, with their standard errors. NaN if left out. */
 export function coefficientsOf(model: NestedErrorModel): { estimate: number; se: number }[] {
@@ -133,5 +102,16 @@ export function strataWithoutAny(table: Tabulation): number[] {
       table.meanOf(h) === 0 &&
       stratumProducts[(h + 1) * width * width - 1] === 0 &&
       table.unsampledShare(h) > 0,
+  );
+}
+
+/** Whether an estimate's interval at this level leaves out another estimate of the same total. */
+export function leavesOut(
+  { estimate, variance, degreesOfFreedom }: SampledTotal,
+  other: number,
+  critical: (degrees: number) => number,
+): boolean {
+  return (
+    Math.abs(other - estimate) > critical(degreesOfFreedom) * Math.sqrt(variance) + 1e-9 * Math.abs(other)
   );
 }

@@ -1,7 +1,7 @@
-import { leverage, predict } from "../statistics/index.ts";
 import { Answers, notes } from "./answers.ts";
-import { unsampledCount } from "./frame.ts";
+import { addUp } from "./frame.ts";
 import { type ModelForm, NestedErrorModel } from "./nested-error.ts";
+import { Prediction } from "./prediction.ts";
 import type { Tabulation } from "./tabulation.ts";
 
 /** The model has an intercept for each stratum, and its fit takes time as the cube of their number. */
@@ -16,29 +16,19 @@ export const mseParts = ["areaEffect", "coefficients", "varianceRatio", "segment
  */
 export class Eblup {
   readonly model: NestedErrorModel;
-  /** Areas × `mseParts`. */
+  /** Targets × `mseParts`. */
   readonly parts: Float64Array;
   private readonly table: Tabulation;
   private readonly answers: Answers;
-  /** Areas × columns: the totals over the unsampled segments. */
-  private readonly rest: Float64Array;
-  private readonly restLoading: Float64Array;
-  private readonly restSpread: Float64Array;
-  private readonly contrast: Float64Array;
-  private readonly regionContrast: Float64Array;
+  private readonly prediction: Prediction;
 
   constructor(table: Tabulation, form: ModelForm) {
-    const { areaCount } = table.frame;
     this.table = table;
     this.model = new NestedErrorModel(table, form);
-    const { order } = this.model.sums;
-    this.answers = new Answers(areaCount);
-    this.parts = new Float64Array((areaCount + 1) * mseParts.length);
-    this.rest = new Float64Array(areaCount * order);
-    this.restLoading = new Float64Array(areaCount);
-    this.restSpread = new Float64Array(areaCount);
-    this.contrast = new Float64Array(order);
-    this.regionContrast = new Float64Array(order);
+    this.prediction = new Prediction(this.model.sums);
+    this.answers = new Answers(table.frame);
+    this.parts = new Float64Array(table.frame.areaSize.length * mseParts.length);
+    this.answers.parts = { names: mseParts, values: this.parts };
   }
 
   estimate(): Answers {
@@ -58,34 +48,26 @@ export class Eblup {
 
   /** The totals and their MSEs under the model as it is now fitted. */
   private predict(): void {
-    const { model, parts, contrast, regionContrast, rest } = this;
-    const { order, means, weight } = model.sums;
-    const { errorVariance, ratio, swept } = model;
+    const { model, parts, prediction } = this;
+    const { weight } = model.sums;
+    const { errorVariance, ratio } = model;
     const { estimate, variance } = this.answers.clear();
-    const region = weight.length;
     const ratioVariance = this.ratioVariance();
-    this.sumUnsampled();
-    regionContrast.fill(0);
-    parts.fill(0);
-    for (let k = 0; k < region; k++) {
-      const loading = this.restLoading[k];
-      const shrinkage = model.shrinkage(k);
-      for (let a = 0; a < order - 1; a++) {
-        contrast[a] = rest[k * order + a] - loading * shrinkage * means[k * order + a];
-        regionContrast[a] += contrast[a];
-      }
-      estimate[k] += predict(swept, order, contrast) + loading * shrinkage * means[(k + 1) * order - 1];
-      estimate[region] += estimate[k];
+    prediction.prepare();
+    prediction.at(ratio, model.swept);
+    for (let k = 0; k < weight.length; k++) {
+      const loading = prediction.restLoading[k];
       const scale = loading * loading * errorVariance;
-      const doubt = 1 - shrinkage;
+      const doubt = 1 - model.shrinkage(k);
       parts[4 * k] = scale * doubt * ratio;
-      parts[4 * k + 1] = errorVariance * leverage(swept, order, contrast);
       parts[4 * k + 2] = 2 * scale * weight[k] * doubt * doubt * doubt * ratioVariance;
-      parts[4 * k + 3] = errorVariance * this.restSpread[k];
-      for (let part = 0; part < 4; part++) parts[4 * region + part] += parts[4 * k + part];
+      parts[4 * k + 3] = errorVariance * prediction.restSpread[k];
     }
-    // The areas share one β, so its error adds up before it is squared. The other parts are independent.
-    parts[4 * region + 1] = errorVariance * leverage(swept, order, regionContrast);
+    addUp(this.table.frame, parts, 4);
+    for (let k = 0; k < estimate.length; k++) {
+      estimate[k] = prediction.estimate[k];
+      parts[4 * k + 1] = errorVariance * prediction.coefficients[k];
+    }
     for (let i = 0; i < parts.length; i++) variance[i >> 2] += parts[i];
   }
 
@@ -105,36 +87,5 @@ export class Eblup {
       squares += shrunk * shrunk;
     }
     return 2 / (squares - (total * total) / segments);
-  }
-
-  /** Starts each total at what was observed plus its strata's means for the rest, and sums the rest's columns. */
-  private sumUnsampled(): void {
-    const { table, rest, restLoading, restSpread } = this;
-    const { frame, width, cellCount, cellSums, stratumMeans } = table;
-    const { sums } = this.model;
-    rest.fill(0);
-    restLoading.fill(0);
-    restSpread.fill(0);
-    for (let cell = 0; cell < cellCount.length; cell++) {
-      const k = frame.area[cell];
-      const own = frame.stratum[cell];
-      const h = table.stratumCount[own] ? own : table.lender[own];
-      const size = frame.size[cell];
-      this.answers.estimate[k] += size * table.meanOf(h) + cellSums[(cell + 1) * width - 1];
-      const left = unsampledCount(size, cellCount[cell]);
-      if (left === 0) continue;
-      const at = k * sums.order;
-      rest[at + h] += left;
-      for (let j = 0; j < width - 1; j++) {
-        const total =
-          size * (frame.means[j][cell] - stratumMeans[h * width + j]) - cellSums[cell * width + j];
-        rest[at + frame.stratumCount + j] += total;
-        if (j > 0) continue;
-        const uncentred = total + left * stratumMeans[h * width];
-        restLoading[k] += sums.loading(uncentred, left);
-        // Sampled segments that overhang their cell are taken off again, which is as uncertain as adding them.
-        restSpread[k] += Math.abs(sums.spread(uncentred, left));
-      }
-    }
   }
 }

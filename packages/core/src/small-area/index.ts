@@ -1,3 +1,4 @@
+export type { Answers } from "./answers.ts";
 export * from "./area-average.ts";
 export * from "./closed-form.ts";
 export * from "./cover.ts";
@@ -8,6 +9,11 @@ export * from "./experiment.ts";
 export * from "./frame.ts";
 export { isLinear } from "./linear-form.ts";
 export { isModelled, type NestedErrorModel } from "./nested-error.ts";
+export * from "./outliers.ts";
 export * from "./population.ts";
+export * from "./sample-fits.ts";
+export * from "./sizes.ts";
+export type { SlopedModel } from "./sloped-model.ts";
 export * from "./tabulation.ts";
 export * from "./true-figures.ts";
+export * from "./unseen.ts";

@@ -1,6 +1,6 @@
 import { sumBy } from "../statistics/index.ts";
 import { Answers, notes } from "./answers.ts";
-import type { Frame } from "./frame.ts";
+import type { Districts, Frame } from "./frame.ts";
 
 const linearEstimators = ["synthetic", "ratio", "separate", "combined"] as const;
 export type LinearEstimator = (typeof linearEstimators)[number];
@@ -18,7 +18,7 @@ export interface LinearForm {
   /** For each cell. */
   level: Float64Array;
   slope: Float64Array;
-  /** For `combined`, D_k and M_h² / Σ M_g Q_g; otherwise zeros. */
+  /** For `combined`, D_k and M_h² / Σ M_g Q_g; otherwise zeros, as for a stratum whose Q_h is zero. */
   areaPull: Float64Array;
   stratumPull: Float64Array;
   /** For each area, whether one of its strata had to take the synthetic c. */
@@ -37,7 +37,9 @@ export function linearForm(frame: Frame, name: LinearEstimator): LinearForm {
   const pooledSquares = stratumSize.reduce((total, segments, h) => total + segments * deviationSquares[h], 0);
   if (name === "combined" && pooledSquares > 0) {
     form.areaPull = sumBy(area, frame.areaCount, (cell) => size[cell] * deviation[cell]);
-    form.stratumPull = stratumSize.map((segments) => segments ** 2 / pooledSquares);
+    form.stratumPull = stratumSize.map((segments, h) =>
+      deviationSquares[h] ? segments ** 2 / pooledSquares : 0,
+    );
   }
   for (let cell = 0; cell < size.length && name !== "synthetic"; cell++) {
     const h = stratum[cell];
@@ -52,6 +54,25 @@ export function linearForm(frame: Frame, name: LinearEstimator): LinearForm {
     }
   }
   return form;
+}
+
+/** The form of each district's total, which is the sum of its areas' forms. */
+export function districtForm(
+  form: LinearForm,
+  district: Int32Array,
+  { frame, cellOf }: Districts,
+): LinearForm {
+  const byCell = (values: Float64Array): Float64Array =>
+    sumBy(cellOf, frame.size.length, (cell) => values[cell]);
+  const byDistrict = (values: ArrayLike<number>): Float64Array =>
+    sumBy(district, frame.areaCount, (k) => values[k]);
+  return {
+    level: byCell(form.level),
+    slope: byCell(form.slope),
+    areaPull: byDistrict(form.areaPull),
+    stratumPull: form.stratumPull,
+    fellBack: Uint8Array.from(byDistrict(form.fellBack), Math.sign),
+  };
 }
 
 /** For each stratum, the means of y and of w = d·y, and the variances and covariance of those two means. */
@@ -81,7 +102,7 @@ export function applyForm(
   frame: Frame,
   form: LinearForm,
   moments: StratumMoments,
-  answers = new Answers(frame.areaCount),
+  answers = new Answers(frame),
 ): Answers {
   const { level, slope, areaPull, stratumPull } = form;
   const { y, w, yy, yw, ww } = moments;
@@ -95,7 +116,7 @@ export function applyForm(
     estimate[region] += segments * y[h];
     variance[region] += segments * segments * yy[h];
     answers.notes[region] |= moments.notes[h];
-    if (stratumPull[h] === 0 || frame.deviationSquares[h] === 0) continue;
+    if (stratumPull[h] === 0) continue;
     pulled += stratumPull[h] * w[h];
     pulledVariance += stratumPull[h] * stratumPull[h] * ww[h];
     pulledNotes |= moments.notes[h];

@@ -4,22 +4,23 @@ import { expectClose } from "../../../../test/support/close.ts";
 import { mean, subsets, sum } from "../statistics/index.ts";
 import {
   directClosedForm,
-  Estimators,
   linearClosedForm,
+  SampleFits,
   sampleReader,
   Tabulation,
   takeCensus,
+  traitsOf,
 } from "./index.ts";
 
-function censusOf(rows) {
+function censusOf(rows, district) {
   const column = (i) => Float64Array.from(rows, (row) => row[i]);
   const [area, stratum] = [0, 1].map((i) => Int32Array.from(column(i)));
   const counts = { areaCount: Math.max(...area) + 1, stratumCount: Math.max(...stratum) + 1 };
-  return takeCensus({ ...counts, area, stratum, y: column(2), x: [column(3), column(4)] });
+  return takeCensus({ ...counts, area, stratum, y: column(2), x: [column(3), column(4)], district });
 }
 
 // Area, stratum, y and two auxiliaries. The last area has nothing in the second stratum.
-const census = censusOf([
+const rows = [
   [0, 0, 12, 30, 4],
   [0, 0, 19, 41, 9],
   [1, 0, 33, 62, 2],
@@ -32,14 +33,15 @@ const census = censusOf([
   [0, 1, 1, 0, 2],
   [1, 1, 14, 35, 9],
   [1, 1, 9, 16, 4],
-]);
+];
+const census = censusOf(rows);
 const sampleSizes = [3, 2];
 const whole = new Tabulation(census.frame).fill(census);
 
 function answersOf(population, samples, name, kind) {
-  const estimators = new Estimators(new Tabulation(population.frame), kind);
+  const estimators = new SampleFits(new Tabulation(population.frame), kind);
   const read = sampleReader(population, samples[0].length);
-  return samples.map((segments) => structuredClone(estimators.load(read(segments)).get(name)()));
+  return samples.map((segments) => structuredClone(traitsOf(name).make(estimators.load(read(segments)))()));
 }
 
 const everySample = Array.from(subsets(7, 3), (first) =>
@@ -77,7 +79,7 @@ test.each(unbiasedOverRegion)("in every sample the areas of %s add up to the exp
   });
 });
 
-test.each(["regression", "eblup", "eblup-adjusted", "eblup-scaled"])(
+test.each(["regression", "eblup", "eblup-adjusted", "eblup-scaled", "hierarchical", "survey-regression"])(
   "the areas of %s add up to its region",
   (name) => {
     const larger = Array.from(subsets(7, 4), (first) => [...first, 7, 8, 10]);
@@ -128,3 +130,20 @@ test("with two auxiliaries, ratio weighs each stratum's mean by 1 − p + Σ X_k
   // The last area: two segments of the first stratum, with means 8 and 4.5 where the stratum's are 307/7 and 34/7.
   expectClose(estimate[2], 2 * (-1 + 8 / (307 / 7) + 4.5 / (34 / 7)) * ((12 + 33 + 7) / 3), 1e-12);
 });
+
+test.each(unbiasedOverRegion)(
+  "a district's variance by %s is unbiased for that of its areas' sum",
+  (name) => {
+    const answers = answersOf(censusOf(rows, Int32Array.of(0, 1, 0)), everySample, name, "design");
+    const sums = answers.map(({ estimate }) => estimate[0] + estimate[2]);
+    answers.forEach(({ estimate }, i) => {
+      expectClose(estimate[4], sums[i], 1e-12);
+    });
+    const centre = mean(sums);
+    expectClose(
+      mean(answers.map(({ variance }) => variance[4])),
+      mean(sums.map((own) => (own - centre) ** 2)),
+      1e-12,
+    );
+  },
+);

@@ -42,6 +42,8 @@ export class NestedErrorModel {
   /** For each column, whether it is in the fit. */
   readonly kept: Uint8Array;
   status: FitStatus = "inseparable";
+  /** Whether the design can tell differences between areas from those between segments. */
+  isSeparable = false;
   /** λ. */
   ratio = 0;
   /** σ²_e. */
@@ -87,10 +89,10 @@ export class NestedErrorModel {
     const withinRank = sweepIndependent(swept, order, scales);
     this.residualDegrees = segments - rank;
     this.betweenDegrees = areas + withinRank - rank;
-    const isSeparable = this.betweenDegrees > 0 && segments - areas - withinRank > 0;
+    this.isSeparable = this.betweenDegrees > 0 && segments - areas - withinRank > 0;
     // The likelihood falls as λ to the power −betweenDegrees / 2, and the adjustment must not outgrow it.
     this.adjustment = Math.min(this.form.adjustment, this.betweenDegrees / 4);
-    this.status = isSeparable ? "fitted" : "inseparable";
+    this.status = this.isSeparable ? "fitted" : "inseparable";
     if (isExact && this.residualDegrees > 0) this.status = "exact";
     this.ratio = this.status === "fitted" ? minimizeRatio(this, areas / totalWeight) : 0;
     this.solve(this.ratio);

@@ -1,6 +1,6 @@
 import { membersOf } from "../sampling/index.ts";
 import { sumBy } from "../statistics/index.ts";
-import { buildFrame, type Frame } from "./frame.ts";
+import { addUp, buildFrame, type Cells, type Frame, placeInCells } from "./frame.ts";
 import type { Sample } from "./tabulation.ts";
 
 /** Every segment of a region, with y known for all. Areas and strata count from 0, and none is empty. */
@@ -11,6 +11,8 @@ export interface Population {
   stratum: Int32Array;
   y: Float64Array;
   x: Float64Array[];
+  /** See `Cells.district`. */
+  district?: Int32Array;
 }
 
 /** A population as its frame, and as the sample of all its segments. */
@@ -18,28 +20,33 @@ export interface Census extends Sample {
   frame: Frame;
   /** The segments of each stratum. */
   members: Int32Array[];
-  /** The total of y in each area, and last in the region. */
+  /** The total of y in each target. */
   totals: Float64Array;
 }
 
-export function takeCensus({ areaCount, stratumCount, area, stratum, y, x }: Population): Census {
-  const cells = new Map<number, number>();
-  const cell = area.map((k, segment) => {
-    const key = k * stratumCount + stratum[segment];
-    if (!cells.has(key)) cells.set(key, cells.size);
-    return cells.get(key) as number;
-  });
-  const size = sumBy(cell, cells.size, () => 1);
-  const frame = buildFrame({
-    areaCount,
-    stratumCount,
-    area: Int32Array.from(cells.keys(), (key) => Math.floor(key / stratumCount)),
-    stratum: Int32Array.from(cells.keys(), (key) => key % stratumCount),
-    size,
-    means: x.map((values) => sumBy(cell, cells.size, (i) => values[i]).map((total, c) => total / size[c])),
-  });
-  const totals = sumBy(area, areaCount + 1, (i) => y[i]);
-  totals[areaCount] = totals.reduce((total, own) => total + own);
+/** The cells that these segments make, with each auxiliary's mean there, and each segment's cell. */
+export function cellsOfSegments(
+  area: Int32Array,
+  stratum: Int32Array,
+  stratumCount: number,
+  x: Float64Array[],
+): Pick<Cells, "area" | "stratum" | "size" | "means"> & { cellOf: Int32Array } {
+  const placed = placeInCells(area, stratum, stratumCount);
+  const size = sumBy(placed.cellOf, placed.area.length, () => 1);
+  const means = x.map((values) =>
+    sumBy(placed.cellOf, size.length, (i) => values[i]).map((total, cell) => total / size[cell]),
+  );
+  return { ...placed, size, means };
+}
+
+export function takeCensus({ area, stratum, y, x, ...groups }: Population): Census {
+  const { stratumCount } = groups;
+  const { cellOf: cell, ...cells } = cellsOfSegments(area, stratum, stratumCount, x);
+  const frame = buildFrame({ ...groups, ...cells });
+  const totals = addUp(
+    frame,
+    sumBy(area, frame.areaSize.length, (i) => y[i]),
+  );
   return { frame, cell, y, x, members: membersOf(stratum, stratumCount), totals };
 }
 

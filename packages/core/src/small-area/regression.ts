@@ -18,7 +18,7 @@ interface Line {
  */
 export function regressionEstimator(table: Tabulation): Estimator {
   const { frame, width, lender, stratumCount, stratumMeans } = table;
-  const answers = new Answers(frame.areaCount);
+  const answers = new Answers(frame);
   const lines = Array.from(lender, () => ({
     swept: new Float64Array(width * width),
     residualVariance: 0,

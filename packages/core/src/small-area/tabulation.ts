@@ -1,4 +1,4 @@
-import { type Frame, unsampledCount } from "./frame.ts";
+import { addUp, type Frame, unsampledCount } from "./frame.ts";
 
 /** A simple random sample of segments in each stratum. */
 export interface Sample {
@@ -6,6 +6,8 @@ export interface Sample {
   cell: Int32Array;
   y: Float64Array;
   x: Float64Array[];
+  /** Where unequal segments were drawn from a list of unknown length: their own y, and their sizes. See `sizes.ts`. */
+  listed?: { y: Float64Array; size: Float64Array };
 }
 
 /**
@@ -18,7 +20,7 @@ export class Tabulation {
   readonly lender: Int32Array;
   readonly width: number;
   sample: Sample = { cell: new Int32Array(), y: new Float64Array(), x: [] };
-  /** The sampled segments of each cell (t_i), stratum (n_h) and area, the last area being the region. */
+  /** The sampled segments of each cell (t_i), stratum (n_h) and target. */
   readonly cellCount: Int32Array;
   readonly stratumCount: Int32Array;
   readonly areaCount: Int32Array;
@@ -42,7 +44,7 @@ export class Tabulation {
     this.width = frame.means.length + 1;
     this.cellCount = new Int32Array(cells);
     this.stratumCount = new Int32Array(strata);
-    this.areaCount = new Int32Array(frame.areaCount + 1);
+    this.areaCount = new Int32Array(frame.areaSize.length);
     this.stratumMeans = new Float64Array(strata * this.width);
     this.stratumProducts = new Float64Array(strata * this.width ** 2);
     this.cellSums = new Float64Array(cells * this.width);
@@ -63,7 +65,7 @@ export class Tabulation {
       stratumCount[frame.stratum[cells[i]]]++;
       areaCount[frame.area[cells[i]]]++;
     }
-    areaCount[frame.areaCount] = cells.length;
+    addUp(frame, areaCount);
     this.stratumMeans.fill(0);
     this.cellSums.fill(0);
     for (let column = 0; column < width; column++) {
@@ -76,6 +78,11 @@ export class Tabulation {
   /** The mean of y in a stratum's sample; NaN if it has none. */
   meanOf(stratum: number): number {
     return this.stratumCount[stratum] ? this.stratumMeans[(stratum + 1) * this.width - 1] : Number.NaN;
+  }
+
+  /** The stratum whose line predicts this one: itself, unless it has no sample. */
+  lineOf(stratum: number): number {
+    return this.stratumCount[stratum] ? stratum : this.lender[stratum];
   }
 
   /** The mean of y in a sampled cell, less its stratum's. */

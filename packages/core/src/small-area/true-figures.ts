@@ -12,10 +12,18 @@ export interface ClosedForms {
   ): { bias: Float64Array; variance: Float64Array; equation8?: Float64Array } | undefined;
 }
 
-/** The true bias and variance of each estimator that has a formula for them. */
+/** The true bias and variance of each estimator that has a formula for them. Of the districts, only `direct` has. */
 export function closedFormsOf(census: Census, sampleSizes: number[]): ClosedForms {
   const whole = new Tabulation(census.frame).fill(census);
-  const baseline = directClosedForm(whole, sampleSizes).variance;
+  const { districts } = census.frame;
+  const coarse =
+    districts &&
+    new Tabulation(districts.frame).fill({
+      ...census,
+      cell: census.cell.map((cell) => districts.cellOf[cell]),
+    });
+  const ofDistricts = coarse ? directClosedForm(coarse, sampleSizes).variance.subarray(0, -1) : [];
+  const baseline = Float64Array.from([...directClosedForm(whole, sampleSizes).variance, ...ofDistricts]);
   return {
     baseline,
     formsOf(estimator) {

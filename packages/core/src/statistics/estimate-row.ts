@@ -5,6 +5,7 @@ import { finiteOrNull } from "./moments.ts";
 export interface Estimate {
   estimator: string;
   area?: string | null;
+  district?: string | null;
   estimate: number;
   variance: number;
   /** Gives the standard error and the interval when `variance` comes out negative. */
@@ -26,6 +27,8 @@ export interface RowSettings {
   scale?: number;
   /** Whether the variable cannot be below zero, so that neither is a lower limit. */
   isAmount?: boolean;
+  /** Set to false to leave an amount's lower limit where the textbook has it. */
+  cutsAtZero?: boolean;
 }
 
 /** The flags that `estimateRow` can add. */
@@ -46,7 +49,7 @@ export function usableVariance({ variance, conservativeVariance }: Estimate): nu
 
 /** Completes an estimate with its standard error, CV and Student's t interval. */
 export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRow {
-  const { variable, critical, scale = 1, isAmount = false } = settings;
+  const { variable, critical, scale = 1, isAmount = false, cutsAtZero = true } = settings;
   const estimate = answer.estimate * scale;
   const se = Math.sqrt(usableVariance(answer)) * scale;
   const margin = se === 0 ? 0 : se * critical(answer.degreesOfFreedom);
@@ -56,7 +59,7 @@ export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRo
   const lower = answer.limits ? answer.limits.lower * scale : estimate - margin;
   const upper = answer.limits ? answer.limits.upper * scale : estimate + margin;
   const isImpossible = isAmount && estimate < 0;
-  const isCut = isAmount && lower < 0 && !isImpossible;
+  const isCut = isAmount && cutsAtZero && lower < 0 && !isImpossible;
   if (se > 0 && Number.isNaN(lower)) flags.add("no-interval");
   if (isImpossible) flags.add("negative-estimate");
   if ((estimate === 0 || isImpossible) && se >= 0) flags.add("no-cv");
@@ -64,6 +67,7 @@ export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRo
   const row: EstimateRow = {
     variable,
     area: answer.area ?? null,
+    ...(answer.district !== undefined && { district: answer.district }),
     estimator: answer.estimator,
     estimate: finiteOrNull(estimate),
     variance: finiteOrNull(answer.variance * scale * scale),
@@ -81,4 +85,15 @@ export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRo
     );
   }
   return row;
+}
+
+/** An estimate with a further, independent error, which is listed among its components if it has any. */
+export function withError(answer: Estimate, component: string, variance: number): Estimate {
+  if (!(variance > 0)) return answer;
+  return {
+    ...answer,
+    variance: answer.variance + variance,
+    conservativeVariance: (answer.conservativeVariance ?? Number.NaN) + variance,
+    components: answer.components && { ...answer.components, [component]: variance },
+  };
 }

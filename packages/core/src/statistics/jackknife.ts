@@ -61,6 +61,7 @@ export function combinedRegression(sample: RegressionSample): RegressionTotal {
 
   const variances = groups.map(() => 0);
   let largest = 0;
+  let squares = 0;
   for (let i = 0; i < stratum.length && !isExact; i++) {
     const g = leaders ? leaders[stratum[i]] : stratum[i];
     const { size, count, factor } = groups[g];
@@ -84,6 +85,7 @@ export function combinedRegression(sample: RegressionSample): RegressionTotal {
     const change = residual + lost * (distance + (pull * (count - 1)) / size);
     const share = weightOf(groups[g]) * change * change;
     variances[g] += share;
+    squares += share * share;
     largest = Math.max(largest, share);
   }
 
@@ -91,11 +93,17 @@ export function combinedRegression(sample: RegressionSample): RegressionTotal {
   const left = degrees.reduce((total, own) => total + own) - rank;
   const isKnown = groups.every(({ count, factor }) => !(factor > 0) || (count > 1 && left > 0));
   const variance = isKnown ? variances.reduce((total, own) => total + own) : Number.NaN;
+  // Satterthwaite's rule takes the residuals to be normal. Where their tails are longer, the variance is less sure.
+  const scatter = variances.reduce(
+    (total, own, g) => total - (own && (own * own) / groups[g].count),
+    squares,
+  );
+  const byTails = scatter > 0 ? (2 * variance * variance) / scatter : Infinity;
   return {
     estimate: gaps.reduce((total, gap, j) => total + slopes[j] * gap, totals[last]),
     slopes,
     variance,
-    degreesOfFreedom: Math.min(left, satterthwaite(variances, degrees)),
+    degreesOfFreedom: Math.min(left, satterthwaite(variances, degrees), byTails),
     textbook: {
       variance: !isKnown ? Number.NaN : isExact ? 0 : swept[swept.length - 1],
       degreesOfFreedom: left,

@@ -3,34 +3,22 @@ import {
   auxiliaryTotals,
   byPreference,
   type EstimatorName,
-  Estimators,
-  findOutliers,
-  isModelled,
-  rSquaredOf,
+  SampleFits,
   Tabulation,
 } from "@areaframe/core/small-area";
-import { type Estimate, finiteOrNull, sumBy, usableVariance } from "@areaframe/core/statistics";
+import { sumBy } from "@areaframe/core/statistics";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { checkRowCount } from "../../framework/spending.ts";
 import { checkXTotal } from "../../shared/x-total.ts";
 import { estimatorsFor } from "./allowed-estimators.ts";
-import { describeFit, scatterOf } from "./fit-details.ts";
-import {
-  smallAreaFlags,
-  warnOfAbsence,
-  warnOfDroppedAuxiliaries,
-  warnOfFarBenchmark,
-  warnOfOutliers,
-  warnOfSubtotalAreas,
-  warnOfUnfitted,
-  warnOfUnseenAreas,
-} from "./flags.ts";
+import { estimateVariable } from "./estimate-variable.ts";
+import { smallAreaFlags, warnOfExactBenchmark, warnOfSubtotalAreas, warnOfUnseenAreas } from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { SmallAreaDetails, VariableDetails } from "./results.ts";
-import { benchmarkFactor, checkOneVariable, designFlags, rowsOf, totalsOf } from "./rows.ts";
+import { checkOneVariable, designFlags } from "./rows.ts";
 import { summarize } from "./summary.ts";
-import { type AreaFrame, type AreaSample, matchSurvey, type Survey } from "./survey.ts";
+import { type AreaFrame, type AreaSample, matchSurvey } from "./survey.ts";
 import { lendersOf } from "./thin-strata.ts";
 import { estimationSteps } from "./work.ts";
 
@@ -53,10 +41,10 @@ export function estimateAreas(
   });
   checkOneVariable(options, sample.y.length);
   const survey = matchSurvey(frame, sample, warn);
-  const { areas, strata, cell } = survey;
+  const { areas, strata, cell, unseenShare } = survey;
   checkRowCount(
     context,
-    sample.y.length * names.length * (areas.length + 1),
+    sample.y.length * names.length * survey.places.length,
     "Ask for fewer estimators with --estimator.",
   );
   const steps = estimationSteps(cell.length, areas.length, strata.length, sample.x.length);
@@ -67,19 +55,20 @@ export function estimateAreas(
     context.spend(strata.length ** 2, "Merge some strata.");
   const sampled = { file: sample.file, names: strata, sampleSizes };
   const table = new Tabulation(survey.frame, lendersOf(survey.frame, sampled, options.collapseStrata, warn));
-  const estimators = new Estimators(table, options.variance);
+  const fits = new SampleFits(table, options.variance, options.interval === "textbook");
   const x = sample.x.map(({ values }) => values);
   const shared = designFlags(survey, table.fill({ cell, x, y: sample.y[0].values }));
   warnOfSubtotalAreas(survey, frame.file, warn);
   warnOfUnseenAreas(survey, warn);
+  warnOfExactBenchmark(options, warn);
   const mismatches = sample.x.map(({ name }, j) => {
     const { known, sampled, values } = auxiliaryTotals(table, j);
     return checkXTotal({ name, values, total: known }, sampled, warn).isMismatch;
   });
   if (mismatches.includes(true)) for (const flags of shared) flags.push("x-total-mismatch");
-  const results = sample.y.map(({ name, values }) => {
-    estimators.load({ cell, x, y: values });
-    return estimateVariable(name, { names, estimators, survey, sample, shared, options, warn });
+  const results = sample.y.map((variable) => {
+    fits.load({ cell, x, y: variable.values, listed: variable.listed });
+    return estimateVariable(variable, { names, fits, survey, sample, shared, options, warn });
   });
   const rows = results.flatMap((result) => result.rows);
   const variables = results.map((result) => result.details);
@@ -92,64 +81,10 @@ export function estimateAreas(
       n: sampleSizes[h],
     })),
     degreesOfFreedom: table.degreesOfFreedom(),
-    ...(survey.unseenShare && {
-      unseen: Array.from(survey.unseenShare, (share, k) => ({ area: areas[k] ?? null, share })),
+    ...(unseenShare && {
+      unseen: survey.places.map(({ target, ...place }) => ({ ...place, share: unseenShare[target] })),
     }),
   };
   const summary = summarize(rows, variables, recommended, options);
   return { rows, details: { summary, recommended, ...details }, flags: smallAreaFlags };
-}
-
-interface Setting {
-  names: EstimatorName[];
-  estimators: Estimators;
-  survey: Survey;
-  sample: AreaSample;
-  shared: string[][];
-  options: EstimationOptions;
-  warn: JobContext["warn"];
-}
-
-function estimateVariable(
-  variable: string,
-  setting: Setting,
-): { rows: EstimateRow[]; details: VariableDetails } {
-  const { names, estimators, survey, sample, shared, options, warn } = setting;
-  const { table } = estimators;
-  const needed = new Set<EstimatorName>([...names, "direct", "regression", "eblup"]);
-  const totals = new Map([...needed].map((name) => [name, totalsOf(name, estimators, survey, shared)]));
-  const of = (name: EstimatorName): Estimate[] => totals.get(name) as Estimate[];
-  const region = (name: EstimatorName): Estimate => of(name)[survey.areas.length];
-
-  const model = estimators.predictor("eblup")?.model;
-  const isFitted = model !== undefined && model.status !== "inseparable";
-  const ranked = byPreference(names);
-  const isSound = (name: EstimatorName): boolean =>
-    usableVariance(region(name)) >= 0 && (isFitted || !isModelled(name));
-  const recommended = ranked.find(isSound) ?? ranked[0];
-  const outliers = model ? findOutliers(model) : [];
-  if (!isFitted && names.includes("eblup")) warnOfUnfitted(variable, recommended, warn);
-  if (model) warnOfDroppedAuxiliaries(model, sample, warn);
-  warnOfOutliers(variable, outliers, sample, warn);
-  warnOfAbsence(variable, table, survey, warn);
-  const auxiliaries = sample.x.map(({ name }) => name);
-  const details: VariableDetails = {
-    variable,
-    recommended,
-    fit: isFitted ? describeFit(model, survey, auxiliaries) : null,
-    rSquared: finiteOrNull(rSquaredOf(table.sample)),
-    gain: finiteOrNull(region("direct").variance / region(isFitted ? "eblup" : "regression").variance),
-    scatter: scatterOf(table.sample, auxiliaries[0], outliers),
-  };
-  const { benchmark } = options;
-  if (benchmark !== undefined) {
-    details.benchmark = names.map((estimator) => ({
-      estimator,
-      estimate: finiteOrNull(region(estimator).estimate),
-      se: finiteOrNull(Math.sqrt(usableVariance(region(estimator)))),
-      factor: finiteOrNull(benchmarkFactor(of(estimator), benchmark)),
-    }));
-    warnOfFarBenchmark(benchmark, region(recommended), warn);
-  }
-  return { rows: names.flatMap((name) => rowsOf(variable, of(name), survey, options)), details };
 }

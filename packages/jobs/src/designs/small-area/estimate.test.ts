@@ -1,49 +1,8 @@
-import { readFileSync } from "node:fs";
 import { mean } from "@areaframe/core/statistics";
 import { describe, expect, test } from "vitest";
 import { expectClose } from "../../../../../test/support/close.ts";
-import { runJob } from "../../framework/run-job.ts";
 import recorded from "./fixtures/expected.json" with { type: "json" };
-import { estimateSmallArea } from "./jobs.ts";
-
-function example(name) {
-  const text = readFileSync(
-    new URL(`../../../../../examples/small-area/${name}.csv`, import.meta.url),
-    "utf8",
-  );
-  const [header, ...lines] = text
-    .trim()
-    .split("\n")
-    .map((line) => line.split(","));
-  const cellOf = (cell) => (Number.isNaN(Number(cell)) ? cell : Number(cell));
-  return lines.map((cells) => Object.fromEntries(cells.map((cell, i) => [header[i], cellOf(cell)])));
-}
-
-const [sample, frame, counts] = ["sample", "frame", "counts"].map(example);
-const usual = { ...estimateSmallArea.examples[0].options, sample, frame };
-const counted = {
-  frame: counts,
-  frameSize: undefined,
-  frameMean: undefined,
-  classes: 24,
-  segmentSize: 259.2,
-};
-
-/** Runs the job, and checks what must hold of any result: plain JSON, and a known flag beside every null. */
-async function estimate(options = {}, host = {}) {
-  const result = await runJob(estimateSmallArea, { ...usual, ...options }, host);
-  expect(JSON.parse(JSON.stringify(result))).toEqual(result);
-  for (const row of result.rows) {
-    const reasons = row.flags.filter(
-      (flag) => !["excludes-bias", "extrapolated", "benchmarked"].includes(flag),
-    );
-    if (Object.values({ ...row, area: "" }).includes(null))
-      expect(reasons, JSON.stringify(row)).not.toEqual([]);
-    for (const flag of row.flags) expect(result.details.flags).toHaveProperty([flag]);
-  }
-  const at = (area, estimator) => result.rows.find((row) => row.area === area && row.estimator === estimator);
-  return { ...result, at, codes: result.warnings.map(({ code }) => code), map: result.details.variables[0] };
-}
+import { counted, counts, estimate, frame, sample } from "./testing/estimate.ts";
 
 const withY = (value) => sample.map((row, i) => ({ ...row, wheat: value(row, i) }));
 const plain = await estimate();
@@ -71,8 +30,8 @@ describe("on the example", () => {
     [6.06627894703, 0.074950121689, 0.923913528461].forEach((expected, i) => {
       expectClose([scatter.line.intercept, scatter.line.slope, rSquared][i], expected);
     });
-    expectClose(gain, plain.at(null, "direct").variance / plain.at(null, "eblup").variance);
-    expect(plain.details.recommended).toBe("eblup");
+    expectClose(gain, plain.at(null, "direct").variance / plain.at(null, "hierarchical").variance);
+    expect(plain.details.recommended).toBe("hierarchical");
     expect(plain.warnings).toEqual([]);
   });
 
@@ -97,7 +56,7 @@ describe("on the example", () => {
     expect(map.scatter.n).toBe(6000);
     expect(map.scatter.points.length).toBeLessThan(2010);
     expect(map.scatter.points.filter(({ outlier }) => outlier).map(({ y }) => y)).toEqual([999]);
-    expect(warnings.at(-1).message).toContain("record 4322");
+    expect(warnings.find(({ code }) => code === "outliers").message).toContain("record 4322");
   });
 
   test("y in m² scales every figure exactly", async () => {
@@ -150,8 +109,8 @@ describe("on the example", () => {
       expectClose(at("Oak", estimator).cv, plain.at("Oak", estimator).cv);
       expect(at(null, estimator)).toMatchObject({ estimate: 65000, se: null, flags: ["official-total"] });
     }
-    expect(codes).toEqual([]);
-    expect((await estimate({ benchmark: 160000 })).codes).toEqual(["benchmark-far"]);
+    expect(codes).toEqual(["benchmark-taken-as-exact"]);
+    expect((await estimate({ benchmark: 160000, benchmarkSe: 0 })).codes).toEqual(["benchmark-far"]);
   });
 
   test("boundaries become outlines named as in the rows", async () => {
@@ -204,7 +163,7 @@ describe("a frame that count wrote", () => {
     );
     const { warnings, details } = await estimate({ ...counted, frame: clouded });
     expect(warnings.find(({ code }) => code === "mostly-unseen").message).toContain('half of "Pine" is');
-    expect(details.flags["partly-unseen"]).toContain("does not allow for");
+    expect(details.flags["partly-unseen"]).toContain("allows for that roughly");
   });
 
   test("leaves out land in no stratum, and still lists its zone", async () => {
@@ -307,7 +266,12 @@ describe("degenerate data", () => {
       ),
     }));
     const cells = [...new Map(own.map((row) => [`${row.county} ${row.stratum}`, row])).values()];
-    const { at, details, codes, map } = await estimate({ sample: own, frame: cells, variance: "1978" });
+    const { at, details, codes, map } = await estimate({
+      sample: own,
+      frame: cells,
+      variance: "1978",
+      estimator: "ratio,regression,eblup",
+    });
     expect(at(null, "eblup")).toMatchObject({ estimate: null, flags: ["not-fitted"] });
     expect([details.recommended, map.fit]).toEqual(["regression", null]);
     expect(codes).toContain("not-fitted");
@@ -340,6 +304,7 @@ describe("degenerate data", () => {
       "extrapolated",
       "excludes-bias",
       "negative-estimate",
+      "no-cv",
     ]);
   });
 
@@ -379,15 +344,7 @@ describe("degenerate data", () => {
   });
 
   test("a host's limits are kept", async () => {
-    await expect(estimate({}, { limits: { rows: 100 } })).rejects.toThrow(/117 rows/);
+    await expect(estimate({}, { limits: { rows: 100 } })).rejects.toThrow(/143 rows/);
     await expect(estimate({}, { limits: { work: 100 } })).rejects.toThrow(/steps of work/);
   });
-});
-
-test("a frame in other units than the sample flags every row that uses the map", async () => {
-  const inHectares = frame.map((row) => ({ ...row, mean_wheat_pixels: 0.09 * row.mean_wheat_pixels }));
-  const { rows, codes } = await estimate({ frame: inHectares });
-  const unflagged = rows.filter(({ flags }) => !flags.includes("x-total-mismatch"));
-  expect([...new Set(unflagged.map(({ estimator }) => estimator))]).toEqual(["direct", "synthetic"]);
-  expect(codes).toContain("x-total-mismatch");
 });

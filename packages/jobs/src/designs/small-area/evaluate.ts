@@ -13,6 +13,7 @@ import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { simulate } from "../../framework/simulate.ts";
 import { checkRowCount } from "../../framework/spending.ts";
+import type { Place } from "../../shared/districts.ts";
 import { outlinesOf } from "../../shared/outlines.ts";
 import { resolveSampleSizes } from "../../shared/sample-sizes.ts";
 import { summarizeStrata } from "../../shared/strata.ts";
@@ -36,13 +37,21 @@ export async function run(
   const sampleSizes = resolveSampleSizes(options.n, strata, context.warn);
   checkRowCount(
     context,
-    variables.length * estimators.length * (areas.length + 1),
+    variables.length * estimators.length * population.places.length,
     "Ask for fewer estimators with --estimator.",
   );
   const mapped = await outlinesOf(areas, options, context);
   const { variance, confidence, replicates, seed, collapseStrata } = options;
   const lender = lendersOf(censuses[0].frame, { ...strata, sampleSizes }, collapseStrata, context.warn);
-  const plan = { censuses, sampleSizes, lender, estimators, variance, confidence };
+  const plan = {
+    censuses,
+    sampleSizes,
+    lender,
+    estimators,
+    variance,
+    confidence,
+    isTextbook: options.interval === "textbook",
+  };
   const steps = estimationSteps(sum(sampleSizes), areas.length, strata.names.length, options.x.length);
   const settings = { replicates, seed, stepsPerReplicate: variables.length * steps };
   const blocks = judgeAll(population, plan, await simulate(context, task, plan, settings));
@@ -60,14 +69,14 @@ export async function run(
 }
 
 function judgeAll(
-  { variables, areas }: KnownPopulation,
+  { variables, places }: KnownPopulation,
   plan: SmallAreaPlan,
   performances: Performance[],
 ): Judgement[] {
   const { censuses, sampleSizes, estimators, confidence } = plan;
-  const targets = areas.length + 1;
+  const targets = places.length;
   return variables.flatMap((variable, v) => {
-    const known = { variable, areas, confidence, ...closedFormsOf(censuses[v], sampleSizes) };
+    const known = { variable, places, confidence, ...closedFormsOf(censuses[v], sampleSizes) };
     return estimators.map((estimator, e) => {
       const first = (v * estimators.length + e) * targets;
       return judge(estimator, performances.slice(first, first + targets), known);
@@ -85,20 +94,23 @@ interface Judgement {
 function judge(
   estimator: EstimatorName,
   performances: Performance[],
-  known: ClosedForms & { variable: string; areas: string[]; confidence: number },
+  known: ClosedForms & { variable: string; places: Place[]; confidence: number },
 ): Judgement {
-  const { variable, areas, baseline, confidence } = known;
+  const { variable, places, baseline, confidence } = known;
   const forms = known.formsOf(estimator);
   const comparisons: Comparison[] = [];
-  const rows = performances.map((performance, k) => {
-    const subject = { variable, area: areas[k] ?? null, estimator };
-    const closedForm = forms && { bias: forms.bias[k], variance: Math.max(0, forms.variance[k]) };
+  const rows = places.map(({ target: k, ...place }) => {
+    const [subject, performance] = [{ variable, ...place, estimator }, performances[k]];
+    const closedForm =
+      forms && k < forms.bias.length
+        ? { bias: forms.bias[k], variance: Math.max(0, forms.variance[k]) }
+        : undefined;
     if (closedForm) {
       comparisons.push({
         ...subject,
         closedForm,
         overSamples: { bias: finiteOrNull(performance.bias), variance: finiteOrNull(performance.variance) },
-        variance1978: forms.equation8?.[k] ?? null,
+        variance1978: forms?.equation8?.[k] ?? null,
       });
     }
     return evaluateRow({
@@ -110,5 +122,12 @@ function judge(
       flags: hasLowCoverage(performance.coverage, performance.samples, confidence) ? ["low-coverage"] : [],
     });
   });
-  return { rows, comparisons, average: averageOverAreas(rows.slice(0, -1), performances[0]) };
+  return {
+    rows,
+    comparisons,
+    average: averageOverAreas(
+      rows.filter(({ area }) => area !== null),
+      performances[0],
+    ),
+  };
 }

@@ -1,6 +1,12 @@
-import { coefficientsOf, lineOf, type NestedErrorModel, type Sample } from "@areaframe/core/small-area";
+import {
+  coefficientsOf,
+  lineOf,
+  type NestedErrorModel,
+  type Sample,
+  type SampleFits,
+} from "@areaframe/core/small-area";
 import { finiteOrNull } from "@areaframe/core/statistics";
-import type { ModelFit, Scatter } from "./results.ts";
+import type { ModelFit, Scatter, SlopedModelFit } from "./results.ts";
 import type { Survey } from "./survey.ts";
 
 const mostPoints = 2000;
@@ -17,6 +23,28 @@ export function describeFit(model: NestedErrorModel, survey: Survey, auxiliaries
     areaVariance: model.ratio * model.errorVariance,
     segmentVariance: model.errorVariance,
     lambda: model.ratio,
+  };
+}
+
+export function describeSlopedModel(
+  fits: SampleFits,
+  { strata, isStratified }: Survey,
+  auxiliaries: string[],
+): SlopedModelFit {
+  const model = fits.slopedModel();
+  const { slopes, steepness } = fits.lines;
+  return {
+    slopes: strata.flatMap((name, h) =>
+      auxiliaries.map((auxiliary, j) => ({
+        stratum: isStratified ? name : null,
+        auxiliary,
+        estimate: finiteOrNull(slopes[j] * steepness[fits.table.lineOf(h)]),
+      })),
+    ),
+    areaVariance: finiteOrNull(model.meanOf(({ ratio, fit }) => ratio * fit.errorVariance)),
+    segmentVariance: finiteOrNull(model.meanOf(({ fit }) => fit.errorVariance)),
+    degreesOfFreedom: finiteOrNull(model.spread.degreesOfFreedom),
+    regionDegreesOfFreedom: finiteOrNull(fits.region.degreesOfFreedom),
   };
 }
 

@@ -1,4 +1,4 @@
-import { countOf, formatNumber, listOf, quote, type Warn } from "@areaframe/base";
+import { countOf, formatNumber, formatToError, listOf, quote, type Warn } from "@areaframe/base";
 import { evaluateFlags } from "@areaframe/core/simulation";
 import type { NestedErrorModel, Tabulation } from "@areaframe/core/small-area";
 import { mostModelStrata, strataWithoutAny } from "@areaframe/core/small-area";
@@ -19,10 +19,9 @@ export const smallAreaFlags: Record<string, string> = {
   "empty-area": "The frame gives this area no segments, so its total is zero and it has no mean.",
   "excludes-bias": "The error leaves out this estimator's bias, so the interval may be far too narrow.",
   "conservative-variance": "This variance overstates the error, so the interval is wider than it need be.",
-  "negative-estimate": "The estimate is below zero, although no sampled value is.",
   extrapolated: "Over a tenth of the area has a mapped mean outside the range of its stratum's sample.",
   "partly-unseen":
-    "Over a tenth is under cloud or off the map, and counts as its stratum's mapped share; the error does not allow for the land not seen.",
+    "Over a tenth is under cloud or off the map, and counts as its stratum's mapped share. The error allows for that roughly, unless the interval is the textbook's.",
   oversampled: "Part of the area has more sampled segments than its size, which is not a whole number.",
   "collapsed-strata": "A stratum here has one sampled segment, and its variance is borrowed from another.",
   "stratum-unsampled":
@@ -34,10 +33,15 @@ export const smallAreaFlags: Record<string, string> = {
     "An auxiliary that is constant in the sample, or follows from the others, was left out.",
   "not-fitted": `The model needs sampled areas that differ within a stratum, an area with several segments, and at most ${mostModelStrata} strata.`,
   "no-area-effect":
-    "The variance between areas was estimated as zero, so the error may be too small: see eblup-adjusted.",
+    "The variance between areas was estimated as zero, so the error may be too small: use hierarchical.",
+  "model-strays":
+    "Its interval leaves out the estimate of hierarchical, which assumes less: its model does not fit here.",
+  "uneven-errors":
+    "This land errs over twice as much as the sample does on average, which this interval ignores. Use hierarchical.",
   "perfect-fit": "The model fits every sampled segment exactly, so the sample shows no error.",
-  benchmarked: "Scaled with its error so that the areas add up to the official total; the CV is unchanged.",
-  "official-total": "This is the official total that was given, so it has no error from this survey.",
+  benchmarked: "Scaled with its error so that the areas add up to the official total.",
+  "official-total":
+    "This is the official total that was given, with the error given by --benchmark-se, if any.",
   "not-benchmarked": "This estimator has no positive total for the region, so it cannot be scaled.",
 };
 
@@ -95,7 +99,7 @@ export function warnOfUnseenAreas({ areas, unseenShare }: Survey, warn: Warn): v
   if (unseen.length === 0) return;
   warn(
     "mostly-unseen",
-    `More than half of ${unseen.length > 1 ? "each of " : ""}${listOf(unseen, 20)} is under cloud or off the map. The estimates there rest mostly on what the map shows elsewhere, and their errors do not allow for that.`,
+    `More than half of ${unseen.length > 1 ? "each of " : ""}${listOf(unseen, 20)} is under cloud or off the map. The estimates there rest mostly on what the map shows elsewhere, and their errors allow for that only roughly.`,
   );
 }
 
@@ -107,10 +111,57 @@ export function warnOfUnfitted(variable: string, recommended: string, warn: Warn
   );
 }
 
-export function warnOfFarBenchmark(benchmark: number, { estimate, variance }: Estimate, warn: Warn): void {
-  if (!(Math.abs(benchmark - estimate) > 3 * Math.sqrt(variance))) return;
+export function warnOfFarBenchmark(
+  benchmark: number,
+  se: number,
+  { estimate, variance }: Estimate,
+  warn: Warn,
+): void {
+  if (!(Math.abs(benchmark - estimate) > 3 * Math.sqrt(variance + se * se))) return;
   warn(
     "benchmark-far",
     `--benchmark ${formatNumber(benchmark)} is more than three standard errors from the survey's ${formatNumber(estimate)}. Check that it has the same unit and covers the same land.`,
+  );
+}
+
+export function warnOfExactBenchmark(
+  { benchmark, benchmarkSe }: { benchmark?: number; benchmarkSe?: number },
+  warn: Warn,
+): void {
+  if (benchmark === undefined || benchmarkSe !== undefined) return;
+  warn(
+    "benchmark-taken-as-exact",
+    "--benchmark is taken as exact. If it is itself an estimate, the areas' intervals are too narrow: give its standard error with --benchmark-se, or 0 for a census.",
+  );
+}
+
+/** Normal errors have a kurtosis of 3, and a main crop's up to about 10. */
+const longTails = 12;
+
+export function warnOfLongTails(variable: string, kurtosis: number, warn: Warn): void {
+  if (!(kurtosis > longTails)) return;
+  warn(
+    "long-tails",
+    `A few segments hold most of the error in ${quote(variable)}, as with a rare crop. The intervals were widened for that, but hold less surely, and the figure of an area or district with far more of it than the map shows is too low. survey-regression has less of that bias.`,
+  );
+}
+
+export function warnOfStrays(
+  variable: string,
+  estimator: string,
+  { region, designBased, rows }: { region?: Estimate; designBased: Estimate; rows: number },
+  warn: Warn,
+): void {
+  const se = Math.sqrt(designBased.variance);
+  const sign = region
+    ? `it gives the region ${formatToError(region.estimate, se)}, and its interval leaves out the design-based total, ${formatToError(designBased.estimate, se)}`
+    : `${countOf(rows, "of its intervals leaves", "of its intervals leave")} out the estimate of hierarchical`;
+  warn("model-strays", `${estimator} does not fit ${quote(variable)}: ${sign}. Use hierarchical.`);
+}
+
+export function warnOfUnevenErrors(variable: string, estimator: string, rows: number, warn: Warn): void {
+  warn(
+    "uneven-errors",
+    `${estimator} takes every segment's error in ${quote(variable)} to be alike, but the land of ${countOf(rows, "row")} errs over twice as much as the sample. Those intervals are too narrow: use hierarchical.`,
   );
 }

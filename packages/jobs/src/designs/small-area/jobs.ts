@@ -10,10 +10,16 @@ export const estimateSmallArea: Job<typeof estimateOptions, EstimateRow, SmallAr
   order: 30,
   summary: "estimate each county or district from a regional survey and a map",
   description:
-    "Estimates a total for each small area, sampled or not, and for the whole region. It needs a stratified random sample of segments, each with what was found on the ground and what the map shows, and a frame that gives the map's figures for every area. Use eblup unless evaluate small-area favours another estimator.",
+    "Estimates a total for each small area, sampled or not, and for the whole region. It needs a stratified random sample of segments, each with what was found on the ground and what the map shows, and a frame that gives the map's figures for every area. Use hierarchical, or survey-regression where each area's own interval must hold.",
   argument: "sample",
   options: estimateOptions,
-  needs: { frameStratum: ["stratum"], classes: ["segmentSize"], segmentSize: ["classes"], ...mapNeeds },
+  needs: {
+    benchmarkSe: ["benchmark"],
+    frameStratum: ["stratum"],
+    classes: ["segmentSize"],
+    segmentSize: ["classes"],
+    ...mapNeeds,
+  },
   examples: [
     {
       title: "Wheat in twelve simulated counties",

@@ -1,10 +1,12 @@
 /** The options of every job that estimates small areas. */
+
 import { smallAreaEstimators } from "@areaframe/core/small-area/estimators";
 import * as z from "zod";
 import type { Options } from "../../framework/job.ts";
 import {
   confidence,
   estimators,
+  interval,
   simulationOptions,
   statistic,
   tableOptions,
@@ -26,8 +28,12 @@ export const estimationOptions = {
   benchmark: field
     .number("TOTAL", "an official total for the region, to which the areas are scaled", z.number().positive())
     .optional(),
+  benchmarkSe: field
+    .number("SE", "the standard error of --benchmark, if it is itself an estimate", z.number().min(0))
+    .optional(),
   collapseStrata: field.toggle("let a stratum with one sampled segment, or none, borrow from a neighbour"),
   confidence,
+  interval,
 };
 
 export type EstimationOptions = Options<typeof estimationOptions> & {
@@ -47,12 +53,17 @@ export const estimateOptions = {
   frameStratum: field
     .column("frame", "the frame's strata (default: as --stratum; stratum with --classes)")
     .optional(),
-  frameSize: field.column("frame", "the number of segments in each row of the frame").optional(),
+  frameSize: field
+    .column("frame", "the number of segments in each row (not for a table of segments that frame wrote)")
+    .optional(),
   frameMean: field.columns("frame", "the mean a segment of each --x").optional(),
   frameTotal: field
     .columns("frame", "the total of each --x (with --classes: pixels, or hectares)")
     .optional(),
   ...countedFrameOptions,
+  district: field
+    .column(["frame", "areas", "sample"], "each area's district, to estimate districts too")
+    .optional(),
   ...estimationOptions,
   statistic,
   ...mapOptions,
@@ -67,7 +78,9 @@ export const evaluateOptions = {
   stratum: field.column("population", "the stratum of each segment").optional(),
   y: field.columns("population", "what is on the ground"),
   x: field.columns("population", "the auxiliaries, such as the pixels mapped as the crop"),
+  district: field.column("population", "each area's district, to estimate districts too").optional(),
   n,
+  interval,
   estimator: estimationOptions.estimator,
   variance: estimationOptions.variance,
   collapseStrata,

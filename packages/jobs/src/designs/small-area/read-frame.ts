@@ -1,32 +1,71 @@
 import { countOf } from "@areaframe/base";
-import { type Census, takeCensus } from "@areaframe/core/small-area";
+import { type Census, cellsOfSegments, takeCensus } from "@areaframe/core/small-area";
+import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import { refuseOptions, usageError } from "../../framework/usage.ts";
+import { districtsOf, type Place, placesOf } from "../../shared/districts.ts";
 import { requireComplete, sizesIn } from "../../shared/frame-rows.ts";
 import { readCounts } from "../../shared/read-counts.ts";
 import { strataOf, type TableStrata } from "../../shared/strata.ts";
 import type { EstimateOptions, EvaluateOptions } from "./options.ts";
 import type { AreaFrame } from "./survey.ts";
 
+/** A table, and its column of areas. */
+export interface AreaTable {
+  table: Table;
+  area: string;
+}
+
 /**
- * Reads a frame with a row for each cell, or one that `count` wrote.
+ * Reads a frame with a row for each cell or each segment, or one that `count` wrote.
  * Its rows are never dropped for a missing value, since land would go missing from the totals.
  */
-export async function readFrame(options: EstimateOptions, context: JobContext): Promise<AreaFrame> {
+export async function readFrame(
+  options: EstimateOptions,
+  context: JobContext,
+): Promise<{ frame: AreaFrame; source: AreaTable }> {
+  const table = await context.table("frame");
   const { classes, segmentSize } = options;
-  if (!classes || !segmentSize) return readCells(options, context);
+  const isSegments = options.frameSize === undefined && table.has("segment") && table.has("area");
+  const area = options.frameArea ?? (classes ? "zone" : isSegments ? "area" : options.area);
+  const source = { table, area };
+  if (!classes || !segmentSize) {
+    return { frame: isSegments ? readSegments(source, options) : readCells(source, options), source };
+  }
   refuseOptions(options, ["frameSize", "frameMean"], "with --classes and --segment-size");
   const [frameTotal, another] = options.frameTotal ?? [];
   if (another) throw usageError("frameTotal", "is one column with --classes: pixels or hectares.");
-  const counts = readCounts(
-    await context.table("frame"),
-    { ...options, classes, segmentSize, frameTotal },
-    context.warn,
-  );
-  return { ...counts, sizesAreApproximate: true };
+  const counts = readCounts(table, { ...options, classes, segmentSize, frameTotal }, context.warn);
+  return { frame: { ...counts, sizesAreApproximate: true }, source };
 }
 
-async function readCells(options: EstimateOptions, context: JobContext): Promise<AreaFrame> {
+/** A frame with a row for each segment, as `frame` writes. Its auxiliaries are named as the sample's, unless the options say. */
+function readSegments({ table, area }: AreaTable, options: EstimateOptions): AreaFrame {
+  const columns = options.frameTotal ?? options.frameMean ?? options.x;
+  if (columns.length !== options.x.length)
+    throw usageError("frameTotal", "must name one column for each --x, in the same order.");
+  const stratum = options.frameStratum ?? options.stratum;
+  requireComplete(table, ["segment", area, stratum], columns);
+  const ids = table.labels("segment").codes;
+  const repeated = ids.findIndex((code, row) => code !== row);
+  if (repeated >= 0) throw table.error(repeated, "segment", "is listed twice. Give each segment one row.");
+  const [areas, strata] = [table.labels(area), strataOf(table, stratum)];
+  const cells = cellsOfSegments(
+    areas.codes,
+    strata.codes,
+    strata.names.length,
+    columns.map((column) => table.numbers(column)),
+  );
+  return {
+    file: table.name,
+    area: { names: areas.names, codes: cells.area },
+    stratum: stratum === undefined ? undefined : { names: strata.names, codes: cells.stratum },
+    size: cells.size,
+    means: cells.means,
+  };
+}
+
+function readCells({ table, area }: AreaTable, options: EstimateOptions): AreaFrame {
   const { frameSize, frameMean, frameTotal, x } = options;
   const columns = frameMean ?? frameTotal;
   const forCounts = "For a frame that count wrote, give --classes and --segment-size instead.";
@@ -42,8 +81,6 @@ async function readCells(options: EstimateOptions, context: JobContext): Promise
       `${problem} Give one for each, in the same order.`,
     );
   }
-  const table = await context.table("frame");
-  const area = options.frameArea ?? options.area;
   const stratum = options.frameStratum ?? options.stratum;
   requireComplete(table, [area, stratum], [frameSize]);
   const size = sizesIn(table, frameSize);
@@ -65,6 +102,7 @@ async function readCells(options: EstimateOptions, context: JobContext): Promise
 export interface KnownPopulation {
   variables: string[];
   areas: string[];
+  places: Place[];
   strata: TableStrata;
   censuses: Census[];
 }
@@ -77,6 +115,7 @@ export async function readPopulation(
   const table = await context.table("population", [
     options.area,
     options.stratum,
+    options.district,
     ...variables,
     ...options.x,
   ]);
@@ -85,7 +124,28 @@ export async function readPopulation(
   const x = options.x.map((column) => table.numbers(column));
   context.spend(variables.length * table.rowCount * x.length ** 2, "Give fewer variables or auxiliaries.");
   const counts = { areaCount: areas.names.length, stratumCount: strata.names.length };
-  const population = { ...counts, area: areas.codes, stratum: strata.codes, x };
+  const district =
+    options.district === undefined
+      ? undefined
+      : districtsOf(areas.names, { table, areas, column: options.district }, context.warn);
+  const population = { ...counts, district: district?.codes, area: areas.codes, stratum: strata.codes, x };
   const censuses = variables.map((variable) => takeCensus({ ...population, y: table.numbers(variable) }));
-  return { variables, areas: areas.names, strata, censuses };
+  return { variables, areas: areas.names, places: placesOf(areas.names, district), strata, censuses };
+}
+
+/** Each area's district, from the first of the frame, the boundaries and the sample that has the column. */
+export async function readDistricts(
+  names: string[],
+  [frame, sample]: AreaTable[],
+  { district: column, ...options }: EstimateOptions,
+  context: JobContext,
+): Promise<Labels | undefined> {
+  if (column === undefined) return undefined;
+  if (!frame.table.has(column) && options.areas !== undefined) {
+    const { readZones } = await import("../../shared/zones.ts");
+    const { table, ids } = await readZones(context, "areas", options.areaId ?? options.area);
+    if (table.has(column)) return districtsOf(names, { table, areas: ids, column }, context.warn);
+  }
+  const { table, area } = !frame.table.has(column) && sample.table.has(column) ? sample : frame;
+  return districtsOf(names, { table, areas: table.labels(area), column }, context.warn);
 }

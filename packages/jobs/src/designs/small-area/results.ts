@@ -15,6 +15,18 @@ export interface ModelFit {
   lambda: number;
 }
 
+/** The model behind `hierarchical` and `survey-regression`. */
+export interface SlopedModelFit {
+  /** Each stratum's slope for each auxiliary, before area effects. */
+  slopes: { stratum: string | null; auxiliary: string; estimate: number | null }[];
+  /** The posterior means of σ²_u and σ²_e. */
+  areaVariance: number | null;
+  segmentVariance: number | null;
+  /** The degrees of freedom of the areas' intervals, and of the region's. */
+  degreesOfFreedom: number | null;
+  regionDegreesOfFreedom: number | null;
+}
+
 /** The ground against the first auxiliary. Reports are confidential: no point says which segment it is. */
 export interface Scatter {
   auxiliary: string;
@@ -31,11 +43,12 @@ export interface VariableDetails {
   variable: string;
   /** The estimator to lead with for this variable alone. */
   recommended: EstimatorName;
-  /** Null if the model cannot be fitted. */
+  /** Each is null if its model cannot be fitted. */
   fit: ModelFit | null;
+  hierarchical: SlopedModelFit | null;
   /** The share of the variance between sampled segments that the auxiliaries explain. */
   rSquared: number | null;
-  /** The variance of the region's total from the survey alone, over that of `eblup` (or else `regression`). */
+  /** The variance of the region's total from the survey alone, over that of `hierarchical` where it leads, or else `eblup` or `regression`. */
   gain: number | null;
   scatter: Scatter;
   /** With `--benchmark`: what each estimator made of the region, and what it was multiplied by. */
@@ -47,14 +60,15 @@ export interface SmallAreaDetails {
   /** The segments in the frame and in the sample. */
   strata: { stratum: string | null; size: number; n: number }[];
   degreesOfFreedom: number;
-  /** Where the frame came from a map: the share under cloud or off it, for each area and the region (null). */
-  unseen?: { area: string | null; share: number }[];
+  /** Where the frame came from a map: the share under cloud or off it, for each row of an estimator. */
+  unseen?: { area: string | null; district?: string | null; share: number }[];
 }
 
 /** A row's closed form beside what the samples gave. */
 export interface Comparison {
   variable: string;
   area: string | null;
+  district?: string | null;
   estimator: string;
   closedForm: { bias: number; variance: number };
   overSamples: { bias: number | null; variance: number | null };

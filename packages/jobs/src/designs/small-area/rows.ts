@@ -1,24 +1,23 @@
 import type { EstimateRow } from "@areaframe/base";
 import {
   type EstimatorName,
-  type Estimators,
   extrapolatedShares,
   isLinear,
-  isModelled,
-  mseParts,
+  type SampleFits,
   type Tabulation,
   traitsOf,
 } from "@areaframe/core/small-area";
-import { criticalValues, type Estimate, estimateRow } from "@areaframe/core/statistics";
+import { criticalValues, type Estimate, estimateRow, isAmount, withError } from "@areaframe/core/statistics";
 import { usageError } from "../../framework/usage.ts";
+import { isRegion } from "../../shared/districts.ts";
 import { notableShare } from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
-import type { Survey } from "./survey.ts";
+import type { NamedValues, Survey } from "./survey.ts";
 
 /** The flags that matter only to an estimator that uses the map. */
 const mapFlags = ["extrapolated", "partly-unseen", "x-total-mismatch"];
 
-/** For each area and then the region, the flags that come of the design and the map, whatever was observed. */
+/** For each target, the flags that come of the design and the map, whatever was observed. */
 export function designFlags(survey: Survey, table: Tabulation): string[][] {
   const { frame, areaCount, stratumCount } = table;
   const extrapolated = extrapolatedShares(table);
@@ -34,47 +33,51 @@ export function designFlags(survey: Survey, table: Tabulation): string[][] {
   frame.stratum.forEach((h, cell) => {
     if (stratumCount[h] > 1 || table.unsampledShare(h) === 0) return;
     const flag = stratumCount[h] ? "collapsed-strata" : "stratum-unsampled";
-    for (const k of [frame.area[cell], frame.areaCount]) flags[k].add(flag);
+    const k = frame.area[cell];
+    const district = frame.district ? [frame.areaCount + 1 + frame.district[k]] : [];
+    for (const target of [k, frame.areaCount, ...district]) flags[target].add(flag);
   });
   return flags.map((own) => [...own]);
 }
 
-/** One estimator's totals for the sample now loaded: each area's, and last the region's. */
-export function totalsOf(
-  name: EstimatorName,
-  estimators: Estimators,
-  survey: Survey,
-  shared: string[][],
-): Estimate[] {
-  const { table } = estimators;
-  const region = survey.areas.length;
-  const answers = estimators.get(name)();
+/** What the estimators of one variable share. */
+export interface Loaded {
+  fits: SampleFits;
+  survey: Survey;
+  /** From `designFlags`. */
+  shared: string[][];
+  /** For each target, the variance owed to land that was not seen. */
+  unseen?: Float64Array;
+}
 
-  const parts = isModelled(name) ? estimators.predictor(name)?.parts : undefined;
-  const degreesOfFreedom = table.degreesOfFreedom();
-  const canBeNegative = table.sample.y.some((value) => value < 0);
-  const { usesMap } = traitsOf(name);
-  return shared.map((common, k) => {
-    const flags = common.filter((flag) => usesMap || !mapFlags.includes(flag));
+/** One estimator's totals for the sample now loaded, in the order of `survey.places`. */
+export function totalsOf(name: EstimatorName, { fits, survey, shared, unseen }: Loaded): Estimate[] {
+  const { table } = fits;
+  const { usesMap, make } = traitsOf(name);
+  const answers = make(fits)();
+  const designDegrees = table.degreesOfFreedom();
+  return survey.places.map(({ target: k, ...place }) => {
+    const flags = shared[k].filter((flag) => usesMap || !mapFlags.includes(flag));
     const hasNoSample = name === "direct" && flags.includes("unsampled");
     const estimate = hasNoSample ? Number.NaN : answers.estimate[k];
     const variance = Number.isNaN(estimate) ? Number.NaN : answers.variance[k];
-    if (k < region && isLinear(name)) flags.push("excludes-bias");
-    if (k < region && name === "regression" && variance > 0) flags.push("conservative-variance");
-    if (estimate < 0 && !canBeNegative) flags.push("negative-estimate");
+    if (!isRegion(place) && isLinear(name)) flags.push("excludes-bias");
+    if (!isRegion(place) && name === "regression" && variance > 0) flags.push("conservative-variance");
     if (name === "combined" && Number.isNaN(estimate)) flags.push("stratum-unsampled");
-    return {
+    const total = {
       estimator: name,
-      area: survey.areas[k] ?? null,
+      ...place,
       estimate,
       variance,
       conservativeVariance: answers.conservativeVariance[k],
-      degreesOfFreedom,
+      degreesOfFreedom: fits.degreesOf(answers, k) ?? designDegrees,
       n: table.areaCount[k],
       flags: flags.concat(answers.flagsOf(k)),
-      components:
-        parts && Object.fromEntries(mseParts.map((part, i) => [part, parts[k * mseParts.length + i]])),
+      components: answers.componentsOf(k),
     };
+    // The region's total by a 1978 estimator is the survey's alone.
+    const restsOnMap = usesMap && !(isLinear(name) && isRegion(place));
+    return restsOnMap && unseen ? withError(total, "unseen", unseen[k]) : total;
   });
 }
 
@@ -94,23 +97,32 @@ export function benchmarkFactor(totals: Estimate[], benchmark: number): number {
 
 /** The rows of one estimator, as totals or means, and scaled to the benchmark if there is one. */
 export function rowsOf(
-  variable: string,
+  { name: variable, values, isAmount: given }: NamedValues,
   totals: Estimate[],
-  survey: Survey,
+  { frame, places }: Survey,
   options: EstimationOptions,
 ): EstimateRow[] {
-  const { benchmark, statistic } = options;
+  const { benchmark, benchmarkSe, statistic } = options;
   const critical = criticalValues(options.confidence);
+  const cutsAtZero = options.interval !== "textbook";
+  const settings = { variable, critical, isAmount: given ?? isAmount(values), cutsAtZero };
   const factor = benchmark === undefined ? 1 : benchmarkFactor(totals, benchmark);
-  return totals.map((total, k) => {
-    const scale = statistic === "mean" ? 1 / survey.frame.areaSize[k] : 1;
-    if (benchmark === undefined) return estimateRow(total, { variable, critical, scale });
-    if (total.area === null && factor > 0) {
+  return totals.map((total, i) => {
+    const scale = statistic === "mean" ? 1 / frame.areaSize[places[i].target] : 1;
+    if (benchmark === undefined) return estimateRow(total, { ...settings, scale });
+    if (isRegion(total) && factor > 0) {
       const { components: _, ...rest } = total;
-      const official = { ...rest, estimate: benchmark, variance: Number.NaN, flags: ["official-total"] };
-      return estimateRow(official, { variable, critical, scale });
+      const error = { variance: (benchmarkSe ?? Number.NaN) ** 2, degreesOfFreedom: Infinity };
+      return estimateRow(
+        { ...rest, ...error, estimate: benchmark, flags: ["official-total"] },
+        { ...settings, scale },
+      );
     }
     const flags = [...(total.flags ?? []), factor > 0 ? "benchmarked" : "not-benchmarked"];
-    return estimateRow({ ...total, flags }, { variable, critical, scale: scale * factor });
+    const share = (total.estimate * (benchmarkSe ?? 0)) / benchmark;
+    return estimateRow(withError({ ...total, flags }, "benchmark", share * share), {
+      ...settings,
+      scale: scale * factor,
+    });
   });
 }

@@ -10,13 +10,15 @@ import {
   quote,
 } from "@areaframe/base";
 import { type Ranking, rankEstimators } from "@areaframe/core/diagnostics";
+import { isModelled } from "@areaframe/core/small-area";
+import { isRegion } from "../../shared/districts.ts";
 import { describeEstimate, describeInterval, percentText } from "../../shared/wording.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { VariableDetails } from "./results.ts";
 
 const mostCropsNamed = 4;
 const onAverage =
-  "The intervals hold on average over the areas; those of eblup-adjusted are usually safer for an unusual one.";
+  "The intervals hold on average over the areas; those of survey-regression are wider, and hold in each.";
 
 /** The region's figure, the areas' precision and the worth of the map, in that order. */
 export function summarize(
@@ -26,7 +28,7 @@ export function summarize(
   options: EstimationOptions,
 ): string[] {
   const own = rows.filter(({ estimator }) => estimator === recommended);
-  const regions = own.filter(({ area }) => area === null);
+  const regions = own.filter(isRegion);
   const answer =
     options.unit && regions[0].estimate !== null
       ? describeAreas(regions, options.unit, options.confidence)
@@ -34,7 +36,10 @@ export function summarize(
   const lead = withScaling(answer, variables[0], recommended);
   const areas = own.filter(({ area, variable }) => area !== null && variable === variables[0].variable);
   const subject = variables.length > 1 ? ` for ${printable(variables[0].variable)}` : "";
-  const caveat = recommended === "eblup" && areas.some(({ se }) => se) ? [onAverage] : [];
+  const caveat =
+    (recommended === "hierarchical" || isModelled(recommended)) && areas.some(({ se }) => se)
+      ? [onAverage]
+      : [];
   return [lead, precisionOf(areas, recommended, subject), ...worthOfMap(variables[0], subject), ...caveat];
 }
 

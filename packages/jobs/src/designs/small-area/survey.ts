@@ -1,7 +1,14 @@
 import { AreaframeError, countOf, formatNumber, quote, suggestNames, type Warn } from "@areaframe/base";
-import { buildFrame, type Frame, unsampledCount } from "@areaframe/core/small-area";
+import {
+  buildFrame,
+  type Frame,
+  type Sample,
+  unsampledCount,
+  unseenShares,
+} from "@areaframe/core/small-area";
 import { sumBy } from "@areaframe/core/statistics";
 import { joinIdentifiers, type Labels } from "@areaframe/tables";
+import { type Place, placesOf } from "../../shared/districts.ts";
 import { onlyStratum, strataNamed } from "../../shared/strata.ts";
 
 /** Cells or segments, each in an area and a stratum. */
@@ -25,11 +32,17 @@ export interface AreaFrame extends Placed {
   sizesAreApproximate?: boolean;
   /** The share of each cell under cloud or off the map. */
   unseenShare?: Float64Array;
+  /** The district of each of `area.names`. */
+  district?: Labels;
 }
 
 export interface NamedValues {
   name: string;
   values: Float64Array;
+  /** See `Sample.listed`. */
+  listed?: Sample["listed"];
+  /** Set where `values` were restated, and may be below zero although no report is. */
+  isAmount?: boolean;
 }
 
 export interface AreaSample extends Placed {
@@ -48,7 +61,10 @@ export interface Survey {
   cell: Int32Array;
   /** For each area, whether one of its cells has more sampled segments than its size. */
   isOversampled: boolean[];
-  /** For each area and then the region, the share under cloud or off the map. */
+  /** What each row of an estimator is about. */
+  places: Place[];
+  /** The share under cloud or off the map, of each cell and of each target. */
+  unseenOfCells?: Float64Array;
   unseenShare?: Float64Array;
 }
 
@@ -117,7 +133,9 @@ export function matchSurvey(given: AreaFrame, sample: AreaSample, warn: Warn): S
     stratum: kept.map((cell) => keptStrata.get(givenStratum[cell]) as number),
     size: pick(given.size),
     means: given.means.map(pick),
+    district: given.district?.codes,
   });
+  const unseenOfCells = given.unseenShare && pick(given.unseenShare);
   const survey = {
     frame,
     areas: areas.names,
@@ -125,7 +143,9 @@ export function matchSurvey(given: AreaFrame, sample: AreaSample, warn: Warn): S
     isStratified: given.stratum !== undefined,
     cell: found.map((cell) => newCell[cell]),
     isOversampled,
-    unseenShare: given.unseenShare && sharesByArea(frame, pick(given.unseenShare)),
+    places: placesOf(areas.names, given.district),
+    unseenOfCells,
+    unseenShare: unseenOfCells && unseenShares(frame, unseenOfCells),
   };
   checkStrata(survey, given, sample);
   return survey;
@@ -191,10 +211,4 @@ function checkStrata({ frame, strata, cell, isStratified }: Survey, given: Place
   const problem = `${subject} has ${formatNumber(frame.stratumSize[h])} segments, but ${sample.file} has ${countOf(counts[h], "sampled segment")} there.`;
   const message = `${given.file}: ${problem} Check the segments' size, and that none is listed twice.`;
   throw new AreaframeError("input", message, { file: given.file, value: strata[h] });
-}
-
-function sharesByArea({ area, areaCount, areaSize, size }: Frame, shares: Float64Array): Float64Array {
-  const amounts = sumBy(area, areaCount + 1, (cell) => shares[cell] * size[cell]);
-  amounts[areaCount] = amounts.reduce((total, amount) => total + amount);
-  return amounts.map((amount, k) => (amount > 0 ? amount / areaSize[k] : 0));
 }

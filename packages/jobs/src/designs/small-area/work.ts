@@ -1,6 +1,6 @@
 import { mostModelStrata } from "@areaframe/core/small-area";
 
-/** The work of every estimator on one sample. Each model takes some twenty sweeps, and passes over the areas. */
+/** The work of every estimator on one sample. Each model takes some twenty sweeps, and passes over the areas; one has twice the columns. */
 export function estimationSteps(
   segments: number,
   areas: number,
@@ -9,5 +9,5 @@ export function estimationSteps(
 ): number {
   const order = (strata > mostModelStrata ? 0 : strata) + auxiliaries + 1;
   const lines = strata * auxiliaries ** 3;
-  return segments * auxiliaries ** 2 + lines + ((order + areas) * order ** 2) / 2 + 9 * areas;
+  return segments * auxiliaries ** 2 + lines + (2 * order + areas) * order ** 2 + 9 * areas;
 }

@@ -3,9 +3,10 @@ import { sum } from "@areaframe/core/statistics";
 import { estimateSeparately } from "../../designs/small-area/estimate-separately.ts";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
-import { usageError } from "../../framework/usage.ts";
+import { refuseOptions, usageError } from "../../framework/usage.ts";
 import { zoneOutlines } from "../../shared/zones.ts";
 import { warnOfOverlaps } from "../count/flags.ts";
+import { warnOfAssumedDesign } from "./assumed-design.ts";
 import {
   checkClasses,
   checkOverlaps,
@@ -20,7 +21,7 @@ import { comparePixelCounts, pixelCountFlags, pixelCountRows } from "./pixel-cou
 import { cellSizes } from "./read-frame.ts";
 import { readScene, type Scene, unseenInSegments } from "./read-land.ts";
 import type { AcreageDetails } from "./results.ts";
-import { type CropSurvey, surveysOf } from "./surveys.ts";
+import { asDrawn, type CropSurvey, sizedSegments, surveysOf } from "./surveys.ts";
 import { warnOfWeakMap } from "./weak-map.ts";
 
 type Estimated = ReturnType<typeof estimateSeparately>;
@@ -35,10 +36,20 @@ export async function run(
   const limits = landLimits(scene.counts.crossings.cells, scene.areas.ids.names, options);
   checkBenchmark(limits, options);
   checkScene(scene, options, warn);
-  const surveys = surveysOf(scene, await readSizes(scene, options, context), options);
+  const segments = sizedSegments(scene);
+  const surveys = surveysOf(
+    scene,
+    await cellSizes(scene.lands[0].cells, segments, scene, options, context),
+    options,
+  );
   checkReports(scene, surveys, options, warn);
+  warnOfAssumedDesign(scene, segments, options, warn);
   const estimator = options.estimator?.filter((name) => name !== "pixel-count");
-  const estimated = estimateSeparately(surveys, { ...options, estimator }, context);
+  const estimated = estimateSeparately(
+    surveys.map((survey) => asDrawn(survey, segments, options)),
+    { ...options, estimator },
+    context,
+  );
   flagExcess(estimated.rows, limits, estimated.details.recommended as string, warn);
   return describe(scene, estimated, options);
 }
@@ -47,6 +58,12 @@ function checkOptions(options: AcreageOptions): void {
   if (options.frame !== undefined && options.segmentSize !== undefined) {
     throw usageError("frame", "and --segment-size both give the number of segments. Give only one.");
   }
+  if (options.drawn === "by-size")
+    refuseOptions(
+      options,
+      ["frame", "segmentSize"],
+      "with --drawn by-size, which needs only the land's area",
+    );
   if (options.estimator?.every((name) => name === "pixel-count")) {
     throw usageError(
       "estimator",
@@ -64,15 +81,6 @@ function checkScene(scene: Scene, options: AcreageOptions, warn: Warn): void {
   for (const crop of crops) checkClasses(counts, crop.classes, warn);
   checkPlaces(lands[0], reports, options, warn);
   warnOfLand(lands, crops, unseenInSegments(scene), options.unit, warn);
-}
-
-function readSizes(scene: Scene, options: AcreageOptions, context: JobContext): Promise<Float64Array> {
-  const {
-    lands: [{ cells, segments }],
-    reports,
-  } = scene;
-  const sampled = { stratum: reports.segments.map((i) => segments.stratum[i]), size: reports.size };
-  return cellSizes(cells, sampled, scene, options, context);
 }
 
 function checkReports(scene: Scene, surveys: CropSurvey[], options: AcreageOptions, warn: Warn): void {
@@ -94,11 +102,12 @@ async function describe(
 ): Promise<Outcome<EstimateRow, AcreageDetails>> {
   const { areas, crops, lands, classNames } = scene;
   const { recommended, summary, variables } = estimated.details;
-  const region = areas.ids.names.length;
+  const areaCount = areas.ids.names.length;
+  const region = areaCount + (scene.district?.names.length ?? 0);
   const leads = estimated.rows.filter(({ estimator }) => estimator === recommended);
   const counted = crops.map((crop, j) => {
     const own = leads.filter(({ variable }) => crop.variables.includes(variable));
-    const rows = pixelCountRows(lands[j].cells, region, own);
+    const rows = pixelCountRows(lands[j].cells, { areaCount, district: scene.district?.codes }, own);
     return { rows, count: rows[region], lead: own[region] };
   });
   const classes = [...new Set(crops.flatMap((crop) => crop.classes.map(String)))];

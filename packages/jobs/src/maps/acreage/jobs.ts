@@ -14,6 +14,7 @@ export const acreage: Job<typeof acreageOptions, EstimateRow, AcreageDetails> = 
   options: acreageOptions,
   needs: {
     ...strataNeeds,
+    benchmarkSe: ["benchmark"],
     observations: ["segmentId"],
     observationId: ["observations"],
     frameArea: ["frame"],

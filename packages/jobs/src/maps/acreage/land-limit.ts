@@ -24,12 +24,12 @@ export function landLimits(
   return limits.set(null, sum(land));
 }
 
-function exceeds(amount: number | null | undefined, limits: LandLimits, area: string | null): boolean {
-  return (amount ?? 0) > (limits.get(area) as number) * (1 + 1e-9);
+function exceeds(amount: number | null | undefined, land = Infinity): boolean {
+  return (amount ?? 0) > land * (1 + 1e-9);
 }
 
 export function checkBenchmark(limits: LandLimits, { benchmark, unit }: AcreageOptions): void {
-  if (!exceeds(benchmark, limits, null)) return;
+  if (!exceeds(benchmark, limits.get(null))) return;
   throw usageError(
     "benchmark",
     `${formatNumber(benchmark)} is more than all the land of the areas, ${formatNumber(limits.get(null))} ${unit}. Give the total for these areas alone, in ${unit}.`,
@@ -39,8 +39,15 @@ export function checkBenchmark(limits: LandLimits, { benchmark, unit }: AcreageO
 /** Flags every estimate that is larger than its land, and warns of those of the recommended estimator. */
 export function flagExcess(rows: EstimateRow[], limits: LandLimits, recommended: string, warn: Warn): void {
   const areasOf = new Map<string, string[]>();
+  const districtLand = new Map<string | null | undefined, number>();
+  for (const [area, district] of new Map(rows.map((row) => [row.area, row.district]))) {
+    if (area !== null)
+      districtLand.set(district, (districtLand.get(district) ?? 0) + (limits.get(area) as number));
+  }
   for (const row of rows) {
-    if (!exceeds(row.estimate, limits, row.area)) continue;
+    const land =
+      row.area === null && row.district != null ? districtLand.get(row.district) : limits.get(row.area);
+    if (!exceeds(row.estimate, land)) continue;
     row.flags = [...row.flags, "exceeds-land"];
     if (row.estimator !== recommended || row.area === null) continue;
     if (!areasOf.has(row.variable)) areasOf.set(row.variable, []);

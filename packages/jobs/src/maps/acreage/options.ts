@@ -16,6 +16,15 @@ export const acreageOptions = {
   classes: classesOption,
   strata: field.polygons("the strata within which the segments were drawn").optional(),
   stratumId: field.column("strata", "the field that names each stratum").optional(),
+  drawn: field
+    .choice(
+      ["list", "by-size"],
+      "how segments of unequal size were drawn: with equal chances from a list, or in proportion to size",
+    )
+    .optional(),
+  district: field
+    .column("areas", "the field that names each area's district, to estimate districts too")
+    .optional(),
   unit: field
     .choice(["hectares", "acres"], "the unit of --y, of other areas given, and of the result")
     .default("hectares"),

@@ -8,18 +8,32 @@ export const pixelCountFlags: Record<string, string> = {
   "leaves-out-unseen": "Land under cloud or off the map is left out of the pixel count.",
 };
 
-/** A row for each of `like`, which holds one estimator's rows: for each variable, every area and then the region. */
-export function pixelCountRows(cells: Pieces, areaCount: number, like: EstimateRow[]): EstimateRow[] {
-  const [mapped, seen, unseen] = [cells.mapped[0], cells.seen, cells.unseen].map((amounts) => [
-    ...sumBy(cells.area, areaCount, (cell) => amounts[cell]),
-    sum(amounts),
-  ]);
-  return like.map(({ variable, area, n }, i) => {
-    const k = i % (areaCount + 1);
+/** A row for each of `like`, which holds one estimator's rows: for each variable, every area, any districts, and the region. */
+export function pixelCountRows(
+  cells: Pieces,
+  { areaCount, district }: { areaCount: number; district?: Int32Array },
+  like: EstimateRow[],
+): EstimateRow[] {
+  const [mapped, seen, unseen] = [cells.mapped[0], cells.seen, cells.unseen].map((amounts) => {
+    const areas = sumBy(cells.area, areaCount, (cell) => amounts[cell]);
+    const districts = district ? sumBy(district, new Set(district).size, (k) => areas[k]) : [];
+    return [...areas, ...districts, sum(amounts)];
+  });
+  return like.map(({ variable, area, district: group, n }, i) => {
+    const k = i % mapped.length;
     const flags = unseen[k] > 0 ? ["map-only", "leaves-out-unseen"] : ["map-only"];
     const none = { variance: null, se: null, cv: null, lower: null, upper: null };
     const estimate = seen[k] === 0 && unseen[k] > 0 ? null : mapped[k];
-    return { variable, area, estimator: "pixel-count", estimate, ...none, n, flags };
+    return {
+      variable,
+      area,
+      ...(district && { district: group }),
+      estimator: "pixel-count",
+      estimate,
+      ...none,
+      n,
+      flags,
+    };
   });
 }
 

@@ -1,5 +1,7 @@
 import { sum, valuesAt } from "@areaframe/core/statistics";
+import type { Labels } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
+import { districtsOf } from "../../shared/districts.ts";
 import type { Zones } from "../../shared/zones.ts";
 import { readZones } from "../../shared/zones.ts";
 import { readClassNames } from "../count/class-names.ts";
@@ -15,6 +17,8 @@ import { type Reports, readReports } from "./read-sample.ts";
 /** The polygons, the reports, and what the map shows in them. */
 export interface Scene extends Layers {
   segments: Zones;
+  /** The district of each area. */
+  district?: Labels;
   reports: Reports;
   crops: Crop[];
   classNames: Map<string, string>;
@@ -32,6 +36,11 @@ export async function readScene(options: AcreageOptions, context: JobContext): P
   const segments = await readZones(context, "segments", options.segmentId);
   const strata =
     options.strata === undefined ? undefined : await readZones(context, "strata", options.stratumId);
+  const column = options.district;
+  const district =
+    column === undefined
+      ? undefined
+      : districtsOf(areas.ids.names, { table: areas.table, areas: areas.ids, column }, context.warn);
   const reports = await readReports(segments, options, context);
   const counts = await countZones(context, options, {
     layers: { areas, segments, strata },
@@ -42,7 +51,7 @@ export async function readScene(options: AcreageOptions, context: JobContext): P
   const lands = crops.map(({ classes }) =>
     landOf(counts, classes, unitsPerHectare[options.unit], areas.ids.names.length, segments.ids.names.length),
   );
-  return { areas, segments, strata, reports, crops, classNames, counts, lands };
+  return { areas, segments, strata, district, reports, crops, classNames, counts, lands };
 }
 
 /** The share of the sampled segments' ground that is under cloud or off the map. */

@@ -19,6 +19,14 @@ export interface Reports {
   /** The polygons' ground area, in the unit of the result. */
   size: Float64Array;
   y: NamedValues[];
+  /** The attributes and any observations, whose other columns may tell of the design. */
+  tables: SegmentTable[];
+}
+
+/** A table, and the segment of each row. */
+export interface SegmentTable {
+  table: Table;
+  segments: Int32Array;
 }
 
 /** Some segments for a message: "features 3, 17 and 2 more". */
@@ -37,8 +45,9 @@ export async function readReports(
 ): Promise<Reports> {
   const { names, codes } = layer.ids;
   const variables = [...new Set(options.y)];
-  const read =
-    options.observations === undefined ? attributeReader : await observationReader(layer, options, context);
+  const joined =
+    options.observations === undefined ? undefined : await observationReader(layer, options, context);
+  const read = joined?.read ?? attributeReader;
   const values = variables.map((name) => read(name, layer, options.dropMissing));
   const segments = Int32Array.from(names.keys()).filter((i) => values.every((own) => !Number.isNaN(own[i])));
   if (segments.length < names.length) {
@@ -59,6 +68,7 @@ export async function readReports(
     segments,
     features: segments.map((i) => firstFeature[i]),
     size: pick(size),
+    tables: [{ table: layer.table, segments: codes }, ...(joined ? [joined.source] : [])],
     y: variables.map((name, j) => ({ name, values: pick(values[j]) })),
   };
 }
@@ -91,7 +101,7 @@ async function observationReader(
   layer: Zones,
   options: AcreageOptions,
   context: JobContext,
-): Promise<Reader> {
+): Promise<{ read: Reader; source: SegmentTable }> {
   const column = (options.observationId ?? options.segmentId) as string;
   const whole = await context.table("observations");
   if (options.observationId === undefined && whole.rowCount > 0 && !whole.has(column)) {
@@ -121,8 +131,9 @@ async function observationReader(
     const message = `${table.name} has no row for ${column} ${listOf(unreported)} of ${layer.name}. Add one, with 0 if there was none of the crop, or leave such segments out with --drop-missing.`;
     throw new AreaframeError("input", message, { file: table.name, value: unreported[0] });
   }
-  return (variable, _layer, mayBeMissing) => {
+  const read: Reader = (variable, _layer, mayBeMissing) => {
     const values = cropAreas(table, variable, mayBeMissing);
     return Float64Array.from(rowOf, (row) => (row < 0 ? Number.NaN : values[row]));
   };
+  return { read, source: { table, segments: ids.codes.map((code) => indices[code]) } };
 }

@@ -1,5 +1,5 @@
-import { fillUnseen, mappedShares } from "@areaframe/core/small-area";
-import type { AreaFrame, AreaSample } from "../../designs/small-area/survey.ts";
+import { fillUnseen, mappedShares, restate, type SizedSegments } from "@areaframe/core/small-area";
+import type { AreaFrame, AreaSample, NamedValues } from "../../designs/small-area/survey.ts";
 import { groundOf, type Land } from "./land.ts";
 import type { AcreageOptions } from "./options.ts";
 import type { Layers } from "./read-frame.ts";
@@ -17,8 +17,29 @@ export function surveysOf(scene: Scene, size: Float64Array, options: AcreageOpti
   return crops.map(({ variables }, j) => {
     const y = reports.y.filter(({ name }) => variables.includes(name));
     const auxiliary = `mapped ${options.unit}${crops.length > 1 ? ` of ${variables[0]}` : ""}`;
-    return surveyOf(lands[j], size, { ...reports, y }, auxiliary, scene, options);
+    const { frame, sample } = surveyOf(lands[j], size, { ...reports, y }, auxiliary, scene, options);
+    return { frame: { ...frame, district: scene.district }, sample };
   });
+}
+
+/** The sampled segments' strata and sizes. */
+export function sizedSegments({ lands: [{ segments }], reports, strata }: Scene): SizedSegments {
+  const stratum = reports.segments.map((i) => segments.stratum[i]);
+  return { stratum, stratumCount: strata?.ids.names.length ?? 1, size: reports.size };
+}
+
+/** The survey as one of equal segments. A list whose length is given, by a frame or a size, needs no restating. */
+export function asDrawn(survey: CropSurvey, segments: SizedSegments, options: AcreageOptions): CropSurvey {
+  const { drawn } = options;
+  if (drawn === undefined || options.frame !== undefined || options.segmentSize !== undefined) return survey;
+  const { sample } = survey;
+  const restated = ({ name, values }: NamedValues): NamedValues => ({
+    name,
+    values: restate(drawn, segments, values),
+    listed: drawn === "list" ? { y: values, size: segments.size } : undefined,
+    isAmount: true,
+  });
+  return { ...survey, sample: { ...sample, x: sample.x.map(restated), y: sample.y.map(restated) } };
 }
 
 /** The land as a frame and a sample, with the mapped area of the crop as the auxiliary. */
