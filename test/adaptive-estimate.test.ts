@@ -63,8 +63,8 @@ test("details describe the grid, each unit and each network", async () => {
     initialSize: 5,
     finalSize: 13,
   });
-  expect(details.summary[0]).toContain("237 (95% interval 119 to 355) by the ratio-ht-rb estimator");
-  expect(details.summary[2]).toContain("Intervals from few networks are too narrow");
+  expect(details.summary[0]).toContain("237 (95% interval 119 to 379) by the ratio-ht-rb estimator");
+  expect(details.summary[2]).toContain("Intervals from few networks can be too narrow");
   // 1 − C(28, 5) / C(30, 5) = 9 / 29.
   expect(details.networks).toEqual([
     { network: "1", size: 2, total: 43, initialUnits: 1, probability: expect.closeTo(9 / 29, 14) },
@@ -83,8 +83,8 @@ test("details describe the grid, each unit and each network", async () => {
   expect((await estimate(noX)).details.recommended).toBe("ht-rb");
 });
 
-test("intervals use t with n − 1 degrees of freedom, and one that starts below the count is flagged", async () => {
-  const { rows } = await estimate({ estimator: "hh,ratio-hh", statistic: "mean" });
+test("textbook intervals use t with n − 1 degrees of freedom, and one that starts below the count is flagged", async () => {
+  const { rows } = await estimate({ estimator: "hh,ratio-hh", statistic: "mean", interval: "textbook" });
   // R: qt(0.975, 4) = 2.776445105.
   expectClose(rows[0].upper, (357 + 2.776445105 * Math.sqrt(21457.5)) / 30);
   expect(rows.map((row) => row.flags)).toEqual([["few-networks", "below-observed"], ["few-networks"]]);
@@ -113,15 +113,16 @@ test("y shifted by 1e9, with the condition, leaves the hh variances as they were
   for (const i of [0, 1, 2]) expectClose(rows[i].variance, expected[i].variance, 1e-12);
 });
 
-test("a zero denominator gives null with a flag, and the lead passes to ht-rb", async () => {
+test("a zero denominator gives null with a flag, and a warning that names ht-rb", async () => {
   const patchy = sample.map((unit, i) => ({ ...unit, cover: i === 7 ? 3 : 0 }));
-  const { rows, details } = await estimate({ sample: patchy });
+  const { rows, details, warnings } = await estimate({ sample: patchy });
   expect(rows.at(-1)).toMatchObject({
     estimate: null,
     se: null,
     flags: ["no-coefficient", "x-total-mismatch"],
   });
-  expect(details.recommended).toBe("ht-rb");
+  expect(details.recommended).toBe("ratio-ht-rb");
+  expect(warnings).toContainEqual({ code: "no-coefficient", message: expect.stringContaining("with ht-rb") });
 });
 
 test("a negative variance stays in the row, and the error comes from a conservative one", async () => {

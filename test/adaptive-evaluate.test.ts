@@ -22,7 +22,7 @@ const small = gridPopulation([0, 12, 30, 2, 1, 4, 3, 0, 9, 1], 5, 5, [1, 8, 14, 
 const population = recordsOf(small, 5);
 
 test("on a small population every figure is that of a list of all initial samples", async () => {
-  const { rows, details } = await evaluate({ population, n: 3, x: "cover" });
+  const { rows, details } = await evaluate({ population, n: 3, x: "cover", interval: "textbook" });
   const samples = Array.from(subsets(10, 3), (initial) => [...initial]);
   const size = average(samples.map((initial) => finalUnits(small, initial).length));
   expectClose(details.expectedFinalSize, size);

@@ -100,7 +100,10 @@ describe("estimate", () => {
 
   test("a row dropped for want of a weight is flagged", async () => {
     const { rows } = await estimate(csv(`${five} 1,a,,9,a`), { dropMissing: true });
-    expect(rows[0]).toMatchObject({ estimate: 320, flags: ["rows-left-out", "conservative-variance"] });
+    expect(rows[0]).toMatchObject({
+      estimate: 320,
+      flags: ["rows-left-out", "conservative-variance", "lower-limit-zero"],
+    });
   });
 
   test("--drop-missing does not read a dropped segment as zero", async () => {
@@ -109,7 +112,7 @@ describe("estimate", () => {
     const result = await estimate(sample, { dropMissing: true });
     expect(result.rows[0]).toMatchObject({
       estimate: 316,
-      flags: ["conservative-variance", "missing-values"],
+      flags: ["conservative-variance", "missing-values", "lower-limit-zero"],
     });
     expect(codesOf(result)).toEqual(["rows-dropped"]);
   });

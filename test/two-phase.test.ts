@@ -50,7 +50,11 @@ describe("estimate", () => {
      v <- vcov(svytotal(~we + june, one(d)))
      c(R * coef(x1), vcov(svytotal(~e, two(d))) + 2 * R * v[1, 2] + R^2 * v[2, 2])   # ratio */
   test("equals R survey", async () => {
-    const { rows, details } = await estimate(example("tracts.csv"), { ...survey, x: "june" });
+    const { rows, details } = await estimate(example("tracts.csv"), {
+      ...survey,
+      x: "june",
+      interval: "textbook",
+    });
     expectRows(rows, [
       { estimator: "expansion", estimate: 37911.666666666664, variance: 14163021.403534237 },
       { estimator: "first-phase", estimate: 32300, variance: 11010413.559322031 },
@@ -122,7 +126,7 @@ describe("estimate", () => {
 
   test("strata of 3, 3 and 1 name the last, which can be collapsed, and one taken whole is no error", async () => {
     const whole = `${clean} 2,B,60 2,C,400`;
-    expect((await estimate(csv(whole))).rows[0].flags).toEqual([]);
+    expect((await estimate(csv(whole))).rows[0].flags).toEqual(["lower-limit-zero"]);
     await expect(estimate(csv(`${whole} 3,C,`))).rejects.toThrow(/stratum "C" has one.*--collapse-strata/);
     const { rows } = await estimate(csv(`${whole} 3,C,`), { collapseStrata: true });
     expectClose(rows[0].estimate, 10 * ((5 / 3) * 16 + (4 / 3) * 180 + 2 * 400));
@@ -134,7 +138,7 @@ describe("estimate", () => {
     const sample = csv("segment,stratum,y 1,A,10 2,A,10 1,A, 2,A, 1,A, 2,A,");
     const [row] = (await estimate(sample, { sampledSegments: 2 })).rows;
     expect(row.variance).toBeLessThan(0);
-    expect(row.flags).toEqual(["negative-variance"]);
+    expect(row.flags).toEqual(["negative-variance", "lower-limit-zero"]);
     expectClose(row.se ** 2, row.components.between + row.components.within);
   });
 
@@ -157,7 +161,7 @@ describe("estimate", () => {
       se: null,
       flags: ["no-coefficient"],
     });
-    expect(details.recommended).toBe("expansion");
+    expect(details.recommended).toBe("ratio");
   });
 
   test.each([

@@ -6,6 +6,7 @@ import { describe, expect, test } from "vitest";
 import { expectRows } from "../../../test/support/cases.ts";
 import { expectClose } from "../../../test/support/close.ts";
 import { root } from "../../../test/support/command.ts";
+import { shared, testNeeding } from "../../../test/support/needs.ts";
 import { summarize } from "./designs/small-area/summary.ts";
 import { describeEstimate } from "./shared/wording.ts";
 
@@ -36,24 +37,79 @@ async function run(name, changes = {}, example = 0) {
 
 describe("a known total of x", () => {
   test.each([
-    ["estimate pps", 0, 160_000, "unbiased"],
-    ["estimate pps", 0, 16_000, "unbiased"],
-    ["estimate pps", 0, 64.753, "unbiased"],
-    ["estimate pps", 0, 0, "unbiased"],
-    ["estimate adaptive", 1, 43_520, "ht-rb"],
-  ])("%s (example %i) doubts %d, and leads with %s", async (name, example, xTotal, recommended) => {
+    ["estimate pps", 0, 160_000, "ratio"],
+    ["estimate pps", 0, 16_000, "ratio"],
+    ["estimate pps", 0, 64.753, "ratio"],
+    ["estimate pps", 0, 0, "ratio"],
+    ["estimate adaptive", 1, 43_520, "ratio-ht-rb"],
+  ])("%s (example %i) doubts %d, and still leads with %s", async (name, example, xTotal, recommended) => {
     const { codes, details, rows } = await run(name, { xTotal }, example);
-    expect(codes).toEqual(["x-total-mismatch"]);
+    expect(codes.filter((code) => code !== "skewed-sample")).toEqual(["x-total-mismatch"]);
     expect(details.recommended).toBe(recommended);
     for (const { estimator, flags } of rows)
       expect(flags.includes("x-total-mismatch")).toBe(/^r/.test(estimator));
   });
 
   test.each([
-    ["estimate pps", 0, "ratio"],
-    ["estimate adaptive", 1, "ratio-ht-rb"],
-  ])("%s trusts the true one", async (name, example, recommended) => {
-    expect(await run(name, {}, example)).toMatchObject({ codes: [], details: { recommended } });
+    ["estimate pps", 0, "ratio", []],
+    ["estimate adaptive", 1, "ratio-ht-rb", ["skewed-sample"]],
+  ])("%s trusts the true one", async (name, example, recommended, codes) => {
+    expect(await run(name, {}, example)).toMatchObject({ codes, details: { recommended } });
+  });
+});
+
+testNeeding("../shared")("an unlucky pps sample leads with the ratio, and warns", async () => {
+  const bytes = readFileSync(shared("cases/surveys/unlucky-pps.csv"));
+  const design = { stratum: "stratum", psu: "county", weight: "weight" };
+  const { details, warnings } = await runJob(findJob("estimate pps"), {
+    sample: { name: "unlucky-pps.csv", bytes },
+    ...design,
+    y: "acres92",
+    x: "acres87",
+    xTotal: 946_237_772,
+  });
+  expect(details.summary[0]).toMatch(/is 91[34],\d{3},000 .* by the ratio/);
+  expect(details.summary.join(" ")).not.toContain("overstated");
+  expect(warnings.map(({ code }) => code)).toContain("x-total-mismatch");
+});
+
+const withColumn = (name, value) => (rows) => rows.map((row, i) => ({ ...row, [name]: value(i, row) }));
+
+test.each([
+  ["estimate pps", { xTotal: 10 * 64_753 }, "tobacco_past"],
+  ["estimate two-phase", {}, "june"],
+])("%s leads with a ratio that does badly, and says so", async (name, options, x) => {
+  const erratic = withColumn(x, (i, row) => (row.district % 2 || i % 9 === 0 ? 1200 : 1));
+  const { codes, details } = await run(name, { ...options, sample: erratic });
+  expect(details.recommended).toBe("ratio");
+  expect(codes).toContain("ratio-gains-nothing");
+});
+
+describe("a column of another design", () => {
+  const ignored = ({ warnings }) => warnings.filter(({ code }) => code.endsWith("-ignored"));
+
+  test.each([
+    ["estimate pps", "land_stratum", (i) => i % 3, "strata", "--stratum"],
+    ["estimate pps", "weight2", (i) => 5 + (i % 3), "weights", "--weight"],
+    ["estimate pps", "cluster", (_, row) => row.district >> 1, "clusters", "--psu"],
+    ["estimate two-phase", "land_stratum", (_, row) => row.segment % 3, "strata", "--stratum"],
+    ["estimate two-phase", "weight", (i) => 5 + (i % 3), "weights", "--weight"],
+    ["estimate two-phase", "psu", (_, row) => row.segment >> 2, "clusters", "--segment"],
+    ["estimate adaptive", "stratum", (_, row) => row.row >> 4, "strata", "--stratum"],
+    ["estimate adaptive", "weight", (i) => 5 + (i % 3), "weights", "--weight"],
+    ["estimate adaptive", "transect", (_, row) => row.row, "clusters", "--cluster"],
+  ])("%s warns of %s", async (name, column, value, kind, option) => {
+    expect(ignored(await run(name, { sample: withColumn(column, value) }))).toEqual([
+      { code: `${kind}-ignored`, message: expect.stringContaining(`${option} "${column}"`) },
+    ]);
+  });
+
+  test.each([
+    ["estimate pps", "major_stratum", (_, row) => row.district >> 2],
+    ["estimate pps", "segment", (i) => i % 5],
+    ["estimate two-phase", "tract", (i) => i % 5],
+  ])("%s passes over %s, which changes nothing", async (name, column, value) => {
+    expect(ignored(await run(name, { sample: withColumn(column, value) }))).toEqual([]);
   });
 });
 

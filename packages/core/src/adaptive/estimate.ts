@@ -1,9 +1,11 @@
+import type { Shape } from "../skew/index.ts";
 import type { Estimate } from "../statistics/index.ts";
 import { type Compatible, compatibleWith } from "./compatible.ts";
-import { type AdaptiveEstimator, type Averaging, formOf, type RatioForm } from "./estimators.ts";
+import { type AdaptiveEstimator, type Averaging, type Base, formOf, type RatioForm } from "./estimators.ts";
 import { linearEstimate } from "./linear.ts";
 import { averagedRatio, type RatioSettings, residualOf, roundingOf } from "./ratio.ts";
 import type { AdaptiveSample } from "./sample.ts";
+import { shapeOfTotal } from "./shape.ts";
 import type { SimulatedMean } from "./simulated-ratio.ts";
 
 export interface AdaptiveSettings extends RatioSettings {
@@ -16,6 +18,7 @@ export interface AdaptiveEstimate extends Estimate {
   flags: string[];
   /** The variance that averaging removed, given this sample. For a ratio it is that of y − R̂x. */
   gain: number;
+  shape?: Shape;
   /** Where the average of a ratio had to be simulated; it describes the ratio, not the total. */
   simulation?: SimulatedMean;
 }
@@ -42,6 +45,7 @@ export function estimateAdaptive(
   settings: AdaptiveSettings = {},
 ): AdaptiveEstimate[] {
   const known: Partial<Record<Averaging, Compatible>> = {};
+  const shapes: Partial<Record<Base, Shape>> = {};
   const { auxiliary, route } = settings;
   const n = sample.initialSize;
   return estimators.map((estimator) => {
@@ -52,7 +56,10 @@ export function estimateAdaptive(
     if (sample.networkCount === 0 && n < sample.populationSize) flags.push("no-network");
     if (n === 1 && n < sample.populationSize) flags.push("no-variance");
     const about = { estimator, n, degreesOfFreedom: n - 1, flags };
-    if (!use) return Object.assign(about, linearEstimate(compatible, totals, base, route));
+    if (!use) {
+      shapes[base] ??= shapeOfTotal(sample, totals, base);
+      return Object.assign(about, linearEstimate(compatible, totals, base, route), { shape: shapes[base] });
+    }
     if (!auxiliary) throw new Error(`${estimator} needs an auxiliary.`);
 
     const x = auxiliary.totals;
@@ -67,6 +74,7 @@ export function estimateAdaptive(
     return Object.assign(about, linearEstimate(compatible, residuals, base, route), {
       estimate: ratio.value * auxiliary.populationTotal,
       simulation: ratio.simulation,
+      shape: shapeOfTotal(sample, residuals, base),
     });
   });
 }

@@ -1,5 +1,6 @@
 import { type Experiment, type Performance, type Recorder, Tally } from "../simulation/index.ts";
-import { criticalValues, subsets, sum, usableVariance } from "../statistics/index.ts";
+import { type IntervalKind, intervalRecorder } from "../skew/index.ts";
+import { isAmount, subsets, sum } from "../statistics/index.ts";
 import { compatibleWith } from "./compatible.ts";
 import { estimateAdaptive } from "./estimate.ts";
 import { type AdaptiveEstimator, formOf } from "./estimators.ts";
@@ -16,6 +17,7 @@ export interface AdaptivePlan {
   auxiliary?: { x: Variable; residuals: Variable[] };
   estimators: AdaptiveEstimator[];
   confidence: number;
+  interval?: IntervalKind;
 }
 
 /** The target of an estimator's estimate. The next is the variance that its averaging removed. */
@@ -33,7 +35,8 @@ function truthsOf({ variables, estimators }: AdaptivePlan): Float64Array {
 /** Returns the function that records every target for one initial sample. */
 function observer(plan: AdaptivePlan): (initial: Int32Array, recorder: Recorder) => void {
   const { networks, estimators, auxiliary } = plan;
-  const critical = criticalValues(plan.confidence)(plan.initialSize - 1);
+  const record = intervalRecorder(plan);
+  const amounts = plan.variables.map(({ values }) => isAmount(values));
   const populationTotal = auxiliary ? sum(auxiliary.x.values) : 0;
   return (initial, recorder) => {
     const sample = growSample(networks, initial, networks.networkOf.length);
@@ -43,12 +46,7 @@ function observer(plan: AdaptivePlan): (initial: Int32Array, recorder: Recorder)
       const residuals = auxiliary && totalsIn(sample, auxiliary.residuals[v]);
       estimateAdaptive(sample, totalsIn(sample, variable), estimators, settings).forEach((answer, e) => {
         const target = targetOf(plan, v, e);
-        recorder.record(
-          target,
-          answer.estimate,
-          answer.variance,
-          critical * Math.sqrt(usableVariance(answer)),
-        );
+        record(recorder, target, answer, amounts[v]);
         const { base, averaging, ratio } = formOf(answer.estimator);
         let gain = averaging === "none" ? 0 : answer.gain;
         if (residuals && ratio && averaging !== "none") {

@@ -12,16 +12,9 @@ function isRatioRow({ estimator }: { estimator: string }): boolean {
   return isRatio(estimator as AdaptiveEstimator);
 }
 
-/** Of one variable's rows, that of the most preferred estimator that this sample does not undermine. */
+/** Of one variable's rows, that of the most preferred estimator, whatever the sample holds. */
 export function leadingRow(rows: readonly EstimateRow[]): EstimateRow {
-  const ranked = byPreference(rows);
-  const isSound = (row: EstimateRow): boolean =>
-    row.estimate !== null &&
-    !row.flags.includes("denominator-changes-sign") &&
-    !row.flags.includes("x-total-mismatch");
-  // If the fullest average of the ratio fails, x is too patchy for any ratio to be trusted.
-  const plain = ranked.find((row) => !isRatioRow(row));
-  return isSound(ranked[0]) ? ranked[0] : (plain ?? ranked.find(isSound) ?? ranked[0]);
+  return byPreference(rows)[0];
 }
 
 /** The most preferred estimator that no other beats by more than the simulation can tell. */

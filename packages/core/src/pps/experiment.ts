@@ -1,5 +1,6 @@
 import type { Experiment } from "../simulation/index.ts";
-import { criticalValues, type Random, sum } from "../statistics/index.ts";
+import { type IntervalKind, intervalRecorder } from "../skew/index.ts";
+import { isAmount, type Random, sum } from "../statistics/index.ts";
 import { type Collapsing, collapse } from "./collapse.ts";
 import { type PlannedStratum, weightOf } from "./design.ts";
 import { drawPsu, drawSegments } from "./draw.ts";
@@ -16,13 +17,16 @@ export interface PpsPlan {
   variables: Float64Array[];
   x?: Float64Array;
   confidence: number;
+  interval?: IntervalKind;
 }
 
 /** Draws and estimates as `draw` and `estimate` do. The targets run by trial, then variable, then estimator. */
-export function ppsExperiment({ trials, variables, x, confidence }: PpsPlan): Experiment {
+export function ppsExperiment(plan: PpsPlan): Experiment {
+  const { trials, variables, x } = plan;
   const totals = variables.map((y) => sum(y));
   const xTotal = x ? sum(x) : Number.NaN;
-  const critical = criticalValues(confidence);
+  const record = intervalRecorder(plan);
+  const amounts = variables.map((y) => isAmount(y));
   const weights = new Float64Array(variables[0].length);
   return {
     truths: Float64Array.from(
@@ -33,13 +37,11 @@ export function ppsExperiment({ trials, variables, x, confidence }: PpsPlan): Ex
       for (const { strata, estimators } of trials) {
         const sample = drawSample(strata, weights, random);
         const auxiliary = x && { x: sample.totalsOf(x), xTotal };
-        for (const values of variables) {
+        for (const [v, values] of variables.entries()) {
           const y = sample.totalsOf(values);
           for (const name of estimators) {
             const answer = estimateBy(name, sample, y, auxiliary);
-            const margin =
-              answer.variance === 0 ? 0 : Math.sqrt(answer.variance) * critical(answer.degreesOfFreedom);
-            recorder.record(target++, answer.estimate, answer.variance, margin);
+            record(recorder, target++, answer, amounts[v]);
           }
         }
       }

@@ -35,13 +35,7 @@ export function varianceRemoved(row: EvaluateRow, other: EvaluateRow): number {
   return 1 - (row.variance ?? 0) / (other.variance ?? 0);
 }
 
-/**
- * The first row, unless the ratio has a credible total of x and under half its variance. Collapsed variances have few
- * degrees of freedom, so to pick the smallest of them would flatter the error.
- */
+/** The ratio if there is one, or else the first row. To choose by the sample's own figures would flatter the error. */
 export function leadingRow(rows: EstimateRow[]): EstimateRow {
-  const ratio = rows.find(
-    ({ estimator, flags }) => estimator === "ratio" && !flags.includes("x-total-mismatch"),
-  );
-  return ratio && (ratio.variance ?? Infinity) < (rows[0].variance ?? 0) / 2 ? ratio : rows[0];
+  return rows.find(({ estimator }) => estimator === "ratio") ?? rows[0];
 }

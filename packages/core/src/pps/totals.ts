@@ -1,4 +1,4 @@
-import type { Estimate } from "../statistics/estimate-row.ts";
+import { type Shape, type ShapedEstimate, shapeOf } from "../skew/index.ts";
 import { valuesAt } from "../statistics/groups.ts";
 import { mean, sum } from "../statistics/moments.ts";
 
@@ -38,12 +38,29 @@ function collapsedCovariance({ groups }: CollapsedSample, a: Float64Array, b: Fl
   return covariance;
 }
 
+/** A pair of units shows no skew about its own mean, so the units are set against the mean of them all. */
+function collapsedShape({ groups }: CollapsedSample, contributions: Float64Array): Shape {
+  const values: number[] = [];
+  const corrections: number[] = [];
+  for (const { units, correction } of groups) {
+    for (const unit of units) {
+      values.push(contributions[unit]);
+      corrections.push(correction);
+    }
+  }
+  const centre = mean(values);
+  return shapeOf(
+    values.map((value) => value - centre),
+    (unit) => corrections[unit],
+  );
+}
+
 export function collapsedDegrees({ groups }: CollapsedSample): number {
   return groups.reduce((degrees, { units }) => degrees + units.length - 1, 0);
 }
 
 /** An estimate with each unit's first-order contribution to it, from which its variance comes. */
-export interface LinearizedEstimate extends Omit<Estimate, "estimator"> {
+export interface LinearizedEstimate extends ShapedEstimate {
   contributions: Float64Array;
   /** What the contributions' collapsed variance is multiplied by. */
   inflation: number;
@@ -63,6 +80,7 @@ function linearized(
     degreesOfFreedom: collapsedDegrees(sample),
     n: sample.n,
     flags: Number.isFinite(estimate) ? [] : ["no-coefficient"],
+    shape: collapsedShape(sample, contributions),
     contributions,
     inflation,
   };
@@ -108,12 +126,12 @@ export function meanOverWeights(
   sample: CollapsedSample,
   total: LinearizedEstimate,
   weights: Float64Array,
-): Omit<Estimate, "estimator"> {
+): ShapedEstimate {
   const size = sum(weights);
   const estimate = total.estimate / size;
   const contributions = residualsOf(total.contributions, weights, estimate);
-  const { variance, flags } = linearized(sample, estimate, contributions, total.inflation / size ** 2);
-  return { ...total, estimate, variance, flags };
+  const { variance, flags, shape } = linearized(sample, estimate, contributions, total.inflation / size ** 2);
+  return { ...total, estimate, variance, flags, shape };
 }
 
 export function residualsOf(y: Float64Array, x: Float64Array, slope: number): Float64Array {

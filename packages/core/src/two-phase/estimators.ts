@@ -8,7 +8,7 @@ export interface TwoPhaseEntry {
   /** Whose total it estimates: each y's, or that of x. */
   of: "y" | "x";
   needs: "nothing" | "x";
-  /** `estimate` leads with the lowest, taking first those that improve on `expansion`. */
+  /** `estimate` leads with the lowest. */
   preference: number;
 }
 
@@ -18,8 +18,8 @@ function unsubsampledTotal(sample: TwoPhaseSample, values: Float64Array): TwoPha
 
 /** In the order of a variable's rows. */
 export const twoPhaseEstimators = {
-  expansion: { total: expansionTotal, of: "y", needs: "nothing", preference: 1 },
-  ratio: { total: ratioTotal, of: "y", needs: "x", preference: 2 },
+  expansion: { total: expansionTotal, of: "y", needs: "nothing", preference: 2 },
+  ratio: { total: ratioTotal, of: "y", needs: "x", preference: 1 },
   "first-phase": { total: unsubsampledTotal, of: "x", needs: "x", preference: 3 },
 } satisfies Record<string, TwoPhaseEntry>;
 
@@ -39,9 +39,8 @@ export function improvesOn(expansion: TwoPhaseAnswer, { estimator, totals }: Two
   );
 }
 
-export function leadingAnswer(expansion: TwoPhaseAnswer, answers: readonly TwoPhaseAnswer[]): TwoPhaseAnswer {
-  const preferred = answers.toSorted(
-    (a, b) => twoPhaseEstimators[a.estimator].preference - twoPhaseEstimators[b.estimator].preference,
-  );
-  return preferred.find((answer) => improvesOn(expansion, answer)) ?? preferred[0];
+/** The most preferred, whatever the sample holds. */
+export function leadingAnswer(answers: readonly TwoPhaseAnswer[]): TwoPhaseAnswer {
+  const preferenceOf = ({ estimator }: TwoPhaseAnswer): number => twoPhaseEstimators[estimator].preference;
+  return answers.toSorted((a, b) => preferenceOf(a) - preferenceOf(b))[0];
 }

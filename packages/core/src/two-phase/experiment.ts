@@ -1,5 +1,6 @@
 import { type Experiment, type Performance, type Recorder, Tally } from "../simulation/index.ts";
-import { criticalValues, type Estimate, subsets, sum, usableVariance } from "../statistics/index.ts";
+import { intervalRecorder, type ShapedEstimate } from "../skew/index.ts";
+import { isAmount, subsets, sum } from "../statistics/index.ts";
 import { type FoundTracts, TractPopulation, type TwoPhasePlan } from "./population.ts";
 import { expansionTotal, firstPhaseTotal, ratioTotal } from "./totals.ts";
 
@@ -58,7 +59,8 @@ function recordFirstPhase(
 export function twoPhaseExperiment(plan: TwoPhasePlan): Experiment {
   const population = new TractPopulation(plan);
   const truths = truthsOf(plan);
-  const critical = criticalValues(plan.confidence);
+  const record = intervalRecorder(plan);
+  const amounts = plan.variables.map((y) => isAmount(y));
   return {
     truths,
     start: (random, recorder) => () => {
@@ -70,15 +72,9 @@ export function twoPhaseExperiment(plan: TwoPhasePlan): Experiment {
       const sample = { ...found.phase, subsample, tractCounts: found.byStratum.map(({ length }) => length) };
       const x = plan.x && found.pick(plan.x);
       plan.variables.forEach((values, variable) => {
-        const errorOf = (name: TwoPhaseTarget, answer: Estimate): number => {
-          const se = Math.sqrt(usableVariance(answer));
+        const errorOf = (name: TwoPhaseTarget, answer: ShapedEstimate): number => {
           const target = targetOf(variable, name);
-          recorder.record(
-            target,
-            answer.estimate,
-            answer.variance,
-            se && se * critical(answer.degreesOfFreedom),
-          );
+          record(recorder, target, answer, amounts[variable]);
           return answer.estimate - truths[target];
         };
         const y = found.pick(values);

@@ -1,4 +1,5 @@
 import { apportion, membersOf } from "../sampling/index.ts";
+import type { IntervalKind } from "../skew/index.ts";
 import { sampleVariance, sum, valuesAt } from "../statistics/index.ts";
 import { type FirstPhase, sizeAtRate } from "./sample.ts";
 import { spreadFinder } from "./spread.ts";
@@ -13,6 +14,7 @@ export interface TwoPhasePlan extends FirstPhase {
   variables: Float64Array[];
   x?: Float64Array;
   confidence: number;
+  interval?: IntervalKind;
 }
 
 /** The tracts that one first phase finds, numbered afresh from 0, and how many of them each design visits. */

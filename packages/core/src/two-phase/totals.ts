@@ -1,3 +1,4 @@
+import { type Shape, shapeOf } from "../skew/index.ts";
 import type { Estimate } from "../statistics/index.ts";
 import { sum } from "../statistics/moments.ts";
 import { degreesOfFreedom, type FirstPhase, subsampleSize, type TwoPhaseSample } from "./sample.ts";
@@ -6,15 +7,18 @@ import { type Spread, spreadFinder, totalsBySegment, varianceAmongSegments } fro
 /** An estimate, with the part of its variance that is owed to subsampling: (4). */
 export interface TwoPhaseEstimate extends Estimate {
   subsamplingVariance: number;
+  shape: Shape;
 }
 
 /** Â₁: the one-stage total of a value that is known for every tract of the first phase. */
-export function firstPhaseTotal(phase: FirstPhase, values: Float64Array): Estimate {
+export function firstPhaseTotal(phase: FirstPhase, values: Float64Array): Estimate & { shape: Shape } {
   const totals = totalsBySegment(phase, values);
+  const variance = betweenSegments(phase, totals);
   return {
     estimator: "first-phase",
     estimate: expansionOf(phase) * sum(totals),
-    variance: betweenSegments(phase, totals),
+    variance,
+    shape: shapeOfSegments(phase, totals, variance),
     degreesOfFreedom: phase.sampledSegments - 1,
     n: phase.segments.length,
   };
@@ -57,6 +61,17 @@ function betweenSegments(phase: FirstPhase, totals: Float64Array): number {
   return expansionOf(phase) * unsampled * varianceAmongSegments(totals, phase.sampledSegments);
 }
 
+/** The two phases together leave unsampled the share of the segments' spread that the variance amounts to. */
+function shapeOfSegments(phase: FirstPhase, totals: Float64Array, variance: number): Shape {
+  const { populationSegments, sampledSegments } = phase;
+  const centre = sum(totals) / sampledSegments;
+  const deviations = new Float64Array(sampledSegments).fill(-centre);
+  for (let segment = 0; segment < totals.length; segment++) deviations[segment] += totals[segment];
+  const spread = expansionOf(phase) * populationSegments * varianceAmongSegments(totals, sampledSegments);
+  const unsampled = Math.min(1, variance / spread);
+  return shapeOf(deviations, () => unsampled);
+}
+
 /** Â_s = Σ_h (n_h / v_h) a_hs. */
 function estimatedSegmentTotals(sample: TwoPhaseSample, values: Float64Array): Float64Array {
   const totals = new Float64Array(sample.listedSegments);
@@ -79,9 +94,11 @@ function varianceOf(
   const spread = secondPhaseSpread(sample, values);
   const between = betweenSegments(sample, totals);
   const within = expansion * spread.within;
+  // The sum of the components, arranged so that the last two do not cancel when the values share a large offset.
+  const variance = between - (pairExpansion - expansion) * spread.within + pairExpansion * spread.overall;
   return {
-    // The sum of the components, arranged so that the last two do not cancel when the values share a large offset.
-    variance: between - (pairExpansion - expansion) * spread.within + pairExpansion * spread.overall,
+    variance,
+    shape: shapeOfSegments(sample, totals, variance < 0 ? between + within : variance),
     conservativeVariance: between + within,
     subsamplingVariance: expansion * expansion * spread.overall,
     components: { between, within, covariance: pairExpansion * spread.covariance },

@@ -12,11 +12,14 @@ import {
   totalsIn,
   variableOn,
 } from "@areaframe/core/adaptive";
-import { estimateRow, sum } from "@areaframe/core/statistics";
+import { isSkewed } from "@areaframe/core/skew";
+import { sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { usageError } from "../../framework/usage.ts";
+import { warnOfIgnoredDesign } from "../../shared/ignored-design.ts";
 import { rowSettings } from "../../shared/row-settings.ts";
+import { skewedRow, warnOfLeadingRows } from "../../shared/skewed-rows.ts";
 import { checkXTotal } from "../../shared/x-total.ts";
 import { estimatorsFor } from "./allowed-estimators.ts";
 import { parseCondition } from "./condition.ts";
@@ -46,6 +49,7 @@ export async function run(
   const condition = parseCondition(options.condition, options.y);
   const read = await readSample(options, condition, context);
   const { survey, grid } = read;
+  warnOfIgnoredColumns(read, options, context.warn);
   const x = checkAuxiliary(read, options, context.warn);
   const spend = (steps: number): void =>
     context.spend(steps, "Leave out the -rb and -plus ratios with --estimator.");
@@ -53,6 +57,12 @@ export async function run(
   const estimated = estimateEach(read, options.y, estimators, { auxiliary: x?.known, spend });
   const { rows, simulatedAverages } = tabulate(estimated, survey, options, x?.isMismatch ?? false);
   const lead = leadingRow(rows.slice(0, estimators.length));
+  const { interval } = options;
+  warnOfLeadingRows(
+    rows,
+    { lead: lead.estimator, plain: "ht-rb", design: "adaptive", interval },
+    context.warn,
+  );
   const units = Array.from(survey.values, (_, unit) => unit);
   const described = sampleDetails(survey, { grid, condition: condition.text, units });
   return {
@@ -67,6 +77,21 @@ export async function run(
     },
     flags: estimateAdaptiveFlags,
   };
+}
+
+/** Only the initial units were drawn, so only theirs can show another design. */
+function warnOfIgnoredColumns({ table }: CheckedSample, options: EstimateOptions, warn: Warn): void {
+  const { y, x, initial, row, col, id, network, edge } = options;
+  const isInitial = table.flags(initial);
+  const drawn = table.select([...isInitial.keys()].filter((unit) => isInitial[unit]));
+  const instead = (option: string) => (column: string) =>
+    `This job needs a simple random initial sample. Otherwise give the initial units alone to estimate stratified, with ${option} ${column}.`;
+  const remedies = {
+    strata: instead("--stratum"),
+    weights: instead("--weight"),
+    clusters: instead("--cluster"),
+  };
+  warnOfIgnoredDesign(drawn, { used: [...y, x, initial, row, col, id, network, edge], remedies }, warn);
 }
 
 function totalsOf({ sample, networks }: Survey, values: Float64Array): number[] {
@@ -109,7 +134,13 @@ function estimateEach(
 ): Estimated[] {
   return [...new Set(y)].map((variable) => {
     const values = table.numbers(variable);
-    const answers = estimateAdaptive(survey.sample, totalsOf(survey, values), estimators, settings);
+    const totals = totalsOf(survey, values);
+    const answers = estimateAdaptive(survey.sample, totals, estimators, settings);
+    // Residuals from x look tame in just the samples that miss the large networks, so y itself is judged too.
+    if (estimators.some(isRatio) && isSkewed(estimateAdaptive(survey.sample, totals, ["ht"])[0])) {
+      for (const { estimator, estimate, flags } of answers)
+        if (isRatio(estimator) && !Number.isNaN(estimate)) flags.push("skewed-sample");
+    }
     return { variable, total: sum(values), isAmount: values.every((value) => value >= 0), answers };
   });
 }
@@ -126,7 +157,7 @@ function tabulate(
   const rows = estimated.flatMap(({ variable, total, isAmount, answers }) => {
     const floor = isAmount ? total * scale * (1 - 1e-12) : -Infinity;
     return answers.map((answer) => {
-      const row = estimateRow(answer, { variable, critical, scale });
+      const row = skewedRow(answer, { variable, critical, scale, isAmount }, options.interval);
       if (row.lower !== null && sample.networkCount > 0 && hasFewNetworks(sample))
         row.flags.push("few-networks");
       if (row.lower !== null && row.lower < floor) row.flags.push("below-observed");

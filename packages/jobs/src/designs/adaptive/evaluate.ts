@@ -87,6 +87,7 @@ function planOf(
     auxiliary: x && { x, residuals: variables.map((y) => residualVariable(networks, y, x)) },
     estimators,
     confidence: options.confidence,
+    interval: options.interval,
   };
 }
 

@@ -1,5 +1,6 @@
 import { countOf, listOf, type Warn } from "@areaframe/base";
 import { estimateFlags } from "@areaframe/core/statistics";
+import { skewFlags } from "../../shared/skewed-rows.ts";
 import { xTotalFlags } from "../../shared/x-total.ts";
 import type { Condition } from "./condition.ts";
 import { type GridSize, listUnits, type PairsLayout } from "./layout.ts";
@@ -7,6 +8,7 @@ import type { Units } from "./units.ts";
 
 export const estimateAdaptiveFlags = {
   ...estimateFlags,
+  ...skewFlags,
   "no-network":
     "No sampled unit met the condition, so the error knows nothing of the clusters that were missed.",
   "no-variance": "An initial sample of one unit gives no variance estimate.",
@@ -16,7 +18,8 @@ export const estimateAdaptiveFlags = {
     "The estimate of x is positive in some of the samples averaged and negative in others, so the ratio is unstable.",
   "simulated-average": "The average was simulated; details.simulatedAverages gives its Monte Carlo error.",
   ...xTotalFlags,
-  "few-networks": "Few networks were found, so the interval holds the truth less often than it says.",
+  "few-networks":
+    "Few networks were found, so the interval may hold less often than it says, and a ratio is biased.",
   "below-observed":
     "The interval starts below what was actually counted, and the truth cannot be less than that.",
 };

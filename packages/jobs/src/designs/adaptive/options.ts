@@ -4,6 +4,7 @@ import {
   confidence,
   drawSeed,
   estimators,
+  interval,
   simulationOptions,
   statistic,
   tableOptions,
@@ -53,6 +54,7 @@ export const estimateOptions = {
   xTotal: field.number("TOTAL", "the total of --x over the whole region").optional(),
   estimator: estimators(namesOf(adaptiveEstimators)),
   confidence,
+  interval,
   statistic,
   ...tableOptions,
 };
@@ -80,6 +82,7 @@ export const evaluateOptions = {
   x: field.column("population", "an auxiliary, for the ratio estimators").optional(),
   estimator: estimators(namesOf(adaptiveEstimators)),
   ...simulationOptions,
+  interval,
   ...tableOptions,
 };
 

@@ -33,7 +33,7 @@ export function summarizeEstimate(
   ];
   if (hasFewNetworks(sample)) {
     sentences.push(
-      "Intervals from few networks are too narrow: evaluate adaptive measures how often they hold the truth on a " +
+      "Intervals from few networks can be too narrow: evaluate adaptive measures how often they hold the truth on a " +
         "population like yours.",
     );
   }

@@ -32,7 +32,7 @@ export async function run(
   const { variables, x, ...frame } = await readPopulation(options, context);
   const designs = designsOf(frame, options, context.warn);
   const trials = trialsOf(designs, frame, options, context.warn);
-  const plan = { trials, variables, x, confidence: options.confidence };
+  const plan = { trials, variables, x, confidence: options.confidence, interval: options.interval };
   const stepsPerReplicate = sum(trials.map((trial) => trialSteps(trial, variables.length)));
   const performances = await simulate(context, task, plan, { ...options, stepsPerReplicate });
   const evaluations = evaluatePps(

@@ -2,10 +2,12 @@ import { countOf, listOf, quote, type Warn } from "@areaframe/base";
 import type { PlannedStratum, PsuPart, PsuStratum } from "@areaframe/core/pps";
 import { evaluateFlags } from "@areaframe/core/simulation";
 import { estimateFlags } from "@areaframe/core/statistics";
+import { skewFlags } from "../../shared/skewed-rows.ts";
 import { xTotalFlags } from "../../shared/x-total.ts";
 
 export const estimatePpsFlags = {
   ...estimateFlags,
+  ...skewFlags,
   ...xTotalFlags,
   "conservative-variance":
     "The variance comes from collapsed strata. It includes their real differences, so it tends to be too high.",

@@ -5,6 +5,7 @@ import {
   confidence,
   drawSeed,
   estimators,
+  interval,
   simulationOptions,
   statistic,
   tableOptions,
@@ -42,6 +43,7 @@ export const evaluateOptions = {
     .numbers("N", "the strata to form with --stratify-by; several are compared", z.number().int().min(1))
     .optional(),
   ...simulationOptions,
+  interval,
   ...tableOptions,
 };
 
@@ -77,6 +79,7 @@ export const estimateOptions = {
     .optional(),
   estimator: estimators(namesOf(ppsEstimators)),
   confidence,
+  interval,
   statistic,
   ...tableOptions,
 };

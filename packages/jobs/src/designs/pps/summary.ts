@@ -12,11 +12,12 @@ export function summarizeEstimate(lead: EstimateRow, sample: PpsSample, options:
     options.collapse === undefined
       ? "in pairs, by the order of their names"
       : `by ${printable(options.collapse)}`;
+  const isDoubtful = lead.flags.includes("skewed-sample") || lead.flags.includes("x-total-mismatch");
   return [
     describeEstimate(lead, options, "unit"),
     `It rests on ${countOf(sample.n, "row")} from one PSU in ${sample.stratumCount > 1 ? "each of " : ""}${strata}.`,
     ...(lead.flags.includes("conservative-variance")
-      ? [`Strata were collapsed ${how}, so the error is likely overstated.`]
+      ? [`Strata were collapsed ${how}${isDoubtful ? "" : ", so the error is likely overstated"}.`]
       : []),
   ];
 }

@@ -2,9 +2,11 @@ import { countOf, formatNumber, quote, type Warn } from "@areaframe/base";
 import { evaluateFlags } from "@areaframe/core/simulation";
 import { estimateFlags, sum } from "@areaframe/core/statistics";
 import type { MeanTracts, TwoPhasePlan } from "@areaframe/core/two-phase";
+import { skewFlags } from "../../shared/skewed-rows.ts";
 
 export const flagsOfEstimate: Record<string, string> = {
   ...estimateFlags,
+  ...skewFlags,
   "collapsed-strata":
     "Strata with one sampled unit were joined to others, so the error tends to be overstated.",
   "no-coefficient": "The subsampled auxiliary adds up to zero, so there is no ratio.",

@@ -5,6 +5,7 @@ import {
   confidence,
   drawSeed,
   estimators,
+  interval,
   simulationOptions,
   statistic,
   tableOptions,
@@ -44,6 +45,7 @@ export const estimateOptions = {
   collapseStrata,
   estimator: estimators(namesOf(twoPhaseEstimators)),
   confidence,
+  interval,
   statistic,
   ...tableOptions,
 };
@@ -70,6 +72,7 @@ export const evaluateOptions = {
   ...subsamplingOptions,
   x: field.column("population", "a first-phase value, for the ratio and for --allocation neyman").optional(),
   ...simulationOptions,
+  interval,
   ...tableOptions,
 };
 

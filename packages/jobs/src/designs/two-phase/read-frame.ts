@@ -54,5 +54,6 @@ export async function readPopulation(options: EvaluateOptions, context: JobConte
     variables: options.y.map((column) => table.numbers(column)),
     x,
     confidence: options.confidence,
+    interval: options.interval,
   };
 }

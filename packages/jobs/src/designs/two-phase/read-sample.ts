@@ -1,4 +1,5 @@
 import type { FirstPhase } from "@areaframe/core/two-phase";
+import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import { strataOf, type TableStrata } from "../../shared/strata.ts";
 import { warnOfAllSubsampled } from "./flags.ts";
@@ -8,6 +9,7 @@ import { observedTracts, subsampleOf } from "./subsampled-tracts.ts";
 
 /** Every tract of the first phase, and what the second observed. */
 export interface Tracts {
+  table: Table;
   phase: FirstPhase;
   strata: TableStrata;
   /** The observed tracts of each stratum. */
@@ -31,6 +33,7 @@ export async function readSample(options: EstimateOptions, context: JobContext):
   if (isObserved.reduce((count, mark) => count + mark, lost) === table.rowCount)
     warnOfAllSubsampled(table.name, context.warn);
   return {
+    table,
     phase,
     strata,
     subsample: subsampleOf(strata, isObserved),

@@ -1,0 +1,94 @@
+/** Intervals for a total that is a sum of skewed parts, a few of which may carry most of its error. */
+import type { Recorder } from "../simulation/experiment.ts";
+import { type Estimate, usableVariance } from "../statistics/estimate-row.ts";
+import { criticalValues, interpolatedCriticalValues } from "../statistics/student.ts";
+
+/** How an estimate's error is spread over the parts of its sample. No figure has a unit. */
+export interface Shape {
+  parts: number;
+  /** The covariance of the estimate with its variance estimate, over the cube of its standard error. */
+  skew: number;
+  /** The number of equal parts, each found by a rare chance, whose variance estimate would be as unsteady. */
+  effectiveParts: number;
+}
+
+export interface ShapedEstimate extends Omit<Estimate, "estimator"> {
+  shape?: Shape;
+}
+
+export type IntervalKind = "robust" | "textbook";
+
+/** `deviations` are the parts' weighted values less what is expected of them; `unsampled` is 1 less a part's chance. */
+export function shapeOf(deviations: ArrayLike<number>, unsampled: (part: number) => number): Shape {
+  const parts = deviations.length;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  for (let part = 0; part < parts; part++) {
+    const share = unsampled(part);
+    const variance = share * deviations[part] * deviations[part];
+    second += variance;
+    third += variance * share * deviations[part];
+    fourth += variance * share * variance;
+  }
+  return fourth > 0 && fourth < Infinity
+    ? { parts, skew: third / (second * Math.sqrt(second)), effectiveParts: (second * second) / fourth }
+    : { parts, skew: 0, effectiveParts: Infinity };
+}
+
+/**
+ * Whether the sample fails Cochran's rule for a normal interval, n > 25 G², G being the parts' skewness.
+ * With few parts, G must also be twice what chance gives to normal ones.
+ */
+export function isSkewed({ shape, variance }: ShapedEstimate): boolean {
+  if (!shape || variance === 0 || Number.isNaN(variance)) return false;
+  return Math.abs(shape.skew) > Math.max(0.2, (2 * Math.sqrt(6)) / shape.parts);
+}
+
+/**
+ * How many standard errors the robust interval reaches below and above the estimate. Neither is less than Student's
+ * t, on no more degrees of freedom than the variance estimate's steadiness warrants. A sample that misses the long
+ * tail has too small a variance as well, so on that side the limit is a score limit, as Wilson's is: the θ for which
+ * (θ − estimate)² = t² (variance + slope (θ − estimate)), the slope being that of the variance on the estimate.
+ */
+function reachOf(shape: Shape, degrees: number, critical: (degrees: number) => number): [number, number] {
+  const t = critical(degrees);
+  const least = critical(Math.min(degrees, Math.max(1, 2 * shape.effectiveParts)));
+  const lean = (t * shape.skew) / 2;
+  const root = Math.sqrt(1 + lean * lean);
+  return [Math.max(least, t * (root - lean)), Math.max(least, t * (root + lean))];
+}
+
+/** The estimate with the limits of its robust interval, where it has an error. */
+export function withRobustLimits<Answer extends ShapedEstimate>(
+  answer: Answer,
+  critical: (degrees: number) => number,
+): Answer {
+  const se = Math.sqrt(usableVariance(answer as ShapedEstimate as Estimate));
+  if (!answer.shape || !(se > 0)) return answer;
+  const [below, above] = reachOf(answer.shape, answer.degreesOfFreedom, critical);
+  return { ...answer, limits: { lower: answer.estimate - below * se, upper: answer.estimate + above * se } };
+}
+
+/** Returns the function that records an estimate with the interval that `estimate` would give it. */
+export function intervalRecorder({
+  confidence,
+  interval = "robust",
+}: {
+  confidence: number;
+  interval?: IntervalKind;
+}): (recorder: Recorder, target: number, answer: ShapedEstimate, isAmount: boolean) => void {
+  const [exact, interpolated] = [criticalValues(confidence), interpolatedCriticalValues(confidence)];
+  const critical = (degrees: number): number => (Number.isInteger(degrees) ? exact : interpolated)(degrees);
+  return (recorder, target, answer, isAmount) => {
+    const { estimate, variance, shape, degreesOfFreedom } = answer;
+    const se = Math.sqrt(usableVariance(answer as Estimate));
+    if (interval === "textbook" || !shape || !(se > 0)) {
+      recorder.record(target, estimate, variance, se === 0 ? 0 : se * critical(degreesOfFreedom));
+      return;
+    }
+    const [down, up] = reachOf(shape, degreesOfFreedom, critical);
+    const below = isAmount && estimate >= 0 ? Math.min(down * se, estimate) : down * se;
+    recorder.record(target, estimate, variance, (up * se + below) / 2, (up * se - below) / 2);
+  };
+}
