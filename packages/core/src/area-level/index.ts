@@ -1,0 +1,4 @@
+export * from "./estimators.ts";
+export * from "./fay-herriot.ts";
+export * from "./model.ts";
+export * from "./variance-function.ts";

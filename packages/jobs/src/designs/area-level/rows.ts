@@ -1,0 +1,161 @@
+import type { EstimateRow } from "@areaframe/base";
+import { type AreaLevelFit, type AreaLevelSurvey, hasVariance } from "@areaframe/core/area-level";
+import { type Estimate, estimateRow, type RowSettings, sum } from "@areaframe/core/statistics";
+import type { EstimateOptions } from "./options.ts";
+import type { AreaFrame } from "./read-frame.ts";
+import type { DirectVariable } from "./read-sample.ts";
+
+/** One estimator's answer for each area, and for their sum. */
+export interface Answers {
+  areas: Estimate[];
+  region: Estimate;
+}
+
+/** An area is flagged when more than this share of it was not seen. */
+const notableShare = 0.1;
+
+function raised(conditions: Record<string, boolean>): string[] {
+  return Object.keys(conditions).filter((flag) => conditions[flag]);
+}
+
+function sampleSizeOf({ y, sampleSizes }: AreaLevelSurvey, area: number): number {
+  return Number.isNaN(y[area]) ? 0 : (sampleSizes?.[area] ?? 1);
+}
+
+/** The estimates as they were given. The region's is the survey's own if it has one, and otherwise their sum. */
+export function directAnswers(
+  survey: AreaLevelSurvey,
+  { names }: AreaFrame,
+  given: DirectVariable["region"],
+): Answers {
+  const areas = names.map((area, k): Estimate => {
+    const isSampled = !Number.isNaN(survey.y[k]);
+    return {
+      estimator: "direct",
+      area,
+      estimate: survey.y[k],
+      variance: hasVariance(survey, k) ? survey.variances[k] : Number.NaN,
+      degreesOfFreedom: survey.sampleSizes ? survey.sampleSizes[k] - 1 : Infinity,
+      n: sampleSizeOf(survey, k),
+      flags: raised({ unsampled: !isSampled, "no-variance": isSampled && !hasVariance(survey, k) }),
+    };
+  });
+  const n = given?.n || sum(areas.map((own) => own.n));
+  const estimate = given?.y ?? sum(survey.y);
+  const variance = given ? given.se ** 2 : sum(areas.map((own) => own.variance));
+  const flags = Number.isNaN(estimate) ? ["incomplete"] : raised({ "no-variance": Number.isNaN(variance) });
+  const degreesOfFreedom = survey.sampleSizes ? n - 1 : Infinity;
+  return {
+    areas,
+    region: {
+      estimator: "direct",
+      area: null,
+      estimate,
+      variance,
+      degreesOfFreedom,
+      limits: given?.limits,
+      n,
+      flags,
+    },
+  };
+}
+
+/** Whether each area has a covariate that lies beyond those of the areas with an estimate, by a tenth of their range. */
+function extrapolatedAreas({ x, y }: AreaLevelSurvey, kept: readonly boolean[]): Uint8Array {
+  const isBeyond = new Uint8Array(y.length);
+  for (const values of x.filter((_, j) => kept[j])) {
+    const seen = values.filter((_, area) => !Number.isNaN(y[area])).sort();
+    const [low, high] = [seen[0], seen[seen.length - 1]];
+    values.forEach((value, area) => {
+      if (Math.max(low - value, value - high) > (high - low) / 10) isBeyond[area] = 1;
+    });
+  }
+  return isBeyond;
+}
+
+export function modelAnswers(
+  estimator: string,
+  survey: AreaLevelSurvey,
+  frame: AreaFrame,
+  fit: AreaLevelFit | undefined,
+): Answers {
+  const isNoisy = fit !== undefined && survey.sampleSizes !== undefined && estimator === "fay-herriot";
+  const common = raised({
+    "not-fitted": !fit,
+    "noisy-errors": isNoisy,
+    "no-area-effect": fit?.line.areaVariance === 0,
+  });
+  const isBeyond = extrapolatedAreas(survey, fit?.line.kept ?? []);
+  const answerOf = (k: number, n: number, flags: string[]): Estimate => {
+    const prediction = fit?.predictions[k];
+    const isKnown = prediction !== undefined && !Number.isNaN(prediction.estimate);
+    return {
+      estimator,
+      area: frame.names[k] ?? null,
+      ...(isKnown ? prediction : { estimate: Number.NaN, variance: Number.NaN }),
+      degreesOfFreedom: Infinity,
+      n,
+      flags: [...flags, ...common, ...(fit && !isKnown ? ["group-unsampled"] : [])],
+    };
+  };
+  const areas = frame.names.map((_, k) => {
+    const isSampled = !Number.isNaN(survey.y[k]);
+    const conditions = {
+      unsampled: !isSampled,
+      "se-imputed": fit !== undefined && isSampled && !hasVariance(survey, k),
+      extrapolated: isBeyond[k] > 0,
+      "partly-unseen": (frame.unseenShare?.[k] ?? 0) > notableShare,
+    };
+    return answerOf(k, sampleSizeOf(survey, k), raised(conditions));
+  });
+  return { areas, region: answerOf(areas.length, sum(areas.map(({ n }) => n)), []) };
+}
+
+/** What `--benchmark` multiplies an estimator by; NaN if an area has no estimate, or their sum is not positive. */
+export function benchmarkFactor({ areas }: Answers, benchmark: number): number {
+  const total = sum(areas.map(({ estimate }) => estimate));
+  return total > 0 ? benchmark / total : Number.NaN;
+}
+
+/** An area scaled by `factor`, with the benchmark's own relative error added to its own. */
+function scaled(answer: Estimate, factor: number, cv: number, z: number): Estimate {
+  const estimate = answer.estimate * factor;
+  const added = estimate * cv;
+  const reach = (limit: number): number => Math.hypot(limit * factor - estimate, z * added);
+  return {
+    ...answer,
+    estimate,
+    variance: answer.variance * factor ** 2 + added ** 2,
+    limits: answer.limits && {
+      lower: estimate - reach(answer.limits.lower),
+      upper: estimate + reach(answer.limits.upper),
+    },
+    flags: [...(answer.flags ?? []), "benchmarked"],
+  };
+}
+
+export function rowsOf(
+  answers: Answers,
+  settings: RowSettings,
+  { benchmark, benchmarkSe }: EstimateOptions,
+  hasRegion: boolean,
+): EstimateRow[] {
+  const { areas, region } = answers;
+  const rowOf = (answer: Estimate): EstimateRow => estimateRow(answer, settings);
+  if (benchmark === undefined) return (hasRegion ? [...areas, region] : areas).map(rowOf);
+  const factor = benchmarkFactor(answers, benchmark);
+  if (Number.isNaN(factor))
+    return [...areas, region].map((own) =>
+      rowOf({ ...own, flags: [...(own.flags ?? []), "not-benchmarked"] }),
+    );
+  const [cv, z] = [(benchmarkSe ?? 0) / benchmark, settings.critical(Infinity)];
+  const official = {
+    ...region,
+    estimate: benchmark,
+    variance: benchmarkSe ? benchmarkSe ** 2 : Number.NaN,
+    degreesOfFreedom: Infinity,
+    limits: undefined,
+    flags: ["official-total"],
+  };
+  return [...areas.map((own) => scaled(own, factor, cv, z)), official].map(rowOf);
+}
