@@ -1,5 +1,5 @@
 /** Adaptive clusters: `ht-rb` leads without an auxiliary, and `ratio-ht-rb` with one. */
-import { patchyGrid } from "../../packages/core/src/skew/testing/populations.ts";
+import { patchyGrid, speckledGrid } from "../../packages/core/src/skew/testing/populations.ts";
 import { coverages, illinoisSegments } from "../design-coverage.ts";
 import type { Workload } from "../harness.ts";
 
@@ -9,7 +9,6 @@ export const run: Workload = async function* () {
     [30, 0.5, 100],
     [150, 1, 150],
     [150, 1.5, 300],
-    [300, 1.5, 400],
   ]) {
     const name = `${patches} simulated patches, log SD ${spread}, n = ${n}`;
     yield* coverages("adaptive", name, estimator, {
@@ -19,6 +18,10 @@ export const run: Workload = async function* () {
       estimator,
       replicates: 600,
     });
+  }
+  for (const spread of [1.5, 2]) {
+    const options = { ...speckledGrid(spread), estimator: "ht-rb" };
+    yield* coverages("adaptive", `simulated specks, log SD ${spread}, n = 400`, estimator, options);
   }
   // The values are real, but the file's order stands for their places.
   const population = illinoisSegments()

@@ -2,14 +2,14 @@ import { Random, subsets } from "@areaframe/core/statistics";
 import { findJob, runJob } from "@areaframe/jobs";
 import { expect, test } from "vitest";
 import { expectClose } from "../../../../test/support/close.ts";
-import { herds, patchyGrid, unevenPsus } from "../../../core/src/skew/testing/populations.ts";
+import { herds, speckledGrid, unevenPsus } from "../../../core/src/skew/testing/populations.ts";
 
 const run = (name, options) => runJob(findJob(name), options);
 
 test.each([
   ["pps", () => unevenPsus(20, 1)],
   ["two-phase", () => ({ ...herds(0.05), sampledSegments: 200 })],
-  ["adaptive", () => ({ ...patchyGrid(150, 1.5), n: 300, estimator: "ht-rb" })],
+  ["adaptive", () => ({ ...speckledGrid(1.5, 2), estimator: "ht-rb" })],
 ])(
   "the intervals of %s hold on a skewed population, where the textbook's do less often",
   async (design, make) => {

@@ -52,3 +52,14 @@ export function herds(share: number, seed = 1): Options {
   });
   return { population, segment: "segment", stratum: "stratum", y: "y", n: "none=30,small=15,large=15" };
 }
+
+/** A grid of 80 × 80 with a crop in 7% of its units, mostly as specks: 400 initial units find about 28 networks. */
+export function speckledGrid(spread: number, seed = 1): Options {
+  const [random, side] = [new Random(seed), 80];
+  const population = Array.from({ length: side * side }, (_, unit) => ({
+    row: 1 + Math.floor(unit / side),
+    col: 1 + (unit % side),
+    y: random.uniform() < 0.07 ? logNormal(random, spread) : 0,
+  }));
+  return { population, y: "y", condition: ">0", n: 400 };
+}

@@ -144,7 +144,7 @@ function estimateVariable(
   const variable = direct.name;
   const survey = surveyOf(direct, frame);
   const hasRegion = areTotals(direct, setting);
-  const given = directAnswers(survey, frame, direct.region);
+  const given = directAnswers(survey, frame, direct);
   if (hasRegion && direct.region && benchmark === undefined) survey.region = given.region;
   const fitOf = (name: AreaLevelEstimator): AreaLevelFit | undefined =>
     estimators.includes(name) && areaLevelEstimators[name].usesModel

@@ -1,4 +1,5 @@
 import { AreaframeError, listOf, quote } from "@areaframe/base";
+import type { Estimate } from "@areaframe/core/statistics";
 import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import { usageError } from "../../framework/usage.ts";
@@ -15,8 +16,10 @@ export interface DirectVariable extends Figures {
   name: string;
   /** Each row's area, among those of the sample. */
   area: Int32Array;
+  /** Each row's interval, where a saved result gives it. */
+  limits?: Estimate["limits"][];
   /** The survey's own figures for the whole region, where a saved result gives them. */
-  region?: { y: number; se: number; n: number; limits?: { lower: number; upper: number } };
+  region?: { y: number; se: number; n: number; limits?: Estimate["limits"] };
 }
 
 export interface DirectEstimates {
@@ -63,7 +66,13 @@ export async function readSample(options: EstimateOptions, context: JobContext):
     const own = table.select(members[kind]);
     const area = Int32Array.from(members[kind], (row) => areas.codes[row]);
     refuseRepeats(own, area, options.area);
-    return { name, area, ...figuresOf(own, options), region: regions?.get(name) };
+    return {
+      name,
+      area,
+      ...figuresOf(own, options),
+      limits: isResult ? limitsOf(own, options) : undefined,
+      region: regions?.get(name),
+    };
   });
   return { table, areas, variables, readFrom };
 }
@@ -95,16 +104,21 @@ function regionsIn(blank: Table, options: EstimateOptions): Map<string, DirectVa
   if (table.rowCount === 0) return new Map();
   const { names, codes } = table.labels("variable");
   const { y, se, n } = figuresOf(table, options);
-  // The survey knew its own degrees of freedom. Its limits are taken to be at the usual level.
-  const keepsLimits = options.confidence === 0.95 && table.has("lower") && table.has("upper");
-  const [lower, upper] = ["lower", "upper"].map((column) =>
-    keepsLimits ? table.optionalNumbers(column) : [],
-  );
+  const limits = limitsOf(table, options);
   return new Map(
-    Array.from(codes, (code, row) => {
-      const limits = lower[row] < upper[row] ? { lower: lower[row], upper: upper[row] } : undefined;
-      return [names[code], { y: y[row], se: se[row], n: n?.[row] ?? 0, limits }];
-    }),
+    Array.from(codes, (code, row) => [
+      names[code],
+      { y: y[row], se: se[row], n: n?.[row] ?? 0, limits: limits?.[row] },
+    ]),
+  );
+}
+
+/** The survey knew its own degrees of freedom and skew. Its limits are taken to be at the usual level. */
+function limitsOf(table: Table, { confidence }: EstimateOptions): DirectVariable["limits"] {
+  if (confidence !== 0.95 || !table.has("lower") || !table.has("upper")) return undefined;
+  const upper = table.optionalNumbers("upper");
+  return Array.from(table.optionalNumbers("lower"), (lower, row) =>
+    lower < upper[row] ? { lower, upper: upper[row] } : undefined,
   );
 }
 

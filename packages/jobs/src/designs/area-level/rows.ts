@@ -25,9 +25,11 @@ function sampleSizeOf({ y, sampleSizes }: AreaLevelSurvey, area: number): number
 /** The estimates as they were given. The region's is the survey's own if it has one, and otherwise their sum. */
 export function directAnswers(
   survey: AreaLevelSurvey,
-  { names }: AreaFrame,
-  given: DirectVariable["region"],
+  { names, places }: AreaFrame,
+  direct: DirectVariable,
 ): Answers {
+  const given = direct.region;
+  const limits = new Map(direct.limits?.map((own, row) => [places[direct.area[row]], own]));
   const areas = names.map((area, k): Estimate => {
     const isSampled = !Number.isNaN(survey.y[k]);
     return {
@@ -36,6 +38,7 @@ export function directAnswers(
       estimate: survey.y[k],
       variance: hasVariance(survey, k) ? survey.variances[k] : Number.NaN,
       degreesOfFreedom: survey.sampleSizes ? survey.sampleSizes[k] - 1 : Infinity,
+      limits: isSampled && hasVariance(survey, k) ? limits.get(k) : undefined,
       n: sampleSizeOf(survey, k),
       flags: raised({ unsampled: !isSampled, "no-variance": isSampled && !hasVariance(survey, k) }),
     };
