@@ -176,3 +176,20 @@ describe("saved estimates joined to counts", () => {
     expect((await run({ sample: means, frame, classes: 24 })).codes).toContain("not-totals");
   });
 });
+
+test("reads what estimate stratified --area and count wrote", async () => {
+  const file = (name) => ({ name, bytes: readFileSync(join(root, "examples/small-area", name)) });
+  const survey = await runJob(findJob("estimate stratified"), {
+    sample: file("sample.csv"),
+    y: "wheat",
+    stratum: "stratum",
+    area: "county",
+    frame: file("frame.csv"),
+    frameSize: "segments",
+  });
+  const sample = { name: "direct.json", bytes: new TextEncoder().encode(JSON.stringify(survey)) };
+  const { of } = await run({ sample, frame: file("counts.csv"), classes: 24 });
+  for (const { area, estimate, lower, upper } of survey.rows)
+    expect(of("direct").find((row) => row.area === area)).toMatchObject({ estimate, lower, upper });
+  expect(of("fay-herriot-smoothed").filter(({ se }) => se > 0)).toHaveLength(13);
+});
