@@ -18,3 +18,4 @@ export { limitSteps, stepsTaken } from "./steps";
 export { finishPart, momentCount, momentRecords, resetTallies, tallyRecords } from "./tallies";
 export { convertValues, describeSamples } from "./values";
 export { decodeZstd } from "./zstd/frame";
+export * from "../points/lottery";

@@ -1,1 +1,39 @@
-export { drawTables as pointsTables } from "./draw-tables.ts";
+import { formatFixed, formatNumber, formatPercent, formatToError, type Result } from "@areaframe/base";
+import type { DetailsOf } from "./details.ts";
+import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
+
+type ClassPlan = DetailsOf<"drawPoints">["classes"][number];
+type Row = Record<string, unknown>;
+
+export function classPlansOf({ details }: Result): ClassPlan[] {
+  return (details as unknown as DetailsOf<"drawPoints">).classes;
+}
+
+function planTable(classes: ClassPlan[]): ViewTable {
+  const table = tableOf<ClassPlan>("The points in each class, and the errors to expect", classes, [
+    labelColumn("class", (plan) => plan.class),
+    classes.some(({ className }) => className) && labelColumn("name", (plan) => plan.className ?? ""),
+    numberColumn("hectares", (plan) => plan.hectares, (area) => formatNumber(area, 3)),
+    numberColumn("area SE", (plan) => plan.areaSe, (se) => formatToError(se, se)),
+    numberColumn("points", (plan) => plan.n, (n) => formatFixed(n, 0)),
+    numberColumn("accuracy", (plan) => plan.expectedAccuracy, (share) => formatPercent(share, 0), 1),
+    numberColumn("its SE", (plan) => plan.accuracySe, (se) => formatPercent(se)),
+  ]);
+  const note =
+    "The accuracy is the user's accuracy that was assumed. An area's SE takes each class's mistakes to belong to the others in proportion to their areas, and is larger for a class that hides in a big one.";
+  return { ...table, note };
+}
+
+function pointColumn(title: string, sample: unknown): ColumnOf<Row> {
+  if (typeof sample !== "number") return labelColumn(title, (row) => String(row[title]));
+  const format = (value: number | null): string =>
+    title === "weight" ? formatNumber(value) : title === "PLOTID" ? String(value) : formatFixed(value, 6);
+  return numberColumn(title, (row) => row[title] as number, format);
+}
+
+export function pointsTables(result: Result): ViewTable[] {
+  const { rows } = result;
+  const columns = Object.entries(rows[0] ?? {}).map(([title, sample]) => pointColumn(title, sample));
+  const points = { ...tableOf("Points", rows, columns, (source) => ({ source })), isWhole: true };
+  return [planTable(classPlansOf(result)), points];
+}

@@ -35,11 +35,11 @@ export interface Overlay<Layer extends string, Cross extends string> {
 
 const largeFile = 2 ** 23;
 
-/** Call this before reading the zones: if the raster is large, the host's threads then load in the meantime. */
-export async function expectCount(context: JobContext, rasterOption = "raster"): Promise<void> {
+/** Call this before reading the zones: if the raster is large, the host's threads load the task `name` meanwhile. */
+export async function expectCount(context: JobContext, rasterOption = "raster", name = task.name): Promise<void> {
   if (context.sources(rasterOption).reduce((sum, { size }) => sum + size, 0) < largeFile) return;
   const nothing = (): void => {};
-  const notice = { name: task.name, prepare: () => nothing };
+  const notice = { name, prepare: () => nothing };
   await context.runParts({ task: notice, shared: undefined, parts: [], collect: nothing });
 }
 

@@ -1,0 +1,3 @@
+export * from "./expected-errors.ts";
+export * from "./select.ts";
+export * from "./sizes.ts";

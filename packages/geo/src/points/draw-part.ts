@@ -1,0 +1,59 @@
+import { AreaframeError, countOf } from "@areaframe/base";
+import { type ClassTickets, LotteryKernel, type LotteryRules, mostDrawnClasses } from "@areaframe/kernel/points";
+import { RasterKernel, SpanKernel } from "@areaframe/kernel/raster";
+import type { Reopen } from "../raster/band-reader.ts";
+import { MapReader } from "../raster/map-reader.ts";
+import { windowsOf } from "../raster/windows.ts";
+import type { CountedPart, CountSetup, Part } from "../zonal/index.ts";
+
+export interface DrawnPart extends CountedPart {
+  /** Every pixel of the part that is among the lowest keys of its class on the whole map, and some that are not. */
+  candidates: ClassTickets[];
+}
+
+function tooManyClasses(file: string): AreaframeError {
+  const message = `${file} holds more than ${countOf(mostDrawnClasses, "distinct value")}, the limit on strata, so it looks like a continuous raster. Classify it first, for example with gdal_calc.py.`;
+  return new AreaframeError("limit", message, { file });
+}
+
+/**
+ * Returns the function that counts a part and finds its candidates, in one pass. The parts that it did before let
+ * it pass over more pixels, so its candidates vary with them, but the lowest keys of all parts together do not.
+ */
+export async function preparePartDrawer(
+  { tiles, shapes, lattice }: CountSetup,
+  rules: LotteryRules,
+  reopen: Reopen,
+  mostSteps: number,
+): Promise<(part: Part) => DrawnPart> {
+  const kernel = new RasterKernel();
+  const spans = kernel.guarded(() => new SpanKernel(kernel, shapes, "center", lattice));
+  const lottery = new LotteryKernel(kernel, rules, lattice);
+  const reader = await MapReader.of(kernel, tiles, reopen);
+  const done = new Set<number>();
+
+  const drawPart = (rows: Part): DrawnPart => {
+    const [top, bottom] = [rows[0], rows[rows.length - 1]];
+    // A queue may hand out a part again, and its pixels must not be kept twice.
+    if (done.has(top)) lottery.reset();
+    done.add(top);
+    reader.reset();
+    spans.beginPart(top, bottom, mostSteps);
+    let steps = 0;
+    for (let band = 0; band + 1 < rows.length; band++) {
+      const windows = windowsOf(tiles, rows[band], rows[band + 1]);
+      const lefts = windows.map(({ left }) => left);
+      const onRaster = windows.map((window) => window.tiles.length > 0);
+      steps = spans.sweep(rows[band], rows[band + 1], lefts, onRaster);
+      if (steps > mostSteps) break;
+      for (const [index, window] of windows.entries()) {
+        if (!spans.hasSpans(index)) continue;
+        const pixels = reader.read(window);
+        if (!lottery.offer(index, pixels, window.left, window.top)) throw tooManyClasses(window.tiles[0].band.file.name);
+        spans.count(index, pixels, window.left, window.top);
+      }
+    }
+    return { ...spans.finishPart(), steps, hasInfinite: false, candidates: lottery.ticketsIn(top, bottom) };
+  };
+  return (rows) => kernel.guarded(() => drawPart(rows));
+}

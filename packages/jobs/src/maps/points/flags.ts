@@ -1,0 +1,79 @@
+/** The warnings of `draw points`. */
+import { countOf, formatPercent, listOf, type Warn } from "@areaframe/base";
+import { sum } from "@areaframe/core/statistics";
+import { ha } from "../count/summary.ts";
+import type { Plan } from "./plan.ts";
+import type { Scan } from "./read-map.ts";
+import { type Request, worstAccuracy } from "./read-request.ts";
+import type { PointRow } from "./results.ts";
+
+/** With fewer points, a user's accuracy of 80% has an interval of over 35 percentage points from end to end. */
+const fewPoints = 20;
+/** An error, or a weight, may be this many times another without remark. */
+const slack = 1.02;
+
+function classesNamed(values: readonly (number | string)[]): string {
+  return `${values.length > 1 ? "classes" : "class"} ${listOf(values, 8)}`;
+}
+
+export function warnOfRequest({ n, accuracies }: Request, { strata }: Plan, warn: Warn): void {
+  const values = strata.map(({ value }) => value);
+  for (const [flag, { named }] of [["--n", n], ["--expected-accuracy", accuracies]] as const) {
+    const absent = [...named.keys()].filter((value) => !values.includes(value));
+    if (absent.length) warn("class-absent", `${flag} names ${classesNamed(absent)}, of which no pixel was found.`);
+  }
+  const unstated = accuracies.plain === undefined ? values.filter((value) => !accuracies.named.has(value)) : [];
+  if (unstated.length === 0) return;
+  warn(
+    "accuracy-assumed",
+    `--expected-accuracy has none for ${classesNamed(unstated)}, so ${worstAccuracy} was taken, which needs the most points. A share without a class serves all the others, as in 0.8,1=0.7.`,
+  );
+}
+
+export function warnOfPlan({ n, targetSe }: Request, { strata, counts, wanted, errors }: Plan, warn: Warn): void {
+  const where = (holds: (count: number, stratum: Plan["strata"][number]) => boolean): Plan["strata"] =>
+    strata.filter((stratum, h) => holds(counts[h], stratum));
+  const named = (some: Plan["strata"]): string => classesNamed(some.map(({ value }) => value));
+  const unsampled = where((count) => count === 0);
+  if (unsampled.length) {
+    const share = sum(unsampled.map(({ area }) => area)) / sum(strata.map(({ area }) => area));
+    warn(
+      "unsampled-classes",
+      `No point was drawn in ${named(unsampled)}, ${formatPercent(share)} of the mapped area. What the map missed there cannot be found, so these points give user's accuracies but no class's area. Add --minimum to sample every class.`,
+    );
+  }
+  const whole = where((count, { pixels }) => count === pixels);
+  if (whole.length) {
+    const asked = wanted ?? sum(strata.map(({ value }, h) => Math.max(counts[h], n.named.get(value) ?? 0)));
+    const short = sum(counts) < asked ? `, so there are ${countOf(sum(counts), "point")} in place of ${asked}` : "";
+    warn("class-taken-whole", `Every pixel of ${named(whole)} was taken, and none is drawn twice${short}.`);
+  }
+  const lone = where((count, { pixels }) => count === 1 && pixels > 1);
+  if (lone.length)
+    warn("single-point", `There is one point in ${named(lone)}, from which no error can be estimated. Ask for two or more.`);
+  const few = where((count, { pixels }) => count > 1 && count < Math.min(fewPoints, pixels));
+  if (few.length) {
+    warn(
+      "few-points",
+      `There are under ${fewPoints} points in ${named(few)}, too few to tell a class's accuracy. If that matters, raise --minimum, or merge rare classes in the map.`,
+    );
+  }
+  if (targetSe !== undefined && errors.overallAccuracy > slack * targetSe) {
+    warn(
+      "target-missed",
+      `Expect a standard error of ${formatPercent(errors.overallAccuracy, 2)} in overall accuracy, not ${formatPercent(targetSe, 2)}: the size is planned for Neyman's allocation with no minimum. To meet the target, ask for a smaller one, or give a larger --n.`,
+    );
+  }
+}
+
+export function warnOfGround({ outside, map }: Scan, points: readonly PointRow[], warn: Warn): void {
+  if (outside > 0)
+    warn("outside-raster", `${map.name} does not cover ${ha(outside)} of the areas. No point can fall there.`);
+  const first = new Map(points.map(({ stratum, weight }) => [stratum, weight]));
+  const uneven = points.filter(({ stratum, weight }) => Math.abs(Math.log(weight / (first.get(stratum) as number))) > Math.log(slack));
+  if (uneven.length === 0) return;
+  warn(
+    "unequal-weights",
+    `So much of ${classesNamed([...new Set(uneven.map(({ stratum }) => stratum))].sort())} was drawn that some pixels were certain, and stand only for their own area. Weights differ there, while estimate map-accuracy takes a class's points alike. Draw fewer, or use a map in an equal-area system.`,
+  );
+}

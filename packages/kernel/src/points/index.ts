@@ -1,0 +1,1 @@
+export { type ClassTickets, LotteryKernel, type LotteryRules, mostDrawnClasses, ticketLength } from "./lottery.ts";

@@ -1,0 +1,63 @@
+import type { AreaLattice, ClassPixels, RasterKernel } from "../raster/index.ts";
+
+/** The exports of assembly/points/lottery.ts. */
+type Routines = Record<
+  "beginLottery" | "drumBytes" | "drumCount" | "drumTickets" | "drumValue" | "offerWindow",
+  (...numbers: number[]) => number
+>;
+
+export interface LotteryRules {
+  seed: number;
+  /** The pixels to keep in each class. */
+  kept: number;
+}
+
+/** The numbers of a ticket: its key, and its pixel's area (1 where all are alike), column and row. */
+export const ticketLength = 4;
+
+export interface ClassTickets {
+  value: number;
+  tickets: Float64Array;
+}
+
+export const mostDrawnClasses = 1000;
+
+/** Keeps the pixels of each class whose keys are lowest: a random number fixed by the pixel's place, over its area. */
+export class LotteryKernel {
+  private readonly kernel: RasterKernel;
+  private readonly routines: Routines;
+  private readonly rules: LotteryRules;
+  private readonly largestArea: number;
+
+  /** `lattice` is the one that the kernel's spans were given. */
+  constructor(kernel: RasterKernel, rules: LotteryRules, lattice?: AreaLattice) {
+    this.kernel = kernel;
+    this.routines = kernel.routines as unknown as Routines;
+    this.rules = rules;
+    // The margin is for the rounding of interpolation.
+    this.largestArea = lattice ? 1.001 * lattice.areas.reduce((most, area) => (area > most ? area : most), 0) : 1;
+    this.reset();
+  }
+
+  /** Forgets the pixels offered so far. */
+  reset(): void {
+    this.routines.beginLottery(this.rules.seed, this.rules.kept, mostDrawnClasses, this.largestArea);
+  }
+
+  /** Offers the pixels in a window's spans, before they are counted. False if the map has too many classes. */
+  offer(window: number, { address, stride, bytes, values }: ClassPixels, left: number, top: number): boolean {
+    return this.routines.offerWindow(window, address, stride, bytes, left, top, values) !== 0;
+  }
+
+  /** The tickets now kept whose pixels lie in the rows from `top` up to `bottom`. */
+  ticketsIn(top: number, bottom: number): ClassTickets[] {
+    const { drumBytes, drumCount, drumTickets, drumValue } = this.routines;
+    return Array.from({ length: drumCount() }, (_, drum) => {
+      const kept = new Float64Array(this.kernel.buffer, drumTickets(drum), drumBytes(drum) / 8);
+      const tickets: number[] = [];
+      for (let at = 0; at < kept.length; at += ticketLength)
+        if (kept[at + 3] >= top && kept[at + 3] < bottom) tickets.push(kept[at], kept[at + 1], kept[at + 2], kept[at + 3]);
+      return { value: drumValue(drum), tickets: Float64Array.from(tickets) };
+    });
+  }
+}
