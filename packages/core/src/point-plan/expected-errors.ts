@@ -18,7 +18,8 @@ export function expectedErrors(strata: readonly PointStratum[], counts: readonly
   const varianceOf = (h: number, share: number): number =>
     counts[h] === 0
       ? Number.NaN
-      : ((share * (1 - share)) / counts[h]) * ((strata[h].pixels - counts[h]) / Math.max(1, strata[h].pixels - 1));
+      : ((share * (1 - share)) / counts[h]) *
+        ((strata[h].pixels - counts[h]) / Math.max(1, strata[h].pixels - 1));
   const errorOfTotal = (shareIn: (stratum: PointStratum) => number): number =>
     Math.sqrt(sum(strata.map((stratum, h) => stratum.area ** 2 * varianceOf(h, shareIn(stratum)))));
   return {
@@ -26,7 +27,9 @@ export function expectedErrors(strata: readonly PointStratum[], counts: readonly
     usersAccuracy: strata.map(({ accuracy }, h) => Math.sqrt(varianceOf(h, accuracy))),
     area: strata.map((own) =>
       errorOfTotal((stratum) =>
-        stratum === own ? own.accuracy : (1 - stratum.accuracy) * Math.min(1, own.area / (whole - stratum.area)),
+        stratum === own
+          ? own.accuracy
+          : (1 - stratum.accuracy) * Math.min(1, own.area / (whole - stratum.area)),
       ),
     ),
   };

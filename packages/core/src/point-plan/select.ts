@@ -23,7 +23,11 @@ export function candidatesNeeded(points: number, pixels: number): number {
 }
 
 /** Takes the pixels that are too large to have a chance below 1, and gives the area that each other point stands for. */
-function setAside(areas: readonly number[], points: number, whole: number): { certain: Selected[]; step: number } {
+function setAside(
+  areas: readonly number[],
+  points: number,
+  whole: number,
+): { certain: Selected[]; step: number } {
   const certain: Selected[] = [];
   let left = whole;
   for (const index of [...areas.keys()].sort((a, b) => areas[b] - areas[a])) {

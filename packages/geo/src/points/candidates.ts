@@ -12,7 +12,8 @@ export interface Candidate {
 function lowestOf(lists: Float64Array[], count: number): Float64Array {
   const keys = new Float64Array(lists.reduce((sum, { length }) => sum + length, 0) / ticketLength);
   let length = 0;
-  for (const tickets of lists) for (let at = 0; at < tickets.length; at += ticketLength) keys[length++] = tickets[at];
+  for (const tickets of lists)
+    for (let at = 0; at < tickets.length; at += ticketLength) keys[length++] = tickets[at];
   const highest = keys.sort()[Math.min(count, keys.length) - 1];
   const lowest = new Float64Array(ticketLength * (keys.lastIndexOf(highest) + 1));
   length = 0;
@@ -42,7 +43,8 @@ export class Candidates {
       this.classes.set(value, held);
       held.lists.push(tickets);
       held.count += tickets.length / ticketLength;
-      if (held.count > 8 * this.kept) this.classes.set(value, { lists: [lowestOf(held.lists, this.kept)], count: this.kept });
+      if (held.count > 8 * this.kept)
+        this.classes.set(value, { lists: [lowestOf(held.lists, this.kept)], count: this.kept });
     }
   }
 

@@ -1,5 +1,10 @@
 import { AreaframeError, countOf } from "@areaframe/base";
-import { type ClassTickets, LotteryKernel, type LotteryRules, mostDrawnClasses } from "@areaframe/kernel/points";
+import {
+  type ClassTickets,
+  LotteryKernel,
+  type LotteryRules,
+  mostDrawnClasses,
+} from "@areaframe/kernel/points";
 import { RasterKernel, SpanKernel } from "@areaframe/kernel/raster";
 import type { Reopen } from "../raster/band-reader.ts";
 import { MapReader } from "../raster/map-reader.ts";
@@ -49,7 +54,8 @@ export async function preparePartDrawer(
       for (const [index, window] of windows.entries()) {
         if (!spans.hasSpans(index)) continue;
         const pixels = reader.read(window);
-        if (!lottery.offer(index, pixels, window.left, window.top)) throw tooManyClasses(window.tiles[0].band.file.name);
+        if (!lottery.offer(index, pixels, window.left, window.top))
+          throw tooManyClasses(window.tiles[0].band.file.name);
         spans.count(index, pixels, window.left, window.top);
       }
     }

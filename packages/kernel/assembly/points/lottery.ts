@@ -80,7 +80,7 @@ function drumOf(value: f64): usize {
 function setHighest(known: Code, code: usize): void {
   known.highest = known.drum ? <i32>min(255.0, changetype<Drum>(known.drum).bar * largestArea * 256) : -1;
   if (known.highest <= 0 && code < 255)
-    store<u8>(open + (code >> 3), load<u8>(open + (code >> 3)) & ~(1 << <u8>(code & 7)));
+    store<u8>(open + (code >> 3), load<u8>(open + (code >> 3)) & ~(1 << (<u8>(code & 7))));
 }
 
 function offer(known: Code, code: usize, number: f64, column: i32, row: i32): void {
@@ -103,7 +103,10 @@ function areOpen(pixels: v128): v128 {
     i8x16.swizzle(v128.load(open), place),
     i8x16.swizzle(v128.load(open, 16), i8x16.sub(place, i8x16.splat(16))),
   );
-  const bit = i8x16.swizzle(i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0), v128.and(pixels, i8x16.splat(7)));
+  const bit = i8x16.swizzle(
+    i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0),
+    v128.and(pixels, i8x16.splat(7)),
+  );
   return i8x16.eq(v128.and(bytes, bit), bit);
 }
 

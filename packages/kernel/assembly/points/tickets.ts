@@ -1,3 +1,4 @@
+// biome-ignore-all lint/correctness/noPrecisionLoss: these literals are 64-bit integers.
 /**
  * Each pixel's random number, from the seed and its column and row alone. A seed keeps its draw in every release,
  * so nothing here may change. The leading byte comes from a hash of its own, which serves 16 pixels at once.

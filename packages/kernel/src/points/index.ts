@@ -1,1 +1,7 @@
-export { type ClassTickets, LotteryKernel, type LotteryRules, mostDrawnClasses, ticketLength } from "./lottery.ts";
+export {
+  type ClassTickets,
+  LotteryKernel,
+  type LotteryRules,
+  mostDrawnClasses,
+  ticketLength,
+} from "./lottery.ts";

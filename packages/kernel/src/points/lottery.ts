@@ -34,8 +34,10 @@ export class LotteryKernel {
     this.kernel = kernel;
     this.routines = kernel.routines as unknown as Routines;
     this.rules = rules;
-    // The margin is for the rounding of interpolation.
-    this.largestArea = lattice ? 1.001 * lattice.areas.reduce((most, area) => (area > most ? area : most), 0) : 1;
+    // The margin is for the rounding of interpolation. An area is NaN off the globe.
+    this.largestArea = lattice
+      ? 1.001 * lattice.areas.reduce((most, area) => Math.max(most, area || 0), 0)
+      : 1;
     this.reset();
   }
 
@@ -56,7 +58,8 @@ export class LotteryKernel {
       const kept = new Float64Array(this.kernel.buffer, drumTickets(drum), drumBytes(drum) / 8);
       const tickets: number[] = [];
       for (let at = 0; at < kept.length; at += ticketLength)
-        if (kept[at + 3] >= top && kept[at + 3] < bottom) tickets.push(kept[at], kept[at + 1], kept[at + 2], kept[at + 3]);
+        if (kept[at + 3] >= top && kept[at + 3] < bottom)
+          tickets.push(kept[at], kept[at + 1], kept[at + 2], kept[at + 3]);
       return { value: drumValue(drum), tickets: Float64Array.from(tickets) };
     });
   }

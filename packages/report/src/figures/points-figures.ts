@@ -9,14 +9,24 @@ const mostBars = 25;
 /** There is no map of the points, since a report is made to be handed on. */
 export function pointsFigures(result: Result): Figure[] {
   const all = classPlansOf(result).toSorted((a, b) => b.hectares - a.hectares);
-  const classes = all.slice(0, mostBars).map((plan) => ({ ...plan, label: classLabel(plan.class, plan.className) }));
+  const classes = all
+    .slice(0, mostBars)
+    .map((plan) => ({ ...plan, label: classLabel(plan.class, plan.className) }));
   const caption = all.length > mostBars ? `The ${mostBars} largest of ${all.length} classes.` : undefined;
   const points = classes.map(({ label, n }) => ({ label, value: n }));
-  const errors = classes.flatMap(({ label, accuracySe }) => (accuracySe === null ? [] : { label, value: 100 * accuracySe }));
+  const errors = classes.flatMap(({ label, accuracySe }) =>
+    accuracySe === null ? [] : { label, value: 100 * accuracySe },
+  );
   return [
     { title: "The points in each class", caption, plot: barPlot(points, "points drawn") },
     ...(errors.length
-      ? [{ title: "The standard error to expect in each class's accuracy", caption, plot: barPlot(errors, "percentage points") }]
+      ? [
+          {
+            title: "The standard error to expect in each class's accuracy",
+            caption,
+            plot: barPlot(errors, "percentage points"),
+          },
+        ]
       : []),
   ];
 }

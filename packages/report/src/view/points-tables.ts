@@ -13,11 +13,32 @@ function planTable(classes: ClassPlan[]): ViewTable {
   const table = tableOf<ClassPlan>("The points in each class, and the errors to expect", classes, [
     labelColumn("class", (plan) => plan.class),
     classes.some(({ className }) => className) && labelColumn("name", (plan) => plan.className ?? ""),
-    numberColumn("hectares", (plan) => plan.hectares, (area) => formatNumber(area, 3)),
-    numberColumn("area SE", (plan) => plan.areaSe, (se) => formatToError(se, se)),
-    numberColumn("points", (plan) => plan.n, (n) => formatFixed(n, 0)),
-    numberColumn("accuracy", (plan) => plan.expectedAccuracy, (share) => formatPercent(share, 0), 1),
-    numberColumn("its SE", (plan) => plan.accuracySe, (se) => formatPercent(se)),
+    numberColumn(
+      "hectares",
+      (plan) => plan.hectares,
+      (area) => formatNumber(area, 3),
+    ),
+    numberColumn(
+      "area SE",
+      (plan) => plan.areaSe,
+      (se) => formatToError(se, se),
+    ),
+    numberColumn(
+      "points",
+      (plan) => plan.n,
+      (n) => formatFixed(n, 0),
+    ),
+    numberColumn(
+      "accuracy",
+      (plan) => plan.expectedAccuracy,
+      (share) => formatPercent(share, 0),
+      1,
+    ),
+    numberColumn(
+      "its SE",
+      (plan) => plan.accuracySe,
+      (se) => formatPercent(se),
+    ),
   ]);
   const note =
     "The accuracy is the user's accuracy that was assumed. An area's SE takes each class's mistakes to belong to the others in proportion to their areas, and is larger for a class that hides in a big one.";
@@ -35,5 +56,5 @@ export function pointsTables(result: Result): ViewTable[] {
   const { rows } = result;
   const columns = Object.entries(rows[0] ?? {}).map(([title, sample]) => pointColumn(title, sample));
   const points = { ...tableOf("Points", rows, columns, (source) => ({ source })), isWhole: true };
-  return [planTable(classPlansOf(result)), points];
+  return [points, planTable(classPlansOf(result))];
 }

@@ -36,7 +36,11 @@ export interface Overlay<Layer extends string, Cross extends string> {
 const largeFile = 2 ** 23;
 
 /** Call this before reading the zones: if the raster is large, the host's threads load the task `name` meanwhile. */
-export async function expectCount(context: JobContext, rasterOption = "raster", name = task.name): Promise<void> {
+export async function expectCount(
+  context: JobContext,
+  rasterOption = "raster",
+  name = task.name,
+): Promise<void> {
   if (context.sources(rasterOption).reduce((sum, { size }) => sum + size, 0) < largeFile) return;
   const nothing = (): void => {};
   const notice = { name, prepare: () => nothing };

@@ -36,7 +36,7 @@ export async function run(
   context: JobContext,
 ): Promise<Outcome<PointRow | BlindPointRow, DrawPointsDetails>> {
   await expectCount(context, "raster", task.name);
-  const names = await readClassNames(context, options);
+  const names = await readClassNames(context, { ...options, rule: "center" });
   const request = readRequest(options, names, context.limits.rows);
   const seed = context.seed();
   const scan = await scanMap(options, context, { seed, mostInClass: request.mostInClass });
@@ -56,7 +56,9 @@ export async function run(
     raster: scan.raster,
   };
   return {
-    rows: options.blind ? points.map(({ point, lat, lon }) => ({ PLOTID: Number(point), LAT: lat, LON: lon })) : points,
+    rows: options.blind
+      ? points.map(({ point, lat, lon }) => ({ PLOTID: Number(point), LAT: lat, LON: lon }))
+      : points,
     details: { summary: summarize(details, plan, options, seed), ...details },
     shapes: async () => points.map(({ lon, lat }) => ({ type: "Point", coordinates: [lon, lat] })),
   };

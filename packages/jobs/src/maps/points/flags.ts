@@ -18,11 +18,16 @@ function classesNamed(values: readonly (number | string)[]): string {
 
 export function warnOfRequest({ n, accuracies }: Request, { strata }: Plan, warn: Warn): void {
   const values = strata.map(({ value }) => value);
-  for (const [flag, { named }] of [["--n", n], ["--expected-accuracy", accuracies]] as const) {
+  for (const [flag, { named }] of [
+    ["--n", n],
+    ["--expected-accuracy", accuracies],
+  ] as const) {
     const absent = [...named.keys()].filter((value) => !values.includes(value));
-    if (absent.length) warn("class-absent", `${flag} names ${classesNamed(absent)}, of which no pixel was found.`);
+    if (absent.length)
+      warn("class-absent", `${flag} names ${classesNamed(absent)}, of which no pixel was found.`);
   }
-  const unstated = accuracies.plain === undefined ? values.filter((value) => !accuracies.named.has(value)) : [];
+  const unstated =
+    accuracies.plain === undefined ? values.filter((value) => !accuracies.named.has(value)) : [];
   if (unstated.length === 0) return;
   warn(
     "accuracy-assumed",
@@ -30,7 +35,11 @@ export function warnOfRequest({ n, accuracies }: Request, { strata }: Plan, warn
   );
 }
 
-export function warnOfPlan({ n, targetSe }: Request, { strata, counts, wanted, errors }: Plan, warn: Warn): void {
+export function warnOfPlan(
+  { n, targetSe }: Request,
+  { strata, counts, wanted, errors }: Plan,
+  warn: Warn,
+): void {
   const where = (holds: (count: number, stratum: Plan["strata"][number]) => boolean): Plan["strata"] =>
     strata.filter((stratum, h) => holds(counts[h], stratum));
   const named = (some: Plan["strata"]): string => classesNamed(some.map(({ value }) => value));
@@ -45,12 +54,16 @@ export function warnOfPlan({ n, targetSe }: Request, { strata, counts, wanted, e
   const whole = where((count, { pixels }) => count === pixels);
   if (whole.length) {
     const asked = wanted ?? sum(strata.map(({ value }, h) => Math.max(counts[h], n.named.get(value) ?? 0)));
-    const short = sum(counts) < asked ? `, so there are ${countOf(sum(counts), "point")} in place of ${asked}` : "";
+    const short =
+      sum(counts) < asked ? `, so there are ${countOf(sum(counts), "point")} in place of ${asked}` : "";
     warn("class-taken-whole", `Every pixel of ${named(whole)} was taken, and none is drawn twice${short}.`);
   }
   const lone = where((count, { pixels }) => count === 1 && pixels > 1);
   if (lone.length)
-    warn("single-point", `There is one point in ${named(lone)}, from which no error can be estimated. Ask for two or more.`);
+    warn(
+      "single-point",
+      `There is one point in ${named(lone)}, from which no error can be estimated. Ask for two or more.`,
+    );
   const few = where((count, { pixels }) => count > 1 && count < Math.min(fewPoints, pixels));
   if (few.length) {
     warn(
@@ -68,9 +81,14 @@ export function warnOfPlan({ n, targetSe }: Request, { strata, counts, wanted, e
 
 export function warnOfGround({ outside, map }: Scan, points: readonly PointRow[], warn: Warn): void {
   if (outside > 0)
-    warn("outside-raster", `${map.name} does not cover ${ha(outside)} of the areas. No point can fall there.`);
+    warn(
+      "outside-raster",
+      `${map.name} does not cover ${ha(outside)} of the areas. No point can fall there.`,
+    );
   const first = new Map(points.map(({ stratum, weight }) => [stratum, weight]));
-  const uneven = points.filter(({ stratum, weight }) => Math.abs(Math.log(weight / (first.get(stratum) as number))) > Math.log(slack));
+  const uneven = points.filter(
+    ({ stratum, weight }) => Math.abs(Math.log(weight / (first.get(stratum) as number))) > Math.log(slack),
+  );
   if (uneven.length === 0) return;
   warn(
     "unequal-weights",

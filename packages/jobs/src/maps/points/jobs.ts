@@ -22,10 +22,20 @@ export const drawPoints: Job<typeof drawPointsOptions, PointRow | BlindPointRow,
   },
   hasShapes: true,
   examples: [
-    { title: "300 points from a simulated map, at least 40 in each class", options: { ...map, n: 300, minimum: 40, seed: 1 } },
+    {
+      title: "300 points from a simulated map, at least 40 in each class",
+      options: { ...map, n: 300, minimum: 40, seed: 1 },
+    },
     {
       title: "Enough points for a standard error of 2% in overall accuracy, without their classes",
-      options: { ...map, targetSe: 0.02, expectedAccuracy: "0.85,fallow=0.6", minimum: 30, blind: true, seed: 1 },
+      options: {
+        ...map,
+        targetSe: 0.02,
+        expectedAccuracy: "0.85,fallow=0.6",
+        minimum: 30,
+        blind: true,
+        seed: 1,
+      },
     },
   ],
   load: () => import("./draw.ts"),

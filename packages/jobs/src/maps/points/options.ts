@@ -23,7 +23,11 @@ export const drawPointsOptions = {
     "give a total, such as 500, or a number for each class, such as 1=100,5=50",
   ).optional(),
   targetSe: field
-    .number("SE", "in place of --n: the standard error wanted for overall accuracy, such as 0.01", z.number().gt(0).lt(0.5))
+    .number(
+      "SE",
+      "in place of --n: the standard error wanted for overall accuracy, such as 0.01",
+      z.number().gt(0).lt(0.5),
+    )
     .optional(),
   expectedAccuracy: byClass(
     "SHARE",
@@ -31,11 +35,16 @@ export const drawPointsOptions = {
     "give a share, such as 0.8, or one for each class, such as 1=0.7,5=0.9",
   ).optional(),
   allocation: field
-    .choice(["proportional", "equal", "neyman"], "how a total is shared among classes (default: proportional; neyman with --target-se)")
+    .choice(
+      ["proportional", "equal", "neyman"],
+      "how a total is shared among classes (default: proportional; neyman with --target-se)",
+    )
     .optional(),
   minimum: field.integer("the fewest points in a class (default: 2)", 1, mostPoints).optional(),
   areas: field.polygons("polygons to draw within (default: the whole map)").optional(),
-  blind: field.toggle("leave out the map's class: give PLOTID, LAT and LON, as Collect Earth Online takes them"),
+  blind: field.toggle(
+    "leave out the map's class: give PLOTID, LAT and LON, as Collect Earth Online takes them",
+  ),
   seed: drawSeed,
   ...mapOptions,
   threads,

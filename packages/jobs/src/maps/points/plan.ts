@@ -1,6 +1,12 @@
 /** How many points each class gets. */
 import { countOf, listOf } from "@areaframe/base";
-import { allocatePoints, type ExpectedErrors, expectedErrors, type PointStratum, plannedSize } from "@areaframe/core/point-plan";
+import {
+  allocatePoints,
+  type ExpectedErrors,
+  expectedErrors,
+  type PointStratum,
+  plannedSize,
+} from "@areaframe/core/point-plan";
 import { sum } from "@areaframe/core/statistics";
 import { usageError } from "../../framework/usage.ts";
 import type { MappedClass } from "./read-map.ts";
@@ -16,7 +22,10 @@ export interface Plan {
 
 function givenCounts({ n, minimum = 0 }: Request, strata: Plan["strata"]): number[] {
   if (!strata.some(({ value }) => n.named.has(value))) {
-    const found = listOf(strata.map(({ value }) => value), 20);
+    const found = listOf(
+      strata.map(({ value }) => value),
+      20,
+    );
     throw usageError("n", `names no class that the map has. Its classes are ${found}.`);
   }
   return strata.map(({ value, pixels }) => Math.min(pixels, Math.max(minimum, n.named.get(value) ?? 0)));
@@ -29,7 +38,10 @@ function sharedCounts(wanted: number, request: Request, strata: Plan["strata"]):
   if (wanted < least && request.targetSe === undefined) {
     const classes = countOf(strata.length, "class", "classes");
     const remedy = request.minimum ? "lower --minimum" : "leave classes out with --nodata";
-    throw usageError("n", `is ${wanted}, but ${classes} with ${countOf(minimum, "point")} each need ${least}. Ask for more, or ${remedy}.`);
+    throw usageError(
+      "n",
+      `is ${wanted}, but ${classes} with ${countOf(minimum, "point")} each need ${least}. Ask for more, or ${remedy}.`,
+    );
   }
   const total = Math.min(Math.max(wanted, least), sum(strata.map(({ pixels }) => pixels)));
   return allocatePoints(total, strata, allocation, minimum);

@@ -37,12 +37,19 @@ function united(zones: Zones): Zones {
 }
 
 /** Counts the classes and keeps the candidates of each. */
-export async function scanMap(options: DrawPointsOptions, context: JobContext, lottery: Lottery): Promise<Scan> {
+export async function scanMap(
+  options: DrawPointsOptions,
+  context: JobContext,
+  lottery: Lottery,
+): Promise<Scan> {
   const areas = options.areas === undefined ? undefined : await readZones(context, "areas");
   const map = await openMap(context, "raster", options);
   const candidates = new Candidates(mostCandidates(lottery.mostInClass));
   const collect = (part: DrawnPart): void => {
-    context.spend(stepsPerCandidate * sum(part.candidates.map(({ tickets }) => tickets.length / 4)), "Draw fewer points.");
+    context.spend(
+      stepsPerCandidate * sum(part.candidates.map(({ tickets }) => tickets.length / 4)),
+      "Draw fewer points.",
+    );
     candidates.add(part.candidates);
   };
   const counts = await countOnMap(
@@ -54,13 +61,27 @@ export async function scanMap(options: DrawPointsOptions, context: JobContext, l
   );
   const [{ classes: places, pixels, hectares }] = counts.crossings;
   // Where areas vary, the last digits of their sum depend on how the file is tiled, and must not tip an allocation.
-  const settled = (area: number): number => (counts.raster.pixelHectares === null ? Number(area.toPrecision(9)) : area);
-  const found = Array.from(places, (place, i) => ({ name: counts.classes[place], pixels: pixels[i], area: settled(hectares[i]) }));
-  const classes = found.filter(({ name }) => !isUnmapped(name)).map(({ name, ...size }) => ({ value: Number(name), ...size }));
+  const settled = (area: number): number =>
+    counts.raster.pixelHectares === null ? Number(area.toPrecision(9)) : area;
+  const found = Array.from(places, (place, i) => ({
+    name: counts.classes[place],
+    pixels: pixels[i],
+    area: settled(hectares[i]),
+  }));
+  const classes = found
+    .filter(({ name }) => !isUnmapped(name))
+    .map(({ name, ...size }) => ({ value: Number(name), ...size }));
   if (classes.length === 0) {
     const message = `${map.name} has no pixel with data${areas ? ` whose centre lies in ${areas.name}` : ""}, so there is nothing to draw. Check --nodata${areas ? " and --areas" : ""}.`;
     throw new AreaframeError("input", message, { file: map.name });
   }
   const areaOf = (wanted: string): number => found.find(({ name }) => name === wanted)?.area ?? 0;
-  return { map, raster: counts.raster, classes, candidates, nodata: areaOf("nodata"), outside: areaOf("outside") };
+  return {
+    map,
+    raster: counts.raster,
+    classes,
+    candidates,
+    nodata: areaOf("nodata"),
+    outside: areaOf("outside"),
+  };
 }

@@ -60,7 +60,10 @@ function readFigures(option: keyof typeof grammars, given: ByClass | undefined, 
     throw usageError(option, `cannot be ${items.length ? quote(given) : "empty"}. ${remedy}`);
   for (const [name, text] of items) {
     if (!accepts(text))
-      throw usageError(option, `cannot be ${quote(text)}${name ? ` for class ${quote(name)}` : ""}. ${remedy}`);
+      throw usageError(
+        option,
+        `cannot be ${quote(text)}${name ? ` for class ${quote(name)}` : ""}. ${remedy}`,
+      );
     if (name === undefined) figures.plain = Number(text);
     for (const value of name === undefined ? [] : resolveClasses([name], names, option)) {
       if (figures.named.has(value)) throw usageError(option, `names class ${value} twice. Give it once.`);
@@ -81,7 +84,10 @@ export function readRequest(options: DrawPointsOptions, names: ClassNames, limit
   const { targetSe, minimum } = options;
   if (options.n !== undefined) refuseOptions(options, ["targetSe"], "with --n, which gives the size");
   else if (targetSe === undefined)
-    throw usageError("n", "is needed: the points to draw. Or plan them with --target-se and --expected-accuracy.");
+    throw usageError(
+      "n",
+      "is needed: the points to draw. Or plan them with --target-se and --expected-accuracy.",
+    );
   const n = readFigures("n", options.n, names);
   if (n.named.size) refuseOptions(options, ["allocation"], "where --n gives each class its points");
   const accuracies = readFigures("expectedAccuracy", options.expectedAccuracy ?? usualAccuracy, names);

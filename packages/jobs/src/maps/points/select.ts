@@ -1,8 +1,8 @@
+import type { Warn } from "@areaframe/base";
 import { AreaframeError } from "@areaframe/base";
 import { candidatesNeeded, selectPixels } from "@areaframe/core/point-plan";
 import { Random } from "@areaframe/core/statistics";
 import { degreesOfPixels } from "@areaframe/geo/points";
-import type { Warn } from "@areaframe/base";
 import type { Plan } from "./plan.ts";
 import type { Scan } from "./read-map.ts";
 import type { PointRow } from "./results.ts";
@@ -34,7 +34,10 @@ export async function selectPoints(
   const shuffled = Array.from(order, (index) => drawn[index]);
   const { x, y } = await degreesOfPixels(
     map,
-    { columns: Float64Array.from(shuffled, ({ column }) => column), rows: Float64Array.from(shuffled, ({ row }) => row) },
+    {
+      columns: Float64Array.from(shuffled, ({ column }) => column),
+      rows: Float64Array.from(shuffled, ({ row }) => row),
+    },
     warn,
   );
   return shuffled.map(({ stratum, weight, column, row }, i) => {

@@ -21,10 +21,14 @@ export function summarize(
       : "If the map is as accurate as expected";
   return [
     `Drew ${countOf(points, "point")} in ${countOf(sampled.length, "class", "classes")} that ${sampled.length > 1 ? "cover" : "covers"} ${area}, with seed ${seed}.`,
-    targetSe !== undefined && wanted !== undefined && wanted < points &&
+    targetSe !== undefined &&
+      wanted !== undefined &&
+      wanted < points &&
       `The target needs ${countOf(wanted, "point")}, and the minimum for each class adds the rest.`,
-    overallSe !== null && `${premise}, overall accuracy will have a standard error of ${formatPercent(overallSe, 2)}.`,
-    unseenHectares > 0 && `${ha(unseenHectares)} without data were left out, and the points say nothing of them.`,
+    overallSe !== null &&
+      `${premise}, overall accuracy will have a standard error of ${formatPercent(overallSe, 2)}.`,
+    unseenHectares > 0 &&
+      `${ha(unseenHectares)} without data were left out, and the points say nothing of them.`,
     `Label each point, then run estimate map-accuracy with --raster${blind ? ", which reads its class from the map" : ""}.`,
   ].filter((sentence) => sentence !== false);
 }
