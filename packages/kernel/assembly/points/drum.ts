@@ -2,54 +2,50 @@ import { Region } from "../raster/region";
 
 /** A ticket is four f64: its key, and its pixel's area, column and row. */
 const TICKET_BYTES: usize = 32;
+/** The bar is lowered by this factor at a time. */
+const LOWERING: f64 = 0.85;
 
-function copyTicket(to: usize, from: usize): void {
-  v128.store(to, v128.load(from));
-  v128.store(to, v128.load(from, 16), 16);
-}
-
-/** The tickets of one class that have the lowest keys so far, as a heap with the highest on top. */
+/** Every ticket of one class whose key is below a bar, in the order given. The bar falls as far as enough remain. */
 export class Drum {
   value: f64 = 0;
-  /** A ticket's key must be below this to enter. */
   bar: f64 = Infinity;
   tickets: Region = new Region();
+  /** The bytes of tickets at which the bar is next lowered. */
+  private full: usize = 0;
 
-  add(key: f64, area: f64, column: i32, row: i32, most: usize): void {
-    const tickets = this.tickets;
-    const full = most * TICKET_BYTES;
-    const ticket = tickets.used < full ? this.rise(key) : this.sink(key);
+  /** Adds a ticket whose key is below the bar. The `kept` lowest are never dropped. */
+  add(key: f64, area: f64, column: i32, row: i32, kept: usize): void {
+    const ticket = this.tickets.append(TICKET_BYTES);
     v128.store(ticket, f64x2(key, area));
     v128.store(ticket, f64x2(<f64>column, <f64>row), 16);
-    if (tickets.used == full) this.bar = load<f64>(tickets.start);
+    if (this.tickets.used < this.full) return;
+    if (this.tickets.used > kept * TICKET_BYTES) this.lower(kept);
+    this.full = max(this.tickets.used, kept * TICKET_BYTES) + (kept / 4 + 8) * TICKET_BYTES;
   }
 
-  /** Makes room for one more ticket, and returns its place. */
-  private rise(key: f64): usize {
-    let place = this.tickets.used / TICKET_BYTES;
-    this.tickets.append(TICKET_BYTES);
-    const start = this.tickets.start;
-    while (place > 0) {
-      const parent = (place - 1) >> 1;
-      if (load<f64>(start + parent * TICKET_BYTES) >= key) break;
-      copyTicket(start + place * TICKET_BYTES, start + parent * TICKET_BYTES);
-      place = parent;
-    }
-    return start + place * TICKET_BYTES;
+  private countBelow(bar: f64): usize {
+    let count: usize = 0;
+    for (let at = this.tickets.start, end = at + this.tickets.used; at < end; at += TICKET_BYTES)
+      count += <usize>(load<f64>(at) < bar);
+    return count;
   }
 
-  /** Drops the highest ticket, and returns the place for the new one. */
-  private sink(key: f64): usize {
+  private lower(kept: usize): void {
     const start = this.tickets.start;
-    const end = this.tickets.used;
-    let place: usize = 0;
-    for (let child = TICKET_BYTES; child < end; child = 2 * place + TICKET_BYTES) {
-      if (child + TICKET_BYTES < end)
-        child += TICKET_BYTES * <usize>(load<f64>(start + child, TICKET_BYTES) > load<f64>(start + child));
-      if (load<f64>(start + child) <= key) break;
-      copyTicket(start + place, start + child);
-      place = child;
+    const end = start + this.tickets.used;
+    let next = this.bar * LOWERING;
+    if (next == Infinity) {
+      next = 0;
+      for (let at = start; at < end; at += TICKET_BYTES) next = max(next, load<f64>(at));
     }
-    return start + place;
+    for (; this.countBelow(next) >= kept; next *= LOWERING) this.bar = next;
+    const bar = this.bar;
+    let to = start;
+    for (let at = start; at < end; at += TICKET_BYTES) {
+      v128.store(to, v128.load(at));
+      v128.store(to, v128.load(at, 16), 16);
+      to += TICKET_BYTES * <usize>(load<f64>(to) < bar);
+    }
+    this.tickets.used = to - start;
   }
 }

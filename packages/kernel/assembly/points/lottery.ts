@@ -23,7 +23,15 @@ const codes = new Region();
 const drums = new Region();
 /** A bit for each code below 256, cleared once no leading byte but 0 can enter. The last stands for all higher codes too. */
 const open = memory.data(32, 16);
-const leading = memory.data(16, 16);
+/** The bit of a code in its byte of `open`, by its high nibble; then a mask of low nibbles. */
+const bitsOfNibbles = memory.data<u8>([
+  1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
+  15, 15, 15, 15,
+]);
+/** A group is 16 leading bytes, its first column, and a bit for each pixel that may enter. */
+const GROUP_BYTES: usize = 32;
+const MOST_GROUPS = 64;
+const groups = memory.data(64 * 32, 16);
 let seed: u32 = 0;
 let mostTickets: usize = 0;
 let mostDrums = 0;
@@ -32,7 +40,7 @@ let window = 0;
 let values: usize = 0;
 let hasTooMany = false;
 
-/** Empties the drums. Each will keep `tickets`. No pixel is larger than `area`, which is 1 if all are alike. */
+/** Empties the drums. Each will keep at least `tickets`. No pixel is larger than `area`, which is 1 if all are alike. */
 export function beginLottery(drawSeed: f64, tickets: i32, classes: i32, area: f64): void {
   seed = <u32>drawSeed;
   mostTickets = tickets;
@@ -79,8 +87,9 @@ function drumOf(value: f64): usize {
 
 function setHighest(known: Code, code: usize): void {
   known.highest = known.drum ? <i32>min(255.0, changetype<Drum>(known.drum).bar * largestArea * 256) : -1;
-  if (known.highest <= 0 && code < 255)
-    store<u8>(open + (code >> 3), load<u8>(open + (code >> 3)) & ~(1 << (<u8>(code & 7))));
+  if (known.highest > 0 || code >= 255) return;
+  const at = open + (code >> 7) * 16 + (code & 15);
+  store<u8>(at, load<u8>(at) & ~load<u8>(bitsOfNibbles + (code >> 4)));
 }
 
 function offer(known: Code, code: usize, number: f64, column: i32, row: i32): void {
@@ -96,48 +105,64 @@ function offer(known: Code, code: usize, number: f64, column: i32, row: i32): vo
   setHighest(known, code);
 }
 
-/** Which of 16 codes have their bit in `open`. */
-function areOpen(pixels: v128): v128 {
-  const place = i8x16.shr_u(pixels, 3);
-  const bytes = v128.or(
-    i8x16.swizzle(v128.load(open), place),
-    i8x16.swizzle(v128.load(open, 16), i8x16.sub(place, i8x16.splat(16))),
-  );
-  const bit = i8x16.swizzle(
-    i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0),
-    v128.and(pixels, i8x16.splat(7)),
-  );
-  return i8x16.eq(v128.and(bytes, bit), bit);
+/**
+ * Lists in `groups` each run of 16 pixels of which some may enter, from column `from`, a multiple of 16, up to `to`.
+ * Returns where the list ends. The loop has no branch and no call, so that its constants stay in registers.
+ */
+function findGroups<T>(origin: usize, rowKey: u64, from: i32, to: i32): usize {
+  const low = i32x4.splat(<i32>rowKey);
+  const high = i32x4.splat(<i32>(rowKey >> 32));
+  const lowCodes = v128.load(open);
+  const highCodes = v128.load(open, 16);
+  const bitOfNibble = v128.load(bitsOfNibbles);
+  const nibble = v128.load(bitsOfNibbles, 16);
+  let end = groups;
+  for (let first = from; first < to; first += 16) {
+    const at = origin + <usize>first * sizeof<T>();
+    const pixels =
+      sizeof<T>() == 1
+        ? v128.load(at)
+        : i8x16.narrow_i16x8_u(
+            i16x8.min_u(v128.load(at), i16x8.splat(255)),
+            i16x8.min_u(v128.load(at, 16), i16x8.splat(255)),
+          );
+    const place = v128.and(pixels, nibble);
+    const bits = v128.bitselect(
+      i8x16.swizzle(highCodes, place),
+      i8x16.swizzle(lowCodes, place),
+      i8x16.lt_s(pixels, i8x16.splat(0)),
+    );
+    const bit = i8x16.swizzle(bitOfNibble, v128.and(i16x8.shr_u(pixels, 4), nibble));
+    const bytes = leadingBytes(low, high, first);
+    const lanes = i8x16.bitmask(i8x16.eq(i8x16.min_u(v128.andnot(bit, bits), bytes), i8x16.splat(0)));
+    v128.store(end, bytes);
+    store<i32>(end, first, 16);
+    store<i32>(end, lanes, 20);
+    end += GROUP_BYTES * <usize>(lanes != 0);
+  }
+  return end;
 }
 
 /** Offers the pixels of a row from column `from` up to `to`. `origin` is where its column 0 would lie in memory. */
 function offerSpan<T>(origin: usize, row: i32, from: i32, to: i32): void {
   const rowKey = keyOfRow(seed, row);
-  const low = i32x4.splat(<i32>rowKey);
-  const high = i32x4.splat(<i32>(rowKey >> 32));
-  const last = i16x8.splat(255);
-  for (let first = from & ~15; first < to; first += 16) {
-    const at = origin + <usize>first * sizeof<T>();
-    const pixels =
-      sizeof<T>() == 1
-        ? v128.load(at)
-        : i8x16.narrow_i16x8_u(i16x8.min_u(v128.load(at), last), i16x8.min_u(v128.load(at, 16), last));
-    const bytes = leadingBytes(low, high, first);
-    let lanes = i8x16.bitmask(v128.or(areOpen(pixels), i8x16.eq(bytes, i8x16.splat(0))));
-    if (lanes == 0) continue;
-    v128.store(leading, bytes);
-    lanes &= (-1 << max(0, from - first)) & ((1 << min(16, to - first)) - 1);
-    for (; lanes != 0; lanes &= lanes - 1) {
-      const lane = ctz(lanes);
-      const code = <usize>load<T>(at + <usize>lane * sizeof<T>());
-      const known = changetype<Code>(codes.start + code * CODE_BYTES);
-      if (known.window != window) {
-        known.window = window;
-        known.drum = drumOf(load<f64>(values + code * 8));
-        setHighest(known, code);
+  for (let start = from & ~15; start < to; start += 16 * MOST_GROUPS) {
+    const end = findGroups<T>(origin, rowKey, start, min(to, start + 16 * MOST_GROUPS));
+    for (let group = groups; group < end; group += GROUP_BYTES) {
+      const first = load<i32>(group, 16);
+      const within = (-1 << max(0, from - first)) & ((1 << min(16, to - first)) - 1);
+      for (let lanes = load<i32>(group, 20) & within; lanes != 0; lanes &= lanes - 1) {
+        const column = first + ctz(lanes);
+        const code = <usize>load<T>(origin + <usize>column * sizeof<T>());
+        const known = changetype<Code>(codes.start + code * CODE_BYTES);
+        if (known.window != window) {
+          known.window = window;
+          known.drum = drumOf(load<f64>(values + code * 8));
+          setHighest(known, code);
+        }
+        const byte = <i32>load<u8>(group + ctz(lanes));
+        if (byte <= known.highest) offer(known, code, numberOf(rowKey, column, byte), column, row);
       }
-      const byte = <i32>load<u8>(leading + lane);
-      if (byte <= known.highest) offer(known, code, numberOf(rowKey, first + lane, byte), first + lane, row);
     }
   }
 }

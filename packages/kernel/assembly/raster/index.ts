@@ -1,3 +1,4 @@
+export * from "../points/lottery";
 export { setPixelAreas } from "./area";
 export { sweepCenters } from "./center";
 export { classValues, encodeClasses, readMask, resetClasses } from "./classes";
@@ -18,4 +19,3 @@ export { limitSteps, stepsTaken } from "./steps";
 export { finishPart, momentCount, momentRecords, resetTallies, tallyRecords } from "./tallies";
 export { convertValues, describeSamples } from "./values";
 export { decodeZstd } from "./zstd/frame";
-export * from "../points/lottery";

@@ -8,7 +8,7 @@ type Routines = Record<
 
 export interface LotteryRules {
   seed: number;
-  /** The pixels to keep in each class. */
+  /** The fewest pixels to keep in each class. */
   kept: number;
 }
 
@@ -51,16 +51,14 @@ export class LotteryKernel {
     return this.routines.offerWindow(window, address, stride, bytes, left, top, values) !== 0;
   }
 
-  /** The tickets now kept whose pixels lie in the rows from `top` up to `bottom`. */
+  /** The tickets now kept of the rows from `top` up to `bottom`, which were the last to be offered. */
   ticketsIn(top: number, bottom: number): ClassTickets[] {
     const { drumBytes, drumCount, drumTickets, drumValue } = this.routines;
     return Array.from({ length: drumCount() }, (_, drum) => {
       const kept = new Float64Array(this.kernel.buffer, drumTickets(drum), drumBytes(drum) / 8);
-      const tickets: number[] = [];
-      for (let at = 0; at < kept.length; at += ticketLength)
-        if (kept[at + 3] >= top && kept[at + 3] < bottom)
-          tickets.push(kept[at], kept[at + 1], kept[at + 2], kept[at + 3]);
-      return { value: drumValue(drum), tickets: Float64Array.from(tickets) };
+      let start = kept.length;
+      while (start > 0 && kept[start - 1] >= top && kept[start - 1] < bottom) start -= ticketLength;
+      return { value: drumValue(drum), tickets: kept.slice(start) };
     });
   }
 }
