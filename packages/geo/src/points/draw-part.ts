@@ -25,16 +25,16 @@ function tooManyClasses(file: string): AreaframeError {
  * Returns the function that counts a part and finds its candidates, in one pass. The parts that it did before let
  * it pass over more pixels, so its candidates vary with them, but the lowest keys of all parts together do not.
  */
-export async function preparePartDrawer(
+export function preparePartDrawer(
   { tiles, shapes, lattice }: CountSetup,
   rules: LotteryRules,
   reopen: Reopen,
   mostSteps: number,
-): Promise<(part: Part) => DrawnPart> {
+): (part: Part) => DrawnPart {
   const kernel = new RasterKernel();
   const spans = kernel.guarded(() => new SpanKernel(kernel, shapes, "center", lattice));
   const lottery = new LotteryKernel(kernel, rules, lattice);
-  const reader = await MapReader.of(kernel, tiles, reopen);
+  const reader = new MapReader(kernel, reopen);
   const done = new Set<number>();
 
   const drawPart = (rows: Part): DrawnPart => {
