@@ -27,6 +27,35 @@ const raster = tiff({
 const countIn = (entries, options = {}) => count({ raster, zones: zonesOf(entries), ...options });
 const brief = ({ rows }) => rows.map((row) => [row.zone, row.stratum, row.class, row.pixels].join(" "));
 
+describe("with no zones", () => {
+  const whole = (options) => count({ raster, zoneId: undefined, ...options });
+
+  test.each(["center", "coverage"])("the whole map is the zone all (%s)", async (rule) => {
+    const result = await whole({ rule });
+    expect(byZone(result)).toEqual({ all: { 1: 4, 2: 4, 3: 4, 4: 1, nodata: 3 } });
+    expect(result.warnings).toEqual([]);
+  });
+
+  test("strata divide it, and classes may be named by the legend", async () => {
+    const strata = zonesOf([["west", box(-5, -5, 1, 9)]]);
+    const result = await whole({
+      strata,
+      stratumId: "id",
+      classes: "corn",
+      legend: [{ value: 1, name: "Corn" }],
+    });
+    expect(brief(result)).toEqual(["all west 1 2", "all  1 2", "all  nodata 3"]);
+  });
+
+  test("the gap between two tiles is no part of it", async () => {
+    const tiles = [0, 5].map((west) => ({
+      name: `${west}.tif`,
+      bytes: tiff({ width: 2, height: 1, pixels: Uint8Array.of(1, 2), transform: [west, 1, 0, 0, 0, -1] }),
+    }));
+    expect(byZone(await whole({ raster: tiles }))).toEqual({ all: { 1: 2, 2: 2 } });
+  });
+});
+
 describe("zones", () => {
   test("the box 0.6..2.4 holds 1 centre and covers 3.24 pixels", async () => {
     const zones = [["z", box(0.6, 0.6, 2.4, 2.4)]];

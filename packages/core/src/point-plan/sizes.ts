@@ -19,7 +19,7 @@ export function deviationOf(accuracy: number): number {
 
 /**
  * The points that give overall accuracy a standard error of `target` under Neyman's allocation, to the nearest
- * one: (Σ W √(U (1 − U)) / target)², for a map of very many pixels (Olofsson and others 2014, equation 13).
+ * one: (Σ W √(U (1 − U)) / target)², for a map of very many pixels (Olofsson and others 2014).
  */
 export function plannedSize(strata: readonly Omit<PointStratum, "pixels">[], target: number): number {
   const spread = sum(strata.map(({ area, accuracy }) => area * deviationOf(accuracy)));

@@ -69,7 +69,8 @@ function attributesMaker(columns: readonly string[], geometry: number): (row: Sq
 function readFeatures(database: SqliteFile, source: Source, options: LayerOptions): RawLayer {
   const { name } = source;
   const entries = rowsOf(database, "gpkg_geometry_columns");
-  const wanted = options.holdsPoints ? /POINT|GEOM/i : /POLYGON|SURFACE|GEOM/i;
+  const hasPoints = entries.some((entry) => /POINT/i.test(String(entry.get("geometry_type_name"))));
+  const wanted = options.holdsPoints ? (hasPoints ? /POINT/i : /GEOM/i) : /POLYGON|SURFACE|GEOM/i;
   const layers = entries.map((entry) => ({
     name: String(entry.get("table_name")),
     isWanted: wanted.test(String(entry.get("geometry_type_name"))),

@@ -71,3 +71,7 @@ write_map("farm", "EPSG:5070", 0, 600, 10, 90, 60)
 write_map("plains", ALBERS, -400_000, 2_100_000, 2000, 400, 160)
 write_map("mercator", "EPSG:3857", -11_430_000, 3_851_000, 100, 10, 10)
 write_map("degrees", "EPSG:4326", -103, 33, 0.1, 10, 10)
+
+PLOTS = "fixtures/plots.geojson"
+gdal.VectorTranslate("fixtures/plots.shp", PLOTS, options="-t_srs EPSG:32614 -dim XYZ -lco RESIZE=YES")
+gdal.VectorTranslate("fixtures/plots.kml", PLOTS, options="-f KML")
