@@ -16,8 +16,8 @@ export interface SizedPiece extends Piece {
 
 /** A segment has more than this much of a square, wherever its area and stratum have that much. */
 const leastSize = 0.5;
-/** Scattered pieces do not join a segment that they would make larger than this. */
-const mostSize = 2;
+/** Scattered pieces do not join a segment that they would make larger than this, while they have another choice. */
+const mostSize = 1.5;
 /** A stratum's whole part of an area is a sliver below this. */
 const sliverSize = 0.25;
 
@@ -63,6 +63,7 @@ export class Segments {
   private readonly pieces: readonly SizedPiece[];
   private readonly columns: number;
   private readonly byArea: Map<number, number[]>;
+  private bySquare?: Map<number, number[]>;
   private readonly nearby = new Map<number, Nearby>();
   private readonly taken = new Set<number>();
 
@@ -78,9 +79,16 @@ export class Segments {
     this.sort();
   }
 
-  /** The segment of a piece that may have held no pixel: that of the nearest piece, if it can be of its stratum. */
-  nearest(piece: Piece): number {
+  /** The segment of any piece. One that held no pixel goes with its nearest fellow; −1 if its whole area held none. */
+  holding(piece: Piece): number {
     if (!this.byArea.has(piece.area)) return -1;
+    this.bySquare ??= groupsOf(this.pieces.keys(), (known) => this.squareOf(this.pieces[known]));
+    const known = this.bySquare
+      .get(this.squareOf(piece))
+      ?.find(
+        (other) => this.pieces[other].area === piece.area && this.pieces[other].stratum === piece.stratum,
+      );
+    if (known !== undefined) return this.ofPiece[known];
     const nearby = this.nearbyIn(piece.area);
     const isAlike = (other: number): boolean => this.pieces[other].stratum === piece.stratum;
     const found = nearby.find(piece, isAlike, 1, 1.5)[0] ?? nearby.find(piece, () => true)[0];
@@ -154,7 +162,7 @@ export class Segments {
     const free = own.find((piece) => this.isFree(piece));
     if (free === undefined) this.sharedSquares++;
     const { area, stratum, row, column } = this.pieces[free ?? own[0]];
-    this.taken.add(row * this.columns + column);
+    this.taken.add(this.squareOf(this.pieces[free ?? own[0]]));
     this.join(own, this.list.push({ area, stratum, row, column, size: 0 }) - 1);
   }
 
@@ -166,7 +174,11 @@ export class Segments {
   }
 
   private isFree(piece: number): boolean {
-    return !this.taken.has(this.pieces[piece].row * this.columns + this.pieces[piece].column);
+    return !this.taken.has(this.squareOf(this.pieces[piece]));
+  }
+
+  private squareOf({ row, column }: Piece): number {
+    return row * this.columns + column;
   }
 
   private sizeOf(own: number[]): number {

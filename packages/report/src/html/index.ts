@@ -1,6 +1,6 @@
 import { countOf, flagOf, type Result } from "@areaframe/base";
 import { figuresOf } from "../figures/index.ts";
-import { footnotesOf, kindOf, tablesOf, type ViewTable } from "../view/index.ts";
+import { footnotesOf, tablesOf, type ViewTable } from "../view/index.ts";
 import { html, Markup } from "./markup.ts";
 import { methodOf } from "./methods.ts";
 import { styles } from "./styles.ts";
@@ -50,7 +50,7 @@ ${command && html`<pre>${command}</pre>`}
 function tablesSection(result: Result): Markup {
   const all = tablesOf(result);
   // A report is made to be handed on, and which farms were drawn is confidential. Plots of an adaptive sample are not.
-  const isConfidential = kindOf(result) === "draw" && result.job !== "draw adaptive";
+  const isConfidential = result.job.startsWith("draw ") && result.job !== "draw adaptive";
   const shown = isConfidential
     ? all.filter(({ isDetail }) => isDetail)
     : all.filter(({ isDetail }) => !isDetail);
