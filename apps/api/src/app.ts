@@ -9,14 +9,20 @@ import { pagePolicy, renderPage } from "./page/page.ts";
 import { problem, problemFor } from "./problem.ts";
 import { type GivenOptions, readOptions } from "./read-request.ts";
 import { chooseFormat, reply, resultHeaders } from "./reply.ts";
-import { pathOf } from "./routes.ts";
+import { isLayerFormat, pathOf } from "./routes.ts";
 import type { ApiSettings } from "./settings.ts";
 
 /** What differs between a Worker and Node. */
 export interface Platform {
   assets: Assets;
   /** Runs a job with no way to open a path. `request` tells when the client has gone. */
-  run(job: Job, options: GivenOptions, limits: Limits, request: Request): Promise<Result>;
+  run(
+    job: Job,
+    options: GivenOptions,
+    limits: Limits,
+    request: Request,
+    withShapes: boolean,
+  ): Promise<Result>;
   /** Sees every request first. */
   screen?: MiddlewareHandler;
   /** Sees each job's request once it is authorized, and before its body is read. */
@@ -30,7 +36,7 @@ function jobHandler(job: Job, settings: ApiSettings, { run }: Platform): Handler
   return async (c) => {
     const options = await readOptions(c.req, fields, settings);
     const format = chooseFormat(c, job, options);
-    const result = await run(job, options, limits, c.req.raw);
+    const result = await run(job, options, limits, c.req.raw, isLayerFormat(format));
     return reply(format, { job, options, limits, result });
   };
 }

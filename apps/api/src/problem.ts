@@ -1,5 +1,5 @@
 /** Failures as problem documents (RFC 9457). */
-import { AreaframeError, type ErrorPlace } from "@areaframe/base";
+import { AreaframeError, type ErrorPlace, type Warning } from "@areaframe/base";
 import { HTTPException } from "hono/http-exception";
 
 /** Every kind of failure, by the `code` that its document carries. */
@@ -32,6 +32,8 @@ export interface Problem extends ErrorPlace {
   status: number;
   detail: string;
   code: ProblemCode;
+  /** What the job warned of before it failed. */
+  warnings?: Warning[];
 }
 
 /** A refusal that has to do with HTTP, rather than with a job. */
@@ -54,7 +56,7 @@ function clip(_name: string, value: unknown): unknown {
 export function problem(
   code: ProblemCode,
   detail: string,
-  place: ErrorPlace = {},
+  place: ErrorPlace & Pick<Problem, "warnings"> = {},
   headers: Record<string, string> = {},
 ): Response {
   const { status, title } = problemKinds[code];
@@ -69,7 +71,8 @@ export function problem(
 export function problemFor(error: unknown): Response {
   if (error instanceof HTTPException) return error.getResponse();
   if (error instanceof Refusal) return problem(error.code, error.message, {}, error.headers);
-  if (error instanceof AreaframeError) return problem(error.code, error.message, error.place);
+  if (error instanceof AreaframeError)
+    return problem(error.code, error.message, { ...error.place, warnings: error.warnings });
   const { name = "Error", message = "", stack = "" } = error instanceof Error ? error : {};
   const frames = stack.replace(message, "").match(/^ {4}at .*$/gm) ?? [];
   console.error([`A request failed with a ${name}.`, ...frames].join("\n"));

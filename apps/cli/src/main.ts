@@ -1,10 +1,13 @@
-import { AreaframeError, printable } from "@areaframe/base";
+import { AreaframeError, printable, warningsBefore } from "@areaframe/base";
+import { fileError } from "@areaframe/runner";
 import { CommanderError } from "commander";
+import { isClosedPipe, printWarnings } from "./print.ts";
 import { createProgram } from "./program.ts";
 
 /** Reports a failure, and returns the exit code: 2 for bad usage or input, 1 for a fault of ours. */
 function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  printWarnings(warningsBefore(error));
   if (error instanceof AreaframeError) {
     console.error(`error: ${printable(error.message)}`);
     return 2;
@@ -13,10 +16,13 @@ function reportFailure(error: unknown): number {
   return 1;
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  process.exit(error.code === "EPIPE" ? 0 : reportFailure(error));
-});
+// A failed write is reported once, whether or not its writer noticed.
+process.stdout.on("error", (cause) =>
+  process.once("beforeExit", () => {
+    if (!isClosedPipe(cause))
+      process.exitCode ||= reportFailure(fileError("write", "standard output", cause));
+  }),
+);
 
 try {
   await createProgram().parseAsync();

@@ -1,7 +1,9 @@
 import { printable, type Result } from "@areaframe/base";
 import type { Job } from "@areaframe/jobs";
 import { type Command, Option } from "commander";
-import { checkDestination, renderers, saveResult } from "./render.ts";
+import { print, printWarnings } from "./print.ts";
+import { renderers } from "./render.ts";
+import { checkDestination, describeCopy, saveResult } from "./save-result.ts";
 
 export interface OutputOptions {
   format?: "table" | "csv" | "json";
@@ -21,30 +23,41 @@ export function addOutputOptions(command: Command): void {
   command.addOption(out.argParser((path, paths: string[] = []) => [...paths, path]).helpGroup("Output:"));
 }
 
-/** Machine formats keep labels as they came, so on a terminal their control characters are spelt out. */
 export async function printResult(result: Result, format: OutputOptions["format"] = "table"): Promise<void> {
-  const text = await renderers[format](result);
-  process.stdout.write(process.stdout.isTTY ? text.split(/\r?\n/).map(printable).join("\n") : text);
+  await print(await renderers[format](result));
 }
 
-export function printWarnings({ warnings }: Result): void {
-  for (const { message } of warnings) console.error(`warning: ${printable(message)}`);
-}
-
-/** Checks where the result is to go before any work is done, and returns the function that sends it there. */
+/**
+ * Checks where the result is to go before any work is done, and returns the function that sends it there.
+ * `isSource` tells a path from which the result itself was read.
+ */
 export function planOutput(
   { format, out = [] }: OutputOptions,
   job: Job,
   options: Record<string, unknown>,
+  isSource: (path: string) => boolean = () => false,
 ): (result: Result) => Promise<void> {
   const paths = out.filter((path) => path !== "-");
   for (const path of paths) checkDestination(path, job, options);
   return async (result) => {
-    const kept = await saveResult(paths, result, options);
-    if (format || paths.length < Math.max(1, out.length)) await printResult(result, format);
-    else console.error(printable(result.details.summary[0]));
-    printWarnings(result);
-    for (const copy of kept) console.error(`The file that was there is kept as ${printable(copy)}`);
-    for (const path of paths) console.error(`Saved ${printable(path)}`);
+    const { seed, summary } = result.details;
+    const notes: string[] = [];
+    if (job.name.startsWith("draw") && seed !== undefined && options.seed === undefined) {
+      notes.push(`Drawn with --seed ${seed}, which repeats this sample.`);
+    }
+    try {
+      const kept = await saveResult(
+        paths,
+        result,
+        options,
+        paths.filter((path) => !isSource(path)),
+      );
+      notes.push(...kept.map(describeCopy), ...paths.map((path) => `Saved ${path}`));
+      if (format || paths.length < Math.max(1, out.length)) await printResult(result, format);
+      else console.error(printable(summary[0]));
+    } finally {
+      printWarnings(result.warnings);
+      for (const note of notes) console.error(printable(note));
+    }
   };
 }

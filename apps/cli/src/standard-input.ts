@@ -1,11 +1,6 @@
-import { AreaframeError, type InputFile, memorySource, type Source } from "@areaframe/base";
+import { AreaframeError, memorySource, type Source } from "@areaframe/base";
 import { type Field, isInput } from "@areaframe/jobs";
-import { openFile } from "@areaframe/runner";
-
-async function readStandardInput(): Promise<InputFile> {
-  const { buffer } = await import("node:stream/consumers");
-  return { name: "standard input", bytes: await buffer(process.stdin) };
-}
+import { openFile, readStandardInput } from "@areaframe/runner";
 
 /** Opens a path, or standard input for "-". */
 export async function openInput(path: string): Promise<Source> {
@@ -17,6 +12,14 @@ export async function withStandardInput(
   fields: Field[],
   options: Record<string, unknown>,
 ): Promise<Record<string, unknown>> {
+  const among = fields.find(
+    (field) =>
+      isInput(field) && String(options[field.name]) !== "-" && [options[field.name]].flat().includes("-"),
+  );
+  if (among)
+    throw new AreaframeError("usage", '"-" cannot be one of several files. Save it as a file.', {
+      option: among.name,
+    });
   const [first, second] = fields.filter((field) => isInput(field) && String(options[field.name]) === "-");
   if (second) throw new AreaframeError("usage", 'Only one input can be "-". Give the other as a file.');
   return first ? { ...options, [first.name]: await readStandardInput() } : options;

@@ -1,3 +1,5 @@
+import type { Warning } from "./result.ts";
+
 /** `usage`: the options are wrong. `input`: the data are. `limit`: the job is too large. */
 export type ErrorCode = "usage" | "input" | "limit" | "cancelled";
 
@@ -17,6 +19,8 @@ export class AreaframeError extends Error {
   override readonly name = "AreaframeError";
   readonly code: ErrorCode;
   readonly place: ErrorPlace;
+  /** What the job warned of before it failed, if anything. */
+  declare readonly warnings?: Warning[];
 
   constructor(code: ErrorCode, message: string, place: ErrorPlace = {}) {
     super(message);
@@ -25,22 +29,39 @@ export class AreaframeError extends Error {
   }
 }
 
+/** Gives an error the warnings that came before it, which may name its cause. */
+export function withWarnings<Thrown>(error: Thrown, warnings: Warning[] = []): Thrown {
+  return error instanceof Error && warnings.length ? Object.assign(error, { warnings }) : error;
+}
+
+export function warningsBefore(error: unknown): Warning[] {
+  return (error as { warnings?: Warning[] } | undefined)?.warnings ?? [];
+}
+
 /** An error as plain data, to cross a thread or a queue. It has a `code` if it was an AreaframeError. */
 export interface PackedError {
   message: string;
   code?: ErrorCode;
   place?: ErrorPlace;
   stack?: string;
+  warnings?: Warning[];
 }
 
 export function packError(error: unknown): PackedError {
-  if (error instanceof AreaframeError)
-    return { message: error.message, code: error.code, place: error.place };
-  return error instanceof Error ? { message: error.message, stack: error.stack } : { message: String(error) };
+  if (!(error instanceof Error)) return { message: String(error) };
+  const warnings = warningsBefore(error);
+  return {
+    message: error.message,
+    ...(error instanceof AreaframeError ? { code: error.code, place: error.place } : { stack: error.stack }),
+    ...(warnings.length > 0 && { warnings }),
+  };
 }
 
-export function unpackError({ message, code, place, stack }: PackedError): Error {
-  return code ? new AreaframeError(code, message, place) : Object.assign(new Error(message), { stack });
+export function unpackError({ message, code, place, stack, warnings }: PackedError): Error {
+  const error = code
+    ? new AreaframeError(code, message, place)
+    : Object.assign(new Error(message), { stack });
+  return withWarnings(error, warnings);
 }
 
 export function cancelledError(): AreaframeError {

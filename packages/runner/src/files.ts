@@ -1,23 +1,33 @@
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { AreaframeError, memorySource, type Source, suggestNames } from "@areaframe/base";
+import { AreaframeError, type InputFile, memorySource, type Source, suggestNames } from "@areaframe/base";
 
-const reasons: Record<string, string> = {
-  EACCES: "permission is denied",
-  EPERM: "permission is denied",
-  EISDIR: "it is a folder",
-  ENOENT: "its folder does not exist",
-  ENOTDIR: "its folder does not exist",
-  ENOSPC: "the disk is full",
-  EROFS: "the disk is read-only",
-  EBUSY: "another program has it open",
+const checkPath = "Check the path";
+const makeRoom = "Make room, or save it elsewhere";
+
+const reasons: Record<string, [reason: string, remedy: string]> = {
+  EACCES: ["permission is denied", checkPath],
+  EPERM: ["permission is denied", checkPath],
+  EISDIR: ["it is a folder", checkPath],
+  ENOENT: ["its folder does not exist", checkPath],
+  ENOTDIR: ["its folder does not exist", checkPath],
+  ELOOP: ["its links lead in a circle", checkPath],
+  ENOSPC: ["the disk is full", makeRoom],
+  EDQUOT: ["your quota on the disk is used up", makeRoom],
+  EFBIG: ["it passes the limit on the size of a file", "Raise the limit, or ask for less"],
+  EROFS: ["the disk is read-only", checkPath],
+  EBUSY: ["another program has it open", "Close it there"],
 };
+
+/** A pipe has no size and is held in memory whole, so it is refused as soon as it has given this much. */
+const mostPipedBytes = 500_000_000;
 
 /** A failure of the file system, as an error that the user can act on. */
 export function fileError(action: "read" | "write", file: string, cause: unknown): AreaframeError {
+  if (cause instanceof AreaframeError) return cause;
   const { code = "", message } = cause as NodeJS.ErrnoException;
-  const reason = reasons[code] ?? message;
-  return new AreaframeError("input", `Cannot ${action} ${file}: ${reason}. Check the path.`, { file });
+  const [reason, remedy] = reasons[code] ?? [message, checkPath];
+  return new AreaframeError("input", `Cannot ${action} ${file}: ${reason}. ${remedy}.`, { file });
 }
 
 function namesIn(folder: string): string[] {
@@ -48,7 +58,7 @@ export function openFile(name: string, folder = "."): Source {
     throw new AreaframeError("input", `There is no file ${name}. ${remedy}`, { file: name });
   }
   // A pipe has no size and can be read only once.
-  if (!stats.isFile()) return memorySource({ name, bytes: guarded(() => fs.readFileSync(path)) });
+  if (!stats.isFile()) return memorySource({ name, bytes: guarded(() => readPipe(name, path)) });
   return {
     name,
     size: stats.size,
@@ -87,14 +97,64 @@ function readRange(path: string, offset: number, length: number, scratch?: Uint8
   }
 }
 
-/** Writes a file whole or not at all: a reader, or a crash, never meets half of it. */
-export function writeFileAtomically(path: string, contents: string | Uint8Array): void {
-  const temporary = join(dirname(path), `.${crypto.randomUUID()}.partial`);
+function joined(file: string): { add(chunk: Uint8Array): void; bytes(): Uint8Array } {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  return {
+    add(chunk) {
+      size += chunk.length;
+      chunks.push(chunk);
+      if (size <= mostPipedBytes) return;
+      const message = `${file} gives more than 500 MB, which is the limit for a pipe. Save it as a file, and give its name.`;
+      throw new AreaframeError("limit", message, { file });
+    },
+    bytes: () => Buffer.concat(chunks, size),
+  };
+}
+
+function readPipe(name: string, path: string): Uint8Array {
+  const whole = joined(name);
+  const scratch = new Uint8Array(2 ** 16);
+  const descriptor = fs.openSync(path, "r");
   try {
-    fs.writeFileSync(temporary, contents, { flush: true });
-    fs.renameSync(temporary, path);
+    for (let read = fs.readSync(descriptor, scratch); read > 0; read = fs.readSync(descriptor, scratch)) {
+      whole.add(scratch.slice(0, read));
+    }
+    return whole.bytes();
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+export async function readStandardInput(): Promise<InputFile> {
+  const name = "standard input";
+  const whole = joined(name);
+  try {
+    for await (const chunk of process.stdin) whole.add(chunk);
   } catch (cause) {
-    if (fs.existsSync(temporary)) fs.rmSync(temporary);
-    throw fileError("write", path, cause);
+    throw fileError("read", name, cause);
+  }
+  return { name, bytes: whole.bytes() };
+}
+
+/** Whether two paths, or open descriptors, lead to one file. */
+export function isSameFile(first: string | number, second: string | number): boolean {
+  try {
+    const [a, b] = [first, second].map((file) =>
+      typeof file === "number" ? fs.fstatSync(file, { bigint: true }) : fs.statSync(file, { bigint: true }),
+    );
+    return a.dev === b.dev && a.ino === b.ino;
+  } catch {
+    return false;
+  }
+}
+
+/** Changes whenever the file is written or replaced; `null` for anything but an ordinary file. */
+export function stampOf(path: string): string | null {
+  try {
+    const stats = fs.statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : null;
+  } catch {
+    return null;
   }
 }

@@ -5,9 +5,10 @@ import type { QueueWorker, WorkerSettings } from "./queue/worker.ts";
 
 export type { BatchFolder, BatchJob } from "./batch/read-folder.ts";
 export type { BatchProgress, BatchSettings, BatchSummary } from "./batch/settings.ts";
-export { openFile, writeFileAtomically } from "./files.ts";
+export { fileError, isSameFile, openFile, readStandardInput, stampOf } from "./files.ts";
 export { JobPool, type PoolJobSettings } from "./pool/job-pool.ts";
 export { type NodeHostSettings, runJobOnNode } from "./run-on-node.ts";
+export { checkWritable, saveFile, saveTemplates } from "./saving.ts";
 
 /** Runs those jobs of a JSON Lines file whose results are missing or out of date. */
 export async function runBatch(file: string, settings: BatchSettings): Promise<BatchSummary> {

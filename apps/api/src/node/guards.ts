@@ -38,14 +38,14 @@ export function admitAtMost(most: number): MiddlewareHandler {
 
 /** Runs each job on the pool, and ends its thread when the client goes or the time is up. */
 export function runOnPool(pool: JobPool, maxSeconds: number): Platform["run"] {
-  return async (job, options, limits, { signal }) => {
+  return async (job, options, limits, { signal }, withShapes) => {
     const controller = new AbortController();
     const cancel = (): void => controller.abort();
     const timer = setTimeout(() => controller.abort("timeout"), 1000 * maxSeconds);
     signal.addEventListener("abort", cancel);
     if (signal.aborted) cancel();
     try {
-      return await pool.run(job.name, options, { limits, signal: controller.signal });
+      return await pool.run(job.name, options, { limits, withShapes, signal: controller.signal });
     } catch (error) {
       if (controller.signal.reason !== "timeout") throw error;
       const message = `The job was stopped after ${countOf(maxSeconds, "second")}, which is the limit here. Ask for less, or use the command line.`;

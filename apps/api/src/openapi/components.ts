@@ -20,6 +20,7 @@ function figures(names: string): Record<string, JsonSchema> {
 }
 
 const textOrNull = { type: ["string", "null"] };
+const warnings = { type: "array", items: record({ code: text, message: text }) };
 const subject = {
   variable: text,
   area: described("null for the whole region.", textOrNull),
@@ -102,7 +103,7 @@ export function resultSchema(job: string): JsonSchema {
     job: text,
     rows: { type: "array", items: row },
     details: { $ref: "#/components/schemas/Details" },
-    warnings: { type: "array", items: record({ code: text, message: text }) },
+    warnings,
   });
 }
 
@@ -141,6 +142,7 @@ export const schemas = {
       }),
       column: text,
       value: text,
+      warnings: described("What the job warned of before it failed.", warnings),
     },
   ),
 };

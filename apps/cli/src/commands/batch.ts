@@ -1,15 +1,16 @@
 import { createReadStream } from "node:fs";
 import { join } from "node:path";
-import { pipeline } from "node:stream/promises";
 import { countOf, groupDigits, listOf, printable } from "@areaframe/base";
 import { type BatchJob, type BatchSummary, readBatchFolder, runBatch } from "@areaframe/runner";
 import { type Command, Option } from "commander";
+import { print, printWarnings } from "../print.ts";
 import { createProgressBar } from "../progress.ts";
 import { onStopSignal, parseThreads } from "./worker.ts";
 
 interface BatchFlags {
   out: string;
   format?: "table" | "csv" | "json";
+  layers?: "geojson" | "kml";
   queue?: string;
   threads?: number;
 }
@@ -38,11 +39,20 @@ export function addBatchCommand(program: Command): void {
         "what to print: a summary, the combined table, or each job's state (default: table)",
       ).choices(["table", "csv", "json"]),
     )
+    .addOption(
+      new Option("--layers <FORMAT>", "also save each result that can be mapped, in DIR/layers").choices([
+        "geojson",
+        "kml",
+      ]),
+    )
     .addHelpText("after", help)
     .action(runBatchCommand);
 }
 
-async function runBatchCommand(file: string, { out, format, queue, threads }: BatchFlags): Promise<void> {
+async function runBatchCommand(
+  file: string,
+  { out, format, layers, queue, threads }: BatchFlags,
+): Promise<void> {
   const bar = createProgressBar();
   const stopping = new AbortController();
   onStopSignal((exitCode) => stopping.abort(exitCode));
@@ -52,6 +62,7 @@ async function runBatchCommand(file: string, { out, format, queue, threads }: Ba
   };
   const summary = await runBatch(file, {
     out,
+    layers,
     threads,
     queue: queue === undefined ? undefined : { address: queue },
     signal: stopping.signal,
@@ -65,22 +76,31 @@ async function runBatchCommand(file: string, { out, format, queue, threads }: Ba
   const { warned, failures, isCancelled } = summary;
   if (warned.length)
     warn(`Read the warnings in the ${warned.length > 1 ? "results" : "result"} of ${listOf(warned)}.`);
-  for (const failure of failures) console.error(describeFailure(file, failure));
+  for (const failure of failures) {
+    printWarnings(
+      (failure.error?.warnings ?? []).map(({ code, message }) => ({
+        code,
+        message: `${file}, line ${failure.line}: ${message}`,
+      })),
+    );
+    console.error(describeFailure(file, failure));
+  }
   if (isCancelled) process.exitCode = stopping.signal.reason;
   else if (failures.length) process.exitCode = failures.every(({ error }) => error?.code) ? 2 : 1;
-  await print(summary, out, format);
+  await printSummary(summary, out, format);
 }
 
-async function print(summary: BatchSummary, out: string, format: BatchFlags["format"]): Promise<void> {
-  const combined = join(out, "combined.csv");
-  if (format === "csv") return pipeline(createReadStream(combined), process.stdout, { end: false });
-  if (format === "json") {
-    const { total, done, skipped, failed } = summary;
+async function printSummary(summary: BatchSummary, out: string, format: BatchFlags["format"]): Promise<void> {
+  const { total, done, skipped, failed, combined } = summary;
+  if (format === "csv") {
+    for await (const piece of createReadStream(combined, "utf8")) if (!(await print(piece))) return;
+  } else if (format === "json") {
     const { jobs } = await readBatchFolder(out);
-    return console.log(JSON.stringify({ total, done, skipped, failed, jobs }, null, 2));
+    await print(`${JSON.stringify({ total, done, skipped, failed, jobs }, null, 2)}\n`);
+  } else {
+    const where = printable(`Results are in ${join(out, "results")}, and their rows in ${combined}.`);
+    await print(`${describeSummary(summary)}\n${where}\n`);
   }
-  console.log(describeSummary(summary));
-  console.log(printable(`Results are in ${join(out, "results")}, and their rows in ${combined}.`));
 }
 
 function describeFailure(file: string, { line, id, error }: BatchJob): string {

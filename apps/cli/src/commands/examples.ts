@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { countOf } from "@areaframe/base";
+import { saveTemplates } from "@areaframe/runner";
 import type { Command } from "commander";
-import { writeTemplates } from "../templates.ts";
 
 export function addExamplesCommand(program: Command): void {
   program
@@ -17,7 +17,7 @@ export function addExamplesCommand(program: Command): void {
       const files = readdirSync(source, { recursive: true, encoding: "utf8" })
         .filter((name) => statSync(join(source, name)).isFile())
         .map((name) => ({ name, bytes: readFileSync(join(source, name)) }));
-      writeTemplates("examples", files);
+      saveTemplates("examples", files);
       console.log(
         `Copied ${countOf(files.length, "file")} into examples. Each command's --help ends with a use of them.`,
       );

@@ -1,4 +1,5 @@
 import { findJob } from "@areaframe/jobs";
+import { isSameFile } from "@areaframe/runner";
 import type { Command } from "commander";
 import { addOutputOptions, type OutputOptions, planOutput } from "../output.ts";
 import { openInput } from "../standard-input.ts";
@@ -8,12 +9,13 @@ export function addShowCommand(program: Command): void {
     .command("show")
     .summary("print a saved result, or save it in another format")
     .description(
-      "Opens a result that was saved as JSON, and computes nothing again. Saving as .geojson reads the job's polygons once more.",
+      "Opens a result that was saved as JSON, and prints or saves it as it is. Saving as .geojson or .kml needs the job's inputs, to find the shapes again.",
     )
     .argument("<RESULT>", "a .json file that --out or batch wrote");
   addOutputOptions(command);
   command.action(async (path: string, flags: OutputOptions) => {
     const result = (await import("@areaframe/tables/write")).parseResult(await openInput(path));
-    await planOutput(flags, findJob(result.job), result.details.options)(result);
+    const isSource = (out: string): boolean => isSameFile(out, path === "-" ? 0 : path);
+    await planOutput(flags, findJob(result.job), result.details.options, isSource)(result);
   });
 }

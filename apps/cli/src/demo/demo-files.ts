@@ -2,7 +2,7 @@ import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { demoScene, type Scene, sceneOptions } from "@areaframe/demo";
-import { writeTemplates } from "../templates.ts";
+import { saveTemplates } from "@areaframe/runner";
 
 export interface DemoFiles {
   folder: string;
@@ -15,7 +15,7 @@ export interface DemoFiles {
 export async function writeDemoFiles(out?: string): Promise<DemoFiles> {
   const { files, truth } = await demoScene();
   const folder = out ?? mkdtempSync(join(tmpdir(), "areaframe-demo-"));
-  writeTemplates(folder, files);
+  saveTemplates(folder, files);
   const names = new Set<unknown>(files.map(({ name }) => name));
   const options = Object.entries(sceneOptions).map(([option, value]) => [
     option,

@@ -3,8 +3,9 @@ import { withTruth } from "@areaframe/demo";
 import { commandLine, findJob } from "@areaframe/jobs";
 import { runJobOnNode } from "@areaframe/runner";
 import { foldCommand } from "../fold-command.ts";
-import { type OutputOptions, printResult, printWarnings } from "../output.ts";
-import { saveResult } from "../render.ts";
+import { type OutputOptions, printResult } from "../output.ts";
+import { printWarnings } from "../print.ts";
+import { describeCopy, saveResult } from "../save-result.ts";
 import { writeDemoFiles } from "./demo-files.ts";
 
 export async function showDemo({
@@ -15,9 +16,10 @@ export async function showDemo({
   const { folder, options, truth } = await writeDemoFiles(out);
   const result = withTruth(await runJobOnNode(job, options), truth);
   const report = join(folder, "report.html");
-  await saveResult([report], result, options);
+  const kept = await saveResult([report], result, options);
   await printResult(result, format);
-  printWarnings(result);
+  printWarnings(result.warnings);
+  for (const copy of kept) console.error(describeCopy(copy));
   const command = foldCommand(commandLine(job, options));
   const say = format === "table" ? console.log : console.error;
   say(`\nReport: ${report}\n\nTo repeat it, or to start on your own files:\n  ${command}`);

@@ -39,9 +39,13 @@ export class JobContext {
     if (!this.warned.has(message)) this.warned.set(message, { code, message });
   };
 
+  get warningsSoFar(): Warning[] {
+    return [...this.warned.values()];
+  }
+
   /** The warnings of a job that has run. */
   get warnings(): Warning[] {
-    const warnings = [...this.warned.values()];
+    const warnings = this.warningsSoFar;
     const { sheet } = this.readOptions;
     if (sheet === undefined || this.hasUsedSheet) return warnings;
     const message = `--sheet ${quote(sheet)} had no effect: no table is a workbook, or each names its own sheet. Leave it out.`;

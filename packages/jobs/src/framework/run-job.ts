@@ -1,4 +1,4 @@
-import { countOf, type Result, resultFormat } from "@areaframe/base";
+import { AreaframeError, countOf, type Result, resultFormat, withWarnings } from "@areaframe/base";
 import manifest from "../../../../package.json" with { type: "json" };
 import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
@@ -15,6 +15,26 @@ export const version: string = manifest.version;
 export async function runJob(job: Job, given: unknown, host: Host = {}): Promise<Result> {
   const options = parseOptions(job, given);
   const context = new JobContext(options, host);
+  try {
+    return await resultOf(job, options, context);
+  } catch (error) {
+    throw withWarnings(explainMemory(error), context.warningsSoFar);
+  }
+}
+
+/** The engine's own refusals to allocate are a limit of the machine, and no fault in the code. */
+function explainMemory(error: unknown): unknown {
+  const isShortage =
+    error instanceof Error &&
+    /^(WebAssembly\.\w+\(\): (Out of memory|could not allocate)|Array buffer allocation failed|Worker (terminated due to reaching memory|initialization failure))/.test(
+      error.message,
+    );
+  if (!isShortage) return error;
+  const message = `The job could not get the memory that it needs (${error.message}). Use fewer --threads, or divide the job. Under ulimit -v, raise the limit or start Node with --disable-wasm-trap-handler.`;
+  return new AreaframeError("limit", message);
+}
+
+async function resultOf(job: Job, options: Record<string, unknown>, context: JobContext): Promise<Result> {
   const { run } = await job.load();
   const outcome = await run(options, context);
   const rows = outcome.rows as Result["rows"];

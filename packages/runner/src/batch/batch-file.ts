@@ -25,16 +25,29 @@ export interface BadLine {
   error: PackedError;
 }
 
+/** Just under the longest string that Node holds. */
+const mostBytes = 500_000_000;
+/** A file with no job in this many lines is some other file, and is read no further. */
+const linesTried = 1000;
+
 const example = '{"job": "estimate stratified", "sample": "sample.csv", …}';
 
 /** Reads a JSON Lines file of jobs. A fault in a line spoils that line alone. */
 export function readBatchFile(file: string): (BatchLine | BadLine)[] {
   const source = openFile(file);
-  const text = decode(source.read(0, source.size));
+  if (source.size > mostBytes) {
+    const message = `${file} is larger than 500 MB, which is the limit for a batch file. Give the file of jobs, one a line.`;
+    throw new AreaframeError("limit", message, { file });
+  }
   const lineOfId = new Map<string, number>();
-  const lines = text
-    .split(/\r\n?|\n/)
-    .flatMap((written, index) => (written.trim() ? [parseLine(written.trim(), index + 1, lineOfId)] : []));
+  const lines: (BatchLine | BadLine)[] = [];
+  let line = 0;
+  for (const [, written] of decode(source.read(0, source.size)).matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    line++;
+    if (!written.trim()) continue;
+    lines.push(parseLine(written.trim(), line, lineOfId));
+    if (lines.length === linesTried && lines.every(({ job }) => job === null)) break;
+  }
   if (lines.some(({ job }) => job !== null)) return lines;
   const first = lines[0] as BadLine | undefined;
   const why = first ? `Line ${first.line}: ${first.error.message}` : `Write one on each line: ${example}`;

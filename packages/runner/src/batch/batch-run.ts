@@ -4,14 +4,15 @@ import { setImmediate } from "node:timers/promises";
 import { packError, quote } from "@areaframe/base";
 import { version } from "@areaframe/jobs/framework/run-job";
 import type { BadLine, BatchLine } from "./batch-file.ts";
-import { combineResults } from "./combined-table.ts";
+import { removeCombined, writeCombined } from "./combined-table.ts";
 import type { FolderWriter, Provenance } from "./folder-writer.ts";
 import type { InputDigests } from "./input-digests.ts";
 import type { JobRunner, Made } from "./job-runner.ts";
+import { removeLayers, writeLayers } from "./layers.ts";
 import { type BatchJob, resultPath } from "./read-folder.ts";
 import type { BatchProgress, BatchSettings, BatchSummary } from "./settings.ts";
 
-interface Surroundings extends Pick<BatchSettings, "onProgress" | "onWarning" | "signal"> {
+interface Surroundings extends Pick<BatchSettings, "layers" | "onProgress" | "onWarning" | "signal"> {
   /** Where relative paths start. */
   folder: string;
   writer: FolderWriter;
@@ -57,8 +58,12 @@ export class BatchRun {
   async run(): Promise<BatchSummary> {
     const { writer, signal, onWarning } = this.around;
     const draws = new Set(this.lines.filter(isDraw).map(({ id }) => id));
-    const samplesSetAside = (await this.clearOutdated()).filter(
-      ({ id }) => draws.has(id) || writer.provenanceOf(id)?.seed !== undefined,
+    const setAside = await this.clearOutdated();
+    for (const { id, path } of setAside.filter(({ isOurs }) => !isOurs)) {
+      onWarning?.(`${resultPath(writer.path, id)} was not as the batch wrote it, so it is kept as ${path}.`);
+    }
+    const samplesSetAside = setAside.filter(
+      ({ id, isOurs }) => isOurs && (draws.has(id) || writer.provenanceOf(id)?.seed !== undefined),
     );
     try {
       for (let wave = this.nextWave(); wave.length && !this.isStopped; wave = this.nextWave()) {
@@ -71,10 +76,11 @@ export class BatchRun {
       }
     }
     const jobs = [...this.jobs.values()];
-    const { pieces, warned } = await combineResults(writer.path, jobs);
-    await writer.writeCombined(pieces);
+    const { combined, warned } = await writeCombined(writer, jobs, onWarning);
+    const done = this.lines.filter(({ line }) => this.jobs.get(line)?.state === "done");
+    if (!this.isStopped) await writeLayers(done, this.around);
     const isCancelled = Boolean(signal?.aborted) && jobs.some(({ state }) => state === "pending");
-    return { ...this.progress, failures: jobs.filter(({ error }) => error), warned, isCancelled };
+    return { ...this.progress, failures: jobs.filter(({ error }) => error), warned, combined, isCancelled };
   }
 
   private get isStopped(): boolean {
@@ -82,7 +88,7 @@ export class BatchRun {
   }
 
   /** Before any job runs, leaves in results/ only what is known to be current. */
-  private async clearOutdated(): Promise<{ id: string; path: string }[]> {
+  private async clearOutdated(): Promise<ReturnType<FolderWriter["keepOnly"]>> {
     const { writer } = this.around;
     const current = new Set<string>();
     for (const line of this.lines) {
@@ -94,8 +100,9 @@ export class BatchRun {
       current.add(line.id);
       this.settle(line, "skipped");
     }
-    writer.removeCombined();
-    const setAside = writer.keepOnly(current);
+    await removeCombined(writer);
+    await removeLayers(writer, current);
+    const setAside = writer.keepOnly(current, new Set(this.lines.map(({ id }) => id)));
     this.writeIndex();
     this.around.onProgress?.({ ...this.progress });
     return setAside;

@@ -1,6 +1,9 @@
+import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { rowsToCsv } from "@areaframe/tables/write";
-import { type BatchJob, readResult } from "./read-folder.ts";
+import { digestOfPieces } from "./derived-files.ts";
+import type { FolderWriter } from "./folder-writer.ts";
+import { type BatchJob, folderEntries, readIndex, readResult } from "./read-folder.ts";
 
 type Row = Record<string, unknown>;
 
@@ -25,7 +28,7 @@ function shapeOf(value: unknown): string {
  * The rows of these jobs as one CSV table, a job at a time so that its size does not matter; and the ids of
  * the jobs with warnings. A first reading keeps one row of each shape, which together fix the columns.
  */
-export async function combineResults(
+async function combineResults(
   folder: string,
   jobs: readonly BatchJob[],
 ): Promise<{ pieces: Iterable<string>; warned: string[] }> {
@@ -53,4 +56,34 @@ export async function combineResults(
     }
   }
   return { pieces: pieces(), warned };
+}
+
+/** Takes away the table of the last run, which may no longer be current. */
+export async function removeCombined({ path, derived }: FolderWriter): Promise<void> {
+  const { combined } = folderEntries;
+  if (derived.exists(combined) && !derived.entries.has(combined)) {
+    // A folder may have no record of its table, which is then made again to see whether it is ours.
+    const remade = combineResults(path, readIndex(path) ?? []).then(({ pieces }) => digestOfPieces(pieces));
+    derived.entries.set(combined, { sha256: await remade.catch(() => "") });
+  }
+  for (const name of derived.entries.keys()) if (name.startsWith("combined")) await derived.remove(name);
+}
+
+/** Writes the table, under another name if the batch reads the usual one. */
+export async function writeCombined(
+  { path, derived }: FolderWriter,
+  jobs: readonly BatchJob[],
+  onWarning?: (message: string) => void,
+): Promise<{ combined: string; warned: string[] }> {
+  let name: string = folderEntries.combined;
+  for (let number = 2; derived.isInput(name); number++) name = `combined-${number}.csv`;
+  const [usual, combined] = [join(path, folderEntries.combined), join(path, name)];
+  if (combined !== usual) {
+    onWarning?.(
+      `The batch reads ${usual}, so that file is left as it is, and this run's rows are in ${combined}.`,
+    );
+  }
+  const { pieces, warned } = await combineResults(path, jobs);
+  await derived.write(name, pieces);
+  return { combined, warned };
 }

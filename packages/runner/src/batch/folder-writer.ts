@@ -1,14 +1,13 @@
-import { randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { writeFile } from "node:fs/promises";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { AreaframeError } from "@areaframe/base";
-import { fileError, writeFileAtomically } from "../files.ts";
+import { fileError, isSameFile, stampOf } from "../files.ts";
+import { draftName, type Leave, moveFile, saveFile } from "../saving.ts";
+import { DerivedFiles } from "./derived-files.ts";
 import { type FolderLock, lockFolder } from "./folder-lock.ts";
 import type { Input } from "./input-digests.ts";
 import { sha256 } from "./plain-data.ts";
 import { type BatchJob, batchFormat, folderEntries, readIndex, readJson, resultPath } from "./read-folder.ts";
-import { stampOf } from "./read-log.ts";
 
 /** What the latest result of a job was made from. It outlives failures and the removal of the job's line. */
 export interface Provenance {
@@ -22,27 +21,37 @@ export interface Provenance {
   sha256: string;
 }
 
+export interface FolderUse {
+  /** The full paths that the batch reads. */
+  inputs: readonly string[];
+  onWarning?(message: string): void;
+}
+
 /**
  * The one run that may change a batch folder. Whenever it is killed, results/ holds only whole results,
  * each vouched for by its provenance; and no result is ever deleted or written over.
  */
 export class FolderWriter {
   readonly path: string;
+  readonly derived: DerivedFiles;
   private readonly lock: FolderLock;
+  private readonly use: FolderUse;
 
-  private constructor(path: string, lock: FolderLock) {
+  private constructor(path: string, lock: FolderLock, use: FolderUse) {
     this.path = path;
     this.lock = lock;
+    this.use = use;
+    this.derived = new DerivedFiles(path, lock, use.inputs, (file, copy) => this.noteCopy(file, copy));
   }
 
-  static async open(path: string): Promise<FolderWriter> {
+  static async open(path: string, use: FolderUse): Promise<FolderWriter> {
     if (!readIndex(path) && !existsSync(join(path, folderEntries.provenance))) refuseOthersFiles(path);
     // provenance/ comes first, as it marks the folder as a batch's.
     const folders = [folderEntries.provenance, folderEntries.results].map((name) => join(path, name));
     guarded(path, () => folders.map((folder) => mkdirSync(folder, { recursive: true })));
-    const writer = new FolderWriter(path, await lockFolder(path));
+    const writer = new FolderWriter(path, await lockFolder(path), use);
     for (const folder of [path, ...folders]) {
-      const halfWritten = readdirSync(folder).filter((name) => /^\.[0-9a-f-]{36}\.partial$/.test(name));
+      const halfWritten = readdirSync(folder).filter((name) => draftName.test(name));
       for (const name of halfWritten) rmSync(join(folder, name), { force: true });
     }
     return writer;
@@ -70,23 +79,39 @@ export class FolderWriter {
   restore(id: string, provenance: Provenance): boolean {
     const kept = this.supersededPath(id, provenance.sha256);
     if (digestIfPresent(kept) !== provenance.sha256) return false;
-    this.change(kept, () => renameSync(kept, resultPath(this.path, id)));
+    this.change(kept, () =>
+      this.noteCopy(resultPath(this.path, id), moveFile(kept, resultPath(this.path, id))),
+    );
     return true;
   }
 
-  /** Moves every other result to superseded/, and returns where each one went. */
-  keepOnly(ids: ReadonlySet<string>): { id: string; path: string }[] {
+  /**
+   * Moves every other result to superseded/, and returns where each one went and whether it was as we wrote it.
+   * A file of the user's own stays if a line reads it, and no line, of the ids `made`, needs its place.
+   */
+  keepOnly(
+    ids: ReadonlySet<string>,
+    made: ReadonlySet<string>,
+  ): { id: string; path: string; isOurs: boolean }[] {
     return readdirSync(join(this.path, folderEntries.results), { withFileTypes: true })
       .filter((entry) => entry.isFile() && entry.name.endsWith(".json"))
       .map(({ name }) => name.slice(0, -".json".length))
       .filter((id) => !ids.has(id.normalize()))
-      .map((id) => {
+      .flatMap((id) => {
         const current = resultPath(this.path, id);
         return this.change(current, () => {
-          const path = this.supersededPath(id, sha256(readFileSync(current)));
+          const digest = sha256(readFileSync(current));
+          const isOurs = digest === this.provenanceOf(id)?.sha256;
+          if (
+            !isOurs &&
+            !made.has(id.normalize()) &&
+            this.use.inputs.some((input) => isSameFile(current, input))
+          )
+            return [];
+          const path = this.supersededPath(id, digest);
           mkdirSync(join(this.path, folderEntries.superseded), { recursive: true });
-          renameSync(current, path);
-          return { id, path };
+          this.noteCopy(path, moveFile(current, path));
+          return { id, path, isOurs };
         });
       });
   }
@@ -94,30 +119,23 @@ export class FolderWriter {
   /** The provenance is written first, so that a sample which anyone could have seen has its seed on record. */
   save(id: string, json: string, madeFrom: Omit<Provenance, "sha256">): void {
     const provenance: Provenance = { ...madeFrom, sha256: sha256(json) };
-    this.write(this.provenancePath(id), `${JSON.stringify(provenance, null, 2)}\n`);
+    const path = this.provenancePath(id);
+    this.write(path, jsonText(provenance), {
+      isOurs: () => isRecordOfOurs(path, ["request", "version", "inputs", "seed", "sha256"]),
+    });
     // A result that came out the same as before needs no second copy.
     if (!this.restore(id, provenance)) this.write(resultPath(this.path, id), json);
   }
 
   writeIndex(jobs: readonly BatchJob[]): void {
-    const text = `${JSON.stringify({ format: batchFormat, jobs }, null, 2)}\n`;
-    this.write(join(this.path, folderEntries.index), text);
-  }
-
-  /** Atomic, like every other write, but in pieces: the table may be larger than memory. */
-  async writeCombined(pieces: Iterable<string>): Promise<void> {
-    const path = join(this.path, folderEntries.combined);
-    const temporary = join(this.path, `.${randomUUID()}.partial`);
-    await writeFile(temporary, pieces, { flush: true }).catch((cause) => {
-      rmSync(temporary, { force: true });
-      throw cause.syscall ? fileError("write", path, cause) : cause;
+    const path = join(this.path, folderEntries.index);
+    this.write(path, jsonText({ format: batchFormat, jobs }), {
+      isOurs: () => isRecordOfOurs(path, ["format", "jobs"]),
     });
-    this.change(path, () => renameSync(temporary, path));
   }
 
-  removeCombined(): void {
-    const path = join(this.path, folderEntries.combined);
-    this.change(path, () => rmSync(path, { force: true }));
+  private noteCopy(path: string, copy?: string): void {
+    if (copy) this.use.onWarning?.(`${path} was not as the batch wrote it, so it is kept as ${copy}.`);
   }
 
   private provenancePath(id: string): string {
@@ -128,15 +146,26 @@ export class FolderWriter {
     return join(this.path, folderEntries.superseded, `${id}.${digest.slice(0, 12)}.json`);
   }
 
-  private write(path: string, contents: string): void {
+  private write(path: string, contents: string, leave?: Leave): void {
     this.lock.assertHeld();
-    writeFileAtomically(path, contents);
+    this.noteCopy(path, saveFile(path, contents, leave));
   }
 
   private change<Value>(path: string, action: () => Value): Value {
     this.lock.assertHeld();
     return guarded(path, action);
   }
+}
+
+function jsonText(value: object): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+/** Whether a file has the layout of the batch's own records, and no field but these. */
+function isRecordOfOurs(path: string, fields: readonly string[]): boolean {
+  const record = readJson<object>(path);
+  if (!record || !Object.keys(record).every((field) => fields.includes(field))) return false;
+  return jsonText(record) === readFileSync(path, "utf8");
 }
 
 function guarded<Value>(path: string, action: () => Value): Value {

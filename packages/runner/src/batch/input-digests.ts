@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { AreaframeError } from "@areaframe/base";
-import { fileError, openFile } from "../files.ts";
-import { type FileName, type Read, stampOf } from "./read-log.ts";
+import { fileError, openFile, stampOf } from "../files.ts";
+import type { FileName, Read } from "./read-log.ts";
 
 /** A file that a result depends on. `sha256` is `null` if it depends on there being no such file. */
 export interface Input extends FileName {

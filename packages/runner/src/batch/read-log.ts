@@ -1,7 +1,6 @@
-import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { AreaframeError, type Source } from "@areaframe/base";
-import { openFile } from "../files.ts";
+import { openFile, stampOf } from "../files.ts";
 
 /** A file that a job asked for: the one at `path`, or the one called `sidecar` beside it. */
 export interface FileName {
@@ -12,16 +11,6 @@ export interface FileName {
 export interface Read extends FileName {
   /** The file's `stampOf` just before it was read; `null` if there was no such file. */
   stamp: string | null;
-}
-
-/** Changes whenever the file is written or replaced; `null` for anything but an ordinary file. */
-export function stampOf(path: string): string | null {
-  try {
-    const stats = statSync(path, { bigint: true });
-    return stats.isFile() ? `${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : null;
-  } catch {
-    return null;
-  }
 }
 
 /** Opens files for a job, and notes each one that it asks for, even a sidecar that is not there. */

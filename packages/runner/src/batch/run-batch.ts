@@ -23,10 +23,13 @@ export async function runBatch(file: string, settings: BatchSettings): Promise<B
   signal?.addEventListener("abort", stop);
   let writer: FolderWriter | undefined;
   try {
-    writer = await FolderWriter.open(out);
+    const folder = resolve(dirname(file));
+    const paths = new Set(lines.flatMap((line) => ("paths" in line ? line.paths : [])));
+    const inputs = [resolve(file), ...Array.from(paths, (path) => resolve(folder, path))];
+    writer = await FolderWriter.open(out, { inputs, onWarning });
     return await new BatchRun(lines, {
       ...settings,
-      folder: resolve(dirname(file)),
+      folder,
       writer,
       digests,
       runner,

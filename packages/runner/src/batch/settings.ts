@@ -16,6 +16,8 @@ export interface BatchProgress {
 export interface BatchSummary extends BatchProgress {
   /** The ids of the jobs whose results carry warnings. */
   warned: string[];
+  /** The path of the combined table. */
+  combined: string;
   /** Whether the signal stopped the run with jobs left to do. */
   isCancelled: boolean;
 }
@@ -25,6 +27,8 @@ export interface BatchSettings {
   out: string;
   /** How many jobs run at once on this machine; by default one a core. */
   threads?: number;
+  /** Also writes each result that can be mapped in this format. */
+  layers?: "geojson" | "kml";
   /** Sends the jobs to workers, in place of running them here. */
   queue?: QueueSettings;
   /** Called once it is known what must be done, and then after each job. */

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Result } from "@areaframe/base";
 import type { Host, Progress } from "@areaframe/jobs/framework/host";
+import { keepShapes } from "@areaframe/jobs/framework/kept-shapes";
 import { ThreadPool } from "./thread-pool.ts";
 
 export interface PoolJobSettings extends Pick<Host, "limits" | "onProgress" | "signal"> {
@@ -8,6 +9,8 @@ export interface PoolJobSettings extends Pick<Host, "limits" | "onProgress" | "s
   folder?: string;
   /** Lets a count or a simulation start further threads, as many as its `threads` option says. */
   helperThreads?: boolean;
+  /** Brings the rows' shapes back with the result, so that a layer needs no second run. */
+  withShapes?: boolean;
 }
 
 /** Runs whole jobs on other threads, so that this one stays free to answer requests or keys. */
@@ -23,10 +26,13 @@ export class JobPool {
    * Runs the job of this name, on a copy of `options`. It fails as `runJob` would, and with the code
    * `cancelled` as soon as `signal` aborts, which also ends the job's thread and its helpers.
    */
-  run(job: string, options: unknown, settings: PoolJobSettings = {}): Promise<Result> {
-    const { folder, helperThreads, limits, onProgress, signal } = settings;
+  async run(job: string, options: unknown, settings: PoolJobSettings = {}): Promise<Result> {
+    const { folder, helperThreads, limits, onProgress, signal, withShapes } = settings;
     const services = { progress: (progress: Progress): void => onProgress?.(progress) };
-    return this.pool.run("runPooledJob", { job, options, folder, helperThreads, limits }, services, signal);
+    const request = { job, options, folder, helperThreads, limits, withShapes };
+    const { result, shapes } = await this.pool.run("runPooledJob", request, services, signal);
+    if (shapes) keepShapes(result, async () => shapes);
+    return result;
   }
 
   /** Cancels whatever is running or waiting, and ends the threads. */

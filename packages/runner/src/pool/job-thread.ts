@@ -2,11 +2,12 @@
 import type { MessagePort } from "node:worker_threads";
 import { packError } from "@areaframe/base";
 import { runBatchJob } from "../batch/batch-job.ts";
+import { makeLayer } from "../batch/make-layer.ts";
 import { runGroup, runSplitJob, runWholeJob } from "../queue/routines.ts";
 import { callerOn, type Settled } from "./messages.ts";
 import { runPooledJob } from "./pooled-job.ts";
 
-export const routines = { runPooledJob, runBatchJob, runWholeJob, runGroup, runSplitJob };
+export const routines = { runPooledJob, runBatchJob, runWholeJob, runGroup, runSplitJob, makeLayer };
 
 export interface Call {
   routine: keyof typeof routines;

@@ -1,6 +1,8 @@
 import type { Result } from "@areaframe/base";
 import { findJob } from "@areaframe/jobs/framework/catalog";
 import type { Host, Limits, Progress } from "@areaframe/jobs/framework/host";
+import type { Shapes } from "@areaframe/jobs/framework/job";
+import { keptShapes } from "@areaframe/jobs/framework/kept-shapes";
 import { runJobOnNode } from "../run-on-node.ts";
 import type { Caller } from "./messages.ts";
 
@@ -10,15 +12,16 @@ export interface PooledJob {
   folder?: string;
   helperThreads?: boolean;
   limits?: Limits;
+  withShapes?: boolean;
 }
 
 const millisecondsBetweenReports = 40;
 
 /** Runs on a pool's thread: one job of a `JobPool`. */
-export function runPooledJob(
-  { job, options, folder, helperThreads, limits }: PooledJob,
+export async function runPooledJob(
+  { job, options, folder, helperThreads, limits, withShapes }: PooledJob,
   caller: Caller<{ progress(progress: Progress): void }>,
-): Promise<Result> {
+): Promise<{ result: Result; shapes?: Shapes }> {
   let reported = -Infinity;
   const host: Host = {
     limits,
@@ -30,5 +33,6 @@ export function runPooledJob(
     ...(folder === undefined && { open: undefined }),
     ...(!helperThreads && { runParts: undefined }),
   };
-  return runJobOnNode(findJob(job), options, { folder, ...host });
+  const result = await runJobOnNode(findJob(job), options, { folder, ...host });
+  return { result, shapes: withShapes ? await keptShapes(result) : undefined };
 }

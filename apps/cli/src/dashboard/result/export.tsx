@@ -4,7 +4,7 @@ import type { Result } from "@areaframe/base";
 import { findJob, hasLayer } from "@areaframe/jobs";
 import { kindOf } from "@areaframe/report/view";
 import type { ReactElement } from "react";
-import { checkDestination, saveResult } from "../../render.ts";
+import { checkDestination, describeCopy, saveResult } from "../../save-result.ts";
 import { useSession } from "../session.ts";
 import { expandHome, type Options } from "../setup/paths.ts";
 import type { Binding } from "../ui/keys.ts";
@@ -35,12 +35,13 @@ export function Export({ result, options, onSaved }: ExportProps): ReactElement 
   const save = async (path: string): Promise<void> => {
     // Joining rows to polygons may add warnings.
     const saved = { ...result, warnings: [...result.warnings] };
-    await whileBusy("Saving…", () => saveResult([path], saved, options));
+    const kept = await whileBusy("Saving…", () => saveResult([path], saved, options));
     const added = saved.warnings.slice(result.warnings.length).map(({ message }) => ` Warning: ${message}`);
     close();
     onSaved();
-    record(`Saved ${path}`);
-    notify({ text: `Saved ${path}${added.join("")}`, isFault: added.length > 0 });
+    const text = [`Saved ${path}`, ...kept.map(describeCopy)].join(". ");
+    record(text);
+    notify({ text: `${text}${added.join("")}`, isFault: added.length > 0 });
   };
   const accept = async (typed: string): Promise<void> => {
     const path = expandHome(typed);

@@ -1,3 +1,4 @@
+import { warningsBefore } from "@areaframe/base";
 import type { ReactElement } from "react";
 import { explain } from "../session.ts";
 import { colors, paragraph } from "../ui/line.ts";
@@ -7,7 +8,11 @@ export function Failure({ name, error }: { name: string; error: unknown }): Reac
   return (
     <Pager
       title={`${name} failed`}
-      draw={(width) => [[], ...paragraph(explain(error), width, { color: colors.fault })]}
+      draw={(width) => [
+        [],
+        ...paragraph(explain(error), width, { color: colors.fault }),
+        ...warningsBefore(error).flatMap(({ message }) => [[], ...paragraph(`Warning: ${message}`, width)]),
+      ]}
     />
   );
 }

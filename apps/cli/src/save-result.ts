@@ -1,0 +1,99 @@
+/** Where a result may be saved, and which files that it replaces are kept. The rule is in the runner's saving.ts. */
+import { existsSync } from "node:fs";
+import { dirname, extname } from "node:path";
+import { AreaframeError, type InputFile, quote, type Result } from "@areaframe/base";
+import { fieldsOf, findJob, hasLayer, isInput, type Job } from "@areaframe/jobs";
+import { checkWritable, isSameFile, openFile, saveFile, stampOf } from "@areaframe/runner";
+import { renderers } from "./render.ts";
+
+type Options = Record<string, unknown>;
+
+/** A path, or what standard input gave. */
+type Input = string | InputFile;
+
+/** A result's first bytes are its job's name or its header, and so are the same from run to run. */
+const openingBytes = 24;
+
+function refusal(path: string, remedy: string): AreaframeError {
+  return new AreaframeError("usage", `Cannot save as ${quote(path)}. ${remedy}`, {
+    option: "out",
+    file: path,
+  });
+}
+
+function formatOf(path: string): Exclude<keyof typeof renderers, "table"> {
+  const format = extname(path).slice(1).toLowerCase();
+  if (format !== "table" && Object.hasOwn(renderers, format)) return format as "csv";
+  throw refusal(path, "End the name with .csv, .json, .geojson, .kml or .html.");
+}
+
+function inputsOf(job: Job, options: Options): { option: string; input: Input }[] {
+  return fieldsOf(job)
+    .filter(isInput)
+    .flatMap(({ name }) =>
+      [options[name] ?? []].flat().map((input) => ({ option: name, input: input as Input })),
+    )
+    .filter(({ input }) => typeof input === "string" || input?.bytes instanceof Uint8Array);
+}
+
+function startsWith(path: string, bytes: Uint8Array): boolean {
+  return stampOf(path) !== null && Buffer.compare(openFile(path).read(0, bytes.length), bytes) === 0;
+}
+
+/** Whether an input is this file: by any name, with a sheet after it, or through standard input. */
+function isFrom(path: string, input: Input): boolean {
+  if (typeof input === "string")
+    return isSameFile(path, input) || isSameFile(path, input.replace(/#[^/\\]*$/, ""));
+  return isSameFile(path, 0) || (input.bytes.length > 0 && startsWith(path, input.bytes));
+}
+
+/** What comes through a pipe may have been made from any file. */
+function isPiped(input: Input): boolean {
+  return typeof input !== "string" || (existsSync(input) && stampOf(input) === null);
+}
+
+/** Refuses a path at which a job's result cannot, or must not, be saved. Call it before the work starts. */
+export function checkDestination(path: string, job: Job, options: Options): void {
+  const format = formatOf(path);
+  if ((format === "geojson" || format === "kml") && !hasLayer(job, options)) {
+    const remedy =
+      "areas" in job.options
+        ? "Give the areas' boundaries with --areas."
+        : "zones" in job.options
+          ? "Give them with --zones."
+          : "Save it as .csv, .json or .html.";
+    throw refusal(path, `This result has no polygons. ${remedy}`);
+  }
+  if (!existsSync(dirname(path))) throw refusal(path, `There is no folder ${dirname(path)}. Make it first.`);
+  const inputs = inputsOf(job, options).filter(({ option }) => option !== job.updates || format !== "csv");
+  if (inputs.some(({ input }) => isFrom(path, input))) {
+    throw refusal(path, "It is one of this job's inputs, and would be lost. Choose another name.");
+  }
+  checkWritable(path);
+}
+
+/**
+ * Saves a result at each path, in the format of its ending. Nothing is written unless all of them render.
+ * `named` are the paths that the user gave with --out. It returns the copies of the files that had to be kept.
+ */
+export async function saveResult(
+  paths: readonly string[],
+  result: Result,
+  options: Options,
+  named: readonly string[] = [],
+): Promise<string[]> {
+  const texts = await Promise.all(paths.map((path) => renderers[formatOf(path)](result, options)));
+  const inputs = inputsOf(findJob(result.job), options);
+  return paths.flatMap((path, i) => {
+    // A sheet that `draw` wrote may since have been filled in.
+    const isSheet = result.job.startsWith("draw") && formatOf(path) !== "html";
+    const mayBeInput =
+      inputs.some(({ input }) => isPiped(input)) &&
+      !startsWith(path, Buffer.from(texts[i].slice(0, openingBytes)));
+    return saveFile(path, texts[i], { isNamed: named.includes(path) && !isSheet && !mayBeInput }) ?? [];
+  });
+}
+
+export function describeCopy(copy: string): string {
+  return `The file that was there is kept as ${copy}`;
+}
