@@ -15,7 +15,7 @@ import { type MissingValues, missingValuesOf } from "./missing-values.ts";
 import type { DecimalMark, ReadOptions } from "./options.ts";
 
 /** The first row at which a column shows each kind of number. */
-type Sightings = Partial<Record<DecimalMark | "either" | "none", number>>;
+type Sightings = Partial<Record<DecimalMark | "either" | "none" | "stored", number>>;
 
 /** One column over all of a file's rows, so that it reads the same in every selection of them. */
 export class Column {
@@ -78,15 +78,20 @@ export class Column {
       else if (shown === "either") unsettled.push(row);
       else values[row] = numberOf(cell as string, shown === "comma" ? "comma" : "point");
       if (shown !== undefined && shown !== "none") sightings[shown] ??= row;
+      if (typeof cell === "number") sightings.stored ??= row;
     }
     this.mark = this.markFrom(sightings);
+    this.repeater = undefined;
     for (const row of unsettled) values[row] = numberOf(this.cell(row) as string, this.mark);
     const codes = this.declared?.numbers;
     this.values = codes ? values.map((value) => (codes.has(value) ? Number.NaN : value)) : values;
     return this.values;
   }
 
-  /** A cell for output: numbers take a decimal point and lose their grouping, and no digit is lost. */
+  /**
+   * A cell for output, as it was written. Numbers that the job has read, and those of a file with decimal commas,
+   * take a decimal point and lose their grouping, as output has one way to write them. No digit is lost.
+   */
   repeat(row: number): Cell {
     const cell = this.cell(row);
     if (typeof cell === "string") {
@@ -128,7 +133,7 @@ export class Column {
     return hasOthers;
   }
 
-  private markFrom({ point, comma, either }: Sightings): DecimalMark {
+  private markFrom({ point, comma, either, stored }: Sightings): DecimalMark {
     const { decimal, warn } = this.options;
     if (point !== undefined && comma !== undefined) {
       const [first, second] = [Math.min(point, comma), Math.max(point, comma)];
@@ -140,7 +145,7 @@ export class Column {
     const text = this.cell(either) as string;
     const { mark, isGuess } = own
       ? { mark: own as DecimalMark, isGuess: decimal !== undefined && decimal !== own }
-      : settleMark(text, this.contents, decimal);
+      : settleMark(text, this.contents, decimal, stored !== undefined);
     const choices = `${plainNumber(text, "point")} (--decimal point) or ${plainNumber(text, "comma")} (--decimal comma)`;
     if (!mark) throw this.error(either, `may mean ${choices}. Say which.`);
     if (isGuess) {
@@ -167,15 +172,34 @@ export class Column {
     }
     const isMixed = sightings.point !== undefined && sightings.comma !== undefined;
     if (numeric <= other || isMixed) return (cell) => cell;
-    const mark = this.markFrom(sightings);
-    const plain = (cell: string): string => (looksNumeric(cell) ? plainNumber(cell, mark) : cell);
+    const mark = this.values ? this.mark : this.markToRewrite(sightings);
+    const plain = (cell: string): string => (mark && looksNumeric(cell) ? plainNumber(cell, mark) : cell);
     // Text in a format that has numbers is text on purpose; 01001 and 1.10 would not survive as numbers.
     if (other > 0 || this.contents.delimiter === undefined) return plain;
     for (let row = 0; row < this.contents.rowCount; row++) {
       const cell = this.cell(row) as string;
-      if (!isMissing(cell) && String(numberOf(cell, mark)) !== plainNumber(cell, mark)) return plain;
+      if (!isMissing(cell) && String(Number(plain(cell))) !== plain(cell)) return plain;
     }
-    return (cell) => (isMissing(cell) ? cell : numberOf(cell, mark));
+    return (cell) => (isMissing(cell) ? cell : Number(plain(cell)));
+  }
+
+  /** The mark of a column that the job has not read, if its numbers would be misread as they stand in a plain CSV file. */
+  private markToRewrite({ point, comma, either }: Sightings): "comma" | undefined {
+    const { decimal, warn } = this.options;
+    if (point !== undefined || (this.contents.delimiter === "," && decimal !== "comma")) return undefined;
+    // Where numbers can be stored as such, 1,2 is text on purpose, and reads the same anywhere.
+    if (comma !== undefined) return (this.contents.delimiter ?? either) === undefined ? undefined : "comma";
+    if (either === undefined) return undefined;
+    const text = this.cell(either) as string;
+    const { mark, isGuess } = settleMark(text, this.contents, decimal);
+    if (mark === "comma" && (isGuess || !decimal)) {
+      const message = `${this.describe(either)} is repeated as ${plainNumber(text, mark)}, since the file has decimal commas. If it is no such number, give --decimal point.`;
+      warn("decimal-mark-assumed", message);
+    } else if (!mark || (isGuess && text.includes("."))) {
+      const message = `${this.describe(either)} is repeated as it is, and would then be read as ${plainNumber(text, "point")}. If it means ${plainNumber(text, "comma")}, give --decimal comma.`;
+      warn("decimal-mark-assumed", message);
+    }
+    return mark === "comma" ? mark : undefined;
   }
 }
 

@@ -1,7 +1,7 @@
 import { quote, type Warn } from "@areaframe/base";
 import { looksNumeric, markShownBy, plainNumber, type RawCell, textOf } from "./cells.ts";
 import { cellsOf, followsBlankRow, type Grid, marginRows } from "./grid.ts";
-import { type DecimalMark, inputError } from "./options.ts";
+import { type DecimalMark, inputError, limitError } from "./options.ts";
 
 const totalWords =
   "totals?|totale|totaal|totalt|sum|summe|suma|soma|gesamt|insgesamt|razem|итого|всего|合计|合計";
@@ -13,7 +13,10 @@ const noteStart =
 /** Where the data end. Notes and a row of totals below that are left out, with a warning. */
 export function findFoot(grid: Grid, first: number, namedColumns: number, warn: Warn): number {
   let end = grid.rowCount;
-  while (end > first + 1 && grid.rowCount - end < marginRows && isNote(grid, end - 1, namedColumns)) end--;
+  for (; end > first + 1 && isNote(grid, end - 1, namedColumns); end--) {
+    if (grid.rowCount - end < marginRows) continue;
+    throw limitError(grid.file, `has more than ${marginRows} rows of notes below the table`, "Delete them.");
+  }
   if (end < grid.rowCount) {
     const others = end + 1 < grid.rowCount ? ", as was all below it" : "";
     warn("notes-skipped", `${describe(grid, end)} was taken for a note and left out${others}.`);

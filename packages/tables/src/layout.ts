@@ -2,15 +2,20 @@ import { countOf } from "@areaframe/base";
 import { type Contents, isMissing, looksNumeric, type RawCell, textOf } from "./cells.ts";
 import { findFoot } from "./foot.ts";
 import { cellsOf, commonest, followsBlankRow, type Grid, marginRows } from "./grid.ts";
-import { checkRowCount, inputError, type ReadOptions } from "./options.ts";
+import { checkRowCount, inputError, limitError, type ReadOptions } from "./options.ts";
+
+/** With no more rows than this above it, a header is found among the rows that follow them. */
+const fewTitles = 2;
 
 /** Finds the table in a grid: below any title, and above any totals or notes. The hint says where else it may be. */
 export function layOut(grid: Grid, options: ReadOptions, hint = ""): Contents {
   const { file, rowNoun, delimiter } = grid;
   if (grid.rowCount === 0)
     throw inputError(file, `${file} is empty. Give a header and at least one row.${hint}`);
-  const top = Array.from({ length: Math.min(grid.rowCount, marginRows) }, (_, row) => cellsOf(grid, row));
-  const headerRow = findHeader(grid, top);
+  const lateHeader = findLateHeader(grid);
+  const length = Math.min(grid.rowCount, (lateHeader ?? 0) + marginRows);
+  const top = Array.from({ length }, (_, row) => cellsOf(grid, row));
+  const headerRow = lateHeader ?? findHeader(grid, top);
   const first = headerRow + 1;
   const named = top[headerRow];
   const end = findFoot(grid, first, filledCount(named), options.warn);
@@ -53,6 +58,23 @@ function filledCount(cells: RawCell[]): number {
 
 function isWords(cells: RawCell[]): boolean {
   return cells.every((cell) => cell === null || !(looksNumeric(cell) || isMissing(cell)));
+}
+
+/** A header below so many rows of text that they would pass for the table: it is wider than any, and so is the next row. */
+function findLateHeader(grid: Grid): number | undefined {
+  let widest = 0;
+  for (let row = 0; row < Math.min(grid.rowCount - 1, 100 * marginRows); row++) {
+    const cells = cellsOf(grid, row);
+    const isWider = cells.length > widest && cellsOf(grid, row + 1).length > widest;
+    if (row > fewTitles && isWider && isWords(cells) && filledCount(cells) > widest) {
+      if (row <= marginRows) return row;
+      const problem = `has more than ${marginRows} rows above its header in ${grid.rowNoun} ${grid.rowNumber(row)}`;
+      throw limitError(grid.file, problem, "Delete the titles and comments.");
+    }
+    if (!isWords(cells) && !/^#|\s/.test(textOf(cells[0]))) return undefined;
+    widest = Math.max(widest, cells.length);
+  }
+  return undefined;
 }
 
 /** The first row that spans the table. A wrong choice is never silent: the job's columns are then not found. */

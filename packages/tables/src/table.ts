@@ -79,6 +79,11 @@ export class Table {
     return readLabels(this.find(column), this.rows, this.warn);
   }
 
+  /** The column as the names of features, with the code −1 where it is empty. A layer has true nulls, so NA is a name. */
+  featureNames(column: string): Labels {
+    return readLabels(this.find(column), this.rows, this.warn, true);
+  }
+
   /** The column as 1 for yes and 0 for no. */
   flags(column: string): Uint8Array {
     const found = this.find(column);

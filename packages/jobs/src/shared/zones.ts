@@ -1,4 +1,4 @@
-import { AreaframeError, flagOf, type Outline, quote } from "@areaframe/base";
+import { AreaframeError, countOf, flagOf, type Outline, quote, type Warn } from "@areaframe/base";
 import type { Crs } from "@areaframe/geo/crs";
 import {
   checkShapes,
@@ -10,6 +10,7 @@ import {
 import { type Labels, type Table, tableFromRecords } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { warnOfMergedZones } from "./merged-zones.ts";
+import { selectFeatures } from "./select-features.ts";
 
 /** A layer of polygons whose features are grouped into zones by an identifier. */
 export interface Zones {
@@ -23,16 +24,31 @@ export interface Zones {
   ids: Labels;
 }
 
-function identify(table: Table, count: number, idField: string | undefined): Labels {
+function identify(table: Table, count: number, idField: string | undefined, mayDrop?: boolean): Labels {
   if (idField === undefined) {
     const codes = Int32Array.from({ length: count }, (_, feature) => feature);
     return { names: Array.from(codes, (feature) => String(feature + 1)), codes };
   }
-  const ids = table.optionalLabels(idField);
+  const ids = table.featureNames(idField);
   const row = ids.codes.indexOf(-1) + 1;
-  if (row === 0) return ids;
-  const message = `${table.name}, feature ${row} has no value for ${quote(idField)}. Fill it in, or choose another field.`;
+  if (row === 0 || (mayDrop && ids.names.length > 0)) return ids;
+  const orDrop = mayDrop === false ? ", leave such features out with --drop-missing" : "";
+  const message = `${table.name}, feature ${row} has no value for ${quote(idField)}. Fill it in${orDrop}, or choose another field.`;
   throw new AreaframeError("input", message, { file: table.name, row, column: idField });
+}
+
+/** Leaves out the features that have no id. */
+function withoutNameless(zones: Zones, warn: Warn): Zones {
+  const { name, polygons, table, ids } = zones;
+  const kept = Array.from(ids.codes.keys()).filter((feature) => ids.codes[feature] >= 0);
+  const dropped = countOf(ids.codes.length - kept.length, "feature");
+  warn("rows-dropped", `${name}: dropped ${dropped} with no id, from feature ${ids.codes.indexOf(-1) + 1}.`);
+  return {
+    ...zones,
+    polygons: selectFeatures(polygons, kept),
+    table: table.select(kept),
+    ids: { names: ids.names, codes: ids.codes.filter((code) => code >= 0) },
+  };
 }
 
 /**
@@ -60,14 +76,22 @@ export async function readZones(context: JobContext, option: string, idField?: s
     ...context.readOptions,
     rowNoun: "feature",
   });
-  const ids = identify(table, records.length, idField);
+  // Areas and strata make up a region, whose total would fall with each one dropped.
+  const mayDrop = option === "zones" ? context.option<boolean>("dropMissing") : undefined;
+  const ids = identify(table, records.length, idField, mayDrop);
   const describe = (feature: number): string =>
-    `feature ${feature + 1}${idField === undefined ? "" : ` (${quote(ids.names[ids.codes[feature]])})`}`;
+    `feature ${feature + 1}${idField === undefined || ids.codes[feature] < 0 ? "" : ` (${quote(ids.names[ids.codes[feature]])})`}`;
   checkShapes(layer, describe, context.warn);
-  const zones = { name, polygons, crs, table, ids };
+  const all = { name, polygons, crs, table, ids };
+  const zones = ids.codes.includes(-1) ? withoutNameless(all, context.warn) : all;
   // Strata and segments are often drawn in many parts, each with a number of its own.
   if (option === "areas" || option === "zones")
-    warnOfMergedZones(zones, records, option === "areas" ? "areaId" : "zoneId", context.warn);
+    warnOfMergedZones(
+      zones,
+      zones === all ? records : records.filter((_, feature) => ids.codes[feature] >= 0),
+      option === "areas" ? "areaId" : "zoneId",
+      context.warn,
+    );
   return zones;
 }
 

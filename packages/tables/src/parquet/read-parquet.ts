@@ -10,6 +10,7 @@ import {
   type ReadOptions,
   unpackingBudget,
 } from "../options.ts";
+import { decimalCell } from "./decimal.ts";
 import { codecs, readChunk } from "./pages.ts";
 import { checkStructure, readerOf } from "./thrift.ts";
 
@@ -62,14 +63,17 @@ function readColumn(
   spend: Spend,
 ): RawCell[] {
   const { name, logical_type: logical, type } = field.element;
-  // hyparquet knows decimals and dates only by their older annotation, which writers may leave out.
   const element = { ...field.element };
+  // hyparquet knows dates only by their older annotation, which writers may leave out.
   if (logical?.type === "DATE") element.converted_type = "DATE";
-  if (logical?.type === "DECIMAL")
-    Object.assign(element, { converted_type: "DECIMAL", scale: logical.scale });
+  // It rounds a decimal twice, so it is asked for the stored integer.
+  const isDecimal = logical?.type === "DECIMAL" || element.converted_type === "DECIMAL";
+  const scale = (logical?.type === "DECIMAL" ? logical.scale : element.scale) ?? 0;
+  if (isDecimal) Object.assign(element, { converted_type: undefined, logical_type: undefined });
   const cells: RawCell[] = [];
   const take = (value: unknown): void => {
-    if (value instanceof Uint8Array) cells.push(binary);
+    if (isDecimal && value !== null) cells.push(decimalCell(value as Uint8Array | bigint | number, scale));
+    else if (value instanceof Uint8Array) cells.push(binary);
     else cells.push(type === "FLOAT" && typeof value === "number" ? shortestFloat(value) : cellOf(value));
   };
   spend(Number(metadata.num_rows) * bytesPerValue);
@@ -96,6 +100,7 @@ function readColumn(
       schemaPath: [root, field],
       codec,
       parsers: DEFAULT_PARSERS,
+      utf8: !isDecimal,
     };
     readChunk(bytes, Number(group.num_rows), decoder, spend, take);
   }

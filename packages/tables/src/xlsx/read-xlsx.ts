@@ -22,14 +22,30 @@ interface Sheet {
 /** A sheet that unpacks to more than this is taken to hold data, without a look. */
 const largestEmptySheet = 20_000;
 
+/** A part's path without the differences that writers make: letter case, escapes and the kind of slash. */
+function partName(path: string): string {
+  const unescaped = path.replace(/(?:%[\da-f]{2})+/gi, (escaped) => {
+    try {
+      return decodeURIComponent(escaped);
+    } catch {
+      return escaped;
+    }
+  });
+  return unescaped.replaceAll("\\", "/").replace(/^\//, "").toLowerCase();
+}
+
+function isSet(attribute?: string): boolean {
+  return attribute === "1" || attribute === "true";
+}
+
 /** The XML parts of a workbook, unpacked on demand and within the limit. */
 class Parts {
-  /** By their path in lower case. */
+  /** By their `partName`. */
   readonly entries: Map<string, ZipEntry>;
   private readonly spend: (bytes: number) => void;
 
   constructor(file: string, bytes: Uint8Array, options: ReadOptions) {
-    this.entries = new Map(zipEntries(bytes).map((entry) => [entry.path.toLowerCase(), entry]));
+    this.entries = new Map(zipEntries(bytes).map((entry) => [partName(entry.path), entry]));
     this.spend = unpackingBudget(file, options);
   }
 
@@ -48,9 +64,7 @@ class Parts {
     return elementsNamed(xml, "Relationship").map(({ Id, Type = "", Target = "" }) => ({
       id: Id,
       type: Type.slice(Type.lastIndexOf("/") + 1),
-      path: decodeURI(new URL(decodeEntities(Target), `file:///${folder}`).pathname)
-        .slice(1)
-        .toLowerCase(),
+      path: partName(new URL(decodeEntities(Target), `file:///${folder}`).pathname),
     }));
   }
 
@@ -62,13 +76,15 @@ class Parts {
   }
 }
 
-function findWorkbook(file: string, parts: Parts): string {
-  const main =
-    parts.entries.has("_rels/.rels") && parts.relations("").find(({ type }) => type === "officeDocument");
-  if (main && /^xl\/.*\.xml$/.test(main.path)) return main.path;
+function findWorkbook(file: string, parts: Parts): { path: string; xml: string } {
+  const relations = parts.entries.has("_rels/.rels") ? parts.relations("") : [];
+  const path = relations.find(({ type }) => type === "officeDocument")?.path;
+  // Word's and PowerPoint's files have a main part too.
+  const xml = path && !path.endsWith(".bin") ? parts.xml(path) : "";
+  if (path && /<(?:[\w.-]+:)?workbook[\s>]/.test(xml)) return { path, xml };
   const [what, remedy] = parts.entries.has("content.xml")
     ? ["an OpenDocument file (.ods)", "Save it as .xlsx or CSV"]
-    : parts.entries.has("xl/workbook.bin")
+    : path?.endsWith(".bin") || parts.entries.has("xl/workbook.bin")
       ? ["a binary workbook (.xlsb)", "Save it as .xlsx or CSV"]
       : ["a zip archive that is not an xlsx workbook", "Unpack it, and give the table inside"];
   throw inputError(file, `${file} is ${what}, which is not read as a table. ${remedy}.`);
@@ -121,8 +137,7 @@ function chooseSheet(
 export function readXlsx(file: string, bytes: Uint8Array, options: ReadOptions): Contents {
   const { grid, sheetHint } = decoding(file, "xlsx or zip", () => {
     const parts = new Parts(file, bytes, options);
-    const workbookPath = findWorkbook(file, parts);
-    const workbook = parts.xml(workbookPath);
+    const { path: workbookPath, xml: workbook } = findWorkbook(file, parts);
     const relations = parts.relations(workbookPath);
     const sheetPaths = new Map(
       relations.filter(({ type }) => type === "worksheet").map(({ id, path }) => [id, path]),
@@ -136,10 +151,12 @@ export function readXlsx(file: string, bytes: Uint8Array, options: ReadOptions):
     const [stringsPath, stylesPath] = ["sharedStrings", "styles"].map(
       (wanted) => relations.find(({ type }) => type === wanted)?.path ?? "",
     );
-    const countsFrom1904 = /^(?:1|true)$/.test(elementsNamed(workbook, "workbookPr")[0]?.date1904 ?? "");
+    const countsFrom1904 = isSet(elementsNamed(workbook, "workbookPr")[0]?.date1904);
+    const [calculation = {}] = elementsNamed(workbook, "calcPr");
     const shared = {
       // Some programs refer to a list of strings that they do not write.
       strings: parts.entries.has(stringsPath) ? sharedStrings(parts.xml(stringsPath)) : [],
+      awaitsCalculation: isSet(calculation.fullCalcOnLoad) || !isSet(calculation.calcCompleted ?? "1"),
       formats: stylesPath ? numberFormats(parts.xml(stylesPath), countsFrom1904) : [],
     };
     const others = sheets.filter((other) => other !== sheet).map(({ name }) => name);

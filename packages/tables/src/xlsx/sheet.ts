@@ -9,10 +9,18 @@ import { type Attributes, TextCollector, visitXml } from "./xml.ts";
 export interface Shared {
   strings: (string | null)[];
   formats: (NumberFormat | undefined)[];
+  /** Whether its writer asks for the formulas to be calculated when it is opened. Such writers save 0 for each. */
+  awaitsCalculation: boolean;
 }
 
 const uncalculated: Unusable = {
   problem: "is a formula with no saved value. Open the workbook in a spreadsheet program and save it.",
+  text: null,
+};
+
+const placeholder: Unusable = {
+  problem:
+    "is a formula that has not been calculated, and whose saved value only holds its place. Open the workbook in a spreadsheet program, recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it.",
   text: null,
 };
 
@@ -35,6 +43,28 @@ function columnOf(reference: string): number {
   let column = 0;
   for (let i = 0; reference.charCodeAt(i) >= 65; i++) column = column * 26 + (reference.charCodeAt(i) & 31);
   return column - 1;
+}
+
+/** The cells that array formulas fill. Only the first of each holds the formula. */
+class ArrayRanges {
+  private ranges: { left: number; right: number; bottom: number }[] = [];
+
+  add(range = ""): void {
+    const [first, last] = range.replaceAll("$", "").split(":");
+    if (last)
+      this.ranges.push({
+        left: columnOf(first),
+        right: columnOf(last),
+        bottom: Number(last.replace(/\D/g, "")),
+      });
+  }
+
+  /** Rows must be asked about in order. */
+  holds(row: number, column: number): boolean {
+    if (this.ranges.length === 0) return false;
+    this.ranges = this.ranges.filter(({ bottom }) => bottom >= row);
+    return this.ranges.some(({ left, right }) => column >= left && column <= right);
+  }
 }
 
 /** A cell's value by its type (ECMA-376 part 1, section 18.18.11). */
@@ -61,6 +91,17 @@ export function readSheet(file: string, xml: string, shared: Shared, options: Re
   const collector = new TextCollector();
   let [rowNumber, column, isHidden, isFormula] = [0, -1, false, false];
   let cell: Attributes = {};
+  const arrays = new ArrayRanges();
+  const formulas = { all: 0, zero: 0, firstRow: 0 };
+  const formulaValue = (text: string): RawCell => {
+    if (text === "" && cell.t !== "str") return uncalculated;
+    const isZero = cell.t !== "s" && Number(text) === 0;
+    if (isZero && shared.awaitsCalculation) return placeholder;
+    formulas.all++;
+    formulas.firstRow ||= rowNumber;
+    if (isZero && text !== "" && cell.t !== "b") formulas.zero++;
+    return cellValue(cell, text, shared);
+  };
   visitXml(xml, {
     open(name, attributes) {
       collector.open(name);
@@ -69,9 +110,12 @@ export function readSheet(file: string, xml: string, shared: Shared, options: Re
         const next = cell.r ? columnOf(cell.r) : column + 1;
         if (next <= column) throw new Error("The cells are out of order");
         column = next;
-        isFormula = false;
-      } else if (name === "f") isFormula = true;
-      else if (name === "row") {
+        isFormula = arrays.holds(rowNumber, column);
+      } else if (name === "f") {
+        isFormula = true;
+        const { t: kind, ref } = attributes();
+        if (kind === "array" || kind === "dataTable") arrays.add(ref);
+      } else if (name === "row") {
         const { r: number, hidden } = attributes();
         const next = number ? Number(number) : rowNumber + 1;
         if (!(next > rowNumber)) throw new Error("The rows are out of order");
@@ -83,8 +127,7 @@ export function readSheet(file: string, xml: string, shared: Shared, options: Re
       collector.close(name);
       if (name === "c") {
         const text = collector.take();
-        const value =
-          isFormula && text === "" && cell.t !== "str" ? uncalculated : cellValue(cell, text, shared);
+        const value = isFormula ? formulaValue(text) : cellValue(cell, text, shared);
         if (value === null) return;
         checkColumnCount(file, column + 1);
         values.push(value);
@@ -96,6 +139,10 @@ export function readSheet(file: string, xml: string, shared: Shared, options: Re
       }
     },
   });
+  if (formulas.all > 1 && formulas.zero === formulas.all) {
+    const message = `${file}: all ${countOf(formulas.all, "formula")}, from row ${formulas.firstRow}, have the saved value 0, as when a program wrote them without calculating. If 0 is wrong, recalculate the workbook and save it.`;
+    options.warn("formulas-all-zero", message);
+  }
   if (hiddenRows.length) {
     const message = `${file} has ${countOf(hiddenRows.length, "hidden or filtered row")}, from row ${hiddenRows[0]}. Hidden rows are read like the others: delete any that should not count.`;
     options.warn("hidden-rows-read", message);

@@ -1,5 +1,5 @@
 /// <reference path="./saxen.d.ts" />
-import { decode, Parser } from "saxen";
+import { Parser } from "saxen";
 
 /** Attributes as written: pass any that holds a user's text through `decodeEntities`. */
 export type Attributes = Record<string, string | undefined>;
@@ -11,7 +11,15 @@ export interface XmlVisitor {
   text?(text: string): void;
 }
 
-export const decodeEntities: (text: string) => string = decode;
+const namedEntities: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+
+/** saxen's own decoder cuts a character beyond the first 65,536, such as an emoji, to 16 bits. */
+export function decodeEntities(text: string): string {
+  if (!text.includes("&")) return text;
+  return text.replace(/&(?:#(x[\da-f]+|\d+)|(amp|lt|gt|quot|apos));/gi, (_, code, name) =>
+    code ? String.fromCodePoint(Number(`0${code}`)) : namedEntities[name.toLowerCase()],
+  );
+}
 
 function localName(name: string): string {
   return name.slice(name.indexOf(":") + 1);
@@ -21,7 +29,7 @@ export function visitXml(xml: string, visitor: XmlVisitor): void {
   const parser = new Parser();
   parser.on("openTag", (name, attributes) => visitor.open(localName(name), attributes));
   parser.on("closeTag", (name) => visitor.close?.(localName(name)));
-  parser.on("text", (text) => visitor.text?.(decode(text)));
+  parser.on("text", (text) => visitor.text?.(decodeEntities(text)));
   parser.on("cdata", (text) => visitor.text?.(text));
   parser.on("error", (error) => {
     throw error;
