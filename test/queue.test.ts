@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { createServer } from "node:net";
+import { createServer as createTlsServer } from "node:tls";
 import { Queue } from "bullmq";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { count, estimate, project, scene, simulation, startAreaframe } from "./support/batch.ts";
@@ -206,4 +207,72 @@ test("a server that never answers is given up on", async () => {
 
 test("a worker has no default queue", () => {
   expect(refusalOf(["worker"])).toMatch(/--queue/);
+});
+
+const limitedUser = (rules) => ({
+  more: ["--user", "field", "on", ">word", "~areaframe:*", ...rules.split(" ")],
+});
+
+redisTest(
+  "a user who may run no dangerous command has a queue, and hears when no worker is there",
+  async () => {
+    const { port } = await startRedis(limitedUser("+@all -@dangerous"));
+    const address = `redis://field:word@127.0.0.1:${port}`;
+    const batch = project([estimate("a")]);
+    const run = startAreaframe([...batch.args, "--queue", address]);
+    await run.prints(/No worker is connected/);
+    const worker = await startWorker(address);
+    expect(await run.ended).toMatchObject({ status: 0 });
+    worker.kill("SIGTERM");
+    const { status, output } = await worker.ended;
+    expect([status, output.trim().split("\n").length], output).toEqual([0, 4]);
+  },
+);
+
+redisTest("a user who lacks a command that the queue needs gets one plain error", async () => {
+  for (const rules of ["+@all -@scripting", "+@all -@blocking"]) {
+    const { port } = await startRedis(limitedUser(rules));
+    const queue = ["--queue", `redis://field:word@127.0.0.1:${port}`];
+    for (const args of [["worker"], project([estimate("a")]).args]) {
+      const { status, output } = await startAreaframe([...args, ...queue]).ended;
+      expect([status, output.replace(/.*is working for.*\n/, "")]).toEqual([
+        2,
+        expect.stringMatching(/^error: .*refuses what the queue needs.*\n$/),
+      ]);
+    }
+  }
+});
+
+redisTest("a worker on another database is no worker", async () => {
+  const { address } = await startRedis();
+  await startWorker(`${address}/1`);
+  await startAreaframe([...project([estimate("a")]).args, "--queue", address]).prints(
+    /No worker is connected/,
+  );
+});
+
+redisTest(
+  "when Redis stops answering the batch ends with an error, and a worker still obeys a signal",
+  async () => {
+    const { address, server } = await startRedis();
+    const worker = await startWorker(`${address}/1`);
+    const settings = { queue: { address, secondsToAnswer: 3 }, onWarning: () => server.kill("SIGSTOP") };
+    await expect(project([estimate("a")]).run(settings)).rejects.toThrow(/Lost the queue.*stopped answering/);
+    worker.kill("SIGTERM");
+    expect(await worker.ended).toMatchObject({ status: 0 });
+  },
+);
+
+test("rediss:// names the server that it wants", async () => {
+  const names = [];
+  const SNICallback = (name, done) => done(new Error(String(names.push(name))));
+  const server = createTlsServer({ SNICallback }).listen(0, "localhost");
+  onTestFinished(() => void server.close());
+  await once(server, "listening");
+  const { status } = await startAreaframe([
+    "worker",
+    "--queue",
+    `rediss://localhost:${server.address().port}`,
+  ]).ended;
+  expect([status, names]).toEqual([2, ["localhost"]]);
 });

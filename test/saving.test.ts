@@ -179,3 +179,12 @@ onUnix("an endless pipe, and a huge batch file, are refused at the limit", async
   const { output } = await startAreaframe(["batch", "table.csv", "--out", "out"], { cwd }).ended;
   expect(output).toContain("holds no jobs");
 });
+
+test.skipIf(process.platform !== "linux")("count works on several threads under a limit on addresses", () => {
+  const command = "af count map.tif --zones <(cat zones.geojson) --zone-id name --threads 4 --format csv";
+  const cwd = scratch(scene());
+  const { stdout } = shell(command, cwd);
+  expect(stdout).toContain("West");
+  expect(shell(`ulimit -v 8000000; ${command}`, cwd)).toMatchObject({ status: 0, stdout });
+  expect(shell("ulimit -v 8000000; af count absent.tif", cwd).status).toBe(2);
+});

@@ -15,11 +15,11 @@ export async function freePort() {
 }
 
 /** A Redis server of the test's own, on loopback, with a client for looking into it. */
-export async function startRedis({ password = "", port = undefined } = {}) {
+export async function startRedis({ password = "", port = undefined, more = [] } = {}) {
   port ??= await freePort();
   const settings = { bind: "127.0.0.1", port, save: "", dir: scratch(), requirepass: password };
   const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]);
-  const server = startProgram("redis-server", args);
+  const server = startProgram("redis-server", [...args, ...more]);
   await server.prints(/Ready to accept connections/);
   const client = new Redis({ host: "127.0.0.1", port, password, retryStrategy: () => null });
   client.on("error", () => {});

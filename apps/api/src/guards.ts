@@ -35,6 +35,11 @@ export function refuseForeignPages(allowed: readonly string[]): MiddlewareHandle
   };
 }
 
+/** Hono answers the errors of later steps itself, so any other that comes here is from reading the body. */
+function refuseUnread(error: unknown): never {
+  throw error instanceof Refusal ? error : new Refusal("usage", "The body is incomplete. Send it again.");
+}
+
 /** Refuses a body by its declared length, or else as soon as its chunks pass the limit. */
 export function limitBody(maxSize: number): MiddlewareHandler {
   const onError = (): never => {
@@ -44,7 +49,8 @@ export function limitBody(maxSize: number): MiddlewareHandler {
   const limitChunks = bodyLimit({ maxSize, onError });
   return (c, next) => {
     const length = c.req.header("Content-Length");
-    if (length === undefined || c.req.header("Transfer-Encoding")) return limitChunks(c, next);
+    if (length === undefined || c.req.header("Transfer-Encoding"))
+      return limitChunks(c, next).catch(refuseUnread);
     // Hono's own check would open the body as a stream, which is slow on Node.
     return Number(length) <= maxSize ? next() : onError();
   };

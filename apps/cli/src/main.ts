@@ -1,6 +1,7 @@
 import { AreaframeError, printable, warningsBefore } from "@areaframe/base";
 import { fileError } from "@areaframe/runner";
 import { CommanderError } from "commander";
+import { needsRestart, restart } from "./address-space.ts";
 import { isClosedPipe, printWarnings } from "./print.ts";
 import { createProgram } from "./program.ts";
 
@@ -25,7 +26,7 @@ process.stdout.on("error", (cause) =>
 );
 
 try {
-  await createProgram().parseAsync();
+  await (needsRestart() ? restart() : createProgram().parseAsync());
 } catch (error) {
   process.exitCode = reportFailure(error);
 }

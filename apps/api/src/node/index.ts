@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer, type Server, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
+import type { AddressInfo, Socket } from "node:net";
 import { availableParallelism } from "node:os";
 import { AreaframeError } from "@areaframe/base";
 import { JobPool } from "@areaframe/runner";
@@ -34,6 +34,31 @@ async function listen(server: Server, { host, port }: ServeSettings): Promise<Ad
   }
 }
 
+/**
+ * Returns the function that ends every connection with no request in hand; once the server has closed, the others
+ * end with their last reply. Node's own way passes over one that has yet to send a request, as browsers keep.
+ */
+function followConnections(server: Server): () => void {
+  const inHand = new Map<Socket, number>();
+  const count = (socket: Socket, change: number): void => {
+    const requests = inHand.get(socket);
+    if (requests === undefined) return;
+    inHand.set(socket, requests + change);
+    if (requests + change === 0 && !server.listening) socket.destroySoon();
+  };
+  server.on("connection", (socket: Socket) => {
+    inHand.set(socket, 0);
+    socket.on("close", () => inHand.delete(socket));
+  });
+  server.on("request", ({ socket }, response: ServerResponse) => {
+    count(socket, 1);
+    response.on("close", () => count(socket, -1));
+  });
+  return () => {
+    for (const socket of inHand.keys()) count(socket, 0);
+  };
+}
+
 export async function startServer(settings: ServeSettings): Promise<RunningServer> {
   const { threads = availableParallelism(), allowedHosts, maxWaiting, maxSeconds } = settings;
   const assets = JSON.parse(readFileSync(new URL("./api-assets.json", import.meta.url), "utf8"));
@@ -45,6 +70,7 @@ export async function startServer(settings: ServeSettings): Promise<RunningServe
     // Longer than clients and proxies keep an idle connection, so that none posts to one that is closing.
     keepAliveTimeout: 75_000,
   });
+  const closeIdle = followConnections(server);
   const { address, family, port } = await listen(server, settings);
   const isPublic = !isLoopback(address);
 
@@ -57,16 +83,15 @@ export async function startServer(settings: ServeSettings): Promise<RunningServe
   });
   const errorHandler = (): Response => problem("usage", "The request's URL or Host header is malformed.");
   server.on("request", getRequestListener(app.fetch, { errorHandler }));
-  server.on("request", (_request, response: ServerResponse) =>
-    response.on("close", () => server.listening || server.closeIdleConnections()),
-  );
 
   return {
     url: `http://${family === "IPv6" ? `[${address}]` : address}:${port}`,
     isPublic,
     async close() {
       const deadline = setTimeout(() => server.closeAllConnections(), milliseconds + 1000);
-      await once(server.close(), "close");
+      const closed = once(server.close(), "close");
+      closeIdle();
+      await closed;
       clearTimeout(deadline);
       await pool.close();
     },

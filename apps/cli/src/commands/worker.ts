@@ -2,6 +2,7 @@ import { constants } from "node:os";
 import { AreaframeError, printable, quote } from "@areaframe/base";
 import { startWorker } from "@areaframe/runner";
 import type { Command } from "commander";
+import { signalEcho } from "../address-space.ts";
 
 export function addWorkerCommand(program: Command): void {
   program
@@ -14,9 +15,13 @@ export function addWorkerCommand(program: Command): void {
     .option("--threads <N>", "the jobs or parts to run at once (default: one a core)", parseThreads)
     .action(async ({ queue, threads }: { queue: string; threads?: number }) => {
       const log = (message: string): void => console.error(printable(message));
-      const signalled = new Promise(onStopSignal);
+      const signalled = new Promise<number>(onStopSignal);
       const worker = await startWorker({ queue, threads, log });
-      await signalled;
+      const ending = await Promise.race([signalled, worker.failure]);
+      if (ending instanceof Error) {
+        await worker.close();
+        throw ending;
+      }
       log("Finishing the work in hand. Signal again to leave it to other workers.");
       await worker.close();
       log("Stopped.");
@@ -33,13 +38,13 @@ export function parseThreads(text: string): number {
 
 /** Calls `stop` at the first Ctrl-C or SIGTERM, with the usual exit code for it. A second ends the process. */
 export function onStopSignal(stop: (exitCode: number) => void): void {
-  let isStopping = false;
+  let firstAt: number | undefined;
   for (const signal of ["SIGINT", "SIGTERM"] as const) {
     process.on(signal, () => {
       const exitCode = 128 + constants.signals[signal];
-      if (isStopping) process.exit(exitCode);
-      isStopping = true;
-      stop(exitCode);
+      if (firstAt === undefined) stop(exitCode);
+      else if (performance.now() - firstAt >= signalEcho) process.exit(exitCode);
+      firstAt ??= performance.now();
     });
   }
 }

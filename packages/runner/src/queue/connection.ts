@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { AreaframeError, printable } from "@areaframe/base";
 import type { Redis, RedisOptions } from "ioredis";
 
@@ -30,7 +31,8 @@ export function parseQueueAddress(text: string): QueueAddress {
       db: Number(url.pathname.slice(1)),
       username: username || undefined,
       password: password || undefined,
-      tls: url.protocol === "rediss:" ? {} : undefined,
+      // Hosted servers share an address, and are told apart by the name that the client asks for.
+      tls: url.protocol === "rediss:" ? { servername: isIP(host) ? undefined : host } : undefined,
     },
   };
 }
@@ -48,19 +50,48 @@ export function reasonOf(error: unknown): string {
   if (code === "ECONNREFUSED") return "nothing is listening there";
   if (code === "ENOTFOUND" || code === "EAI_AGAIN") return "there is no such host";
   if (/^(NOAUTH|WRONGPASS)/.test(message)) return "the user or password is missing or wrong";
+  if (message === "Command timed out") return "it has stopped answering";
   // Redis repeats the arguments of a command that it does not know, and one may be the password.
   return printable((message || String(code)).replace(/, with args.*|\.$/s, ""));
 }
 
-/** Connects, or fails within seconds. A `lasting` connection is made again whenever it is lost after that. */
-export async function connect({ shown, options }: QueueAddress, lasting: boolean): Promise<Redis> {
+/** Whether the server will refuse a command however often it is sent. */
+export function isForbidden(error: unknown): boolean {
+  return /NOPERM|no permissions|ACL failure|user executing the script|unknown command/i.test(
+    (error as Error).message,
+  );
+}
+
+export function forbiddenError({ shown }: Pick<QueueAddress, "shown">, error: unknown): AreaframeError {
+  const message = `Redis at ${shown} refuses what the queue needs: ${reasonOf(error)}. Give its user "~areaframe:* +@all -@dangerous", or more.`;
+  return new AreaframeError("usage", message, { option: "queue" });
+}
+
+/** BullMQ asks INFO for the server's version, which many users may not. It then does without the newer commands. */
+export async function versionCheck(redis: Redis): Promise<{ skipVersionCheck: boolean }> {
+  return {
+    skipVersionCheck: await redis.info("server").then(
+      () => false,
+      () => true,
+    ),
+  };
+}
+
+/**
+ * Connects, or fails within seconds. With `secondsToAnswer`, a command that takes longer fails, and so does a lost
+ * connection. Without it, the connection lasts: it is made again whenever it is lost.
+ */
+export async function connect({ shown, options }: QueueAddress, secondsToAnswer?: number): Promise<Redis> {
+  const lasting = secondsToAnswer === undefined;
   const { Redis } = await import("ioredis");
   let hasConnected = false;
   const redis = new Redis({
     ...options,
     lazyConnect: true,
     maxRetriesPerRequest: null,
-    commandTimeout: lasting ? undefined : 60_000,
+    commandTimeout: lasting ? undefined : 1000 * secondsToAnswer,
+    // That check needs INFO too.
+    enableReadyCheck: false,
     disconnectTimeout: 100,
     retryStrategy: () => (lasting && hasConnected ? 1000 : null),
   });
@@ -68,12 +99,17 @@ export async function connect({ shown, options }: QueueAddress, lasting: boolean
   try {
     await new Promise((resolve, reject) => {
       timer = setTimeout(reject, secondsToConnect * 1000, new Error(`no answer in ${secondsToConnect} s`));
-      redis.on("error", reject).connect().then(resolve, reject);
+      redis
+        .on("error", reject)
+        .connect()
+        .then(() => redis.ping())
+        .then(resolve, reject);
     });
     hasConnected = true;
     return redis;
   } catch (error) {
     redis.disconnect();
+    if (isForbidden(error)) throw forbiddenError({ shown }, error);
     const message = `Cannot reach Redis at ${shown}: ${reasonOf(error)}. Check the address, and that the server is running.`;
     throw new AreaframeError("usage", message, { option: "queue" });
   } finally {

@@ -1,9 +1,17 @@
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { AreaframeError, cancelledError } from "@areaframe/base";
 import { version } from "@areaframe/jobs/framework/run-job";
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { connect, type QueueAddress, reasonOf } from "./connection.ts";
+import {
+  connect,
+  forbiddenError,
+  isForbidden,
+  type QueueAddress,
+  reasonOf,
+  versionCheck,
+} from "./connection.ts";
 import {
   batchKey,
   keyPrefix,
@@ -27,6 +35,10 @@ interface Links {
 }
 
 const millisecondsBetweenBeats = 1000;
+/** What is left in Redis after this long expires by itself. */
+const millisecondsToTidy = 3000;
+/** A worker renews its mark within a few beats. */
+const mostBeatsUnmarked = 5;
 /** Redis takes no longer value. */
 const mostSharedBytes = 512 * 2 ** 20;
 
@@ -41,6 +53,7 @@ export class QueueClient {
   private heartbeat?: NodeJS.Timeout;
   private closing?: Promise<void>;
   private hadWorkers = true;
+  private beatsUnmarked = 0;
   private issued = 0;
 
   private constructor(shown: string, links: Links, onWarning: (message: string) => void) {
@@ -49,15 +62,20 @@ export class QueueClient {
     this.onWarning = onWarning;
   }
 
-  static async open(address: QueueAddress, onWarning: (message: string) => void): Promise<QueueClient> {
-    const redis = await connect(address, false);
-    const listener = await connect(address, false).catch((error) => {
+  static async open(
+    address: QueueAddress,
+    secondsToAnswer: number,
+    onWarning: (message: string) => void,
+  ): Promise<QueueClient> {
+    const redis = await connect(address, secondsToAnswer);
+    const listener = await connect(address, secondsToAnswer).catch((error) => {
       redis.disconnect();
       throw error;
     });
     const { Queue } = await import("bullmq");
     const queue = new Queue<Order>(queueName, {
       connection: redis,
+      ...(await versionCheck(redis)),
       prefix: keyPrefix,
       streams: { events: { maxLen: 0 } },
       // To BullMQ an order fails only if no reply could be sent, so it is tried until one is.
@@ -128,8 +146,10 @@ export class QueueClient {
       listener.disconnect();
       if (this.failure) redis.disconnect();
       const deleted = redis.del(batchKey(this.batch), repliesKey(this.batch));
-      await Promise.allSettled([deleted, this.withdraw([...this.waiting.keys()], [])]);
-      await queue.close().catch(() => {});
+      const tidied = Promise.allSettled([deleted, this.withdraw([...this.waiting.keys()], [])]).then(() =>
+        queue.close().catch(() => {}),
+      );
+      await Promise.race([tidied, sleep(millisecondsToTidy, undefined, { ref: false })]);
       redis.disconnect();
     })();
     return this.closing;
@@ -153,7 +173,7 @@ export class QueueClient {
 
   private async listen(): Promise<void> {
     while (!this.closing) {
-      const popped = await this.links.listener.blpop(repliesKey(this.batch), 5);
+      const popped = await this.links.listener.blpop(repliesKey(this.batch), 1);
       if (!popped) continue;
       const reply: Reply = JSON.parse(popped[1]);
       this.waiting.get(reply.order)?.resolve(reply);
@@ -162,19 +182,28 @@ export class QueueClient {
   }
 
   private async beat(): Promise<void> {
-    const { redis, queue } = this.links;
+    const { redis } = this.links;
     const key = batchKey(this.batch);
     const [isAlive] = await Promise.all([redis.hexists(key, "version"), redis.expire(key, secondsToLive)]);
     if (!isAlive) throw new Error("the batch's keys have expired or been deleted");
     if (!this.waiting.size) return;
-    // Some servers forbid listing their clients.
-    const hasWorkers = (await queue.getWorkersCount().catch(() => 1)) > 0;
+    const hasWorkers = await this.hasWorkers();
     if (this.hadWorkers && !hasWorkers) {
       this.onWarning(
         `No worker is connected, so the jobs are waiting. Start one: areaframe worker --queue ${this.shown}`,
       );
     }
     this.hadWorkers = hasWorkers;
+  }
+
+  /** The list of clients covers every database. Where it is forbidden, the mark of BullMQ's check for stalls serves. */
+  private async hasWorkers(): Promise<boolean> {
+    const { redis, queue } = this.links;
+    const workers = await queue.getWorkers().catch(() => undefined);
+    if (workers?.every(({ db }) => db !== undefined))
+      return workers.some(({ db }) => Number(db) === redis.options.db);
+    this.beatsUnmarked = (await redis.exists(queue.toKey("stalled-check"))) ? 0 : this.beatsUnmarked + 1;
+    return this.beatsUnmarked < mostBeatsUnmarked;
   }
 
   private async guarded<Value>(command: () => Promise<Value>): Promise<Value> {
@@ -189,7 +218,9 @@ export class QueueClient {
   private fail(error: unknown): void {
     if (this.closing) return;
     const message = `Lost the queue at ${this.shown}: ${reasonOf(error)}. Finished results are kept; run the batch again to go on.`;
-    this.failure = new AreaframeError("input", message, { option: "queue" });
+    this.failure = isForbidden(error)
+      ? forbiddenError({ shown: this.shown }, error)
+      : new AreaframeError("input", message, { option: "queue" });
     void this.close();
   }
 }

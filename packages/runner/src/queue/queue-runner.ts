@@ -12,6 +12,8 @@ export interface QueueSettings {
   address: string;
   /** About how long one group of parts should take a worker. */
   groupSeconds?: number;
+  /** How long Redis may take to answer before the batch gives up. */
+  secondsToAnswer?: number;
 }
 
 /** Offers each job whole to the workers. One that is handed back as large runs here, with its parts on them. */
@@ -31,12 +33,12 @@ export class QueueRunner implements JobRunner {
   }
 
   static async open(
-    { address, groupSeconds = 0.5 }: QueueSettings,
+    { address, groupSeconds = 0.5, secondsToAnswer = 30 }: QueueSettings,
     threads: number,
     digests: InputDigests,
     onWarning: (message: string) => void = () => {},
   ): Promise<QueueRunner> {
-    const client = await QueueClient.open(parseQueueAddress(address), onWarning);
+    const client = await QueueClient.open(parseQueueAddress(address), secondsToAnswer, onWarning);
     return new QueueRunner(client, threads, digests, groupSeconds);
   }
 
