@@ -247,6 +247,38 @@ describe("what would mislead", () => {
     expect(codesOf(result)).toEqual(["x-total-mismatch"]);
   });
 
+  test("a total that a few units carry is flagged, and its interval stops at zero", async () => {
+    const units = Array.from({ length: 40 }, (_, i) => ({ y: [90, 30][i] ?? i % 2 }));
+    const options = { sample: units, y: "y", populationSize: 4000 };
+    const [result, textbook] = await Promise.all([
+      estimate(options),
+      estimate({ ...options, interval: "textbook" }),
+    ]);
+    expect(codesOf(result)).toEqual(["skewed-total"]);
+    expect(result.rows[0]).toMatchObject({
+      lower: 0,
+      se: textbook.rows[0].se,
+      flags: ["skewed-total", "lower-limit-zero"],
+    });
+    expect(result.rows[0].upper).toBeGreaterThan(textbook.rows[0].upper);
+    expect(textbook.rows[0].lower).toBeLessThan(0);
+  });
+
+  test("a list of segments gives the strata's sizes, and a table of strata does not", async () => {
+    const options = { ...base, x: "corn_pixels", frameTotal: "corn_pixels" };
+    const listed = await estimate({ ...options, frame: "examples/stratified/population.csv" });
+    expectClose(rowOf(listed, "expansion").estimate, 73345.15);
+    await expect(estimate({ ...options, frame: frame.frame })).rejects.toThrow(/size in one way/);
+  });
+
+  test("three units that stand for a third of the region get a warning, and few degrees of freedom", async () => {
+    const result = await estimate({ ...withMap, sample: records.slice(0, 73) });
+    expect(result.warnings).toEqual([
+      { code: "thin-stratum", message: expect.stringContaining('3 sampled units of stratum "20"') },
+    ]);
+    expect(result.details.fits.every(({ degreesOfFreedom }) => degreesOfFreedom < 70)).toBe(true);
+  });
+
   test("a stratum column that is not named gets a warning", async () => {
     expect(codesOf(await estimate({ sample, y: "corn", populationSize: 1200 }))).toEqual([
       "strata-ignored",

@@ -18,8 +18,8 @@ export function unseenClusters(confidence: number): number {
 }
 
 /**
- * A domain's interval. A rare label may also lie where no sampled cluster shows it, so its upper margin is joined
- * in quadrature to what a few typical clusters weigh; for a label that covers most of the domain, the lower one.
+ * A domain's interval. A rare label may also lie where no sampled cluster shows it, so its upper margin is at
+ * least what a few typical clusters weigh; for a label that covers most of the domain, the lower one is.
  */
 export function domainLimits(
   { estimate, textbook, robust, size, typicalWeight, clusters }: DomainTotal,
@@ -32,6 +32,6 @@ export function domainLimits(
   const hidden = (label.unseen * typicalWeight * whole) / size;
   const most = label.isShare ? Math.max(1, estimate) : Infinity;
   return estimate < whole / 2
-    ? { lower, upper: Math.min(most, estimate + Math.hypot(upper - estimate, hidden)) }
-    : { lower: estimate - Math.hypot(estimate - lower, hidden), upper: Math.min(most, upper) };
+    ? { lower, upper: Math.min(most, estimate + Math.max(upper - estimate, hidden)) }
+    : { lower: estimate - Math.max(estimate - lower, hidden), upper: Math.min(most, upper) };
 }

@@ -5,6 +5,9 @@ import type { StratifiedDesign } from "./design.ts";
 export interface StratumMoments {
   meanY: number;
   meanX: number;
+  /** The means less the first unit's values, which keep the digits that large means lose. */
+  awayY: number;
+  awayX: number;
   varianceY: number;
   varianceX: number;
   covariance: number;
@@ -70,6 +73,8 @@ export function momentsOf(
   return {
     meanY: originY + awayY,
     meanX: originX + awayX,
+    awayY,
+    awayX,
     varianceY: (squaresY - (sumY * sumY) / count) / divisor,
     varianceX: (squaresX - (sumX * sumX) / count) / divisor,
     covariance: (products - (sumY * sumX) / count) / divisor,

@@ -1,7 +1,8 @@
 /** Estimators of a total from a stratified simple random sample (Cochran 1977). */
-import { combinedRegression, satterthwaite, valuesAt } from "../statistics/index.ts";
+import { negligible, satterthwaite } from "../statistics/index.ts";
 import type { PreparedDesign } from "./design.ts";
 import type { Spread } from "./interval.ts";
+import { quickJackknife, regressionJackknife } from "./jackknife.ts";
 import {
   residualThird,
   residualVariance,
@@ -122,23 +123,18 @@ export function regressionTotal(design: PreparedDesign, sample: SampleMoments): 
   const slope = covariance / varianceX;
   const total = totalOf(y + slope * (xTotal - x), slope, commonSpread(design, sample.strata, slope));
   const left = design.degreesOfFreedom - 1;
-  const { variance, degreesOfFreedom } =
-    design.isTextbook || !(left > 0) || Number.isNaN(slope)
-      ? { variance: left > 0 ? total.variance : Number.NaN, degreesOfFreedom: left }
-      : jackknifed(design, sample, xTotal);
-  return totalOf(total.estimate, slope, { variance, degreesOfFreedom, skewness: total.skewness });
-}
-
-function jackknifed(
-  { sizes, sampleSizes, leaders }: PreparedDesign,
-  { observed, units }: SampleMoments,
-  xTotal: number,
-): Omit<Spread, "skewness"> {
-  const stratum = new Int32Array(units.length);
-  for (let h = 0, start = 0; h < sizes.length; start += sampleSizes[h++])
-    stratum.fill(h, start, start + sampleSizes[h]);
-  const [y, x] = [valuesAt(observed.y, units), valuesAt(observed.x, units)];
-  return combinedRegression({ sizes, leaders, stratum, y, x: [x], xTotals: [xTotal] });
+  const isExact = !(total.variance > negligible * varianceOfResiduals(design, sample.strata, 0));
+  if (design.isTextbook || isExact || left <= 0) {
+    total.degreesOfFreedom = left;
+    if (left <= 0) total.variance = Number.NaN;
+    return total;
+  }
+  const jackknife = design.collapsed.length
+    ? regressionJackknife(design, sample)
+    : quickJackknife(design, sample, { slope, gap: xTotal - x, varianceX });
+  total.variance = jackknife.variance;
+  total.degreesOfFreedom = jackknife.degreesOfFreedom;
+  return total;
 }
 
 /** A stratum's own ratio or slope. Where it is NaN, the stratum takes the expansion estimate. */

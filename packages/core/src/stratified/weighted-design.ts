@@ -1,3 +1,5 @@
+import { satterthwaite, sumBy } from "../statistics/index.ts";
+
 /** A sample of clusters within strata, whose rows have any weights. Without clusters each row is one. */
 export interface WeightedDesign {
   weights: Float64Array;
@@ -25,6 +27,20 @@ export function prepareWeights(design: WeightedDesign): PreparedWeights {
   );
   const degreesOfFreedom = counts.reduce((total, count, h) => total + (factors[h] > 0 ? count - 1 : 0), 0);
   return { ...design, counts, factors, degreesOfFreedom };
+}
+
+/**
+ * The stratum that leaves a large sample with the precision of a small one, if there is one: were all units alike
+ * in spread, its few heavy ones would take 30 or more degrees of freedom down to under 10.
+ */
+export function thinStratum(design: PreparedWeights): number | undefined {
+  const { weights, cluster, stratum, counts, factors, degreesOfFreedom } = design;
+  const own = sumBy(cluster, stratum.length, (row) => weights[row]);
+  const parts = sumBy(stratum, counts.length, (at) => factors[stratum[at]] * own[at] * own[at]);
+  const degrees = counts.map((count) => count - 1);
+  if (degreesOfFreedom < 30 || satterthwaite(parts, degrees) >= 10) return undefined;
+  const doubts = parts.map((part, h) => (part * part) / Math.max(1, degrees[h]));
+  return doubts.reduce((worst, doubt, h) => (doubt > doubts[worst] ? h : worst), 0);
 }
 
 /** Rows sorted into sets: those of set k are `rows[starts[k]]` up to `rows[starts[k + 1]]`. */

@@ -4,7 +4,6 @@ import {
   clustersForInterval,
   DomainEstimator,
   domainLimits,
-  isVerySkewed,
   prepareWeights,
   rowSetsOf,
   unseenClusters,
@@ -19,8 +18,8 @@ export interface SurveyPlan {
   mostRows: number;
   /** The standard deviation of the logarithm of a cluster's chance. */
   unevenness: number;
-  /** A skewed amount that is zero on a third of the land, or a label on about 2% of it. */
-  item: "amount" | "label";
+  /** A skewed amount that is zero on a third of the land, or a label on about 2% or 15% of it. */
+  item: "amount" | "rare label" | "common label";
   estimator: WeightedEstimator;
   statistic: "total" | "mean";
   replicates: number;
@@ -60,7 +59,7 @@ function simulateLand({ mostRows, unevenness, item }: SurveyPlan, random: Random
         land.stratum.push(h);
         land.postStratum.push(Number(x > 0.6) + Number(x > 1.5));
         land.domain.push(domain);
-        return land.y.push(item === "label" ? Number(level > 2) : amount) - 1;
+        return land.y.push(item === "amount" ? amount : Number(level > (item === "rare label" ? 2 : 1))) - 1;
       });
       const chance = Math.exp(unevenness * random.normal());
       upTo += chance;
@@ -100,8 +99,8 @@ function drawSurvey({ clusters }: Land, drawn: readonly number[], random: Random
   return { rows, design };
 }
 
-/** The share of 95% intervals that hold: the region's, and the domains' by the flag that they would carry. */
-export function surveyCoverage(plan: SurveyPlan): Record<"region" | "domains" | "skewed" | "few", number> {
+/** The share of 95% intervals that hold: the region's, and the domains' with enough sampled clusters and with `few`. */
+export function surveyCoverage(plan: SurveyPlan): Record<"region" | "domains" | "few", number> {
   const { estimator, statistic, isTextbook = false } = plan;
   const random = new Random(1);
   const land = simulateLand(plan, random);
@@ -114,9 +113,9 @@ export function surveyCoverage(plan: SurveyPlan): Record<"region" | "domains" | 
     return sum(values) / (statistic === "mean" ? values.length : 1);
   });
   const label =
-    plan.item === "label" ? { unseen: unseenClusters(0.95), isShare: statistic === "mean" } : undefined;
+    plan.item !== "amount" ? { unseen: unseenClusters(0.95), isShare: statistic === "mean" } : undefined;
   const settings = { critical: interpolatedCriticalValues(0.95), isTextbook, label };
-  const held: Record<string, number[]> = { region: [], domains: [], skewed: [], few: [] };
+  const held: Record<string, number[]> = { region: [], domains: [], few: [] };
   for (let replicate = 0; replicate < plan.replicates; replicate++) {
     const { rows, design } = drawSurvey(land, plan.drawn, random);
     const codesOf = (codes: number[]): Int32Array => Int32Array.from(rows.map((row) => codes[row]));
@@ -134,12 +133,10 @@ export function surveyCoverage(plan: SurveyPlan): Record<"region" | "domains" | 
       const total = domains.estimate(y, own, statistic);
       const { lower, upper } = domainLimits(total, settings);
       if (Number.isNaN(lower)) return;
-      const kind =
-        total.clusters < clustersForInterval ? "few" : isVerySkewed(total.robust) ? "skewed" : "domains";
+      const kind = total.clusters < clustersForInterval ? "few" : "domains";
       held[d === region ? "region" : kind].push(Number(lower <= truth && truth <= upper));
-      if (d < region && kind === "skewed") held.domains.push(held.skewed[held.skewed.length - 1]);
     });
   }
   const share = (kind: string): number => sum(held[kind]) / held[kind].length;
-  return { region: share("region"), domains: share("domains"), skewed: share("skewed"), few: share("few") };
+  return { region: share("region"), domains: share("domains"), few: share("few") };
 }

@@ -1,6 +1,6 @@
 import type { EstimateRow, Warn } from "@areaframe/base";
 import { estimateRow, finiteOrNull, isAmount, sum } from "@areaframe/core/statistics";
-import { DomainEstimator, type PreparedWeights, uncalibrated } from "@areaframe/core/stratified";
+import { DomainEstimator, type PreparedWeights, thinStratum, uncalibrated } from "@areaframe/core/stratified";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { rowSettings } from "../../shared/row-settings.ts";
@@ -22,7 +22,7 @@ import {
   recommendedOf,
   surveyEstimators,
 } from "./survey-estimators.ts";
-import { warnOfDoubtfulRows } from "./warnings.ts";
+import { warnOfDoubtfulRows, warnOfThinStratum } from "./warnings.ts";
 import { type Weighting, weightedAnswers, weightedDesignOf, weightingOf } from "./weighted-answers.ts";
 
 export async function run(
@@ -39,6 +39,10 @@ export async function run(
   const lead = rows.filter(({ estimator }) => estimator === recommended);
   warnOfDoubtfulRows(rows, lead, design.degreesOfFreedom === 0, context.warn);
 
+  const thin = thinStratum(design);
+  if (thin !== undefined) warnOfThinStratum(sample, survey.groups[thin], context.warn);
+
+  const labels = sample.items.filter(({ isLabel }) => isLabel).map(({ variable }) => variable);
   const weightChanges = weightings.flatMap(({ changes }) => changes ?? []);
   const details = {
     summary: summarizeEstimate(rows, lead, sample, options),
@@ -46,6 +50,7 @@ export async function run(
     populationSize: sum(sample.sizes),
     strata: summarizeStrata(sample, options.stratum !== undefined),
     ...auxiliaries,
+    ...(labels.length > 0 && { labels }),
     ...(weightChanges.length > 0 && { weightChanges }),
     fits,
   };

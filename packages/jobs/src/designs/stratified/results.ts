@@ -25,6 +25,8 @@ export type EstimateDetails = {
   /** With one `--x`; several are in `auxiliaries`. */
   auxiliary: AuxiliaryDetails | null;
   auxiliaries?: (AuxiliaryDetails & { name: string })[];
+  /** The variables that are labels, not columns. */
+  labels?: string[];
   /** What post-stratifying and calibrating did to the weights. */
   weightChanges?: (WeightChanges & { estimator: string })[];
   fits: Fit[];

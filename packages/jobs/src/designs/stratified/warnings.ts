@@ -1,5 +1,7 @@
 /** The warnings of `estimate stratified`. */
 import { countOf, type EstimateRow, formatNumber, listOf, quote, type Warn } from "@areaframe/base";
+import type { SampledStrata } from "@areaframe/core/sampling";
+import { sum } from "@areaframe/core/statistics";
 import { clustersForInterval, type WeightChanges } from "@areaframe/core/stratified";
 import type { Table } from "@areaframe/tables";
 import { warnOfIgnoredDesign } from "../../shared/ignored-design.ts";
@@ -103,6 +105,12 @@ export function warnOfWeightChanges(estimator: string, changes: WeightChanges, w
 export function warnOfThinPostStrata(names: string[], least: number, warn: Warn): void {
   const message = `Under ${least} sampled units or clusters fall in ${postStrataNamed(names)}, so the error of post-stratified may be too low. Give such a post-stratum the name of a like one.`;
   warn("thin-post-strata", message);
+}
+
+export function warnOfThinStratum({ names, sampleSizes }: SampledStrata, group: number[], warn: Warn): void {
+  const units = countOf(sum(group.map((h) => sampleSizes[h])), "sampled unit");
+  const message = `Much of the error rests on the ${units} of ${strataNamed(group.map((h) => names[h]))}, which weigh far more than the rest. Intervals allow for that, but may still fall short for an item that is rare there. Sample more units there.`;
+  warn("thin-stratum", message);
 }
 
 export function warnOfUnmetTotals(names: string[], warn: Warn): void {

@@ -1,0 +1,54 @@
+import { combinedRegression, satterthwaite, valuesAt } from "../statistics/index.ts";
+import type { PreparedDesign } from "./design.ts";
+import type { Spread } from "./interval.ts";
+import type { SampleMoments } from "./stratum-moments.ts";
+
+type Jackknife = Omit<Spread, "skewness">;
+
+/** The delete-one jackknife of the combined regression, for any design. */
+export function regressionJackknife(
+  { sizes, sampleSizes, leaders, xTotal = Number.NaN }: PreparedDesign,
+  { observed, units }: SampleMoments,
+): Jackknife {
+  const stratum = new Int32Array(units.length);
+  for (let h = 0, start = 0; h < sizes.length; start += sampleSizes[h++])
+    stratum.fill(h, start, start + sampleSizes[h]);
+  const [y, x] = [valuesAt(observed.y, units), valuesAt(observed.x, units)];
+  return combinedRegression({ sizes, leaders, stratum, y, x: [x], xTotals: [xTotal] });
+}
+
+/**
+ * The same where no strata are collapsed, in one pass from the moments in hand, as simulations need. `gap` is
+ * X − X̂, and `varianceX` that of X̂.
+ */
+export function quickJackknife(
+  { sizes, sampleSizes, varianceFactors, groupDegrees, degreesOfFreedom }: PreparedDesign,
+  { strata, observed: { y, x }, units }: SampleMoments,
+  { slope, gap, varianceX }: { slope: number; gap: number; varianceX: number },
+): Jackknife {
+  const inverse = 1 / varianceX;
+  const parts: number[] = [];
+  let variance = 0;
+  for (let h = 0, start = 0; h < sizes.length; start += sampleSizes[h++]) {
+    const count = sampleSizes[h];
+    const perUnit = varianceFactors[h] > 0 ? varianceFactors[h] / (count - 1) : 0;
+    const weight = (perUnit * count * inverse) / (count - 1);
+    const pull = (gap * (count - 1)) / sizes[h];
+    const { awayY, awayX } = strata[h];
+    const originY = y[units[start]];
+    const originX = x[units[start]];
+    let squares = 0;
+    for (let i = start; i < start + count && perUnit > 0; i++) {
+      const offsetX = x[units[i]] - originX - awayX;
+      const residual = y[units[i]] - originY - awayY - slope * offsetX;
+      const free = 1 - weight * offsetX * offsetX;
+      // Without a unit that alone gives a slope, there is none.
+      const lost = weight * (free > 1e-9 ? residual / free : slope * offsetX);
+      const change = residual + lost * offsetX * (offsetX + pull);
+      squares += change * change;
+    }
+    parts.push(perUnit * squares);
+    variance += perUnit * squares;
+  }
+  return { variance, degreesOfFreedom: Math.min(degreesOfFreedom - 1, satterthwaite(parts, groupDegrees)) };
+}
