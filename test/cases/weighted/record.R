@@ -46,6 +46,16 @@ for (design in designs) for (estimator in estimators) {
   recordAll(sprintf(estimator[[1]], design[[1]]), c(design[[2]], estimator[[2]]))
 }
 
+# Domains that cut through clusters, and that are the strata or the post-strata themselves.
+p$zone <- factor(p$stratum, sort(f$stratum))
+for (estimator in estimators) for (area in c("mapped", "stratum")) {
+  design <- sprintf(estimator[[1]], designs[[3]][[1]])
+  record(
+    sprintf("svyby(~height, ~%s, %s, svymean)", sub("stratum", "zone", area), design),
+    c(designs[[3]][[2]], estimator[[2]], y = "height", area = area, statistic = "mean")
+  )
+}
+
 clustered <- c(weighted, cluster = "plot")
 record(
   sprintf("predict(svyratio(~volume, ~height, %s), total = X[1])", designs[[3]][[1]]),
