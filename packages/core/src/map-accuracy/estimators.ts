@@ -1,32 +1,30 @@
 /** The table of the design's estimators of a class's area. */
-import type { Assessment } from "./assessment.ts";
-import type { Limits } from "./limits.ts";
-import { type PointSample, weightedPoints } from "./sample.ts";
-import type { Figure } from "./totals.ts";
-
-/** An area, and the points that it rests on. */
-export type ClassArea = Figure & { n: number; limits?: Limits };
+import { betaBinomialAreas, type ClassArea, type CountySample, directAreas } from "./counties.ts";
 
 export interface MapAccuracyEntry {
-  area(sample: PointSample, assessment: Assessment, k: number): ClassArea;
-  /** What the area comes from: the reference points, or the map alone. */
-  needs: "points" | "map";
+  /** By class and then county. For the whole region, every estimator that uses points is the stratified one. */
+  inCounties?(sample: CountySample): ClassArea[][];
+  /** The points; those and each one's county; those and each county's strata; or the map alone. */
+  needs: "points" | "counties" | "counted counties" | "map";
+  /** Whether its interval is a model's, which has no textbook form. */
+  isModelled?: boolean;
   /** `estimate` recommends the lowest of those asked for. */
   preference: number;
 }
 
-function stratifiedArea(sample: PointSample, assessment: Assessment, k: number): ClassArea {
-  return { ...assessment.areas[k], n: weightedPoints(sample) };
-}
-
-function mappedArea({ areas, points }: PointSample, _: Assessment, k: number): ClassArea {
-  return { estimate: areas[k], variance: Number.NaN, degreesOfFreedom: 0, n: points[k] };
-}
-
-/** In the order of a class's rows. */
-export const mapAccuracyEstimators = {
-  stratified: { area: stratifiedArea, needs: "points", preference: 1 },
-  "pixel-count": { area: mappedArea, needs: "map", preference: 2 },
+const table = {
+  stratified: { needs: "points", preference: 3 },
+  "beta-binomial": {
+    inCounties: betaBinomialAreas,
+    needs: "counted counties",
+    isModelled: true,
+    preference: 1,
+  },
+  direct: { inCounties: directAreas, needs: "counties", preference: 2 },
+  "pixel-count": { needs: "map", preference: 4 },
 } satisfies Record<string, MapAccuracyEntry>;
 
-export type MapAccuracyEstimator = keyof typeof mapAccuracyEstimators;
+export type MapAccuracyEstimator = keyof typeof table;
+
+/** In the order of a class's rows. */
+export const mapAccuracyEstimators: Record<MapAccuracyEstimator, MapAccuracyEntry> = table;

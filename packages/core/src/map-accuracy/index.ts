@@ -1,6 +1,10 @@
 export * from "./assessment.ts";
+export { gridSize } from "./beta-binomial.ts";
+export * from "./counties.ts";
+export * from "./disagreement.ts";
 export * from "./error-matrix.ts";
 export * from "./estimators.ts";
+export * from "./gaps.ts";
 export * from "./hidden.ts";
 export * from "./limits.ts";
 export * from "./sample.ts";

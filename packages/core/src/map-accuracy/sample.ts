@@ -4,6 +4,9 @@ import { sum } from "../statistics/index.ts";
 export interface Label {
   reference: number;
   share: number;
+  /** The least and the most that the share could be, were the disagreements settled. */
+  least?: number;
+  most?: number;
 }
 
 /** Points that are alike. Strata and classes are known by their places. */
@@ -36,7 +39,7 @@ export function pointSample(
   const points = design.areas.map(() => 0);
   for (const { stratum, mapped, labels, count = 1 } of found) {
     if (count === 0) continue;
-    const key = `${stratum} ${mapped} ${labels.map(({ reference, share }) => `${reference}:${share}`)}`;
+    const key = `${stratum} ${mapped} ${labels.map(({ reference, share, least, most }) => [reference, share, least, most])}`;
     const cell = cells.get(key) ?? { stratum, mapped, labels, count: 0 };
     cell.count += count;
     cells.set(key, cell);

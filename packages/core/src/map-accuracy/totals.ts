@@ -98,7 +98,11 @@ export function totalOf(design: Design, values: readonly PointValue[]): Figure {
   const { groups } = design;
   return {
     estimate,
-    variance: sum(groups.map(({ finiteFactor, points }, g) => (finiteFactor * squares[g]) / (points - 1))),
+    variance: sum(
+      groups.map(({ finiteFactor, points }, g) =>
+        squares[g] === 0 ? 0 : (finiteFactor * squares[g]) / (points - 1),
+      ),
+    ),
     degreesOfFreedom: sum(groups.map(({ points }) => points - 1)),
   };
 }
@@ -122,5 +126,9 @@ export function ratioOf(design: Design, pairs: readonly PointPair[]): Figure {
   );
   const estimate = part / whole;
   const { variance, degreesOfFreedom } = totalOf(design, residualsOf(pairs, estimate));
-  return { estimate, variance: whole > 0 ? variance / whole ** 2 : Number.NaN, degreesOfFreedom };
+  return {
+    estimate,
+    variance: whole > 0 && degreesOfFreedom > 0 ? variance / whole ** 2 : Number.NaN,
+    degreesOfFreedom,
+  };
 }

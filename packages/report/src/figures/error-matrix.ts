@@ -1,4 +1,4 @@
-import type { Result } from "@areaframe/base";
+import { formatNumber, type Result } from "@areaframe/base";
 import * as Plot from "@observablehq/plot";
 import { classLabel, classNamesOf, pointMatrixOf } from "../view/index.ts";
 import { colors, type Figure, shortLabel } from "./figure.ts";
@@ -17,7 +17,7 @@ export function errorMatrix(result: Result): Figure[] {
   const cells = matrix.counts.flatMap((row, y) => {
     const points = row.reduce((total, count) => total + count, 0);
     return row
-      .map((count, x) => ({ x, y, count, share: points ? count / points : 0 }))
+      .map((count, x) => ({ x, y, count, shown: formatNumber(count, 3), share: points ? count / points : 0 }))
       .filter(({ count }) => count > 0 || labels.length <= mostWithZeros);
   });
   const longest = 7 * Math.max(...labels.map(({ length }) => length));
@@ -45,14 +45,14 @@ export function errorMatrix(result: Result): Figure[] {
           Plot.text(cells, {
             x: "x",
             y: "y",
-            text: "count",
+            text: "shown",
             fill: colors.ink,
             filter: ({ share }) => share <= 0.36,
           }),
           Plot.text(cells, {
             x: "x",
             y: "y",
-            text: "count",
+            text: "shown",
             fill: "white",
             filter: ({ share }) => share > 0.36,
           }),

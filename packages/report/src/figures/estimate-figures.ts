@@ -6,6 +6,7 @@ import {
   estimatorLabel,
   estimatorsOf,
   groupBy,
+  hasClassRows,
   isRegion,
   levelOf,
   measureOf,
@@ -53,32 +54,40 @@ export function estimateFigures(result: Result, rows: EstimateRow[], map?: FlatM
       ...componentsFigure(`Parts of the variance of ${variable}`, rows),
     ];
   }
-  const lead = byEstimator.get(estimators[0]) ?? [];
-  const valuesOf = (key: "estimate" | "cv"): Map<string | null, number | null> =>
-    new Map(lead.map((row) => [row.area, row[key]]));
-  const largestFirst = lead.toSorted((a, b) => (b.estimate ?? 0) - (a.estimate ?? 0));
   const fit = detailsOf(result).variables?.find((own) => own.variable === variable);
   return [
-    ...(map
-      ? areaMap(`Estimated ${measure}`, map, valuesOf("estimate"), { scheme: "ylgnbu", format: numberTicks })
-      : []),
-    ...(map
-      ? areaMap("Coefficient of variation (darker is less sure)", map, valuesOf("cv"), {
-          scheme: "oranges",
-          format: percentTicks,
-        })
-      : []),
-    intervalFigure(
-      result,
-      `Each area, by ${estimators[0]}`,
-      measure,
-      largestFirst,
-      (row) => row.area ?? "",
-      byEstimator.get(pixelCount),
-    ),
+    ...countyFigures(result, rows, map),
     ...districtFigure(result, measure, rows, estimators[0]),
     ...(fit ? [scatterFigure(variable, fit.scatter, fit.rSquared)] : []),
     ...(estimators.length > 1 ? [comparisonFigure(estimators, byEstimator)] : []),
+  ];
+}
+
+/** One variable's areas by the leading estimator: on maps, and with their intervals. */
+export function countyFigures(result: Result, rows: EstimateRow[], map?: FlatMap): Figure[] {
+  const [{ variable }] = rows;
+  const measure = measureOf(result, variable);
+  const inAreas = rows.filter(({ area }) => area !== null);
+  const estimator = estimatorsOf(result, inAreas).find((name) => name !== pixelCount);
+  const [lead, counted] = [estimator, pixelCount].map((name) =>
+    inAreas.filter((row) => row.estimator === name),
+  );
+  const valuesOf = (key: "estimate" | "cv"): Map<string | null, number | null> =>
+    new Map(lead.map((row) => [row.area, row[key]]));
+  const largestFirst = lead.toSorted((a, b) => (b.estimate ?? 0) - (a.estimate ?? 0));
+  const maps = map && [
+    ...areaMap(`Estimated ${measure}`, map, valuesOf("estimate"), { scheme: "ylgnbu", format: numberTicks }),
+    ...areaMap("Coefficient of variation (darker is less sure)", map, valuesOf("cv"), {
+      scheme: "oranges",
+      format: percentTicks,
+    }),
+  ];
+  const isWeak = hasClassRows(result) && lead.some(({ flags }) => flags.includes("weak-map"));
+  const caption = isWeak ? result.details.flags["weak-map"] : undefined;
+  const title = `${hasClassRows(result) ? `Each area's ${variable}` : "Each area"}, by ${estimator ?? pixelCount}`;
+  return [
+    ...(maps ?? []).map((figure) => ({ ...figure, caption })),
+    intervalFigure(result, title, measure, largestFirst, (row) => row.area ?? "", counted),
   ];
 }
 

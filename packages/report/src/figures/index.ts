@@ -5,6 +5,7 @@ import { flatten } from "../map/index.ts";
 import {
   classLabel,
   classNamesOf,
+  countyRowsByClass,
   detailsOf,
   groupBy,
   hasClassRows,
@@ -17,7 +18,7 @@ import { adaptiveGrid } from "./adaptive-grid.ts";
 import { averageFigures } from "./average-figures.ts";
 import { barPlot } from "./bars.ts";
 import { errorMatrix } from "./error-matrix.ts";
-import { estimateFigures, intervalFigure } from "./estimate-figures.ts";
+import { countyFigures, estimateFigures, intervalFigure } from "./estimate-figures.ts";
 import { evaluateFigures } from "./evaluate-figures.ts";
 import { drawFigure, type Figure } from "./figure.ts";
 import { frameFigures } from "./frame-figures.ts";
@@ -43,9 +44,12 @@ function rowFigures(result: Result): Figure[] {
   const kind = kindOf(result);
   if (kind === "count") return [classAreas(result.rows as CountRow[])];
   if (kind === "draw") return allocation(result);
-  if (hasClassRows(result)) return [correctedAreas(result)];
   const { outlines } = detailsOf(result);
   const map = outlines?.length ? flatten(outlines) : undefined;
+  if (hasClassRows(result)) {
+    const classes = countyRowsByClass(result).slice(0, mostVariables);
+    return [correctedAreas(result), ...classes.flatMap((rows) => countyFigures(result, rows, map))];
+  }
   return [...groupBy(result.rows, (row) => row.variable).values()]
     .slice(0, mostVariables)
     .flatMap((rows) =>

@@ -1,6 +1,8 @@
 /** The classes of `estimate map-accuracy` as views show them: by name, and only those that have points. */
 import { countOf, type EstimateRow, formatNumber, type Result } from "@areaframe/base";
-import { detailsOf } from "./details.ts";
+import { type DetailsOf, detailsOf } from "./details.ts";
+import { groupBy } from "./groups.ts";
+import { pixelCount } from "./reading.ts";
 
 export interface PointMatrix {
   classes: string[];
@@ -30,19 +32,47 @@ export function pointMatrixOf(result: Result): PointMatrix {
   return { classes: kept.map((k) => classes[k]), counts: kept.map((i) => kept.map((k) => counts[i][k])) };
 }
 
-/** The rows less those of the classes in which no point lies. */
+/** The whole region's rows, less those of the classes in which no point lies. */
 export function rowsWithPoints(result: Result): EstimateRow[] {
   const others = new Set(detailsOf(result).errorMatrix?.classes);
   for (const code of pointMatrixOf(result).classes) others.delete(code);
-  return (result.rows as EstimateRow[]).filter(({ variable }) => !others.has(variable));
+  const rows = (result.rows as EstimateRow[]).filter(
+    ({ area, variable }) => area === null && !others.has(variable),
+  );
+  // The estimators of counties all give the stratified estimate for the region, so one of them is enough.
+  const lead = rows.find(({ estimator }) => estimator !== pixelCount)?.estimator;
+  return rows.filter(({ estimator }) => estimator === lead || estimator === pixelCount);
+}
+
+/** The rows of each class that has county figures, named for people: the sound ones first, from the largest down. */
+export function countyRowsByClass(result: Result): EstimateRow[][] {
+  const names = classNamesOf(result);
+  const rows = (result.rows as EstimateRow[]).filter(({ estimator }) => estimator !== "stratified");
+  const isWeak = (own: EstimateRow[]): number => Number(own.some(({ flags }) => flags.includes("weak-map")));
+  const sizeOf = (own: EstimateRow[]): number => own.find(({ area }) => area === null)?.estimate ?? 0;
+  return [...groupBy(rows, (row) => row.variable).values()]
+    .filter((own) => own.some(({ area }) => area !== null))
+    .sort((a, b) => isWeak(a) - isWeak(b) || sizeOf(b) - sizeOf(a))
+    .map((own) =>
+      own.map((row) => ({ ...row, variable: classTitle(row.variable, names.get(row.variable)) })),
+    );
+}
+
+/** A class as the subject of a title: "Corn (1)", "class 1" or "forest". */
+function classTitle(code: string, name?: string): string {
+  return !name && /^-?[\d.]+$/.test(code) ? `class ${code}` : classLabel(code, name);
+}
+
+export function agreementIn(result: Result): DetailsOf<"estimateMapAccuracy">["agreement"] {
+  return (result.details as Partial<DetailsOf<"estimateMapAccuracy">>).agreement;
 }
 
 /** Says which mapped classes the views leave out, the largest first, if there are any. */
 export function otherClassesNote(result: Result): string | undefined {
-  const { excludedAreas = [], regionArea = 0, unit } = detailsOf(result);
+  const { excludedAreas = [], regionArea = 0, unit, strata } = detailsOf(result);
   const shown = new Set(pointMatrixOf(result).classes);
   const others = excludedAreas.filter((item) => !shown.has(item.class)).sort((a, b) => b.area - a.area);
-  if (!others.length) return undefined;
+  if (!others.length || strata) return undefined;
   const areaOf = (items: { area: number }[]): number => items.reduce((total, { area }) => total + area, 0);
   const extent =
     result.details.options.statistic === "mean"

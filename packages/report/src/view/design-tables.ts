@@ -1,7 +1,8 @@
 /** Tables of what lies behind the rows: the strata, the networks and the error matrix. */
-import { formatNumber, formatPercent, type Result } from "@areaframe/base";
-import { classNamesOf, type PointMatrix, pointMatrixOf } from "./classes.ts";
+import { formatNumber, formatPercent, noValue, type Result } from "@areaframe/base";
+import { agreementIn, classNamesOf, type PointMatrix, pointMatrixOf } from "./classes.ts";
 import { type Accuracy, detailsOf, type ShownDetails } from "./details.ts";
+import { levelOf, measureOf } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
 type ItemOf<Key extends keyof ShownDetails> = Extract<ShownDetails[Key], unknown[]>[number];
@@ -34,14 +35,20 @@ export function designTables(result: Result): ViewTable[] {
     accuracyTable(
       classAccuracy.filter((item) => shown.has(item.class)),
       names,
+      levelOf(result),
     ),
+    disagreementTable(result, names),
     matrixTable(matrix, names),
     { ...strataTable, isDetail: true },
     { ...networkTable, isDetail: true },
   ];
 }
 
-function accuracyTable(classes: ItemOf<"classAccuracy">[], names: ReadonlyMap<string, string>): ViewTable {
+function accuracyTable(
+  classes: ItemOf<"classAccuracy">[],
+  names: ReadonlyMap<string, string>,
+  level: string,
+): ViewTable {
   type Item = ItemOf<"classAccuracy">;
   const pair = (title: string, get: (item: Item) => Accuracy): ColumnOf<Item>[] => [
     numberColumn(
@@ -53,6 +60,13 @@ function accuracyTable(classes: ItemOf<"classAccuracy">[], names: ReadonlyMap<st
       "SE",
       (item) => get(item).se,
       (share) => formatPercent(share),
+      1,
+    ),
+    numberColumn(
+      `${level} interval`,
+      (item) => get(item).lower,
+      (lower, item) =>
+        lower === null ? noValue : `${formatPercent(lower, 0)} to ${formatPercent(get(item).upper, 0)}`,
     ),
   ];
   const columns = [
@@ -68,6 +82,21 @@ function accuracyTable(classes: ItemOf<"classAccuracy">[], names: ReadonlyMap<st
     ...table,
     note: "User's: how much of what is mapped as the class is right. Producer's: how much of the class the map finds.",
   };
+}
+
+function disagreementTable(result: Result, names: ReadonlyMap<string, string>): ViewTable {
+  const { disagreeing, areas = [] } = agreementIn(result) ?? {};
+  type Item = (typeof areas)[number];
+  return tableOf<Item>(
+    `${measureOf(result, "Area")}: the range that the disagreeing labels allow`,
+    disagreeing ? areas : [],
+    [
+      labelColumn("class", (item) => item.class),
+      names.size > 0 && labelColumn("name", (item) => names.get(item.class) ?? ""),
+      numberColumn("lowest", (item) => item.lowest, plain),
+      numberColumn("highest", (item) => item.highest, plain),
+    ],
+  );
 }
 
 /** The matrix, as a detail if it is too wide for a terminal. The report draws it whatever its width. */

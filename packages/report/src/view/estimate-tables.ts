@@ -1,4 +1,5 @@
 import {
+  countOf,
   type EstimateRow,
   formatNumber,
   formatPercent,
@@ -6,7 +7,7 @@ import {
   noValue,
   type Result,
 } from "@areaframe/base";
-import { classNamesOf, otherClassesNote, rowsWithPoints } from "./classes.ts";
+import { classNamesOf, countyRowsByClass, otherClassesNote, rowsWithPoints } from "./classes.ts";
 import { componentsTable } from "./components-table.ts";
 import { groupBy } from "./groups.ts";
 import {
@@ -29,6 +30,14 @@ const partCount = "leaves-out-unseen";
 export function estimateTables(result: Result): ViewTable[] {
   const rows = result.rows as EstimateRow[];
   if (hasClassRows(result)) return classTables(result, rows);
+  const { labels = [] } = result.details as { labels?: string[] };
+  if (rows.length > 0 && rows.every((row) => isRegion(row) && labels.includes(row.variable)))
+    return listTables(
+      result,
+      result.details.options.statistic === "mean" ? "Share of each label" : "Total of each label",
+      rows,
+      "variable",
+    );
   return [...groupBy(rows, (row) => row.variable)].flatMap(([variable, own]) => {
     const subject = measureOf(result, variable);
     const parts = componentsTable(`${variable}: parts of the variance`, own.filter(isRegion));
@@ -41,11 +50,28 @@ export function estimateTables(result: Result): ViewTable[] {
 function classTables(result: Result, rows: EstimateRow[]): ViewTable[] {
   const subject = measureOf(result, "Area");
   if (rows.every(({ estimator }) => estimator === pixelCount))
-    return listTables(result, subject, rows, "variable");
-  return listTables(result, subject, rowsWithPoints(result), "variable").map((table) => ({
-    ...table,
-    note: otherClassesNote(result),
-  }));
+    return [...listTables(result, subject, rows.filter(isRegion), "variable"), ...countyTables(result)];
+  const [table] = listTables(result, subject, rowsWithPoints(result), "variable");
+  return [{ ...table, note: otherClassesNote(result) }, ...countyTables(result)];
+}
+
+/** Further classes' counties would bury the answer on a terminal. */
+const mostCountyTables = 4;
+
+function countyTables(result: Result): ViewTable[] {
+  const classes = countyRowsByClass(result);
+  const more = classes.length - mostCountyTables;
+  const note =
+    more > 0
+      ? `The counties of ${countOf(more, "more class", "more classes")} are in the report and in --format csv.`
+      : undefined;
+  return classes.flatMap((own, i) =>
+    listTables(result, measureOf(result, own[0].variable), own, "area").map((table) => ({
+      ...table,
+      isDetail: table.isDetail || i >= mostCountyTables,
+      note: i === mostCountyTables - 1 && !table.isDetail ? note : undefined,
+    })),
+  );
 }
 
 function figureColumns(result: Result): ColumnOf<EstimateRow>[] {
@@ -117,7 +143,7 @@ function listTables(
       names.size > 0 &&
       labelColumn<EstimateRow>("name", (row) => names.get(row.variable) ?? ""),
     // Beside the pixel count there is no room for the standard error, which the CV and the interval both give.
-    ...figureColumns(result).filter(({ title }) => !(title === "SE" && result.job === "acreage")),
+    ...figureColumns(result).filter(({ title }) => !(title === "SE" && by === "area" && mapped.size > 0)),
     "truth" in rows[0] &&
       numberColumn<EstimateRow & { truth?: number }>(
         "truth",
@@ -136,7 +162,7 @@ function listTables(
     ...tableOf(`${subject}, by ${name}`, regionLast(byEstimator.get(name)), columns, describe),
     hasIntervals: true,
   }));
-  if (others.length === 0 || result.details.options.estimator) return [lead, ...others];
+  if (others.length === 0 || result.details.options.estimator || by === "variable") return [lead, ...others];
   return [
     { ...lead, note: `Other estimators: ${estimators.slice(1).join(", ")}.` },
     {

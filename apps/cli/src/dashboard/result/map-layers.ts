@@ -5,7 +5,15 @@ import {
   formatToError,
   type Result,
 } from "@areaframe/base";
-import { estimatorsOf, groupBy, kindOf, levelOf, measureOf } from "@areaframe/report/view";
+import {
+  countyRowsByClass,
+  estimatorsOf,
+  groupBy,
+  hasClassRows,
+  kindOf,
+  levelOf,
+  measureOf,
+} from "@areaframe/report/view";
 import { noValuePaint, ramp } from "./map-picture.ts";
 import type { Paint } from "./picture.ts";
 
@@ -34,7 +42,8 @@ type Measure = (typeof measures)[keyof typeof measures][number];
 export const measureNames: Record<Measure, string> = { estimate: "estimate", cv: "CV", coverage: "coverage" };
 
 export function layersOf(result: Result): Layer[] {
-  const inAreas = (result.rows as Row[]).filter(({ area }) => area !== null);
+  const all = hasClassRows(result) ? countyRowsByClass(result).flat() : result.rows;
+  const inAreas = (all as Row[]).filter(({ area }) => area !== null);
   return [...groupBy(inAreas, (row) => row.variable)].flatMap(([variable, rows]) =>
     estimatorsOf(result, rows).map((name) => ({
       name: `${measureOf(result, variable)}, by ${name}`,

@@ -1,5 +1,5 @@
 import type { Job } from "../../framework/job.ts";
-import { estimateOptions } from "./options.ts";
+import { estimateNeeds, estimateOptions } from "./options.ts";
 import type { MapAccuracyDetails, MapAccuracyRow } from "./results.ts";
 
 export const estimateMapAccuracy: Job<typeof estimateOptions, MapAccuracyRow, MapAccuracyDetails> = {
@@ -7,11 +7,13 @@ export const estimateMapAccuracy: Job<typeof estimateOptions, MapAccuracyRow, Ma
   order: 80,
   summary: "correct a map's class areas with reference points, and give its accuracy",
   description:
-    "From points drawn at random within the map's classes, estimates each class's true area with its error, " +
-    "beside the mapped area. The details hold the error matrix and the overall, user's and producer's " +
-    "accuracies. The output of count serves as the frame with no further options.",
+    "From labelled points, drawn at random within the map's classes or other strata, estimates each class's true " +
+    "area with its error, and the overall, user's and producer's accuracies. Give the map as --raster, or each " +
+    "point's map class as --map and the mapped areas as --frame. With --areas and --area-id, each county gets its " +
+    "own estimates. The output of draw points and the exports of Collect Earth Online are read as they are.",
   argument: "sample",
   options: estimateOptions,
+  needs: estimateNeeds,
   examples: [
     {
       title: "Four land-cover classes from 300 points",

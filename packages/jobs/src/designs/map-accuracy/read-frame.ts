@@ -7,16 +7,24 @@ import { checkRepeats, isCountTable, requireComplete, sizesIn, sumsBy } from "..
 import { subtotalsWithin, warnOfSubtotalRows } from "../../shared/subtotals.ts";
 import type { EstimateOptions } from "./options.ts";
 
-/** The area that the map gives each class. */
+/** The area of each class of a map, or of each stratum. */
 export interface MappedAreas {
   file: string;
   names: string[];
   classNames: Map<string, string>;
   areas: number[];
   unit: string;
+  pixels?: number[];
+  /** Where a raster was counted: the same areas within each county, and each square of a coarse grid. */
+  inCounties?: number[][];
+  inSquares?: number[][];
 }
 
 const hectaresPerAcre = 0.40468564224;
+
+export function inUnit(hectares: ArrayLike<number>, { unit }: EstimateOptions): number[] {
+  return Array.from(hectares, (area) => (unit === "acres" ? area / hectaresPerAcre : area));
+}
 
 /** A legend names none of `count`'s own classes, so with its names as the classes those keep their codes. */
 function classesIn(frame: Table, column: string): Labels {
@@ -51,12 +59,13 @@ function namesIn(frame: Table, classes: Labels): Map<string, string> {
 
 export async function readFrame(options: EstimateOptions, context: JobContext): Promise<MappedAreas> {
   const frame = await context.table("frame");
-  const {
-    frameSize = "hectares",
-    frameClass = frame.has("class") || !frame.has(options.map) ? "class" : options.map,
-  } = options;
+  const { map = "class", stratum } = options;
+  const { frameSize = frame.has("hectares") || !frame.has("pixels") ? "hectares" : "pixels" } = options;
+  const frameClass = stratum
+    ? (options.frameStratum ?? stratum)
+    : (options.frameClass ?? (frame.has("class") || !frame.has(map) ? "class" : map));
   for (const [option, column] of [
-    ["frameClass", frameClass],
+    [stratum ? "frameStratum" : "frameClass", frameClass],
     ["frameSize", frameSize],
   ]) {
     if (!frame.has(column))
@@ -76,7 +85,7 @@ export async function readFrame(options: EstimateOptions, context: JobContext): 
   const classes = classesIn(frame, frameClass);
   const sizes = sizesIn(frame, frameSize);
   const areas = sumsBy(classes, sizes);
-  checkRepeats(frame, classes, [frameSize], "class", context.warn);
+  checkRepeats(frame, classes, [frameSize], stratum ? "stratum" : "class", context.warn);
   warnOfSubtotalRows(frame, subtotalsWithin(classes, sizes), context.warn);
   const unlisted = isCountTable(frame) ? unlistedHectares(frame) : 0;
   if (unlisted > 0) {
@@ -87,7 +96,8 @@ export async function readFrame(options: EstimateOptions, context: JobContext): 
     file: frame.name,
     names: classes.names,
     classNames: namesIn(frame, classes),
-    areas: options.unit === "acres" ? areas.map((area) => area / hectaresPerAcre) : areas,
+    areas: inUnit(areas, options),
+    pixels: stratum && frame.has("pixels") ? sumsBy(classes, sizesIn(frame, "pixels")) : undefined,
     unit: options.unit ?? (isHectares ? "hectares" : frameSize),
   };
 }

@@ -1,0 +1,97 @@
+/** What became of the labels: those that agree and disagree, and the points that had to be left out. */
+import { countOf, formatNumber, formatPercent, listOf, type Warn } from "@areaframe/base";
+import type { Point } from "./gather-points.ts";
+import type { Agreement, LeftOut } from "./results.ts";
+
+export type AgreementCounts = Omit<Agreement, "areas" | "overallAccuracy">;
+
+function namesOf(points: readonly Point[]): string {
+  const shown = points.slice(0, 8).map(({ name, first }) => (first.id === undefined ? name : listOf([name])));
+  return `${shown.join(", ")}${points.length > shown.length ? ", …" : ""}`;
+}
+
+/** Over all labelled points, on the map or off it. Nothing, if no point has two labels. */
+export function agreementOf(points: readonly Point[], warn: Warn): AgreementCounts | undefined {
+  const labelled = points.filter(({ parts }) => parts.length > 0);
+  const plots = labelled.filter(({ parts }) => parts.length > 1).length;
+  if (plots)
+    warn(
+      "plots-of-several-samples",
+      `Several samples lie in each of ${countOf(plots, "plot")}. Such a plot counts as one point at its centre, shared among its samples' labels. If it is larger than a pixel, the accuracies are understated.`,
+    );
+  const compared = labelled.filter(({ parts }) => parts.some(({ length }) => length > 1));
+  if (compared.length === 0) return undefined;
+  const disputed = compared.filter(({ parts }) => parts.some((labels) => new Set(labels).size > 1));
+  if (disputed.length)
+    warn(
+      "labels-disagree",
+      `The labels of ${countOf(disputed.length, "point")} disagree (${namesOf(disputed)}): ${formatPercent(disputed.length / compared.length)} of the ${formatNumber(compared.length)} labelled more than once. Each label counts as a share of its point. The intervals take those shares as true, so see the range that the disagreements allow, or settle them.`,
+    );
+  return {
+    points: labelled.length,
+    compared: compared.length,
+    agreeing: compared.length - disputed.length,
+    disagreeing: disputed.length,
+    disputed: disputed.map(({ name }) => name),
+  };
+}
+
+const problems: Record<LeftOut["reason"], { code: string; what: string; advice: string }> = {
+  outside: {
+    code: "points-off-map",
+    what: "off the map",
+    advice: "If they should be on it, check their coordinates.",
+  },
+  nodata: {
+    code: "points-on-nodata",
+    what: "on nodata",
+    advice: "If they were drawn from this map, check their coordinates.",
+  },
+  "outside-areas": {
+    code: "points-outside-areas",
+    what: "outside --areas",
+    advice: "The estimates are for the land within the areas alone.",
+  },
+  unlabelled: {
+    code: "points-unlabelled",
+    what: "flagged or left blank",
+    advice: "If such points differ from the rest of their strata, the estimates are biased.",
+  },
+};
+
+/** The points that the estimates use. Warnings name the others. */
+export function usablePoints(
+  points: readonly Point[],
+  file: string,
+  warn: Warn,
+): { kept: Point[]; leftOut: LeftOut[] } {
+  const reasonOf = ({ first, parts }: Point): LeftOut["reason"] | undefined =>
+    first.astray ?? (parts.length ? undefined : "unlabelled");
+  for (const [reason, { code, what, advice }] of Object.entries(problems)) {
+    // --drop-missing has told of the blanks in other tables.
+    const lost = points.filter(
+      (point) => reasonOf(point) === reason && (reason !== "unlabelled" || point.file.isExport),
+    );
+    if (lost.length)
+      warn(
+        code,
+        `${file} has ${countOf(lost.length, "point")} ${what} (${namesOf(lost)}), which the estimates leave out. ${advice}`,
+      );
+  }
+  const saved = points.filter(
+    ({ file, parts, rows }) =>
+      file.isExport && parts.length > 0 && rows.some(({ label }) => label === undefined),
+  );
+  if (saved.length)
+    warn(
+      "labels-left-out",
+      `${file} has flagged or blank answers for ${countOf(saved.length, "point")} (${namesOf(saved)}), whose other labels were used.`,
+    );
+  return {
+    kept: points.filter((point) => !reasonOf(point)),
+    leftOut: points.flatMap((point) => {
+      const reason = reasonOf(point);
+      return reason ? { point: point.name, reason } : [];
+    }),
+  };
+}
