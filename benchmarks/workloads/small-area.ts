@@ -86,7 +86,15 @@ function* simulation(): Generator<Finding> {
   const design = ["--n", "11=45,12=35,20=20", "--replicates", String(replicates), "--format", "csv"];
   const evaluate = areaframe("evaluate", "small-area", population, ...columns, ...design);
   const nlme = ["Rscript", join(root, "benchmarks/peers/small-area-nlme.R"), population, "250", drawn];
-  const [oneThread, allThreads, peer] = timeProcesses([[...evaluate, "--threads", "1"], evaluate, nlme], 3);
+  const nine = [
+    ...evaluate,
+    "--estimator",
+    "direct,synthetic,ratio,separate,combined,regression,eblup,eblup-adjusted,eblup-scaled",
+  ];
+  const [oneThread, allThreads, firstNine, peer] = timeProcesses(
+    [[...evaluate, "--threads", "1"], evaluate, nine, nlme],
+    3,
+  );
   if (oneThread.output !== allThreads.output) throw new Error("The number of threads changed the result.");
   const [secondsPerFit, slope, areaVariance, segmentVariance] = peer.output.trim().split(" ").map(Number);
   const frame = ["--frame", writeFrame("frame", segments, 1), ...frameColumns, "--format", "json"];
@@ -96,9 +104,10 @@ function* simulation(): Generator<Finding> {
   assertAgree("the slope", fit.slopes[0].estimate, slope, 1e-5);
   assertAgree("the variance between areas", fit.areaVariance, areaVariance, 1e-3);
   assertAgree("the variance between segments", fit.segmentVariance, segmentVariance, 1e-4);
-  const name = "evaluate, a replicate of all nine estimators against one nlme fit";
-  yield speedup(`${name}, one thread`, oneThread.seconds / replicates, secondsPerFit, 100);
-  yield speedup(`${name}, every core`, allThreads.seconds / replicates, secondsPerFit, 100);
+  const name = "evaluate, a replicate against one nlme fit";
+  yield speedup(`${name}, all estimators, one thread`, oneThread.seconds / replicates, secondsPerFit, 50);
+  yield speedup(`${name}, all estimators`, allThreads.seconds / replicates, secondsPerFit, 50);
+  yield speedup(`${name}, the first nine`, firstNine.seconds / replicates, secondsPerFit, 100);
 }
 
 export const run: Workload = async function* () {

@@ -1,3 +1,4 @@
+import { sum } from "../statistics/index.ts";
 import { addUp, unsampledCount } from "./frame.ts";
 import type { StratumLines } from "./stratum-lines.ts";
 
@@ -41,34 +42,36 @@ export class ErrorSpread {
   fit(suspects?: ReadonlySet<number>): this {
     const { lines, factors, expected } = this;
     const { frame, sample, stratumCount } = lines.table;
-    const each = (visit: (stratum: number, fitted: number, square: number) => void): void => {
-      for (let i = 0; i < sample.cell.length; i++) {
-        const h = frame.stratum[sample.cell[i]];
-        if (!suspects?.has(i)) visit(h, lines.fitted(h, lines.index[i]), lines.residualOf(i) ** 2);
-      }
-    };
+    const { fitted, squares } = lines;
     const kept = sample.cell.length - (suspects?.size ?? 0);
-    const unshrink = sample.cell.length / lines.freedom.reduce((total, own) => total + own);
-    let [total, squares, fourths, spread, products] = [0, 0, 0, 0, 0];
-    each((_, fitted, square) => {
-      total += fitted;
-      squares += square;
-      fourths += square * square;
-    });
+    const unshrink = sample.cell.length / sum(lines.freedom);
+    let total = 0;
+    let seconds = 0;
+    let fourths = 0;
+    for (let i = 0; i < fitted.length; i++) {
+      if (suspects?.has(i)) continue;
+      total += fitted[i];
+      seconds += squares[i];
+      fourths += squares[i] * squares[i];
+    }
     this.centre = total / kept;
-    each((_, fitted, square) => {
-      spread += (fitted - this.centre) ** 2;
-      products += (fitted - this.centre) * square;
-    });
-    this.pooled = lines.isExact ? 0 : (unshrink * squares) / kept;
-    this.kurtosis = lines.isExact ? 3 : (kept * fourths) / squares ** 2;
+    let spread = 0;
+    let products = 0;
+    for (let i = 0; i < fitted.length; i++) {
+      if (suspects?.has(i)) continue;
+      spread += (fitted[i] - this.centre) ** 2;
+      products += (fitted[i] - this.centre) * squares[i];
+    }
+    this.pooled = lines.isExact ? 0 : (unshrink * seconds) / kept;
+    this.kurtosis = lines.isExact ? 3 : (kept * fourths) / seconds ** 2;
     this.rise = products > 0 && spread > 0 && !lines.isExact ? (unshrink * products) / spread : 0;
     factors.fill(0);
     expected.fill(0);
-    each((h, fitted, square) => {
-      factors[h] += square;
-      expected[h] += this.trend(fitted);
-    });
+    for (let i = 0; i < fitted.length; i++) {
+      if (suspects?.has(i)) continue;
+      factors[frame.stratum[sample.cell[i]]] += squares[i];
+      expected[frame.stratum[sample.cell[i]]] += this.trend(fitted[i]);
+    }
     for (let h = 0; h < factors.length; h++) {
       const seen = expected[h] > 0 ? (stratumCount[h] * factors[h]) / expected[h] : lines.freedom[h];
       factors[h] = (seen + priorDegrees) / (lines.freedom[h] + priorDegrees);
@@ -78,7 +81,7 @@ export class ErrorSpread {
 
   /** The error variance of a segment of this stratum, at this `StratumLines.index`. */
   at(stratum: number, index: number): number {
-    return this.factors[stratum] * this.trend(this.lines.fitted(stratum, index));
+    return this.factors[stratum] * this.trend(this.lines.valueAt(stratum, index));
   }
 
   /** A variance from residuals with long tails is as uncertain as one from fewer that are normal. */

@@ -11,7 +11,6 @@ export interface ModelForm extends Growth {
 /**
  * `eblup` is the model of Battese, Harter and Fuller (1988). `eblup-adjusted` never finds λ = 0. `eblup-scaled`
  * does not either, and lets the area's effect and the error variance grow with the first auxiliary.
- * docs/small-area-methods.md has the simulations that chose the last two.
  */
 export const modelForms = {
   eblup: { error: 0, effect: 0, adjustment: 0 },

@@ -69,7 +69,13 @@ export class SlopedModel {
       if (plain[column * (order + 1)] > 0) deviance += Math.log(sweep(swept, order, column));
       else dropColumn(swept, order, column);
     }
-    for (let k = 0; k < weight.length; k++) deviance += Math.log1p(weight[k] * ratio);
+    // One logarithm serves many areas, until their product nears overflow.
+    for (let k = 0, product = 1; k < weight.length; k++) {
+      product *= 1 + weight[k] * ratio;
+      if (product < 1e250 && k < weight.length - 1) continue;
+      deviance += Math.log(product);
+      product = 1;
+    }
     const [squares, degrees] = [swept[swept.length - 1], this.lines.residualDegrees];
     return { deviance: deviance + degrees * Math.log(squares), errorVariance: squares / degrees, swept };
   }

@@ -18,6 +18,9 @@ export class StratumLines {
   readonly freedom: Float64Array;
   /** For each segment, the common slopes times its auxiliaries, about its stratum's means. */
   index = new Float64Array();
+  /** For each segment, what its stratum's line gives, and the square of its residual. */
+  fitted = new Float64Array();
+  squares = new Float64Array();
   /** The auxiliaries that were kept. */
   rank = 0;
   /** The segments less the intercepts and common slopes. */
@@ -40,7 +43,7 @@ export class StratumLines {
 
   fit(): this {
     const { swept, scales, slopes } = this;
-    const { width, stratumProducts, stratumCount, centred, sample } = this.table;
+    const { frame, width, stratumProducts, stratumCount, centred, sample } = this.table;
     const last = width - 1;
     swept.fill(0);
     for (let i = 0; i < stratumProducts.length; i++) swept[i % swept.length] += stratumProducts[i];
@@ -49,7 +52,9 @@ export class StratumLines {
     this.residualDegrees = stratumCount.reduce((total, count) => total + Math.max(0, count - 1), -this.rank);
     this.isExact = !(swept[swept.length - 1] > negligible * scales[last]);
     this.ridge = this.isExact ? 0 : swept[swept.length - 1] / this.residualDegrees / departureDeviation ** 2;
-    if (this.index.length !== sample.y.length) this.index = new Float64Array(sample.y.length);
+    if (this.index.length !== sample.y.length) {
+      [this.index, this.fitted, this.squares] = [0, 1, 2].map(() => new Float64Array(sample.y.length));
+    }
     for (let i = 0; i < this.index.length; i++) {
       let index = 0;
       for (let j = 0; j < last; j++) index += slopes[j] * centred[i * width + j];
@@ -63,6 +68,11 @@ export class StratumLines {
       this.steepness[h] = isFree ? (products + this.ridge) / (squares + this.ridge) : 1;
       this.freedom[h] = Math.max(0, count - 1 - (isFree ? squares / (squares + this.ridge) : 0));
     });
+    for (let i = 0; i < this.index.length; i++) {
+      const h = frame.stratum[sample.cell[i]];
+      this.fitted[i] = this.valueAt(h, this.index[i]);
+      this.squares[i] = (centred[i * width + last] - this.steepness[h] * this.index[i]) ** 2;
+    }
     return this;
   }
 
@@ -79,16 +89,8 @@ export class StratumLines {
   }
 
   /** What a stratum's line gives at this index. */
-  fitted(stratum: number, index: number): number {
+  valueAt(stratum: number, index: number): number {
     return this.table.meanOf(stratum) + this.steepness[stratum] * index;
-  }
-
-  residualOf(segment: number): number {
-    const { frame, sample, centred, width } = this.table;
-    return (
-      centred[(segment + 1) * width - 1] -
-      this.steepness[frame.stratum[sample.cell[segment]]] * this.index[segment]
-    );
   }
 
   /** The index at a cell's means, about the sample means of the stratum whose line it takes. */

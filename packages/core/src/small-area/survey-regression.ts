@@ -27,6 +27,7 @@ export function surveyRegressionEstimator(table: Tabulation, modelOf: () => Slop
   const degrees = new Float64Array(targets);
   answers.degreesOfFreedom = degrees;
   const contrasts = new Float64Array(targets * order);
+  const contrastOf = Array.from(degrees, (_, k) => contrasts.subarray(k * order, (k + 1) * order));
   const [weights, effects] = [degrees.slice(), degrees.slice()];
   const solved = new Float64Array(order);
   const [raw, smooth] = [0, 1].map(
@@ -54,7 +55,8 @@ export function surveyRegressionEstimator(table: Tabulation, modelOf: () => Slop
 
   function addSegment({ lines, spread, sums, plain, prediction }: SlopedModel, i: number): void {
     const { sample, centred } = table;
-    const [k, h] = [frame.area[sample.cell[i]], frame.stratum[sample.cell[i]]];
+    const k = frame.area[sample.cell[i]];
+    const h = frame.stratum[sample.cell[i]];
     for (let j = 0; j < width - 1; j++) {
       places[j] = frame.stratumCount + j;
       values[j] = centred[i * width + j];
@@ -98,7 +100,7 @@ export function surveyRegressionEstimator(table: Tabulation, modelOf: () => Slop
     for (const sums of [estimate, effects]) addUp(frame, sums);
     for (const sums of [contrasts, raw.own, smooth.own]) addUp(frame, sums, order);
     for (let k = 0; k < targets; k++) {
-      const contrast = contrasts.subarray(k * order, (k + 1) * order);
+      const contrast = contrastOf[k];
       solved.fill(0);
       for (let a = 0; a < order - 1; a++) {
         for (let b = 0; contrast[a] !== 0 && b < order - 1; b++)

@@ -119,7 +119,7 @@ function weightOf({ count, factor }: Group): number {
 /** The expanded total of each auxiliary and of y, and units × those columns, about their group's means. */
 function centre({ sizes, leaders, stratum, y, x }: RegressionSample): {
   groups: Group[];
-  centred: Float64Array;
+  centred: number[];
   totals: number[];
 } {
   const width = x.length + 1;
@@ -132,7 +132,7 @@ function centre({ sizes, leaders, stratum, y, x }: RegressionSample): {
     group.count += count;
     if (sizes[h] - count > 1e-9 * sizes[h]) group.factor += (sizes[h] * (sizes[h] - count)) / count;
   });
-  const centred = new Float64Array(stratum.length * width);
+  const centred = new Array<number>(stratum.length * width).fill(0);
   const totals = [...x, y].map((values, column) => {
     // Sums about one of the group's own values make a constant column exact zeros.
     const origins = counts.map(() => 0);

@@ -45,7 +45,7 @@ const signs: Record<
   clusters(table, column) {
     const { names: texts, codes } = table.optionalLabels(column);
     const isMeasure =
-      /size|area|ha$|acres|count|type|class/i.test(column) || texts.some((text) => /^-?\d+\.\d+$/.test(text));
+      /size|area|ha$|acres|count|type|class|status/i.test(column) || texts.some((text) => /^-?\d+\.\d+$/.test(text));
     return !isMeasure && texts.length > 1 && texts.length < codes.filter((code) => code >= 0).length;
   },
 };

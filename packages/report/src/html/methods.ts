@@ -1,6 +1,6 @@
 /** The method behind each family of jobs, for a reader who has only the report. */
 const smallArea =
-  "Each area's estimate borrows from the whole survey through the map. The eblup estimators fit a nested-error regression by REML (Battese, Harter and Fuller 1988): a line for how the ground follows the map, and a correction for each area. Their errors are the model's, and hold on average over areas rather than in each. The synthetic, ratio, separate and combined estimators are those of Cárdenas, Blanchard and Craig (1978), whose errors leave out bias.";
+  "Each area's estimate borrows from the whole survey through the map. The hierarchical estimator fits a line to each stratum for how the ground follows the map, and a correction for each area, and makes the areas add up to the region's regression estimate, whose error is by the jackknife. Its intervals hold on average over areas rather than in each; those of survey-regression are wider, and hold in each. The eblup estimators fit one line by REML (Battese, Harter and Fuller 1988). The synthetic, ratio, separate and combined estimators are those of Cárdenas, Blanchard and Craig (1978), whose errors leave out bias.";
 
 const methods: [name: string, text: string][] = [
   ["acreage", `The crop's pixels were counted in every area and every surveyed segment. ${smallArea}`],
@@ -9,6 +9,10 @@ const methods: [name: string, text: string][] = [
     "Each pixel is counted in the polygon that holds its centre or, with the coverage rule, by the exact share of it that is inside. Hectares are areas on the ellipsoid. A count repeats the map's errors: it is not an estimate of what is on the ground.",
   ],
   ["small-area", smallArea],
+  [
+    "area-level",
+    "Each area's direct estimate is drawn toward a regression on the covariates, the more so the larger its standard error (Fay and Herriot 1979). The variance between areas is found by REML, and the intervals allow for its uncertainty. Where sample sizes are known, the standard errors are first smoothed across areas.",
+  ],
   [
     "stratified",
     "Units are drawn at random within strata, and each stands for its stratum's unsampled units. The ratio and regression estimators use an auxiliary whose total is known (Cochran 1977).",
@@ -34,7 +38,7 @@ const methods: [name: string, text: string][] = [
 const byVerb: Record<string, string> = {
   evaluate:
     "The design was tried on a population whose values are all known. Each row says whether its figures are exact, approximate or simulated.",
-  estimate: "Intervals use Student's t. The CV is the standard error as a share of the estimate.",
+  estimate: "The CV is the standard error as a share of the estimate.",
 };
 
 export function methodOf(job: string): string[] {

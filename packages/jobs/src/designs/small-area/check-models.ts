@@ -10,7 +10,7 @@ import type { Loaded } from "./rows.ts";
 /** With twice the variance that it allows for, a 95% interval holds 83% of the time. */
 const unevenInflation = 2;
 
-/** Flags the totals in place. Uneven errors are warned of only for an estimator that was asked for. */
+/** Flags the totals in place. An estimator that was not asked for by name gets a warning only if its region strays. */
 export function checkModels(
   variable: string,
   of: (name: EstimatorName) => Estimate[],
@@ -22,7 +22,8 @@ export function checkModels(
     warn,
   }: Loaded & { names: EstimatorName[]; options: EstimationOptions; warn: Warn },
 ): void {
-  const critical = criticalValues(0.95);
+  // An area whose bias reaches its 80% limit has a 95% interval that holds three times in four.
+  const [forRegion, forAreas] = [0.95, 0.8].map(criticalValues);
   const reference = of("hierarchical");
   const { inflation } = fits.slopedModel().spread;
   const flagged = (
@@ -37,10 +38,10 @@ export function checkModels(
   for (const name of names.filter((own) => traitsOf(own).isChecked)) {
     const totals = of(name);
     const strays = flagged(totals, "model-strays", (total, i) =>
-      leavesOut(total, reference[i].estimate, critical),
+      leavesOut(total, reference[i].estimate, isRegion(total) ? forRegion : forAreas),
     );
     const region = strays.find(isRegion);
-    if (region || strays.length > 0.1 * totals.length) {
+    if (region || (options.estimator && strays.length > 0.1 * totals.length)) {
       warnOfStrays(
         variable,
         name,

@@ -35,7 +35,7 @@ export const smallAreaFlags: Record<string, string> = {
   "no-area-effect":
     "The variance between areas was estimated as zero, so the error may be too small: use hierarchical.",
   "model-strays":
-    "Its interval leaves out the estimate of hierarchical, which assumes less: its model does not fit here.",
+    "It is far from the estimate of hierarchical, which assumes less, so its interval may not hold.",
   "uneven-errors":
     "This land errs over twice as much as the sample does on average, which this interval ignores. Use hierarchical.",
   "perfect-fit": "The model fits every sampled segment exactly, so the sample shows no error.",
@@ -155,7 +155,7 @@ export function warnOfStrays(
   const se = Math.sqrt(designBased.variance);
   const sign = region
     ? `it gives the region ${formatToError(region.estimate, se)}, and its interval leaves out the design-based total, ${formatToError(designBased.estimate, se)}`
-    : `${countOf(rows, "of its intervals leaves", "of its intervals leave")} out the estimate of hierarchical`;
+    : `in ${countOf(rows, "row")} it is too far from hierarchical for its intervals to hold`;
   warn("model-strays", `${estimator} does not fit ${quote(variable)}: ${sign}. Use hierarchical.`);
 }
 
