@@ -15,10 +15,11 @@ function intervalsFor(lines: ((at: number) => number)[], length: number): number
   for (let intervals = 2; intervals < Math.min(length, mostIntervals); intervals *= 2) {
     const step = length / intervals;
     const fits = (areaAt: (at: number) => number): boolean => {
-      for (let i = 0; i < intervals; i++) {
-        const chord = (areaAt(i * step) + areaAt((i + 1) * step)) / 2;
+      for (let i = 0, before = areaAt(0); i < intervals; i++) {
+        const after = areaAt((i + 1) * step);
         const middle = areaAt((i + 0.5) * step);
-        if (!(Math.abs(chord - middle) <= tolerance * middle)) return false;
+        if (!(Math.abs((before + after) / 2 - middle) <= tolerance * middle)) return false;
+        before = after;
       }
       return true;
     };

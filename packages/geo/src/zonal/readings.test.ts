@@ -89,7 +89,7 @@ const scales = [1, (_, y) => 1 + y / 10, (x, y) => 1 + x / 700 + y / 10];
 const scenes = fc
   .record({
     Type: fc.constantFrom(...types),
-    width: fc.constantFrom(1, 7, 16, 33, 130, 521),
+    width: fc.constantFrom(1, 7, 16, 33, 130, 521, 2100),
     palette: fc.array(fc.constantFrom(...awkward), { minLength: 1, maxLength: 4 }),
     spread: fc.constantFrom(1, 5, 253, 256, 400),
     marks: fc.nat(2),

@@ -7,7 +7,8 @@ import { MOST_CODES } from "./classes";
  */
 const COUNT_STRIDE: usize = 1024 + 64;
 const counts = memory.data(8 * (1024 + 64), 16);
-const weighted = memory.data(256 * 64, 64);
+const WEIGHTED_STRIDE: usize = 4096 + 64;
+const weighted = memory.data(8 * (4096 + 64), 64);
 let hasCounts = false;
 let hasWeighted = false;
 
@@ -27,18 +28,20 @@ function increase(address: usize, amount: u32): void {
   store<u32>(address, load<u32>(address) + amount);
 }
 
+/** Whether the 32 pixels from here on are of one class. */
+function startsRun(at: usize): bool {
+  const first = v128.load8_splat(at);
+  return !v128.any_true(v128.or(v128.xor(v128.load(at), first), v128.xor(v128.load(at, 16), first)));
+}
+
 /** Counts whole pixels of one byte each. */
 export function countBytes(at: usize, end: usize): void {
   hasCounts = true;
   while (at + 8 <= end) {
-    if (at + 32 <= end) {
-      const first = v128.load8_splat(at);
-      const differences = v128.or(v128.xor(v128.load(at), first), v128.xor(v128.load(at, 16), first));
-      if (!v128.any_true(differences)) {
-        increase(counts + <usize>load<u8>(at) * 4, 32);
-        at += 32;
-        continue;
-      }
+    if (at + 32 <= end && inline.always(startsRun(at))) {
+      increase(counts + <usize>load<u8>(at) * 4, 32);
+      at += 32;
+      continue;
     }
     for (const stop = min(at + 24, end - 8); at <= stop; at += 8) {
       increase(counts + <usize>load<u8>(at) * 4, 1);
@@ -55,14 +58,42 @@ export function countBytes(at: usize, end: usize): void {
     increase(table + <usize>load<u8>(at) * 4, 1);
 }
 
+function weigh(table: usize, pixel: usize, amount: v128): void {
+  const bin = weighted + table * WEIGHTED_STRIDE + <usize>load<u8>(pixel) * 16;
+  v128.store(bin, f64x2.add(v128.load(bin), amount));
+}
+
 /** Adds pixels of one byte each. `amount` is that of the first, and changes by `step` with each. */
 export function weighBytes(at: usize, end: usize, amount: v128, step: v128): void {
   hasWeighted = true;
-  for (let table: usize = 0; at < end; at++, table = (table + 16) & 63) {
-    const bin = weighted + <usize>load<u8>(at) * 64 + table;
-    v128.store(bin, f64x2.add(v128.load(bin), amount));
-    amount = f64x2.add(amount, step);
+  const twoSteps = f64x2.add(step, step);
+  const fourSteps = f64x2.add(twoSteps, twoSteps);
+  const eightSteps = f64x2.add(fourSteps, fourSteps);
+  while (at + 8 <= end) {
+    if (at + 32 <= end && inline.always(startsRun(at))) {
+      const middle = f64x2.add(amount, f64x2.mul(step, f64x2.splat(15.5)));
+      inline.always(weigh(0, at, f64x2.mul(middle, f64x2.splat(32))));
+      amount = f64x2.add(amount, f64x2.mul(step, f64x2.splat(32)));
+      at += 32;
+      continue;
+    }
+    for (const stop = min(at + 24, end - 8); at <= stop; at += 8) {
+      const second = f64x2.add(amount, step);
+      const third = f64x2.add(amount, twoSteps);
+      const fourth = f64x2.add(second, twoSteps);
+      inline.always(weigh(0, at, amount));
+      inline.always(weigh(1, at + 1, second));
+      inline.always(weigh(2, at + 2, third));
+      inline.always(weigh(3, at + 3, fourth));
+      inline.always(weigh(4, at + 4, f64x2.add(amount, fourSteps)));
+      inline.always(weigh(5, at + 5, f64x2.add(second, fourSteps)));
+      inline.always(weigh(6, at + 6, f64x2.add(third, fourSteps)));
+      inline.always(weigh(7, at + 7, f64x2.add(fourth, fourSteps)));
+      amount = f64x2.add(amount, eightSteps);
+    }
   }
+  for (let table: usize = 0; at < end; at++, table++, amount = f64x2.add(amount, step))
+    inline.always(weigh(table, at, amount));
 }
 
 function gatherCounts(): void {
@@ -83,14 +114,12 @@ function gatherCounts(): void {
 
 function gatherWeighted(): void {
   for (let code: usize = 0; code < 256; code++) {
-    const bin = weighted + code * 64;
-    const sum = f64x2.add(
-      f64x2.add(v128.load(bin), v128.load(bin, 16)),
-      f64x2.add(v128.load(bin, 32), v128.load(bin, 48)),
-    );
+    const bin = weighted + code * 16;
+    let sum = v128.load(bin);
+    for (let table: usize = 1; table < 8; table++) sum = f64x2.add(sum, v128.load(bin + table * WEIGHTED_STRIDE));
     if (f64x2.extract_lane(sum, 0) == 0) continue;
     addToBin(code, sum);
-    memory.fill(bin, 0, 64);
+    for (let table: usize = 0; table < 8; table++) v128.store(bin + table * WEIGHTED_STRIDE, f64x2.splat(0));
   }
 }
 

@@ -6,8 +6,8 @@ import { addTally } from "./tallies";
 
 /** With more codes than this, a histogram is quicker. */
 const MOST_SOUGHT = 8;
-/** A pixel's place in a stretch fits a byte, and is never the last value of one. */
-const LONGEST_STRETCH = 240;
+/** Over so many pixels, no lane's count of matches outgrows a byte, nor the sum of its counts 15 bits. */
+const LONGEST_STRETCH = 2048;
 
 let wanted: usize = 0;
 let wantedEnd: usize = 0;
@@ -51,10 +51,41 @@ export function isDetailed(face: i32): bool {
   return false;
 }
 
-function sumOfShorts(lanes: v128): i32 {
-  const halves = i32x4.extadd_pairwise_i16x8_u(lanes);
-  const sums = i64x2.extract_lane(halves, 0) + i64x2.extract_lane(halves, 1);
+function sumOfLanes(lanes: v128): i32 {
+  const sums = i64x2.extract_lane(lanes, 0) + i64x2.extract_lane(lanes, 1);
   return <i32>sums + <i32>(sums >> 32);
+}
+
+function sumOfBytes(lanes: v128): i32 {
+  return sumOfLanes(i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(lanes)));
+}
+
+/** The lanes that hold the code, among the `count` pixels, fewer than 16, from `at` on. */
+function lastMatches(at: usize, count: usize, code: v128): v128 {
+  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  return v128.and(i8x16.eq(v128.load(at), code), i8x16.lt_s(places, i8x16.splat(<i8>count)));
+}
+
+function countMatches(at: usize, end: usize, code: v128): i32 {
+  let counts = i8x16.splat(0);
+  for (; at + 16 <= end; at += 16) counts = i8x16.sub(counts, i8x16.eq(v128.load(at), code));
+  return sumOfBytes(i8x16.sub(counts, lastMatches(at, end - at, code)));
+}
+
+/** The sum of the places, counted from `start`, of the pixels that hold the code. */
+function placesOfMatches(start: usize, end: usize, code: v128): i32 {
+  let at = end - ((end - start) & 15);
+  let counts = i8x16.neg(lastMatches(at, end - at, code));
+  // Going backward, a match in the nth group of 16 is added n times.
+  let groups = i16x8.splat(0);
+  while (at > start) {
+    at -= 16;
+    groups = i16x8.add(groups, i16x8.extadd_pairwise_i8x16_u(counts));
+    counts = i8x16.sub(counts, i8x16.eq(v128.load(at), code));
+  }
+  const early = i32x4.dot_i16x8_s(i16x8.extend_low_i8x16_u(counts), i16x8(0, 1, 2, 3, 4, 5, 6, 7));
+  const late = i32x4.dot_i16x8_s(i16x8.extend_high_i8x16_u(counts), i16x8(8, 9, 10, 11, 12, 13, 14, 15));
+  return sumOfLanes(i32x4.add(i32x4.dot_i16x8_s(groups, i16x8.splat(16)), i32x4.add(early, late)));
 }
 
 /** Adds `count` pixels, whose places in the stretch last measured add up to `places`. */
@@ -69,22 +100,12 @@ export function seekInSpan(span: Span, start: usize): void {
     to = min(span.to, from + LONGEST_STRETCH);
     if (areaVaries()) to = linearStretch(span.row, from, to);
     const length = to - from;
-    const limit = i8x16.splat(<i8>(length - 1));
     let others = length;
     let otherPlaces = (length * (length - 1)) >> 1;
     for (let index = 0; index < soughtCount; index++) {
       const code = v128.load8_splat(sought + index);
-      const sixteen = i8x16.splat(16);
-      let place = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-      let counts = i8x16.splat(0);
-      let sums = counts;
-      for (let at = start, end = start + length; at < end; at += 16, place = i8x16.add(place, sixteen)) {
-        const isMatch = v128.and(i8x16.eq(v128.load(at), code), i8x16.le_u(place, limit));
-        counts = i8x16.sub(counts, isMatch);
-        if (areaStep != 0) sums = i16x8.add(sums, i16x8.extadd_pairwise_i8x16_u(v128.and(place, isMatch)));
-      }
-      const count = sumOfShorts(i16x8.extadd_pairwise_i8x16_u(counts));
-      const places = areaStep != 0 ? sumOfShorts(sums) : 0;
+      const count = inline.always(countMatches(start, start + length, code));
+      const places = areaStep != 0 ? inline.always(placesOfMatches(start, start + length, code)) : 0;
       addAmount(index, span.share, count, places);
       others -= count;
       otherPlaces -= places;
