@@ -1,17 +1,17 @@
-/** `count` as a whole process, on a generated scene of 268 million pixels. */
+/** `count` and `acreage` as whole processes, on a generated scene of 268 million pixels under 100 counties. */
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import type { EstimateRow } from "@areaframe/base";
+import { assertSameCounts, atMost, count, pixelsIn, rasterio } from "../counting.ts";
 import {
   areaframe,
   assertAgree,
   dataFolder,
-  describeTiming,
   type Finding,
   requirePeer,
   root,
   speedup,
-  type Timing,
   timeProcesses,
   type Workload,
 } from "../harness.ts";
@@ -21,86 +21,76 @@ const illinois = join(root, "../shared/data/landcover/illinois");
 const mostMegabytes = 300;
 const rounds = 5;
 
-function count(raster: string, zones: string, ...more: string[]): string[] {
-  return areaframe("count", raster, "--zones", zones, "--zone-id", "zone", "--format", "csv", ...more);
-}
-
-function rasterio(raster: string, zones: string): string[] {
-  return [python, join(root, "benchmarks/peers/count_rasterio.py"), raster, zones, "2"];
-}
+const layouts: [file: string, title: string, atLeast: number][] = [
+  ["tiled_deflate", "8 bits, deflate", 3],
+  ["tiled_lzw", "8 bits, LZW", 3],
+  ["strip_lzw", "8 bits, LZW in strips", 3],
+  ["zstd", "8 bits, ZSTD", 2],
+  ["uint16", "16 bits, deflate", 2],
+  ["float32", "Float32 classes, deflate", 2],
+];
 
 /** Without the option, GDAL would save the histogram and read it back in the next round. */
 function histogram(raster: string): string[] {
   return ["gdalinfo", "-hist", "--config", "GDAL_PAM_ENABLED", "NO", raster];
 }
 
-function rowsOf({ output }: Timing): string[][] {
-  return output
-    .trim()
-    .split("\n")
-    .slice(1)
-    .map((line) => line.split(","));
-}
-
-function pixelsIn(ours: Timing, name?: string): number {
-  return rowsOf(ours).reduce(
-    (sum, row) => sum + (name === undefined || row[2] === name ? Number(row[3]) : 0),
-    0,
-  );
-}
-
-function assertSameCounts(ours: Timing, peer: Timing): void {
-  const expected = new Set(rowsOf(peer).map((row) => row.join()));
-  const found = rowsOf(ours).filter((row) => row[2] !== "nodata" && row[2] !== "outside");
-  const odd = found.find(([zone, , name, pixels]) => !expected.has(`${zone},${name},${pixels}`));
-  if (odd || found.length !== expected.size)
-    throw new Error(`The counts differ from rasterio's: ${odd ?? "rows are missing"}.`);
-}
-
-function atMost(
-  name: string,
-  ours: Timing,
-  base: Timing,
-  most: number,
-  measure: "seconds" | "megabytes",
-): Finding {
-  const ratio = ours[measure] / base[measure];
-  const figure = `${ratio.toFixed(2)}× (${describeTiming(ours)} against ${describeTiming(base)})`;
-  return { name, figure, target: `${most}× at most`, met: ratio <= most };
-}
-
-function* scene(layout: string, peaks: number[]): Generator<Finding> {
-  const raster = sceneFile(`${layout}.tif`);
-  for (const name of layout.startsWith("tiled") ? ["counties", "fields"] : ["counties"]) {
-    const zones = sceneFile(`${name}.geojson`);
-    const others = name === "counties" ? [histogram(raster), count(raster, zones, "--rule", "coverage")] : [];
-    const [ours, peer, gdal, coverage] = timeProcesses(
-      [count(raster, zones), rasterio(raster, zones), ...others],
-      rounds,
-    );
+function* againstRasterio(): Generator<Finding> {
+  const zones = sceneFile("counties.geojson");
+  let peak = 0;
+  for (const [file, title, atLeast] of layouts) {
+    const raster = sceneFile(`${file}.tif`);
+    const [ours, peer] = timeProcesses([count(raster, zones), rasterio(raster, zones)], rounds);
     assertSameCounts(ours, peer);
-    peaks.push(ours.megabytes);
-    const title = `${layout.replace("_", " ")}, ${name}`;
-    yield speedup(`${title}, against rasterio on two processes`, ours, peer, 3);
-    if (!gdal) continue;
-    const buckets = /buckets.*\n(.*)/.exec(gdal.output)?.[1].trim().split(" ") ?? [];
-    assertAgree("class 1", pixelsIn(ours, "1"), Number(buckets[1]), 0);
-    assertAgree("class 1 by coverage", pixelsIn(coverage, "1"), Number(buckets[1]));
-    yield speedup(`${title}, against gdalinfo -hist`, ours, gdal, 1);
-    yield atMost(`${title}, time of coverage over center`, coverage, ours, 1.5, "seconds");
+    peak = Math.max(peak, ours.megabytes);
+    yield speedup(`${title}, against rasterio on two processes`, ours, peer, atLeast);
   }
+  yield {
+    name: "peak memory",
+    figure: `${Math.round(peak)} MB`,
+    target: `under ${mostMegabytes} MB`,
+    met: peak < mostMegabytes,
+  };
 }
 
-function* tenfold(): Generator<Finding> {
-  const commands = [
-    count(sceneFile("tenfold.tif"), sceneFile("tenfold.geojson")),
-    count(sceneFile("tiled_deflate.tif"), sceneFile("counties.geojson")),
-  ];
-  const [large, small] = timeProcesses(commands, rounds);
-  assertAgree("all pixels", pixelsIn(large), 10 * scenePixels, 0);
-  assertAgree("class 1", pixelsIn(large, "1"), 10 * pixelsIn(small, "1"), 0);
-  yield atMost("ten times the pixels, time", large, small, 10, "seconds");
-  yield atMost("ten times the pixels, memory", large, small, 1.2, "megabytes");
+function acreage(raster: string, areas: string): string[] {
+  const survey = ["--segments", sceneFile("segments.geojson"), "--y", "corn", "--classes", "1"];
+  return areaframe("acreage", raster, "--areas", areas, "--area-id", "zone", ...survey, "--format", "json");
+}
+
+/** Other ways to go through the same deflated tiles, each against the plain count. */
+function* againstPlainCount(): Generator<Finding> {
+  const [raster, zones] = [sceneFile("tiled_deflate.tif"), sceneFile("counties.geojson")];
+  const countIn = (name: string): string[] => count(sceneFile(`${name}.tif`), sceneFile(`${name}.geojson`));
+  const [plain, gdal, coverage, degrees, utm, estimated, tenfold, tenfoldEstimated] = timeProcesses(
+    [
+      count(raster, zones),
+      histogram(raster),
+      count(raster, zones, "--rule", "coverage"),
+      countIn("degrees"),
+      countIn("utm"),
+      acreage(raster, zones),
+      countIn("tenfold"),
+      acreage(sceneFile("tenfold.tif"), sceneFile("tenfold.geojson")),
+    ],
+    rounds,
+  );
+  const corn = Number(/buckets.*\n(.*)/.exec(gdal.output)?.[1].trim().split(" ")[1]);
+  for (const ours of [plain, coverage, degrees, utm])
+    assertAgree("class 1", pixelsIn(ours, "1"), corn, ours === coverage ? 1e-9 : 0);
+  assertAgree("class 1, tenfold", pixelsIn(tenfold, "1"), 10 * corn, 0);
+  assertAgree("all pixels, tenfold", pixelsIn(tenfold), 10 * scenePixels, 0);
+  const { rows } = JSON.parse(estimated.output) as { rows: EstimateRow[] };
+  const mapped = rows.find(({ area, estimator }) => area === null && estimator === "pixel-count");
+  assertAgree("the hectares that acreage finds mapped", Number(mapped?.estimate), corn * 0.09);
+  yield speedup("against gdalinfo -hist", plain, gdal, 1);
+  yield atMost("time of coverage over center", coverage, plain, 1.5, "seconds");
+  yield atMost("time in degrees over equal-area", degrees, plain, 1.25, "seconds");
+  yield atMost("time in UTM over equal-area", utm, plain, 1.25, "seconds");
+  yield atMost("time of acreage with 300 segments over count", estimated, plain, 1, "seconds");
+  yield atMost("the same on ten times the pixels", tenfoldEstimated, tenfold, 1, "seconds");
+  yield atMost("ten times the pixels, time", tenfold, plain, 10, "seconds");
+  yield atMost("ten times the pixels, memory", tenfold, plain, 1.2, "megabytes");
 }
 
 function realMap(): Finding {
@@ -119,15 +109,7 @@ function realMap(): Finding {
 export const run: Workload = async function* () {
   requirePeer("rasterio", [python, "-c", "import rasterio"], "python3-rasterio");
   requirePeer("GDAL", ["gdalinfo", "--version"], "gdal-bin");
-  const peaks: number[] = [];
-  for (const layout of ["tiled_deflate", "tiled_lzw", "strip_lzw"]) yield* scene(layout, peaks);
-  const peak = Math.max(...peaks);
-  yield {
-    name: "peak memory",
-    figure: `${Math.round(peak)} MB`,
-    target: `under ${mostMegabytes} MB`,
-    met: peak < mostMegabytes,
-  };
-  yield* tenfold();
+  yield* againstRasterio();
+  yield* againstPlainCount();
   yield realMap();
 };

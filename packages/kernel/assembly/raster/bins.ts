@@ -116,7 +116,8 @@ function gatherWeighted(): void {
   for (let code: usize = 0; code < 256; code++) {
     const bin = weighted + code * 16;
     let sum = v128.load(bin);
-    for (let table: usize = 1; table < 8; table++) sum = f64x2.add(sum, v128.load(bin + table * WEIGHTED_STRIDE));
+    for (let table: usize = 1; table < 8; table++)
+      sum = f64x2.add(sum, v128.load(bin + table * WEIGHTED_STRIDE));
     if (f64x2.extract_lane(sum, 0) == 0) continue;
     addToBin(code, sum);
     for (let table: usize = 0; table < 8; table++) v128.store(bin + table * WEIGHTED_STRIDE, f64x2.splat(0));

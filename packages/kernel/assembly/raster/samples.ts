@@ -17,7 +17,10 @@ export function swapBytes(start: usize, size: usize, bytes: usize): void {
 function runningSums<T>(lanes: v128): v128 {
   const zero = i8x16.splat(0);
   if (sizeof<T>() == 1)
-    lanes = v128.add<T>(lanes, i8x16.shuffle(zero, lanes, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30));
+    lanes = v128.add<T>(
+      lanes,
+      i8x16.shuffle(zero, lanes, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30),
+    );
   if (sizeof<T>() <= 2) lanes = v128.add<T>(lanes, i16x8.shuffle(zero, lanes, 7, 8, 9, 10, 11, 12, 13, 14));
   if (sizeof<T>() <= 4) lanes = v128.add<T>(lanes, i32x4.shuffle(zero, lanes, 3, 4, 5, 6));
   return v128.add<T>(lanes, i64x2.shuffle(zero, lanes, 1, 2));

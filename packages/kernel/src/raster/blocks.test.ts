@@ -110,19 +110,28 @@ test("PackBits undoes the example in TIFF 6.0", () => {
 test("both predictors are undone, for samples of any size and rows of any length", () => {
   const formats = fc.constantFrom([2, 1], [2, 2], [2, 4], [2, 8], [3, 4], [3, 8]);
   fc.assert(
-    fc.property(formats, fc.integer({ min: 1, max: 70 }), fc.constantFrom(1, 3), ([predictor, size], width, samples) => {
-      const count = width * samples;
-      const rows = [1, 2].map((seed) => textured(seed * width, count * size));
-      const Unit = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array, 8: BigUint64Array }[predictor === 2 ? size : 1];
-      const stored = rows.map((row) => {
-        const planes = row.map((_, at) => row[(at % count) * size + size - 1 - Math.floor(at / count)]);
-        const units = new Unit((predictor === 2 ? row : planes).buffer);
-        return new Uint8Array(units.map((unit, i) => (i < samples ? unit : unit - units[i - samples])).buffer);
-      });
-      const { byteOffset, length } = blocks.unpack(Buffer.concat(stored), "none", 2 * count * size);
-      blocks.restore({ bits: 8 * size, samples, predictor, bigEndian: false, rowBytes: count * size }, 2);
-      return same(new Uint8Array(kernel.buffer, byteOffset, length), Buffer.concat(rows));
-    }),
+    fc.property(
+      formats,
+      fc.integer({ min: 1, max: 70 }),
+      fc.constantFrom(1, 3),
+      ([predictor, size], width, samples) => {
+        const count = width * samples;
+        const rows = [1, 2].map((seed) => textured(seed * width, count * size));
+        const Unit = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array, 8: BigUint64Array }[
+          predictor === 2 ? size : 1
+        ];
+        const stored = rows.map((row) => {
+          const planes = row.map((_, at) => row[(at % count) * size + size - 1 - Math.floor(at / count)]);
+          const units = new Unit((predictor === 2 ? row : planes).buffer);
+          return new Uint8Array(
+            units.map((unit, i) => (i < samples ? unit : unit - units[i - samples])).buffer,
+          );
+        });
+        const { byteOffset, length } = blocks.unpack(Buffer.concat(stored), "none", 2 * count * size);
+        blocks.restore({ bits: 8 * size, samples, predictor, bigEndian: false, rowBytes: count * size }, 2);
+        return same(new Uint8Array(kernel.buffer, byteOffset, length), Buffer.concat(rows));
+      },
+    ),
     settings,
   );
 });

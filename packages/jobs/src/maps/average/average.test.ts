@@ -117,6 +117,24 @@ test("a mask hides pixels, and a later tile shows where the first has no data", 
   expect(rows).toMatchObject([{ pixels: 4, mean: (1 + 50 + 3 + 70) / 4 }]);
 });
 
+test("each tile's scale and offset are applied, after its nodata is taken out", async () => {
+  const scaled = (scale, offset, unit) => {
+    const items = Object.entries({ scale, offset, unittype: unit }).map(
+      ([role, value]) => `<Item name="${role.toUpperCase()}" sample="0" role="${role}">${value}</Item>`,
+    );
+    return { GdalNodata: "4", GdalMetadata: `<GDALMetadata>${items.join("")}</GDALMetadata>` };
+  };
+  const first = strip(Uint16Array.of(2, 4, 12), scaled(-0.5, 10, "m"));
+  expect(await average({ raster: first })).toMatchObject({
+    rows: [{ pixels: 2, mean: 6.5, minimum: 4, maximum: 9 }],
+    details: { unit: "m" },
+    warnings: [],
+  });
+  const second = strip(Uint16Array.of(1), { ...scaled(2, 0, "ft"), transform: [3, 1, 0, 0, 0, -1] }, "b.tif");
+  const both = await average({ raster: [first, second] });
+  expect([both.rows[0].mean, ...codesOf(both)]).toEqual([5, "units-differ"]);
+});
+
 test.each([
   [Int16Array.of(5, -9999), -9999],
   [Float32Array.of(5, -3.4028234663852886e38), -3.4028234663852886e38],

@@ -38,7 +38,7 @@ export async function run(
   warnOfCounts(found, labels, options.rule, (code, message) =>
     context.warn(code, message.replace('has the class "outside"', "is left out of the means")),
   );
-  const { unit } = found.tiles[0] as { unit?: string };
+  const { unit } = found.tiles[0];
   return {
     rows: averageRows(cells, labels),
     details: {

@@ -1,5 +1,5 @@
 /** The flags and warnings of `average`. */
-import type { Warn } from "@areaframe/base";
+import { listOf, type Warn } from "@areaframe/base";
 import type { Means } from "@areaframe/geo/zonal";
 import type { ZoneCounts } from "../count/count-zones.ts";
 
@@ -32,10 +32,7 @@ const usualMarks = [
 const hugeSample = 1e30;
 
 /** The sample behind a value, if it looks like a mark of missing data. */
-function markBehind(
-  value: number,
-  { band, nodata, scale = 1, offset = 0 }: Tile & { scale?: number; offset?: number },
-): number | undefined {
+function markBehind(value: number, { band, nodata, scale, offset }: Tile): number | undefined {
   const sample = (value - offset) / scale;
   if (Math.abs(sample) > hugeSample) return sample;
   const marks = band.bits === 8 && nodata.length === 0 ? [255, -128] : usualMarks;
@@ -63,6 +60,12 @@ export function warnOfValues(
     warn(
       "infinite-values",
       `${name} holds infinite values in or near the zones. They were taken as no data.`,
+    );
+  const units = new Set(tiles.flatMap(({ unit }) => unit ?? []));
+  if (units.size > 1)
+    warn(
+      "units-differ",
+      `The raster's tiles name different units, ${listOf([...units])}, and their values were averaged together. Convert them to one.`,
     );
   const [least, greatest] = extremesOf(crossings);
   for (const value of least <= greatest ? [least, greatest] : []) {
