@@ -1,4 +1,4 @@
-import { AreaframeError, listOf, quote, type Warn } from "@areaframe/base";
+import { AreaframeError, listOf } from "@areaframe/base";
 import { membersOf, type SampledStrata } from "@areaframe/core/sampling";
 import type { Labels, Table } from "@areaframe/tables";
 
@@ -51,19 +51,4 @@ export function summarizeStrata(
     n: sampleSizes[h],
     weight: sizes[h] / sampleSizes[h],
   }));
-}
-
-/** Warns if a sample seems to have strata, in a column that is not among those `used`. */
-export function warnOfIgnoredStrata(sample: Table, used: readonly (string | undefined)[], warn: Warn): void {
-  const column = sample.columnNames.find(
-    (name) =>
-      /^strat(um|a)/i.test(name) &&
-      !used.some((own) => own?.toLowerCase() === name.toLowerCase()) &&
-      sample.optionalLabels(name).names.length > 1,
-  );
-  if (column === undefined) return;
-  warn(
-    "strata-ignored",
-    `${sample.name} has a column ${quote(column)}, but without --stratum it is treated as a simple random sample. If strata were sampled at different rates, the estimates are biased.`,
-  );
 }

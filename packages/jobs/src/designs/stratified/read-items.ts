@@ -32,7 +32,7 @@ function numbersOrLabels(table: Table, column: string): Float64Array | Labels {
     return table.numbers(column);
   } catch (error) {
     const { names } = table.optionalLabels(column);
-    if (names.length === 0 || names.some((name) => /^[\s\p{S}(+-]*[.,]?\d/u.test(name))) throw error;
+    if (names.length === 0 || names.some((name) => /^[\s\p{S}(+-]*[.,]?\p{Nd}/u.test(name))) throw error;
     return table.labels(column);
   }
 }

@@ -11,6 +11,18 @@ import type { EstimateOptions } from "./options.ts";
 
 const domainName = /(^|[^a-z])(domain|district|county|region|province|zone|area)(id|name|code)?([^a-z]|$)/i;
 
+/** The value of a column that has but one. The job does not use the column, so its faults must not stop it. */
+function onlyValueOf(table: Table, column: string): string | undefined {
+  const ends = table.select([0, table.rowCount >> 1, table.rowCount - 1]);
+  try {
+    if (ends.optionalLabels(column).names.length !== 1) return undefined;
+    const { names } = table.optionalLabels(column);
+    return names.length === 1 ? names[0] : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Warns of columns which suggest another design than the options give, or rows picked out of a larger sample. */
 export function warnOfUnusedColumns(
   sample: Table,
@@ -29,12 +41,12 @@ export function warnOfUnusedColumns(
   warnOfIgnoredDesign(sample, { used, strata, remedies }, warn);
   if (hasSizes || area) return;
   for (const column of sample.columnNames.filter((name) => domainName.test(name) && !used.includes(name))) {
-    const { names } = sample.optionalLabels(column);
+    const value = onlyValueOf(sample, column);
     // A plain "area" that is a number is the size of a plot.
-    if (names.length !== 1 || (/area/i.test(column) && /^[\d.,]+$/.test(names[0]))) continue;
+    if (value === undefined || (/area/i.test(column) && /^[\d.,]+$/.test(value))) continue;
     warn(
       "sample-filtered",
-      `Every row of ${sample.name} has ${quote(names[0])} in column ${quote(column)}. If they were picked out of strata that reach further, the errors are too small: give the whole sample, with --area ${quote(column)}.`,
+      `Every row of ${sample.name} has ${quote(value)} in column ${quote(column)}. If they were picked out of strata that reach further, the errors are too small: give the whole sample, with --area ${quote(column)}.`,
     );
     return;
   }
