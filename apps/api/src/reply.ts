@@ -29,7 +29,8 @@ export function chooseFormat(c: Context, job: Job, options: GivenOptions): Forma
   const takesAny = (c.req.header("Accept") || "*/*").includes("*/*");
   const type = accepts(c, { header: "Accept", supports, default: takesAny ? mediaTypes.json : "" });
   if (type) return offered[supports.indexOf(type)];
-  const more = offered.length < formatsOf(job).length ? " GeoJSON needs the boundaries, as areas." : "";
+  const more =
+    offered.length < formatsOf(job).length ? " GeoJSON needs the boundaries, as areas or zones." : "";
   throw new Refusal("accept", `This result comes as ${supports.join(", ")}. Accept one of those.${more}`);
 }
 

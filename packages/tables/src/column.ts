@@ -49,7 +49,7 @@ export class Column {
     if (words.has(textOf(cell).toLowerCase())) return true;
     if (typeof cell !== "string") return typeof cell === "number" && numbers.has(cell);
     const shown = markShownBy(cell);
-    if (shown === undefined) return false;
+    if (shown === undefined) return narrowed(cell) !== cell && this.isDeclaredMissing(narrowed(cell));
     if (shown !== "either") return numbers.has(numberOf(cell, shown === "comma" ? "comma" : "point"));
     if (!numbers.has(numberOf(cell, "point")) && !numbers.has(numberOf(cell, "comma"))) return false;
     this.numbers();
@@ -71,7 +71,7 @@ export class Column {
     const sightings: Sightings = {};
     const unsettled: number[] = [];
     for (let row = 0; row < values.length; row++) {
-      const written = this.cell(row);
+      const written = narrowed(this.cell(row));
       const cell = this.declared?.words.has(textOf(written).toLowerCase()) ? null : written;
       const shown = typeof cell === "string" ? markShownBy(cell) : undefined;
       if (shown === undefined) values[row] = typeof cell === "number" ? cell : Number.NaN;
@@ -82,7 +82,7 @@ export class Column {
     }
     this.mark = this.markFrom(sightings);
     this.repeater = undefined;
-    for (const row of unsettled) values[row] = numberOf(this.cell(row) as string, this.mark);
+    for (const row of unsettled) values[row] = numberOf(narrowed(this.cell(row)) as string, this.mark);
     const codes = this.declared?.numbers;
     this.values = codes ? values.map((value) => (codes.has(value) ? Number.NaN : value)) : values;
     return this.values;
@@ -142,7 +142,7 @@ export class Column {
     }
     const own = comma !== undefined ? "comma" : point !== undefined ? "point" : undefined;
     if (either === undefined) return own ?? "point";
-    const text = this.cell(either) as string;
+    const text = narrowed(this.cell(either)) as string;
     const { mark, isGuess } = own
       ? { mark: own as DecimalMark, isGuess: decimal !== undefined && decimal !== own }
       : settleMark(text, this.contents, decimal, stored !== undefined);
@@ -206,4 +206,10 @@ export class Column {
 function numberOf(text: string, mark: DecimalMark): number {
   const value = mark === "point" ? Number(text) : Number.NaN;
   return Number.isNaN(value) ? Number(plainNumber(text, mark)) : value;
+}
+
+/** A number in the full-width digits that East Asian keyboards give, in plain ones. Any other cell is left. */
+function narrowed(cell: RawCell): RawCell {
+  const isWide = typeof cell === "string" && cell.charCodeAt(cell.length - 1) > 0xff00;
+  return isWide && /^[-−\uff0b-\uff0e.,\uff10-\uff19]+$/.test(cell) ? cell.normalize("NFKC") : cell;
 }

@@ -145,3 +145,17 @@ test("100 rows of titles or notes are passed over, and more are refused by that 
     );
   }
 });
+
+test("full-width digits are read, a fenced table is named, and a last record of totals is warned of", async () => {
+  const wide = await read("id,y\na,１２５０．５\nb,－９９\nc,７\n", { missing: ["-99"] });
+  expect([...wide.table.optionalNumbers("y")]).toEqual([1250.5, Number.NaN, 7]);
+  expect((await refusal("```csv\nid,y\na,1\n```\n")).message).toContain("code fence");
+  const { codes } = await read(
+    JSON.stringify([
+      { id: "a", y: 1 },
+      { id: "b", y: 2 },
+      { id: "Total", y: 3 },
+    ]),
+  );
+  expect(codes).toEqual(["possible-totals-row"]);
+});

@@ -5,7 +5,7 @@ import { type DecimalMark, inputError, limitError } from "./options.ts";
 
 const totalWords =
   "totals?|totale|totaal|totalt|sum|summe|suma|soma|gesamt|insgesamt|razem|итого|всего|合计|合計";
-const onlyTotal = new RegExp(`^(?:grand )?(?:${totalWords})(?: g[eé]n[eé]ral| geral)? ?:?$`, "i");
+export const onlyTotal = new RegExp(`^(?:grand )?(?:${totalWords})(?: g[eé]n[eé]ral| geral)? ?:?$`, "i");
 const mentionsTotal = new RegExp(`(?:^|\\s)(?:${totalWords}|all|overall|mean|average)(?:[\\s:]|$)`, "i");
 const noteStart =
   /^(?:[#*†]\s*\p{L}|\(\w+\) \p{L}|\d\/ |(?:notes?|sources?|fuente|fonte|quelle)\b ?:|\(\d+ rows?\b)/iu;

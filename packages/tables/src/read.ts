@@ -60,6 +60,12 @@ async function readContents(source: Source, options: ReadOptions): Promise<Conte
       `${name} starts with a comment or a code fence, which JSON does not allow. Delete it.`,
     );
   }
+  if (/^\s*```/.test(text)) {
+    throw inputError(
+      name,
+      `${name} starts with a code fence, which is no part of a table. Delete it and the last one.`,
+    );
+  }
   if (/^\s*<(?:\?xml|!doctype|html|table)/i.test(text)) {
     throw inputError(
       name,

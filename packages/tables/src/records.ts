@@ -1,9 +1,24 @@
-import { quote } from "@areaframe/base";
+import { quote, type Warn } from "@areaframe/base";
 import { type Contents, cellOf } from "./cells.ts";
+import { onlyTotal } from "./foot.ts";
 import { checkColumnCount, checkRowCount, inputError, type ReadOptions } from "./options.ts";
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+/** A sheet that was converted to records or a layer may have brought its last row of totals along. */
+function warnOfTotals(file: string, records: Record<string, unknown>[], rowNoun: string, warn: Warn): void {
+  if (records.length < 3) return;
+  const found = Object.entries(records.at(-1) ?? {}).find(
+    ([key, value]) =>
+      typeof value === "string" &&
+      onlyTotal.test(value.trim()) &&
+      records.findIndex((record) => record?.[key] === value) === records.length - 1,
+  );
+  if (!found) return;
+  const place = `${file}, ${rowNoun} ${records.length}, column ${quote(found[0])}: ${quote(found[1])}`;
+  warn("possible-totals-row", `${place} was read as data. If the row sums others, delete it.`);
 }
 
 /** Records as a table whose columns are the union of their keys. */
@@ -27,6 +42,7 @@ export function contentsOfRecords(file: string, records: readonly unknown[], opt
     checkColumnCount(file, known.size);
   }
   const keys = [...known];
+  warnOfTotals(file, records as Record<string, unknown>[], rowNoun, options.warn);
   return {
     file,
     header: keys.map((key) => key.trim()),

@@ -20,7 +20,7 @@ function control(field: Field, id: string): Html {
   const { name, kind, choices, multiple } = field;
   const common = html`id="${id}" name="${name}" aria-describedby="${id}-help" ${field.required && "required"}`;
   if (isInput(field))
-    return html`<input type="file" ${common} ${kind !== "table" && "multiple"}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the file of ${name}">×</button>`;
+    return html`<input type="file" ${common} ${(kind !== "table" || multiple) && "multiple"}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the file of ${name}">×</button>`;
   if (kind === "boolean") return html`<input type="checkbox" value="true" ${common}>`;
   if (choices && !multiple) {
     const options = choices.filter((choice) => choice !== field.default);
@@ -78,6 +78,6 @@ export function jobSection(job: Job): Html {
       <details><summary>More options</summary>${rows(false)}</details>
       <p class="buttons"><button class="primary">Run</button><button type="reset">Clear</button></p>
     </form>
-    <div class="outcome" aria-live="polite" data-formats="${JSON.stringify(formatsOf(job).map((format) => [format, mediaTypes[format]]))}"></div>
+    <div class="outcome" aria-live="polite" ${job.hasShapes && "data-has-shapes"} data-formats="${JSON.stringify(formatsOf(job).map((format) => [format, mediaTypes[format]]))}"></div>
   </section>`;
 }

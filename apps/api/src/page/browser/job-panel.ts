@@ -108,8 +108,9 @@ export class JobPanel {
     // Saving runs the job again, and must draw the same sample.
     if (result.details.seed !== undefined) body.set("seed", String(result.details.seed));
     const formats: [string, string][] = JSON.parse(this.outcome.dataset.formats as string);
+    const hasLayer = "hasShapes" in this.outcome.dataset || body.has("areas") || body.has("zones");
     const buttons = formats
-      .filter(([format]) => format !== "geojson" || body.has("areas") || body.has("zones"))
+      .filter(([format]) => hasLayer || (format !== "geojson" && format !== "kml"))
       .map(([format, type]) =>
         element(
           "button",
@@ -138,7 +139,7 @@ export class JobPanel {
 
   /** Marks the field at fault, and returns the message. */
   private failure({ message, cause }: Error): HTMLElement {
-    const { code, option = "", file, column } = (cause ?? {}) as Partial<Problem>;
+    const { code, option = "", file, column, warnings = [] } = (cause ?? {}) as Partial<Problem>;
     const inputs = [...this.form.querySelectorAll("input")];
     const culprit =
       (code === "unauthorized" ? tokenInput : inputOf(this.form, option)) ??
@@ -146,6 +147,7 @@ export class JobPanel {
       inputs.find(({ files }) => file && files?.[0]?.name === file);
     culprit?.setAttribute("aria-invalid", "true");
     culprit?.closest("details")?.setAttribute("open", "");
-    return element("p", { className: "error", role: "alert" }, this.respelt(message));
+    const text = [message, ...warnings.map((warning) => `Warning: ${warning.message}`)].join(" ");
+    return element("p", { className: "error", role: "alert" }, this.respelt(text));
   }
 }

@@ -108,7 +108,8 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
   ];
   if (field && options[field.name] !== undefined) {
     keys.push({ on: ["backspace"], hint: ["backspace", "clear"], run: () => set(field, undefined) });
-    if (field.kind === "raster") keys.push(bind("+", "add a tile", () => edit(field, true)));
+    if (isInput(field) && field.multiple)
+      keys.push(bind("+", field.kind === "raster" ? "add a tile" : "add a file", () => edit(field, true)));
   }
   return <Screen title={job.name} about={job.description} lines={lines} keys={keys} />;
 }
