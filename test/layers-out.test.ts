@@ -66,7 +66,7 @@ test("NA names a polygon, and features with no name are left out on request", as
   };
   expect(await count()).toEqual([{ Alta: 2500, NA: 2500, Cora: 2500, Bera: 2500 }, ["na-read-as-code"]]);
   await expect(count({ missing: "NA" })).rejects.toThrow("--drop-missing");
-  expect(await count({ missing: "NA", dropMissing: true })).toEqual([
+  expect(await count({ missing: "NA", dropMissing: true, legend: [{ value: 1, name: "crop" }] })).toEqual([
     { Alta: 2500, Cora: 2500, Bera: 2500 },
     ["rows-dropped"],
   ]);

@@ -1,5 +1,5 @@
-import { AreaframeError, countOf, quote, type Source } from "@areaframe/base";
-import { decoderFor, markedEncoding, tryDecoding } from "@areaframe/base/encodings";
+import { countOf, type Source } from "@areaframe/base";
+import { decodeUserText, lineAt } from "@areaframe/base/user-text";
 import { inputError, limitError, type ReadOptions, tableLimits } from "./options.ts";
 
 /** All of a file's bytes, within the stated limit. */
@@ -9,65 +9,9 @@ export function readWhole(source: Source): Uint8Array {
   throw limitError(source.name, `is larger than ${countOf(tableLimits.bytes, "byte")}`, remedy);
 }
 
-function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
-  if (decoderFor(encoding)) return tryDecoding(encoding, bytes);
-  const message = `--encoding ${quote(encoding)} is not known here. Give a name such as utf-8, windows-1250 or shift_jis.`;
-  throw new AreaframeError("usage", message, { option: "encoding" });
-}
-
-function lineAt(text: string, position: number): number {
-  return text.slice(0, position).split(/\r\n?|\n/).length;
-}
-
-/** Refuses UTF-8 with a few bytes of another encoding: to read it all as a code page would garble the rest. */
-function checkUnmixed(file: string, bytes: Uint8Array): void {
-  const text = new TextDecoder().decode(bytes);
-  let balance = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code > 127) balance += code === 0xfffd ? -1 : 1;
-  }
-  if (balance <= 0) return;
-  const line = lineAt(text, text.indexOf("\ufffd"));
-  const message = `${file}, line ${line}: a character is not in UTF-8, as most of the file is. Type it again, or give --encoding if the whole file has another.`;
-  throw inputError(file, message, line);
-}
-
-function decode(file: string, bytes: Uint8Array, { encoding, warn }: ReadOptions): string {
-  const marked = markedEncoding(bytes);
-  const stated = marked ?? encoding;
-  const utf8 = marked || /^utf-?16/i.test(encoding ?? "") ? undefined : decodeAs("utf-8", bytes);
-  // One --encoding serves all of a job's files, and text in a code page is almost never valid UTF-8.
-  if (utf8 !== undefined && (!stated || utf8.length < bytes.length)) {
-    if (stated && decodeAs(stated, bytes) !== utf8) {
-      warn("encoding-assumed", `${file} is valid UTF-8, and was read as that, not as ${quote(stated)}.`);
-    }
-    return utf8;
-  }
-  if (!stated) checkUnmixed(file, bytes);
-  const text = decodeAs(stated ?? "windows-1252", bytes);
-  if (text === undefined) {
-    throw inputError(
-      file,
-      `${file} is not valid ${quote(stated)} text. Save it again as UTF-8${marked ? "" : ", or correct --encoding"}.`,
-    );
-  }
-  if (!stated && !text.includes("\0")) {
-    const at = text.search(/\P{ASCII}/u);
-    const line = lineAt(text, at);
-    const word = /[^\s,;"]*$/.exec(text.slice(Math.max(0, at - 20), at))?.[0] ?? "";
-    const rest = /^.[^\s,;"]*/s.exec(text.slice(at, at + 20))?.[0] ?? "";
-    warn(
-      "encoding-assumed",
-      `${file} is not UTF-8, and was read as Windows-1252, which gives ${quote(word + rest)} in line ${line}. If that is wrong, give --encoding.`,
-    );
-  }
-  return text;
-}
-
 /** A text file's characters, without a byte-order mark or the end-of-file mark of DOS. */
 export function decodeText(file: string, bytes: Uint8Array, options: ReadOptions): string {
-  const text = decode(file, bytes, options);
+  const text = decodeUserText(file, bytes, options);
   if (text.includes("\0")) {
     const line = lineAt(text, text.indexOf("\0"));
     const message = `${file} has a zero byte in line ${line}, so it is not plain text, nor is it xlsx or Parquet. Save it as CSV in UTF-8.`;
