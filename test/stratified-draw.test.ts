@@ -104,3 +104,26 @@ test.each([
 ])("%o is refused", async (options, message) => {
   await expect(draw({ frame: units(10, (id) => ({ h: id % 2 })), ...options })).rejects.toThrow(message);
 });
+
+test("a balanced draw finds its coordinates by name, and marks its rows with them", async () => {
+  const frame = units(100, (id) => ({ E: id % 10, N: Math.floor(id / 10) }));
+  const options = { frame, n: 10, selection: "balanced", seed: 1 };
+  await expect(draw(options)).rejects.toThrow(/Name its coordinates with --lon and --lat/);
+  const { rows } = await draw({ ...options, lon: "E", lat: "N" });
+  expect(rows).toHaveLength(10);
+  expect(rows[0]).toMatchObject({ weight: 10, selection: "balanced on E and N" });
+  await expect(draw({ frame, n: 10, lon: "E", lat: "N" })).rejects.toThrow(/needs --selection balanced/);
+});
+
+test("evaluate shows that balance gains on a trend and not on noise, and that its intervals hold", async () => {
+  const noise = (id) => (Math.sin(id * 12.9898) * 43758.5453) % 1;
+  const population = units(900, (id) => ({ row: Math.floor(id / 30), col: id % 30, trend: (id % 30) + noise(id), noise: 2 + noise(id) }));
+  const options = { population, y: ["trend", "noise"], n: 50, selection: "balanced", replicates: 1000 };
+  const { rows } = await runJob(findJob("evaluate stratified"), options);
+  expect(rows[0].gainFromBalance).toBeGreaterThan(10);
+  expectClose(rows[1].gainFromBalance, 1, 0.15);
+  for (const { coverage, meanVarianceEstimate, variance } of rows) {
+    expect(coverage).toBeGreaterThan(0.93);
+    expect(meanVarianceEstimate / variance).toBeLessThan(1.6);
+  }
+});

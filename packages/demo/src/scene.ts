@@ -51,8 +51,9 @@ export async function simulateScene(plan: ScenePlan): Promise<Scene> {
     };
   };
   const areas = geoJsonFile("counties.geojson", counties);
+  const ground = raster("simulated-ground.tif", landscape.ground);
   const counted = await runJob(findJob("count"), {
-    raster: raster("ground.tif", landscape.ground),
+    raster: ground,
     zones: areas,
     zoneId: "county",
     classes: classes.wheat,
@@ -63,6 +64,7 @@ export async function simulateScene(plan: ScenePlan): Promise<Scene> {
   }));
   const files = [
     raster("simulated-map.tif", landscape.map),
+    ground,
     areas,
     geoJsonFile("simulated-strata.geojson", strataFeatures(landscape, origin), albers),
     geoJsonFile(

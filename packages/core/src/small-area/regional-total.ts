@@ -1,3 +1,4 @@
+import { balanceCredit, membersOf, neighborhoodsOf, withCredit } from "../sampling/index.ts";
 import { combinedRegression, type RegressionTotal, sumBy } from "../statistics/index.ts";
 import type { Tabulation } from "./tabulation.ts";
 
@@ -11,12 +12,20 @@ export function regionalTotal(table: Tabulation): RegressionTotal {
     place[h] = i;
   });
   const placeOfLine = place.map((_, h) => place[table.lineOf(h)]);
-  return combinedRegression({
-    sizes: sumBy(placeOfLine, sampled.length, (h) => stratumSize[h]),
+  const sizes = sumBy(placeOfLine, sampled.length, (h) => stratumSize[h]);
+  const stratum = sample.cell.map((cell) => place[frame.stratum[cell]]);
+  const total = combinedRegression({
+    sizes,
     leaders: sampled.map((h) => place[lender[h]]),
-    stratum: sample.cell.map((cell) => place[frame.stratum[cell]]),
+    stratum,
     y: sample.y,
     x: sample.x,
-    xTotals: stratumMeans.map((means) => means.reduce((total, mean, h) => total + mean * stratumSize[h], 0)),
+    xTotals: stratumMeans.map((means) => means.reduce((sum, mean, h) => sum + mean * stratumSize[h], 0)),
   });
+  if (!sample.places) return total;
+  const members = membersOf(stratum, sampled.length);
+  const factors = members.map(({ length }, h) => Math.max(0, (sizes[h] * (sizes[h] - length)) / length));
+  const residualOf = (i: number): number =>
+    sample.x.reduce((left, x, j) => left - total.slopes[j] * x[i], sample.y[i]);
+  return withCredit(total, balanceCredit(neighborhoodsOf(sample.places, members), factors, residualOf));
 }

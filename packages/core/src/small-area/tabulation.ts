@@ -1,3 +1,4 @@
+import type { Places } from "../sampling/index.ts";
 import { addUp, type Frame, unsampledCount } from "./frame.ts";
 
 /** A simple random sample of segments in each stratum. */
@@ -6,6 +7,8 @@ export interface Sample {
   cell: Int32Array;
   y: Float64Array;
   x: Float64Array[];
+  /** Set for a spatially balanced sample. The region's variance then credits the balance. */
+  places?: Places;
   /** Where unequal segments were drawn from a list of unknown length: their own y, and their sizes. See `sizes.ts`. */
   listed?: { y: Float64Array; size: Float64Array };
 }

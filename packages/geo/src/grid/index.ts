@@ -1,4 +1,3 @@
-export { pickFeatures } from "./pick-features.ts";
 export type { ShapedPiece } from "./piece-shapes.ts";
 export { type Piece, Segments, type SizedPiece } from "./segments.ts";
 export { centresOf, layGrid, type SquareGrid, stripsOf } from "./square-grid.ts";

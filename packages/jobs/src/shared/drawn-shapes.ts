@@ -2,6 +2,7 @@ import { AreaframeError } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import type { Shapes } from "../framework/job.ts";
+import { selectFeatures } from "./select-features.ts";
 
 /** The polygons of some rows of a table option, which must have been read from a layer. */
 export async function shapesOfRows(
@@ -11,7 +12,6 @@ export async function shapesOfRows(
   rows: ArrayLike<number>,
 ): Promise<Shapes> {
   const { readZones } = await import("./zones.ts");
-  const { pickFeatures } = await import("@areaframe/geo/grid");
   const { zoneGeometries } = await import("@areaframe/geo/polygons");
   const { polygons, crs } = await readZones(context, option).catch((error) => {
     if (!(error instanceof AreaframeError) || table.rowNoun === "feature") throw error;
@@ -20,5 +20,5 @@ export async function shapesOfRows(
   });
   const features = Array.from(rows, (row) => table.rowNumber(row) - 1);
   const ids = { names: features.map(String), codes: [...features.keys()] };
-  return zoneGeometries({ polygons: pickFeatures(polygons, features), crs, ids }, context.warn);
+  return zoneGeometries({ polygons: selectFeatures(polygons, features), crs, ids }, context.warn);
 }

@@ -52,7 +52,7 @@ function tablesSection(result: Result): Markup {
   // A report is made to be handed on, and which farms were drawn is confidential. Plots of an adaptive sample are not.
   const isConfidential = result.job.startsWith("draw ") && result.job !== "draw adaptive";
   const shown = isConfidential
-    ? all.filter(({ isDetail }) => isDetail)
+    ? all.filter(({ isDetail, isWhole }) => isDetail || (result.job === "draw points" && !isWhole))
     : all.filter(({ isDetail }) => !isDetail);
   const folded = isConfidential ? [] : all.filter(({ isDetail }) => isDetail);
   const withNotes = (tables: ViewTable[]): Markup => {

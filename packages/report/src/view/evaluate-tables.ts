@@ -11,12 +11,15 @@ import {
 import { componentsTable } from "./components-table.ts";
 import { detailsOf } from "./details.ts";
 import { distinct, groupBy } from "./groups.ts";
-import { estimatorLabel, estimatorsOf, levelOf, wholeRegion } from "./reading.ts";
+import { estimatorLabel, estimatorsOf, isRegion, levelOf, placeLabel } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
 /** A row may say which of several designs it belongs to, and the sample size that a target CV needs. */
 type Row = EvaluateRow &
-  Partial<Record<keyof typeof designTitles, string | number | null>> & { nForTargetCv?: number | null };
+  Partial<Record<keyof typeof designTitles, string | number | null>> & {
+    nForTargetCv?: number | null;
+    gainFromBalance?: number | null;
+  };
 
 const designTitles = { psu: "PSU", stratumCount: "strata", stratifiedBy: "by", substratifiedBy: "split by" };
 
@@ -42,7 +45,7 @@ export function evaluateTables(result: Result): ViewTable[] {
     const order = estimatorsOf(result, rows);
     const inOrder = <Item extends { estimator: string }>(items: Item[]): Item[] =>
       items.toSorted((a, b) => order.indexOf(a.estimator) - order.indexOf(b.estimator));
-    if (rows.every((row) => row.area === null)) {
+    if (rows.every(isRegion)) {
       const parts = componentsTable(`${variable}: parts of the MSE`, inOrder(rows), contenderNames(rows));
       return [
         regionTable(result, variable, inOrder(rows)),
@@ -81,6 +84,12 @@ function figureColumns(result: Result, rows: Row[]): (ColumnOf<Row> | false)[] {
       (row) => row.efficiency,
       (ratio) => formatFixed(ratio, (ratio ?? 0) < 10 ? 2 : 0),
     ),
+    rows.some((row) => "gainFromBalance" in row) &&
+      numberColumn(
+        "balance",
+        (row) => row.gainFromBalance,
+        (ratio) => formatFixed(ratio, 2),
+      ),
     numberColumn("coverage", (row) => row.coverage, coverage),
     rows.some((row) => "nForTargetCv" in row) &&
       targetCv != null &&
@@ -108,12 +117,14 @@ function regionTable(result: Result, variable: string, rows: Row[]): ViewTable {
   ];
   const title = `${variable}: true value ${formatNumber(rows[0].truth)}`;
   const table = tableOf(title, rows, columns, (row) => ({ flags: row.flags, source: row }));
-  return { ...table, note: `${traits.length ? "" : "* recommended. "}${legendOf(result)}` };
+  const balance =
+    "gainFromBalance" in rows[0] ? " Balance: the MSE with simple selection over this one's." : "";
+  return { ...table, note: `${traits.length ? "" : "* recommended. "}${legendOf(result)}${balance}` };
 }
 
 function areaTable(result: Result, title: string, rows: Row[]): ViewTable {
   const columns = [
-    labelColumn<Row>("area", (row) => row.area ?? wholeRegion),
+    labelColumn<Row>("area", placeLabel),
     numberColumn<Row>(
       "truth",
       (row) => row.truth,
@@ -125,7 +136,7 @@ function areaTable(result: Result, title: string, rows: Row[]): ViewTable {
   const table = tableOf(title, rows, columns, (row) => ({
     flags: row.flags,
     source: row,
-    emphasis: row.area === null ? "total" : undefined,
+    emphasis: isRegion(row) ? "total" : undefined,
   }));
   return { ...table, note: legendOf(result, "the direct estimator") };
 }

@@ -67,7 +67,7 @@ export function estimateAreas(
   });
   if (mismatches.includes(true)) for (const flags of shared) flags.push("x-total-mismatch");
   const results = sample.y.map((variable) => {
-    fits.load({ cell, x, y: variable.values, listed: variable.listed });
+    fits.load({ cell, x, y: variable.values, listed: variable.listed, places: sample.places });
     return estimateVariable(variable, { names, fits, survey, sample, shared, options, warn });
   });
   const rows = results.flatMap((result) => result.rows);

@@ -1,4 +1,5 @@
 import type { JobContext } from "../../framework/context.ts";
+import { balancedPlaces } from "../../shared/balance.ts";
 import { warnOfIgnoredDesign } from "../../shared/ignored-design.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { AreaTable } from "./read-frame.ts";
@@ -17,6 +18,7 @@ export async function readSample(
     stratum: stratum === undefined ? undefined : table.labels(stratum),
     y: [...new Set(y)].map((name) => ({ name, values: table.numbers(name) })),
     x: x.map((name) => ({ name, values: table.numbers(name) })),
+    places: balancedPlaces(table),
   };
   const remedies = {
     strata: stratum === undefined ? (column: string) => `Name it with --stratum ${column}.` : undefined,

@@ -1,4 +1,5 @@
 import { AreaframeError, countOf, formatNumber, quote, suggestNames, type Warn } from "@areaframe/base";
+import type { Places } from "@areaframe/core/sampling";
 import {
   buildFrame,
   type Frame,
@@ -49,6 +50,8 @@ export interface AreaSample extends Placed {
   y: NamedValues[];
   /** In the order of the frame's `means`. */
   x: NamedValues[];
+  /** Set for a spatially balanced sample. */
+  places?: Places;
 }
 
 /** A sample matched to its frame. */

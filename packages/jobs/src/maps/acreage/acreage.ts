@@ -1,4 +1,4 @@
-import type { EstimateRow, Warn } from "@areaframe/base";
+import { countOf, type EstimateRow, printable, type Warn } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import { estimateSeparately } from "../../designs/small-area/estimate-separately.ts";
 import type { JobContext } from "../../framework/context.ts";
@@ -17,10 +17,11 @@ import {
 } from "./flags.ts";
 import { checkBenchmark, flagExcess, landLimitFlags, landLimits } from "./land-limit.ts";
 import type { AcreageOptions } from "./options.ts";
-import { comparePixelCounts, pixelCountFlags, pixelCountRows } from "./pixel-count.ts";
+import { comparePixelCounts, pixelCountFlags, pixelCountRows, showsAreas } from "./pixel-count.ts";
 import { cellSizes } from "./read-frame.ts";
 import { readScene, type Scene, unseenInSegments } from "./read-land.ts";
 import type { AcreageDetails } from "./results.ts";
+import { segmentsIn } from "./saved-frame.ts";
 import { asDrawn, type CropSurvey, sizedSegments, surveysOf } from "./surveys.ts";
 import { warnOfWeakMap } from "./weak-map.ts";
 
@@ -39,14 +40,16 @@ export async function run(
   const segments = sizedSegments(scene);
   const surveys = surveysOf(
     scene,
-    await cellSizes(scene.lands[0].cells, segments, scene, options, context),
+    scene.frame
+      ? segmentsIn(scene.lands[0].cells, scene.frame)
+      : await cellSizes(scene.lands[0].cells, segments, scene, options, context),
     options,
   );
   checkReports(scene, surveys, options, warn);
-  warnOfAssumedDesign(scene, segments, options, warn);
+  if (!scene.frame) warnOfAssumedDesign(scene, segments, options, warn);
   const estimator = options.estimator?.filter((name) => name !== "pixel-count");
   const estimated = estimateSeparately(
-    surveys.map((survey) => asDrawn(survey, segments, options)),
+    scene.frame ? surveys : surveys.map((survey) => asDrawn(survey, segments, options)),
     { ...options, estimator },
     context,
   );
@@ -55,6 +58,12 @@ export async function run(
 }
 
 function checkOptions(options: AcreageOptions): void {
+  if (options.continuous) refuseOptions(options, ["classes", "legend"], "with --continuous");
+  else if (!options.classes)
+    throw usageError(
+      "classes",
+      "is needed: the map's classes for the crop. For a map of amounts, give --continuous.",
+    );
   if (options.frame !== undefined && options.segmentSize !== undefined) {
     throw usageError("frame", "and --segment-size both give the number of segments. Give only one.");
   }
@@ -75,9 +84,11 @@ function checkOptions(options: AcreageOptions): void {
 function checkScene(scene: Scene, options: AcreageOptions, warn: Warn): void {
   const { areas, segments, strata, counts, crops, lands, reports } = scene;
   const hectares = sum(counts.crossings.cells.hectares);
-  checkOverlaps(areas, counts.overlaps.areas, "zones", hectares, warn);
-  if (strata) checkOverlaps(strata, counts.overlaps.strata, "strata", hectares, warn);
-  warnOfOverlaps(segments, counts.overlaps.segments, "zones", warn);
+  if (!scene.frame) {
+    checkOverlaps(areas, counts.overlaps.areas, "zones", hectares, warn);
+    if (strata) checkOverlaps(strata, counts.overlaps.strata, "strata", hectares, warn);
+    warnOfOverlaps(segments, counts.overlaps.segments, "zones", warn);
+  }
   for (const crop of crops) checkClasses(counts, crop.classes, warn);
   checkPlaces(lands[0], reports, options, warn);
   warnOfLand(lands, crops, unseenInSegments(scene), options.unit, warn);
@@ -89,9 +100,17 @@ function checkReports(scene: Scene, surveys: CropSurvey[], options: AcreageOptio
     const mapped = sample.x[0].values;
     for (const variable of sample.y) {
       const hasBetterClass = warnOfWeakMap(variable, mapped, scene, warn);
-      if (!hasBetterClass) warnOfScale(variable, sample.y, mapped, options, warn);
+      if (!hasBetterClass && showsAreas(scene.counts)) warnOfScale(variable, sample.y, mapped, options, warn);
     }
   }
+}
+
+function describeDesign({ frame, strata, places }: Scene): string[] {
+  if (!frame) return [];
+  const within = strata ? `, within ${countOf(strata.ids.names.length, "stratum", "strata")}` : "";
+  return [
+    `The sample was drawn from the ${countOf(sum(frame.size), "segment")} of ${printable(frame.cells.name)}${within}${places ? ", with spatial balance" : ""}.`,
+  ];
 }
 
 /** Sets the pixel counts beside the estimates, and adds what a report needs. */
@@ -105,7 +124,7 @@ async function describe(
   const areaCount = areas.ids.names.length;
   const region = areaCount + (scene.district?.names.length ?? 0);
   const leads = estimated.rows.filter(({ estimator }) => estimator === recommended);
-  const counted = crops.map((crop, j) => {
+  const counted = (showsAreas(scene.counts) ? crops : []).map((crop, j) => {
     const own = leads.filter(({ variable }) => crop.variables.includes(variable));
     const rows = pixelCountRows(lands[j].cells, { areaCount, district: scene.district?.codes }, own);
     return { rows, count: rows[region], lead: own[region] };
@@ -116,7 +135,13 @@ async function describe(
     flags: { ...estimated.flags, ...landLimitFlags, ...pixelCountFlags },
     details: {
       ...estimated.details,
-      summary: [...summary, comparePixelCounts(counted, lands[0].cells, unit)],
+      summary: [
+        ...summary,
+        ...describeDesign(scene),
+        counted.length
+          ? comparePixelCounts(counted, lands[0].cells, unit)
+          : "The map's values are not shares from 0 to 1, so it gives no area of its own to compare.",
+      ],
       variables: variables.map((own, j) => ({ ...own, classes: (crops[j] ?? crops[0]).classes.map(String) })),
       unit,
       classes: classes.map((name) => ({ class: name, className: classNames.get(name) ?? null })),

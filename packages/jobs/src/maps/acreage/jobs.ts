@@ -1,6 +1,5 @@
 import type { EstimateRow } from "@areaframe/base";
 import type { Job } from "../../framework/job.ts";
-import { strataNeeds } from "../../shared/zone-options.ts";
 import { acreageOptions } from "./options.ts";
 import type { AcreageDetails } from "./results.ts";
 
@@ -9,13 +8,14 @@ export const acreage: Job<typeof acreageOptions, EstimateRow, AcreageDetails> = 
   order: 10,
   summary: "estimate each county's crop area from a map and surveyed segments",
   description:
-    "Counts a crop's pixels in every area and every surveyed segment, learns from the segments how the map errs, and estimates each area's crop with its standard error. The segments must be a random sample, within strata if there are any.",
+    "Counts a crop's pixels in every area and every surveyed segment, learns from the segments how the map errs, and estimates each area's crop with its standard error. The segments must be a random sample, within strata if there are any. A sample that draw took from a saved frame brings its design with it: give the frame as --strata.",
   argument: "raster",
   options: acreageOptions,
   needs: {
-    ...strataNeeds,
+    stratumId: ["strata"],
+    strataCrs: ["strata"],
+    strataLayer: ["strata"],
     benchmarkSe: ["benchmark"],
-    observations: ["segmentId"],
     observationId: ["observations"],
     frameArea: ["frame"],
     frameStratum: ["frame", "strata"],

@@ -54,6 +54,7 @@ export function groundOf({ seen, unseen }: Cover): Float64Array {
   return seen.map((amount, i) => amount + unseen[i]);
 }
 
+/** What is mapped is the area of the classes, or on a continuous map the values times their area. */
 export function landOf(
   counts: LandCounts,
   cropClasses: readonly number[],
@@ -63,7 +64,7 @@ export function landOf(
 ): Land {
   const wanted = new Set(cropClasses);
   const isCrop = counts.classes.map((name) => wanted.has(Number(name)));
-  const amountsOf = ({ zones, starts, classes, hectares, pixels }: Crossing): Amounts[] =>
+  const amountsOf = ({ zones, starts, classes, hectares, pixels, values }: Crossing): Amounts[] =>
     Array.from(zones[0], (_, cell) => {
       const amounts = { mapped: 0, seen: 0, unseen: 0, pixels: 0 };
       for (let entry = starts[cell]; entry < starts[cell + 1]; entry++) {
@@ -72,6 +73,7 @@ export function landOf(
         if (isCrop[classes[entry]]) amounts.mapped += amount;
         amounts.pixels += pixels[entry];
       }
+      if (values && amounts.seen > 0) amounts.mapped = amounts.seen * values.means[cell];
       return amounts;
     });
   const { cells: byArea, segments: bySegment } = counts.crossings;

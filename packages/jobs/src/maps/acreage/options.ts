@@ -3,18 +3,25 @@ import { estimationOptions, estimatorNames } from "../../designs/small-area/opti
 import type { Options } from "../../framework/job.ts";
 import { estimators, tableOptions } from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
+import { namedClassesOption } from "../../shared/named-classes-option.ts";
 import { zoneOptions } from "../../shared/zone-options.ts";
 import { countingOptions } from "../count/options.ts";
-import { classesOption } from "./classes-option.ts";
 
 export const acreageOptions = {
-  raster: field.raster("the map of classes: a GeoTIFF, or several tiles of one map"),
+  raster: field.raster("the map: a GeoTIFF, or several tiles of one map"),
   areas: field.polygons("the counties or other areas to estimate"),
   areaId: field.column("areas", "the field that names each area"),
-  segments: field.polygons("the surveyed segments, drawn at random"),
+  segments: field
+    .polygons("the surveyed segments, drawn at random: polygons, or the sheet that draw wrote")
+    .optional(),
   y: field.columns(["observations", "segments"], "the crop's area found in each segment, in --unit"),
-  classes: classesOption,
-  strata: field.polygons("the strata within which the segments were drawn").optional(),
+  classes: namedClassesOption(
+    "the map's classes for the crop, by value or name, or for each of --y, such as corn=1+26,soy=5",
+  ).optional(),
+  continuous: field.toggle("the map holds amounts, such as the crop's probability, in place of --classes"),
+  strata: field
+    .polygons("the strata within which the segments were drawn, or the frame that they were drawn from")
+    .optional(),
   stratumId: field.column("strata", "the field that names each stratum").optional(),
   drawn: field
     .choice(

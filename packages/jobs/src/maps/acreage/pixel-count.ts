@@ -1,12 +1,20 @@
 /** The map's own figure, which is set beside the estimates to expose its bias. */
 import { type EstimateRow, formatPercent, formatToError, printable } from "@areaframe/base";
 import { sum, sumBy } from "@areaframe/core/statistics";
-import type { Pieces } from "./land.ts";
+import { extremesOf } from "../average/flags.ts";
+import type { LandCounts, Pieces } from "./land.ts";
 
 export const pixelCountFlags: Record<string, string> = {
   "map-only": "This is what the map shows, errors and all. It has no standard error.",
   "leaves-out-unseen": "Land under cloud or off the map is left out of the pixel count.",
 };
+
+/** Whether what is mapped is an area: on a continuous map, only if its values can be shares or probabilities. */
+export function showsAreas({ crossings: { cells } }: LandCounts): boolean {
+  if (!cells.values) return true;
+  const [least, greatest] = extremesOf([cells.values]);
+  return least >= 0 && greatest <= 1 + 1e-6;
+}
 
 /** A row for each of `like`, which holds one estimator's rows: for each variable, every area, any districts, and the region. */
 export function pixelCountRows(

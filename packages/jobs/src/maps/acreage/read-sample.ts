@@ -14,7 +14,8 @@ export interface Reports {
   file: string;
   /** Places in the layer's `ids.names`. */
   segments: Int32Array;
-  /** The number of each one's first feature, from 1. */
+  /** The number by which the user knows each one's first feature or row, and what it counts. */
+  noun: string;
   features: Int32Array;
   /** The polygons' ground area, in the unit of the result. */
   size: Float64Array;
@@ -30,9 +31,9 @@ export interface SegmentTable {
 }
 
 /** Some segments for a message: "features 3, 17 and 2 more". */
-export function featuresNamed({ features }: Reports, which: readonly number[]): string {
+export function featuresNamed({ features, noun }: Reports, which: readonly number[]): string {
   const more = which.length > 5 ? ` and ${which.length - 5} more` : "";
-  return `${which.length > 1 ? "features" : "feature"} ${which
+  return `${noun}${which.length > 1 ? "s" : ""} ${which
     .slice(0, 5)
     .map((i) => features[i])
     .join(", ")}${more}`;
@@ -45,8 +46,11 @@ export async function readReports(
 ): Promise<Reports> {
   const { names, codes } = layer.ids;
   const variables = [...new Set(options.y)];
+  // Observations given alone are the layer's own table.
   const joined =
-    options.observations === undefined ? undefined : await observationReader(layer, options, context);
+    options.observations === undefined || options.segments === undefined
+      ? undefined
+      : await observationReader(layer, options, context);
   const read = joined?.read ?? attributeReader;
   const values = variables.map((name) => read(name, layer, options.dropMissing));
   const segments = Int32Array.from(names.keys()).filter((i) => values.every((own) => !Number.isNaN(own[i])));
@@ -54,18 +58,20 @@ export async function readReports(
     const dropped = countOf(names.length - segments.length, "segment");
     context.warn("rows-dropped", `${layer.name}: left out ${dropped} with no report, as if never drawn.`);
   }
-  if (options.observations === undefined && codes.length > names.length) {
+  if (!joined && codes.length > names.length) {
     const message = `${layer.name}: ${countOf(codes.length, "feature")} make ${countOf(names.length, "segment")}. The reports of features with one ${quote(options.segmentId)} were added up.`;
     context.warn("reports-summed", message);
   }
   const hectares = await groundHectares(layer.polygons, layer.crs);
   const size = sumBy(codes, names.length, (feature) => hectares[feature] * unitsPerHectare[options.unit]);
   const firstFeature = new Int32Array(names.length);
-  for (let feature = codes.length - 1; feature >= 0; feature--) firstFeature[codes[feature]] = feature + 1;
+  for (let feature = codes.length - 1; feature >= 0; feature--)
+    firstFeature[codes[feature]] = layer.table.rowNumber(feature);
   const pick = (all: Float64Array): Float64Array => Float64Array.from(segments, (i) => all[i]);
   return {
     file: layer.name,
     segments,
+    noun: layer.table.rowNoun,
     features: segments.map((i) => firstFeature[i]),
     size: pick(size),
     tables: [{ table: layer.table, segments: codes }, ...(joined ? [joined.source] : [])],
@@ -102,7 +108,7 @@ async function observationReader(
   options: AcreageOptions,
   context: JobContext,
 ): Promise<{ read: Reader; source: SegmentTable }> {
-  const column = (options.observationId ?? options.segmentId) as string;
+  const column = options.observationId ?? options.segmentId ?? "segment";
   const whole = await context.table("observations");
   if (options.observationId === undefined && whole.rowCount > 0 && !whole.has(column)) {
     const message = `${whole.name} has no column ${quote(column)}. Name its column of segments with --observation-id. ${suggestNames(column, whole.columnNames)}`;

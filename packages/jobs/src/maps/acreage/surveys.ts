@@ -1,8 +1,8 @@
 import { fillUnseen, mappedShares, restate, type SizedSegments } from "@areaframe/core/small-area";
+import { sum } from "@areaframe/core/statistics";
 import type { AreaFrame, AreaSample, NamedValues } from "../../designs/small-area/survey.ts";
 import { groundOf, type Land } from "./land.ts";
 import type { AcreageOptions } from "./options.ts";
-import type { Layers } from "./read-frame.ts";
 import type { Scene } from "./read-land.ts";
 import type { Reports } from "./read-sample.ts";
 
@@ -16,7 +16,9 @@ export function surveysOf(scene: Scene, size: Float64Array, options: AcreageOpti
   const { crops, lands, reports } = scene;
   return crops.map(({ variables }, j) => {
     const y = reports.y.filter(({ name }) => variables.includes(name));
-    const auxiliary = `mapped ${options.unit}${crops.length > 1 ? ` of ${variables[0]}` : ""}`;
+    const auxiliary = options.continuous
+      ? `the map's values times ${options.unit}`
+      : `mapped ${options.unit}${crops.length > 1 ? ` of ${variables[0]}` : ""}`;
     const { frame, sample } = surveyOf(lands[j], size, { ...reports, y }, auxiliary, scene, options);
     return { frame: { ...frame, district: scene.district }, sample };
   });
@@ -48,7 +50,7 @@ function surveyOf(
   size: Float64Array,
   reports: Reports,
   auxiliary: string,
-  { areas, strata }: Layers,
+  { areas, strata, frame, places }: Scene,
   options: AcreageOptions,
 ): CropSurvey {
   const placed = (area: Int32Array, stratum: Int32Array): Pick<AreaFrame, "area" | "stratum"> => ({
@@ -59,6 +61,8 @@ function surveyOf(
     reports.segments.map((i) => codes[i]),
   );
   const shares = mappedShares(cells, strata?.ids.names.length ?? 1);
+  // A frame has a stratum for segments wholly under cloud. Any one share serves it, as its own sample sets its level.
+  if (frame) shares[0] = shares[0].map((share) => (Number.isNaN(share) ? sum(cells.mapped[0]) / sum(cells.seen) : share));
   const [[inCells], [inSegments]] = [fillUnseen(cells, shares), fillUnseen(segments, shares)];
   return {
     frame: {
@@ -66,13 +70,14 @@ function surveyOf(
       ...placed(cells.area, cells.stratum),
       size,
       means: [inCells.map((amount, cell) => amount / size[cell])],
-      sizesAreApproximate: options.frame === undefined,
+      sizesAreApproximate: options.frame === undefined && !frame,
       unseenShare: groundOf(cells).map((ground, cell) => (ground > 0 ? cells.unseen[cell] / ground : 0)),
     },
     sample: {
       file: reports.file,
-      numbering: { numberOf: (i) => reports.features[i], noun: "feature" },
+      numbering: { numberOf: (i) => reports.features[i], noun: reports.noun },
       ...placed(area, stratum),
+      places,
       y: reports.y,
       x: [{ name: auxiliary, values: Float64Array.from(reports.segments, (i) => inSegments[i]) }],
     },

@@ -36,16 +36,17 @@ export function warnOfWeakMap(
   if (values.every((value) => value === values[0])) return false;
   const rise = correlation(mapped, values);
   const fit = rise ** 2;
-  if (fit >= weakFit && rise > 0) return false;
+  const isContinuous = counts.crossings.cells.values !== undefined;
+  if (fit >= weakFit && (rise > 0 || isContinuous)) return false;
   const problem =
     fit < weakFit
       ? `The map explains very little of ${quote(name)} (r² ${formatFixed(fit, 2)}).`
       : `The more of --classes the map shows in a segment, the less of ${quote(name)} is reported.`;
-  const best = clearlyBestPredictor(values, hectaresByClass(counts, reports));
+  const best = isContinuous ? undefined : clearlyBestPredictor(values, hectaresByClass(counts, reports));
   const label = best && classNames.has(best.name) ? `, ${quote(classNames.get(best.name))},` : "";
   const remedy = best
     ? `Class ${best.name}${label} fits the reports best (r² ${formatFixed(best.rSquared, 2)}). Check --classes.`
-    : "Check --classes, the map's year, and that each report is that of its segment.";
+    : `Check ${isContinuous ? "--band" : "--classes"}, the map's year, and that each report is that of its segment.`;
   warn("weak-map", `${problem} ${remedy}`);
   return best !== undefined;
 }

@@ -32,7 +32,7 @@ export function checkOverlaps(land: Land, { counts, hectares }: CountedPieces, w
     }
     warn(
       kind === "areas" ? "zones-overlap" : "strata-overlap",
-      `${layer.name}: ${ha(shared)} lie ${where}. That ground is counted once, in the first of the two by name.`,
+      `${layer.name}: ${ha(shared)} lie ${where}. That ground is counted once, in the one that the file lists first.`,
     );
   }
   return found;
