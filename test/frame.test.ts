@@ -20,16 +20,34 @@ test("the demo's map and counties go through frame, evaluate, draw and acreage, 
   const read = (name) => readFileSync(join(cwd, name), "utf8");
   expect(areaframe(["demo", "--out", "."], { cwd }).status).toBe(0);
   const land = "simulated-map.tif --areas counties.geojson --area-id county --classes wheat=24";
-  const frame = run(`frame ${land} --segment-size 1024 --stratify-by 4,24,61 --breaks 0.4,0.75 --truth simulated-ground.tif --out frame.csv --out frame.geojson`);
+  const frame = run(
+    `frame ${land} --segment-size 1024 --stratify-by 4,24,61 --breaks 0.4,0.75 --truth simulated-ground.tif --out frame.csv --out frame.geojson`,
+  );
   const design = "--stratum stratum --n 150 --selection balanced";
-  const planned = run(`evaluate stratified frame.csv ${design} --y true_wheat --x mapped_wheat --replicates 200`);
-  run(`draw stratified frame.geojson ${design} --seed 1 --out sheet.csv --out segments.geojson --out segments.kml --out draw.html`);
+  const planned = run(
+    `evaluate stratified frame.csv ${design} --y true_wheat --x mapped_wheat --replicates 200`,
+  );
+  run(
+    `draw stratified frame.geojson ${design} --seed 1 --out sheet.csv --out segments.geojson --out segments.kml --out draw.html`,
+  );
 
   const [header, ...lines] = read("sheet.csv").trim().split(/\r?\n/);
   const found = header.split(",").indexOf("true_wheat");
-  writeFileSync(join(cwd, "sheet.csv"), [`${header},wheat`, ...lines.map((line) => `${line},${line.split(",")[found]}`)].join("\n"));
-  writeFileSync(join(cwd, "segments.geojson"), read("segments.geojson").replace(/"true_wheat":([^,]+)/g, '$&,"wheat":$1'));
-  writeFileSync(join(cwd, "segments.kml"), read("segments.kml").replace(/<SimpleData name="true_wheat">([^<]+)<\/SimpleData>/g, '$&<SimpleData name="wheat">$1</SimpleData>'));
+  writeFileSync(
+    join(cwd, "sheet.csv"),
+    [`${header},wheat`, ...lines.map((line) => `${line},${line.split(",")[found]}`)].join("\n"),
+  );
+  writeFileSync(
+    join(cwd, "segments.geojson"),
+    read("segments.geojson").replace(/"true_wheat":([^,]+)/g, '$&,"wheat":$1'),
+  );
+  writeFileSync(
+    join(cwd, "segments.kml"),
+    read("segments.kml").replace(
+      /<SimpleData name="true_wheat">([^<]+)<\/SimpleData>/g,
+      '$&<SimpleData name="wheat">$1</SimpleData>',
+    ),
+  );
   const [bySheet, ...others] = ["sheet.csv", "segments.geojson", "segments.kml"].map((file) =>
     run(`acreage ${land} --strata frame.geojson --segments ${file} --y wheat`),
   );
@@ -37,7 +55,11 @@ test("the demo's map and counties go through frame, evaluate, draw and acreage, 
   expect(codesOf(bySheet)).toEqual(["partly-unseen"]);
 
   const region = leadsOf(bySheet).at(-1);
-  const truth = read("simulated-truth.csv").trim().split(/\r?\n/).slice(1).reduce((sum, line) => sum + Number(line.split(",")[1]), 0);
+  const truth = read("simulated-truth.csv")
+    .trim()
+    .split(/\r?\n/)
+    .slice(1)
+    .reduce((sum, line) => sum + Number(line.split(",")[1]), 0);
   expectClose(total(frame.rows, "true_wheat"), truth, 1e-5);
   expect(Math.abs(region.estimate - truth)).toBeLessThan(3 * region.se);
   expectClose(region.cv, planned.rows.find(({ estimator }) => estimator === "regression").cv, 0.3);
@@ -57,16 +79,35 @@ describe("on a simulated scene of three counties", () => {
 
   async function layerOf(result) {
     const shapes = await keptShapes(result);
-    const features = result.rows.map((properties, i) => ({ type: "Feature", properties, geometry: shapes[i] }));
+    const features = result.rows.map((properties, i) => ({
+      type: "Feature",
+      properties,
+      geometry: shapes[i],
+    }));
     return { type: "FeatureCollection", features };
   }
   const build = (more = {}) =>
-    run("frame", { ...land, truth: ground, segmentSize: 1600, classes: "wheat=24", stratifyBy: [4, 24, 61], breaks: 0.6, ...more });
-  const draw = (more = {}) => run("draw stratified", { frame: frame.rows, stratum: "stratum", n: 60, seed: 1, ...more });
-  const acreage = (more = {}) => run("acreage", { ...land, classes: 24, strata: layer, observations: sheet, y: "true_wheat", ...more });
+    run("frame", {
+      ...land,
+      truth: ground,
+      segmentSize: 1600,
+      classes: "wheat=24",
+      stratifyBy: [4, 24, 61],
+      breaks: 0.6,
+      ...more,
+    });
+  const draw = (more = {}) =>
+    run("draw stratified", { frame: frame.rows, stratum: "stratum", n: 60, seed: 1, ...more });
+  const acreage = (more = {}) =>
+    run("acreage", { ...land, classes: 24, strata: layer, observations: sheet, y: "true_wheat", ...more });
 
   beforeAll(async () => {
-    const { files } = await simulateScene({ counties: ["Gove", "Trego", "Ness"], side: 4, sampleSizes: [2, 2, 2], seed: 1 });
+    const { files } = await simulateScene({
+      counties: ["Gove", "Trego", "Ness"],
+      side: 4,
+      sampleSizes: [2, 2, 2],
+      seed: 1,
+    });
     const named = (name) => files.find((own) => own.name === name);
     land = { raster: named("simulated-map.tif"), areas: named("counties.geojson"), areaId: "county" };
     ground = named("simulated-ground.tif");
@@ -75,24 +116,36 @@ describe("on a simulated scene of three counties", () => {
     sheet = (await draw()).rows;
   });
 
-  test.each(["simple", "balanced"])("over many %s draws, acreage is unbiased and its intervals hold", async (selection) => {
-    const seeds = 150;
-    const truthOf = (area) => total(frame.rows.filter((row) => area === null || row.area === area), "true_wheat");
-    const rows = [];
-    for (let seed = 1; seed <= seeds; seed++) {
-      const { rows: observations } = await draw({ seed, selection });
-      rows.push(...leadsOf(await acreage({ observations, estimator: "hierarchical" })));
-    }
-    const errors = rows.filter(({ area }) => area === null).map(({ estimate }) => ({ error: estimate - truthOf(null) }));
-    const spread = Math.sqrt(errors.reduce((sum, { error }) => sum + error ** 2, 0) / seeds);
-    expect(Math.abs(total(errors, "error") / seeds)).toBeLessThan((3 * spread) / Math.sqrt(seeds));
-    for (const place of [null, "Gove", "Trego", "Ness"]) {
-      const truth = truthOf(place);
-      const held = rows.filter(({ area, lower, upper }) => area === place && lower <= truth && truth <= upper);
-      // Three Monte Carlo errors below 95%.
-      expect(held.length / seeds, String(place)).toBeGreaterThan(0.895);
-    }
-  }, 300_000);
+  test.each(["simple", "balanced"])(
+    "over many %s draws, acreage is unbiased and its intervals hold",
+    async (selection) => {
+      const seeds = 150;
+      const truthOf = (area) =>
+        total(
+          frame.rows.filter((row) => area === null || row.area === area),
+          "true_wheat",
+        );
+      const rows = [];
+      for (let seed = 1; seed <= seeds; seed++) {
+        const { rows: observations } = await draw({ seed, selection });
+        rows.push(...leadsOf(await acreage({ observations, estimator: "hierarchical" })));
+      }
+      const errors = rows
+        .filter(({ area }) => area === null)
+        .map(({ estimate }) => ({ error: estimate - truthOf(null) }));
+      const spread = Math.sqrt(errors.reduce((sum, { error }) => sum + error ** 2, 0) / seeds);
+      expect(Math.abs(total(errors, "error") / seeds)).toBeLessThan((3 * spread) / Math.sqrt(seeds));
+      for (const place of [null, "Gove", "Trego", "Ness"]) {
+        const truth = truthOf(place);
+        const held = rows.filter(
+          ({ area, lower, upper }) => area === place && lower <= truth && truth <= upper,
+        );
+        // Three Monte Carlo errors below 95%.
+        expect(held.length / seeds, String(place)).toBeGreaterThan(0.895);
+      }
+    },
+    300_000,
+  );
 
   test("the frame's own table gives estimate what acreage finds, and all credit the balance alike", async () => {
     const clear = { raster: ground, classes: [24, 61] };
@@ -106,7 +159,9 @@ describe("on a simulated scene of three counties", () => {
     expectClose(mapped.at(-1).estimate, region.estimate);
     expectClose(mapped.at(-1).se, region.se);
     const unmarked = sample.map(({ selection, ...row }) => row);
-    const plain = leadsOf(await run("estimate small-area", { ...table, sample: unmarked, area: "area" })).at(-1);
+    const plain = leadsOf(await run("estimate small-area", { ...table, sample: unmarked, area: "area" })).at(
+      -1,
+    );
     expectClose(plain.estimate, region.estimate);
     expect(plain.se).not.toBeCloseTo(region.se, 0);
   });
@@ -115,11 +170,27 @@ describe("on a simulated scene of three counties", () => {
     const population = frame.rows;
     const common = { y: "true_wheat", replicates: 20 };
     const results = [
-      await run("evaluate small-area", { population, area: "area", stratum: "stratum", x: "mapped_wheat", n: 60, ...common }),
-      await run("evaluate pps", { frame: population, psu: "area", size: "hectares", segment: "segment", rate: 0.05, ...common }),
+      await run("evaluate small-area", {
+        population,
+        area: "area",
+        stratum: "stratum",
+        x: "mapped_wheat",
+        n: 60,
+        ...common,
+      }),
+      await run("evaluate pps", {
+        frame: population,
+        stratum: "stratum",
+        psu: "area",
+        size: "hectares",
+        segment: "segment",
+        rate: 0.05,
+        ...common,
+      }),
       await run("evaluate adaptive", { population, condition: ">=900", n: 30, ...common }),
     ];
-    for (const { rows } of results) expectClose(rows.find(({ area }) => area === null).truth, total(population, "true_wheat"));
+    for (const { rows } of results)
+      expectClose(rows.find(({ area }) => area === null).truth, total(population, "true_wheat"));
   });
 
   test("with next year's map, the strata and their sizes stay, and the auxiliary is new", async () => {
@@ -141,10 +212,17 @@ describe("on a simulated scene of three counties", () => {
 
   test("a continuous map of the crop's share gives what the map of classes does, in any unit", async () => {
     const [width, height, transform] = [600, 500, [-430_000, 200, 0, 1_810_000, 0, -200]];
-    const pixels = Float32Array.from({ length: width * height }, (_, at) => Number(Math.sin(at / 7001) + Math.sin((at % width) / 9) > 0));
-    const raster = (scale) => ({ name: "p.tif", bytes: tiff({ width, height, transform, pixels: pixels.map((p) => p * scale) }) });
+    const pixels = Float32Array.from({ length: width * height }, (_, at) =>
+      Number(Math.sin(at / 7001) + Math.sin((at % width) / 9) > 0),
+    );
+    const raster = (scale) => ({
+      name: "p.tif",
+      bytes: tiff({ width, height, transform, pixels: pixels.map((p) => p * scale) }),
+    });
     const byClass = await acreage({ raster: raster(1), classes: 1 });
-    const [shares, percent] = await Promise.all([1, 100].map((scale) => acreage({ raster: raster(scale), classes: undefined, continuous: true })));
+    const [shares, percent] = await Promise.all(
+      [1, 100].map((scale) => acreage({ raster: raster(scale), classes: undefined, continuous: true })),
+    );
     expect(shares.rows.length).toBe(byClass.rows.length);
     for (const [i, row] of shares.rows.entries()) expectClose(row.estimate, byClass.rows[i].estimate);
     for (const [i, row] of leadsOf(percent).entries()) expectClose(row.se, leadsOf(byClass)[i].se, 1e-6);
@@ -153,19 +231,37 @@ describe("on a simulated scene of three counties", () => {
 
   test("a sheet that a spreadsheet rounded and sorted still fits", async () => {
     const round = (value) => Number(value.toFixed(2));
-    const rounded = sheet.map((row) => ({ ...row, weight: round(row.weight), lon: round(row.lon), hectares: Math.round(row.hectares) }));
-    const result = await acreage({ observations: undefined, segments: file("sheet.csv", rowsToCsv(rounded.reverse())) });
+    const rounded = sheet.map((row) => ({
+      ...row,
+      weight: round(row.weight),
+      lon: round(row.lon),
+      hectares: Math.round(row.hectares),
+    }));
+    const result = await acreage({
+      observations: undefined,
+      segments: file("sheet.csv", rowsToCsv(rounded.reverse())),
+    });
     expectClose(leadsOf(result).at(-1).se, leadsOf(await acreage()).at(-1).se);
   });
 
   test("a sample that does not match the frame is refused", async () => {
     const edited = (change) => ({ observations: [{ ...sheet[0], ...change }, ...sheet.slice(1)] });
     const polygons = await layerOf(await draw({ frame: file("frame.geojson", JSON.stringify(layer)) }));
-    expect((await acreage({ observations: undefined, segments: polygons })).rows).toEqual((await acreage()).rows);
+    expect((await acreage({ observations: undefined, segments: polygons })).rows).toEqual(
+      (await acreage()).rows,
+    );
     polygons.features[2].geometry = polygons.features[3].geometry;
-    const fewer = { ...layer, features: layer.features.filter(({ properties }, i) => i > 40 || sheet.some(({ segment }) => segment === properties.segment)) };
+    const fewer = {
+      ...layer,
+      features: layer.features.filter(
+        ({ properties }, i) => i > 40 || sheet.some(({ segment }) => segment === properties.segment),
+      ),
+    };
     for (const [options, message] of [
-      [{ strata: await layerOf(await build({ segmentSize: 1024 })) }, /for that segment in strata. Give the frame that the sample was drawn from/],
+      [
+        { strata: await layerOf(await build({ segmentSize: 1024 })) },
+        /for that segment in strata. Give the frame that the sample was drawn from/,
+      ],
       [{ strata: await layerOf(await build({ breaks: 0.4 })) }, /"stratum".* is "2" for that segment/],
       [{ strata: fewer }, /does not match strata: stratum .* so a weight of/],
       [edited({ segment: "9999" }), /"9999" is not a segment of strata/],
@@ -185,13 +281,21 @@ describe("on a simulated scene of three counties", () => {
     const areas = JSON.parse(new TextDecoder().decode(land.areas.bytes));
     const [first, second] = areas.features;
     [first.properties, second.properties] = [second.properties, first.properties];
-    await expect(acreage({ areas })).rejects.toThrow(/100.0% of the segments' land of .* lies outside that area/);
-    await expect(acreage({ areas: { ...areas, features: [first, second] } })).rejects.toThrow(/is not in areas/);
+    await expect(acreage({ areas })).rejects.toThrow(
+      /100.0% of the segments' land of .* lies outside that area/,
+    );
+    await expect(acreage({ areas: { ...areas, features: [first, second] } })).rejects.toThrow(
+      /is not in areas/,
+    );
   });
 
   test("missing rows may be dropped, and a sheet without weights is taken on trust, each with a warning", async () => {
-    expect(codesOf(await acreage({ observations: sheet.slice(1), dropMissing: true }))).toContain("rows-dropped");
-    const bare = await acreage({ observations: sheet.map(({ segment, true_wheat }) => ({ segment, true_wheat })) });
+    expect(codesOf(await acreage({ observations: sheet.slice(1), dropMissing: true }))).toContain(
+      "rows-dropped",
+    );
+    const bare = await acreage({
+      observations: sheet.map(({ segment, true_wheat }) => ({ segment, true_wheat })),
+    });
     expect(codesOf(bare)).toContain("design-assumed");
     expect(bare.rows).toEqual((await acreage()).rows);
   });

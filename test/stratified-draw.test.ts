@@ -117,7 +117,12 @@ test("a balanced draw finds its coordinates by name, and marks its rows with the
 
 test("evaluate shows that balance gains on a trend and not on noise, and that its intervals hold", async () => {
   const noise = (id) => (Math.sin(id * 12.9898) * 43758.5453) % 1;
-  const population = units(900, (id) => ({ row: Math.floor(id / 30), col: id % 30, trend: (id % 30) + noise(id), noise: 2 + noise(id) }));
+  const population = units(900, (id) => ({
+    row: Math.floor(id / 30),
+    col: id % 30,
+    trend: (id % 30) + noise(id),
+    noise: 2 + noise(id),
+  }));
   const options = { population, y: ["trend", "noise"], n: 50, selection: "balanced", replicates: 1000 };
   const { rows } = await runJob(findJob("evaluate stratified"), options);
   expect(rows[0].gainFromBalance).toBeGreaterThan(10);

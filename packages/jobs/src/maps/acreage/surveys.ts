@@ -62,7 +62,10 @@ function surveyOf(
   );
   const shares = mappedShares(cells, strata?.ids.names.length ?? 1);
   // A frame has a stratum for segments wholly under cloud. Any one share serves it, as its own sample sets its level.
-  if (frame) shares[0] = shares[0].map((share) => (Number.isNaN(share) ? sum(cells.mapped[0]) / sum(cells.seen) : share));
+  if (frame)
+    shares[0] = shares[0].map((share) =>
+      Number.isNaN(share) ? sum(cells.mapped[0]) / sum(cells.seen) : share,
+    );
   const [[inCells], [inSegments]] = [fillUnseen(cells, shares), fillUnseen(segments, shares)];
   return {
     frame: {
