@@ -1,72 +1,75 @@
-import { type Crs, crsFromProjString, longitudeLatitude } from "./crs.ts";
-import { hiddenShift, turnedGrid } from "./exceptions.ts";
+/** Systems by their EPSG or Esri codes, and datums by their names. The tables are loaded only when needed. */
+import { type Crs, crsFromProjString, foldName, longitudeLatitude, Unsupported } from "./crs.ts";
 
-/** The datums on this ellipsoid (NAD83, ETRS89, GDA2020, SIRGAS) agree with WGS 84 to about two metres. */
-const grs80 = "+ellps=GRS80 +towgs84=0,0,0";
-const wgs84 = "+datum=WGS84";
-const conusAlbers = `+proj=aea +lat_1=29.5 +lat_2=45.5 +lat_0=23 +lon_0=-96 ${grs80}`;
-const malayaGrid = "+lat_0=4 +lonc=102.25 +alpha=323.0257905 +gamma=323.130102361111 +k=0.99984";
-const krovak = "+proj=krovak +axis=swu +lat_0=49.5 +k=0.9999 +ellps=bessel +towgs84=589,76,480";
-export const webMercator = "+proj=merc +a=6378137 +b=6378137 +nadgrids=@null";
+const conusAlbers = "+proj=aea +lon_0=-96 +lat_0=23 +lat_1=29.5 +lat_2=45.5 +ellps=GRS80";
 
-/** The commonest systems, which then need no table, and those in wide use that are newer than the table. */
-const definitions = new Map<number, string>([
+/** The commonest systems, as the table has them, so that most jobs do without it. */
+const common = new Map([
   [4326, longitudeLatitude.definition],
-  [4979, longitudeLatitude.definition],
-  ...[4258, 4269, 6318, 7844].map((code): [number, string] => [code, `+proj=longlat ${grs80}`]),
-  ...[3857, 102100, 900913].map((code): [number, string] => [code, webMercator]),
+  [4258, "+proj=longlat +ellps=GRS80"],
+  [4269, "+proj=longlat +ellps=GRS80"],
+  [3857, "+proj=merc +a=6378137 +b=6378137"],
+  [3035, "+proj=laea +lon_0=10 +lat_0=52 +x_0=4321000 +y_0=3210000 +ellps=GRS80"],
   [5070, conusAlbers],
   [6350, conusAlbers],
-  [3035, `+proj=laea +lat_0=52 +lon_0=10 +x_0=4321000 +y_0=3210000 ${grs80}`],
-  [7755, `+proj=lcc +lat_0=24 +lon_0=80 +lat_1=12.472955 +lat_2=35.1728044444444 +x_0=4e6 +y_0=4e6 ${wgs84}`],
-  [7845, `+proj=lcc +lat_0=0 +lon_0=134 +lat_1=-18 +lat_2=-36 ${grs80}`],
-  [8857, `+proj=eqearth ${wgs84}`],
-  [9377, `+proj=tmerc +lat_0=4 +lon_0=-73 +k=0.9992 +x_0=5000000 +y_0=2000000 ${grs80}`],
-  [9473, `+proj=aea +lat_0=0 +lon_0=132 +lat_1=-18 +lat_2=-36 ${grs80}`],
-  // The table has these four wrong.
-  [
-    3303,
-    "+proj=utm +zone=7 +south +ellps=intl +towgs84=347.175,1077.618,2623.677,33.9058,-70.6776,9.4013,186.0647",
-  ],
-  [3167, `+proj=omerc +no_uoff ${malayaGrid} +x_0=804670.24 +ellps=evrst69 +to_meter=20.116756`],
-  [5513, `${krovak} +lon_0=24.8333333333333`],
-  [2065, `${krovak} +lon_0=42.5 +pm=ferro`],
-  // Esri's own codes, which files often pass off as EPSG's.
-  [54009, `+proj=moll ${wgs84}`],
-  [102001, `+proj=aea +lat_0=40 +lon_0=-96 +lat_1=50 +lat_2=70 ${grs80}`],
-  [102003, `+proj=aea +lat_0=37.5 +lon_0=-96 +lat_1=29.5 +lat_2=45.5 ${grs80}`],
-  [102008, `+proj=aea +lat_0=40 +lon_0=-96 +lat_1=20 +lat_2=60 ${grs80}`],
-  [102022, `+proj=aea +lat_0=0 +lon_0=25 +lat_1=20 +lat_2=-23 ${wgs84}`],
-  [102039, conusAlbers],
 ]);
 
 /** Runs of codes whose last two digits are a UTM zone. */
 const utmRuns = [
-  { first: 32601, last: 32660, rest: wgs84 },
-  { first: 32701, last: 32760, rest: `+south ${wgs84}` },
-  { first: 26901, last: 26923, rest: grs80 },
-  { first: 25828, last: 25837, rest: grs80 },
-  { first: 7846, last: 7859, rest: `+south ${grs80}` },
+  { first: 32601, last: 32660, rest: "+ellps=WGS84" },
+  { first: 32701, last: 32760, rest: "+y_0=10000000 +ellps=WGS84" },
+  { first: 26901, last: 26923, rest: "+ellps=GRS80" },
+  { first: 25828, last: 25837, rest: "+ellps=GRS80" },
 ];
 
-async function definitionOf(code: number): Promise<string | undefined> {
+function commonDefinition(code: number): string | undefined {
   const run = utmRuns.find(({ first, last }) => code >= first && code <= last);
-  const known = run
-    ? `+proj=utm +zone=${code % 100} ${run.rest}`
-    : (definitions.get(code) ?? turnedGrid(code));
-  if (known) return known;
-  const { default: table } = await import("proj4js-definitions");
-  const name = `EPSG:${code}`;
-  const listed = table.find(([key]) => key === name)?.[1];
-  const shift = hiddenShift(code);
-  if (!listed || !shift || /towgs84=\S*[1-9]/.test(listed)) return listed;
-  return `${listed.replace(/ \+towgs84=\S+/, "")} +towgs84=${shift}`;
+  if (!run) return common.get(code);
+  return `+proj=tmerc +lon_0=${6 * (code % 100) - 183} +k=0.9996 +x_0=500000 ${run.rest}`;
 }
 
-/** The system with this EPSG code, if it is known. */
-export async function crsFromCode(code: number): Promise<Crs | undefined> {
-  const definition = await definitionOf(code);
-  // The geographic systems on the meridian of Paris count in grads, which a PROJ string cannot say.
-  if (/longlat.*pm=paris/.test(definition ?? "")) return undefined;
-  return definition ? crsFromProjString(`${code > 32767 ? "ESRI" : "EPSG"}:${code}`, definition) : undefined;
+/** The fields of the line with this key. A table is one text, which loads several times faster than a list. */
+function lookUp(table: string, key: string | number): string[] | undefined {
+  const start = table.indexOf(`\n${key}|`) + 1;
+  return start ? table.slice(start, table.indexOf("\n", start)).split("|").slice(1) : undefined;
+}
+
+/** The horizontal part of the system with this code. Files often pass off Esri's codes as EPSG's. */
+export async function crsFromCode(code: number, isEsri = false): Promise<Crs> {
+  const name = `${isEsri || code > 32767 ? "ESRI" : "EPSG"}:${code}`;
+  const known = commonDefinition(code);
+  if (known) return crsFromProjString(name, known);
+  const { systems } = await import("#crs-tables/systems");
+  const [datum, definition] = (isEsri && lookUp(systems, `ESRI${code}`)) || lookUp(systems, code) || [];
+  if (!definition) throw new Unsupported("is not among the codes of EPSG and Esri");
+  if (datum.startsWith("!")) throw new Unsupported(definition, datum.slice(1));
+  return crsFromProjString(name, definition, datum);
+}
+
+/**
+ * A system on the datum that one of these folded names tells, with that datum's shift unless it states its own.
+ * An unlisted name is kept, so that two such datums are not taken for one.
+ */
+export async function onDatum(
+  name: string,
+  definition: string,
+  names: string[],
+  stated?: string,
+): Promise<Crs> {
+  const { datums } = await import("#crs-tables/datums");
+  const major = (text: string): number => Number(/\+a=(\S+)/.exec(text)?.[1] ?? 6378137);
+  const [listed, , known] =
+    names
+      .map((key) => lookUp(datums, key))
+      .find((found) => found && Math.abs(Number(found[1]) - major(definition)) < 1) ?? [];
+  const isNamed =
+    definition.includes("+rf=") && !/^$|unknown|unnamed|notspecified|custom|userdefined/.test(names[0]);
+  const shift = stated ?? known;
+  const datum = listed ?? (isNamed ? names[0] : undefined);
+  return crsFromProjString(name, shift ? `${definition} +towgs84=${shift}` : definition, datum);
+}
+
+/** The axes of a grid that counts southward and westward, for which Esri's WKT has no word. */
+export async function axesNamedBy(title: string): Promise<string | undefined> {
+  return lookUp((await import("#crs-tables/datums")).turned, foldName(title))?.[0];
 }

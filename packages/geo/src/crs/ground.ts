@@ -19,13 +19,15 @@ export type AreaScale = number | ((x: number, y: number) => number);
 export const radiansPerDegree = Math.PI / 180;
 const wgs84 = { semiMajorAxis: 6378137, squaredEccentricity: 0.0066943799901413165 };
 const unmoved: Transform = (x, y) => ({ x, y });
-/** The projections that keep areas on an ellipsoid. Mollweide's keeps them only on a sphere. */
+/** The projections that keep areas on an ellipsoid. */
 const equalAreaNames = ["aea", "laea", "cea", "sinu", "eqearth", "bonne"];
+/** Those that keep them only on a sphere, and that the edge of a world map cuts. */
+const sphericalEqualArea = /\+proj=(moll|igh|eck[246]|wag4|hammer|qua_aut|crast)\b/;
 
 function isPlainModern({ definition }: Crs): boolean {
   return (
-    /\+(datum=WGS84|ellps=GRS80)/.test(definition) &&
-    !/\+(to_meter|units=(?!m\b)|axis|[abR]=)/.test(definition)
+    /\+(datum=WGS84|ellps=(GRS80|WGS84))/.test(definition) &&
+    !/\+(to_meter|units=(?!m\b)|axis|R_A|(rf|[abR])=)/.test(definition)
   );
 }
 
@@ -70,6 +72,14 @@ export async function groundAreaScale(crs: Crs): Promise<AreaScale> {
     return (_, y) => {
       const latitude = Math.max(-90, Math.min(90, y)) * radiansPerDegree;
       return (atEquator * Math.cos(latitude)) / (1 - squaredEccentricity * Math.sin(latitude) ** 2) ** 2;
+    };
+  }
+  if (sphericalEqualArea.test(crs.definition)) {
+    const { a } = (await import("./projection.ts")).requireProjection(crs);
+    const atEquator = ((semiMajorAxis * metresPerUnit) / a) ** 2 * (1 - squaredEccentricity);
+    return (x, y) => {
+      const latitude = ground.toLongitudeLatitude(x, y).y * radiansPerDegree;
+      return atEquator / (1 - squaredEccentricity * Math.sin(latitude) ** 2) ** 2;
     };
   }
   const step = 500 / metresPerUnit;

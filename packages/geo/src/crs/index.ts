@@ -1,5 +1,6 @@
-export { type Crs, longitudeLatitude } from "./crs.ts";
+export { type Crs, longitudeLatitude, Unsupported } from "./crs.ts";
 export { crsFromGeoKeys, type GeoKeys } from "./geo-keys.ts";
 export { type AreaScale, groundAreaScale } from "./ground.ts";
-export { parseCrs } from "./parse-crs.ts";
-export { reprojectPolygons, sameCrs } from "./reproject.ts";
+export { mendModis } from "./modis.ts";
+export { attempt, parseCrs, refusalOf, warpRemedy } from "./parse-crs.ts";
+export { agreeOver, reprojectPolygons, sameCrs } from "./reproject.ts";

@@ -1,8 +1,9 @@
 /** All that touches proj4. It is imported on demand, since most jobs do without it. */
-import { AreaframeError, type Warn } from "@areaframe/base";
+import { AreaframeError, quote, type Warn } from "@areaframe/base";
 import proj4 from "proj4";
-import type { Crs } from "./crs.ts";
-import { hiddenShift } from "./exceptions.ts";
+import { type Crs, nad27, Unsupported } from "./crs.ts";
+import { meanNad27, nad27ShiftAt, needsShift, type Placed } from "./datums.ts";
+import { worldProjections } from "./world-projections.ts";
 
 /** Moves a point. Both coordinates are NaN where it has no place in the target. */
 export type Transform = (x: number, y: number) => { x: number; y: number };
@@ -13,113 +14,91 @@ export interface Projection {
   a: number;
   es: number;
   to_meter?: number;
-  lat1?: number;
-  lat_ts?: number;
+  from_greenwich?: number;
   axis: string;
-  datumCode?: string;
-  datum: { datum_type: number; datum_params?: number[] };
-  init(): void;
+  datum: { datum_type: number; datum_params?: number[]; a: number; es: number };
+  init?(): void;
 }
 
-/** One is not a map, and the others land kilometres from where GDAL puts them. */
-const unsupported = ["geocent", "mill", "ortho", "vandg"];
-const gridShift = 3;
 const noDatum = 5;
 const nowhere = { x: Number.NaN, y: Number.NaN };
-/** The mean shift of NAD27 in the conterminous United States (EPSG transformation 1173). */
-const meanNad27 = "+proj=longlat +ellps=clrk66 +towgs84=-8,160,176";
+
+worldProjections.forEach(proj4.Proj.projections.add as (projection: object) => void);
 
 function build(definition: string): Projection {
   return new proj4.Proj(definition) as unknown as Projection;
 }
 
-/** Puts right what proj4 reads otherwise than GDAL does, as a comparison over the EPSG systems showed. */
-function mend(projection: Projection, { definition }: Crs): void {
-  const isWkt = !definition.startsWith("+");
-  const is = (name: string): boolean => projection.names.includes(name);
-  const shift = !shiftOf(projection) && hiddenShift(/\bDATUM\s*\[\s*"([^"]*)"/.exec(definition)?.[1] ?? "");
-  if (shift) projection.datum = build(`+proj=longlat +ellps=GRS80 +towgs84=${shift}`).datum;
-  // proj4 may swap axes as WKT lists them, but files ignore that order. Only westings and southings count.
-  if (isWkt && !/^(ws|sw)/.test(projection.axis)) projection.axis = "enu";
-  if (is("krovak") && /"X_Scale",\s*1/.test(definition)) projection.axis = "swu";
-  if (is("eqc")) projection.es = 0;
-  else if (is("merc") || is("cea")) projection.lat_ts ??= (isWkt && projection.lat1) || 0;
-  else return;
-  projection.init();
+function nad27Datum(shift: string): Projection["datum"] {
+  return build(`+proj=longlat +ellps=clrk66 +towgs84=${shift}`).datum;
 }
 
-/** A new projection object, or `undefined` if proj4 cannot work with the system. */
-export function projectionOf(crs: Crs): Projection | undefined {
-  try {
-    const projection = build(crs.definition);
-    mend(projection, crs);
-    const { names, a, es, to_meter = 1 } = projection;
-    const isSupported =
-      names.includes("longlat") === crs.geographic && !names.some((name) => unsupported.includes(name));
-    // Bounds that any model of the Earth keeps, and that keep the halving of edges finite.
-    const isEarth =
-      a > 6e6 && a < 7e6 && es >= 0 && es < 0.1 && (crs.geographic || (to_meter > 1e-4 && to_meter < 1e4));
-    return isSupported && isEarth ? projection : undefined;
-  } catch {
-    return undefined;
+/** Builds a projection, putting right what proj4 reads otherwise than PROJ does, as scripts/crs-sweep shows. */
+function buildAsProj({ definition, datum }: Crs): Projection {
+  const has = (pattern: RegExp): boolean => pattern.test(definition);
+  // proj4 takes a standard parallel of 0 as absent, and leaves that of cea without a default.
+  let text = definition.replace(/(\+lat_[12])=0(?= |$)/g, "$1=1e-11").replace(" +R_A", "");
+  if (has(/=cea\b/) && !has(/lat_ts/)) text += " +lat_ts=0";
+  if (has(/=(e?tmerc|utm)\b/) && has(/\+R=|\+a=(\S+) \+b=\1/)) text += " +approx";
+  const projection = build(text);
+  if (datum === nad27 && !projection.datum.datum_params) projection.datum = nad27Datum(meanNad27);
+  if (has(/\+R_A|=(eqc|eck6)\b/)) {
+    const { a, es } = projection;
+    const radius = has(/\+R_A/) ? a * (1 - es * (1 / 6 + es * (17 / 360 + (es * 67) / 3024))) : a;
+    Object.assign(projection, { a: radius, b: radius, es: 0, e: 0, sphere: true }).init?.();
   }
+  return projection;
+}
+
+/** The part of a PROJ string that names something which proj4 does not know, and so left at its default. */
+function unknownName(
+  definition: string,
+  { datum, to_meter, from_greenwich }: Projection,
+): string | undefined {
+  const isDefault = datum.a === 6378137 && Math.abs(datum.es - 0.00669437999014) < 1e-13;
+  const suspects = [
+    isDefault && /\+ellps=(?!WGS84)\S*/i,
+    isDefault && !datum.datum_params && /\+datum=\S*/,
+    !to_meter && !/=(longlat|latlong)/.test(definition) && /\+units=(?!m\b)\S*/,
+    Number.isNaN(from_greenwich) && /\+pm=(?!greenwich)\S*/i,
+    /\+pm=[-\d.]+[^-\d.e ]\S*/,
+    /=utm\b/.test(definition) && !/\+zone=([1-9]|[1-5]\d|60)\b/.test(definition) && /\+zone=\S*|\+proj=utm/,
+    // proj4 drops it in the equatorial aspect.
+    /=stere\b/.test(definition) && !/\+lat_0=(?!0( |$))/.test(definition) && /\+y_0=(?!0( |$))\S*/,
+  ];
+  return suspects.map((pattern) => (pattern ? pattern.exec(definition)?.[0] : undefined)).find(Boolean);
+}
+
+/** A new projection object. It throws `Unsupported` if proj4 cannot work with the system. */
+export function projectionOf(crs: Crs): Projection {
+  let projection: Projection;
+  try {
+    projection = buildAsProj(crs);
+  } catch {
+    throw new Unsupported("has parameters that make no projection");
+  }
+  const unknown = unknownName(crs.definition, projection);
+  if (unknown) throw new Unsupported(`has the parameter ${quote(unknown)}`);
+  const { a, es, to_meter = 1 } = projection;
+  // Bounds that any model of the Earth keeps, and that keep the halving of edges finite.
+  if (!(a > 6e6 && a < 7e6 && es >= 0 && es < 0.1)) throw new Unsupported("is not of the Earth");
+  if (!crs.geographic && !(to_meter > 1e-4 && to_meter < 1e6))
+    throw new Unsupported(`has a unit of ${to_meter} m`);
+  return projection;
 }
 
 export function requireProjection(crs: Crs): Projection {
-  const projection = projectionOf(crs);
-  if (projection) return projection;
-  const message = `The coordinate system ${crs.name} is not supported. Reproject the file with ogr2ogr or gdalwarp.`;
-  throw new AreaframeError("input", message);
-}
-
-function shiftOf({ datum }: Projection): number[] | undefined {
-  return datum.datum_type !== noDatum && datum.datum_params?.some(Boolean) ? datum.datum_params : undefined;
-}
-
-/** Whether latitudes and longitudes are those of WGS 84 to about two metres. Spheres borrow them by custom. */
-function isModern(projection: Projection): boolean {
-  const { a, es } = projection;
-  const isGrs80 = Math.abs(a - 6378137) < 0.5 && Math.abs(es - 0.00669438) < 1e-8;
-  return (isGrs80 || es === 0) && !shiftOf(projection);
-}
-
-/** Chooses the datum shift between two projections, by changing them, and says what it may cost. */
-function settleDatums(ends: [Crs, Projection][], warn: Warn): void {
-  const [source, target] = ends.map(([, projection]) => projection);
-  const needsGrid = ends.map(
-    ([, { datum, datumCode }]) => datum.datum_type === gridShift || /4267|1927|nad27/i.test(`${datumCode}`),
-  );
-  const sameEllipsoid = Math.abs(source.a - target.a) < 0.01 && Math.abs(source.es - target.es) < 1e-9;
-  const shifts = [shiftOf(source), shiftOf(target)];
-  const sameShift = [0, 1, 2].every((i) => shifts[0]?.[i] === shifts[1]?.[i]);
-  const oneUnstated = !isModern(source) && !isModern(target) && !(shifts[0] && shifts[1]);
-  if ((isModern(source) && isModern(target)) || (sameEllipsoid && (sameShift || oneUnstated))) {
-    source.datum.datum_type = target.datum.datum_type = noDatum;
-    return;
+  try {
+    return projectionOf(crs);
+  } catch (error) {
+    const message = `The coordinate system ${crs.name} is not supported: it ${(error as Error).message}. Reproject the file with ogr2ogr or gdalwarp.`;
+    throw new AreaframeError("input", message);
   }
-  const move = `${ends[0][0].name} and ${ends[1][0].name} have different datums`;
-  const remedy = "If that matters, reproject the polygons first with ogr2ogr";
-  ends.forEach(([crs, projection], end) => {
-    if (isModern(projection)) projection.datum = build("WGS84").datum;
-    else if (needsGrid[end] && Math.abs(projection.a - 6378206.4) < 0.01) {
-      if (!shifts[end]) projection.datum = build(meanNad27).datum;
-      warn(
-        "datum-grid-missing",
-        `${move}, and the grid that NAD27 needs is not included. A mean shift was used, which is good to about 10 m in the conterminous United States and worse elsewhere. ${remedy} and PROJ's grids.`,
-      );
-    } else if (shifts[end]) {
-      warn(
-        "datum-shift-approximate",
-        `${move}. One shift was used for the whole of ${crs.name}, so borders may be off by a few metres, and by far more for some old datums. ${remedy} and PROJ's grids.`,
-      );
-    } else {
-      projection.datum.datum_type = noDatum;
-      warn(
-        "datum-shift-unknown",
-        `${move}, and no shift is known for ${crs.name}. None was made, so borders may be off by hundreds of metres. ${remedy}, or name the system by its EPSG code.`,
-      );
-    }
-  });
+}
+
+function placed(crs: Crs, { datum }: Projection): Placed {
+  const shift = datum.datum_params?.some(Boolean) ? datum.datum_params : undefined;
+  return { crs, a: datum.a, es: datum.es, shift };
 }
 
 function connect(source: Projection, target: Projection): Transform {
@@ -135,17 +114,26 @@ function connect(source: Projection, target: Projection): Transform {
   };
 }
 
-export function transformBetween(from: Crs, to: Crs, warn: Warn): Transform {
-  const ends = [from, to].map((crs): [Crs, Projection] => [crs, requireProjection(crs)]);
-
-  settleDatums(ends, warn);
-  return connect(ends[0][1], ends[1][1]);
+/** `bounds` are the west, south, east and north of what will be moved, by which a regional shift is chosen. */
+export function transformBetween(from: Crs, to: Crs, warn: Warn, bounds?: number[]): Transform {
+  const projections = [requireProjection(from), requireProjection(to)];
+  const ends = [placed(from, projections[0]), placed(to, projections[1])];
+  const isShifted = needsShift(ends[0], ends[1], warn);
+  projections.forEach((projection, end) => {
+    if (!isShifted) projection.datum.datum_type = noDatum;
+    else if (!ends[end].shift) projection.datum = build("WGS84").datum;
+    else if (bounds && ends[end].crs.datum === nad27 && `${ends[end].shift}` === meanNad27) {
+      const toDegrees = unproject(from);
+      const corners = [0, 2].flatMap((x) => [1, 3].map((y) => toDegrees(bounds[x], bounds[y])));
+      projection.datum = nad27Datum(nad27ShiftAt(corners));
+    }
+  });
+  return connect(projections[0], projections[1]);
 }
 
 /** To longitude and latitude on the system's own datum. */
 export function unproject(crs: Crs): Transform {
   const [source, target] = [requireProjection(crs), build("WGS84")];
-
   source.datum.datum_type = noDatum;
   return connect(source, target);
 }

@@ -27,18 +27,43 @@ const spareVertices = 4_000_000;
 
 /** Whether two systems are the same by definition. Equivalent ones written differently are not. */
 export function sameCrs(first: Crs, second: Crs): boolean {
-  return first.definition === second.definition;
+  return first.definition === second.definition && first.datum === second.datum;
 }
 
-/** Whether the transform leaves the corners and middle of the set's extent in place, to the 5 mm of proj4's series. */
-function movesNothing(set: PolygonSet, transform: Transform, metresPerUnit: number): boolean {
-  const [west, south, east, north] = boundsOf(set.coordinates);
+/** Whether the transform leaves the corners and middle of the points' extent in place, to the 5 mm of proj4's series. */
+function movesNothing(coordinates: ArrayLike<number>, transform: Transform, metresPerUnit: number): boolean {
+  const [west, south, east, north] = boundsOf(coordinates);
   return [west, (west + east) / 2, east].every((x) =>
     [south, (south + north) / 2, north].every((y) => {
       const moved = transform(x, y);
       return Math.hypot(moved.x - x, moved.y - y) * metresPerUnit < 0.005;
     }),
   );
+}
+
+/**
+ * Whether two systems mean the same, however they are written, over the extent of these points. Those that lie off
+ * the globe, as the corners of a world map may, say nothing.
+ */
+export async function agreeOver(coordinates: ArrayLike<number>, first: Crs, second: Crs): Promise<boolean> {
+  if (sameCrs(first, second)) return true;
+  let isDoubtful = false;
+  const doubt = (): void => {
+    isDoubtful = true;
+  };
+  const { transformBetween } = await import("./projection.ts");
+  const [there, back] = [second, first].map((to) => transformBetween(first, to, doubt));
+  const [west, south, east, north] = boundsOf(coordinates);
+  const shares = [0, 0.25, 0.5, 0.75, 1];
+  const gaps = shares.flatMap((across) =>
+    shares.flatMap((up) => {
+      const [x, y] = [west + across * (east - west), south + up * (north - south)];
+      const [moved, kept] = [there(x, y), back(x, y)];
+      return Number.isNaN(kept.x) ? [] : Math.hypot(moved.x - kept.x, moved.y - kept.y);
+    }),
+  );
+  const { metresPerUnit } = await groundOf(first);
+  return !isDoubtful && gaps.length > 0 && gaps.every((gap) => gap * metresPerUnit < 0.01);
 }
 
 /**
@@ -55,9 +80,9 @@ export async function reprojectPolygons(
 ): Promise<PolygonSet> {
   if (sameCrs(from, to) || set.coordinates.length === 0) return set;
   const { transformBetween } = await import("./projection.ts");
-  const transform = transformBetween(from, to, warn);
+  const transform = transformBetween(from, to, warn, boundsOf(set.coordinates));
   const { metresPerUnit } = await groundOf(from);
-  if (movesNothing(set, transform, metresPerUnit)) return set;
+  if (movesNothing(set.coordinates, transform, metresPerUnit)) return set;
 
   const { coordinates, ringStarts, polygonStarts, featureStarts } = set;
   const maxVertices = spareVertices + 25 * coordinates.length;

@@ -1,6 +1,7 @@
-import { AreaframeError, flagOf, quote } from "@areaframe/base";
-import { type Crs, longitudeLatitude } from "../crs/crs.ts";
-import { parseCrs, tryParseCrs } from "../crs/parse-crs.ts";
+import { AreaframeError, flagOf } from "@areaframe/base";
+import { type Crs, longitudeLatitude, Unsupported } from "../crs/crs.ts";
+import { mendModis } from "../crs/modis.ts";
+import { attempt, parseCrs, readCrs, refusalOf, reprojectRemedy } from "../crs/parse-crs.ts";
 import type { LayerOptions, RawLayer } from "./layer.ts";
 import { boundsOf, encloses } from "./rings.ts";
 
@@ -9,12 +10,15 @@ const latitudeFirst = "+axis=neu";
 async function statedCrs(raw: RawLayer, options: LayerOptions): Promise<Crs | undefined> {
   const option = `${options.option}Crs`;
   if (options.crs !== undefined) return parseCrs(options.crs, { option });
+  const flag = flagOf(option);
+  let refusal: string | undefined;
   for (const text of raw.statedCrs) {
-    const crs = await tryParseCrs(text);
-    if (crs) return crs;
+    const crs = await attempt(readCrs(text));
+    if (!(crs instanceof Unsupported)) return mendModis(crs, { file: raw.name, flag }, options.warn);
+    if (!refusal || crs.title) refusal = refusalOf(text, crs);
   }
-  if (raw.statedCrs.length === 0) return undefined;
-  const message = `${raw.name} is in the coordinate system ${quote(raw.statedCrs[0])}, which is unknown or not supported. Give it as an EPSG code or a PROJ string with ${flagOf(option)}, or reproject the file with ogr2ogr.`;
+  if (!refusal) return undefined;
+  const message = `${raw.name}: the ${refusal} If that is not its system, give the right one with ${flag}. Otherwise reproject the file: ${reprojectRemedy}`;
   throw new AreaframeError("input", message, { file: raw.name, option });
 }
 

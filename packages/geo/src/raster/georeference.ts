@@ -1,6 +1,16 @@
 /** Where a raster lies. As in GDAL, an .aux.xml file comes before the TIFF's own tags, and a world file after. */
-import type { Source, Warn } from "@areaframe/base";
-import { type Crs, crsFromGeoKeys, parseCrs } from "../crs/index.ts";
+import { AreaframeError, type Source, type Warn } from "@areaframe/base";
+import {
+  attempt,
+  type Crs,
+  crsFromGeoKeys,
+  type GeoKeys,
+  mendModis,
+  parseCrs,
+  refusalOf,
+  Unsupported,
+  warpRemedy,
+} from "../crs/index.ts";
 import { rasterFault } from "./faults.ts";
 import { geoKeysOf } from "./geo-keys.ts";
 import { type Affine, determinantOf } from "./grid.ts";
@@ -60,17 +70,29 @@ export function transformOf(directory: Directory, auxiliary: AuxiliaryData, warn
   throw rasterFault(source.name, problem);
 }
 
-export async function crsOf(directory: Directory, auxiliary: AuxiliaryData): Promise<Crs> {
-  const { source } = directory;
+async function statedCrs(source: Source, keys: GeoKeys, auxiliary: AuxiliaryData): Promise<Crs> {
   if (auxiliary.crs) return parseCrs(auxiliary.crs, { file: `${source.name}.aux.xml` });
-  const keys = geoKeysOf(directory);
-  const crs = await crsFromGeoKeys(keys);
-  if (crs) return crs;
+  const crs = await attempt(crsFromGeoKeys(keys));
+  if (crs && !(crs instanceof Unsupported)) return crs;
   const projection = sidecarOf(source, [".prj"], "replace");
   if (projection) return parseCrs(textOf(projection), { file: projection.name });
-  const code = keys.ProjectedCSTypeGeoKey ?? keys.GeographicTypeGeoKey;
-  const stated = code === 32767 ? "a system of its own" : `the code ${code}`;
-  const problem =
-    code === undefined ? "names no coordinate system" : `has an unknown coordinate system (${stated})`;
-  throw rasterFault(source.name, `${problem}. Give it with --raster-crs, such as --raster-crs EPSG:5070.`);
+  const remedy = "with --raster-crs, such as --raster-crs EPSG:5070";
+  if (!crs) throw rasterFault(source.name, `names no coordinate system. Give it ${remedy}.`);
+  const code = keys.ProjectedCSTypeGeoKey ?? (keys.GTModelTypeGeoKey === 2 && keys.GeographicTypeGeoKey);
+  const written = code && code !== 32767 ? `EPSG:${code}` : String(keys.GTCitationGeoKey ?? "unnamed");
+  const message = `${source.name}: the ${refusalOf(written, crs)} If that is not its system, give the right one ${remedy}. Otherwise reproject the map: ${warpRemedy}`;
+  throw new AreaframeError("input", message, { file: source.name });
+}
+
+export async function crsOf(
+  directory: Directory,
+  auxiliary: AuxiliaryData,
+  transform: Affine,
+  warn: Warn,
+): Promise<Crs> {
+  const { source } = directory;
+  const keys = geoKeysOf(directory);
+  const names = auxiliary.crs ? "" : `${keys.GTCitationGeoKey} ${keys.PCSCitationGeoKey}`;
+  const signs = { file: source.name, flag: "--raster-crs", names, pixel: transform[1] };
+  return mendModis(await statedCrs(source, keys, auxiliary), signs, warn);
 }

@@ -1,5 +1,5 @@
 import { AreaframeError, countOf, type Warn } from "@areaframe/base";
-import { type Crs, sameCrs } from "../crs/index.ts";
+import { agreeOver, type Crs } from "../crs/index.ts";
 import { rasterFault } from "./faults.ts";
 import { type Affine, cornersOf, type Grid, intersection, type Rectangle, toGrid, toWorld } from "./grid.ts";
 import type { Scaling } from "./metadata.ts";
@@ -28,18 +28,19 @@ const mostTiles = 10_000;
 const slack = 0.01;
 
 /** The file as a tile on the grid of the first. */
-function placeOn(first: PlacedFile, { transform, crs, ...pixels }: PlacedFile): Tile {
+async function placeOn(first: PlacedFile, { transform, crs, ...pixels }: PlacedFile): Promise<Tile> {
   const { width, height, file } = pixels.band;
   const misfit = (difference: string): AreaframeError =>
     rasterFault(
       file.name,
       `cannot join ${first.band.file.name} as one map: ${difference}. Warp them to one grid with gdalwarp -r near, or count each by itself.`,
     );
-  if (!sameCrs(crs, first.crs)) throw misfit(`it is in ${crs.name}, not ${first.crs.name}`);
+  const corners = cornersOf({ width, height, transform });
+  if (!(await agreeOver(corners, crs, first.crs)))
+    throw misfit(`it is in ${crs.name}, not ${first.crs.name}`);
   const [left, top] = toGrid(first.transform, transform[0], transform[3]).map(
     (value) => Math.round(value) + 0,
   );
-  const corners = cornersOf({ width, height, transform });
   for (let corner = 0; corner < 4; corner++) {
     const [column, row] = toGrid(first.transform, corners[2 * corner], corners[2 * corner + 1]);
     const stray = Math.hypot(column - left - (corner % 2) * width, row - top - (corner >> 1) * height);
@@ -66,12 +67,12 @@ function warnOfOverlap(tiles: Tile[], warn: Warn): void {
 }
 
 /** The smallest grid that holds all the files. They must share a coordinate system, and their pixels line up. */
-export function joinTiles(files: PlacedFile[], warn: Warn): Grid & { tiles: Tile[] } {
+export async function joinTiles(files: PlacedFile[], warn: Warn): Promise<Grid & { tiles: Tile[] }> {
   if (files.length > mostTiles) {
     const message = `The map has ${countOf(files.length, "tile")}, and the limit is ${countOf(mostTiles, "tile")}. Merge some with gdal_merge.py.`;
     throw new AreaframeError("limit", message, { option: "raster" });
   }
-  const placed = files.map((file) => placeOn(files[0], file));
+  const placed = await Promise.all(files.map((file) => placeOn(files[0], file)));
   const left = placed.reduce((least, tile) => Math.min(least, tile.left), 0);
   const top = placed.reduce((least, tile) => Math.min(least, tile.top), 0);
   const tiles = placed.map((tile) => ({

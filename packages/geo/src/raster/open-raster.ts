@@ -71,14 +71,15 @@ async function openFile(source: Source, options: RasterOptions, given: Crs | und
     (alpha > index && !tagged.length ? alphaMask(image, alpha, options) : undefined);
   if (mask && (mask.width !== band.width || mask.height !== band.height))
     throw damaged(mask.file.name, "the mask is not the size of the image");
+  const transform = transformOf(image, auxiliary, warn);
   return {
     band,
     mask,
     nodata: [...tagged, ...givenNodata(options.nodata ?? [], band)],
     unwritten: tagged[0] ?? 0,
     ...scalingOf(metadata, index, source.name),
-    transform: transformOf(image, auxiliary, warn),
-    crs: given ?? (await crsOf(image, auxiliary)),
+    transform,
+    crs: given ?? (await crsOf(image, auxiliary, transform, warn)),
   };
 }
 
@@ -97,6 +98,6 @@ export async function openRaster(sources: readonly Source[], options: RasterOpti
   return {
     name: files.length > 1 ? `${name} and ${countOf(files.length - 1, "more tile")}` : name,
     crs: files[0].crs,
-    ...joinTiles(files, options.warn),
+    ...(await joinTiles(files, options.warn)),
   };
 }

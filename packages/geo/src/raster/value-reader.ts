@@ -25,8 +25,7 @@ export class ValueReader {
       const { band, mask, unwritten } = tile;
       if (mask) this.values.maskBy(this.bands.read(mask, within(tile, window), 0));
       const samples = this.bands.read(band, within(tile, window), unwritten);
-      if (this.values.add(samples, { format: band.format, ...tile }))
-        this.hasInfinite = true;
+      if (this.values.add(samples, { format: band.format, ...tile })) this.hasInfinite = true;
     }
     return values;
   }
