@@ -64,7 +64,7 @@ function apart({ ellipsoid, middle }: Entry, first: string, second: string): num
  */
 function shiftOf(entry: Entry, code: number): string | undefined {
   const accurate =
-    (proj4Datums[`EPSG_${code}`] ?? proj4Datums[`ESRI_${code}`])?.towgs84 ?? indirectShifts.get(code);
+    indirectShifts.get(code) ?? (proj4Datums[`EPSG_${code}`] ?? proj4Datums[`ESRI_${code}`])?.towgs84;
   const wide = /towgs84=(\S+)/
     .exec(projStrings.get(code) ?? "")?.[1]
     .split(",")

@@ -45,21 +45,21 @@ for kind in ["projcs", "geogcs"]:
 
 LISTED = """
     SELECT p.auth_name, p.code, coalesce(c.method_code IN (1027, 9834), 0),
-        coalesce(c.method_code = 9806, 0) AND EXISTS (SELECT 1 FROM axis
+        coalesce(c.method_code = 1051, 0) OR coalesce(c.method_code = 9806, 0) AND EXISTS (SELECT 1 FROM axis
             WHERE coordinate_system_code = p.coordinate_system_code AND name = 'Southing')
     FROM projected_crs p LEFT JOIN conversion_table c ON c.auth_name = p.conversion_auth_name AND c.code = p.conversion_code
     UNION SELECT auth_name, code, 0, 0 FROM geodetic_crs WHERE type = 'geographic 2D'"""
 epsg = {str(code) for authority, code, *_ in database.execute(LISTED) if authority == "EPSG"}
 
 with open("supplement.txt", "w") as out:
-    for authority, code, is_spherical, is_turned in database.execute(LISTED).fetchall():
+    for authority, code, is_spherical, is_lost in database.execute(LISTED).fetchall():
         code = str(code)
         if authority not in ("EPSG", "ESRI"):
             continue
         # EPSG has given some of Esri's old codes to other systems.
         is_taken = authority == "ESRI" and code in ("20002", "20003")
-        crs = system(f"{authority}:{code}") if is_taken or is_spherical or is_turned or code not in indexed else None
-        if not (is_taken or is_spherical or is_turned) and (code in indexed or code in latest):
+        crs = system(f"{authority}:{code}") if is_taken or is_spherical or is_lost or code not in indexed else None
+        if not (is_taken or is_spherical or is_lost) and (code in indexed or code in latest):
             successor = latest.get(code, code)
             is_replaced = authority == "EPSG" and crs and successor != code and successor in epsg
             if is_replaced and projection(f"EPSG:{code}") != projection(f"EPSG:{successor}"):

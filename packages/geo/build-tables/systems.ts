@@ -10,6 +10,8 @@ export interface Listed {
   read: Translation | Unsupported;
 }
 
+const noWkt = new Unsupported("has no common projection");
+
 function translated(wkt: string | null): Translation | Unsupported {
   const root = parseWkt(wkt ?? "");
   if (root?.keyword === "WITHDRAWN")
@@ -17,7 +19,7 @@ function translated(wkt: string | null): Translation | Unsupported {
       `was withdrawn as faulty, and programs differ on its meaning (most mean EPSG:${root.values[1]})`,
     );
   try {
-    return root ? translateWkt(root) : new Unsupported("uses an uncommon projection");
+    return root ? translateWkt(root) : noWkt;
   } catch (error) {
     if (error instanceof Unsupported) return error;
     throw error;
@@ -28,8 +30,9 @@ function translated(wkt: string | null): Translation | Unsupported {
 export function listSystems(): Listed[] {
   const systems = new Map<string, Listed>();
   const add = (code: string, name: string, read: Listed["read"]): void => {
-    const earlier = systems.get(code)?.read;
-    if (!earlier || (earlier instanceof Unsupported && !(read instanceof Unsupported)))
+    const earlier = systems.get(code);
+    if (earlier?.read === noWkt) systems.set(code, { ...earlier, read });
+    else if (!earlier || (earlier.read instanceof Unsupported && !(read instanceof Unsupported)))
       systems.set(code, { code, name, read });
   };
   const byName = new Map(

@@ -3,6 +3,7 @@ import { groundHectares } from "../polygons/index.ts";
 import { polygonsOf, signedArea } from "../polygons/rings.ts";
 import { box, collection, polygon, readObject } from "../polygons/testing/layers.ts";
 import {
+  attempt,
   crsFromGeoKeys,
   groundAreaScale,
   longitudeLatitude,
@@ -171,9 +172,7 @@ describe("crsFromGeoKeys", () => {
     { ...projected, GeographicTypeGeoKey: 4326 },
     { ...albers, GeographicTypeGeoKey: 4269, ProjLinearUnitsGeoKey: 9099 },
   ])("does not guess at what the keys leave out (%#)", async (keys) =>
-    expect(
-      await crsFromGeoKeys(keys).catch((error) => expect(error).toBeInstanceOf(Unsupported)),
-    ).toBeUndefined(),
+    expect(await attempt(crsFromGeoKeys(keys))).toSatisfy((read) => !read || read instanceof Unsupported),
   );
 });
 

@@ -12,27 +12,27 @@ interface Reading {
 
 type Named = [value: unknown, name: unknown][];
 
-const valueTitles = ["value", "class", "code", "classcode", "classvalue", "gridcode", "codes", "id"];
-const nameTitles = [
-  "name",
-  "classname",
-  "classnames",
-  "label",
-  "category",
-  "description",
-  "landcover",
-  "class",
-];
+/** In order of preference. CORINE's pixels hold its GRID_CODE, and its finest names are LABEL3. */
+const valueTitles =
+  `value pixelvalue pixelvalues pixelid rastervalue mapvalue mapcode gridcode classvalue classcode
+  classid code codes class pixel valor valordopixel codigo codigodaclasse clccode dn id`.split(/\s+/);
+const nameTitles = `name classname classnames label label3 category description classdescription landcover
+  landcoverclass class descricao descripcion nome nombre classe clase legend legenda leyenda`.split(/\s+/);
 /** The GDALRATFieldUsage of the columns of an attribute table. */
 const usages = { name: "2", value: "5" };
 const textType = "2";
 
+function folded(title: string): string {
+  return title
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/[^a-z0-9]/g, "");
+}
+
 /** The columns of a legend that hold the values and the names, going by their titles. */
 export function legendColumns(titles: readonly string[]): { value?: string; name?: string } {
   const find = (wanted: string[], taken?: string): string | undefined =>
-    wanted.flatMap((word) =>
-      titles.filter((title) => title !== taken && title.toLowerCase().replace(/[\s_-]/g, "") === word),
-    )[0];
+    wanted.flatMap((word) => titles.filter((title) => title !== taken && folded(title) === word))[0];
   const value = find(valueTitles);
   return { value, name: find(nameTitles, value) };
 }

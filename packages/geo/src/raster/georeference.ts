@@ -1,5 +1,5 @@
 /** Where a raster lies. As in GDAL, an .aux.xml file comes before the TIFF's own tags, and a world file after. */
-import { AreaframeError, type Source, type Warn } from "@areaframe/base";
+import { AreaframeError, quote, type Source, type Warn } from "@areaframe/base";
 import {
   attempt,
   type Crs,
@@ -7,7 +7,6 @@ import {
   type GeoKeys,
   mendModis,
   parseCrs,
-  refusalOf,
   Unsupported,
   warpRemedy,
 } from "../crs/index.ts";
@@ -79,8 +78,9 @@ async function statedCrs(source: Source, keys: GeoKeys, auxiliary: AuxiliaryData
   const remedy = "with --raster-crs, such as --raster-crs EPSG:5070";
   if (!crs) throw rasterFault(source.name, `names no coordinate system. Give it ${remedy}.`);
   const code = keys.ProjectedCSTypeGeoKey ?? (keys.GTModelTypeGeoKey === 2 && keys.GeographicTypeGeoKey);
-  const written = code && code !== 32767 ? `EPSG:${code}` : String(keys.GTCitationGeoKey ?? "unnamed");
-  const message = `${source.name}: the ${refusalOf(written, crs)} If that is not its system, give the right one ${remedy}. Otherwise reproject the map: ${warpRemedy}`;
+  const names = [code && code !== 32767 && `the code ${code}`, crs.title && quote(crs.title)];
+  const stated = names.filter(Boolean).join(", ") || "a system of its own";
+  const message = `${source.name} has an unknown coordinate system (${stated}): it ${crs.message}. If that is not its system, give the right one ${remedy}. Otherwise reproject the map: ${warpRemedy}`;
   throw new AreaframeError("input", message, { file: source.name });
 }
 

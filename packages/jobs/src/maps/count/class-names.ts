@@ -1,9 +1,25 @@
 import { AreaframeError, listOf } from "@areaframe/base";
 import { classNamesBeside, legendColumns } from "@areaframe/geo/raster";
 import type { JobContext } from "../../framework/context.ts";
-import type { CountingOptions } from "./options.ts";
+import { readColorMap } from "./color-map.ts";
+import type { MapOptions } from "./options.ts";
+
+/** The names in the legend, if it is a colour map and so no table. */
+function colorMapNames(context: JobContext): Map<string, string> | undefined {
+  const path = context.option("legend");
+  // Such a path may name a sheet or layer.
+  const [source] =
+    typeof path === "string" && /\.(xls[xm]|gpkg|zip)#/i.test(path) ? [] : context.sources("legend");
+  const entries = source && readColorMap(source, context.readOptions.encoding);
+  if (!entries) return undefined;
+  // QGIS labels a class with its value until it is given a name.
+  const named = entries.filter(([value, label]) => label && Number(label) !== value);
+  return new Map(named.map(([value, label]) => [String(value), label]));
+}
 
 async function readLegend(context: JobContext, dropMissing: boolean): Promise<Map<string, string>> {
+  const colors = colorMapNames(context);
+  if (colors) return colors;
   const whole = await context.table("legend");
   const [first, second, third] = whole.columnNames;
   const columns = legendColumns(whole.columnNames);
@@ -29,8 +45,9 @@ async function readLegend(context: JobContext, dropMissing: boolean): Promise<Ma
 /** The names of classes, by their values as text, from `--legend` or else the raster's sidecar. It may be empty. */
 export function readClassNames(
   context: JobContext,
-  { legend, band, dropMissing = false }: CountingOptions & { dropMissing?: boolean },
+  { legend, band, dropMissing = false }: MapOptions & { dropMissing?: boolean },
+  rasterOption = "raster",
 ): Promise<Map<string, string>> {
   if (legend !== undefined) return readLegend(context, dropMissing);
-  return classNamesBeside(context.sources("raster"), band ?? 1, context.readOptions);
+  return classNamesBeside(context.sources(rasterOption), band ?? 1, context.readOptions);
 }
