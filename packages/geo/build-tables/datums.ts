@@ -69,7 +69,7 @@ function shiftOf(entry: Entry, code: number): string | undefined {
     .exec(projStrings.get(code) ?? "")?.[1]
     .split(",")
     .map(Number);
-  if (!wide) return accurate;
+  if (!wide || indirectShifts.has(code)) return accurate;
   if (!wide.slice(3, 6).some(Boolean)) return wide.slice(0, wide[6] ? 7 : 3).join();
   if (!accurate || apart(entry, accurate, wide.join()) < 0.001) return accurate;
   const signs = [1, -1].map((sign) =>

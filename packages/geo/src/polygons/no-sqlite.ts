@@ -1,4 +1,4 @@
-/** Stands for load-sqlite.ts outside Node. SQLite is 360 kB gzipped, which would take the Worker past its limit of 1 MB. */
+/** Stands for load-sqlite.ts in browsers, where SQLite would add 1 MB to the page. */
 export async function loadSqlite(): Promise<undefined> {
   return undefined;
 }

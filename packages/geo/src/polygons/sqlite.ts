@@ -50,7 +50,7 @@ export class SqliteFile {
   ): Promise<Value> {
     const sqlite = await loadSqlite();
     if (!sqlite) {
-      const message = `${name} is a GeoPackage, which is not read in a Cloudflare Worker or a browser. Convert the layer with "ogr2ogr out.shp.zip FILE LAYER", or use the areaframe command or "areaframe serve".`;
+      const message = `${name} is a GeoPackage, which is not read in a browser. Convert the layer with "ogr2ogr out.shp.zip FILE LAYER", or use the areaframe command or "areaframe serve".`;
       throw new AreaframeError("input", message, { file: name });
     }
     const file = new SqliteFile(name, bytes.length, new sqlite.Database(bytes));

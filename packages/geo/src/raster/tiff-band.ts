@@ -11,7 +11,7 @@ export interface TiffBand extends BlockFormat {
   /** A strip is a block as wide as the image. */
   blockWidth: number;
   blockHeight: number;
-  compression: Compression | "zstd";
+  compression: Compression;
   format: SampleFormat;
   /** This band's place among the samples of a pixel in a block. */
   sample: number;

@@ -1,5 +1,5 @@
 /** Maps as other programs write them. The files in testing/fixtures are simulated; their counts are GDAL's, or known by construction. */
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
@@ -13,7 +13,8 @@ async function countFolder(name, options = {}) {
   const files = readdirSync(join(fixtures, name)).map((file) => join(fixtures, name, file));
   const raster = files.filter((file) => file.endsWith(".tif"));
   const zones = files.find((file) => /\.(shp|geojson)$/.test(file));
-  const result = await count({ raster, zones, zoneId: undefined, ...options });
+  const zoneId = readFileSync(zones.replace(".shp", ".dbf"), "latin1").match(/"z"|z\0{10}C/) ? "z" : "id";
+  const result = await count({ raster, zones, zoneId, ...options });
   return { pixels: Object.values(byZone(result))[0], warnings: codesOf(result) };
 }
 
