@@ -2,7 +2,7 @@ import { AreaframeError, listOf } from "@areaframe/base";
 import { classNamesBeside, legendColumns } from "@areaframe/geo/raster";
 import type { JobContext } from "../../framework/context.ts";
 import { readColorMap } from "./color-map.ts";
-import type { MapOptions } from "./options.ts";
+import type { CountingOptions } from "./options.ts";
 
 /** The names in the legend, if it is a colour map and so no table. */
 function colorMapNames(context: JobContext): Map<string, string> | undefined {
@@ -45,7 +45,7 @@ async function readLegend(context: JobContext, dropMissing: boolean): Promise<Ma
 /** The names of classes, by their values as text, from `--legend` or else the raster's sidecar. It may be empty. */
 export function readClassNames(
   context: JobContext,
-  { legend, band, dropMissing = false }: MapOptions & { dropMissing?: boolean },
+  { legend, band, dropMissing = false }: Partial<CountingOptions> & { dropMissing?: boolean },
   rasterOption = "raster",
 ): Promise<Map<string, string>> {
   if (legend !== undefined) return readLegend(context, dropMissing);
