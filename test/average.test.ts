@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { tiff } from "../packages/geo/src/raster/testing/tiff.ts";
 import { zonesOf } from "../packages/jobs/src/maps/count/testing/count.ts";
+import { form, post, startWorkerd, upload } from "./support/api.ts";
 import { expectClose } from "./support/close.ts";
 import { resultOf, scratch } from "./support/command.ts";
 
@@ -30,4 +31,18 @@ test("means are the same to the last bit on any number of threads", () => {
   const [one, three] = ["1", "3"].map((threads) => resultOf([...args, "--threads", threads], { cwd }).rows);
   expectClose(one[0].mean, 1e6, 1e-7);
   expect(three).toEqual(one);
+});
+
+test("workerd averages and counts as the command does, Zstandard and 16 bits included", async () => {
+  const { url, stop } = await startWorkerd();
+  try {
+    for (const raster of ["examples/average/tree-cover.tif", "test/fixtures/rasters/tiles-zstd.tif"]) {
+      for (const job of ["average", "count"]) {
+        const reply = await post(`${url}/v1/${job}`, form({ raster: upload(raster) }));
+        expect((await reply.json()).rows).toEqual(resultOf([job, raster]).rows);
+      }
+    }
+  } finally {
+    await stop();
+  }
 });

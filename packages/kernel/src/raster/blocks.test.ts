@@ -71,6 +71,11 @@ test("LZW of either form is undone, whether or not the writer clears a full tabl
   );
 });
 
+test("old-style LZW that GDAL reads as 100 ones is read so", () => {
+  const packed = Buffer.from("0003081c48b0a0c18308132a5cc8b061c280", "hex");
+  expect(same(blocks.unpack(packed, "lzw", 100), new Uint8Array(100).fill(1))).toBe(true);
+});
+
 test("Zstandard undoes libzstd at every level, over several blocks and small alphabets", () => {
   const long = fc.noBias(fc.integer({ min: 1, max: 2 ** 30 })).map((seed) => textured(seed, 300_000));
   const source = fc.oneof({ arbitrary: data, weight: 9 }, { arbitrary: long, weight: 1 });
