@@ -59,7 +59,7 @@ export function countyRowsByClass(result: Result): EstimateRow[][] {
 }
 
 /** A class as the subject of a title: "Corn (1)", "class 1" or "forest". */
-function classTitle(code: string, name?: string): string {
+export function classTitle(code: string, name?: string): string {
   return !name && /^-?[\d.]+$/.test(code) ? `class ${code}` : classLabel(code, name);
 }
 

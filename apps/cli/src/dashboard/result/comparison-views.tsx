@@ -10,6 +10,8 @@ import {
 } from "@areaframe/base";
 import { fit, widthOf } from "@areaframe/report/text";
 import {
+  classNamesOf,
+  classTitle,
   comparePlaces,
   contenderNames,
   estimatorLabel,
@@ -49,14 +51,17 @@ export interface Place {
 
 export function placesOf(result: Result): Place[] {
   const order = estimatorsOf(result, result.rows as Row[]);
+  const names = classNamesOf(result);
+  const subjectOf = (variable: string): string =>
+    hasClassRows(result) ? classTitle(variable, names.get(variable)) : variable;
   return [...groupBy(result.rows as Row[], (row) => row.variable)].flatMap(([variable, own]) =>
     [...groupBy(own, placeKey).values()]
       .sort(([a], [b]) => comparePlaces(b, a))
       .map((rows) => ({
         name:
           hasClassRows(result) && isRegion(rows[0])
-            ? `${variable}: ${measureOf(result, "area")}`
-            : `${placeLabel(rows[0])}: ${measureOf(result, variable)}`,
+            ? `${subjectOf(variable)}: ${measureOf(result, "area")}`
+            : `${placeLabel(rows[0])}: ${measureOf(result, subjectOf(variable))}`,
         rows: rows.toSorted((a, b) => order.indexOf(a.estimator) - order.indexOf(b.estimator)),
       })),
   );

@@ -85,7 +85,7 @@ export function checkClasses(input: LabelledSample, warn: Warn): MapAccuracyDeta
   );
   if (referenceOnly.length) {
     const [source, doubt] = strataAreClasses
-      ? [frameFile, " If the map does show it, the frame is incomplete and the estimates are too low."]
+      ? [frameFile, " If the map does show it, its area is missing and the estimates are too low."]
       : ["the map", ""];
     warn(
       "not-mapped",
@@ -126,7 +126,7 @@ export function warnOfHiddenClasses(
   if (others.length)
     warn(
       "may-be-hidden",
-      `So it is with the upper ${others.length > 1 ? "limits" : "limit"} of ${classesNamed(others.map((k) => classes[k]))}. The result's details give the points that would halve each.`,
+      `Strata in which no point found them also set the upper limits of ${countOf(others.length, "more class", "more classes")}: ${listOf(others.map((k) => classes[k]))}. In the result's details, pointsToHalve gives the points that each needs.`,
     );
 }
 
@@ -141,7 +141,7 @@ export function warnOfCounties({ counties = [], classes, weak, assessment }: Ass
   const found = weak.slice(0, 5).map((k) => {
     const { estimate, limits } = assessment.producersAccuracy[k];
     const range = `${formatPercent(limits.lower, 0)} to ${formatPercent(limits.upper, 0)}`;
-    return `${quote(classes[k])} (${Number.isNaN(estimate) ? "found at no point" : `it finds ${range}`})`;
+    return `${quote(classes[k])} (${estimate > 0 ? `it finds ${range}` : "no point shows that it finds any"})`;
   });
   const rest = weak.length > found.length ? ` and ${weak.length - found.length} more` : "";
   warn(

@@ -24,6 +24,20 @@ export const estimateMapAccuracy: Job<typeof estimateOptions, MapAccuracyRow, Ma
         frame: "examples/map-accuracy/counts.csv",
       },
     },
+    {
+      title: "Each county's classes, from a map and two sets of labels",
+      options: {
+        sample: [
+          "examples/map-accuracy/simulated-labels-1.csv",
+          "examples/map-accuracy/simulated-labels-2.csv",
+        ],
+        reference: "Land cover",
+        raster: "examples/acreage/simulated-map.tif",
+        legend: "examples/map-accuracy/legend.csv",
+        areas: "examples/acreage/counties.geojson",
+        areaId: "county",
+      },
+    },
   ],
   load: () => import("./estimate.ts"),
 };

@@ -24,10 +24,9 @@ interface Answers {
 }
 
 function describeAgreement({ points, compared, agreeing, disagreeing, overallAccuracy }: Agreement): string {
-  const once = points > compared ? `; ${countOf(points - compared, "has", "have")} one label` : "";
   const range = `${formatPercent(overallAccuracy.lowest)} to ${formatPercent(overallAccuracy.highest)}`;
   return (
-    `The labels agree at ${formatNumber(agreeing)} of ${countOf(points, "point")}, and disagree at ${formatNumber(disagreeing)}${once}.` +
+    `Of ${countOf(points, "point")}, ${countOf(compared, "has", "have")} more than one label: these agree at ${formatNumber(agreeing)}, and disagree at ${formatNumber(disagreeing)}.` +
     (disagreeing ? ` Settling those could put the overall accuracy anywhere from ${range}.` : "")
   );
 }
