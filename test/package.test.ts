@@ -41,9 +41,10 @@ test("the package holds the build, the examples and the manual, and names no pri
   expect(
     paths.filter((path) => !/^(bin|dist|docs|examples)\/|^(package\.json|README\.md)$/.test(path)),
   ).toEqual([]);
+  expect(paths.filter((path) => path.startsWith("dist/cache"))).toEqual([]);
   const naming = paths.filter(
     (path) =>
-      /\.(js|ts)$/.test(path) &&
+      /\.(c?js|ts)$/.test(path) &&
       /["']@areaframe\//.test(
         readFileSync(join(installed, path), "utf8").replace(/"@areaframe\/[^"]*":/g, ""),
       ),

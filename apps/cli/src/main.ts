@@ -25,8 +25,12 @@ process.stdout.on("error", (cause) =>
   }),
 );
 
-try {
-  await (needsRestart() ? restart() : createProgram().parseAsync());
-} catch (error) {
-  process.exitCode = reportFailure(error);
+async function main(): Promise<void> {
+  try {
+    await (needsRestart() ? restart() : createProgram().parseAsync());
+  } catch (error) {
+    process.exitCode = reportFailure(error);
+  }
 }
+
+void main();

@@ -1,0 +1,75 @@
+/**
+ * Runs a bundle of dist/ with the bytecode that V8 compiled for it in an earlier run, which is kept in dist/cache/.
+ * The cache only saves time: whatever is wrong with it, the bundle is compiled as usual.
+ */
+const fs = require("node:fs");
+const { createRequire } = require("node:module");
+const { dirname, join } = require("node:path");
+const { pathToFileURL } = require("node:url");
+const { Script } = require("node:vm");
+const { crc32 } = require("node:zlib");
+
+const dist = join(__dirname, "../dist");
+const checksumBytes = 4;
+
+/**
+ * The cached code, if it is whole and was made from this source. V8 itself checks only the source's length.
+ * @param {string} path
+ * @param {number} sourceChecksum
+ * @returns {Buffer | undefined}
+ */
+function readCache(path, sourceChecksum) {
+  try {
+    const file = fs.readFileSync(path);
+    const code = file.subarray(checksumBytes);
+    return file.readUInt32LE() === crc32(code, sourceChecksum) ? code : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Writes the cache whole or not at all, as other runs may be reading it.
+ * @param {string} path
+ * @param {number} sourceChecksum
+ * @param {Script} script
+ * @returns {void}
+ */
+function writeCache(path, sourceChecksum, script) {
+  const draft = `${path}.${process.pid}.partial`;
+  try {
+    fs.mkdirSync(dirname(path), { recursive: true });
+    // Made first, so that a folder that cannot be written costs no more than this.
+    fs.writeFileSync(draft, "");
+    try {
+      const code = script.createCachedData();
+      const checksum = Buffer.alloc(checksumBytes);
+      checksum.writeUInt32LE(crc32(code, sourceChecksum));
+      fs.writeFileSync(draft, Buffer.concat([checksum, code]));
+      fs.renameSync(draft, path);
+    } finally {
+      fs.rmSync(draft, { force: true });
+    }
+  } catch {
+    // The next run does without it too.
+  }
+}
+
+/**
+ * V8 compiles a function when it is first called, so each `purpose` has a cache of its own, saved as a run ends well.
+ * @param {string} name
+ * @param {string} purpose
+ * @returns {void}
+ */
+exports.runBundle = (name, purpose) => {
+  const filename = join(dist, `${name}.cjs`);
+  const source = fs.readFileSync(filename);
+  // Node 21 and 22.0 to 22.1 have no crc32.
+  const checksum = crc32?.(source);
+  const path = join(dist, "cache", `${purpose}-${process.version}-${process.arch}.bin`);
+  const cachedData = checksum === undefined ? undefined : readCache(path, checksum);
+  const script = new Script(source.toString("latin1"), { filename, cachedData });
+  if (checksum !== undefined && (!cachedData || script.cachedDataRejected))
+    process.once("exit", (code) => code === 0 && writeCache(path, checksum, script));
+  script.runInThisContext()(createRequire(filename), pathToFileURL(filename).href);
+};
