@@ -9,6 +9,7 @@ import { RasterKernel, SpanKernel } from "@areaframe/kernel/raster";
 import type { Reopen } from "../raster/band-reader.ts";
 import { MapReader } from "../raster/map-reader.ts";
 import { windowsOf } from "../raster/windows.ts";
+import { partShapes } from "../zonal/borders.ts";
 import type { CountedPart, CountSetup, Part } from "../zonal/index.ts";
 
 export interface DrawnPart extends CountedPart {
@@ -26,13 +27,13 @@ function tooManyClasses(file: string): AreaframeError {
  * it pass over more pixels, so its candidates vary with them, but the lowest keys of all parts together do not.
  */
 export function preparePartDrawer(
-  { tiles, shapes, lattice }: CountSetup,
+  { tiles, borders, lattice }: CountSetup,
   rules: LotteryRules,
   reopen: Reopen,
   mostSteps: number,
 ): (part: Part) => DrawnPart {
   const kernel = new RasterKernel();
-  const spans = kernel.guarded(() => new SpanKernel(kernel, shapes, "center", lattice));
+  const spans = kernel.guarded(() => new SpanKernel(kernel, partShapes(borders), "center", lattice));
   const lottery = new LotteryKernel(kernel, rules, lattice);
   const reader = new MapReader(kernel, reopen);
   const done = new Set<number>();

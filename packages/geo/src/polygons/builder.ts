@@ -1,9 +1,14 @@
 import { AreaframeError, countOf } from "@areaframe/base";
+import { IntList, sharedIfLarge } from "../arrays.ts";
 import { checkFeatureCount, type LayerLimits, overLimit, polygonLimits } from "./limits.ts";
 import type { PolygonSet } from "./polygon-set.ts";
 
 /** No place on Earth has a larger coordinate in any unit. Some writers use ±1.8e308 for "no value". */
 const largestCoordinate = 1e12;
+
+function roomFor(vertices: number): Float64Array {
+  return new Float64Array(sharedIfLarge(16 * vertices));
+}
 
 /**
  * Collects a PolygonSet vertex by vertex, within the limits. It leaves out repeated vertices, and rings
@@ -19,9 +24,9 @@ export class PolygonBuilder {
   private length = 0;
   private ringStart = 0;
   private lostOutline = false;
-  private readonly ringStarts = [0];
-  private readonly polygonStarts = [0];
-  private readonly featureStarts = [0];
+  private readonly ringStarts = new IntList(0);
+  private readonly polygonStarts = new IntList(0);
+  private readonly featureStarts = new IntList(0);
 
   constructor(
     file: string,
@@ -32,9 +37,7 @@ export class PolygonBuilder {
     this.file = file;
     this.limits = limits;
     this.mostVertices = Math.min(limits.maxVertices ?? Infinity, polygonLimits.vertices);
-    this.coordinates = new Float64Array(
-      2 * Math.min(Math.ceil(expectedCoordinates / 2) + 1, this.mostVertices),
-    );
+    this.coordinates = roomFor(Math.min(Math.ceil(expectedCoordinates / 2) + 1, this.mostVertices));
   }
 
   /** An error about the feature being built. `problem` goes on from its name, and ends with a remedy. */
@@ -66,7 +69,7 @@ export class PolygonBuilder {
   /** Adds the one point of a feature. Binary formats write an empty point as NaN. */
   point(x: number, y: number): void {
     if (Number.isNaN(x) && Number.isNaN(y)) return;
-    if (this.polygonStarts.length - 1 > this.featureStarts[this.featureStarts.length - 1])
+    if (this.polygonStarts.length - 1 > this.featureStarts.last)
       throw this.fault("holds several points. Give each its own feature, with ogr2ogr -explodecollections.");
     this.vertex(x, y);
     this.ringStart = this.length;
@@ -108,18 +111,19 @@ export class PolygonBuilder {
   }
 
   finish(): PolygonSet {
-    // A copy takes time, so it is made only to free much room.
+    // A copy takes time, so it is made only to free much room. Shared room is not copied, nor in use until written.
     const used = this.coordinates.subarray(0, this.length);
+    const isWasteful = used.buffer instanceof ArrayBuffer && 2 * used.length <= this.coordinates.length;
     return {
-      coordinates: 2 * used.length > this.coordinates.length ? used : used.slice(),
-      ringStarts: new Int32Array(this.ringStarts),
-      polygonStarts: new Int32Array(this.polygonStarts),
-      featureStarts: new Int32Array(this.featureStarts),
+      coordinates: isWasteful ? used.slice() : used,
+      ringStarts: this.ringStarts.view().slice(),
+      polygonStarts: this.polygonStarts.view().slice(),
+      featureStarts: this.featureStarts.view().slice(),
     };
   }
 
   private hasOpenPolygon(): boolean {
-    return this.ringStarts.length - 1 > this.polygonStarts[this.polygonStarts.length - 1];
+    return this.ringStarts.length - 1 > this.polygonStarts.last;
   }
 
   private grow(): void {
@@ -127,7 +131,7 @@ export class PolygonBuilder {
       const amount = countOf(this.mostVertices, "vertex", "vertices");
       throw overLimit(this.file, amount, "Simplify the polygons, or split them into several files.");
     }
-    const larger = new Float64Array(2 * Math.min(this.length, this.mostVertices));
+    const larger = roomFor(Math.min(this.length, this.mostVertices));
     larger.set(this.coordinates);
     this.coordinates = larger;
   }

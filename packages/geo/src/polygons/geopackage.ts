@@ -2,7 +2,7 @@
 import { AreaframeError, fileNameOf, quote, type Source } from "@areaframe/base";
 import { type Attributes, recordMaker } from "./attributes.ts";
 import { PolygonBuilder } from "./builder.ts";
-import { chooseLayer, damaged, readAll, viewOf } from "./files.ts";
+import { chooseLayer, damaged, viewOf } from "./files.ts";
 import type { LayerOptions, RawLayer } from "./layer.ts";
 import { checkFeatureCount } from "./limits.ts";
 import { SqliteFile, type SqlValue } from "./sqlite.ts";
@@ -131,7 +131,7 @@ function withDatabase<Value>(source: Source, use: (database: SqliteFile) => Valu
     const message = `${file} has edits in ${log.name} that are not yet in the file itself. Close the program that has it open, such as QGIS, or open and close it once.`;
     throw new AreaframeError("input", message, { file });
   }
-  return SqliteFile.read(file, readAll(source), use);
+  return SqliteFile.read(source, use);
 }
 
 export function readGeoPackage(source: Source, options: LayerOptions): Promise<RawLayer> {

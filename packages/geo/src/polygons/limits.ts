@@ -2,8 +2,8 @@ import { AreaframeError, countOf } from "@areaframe/base";
 
 /** The stated limits of one layer. */
 export const polygonLimits = {
-  features: 5_000_000,
-  vertices: 100_000_000,
+  features: 10_000_000,
+  vertices: 200_000_000,
   /** GeoJSON is read as one string, which JavaScript caps a little above this. */
   geoJsonBytes: 500_000_000,
   fileBytes: 2_000_000_000,

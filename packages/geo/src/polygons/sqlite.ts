@@ -1,5 +1,5 @@
 /** Reads whole tables and views of an SQLite file, with sql.js. */
-import { AreaframeError, printable } from "@areaframe/base";
+import { AreaframeError, printable, type Source } from "@areaframe/base";
 import type { Database } from "sql.js";
 import { loadSqlite } from "#sqlite";
 import { damaged } from "./files.ts";
@@ -31,6 +31,33 @@ function exactly(column: string): string {
   return `iif(${isLong}, CAST(${value} AS TEXT), ${value})`;
 }
 
+/** SQLite asks for a page at a time, and mostly for the next. */
+const bytesReadAhead = 2 ** 17;
+
+/**
+ * Stands in for the file's bytes, so that they are never all in memory. sql.js keeps a `slice` of what it is given
+ * as the contents of a file of its own, and reads that through `subarray` alone.
+ */
+function pagesOf(source: Source): Uint8Array {
+  const scratch = new Uint8Array(bytesReadAhead);
+  let held: Uint8Array = scratch.subarray(0, 0);
+  let heldStart = 0;
+  const pages = {
+    length: source.size,
+    slice: (): object => pages,
+    subarray(start: number, end: number): Uint8Array {
+      if (start < heldStart || end > heldStart + held.length) {
+        const isOnward = start >= heldStart && start < heldStart + held.length + bytesReadAhead;
+        held = source.read(start, Math.max(end - start, isOnward ? bytesReadAhead : 0), scratch);
+        heldStart = start;
+        if (held.length < end - start) throw damaged(source.name, "it grew shorter while it was read");
+      }
+      return held.subarray(start - heldStart, end - heldStart);
+    },
+  };
+  return pages as unknown as Uint8Array;
+}
+
 export class SqliteFile {
   private readonly name: string;
   private readonly size: number;
@@ -43,17 +70,14 @@ export class SqliteFile {
   }
 
   /** Opens the file for as long as `use` runs. */
-  static async read<Value>(
-    name: string,
-    bytes: Uint8Array,
-    use: (file: SqliteFile) => Value,
-  ): Promise<Value> {
+  static async read<Value>(source: Source, use: (file: SqliteFile) => Value): Promise<Value> {
+    const { name, size } = source;
     const sqlite = await loadSqlite();
     if (!sqlite) {
       const message = `${name} is a GeoPackage, which is not read in a browser. Convert the layer with "ogr2ogr out.shp.zip FILE LAYER", or use the areaframe command or "areaframe serve".`;
       throw new AreaframeError("input", message, { file: name });
     }
-    const file = new SqliteFile(name, bytes.length, new sqlite.Database(bytes));
+    const file = new SqliteFile(name, size, new sqlite.Database(pagesOf(source)));
     try {
       for (const setting of ["query_only", "cell_size_check"]) file.rows(`PRAGMA ${setting} = ON`);
       return use(file);
@@ -107,6 +131,7 @@ export class SqliteFile {
     try {
       return action();
     } catch (error) {
+      if (error instanceof AreaframeError) throw error;
       const problem = printable(String((error as Error).message ?? error).slice(0, 200));
       if (!/^no such (function|module)/.test(problem)) throw damaged(this.name, `SQLite says "${problem}"`);
       const message = `${this.name} needs an extension of SQLite (${problem}). Copy the layer with: ogr2ogr out.gpkg FILE LAYER`;

@@ -1,3 +1,5 @@
+import { IntList } from "../arrays.ts";
+
 /** Sums by cell and class. Cell c holds the entries `starts[c]` up to `starts[c + 1]`. */
 export interface Sums {
   starts: Int32Array;
@@ -6,55 +8,80 @@ export interface Sums {
   areas: Float64Array;
 }
 
-/** Some tallies, all in one cell. A tally is four numbers: any, a class, pixels and area. */
-interface Run {
-  cell: number;
-  tallies: Float64Array;
-  start: number;
-  end: number;
-}
+/** Tallies are kept in blocks of one size, so that none is copied as they pile up. */
+type Block = Omit<Sums, "starts">;
+const blockBits = 16;
+const blockLength = 2 ** blockBits;
 
 /** The tallies that are held before any are merged. */
 const leastBacklog = 2 ** 20;
+/** With fewer tallies than this to a cell, a merge would free little. */
+const talliesPerCell = 16;
+
+function unchanged(count: number): Int32Array {
+  return new Int32Array(count).map((_, i) => i);
+}
 
 /** Adds up pixels and area by cell and class, in the order given, in memory that grows with the distinct pairs. */
 export class CellSums {
   /** The tallies held, of which several may be of one pair until they are merged. */
   length = 0;
-  private runs: Run[] = [];
-  /** The size, in tallies, of the arrays that the runs keep alive. */
-  private kept = 0;
+  private readonly hasAreas: boolean;
+  private blocks: Block[] = [];
+  /** A run is some tallies of one cell, in one block. Run r is those from `runStarts[r]` up to the next start. */
+  private runCells = new IntList();
+  private runStarts = new IntList(0);
   private mergeAt = leastBacklog;
 
-  /** Adds the tallies from `start` up to `end`. They are not copied, so they must not change. */
-  add(cell: number, tallies: Float64Array, start: number, end: number): void {
-    if (this.runs.at(-1)?.tallies !== tallies) this.kept += tallies.length / 4;
-    this.length += (end - start) / 4;
-    this.runs.push({ cell, tallies, start, end });
+  /** Without `hasAreas`, all areas are taken as 0. */
+  constructor(hasAreas = true) {
+    this.hasAreas = hasAreas;
   }
 
-  /** Merges the tallies if they have piled up. */
-  tidy(cellCount: number, classCount: number): void {
-    if (Math.max(this.length, this.kept) < this.mergeAt) return;
-    const unchanged = (count: number): Int32Array => new Int32Array(count).map((_, i) => i);
-    const { starts, classes, pixels, areas } = this.merged(unchanged(cellCount), unchanged(classCount));
-    const tallies = new Float64Array(4 * classes.length);
-    for (let i = 0; i < classes.length; i++) {
-      tallies[4 * i + 1] = classes[i];
-      tallies[4 * i + 2] = pixels[i];
-      tallies[4 * i + 3] = areas[i];
+  /** Adds the tallies from `start` up to `end`. A tally is four numbers: any, a class, pixels and area. */
+  add(cell: number, tallies: Float64Array, start: number, end: number): void {
+    for (let at = start; at < end; ) {
+      const first = this.length % blockLength;
+      if (first === 0) this.addBlock();
+      const { classes, pixels, areas } = this.blocks[this.blocks.length - 1];
+      let to = first;
+      for (; at < end && to < blockLength; at += 4, to++) {
+        classes[to] = tallies[at + 1];
+        pixels[to] = tallies[at + 2];
+        if (this.hasAreas) areas[to] = tallies[at + 3];
+      }
+      this.length += to - first;
+      this.runCells.push(cell);
+      this.runStarts.push(this.length);
     }
-    this.runs = [];
+  }
+
+  /** Merges the tallies if they have piled up, and in any case well before there are `most`. */
+  tidy(cellCount: number, classCount: number, most = Infinity): void {
+    if (this.length < Math.max(this.mergeAt, Math.min(talliesPerCell * cellCount, most / 2))) return;
+    const { starts, classes, pixels, areas } = this.merged(unchanged(cellCount), unchanged(classCount));
+    this.blocks = [];
+    this.runCells = new IntList();
+    this.runStarts = new IntList(0);
     this.length = 0;
-    this.kept = 0;
-    for (let cell = 0; cell < cellCount; cell++)
-      this.add(cell, tallies, 4 * starts[cell], 4 * starts[cell + 1]);
+    const tallies = new Float64Array(4 * classCount);
+    for (let cell = 0; cell < cellCount; cell++) {
+      let at = 0;
+      for (let i = starts[cell]; i < starts[cell + 1]; i++, at += 4) {
+        tallies[at + 1] = classes[i];
+        tallies[at + 2] = pixels[i];
+        tallies[at + 3] = areas[i];
+      }
+      this.add(cell, tallies, 0, at);
+    }
     this.mergeAt = Math.max(leastBacklog, 2 * this.length);
   }
 
   /** One entry for each pair, with cells and classes renumbered, and in order, by their ranks. */
   merged(cellRanks: Int32Array, classRanks: Int32Array): Sums {
-    const runs = this.runs.sort((a, b) => cellRanks[a.cell] - cellRanks[b.cell]);
+    const { blocks, hasAreas } = this;
+    const { firstRuns, nextRuns } = this.runsByRank(cellRanks);
+    const runStarts = this.runStarts.view();
     const starts = new Int32Array(cellRanks.length + 1);
     const classes = new Int32Array(this.length);
     const pixels = new Float64Array(this.length);
@@ -63,24 +90,21 @@ export class CellSums {
     const classPixels = new Float64Array(classRanks.length);
     const classAreas = new Float64Array(classRanks.length);
     let count = 0;
-    for (let rank = 0, next = 0; rank < cellRanks.length; rank++) {
-      let isSorted = true;
-      for (; next < runs.length && cellRanks[runs[next].cell] === rank; next++) {
-        const { tallies, start, end } = runs[next];
-        for (let at = start; at < end; at += 4) {
-          const place = classRanks[tallies[at + 1]];
-          if (classPixels[place] === 0) {
-            if (count > starts[rank] && classes[count - 1] > place) isSorted = false;
-            classes[count++] = place;
-          }
-          classPixels[place] += tallies[at + 2];
-          classAreas[place] += tallies[at + 3];
+    for (let rank = 0; rank < cellRanks.length; rank++) {
+      for (let run = firstRuns[rank]; run >= 0; run = nextRuns[run]) {
+        const block = blocks[runStarts[run] >> blockBits];
+        const first = runStarts[run] % blockLength;
+        for (let at = first, end = first + runStarts[run + 1] - runStarts[run]; at < end; at++) {
+          const place = classRanks[block.classes[at]];
+          if (classPixels[place] === 0) classes[count++] = place;
+          classPixels[place] += block.pixels[at];
+          if (hasAreas) classAreas[place] += block.areas[at];
         }
       }
-      if (!isSorted) classes.subarray(starts[rank], count).sort();
+      sortRange(classes, starts[rank], count);
       for (let i = starts[rank]; i < count; i++) {
         pixels[i] = classPixels[classes[i]];
-        areas[i] = classAreas[classes[i]];
+        if (hasAreas) areas[i] = classAreas[classes[i]];
         classPixels[classes[i]] = 0;
         classAreas[classes[i]] = 0;
       }
@@ -92,5 +116,40 @@ export class CellSums {
       pixels: pixels.subarray(0, count),
       areas: areas.subarray(0, count),
     };
+  }
+
+  private addBlock(): void {
+    this.blocks.push({
+      classes: new Int32Array(blockLength),
+      pixels: new Float64Array(blockLength),
+      areas: new Float64Array(this.hasAreas ? blockLength : 0),
+    });
+  }
+
+  /** Links each cell's runs in the order in which they came. −1 ends a list. */
+  private runsByRank(cellRanks: Int32Array): { firstRuns: Int32Array; nextRuns: Int32Array } {
+    const runCells = this.runCells.view();
+    const firstRuns = new Int32Array(cellRanks.length).fill(-1);
+    const nextRuns = new Int32Array(runCells.length);
+    for (let run = runCells.length - 1; run >= 0; run--) {
+      const rank = cellRanks[runCells[run]];
+      nextRuns[run] = firstRuns[rank];
+      firstRuns[rank] = run;
+    }
+    return { firstRuns, nextRuns };
+  }
+}
+
+/** A field has a few classes, which insertion sorts sooner than a view of them could be made. */
+function sortRange(items: Int32Array, start: number, end: number): void {
+  if (end - start > 32) {
+    items.subarray(start, end).sort();
+    return;
+  }
+  for (let next = start + 1; next < end; next++) {
+    const item = items[next];
+    let at = next;
+    for (; at > start && items[at - 1] > item; at--) items[at] = items[at - 1];
+    items[at] = item;
   }
 }

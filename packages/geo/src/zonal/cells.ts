@@ -1,3 +1,4 @@
+import { IntList } from "../arrays.ts";
 import { CellMeans } from "./cell-means.ts";
 import { CellSums } from "./cell-sums.ts";
 
@@ -15,19 +16,33 @@ const none = [-1];
 /** The cells of one crossing, numbered as they are met, with their sums. */
 export class Cells {
   readonly layers: number[];
-  readonly sums = new CellSums();
+  readonly sums: CellSums;
   readonly means = new CellMeans();
   /** For each layer of the crossing, the zone of each cell. */
-  private readonly zones: number[][];
+  private readonly zones: IntList[];
+  /** By its zone in the first layer, the number of the cell that is in no zone of any other; −1 until it is met. */
+  private readonly loneNumbers: Int32Array;
   private readonly numbers = new Map<number | string, number>();
 
-  constructor(layers: number[]) {
+  /** No layer has more than `mostZones`. */
+  constructor(layers: number[], mostZones: number, hasAreas: boolean) {
     this.layers = layers;
-    this.zones = layers.map(() => []);
+    this.sums = new CellSums(hasAreas);
+    this.zones = layers.map(() => new IntList());
+    this.loneNumbers = new Int32Array(mostZones).fill(-1);
   }
 
   get count(): number {
-    return this.numbers.size;
+    return this.zones[0].length;
+  }
+
+  /** The cell that is in this zone of the first layer, and in no zone of any other. */
+  lone(zone: number): number {
+    if (this.loneNumbers[zone] < 0) {
+      this.loneNumbers[zone] = this.count;
+      for (let depth = 0; depth < this.zones.length; depth++) this.zones[depth].push(depth ? -1 : zone);
+    }
+    return this.loneNumbers[zone];
   }
 
   /** The cells that hold a place, given the zones of every layer that hold it. */
@@ -51,11 +66,15 @@ export class Cells {
 
   /** The cells' ranks by zone, with −1 last, and their zones in that order. */
   sorted(): { ranks: Int32Array; zones: Int32Array[] } {
-    const ranks = ranksOf(this.numbers.size, (a, b) => {
-      for (const zones of this.zones) if (zones[a] !== zones[b]) return (zones[a] >>> 0) - (zones[b] >>> 0);
-      return 0;
-    });
-    const zones = this.zones.map((unsorted) => {
+    const lists = this.zones.map((zones) => zones.view());
+    const ranks =
+      this.numbers.size === 0
+        ? this.loneRanks()
+        : ranksOf(this.count, (a, b) => {
+            for (const zones of lists) if (zones[a] !== zones[b]) return (zones[a] >>> 0) - (zones[b] >>> 0);
+            return 0;
+          });
+    const zones = lists.map((unsorted) => {
       const sorted = new Int32Array(ranks.length);
       for (let cell = 0; cell < ranks.length; cell++) sorted[ranks[cell]] = unsorted[cell];
       return sorted;
@@ -63,12 +82,21 @@ export class Cells {
     return { ranks, zones };
   }
 
+  private loneRanks(): Int32Array {
+    const { loneNumbers } = this;
+    const ranks = new Int32Array(this.count);
+    for (let zone = 0, rank = 0; zone < loneNumbers.length; zone++)
+      if (loneNumbers[zone] >= 0) ranks[loneNumbers[zone]] = rank++;
+    return ranks;
+  }
+
   private numberOf(chosen: number[]): number {
-    const key = chosen.length === 1 ? chosen[0] : chosen.join();
+    if (chosen.every((zone, depth) => depth === 0 || zone < 0)) return this.lone(chosen[0]);
+    const key = chosen.length === 2 ? chosen[1] * this.loneNumbers.length + chosen[0] : chosen.join();
     const known = this.numbers.get(key);
     if (known !== undefined) return known;
+    this.numbers.set(key, this.count);
     for (let depth = 0; depth < chosen.length; depth++) this.zones[depth].push(chosen[depth]);
-    this.numbers.set(key, this.numbers.size);
-    return this.numbers.size - 1;
+    return this.count - 1;
   }
 }

@@ -1,6 +1,5 @@
 import {
   type AreaLattice,
-  type GridShapes,
   type PartTallies,
   RasterKernel,
   type Rule,
@@ -11,6 +10,7 @@ import { MapReader } from "../raster/map-reader.ts";
 import type { Tile } from "../raster/mosaic.ts";
 import { ValueReader } from "../raster/value-reader.ts";
 import { type Window, windowsOf } from "../raster/windows.ts";
+import { type PartedBorders, partShapes } from "./borders.ts";
 
 /** What is asked of the pixels, if it is not a count of every class. */
 export type Reading =
@@ -22,7 +22,7 @@ export type Reading =
 /** What every part of a count shares, as plain data. */
 export interface CountSetup {
   tiles: Tile[];
-  shapes: GridShapes;
+  borders: PartedBorders;
   rule: Rule;
   lattice?: AreaLattice;
   reading?: Reading;
@@ -42,12 +42,12 @@ export interface CountedPart extends PartTallies {
 
 /** Returns the function that counts a part. Its result does not depend on which parts it counted before. */
 export async function preparePartCounter(
-  { tiles, shapes, rule, lattice, reading, detailedTags }: CountSetup,
+  { tiles, borders, rule, lattice, reading, detailedTags }: CountSetup,
   reopen: Reopen,
   mostSteps: number,
 ): Promise<(part: Part) => CountedPart> {
   const kernel = new RasterKernel();
-  const spans = kernel.guarded(() => new SpanKernel(kernel, shapes, rule, lattice));
+  const spans = kernel.guarded(() => new SpanKernel(kernel, partShapes(borders), rule, lattice));
   if (reading?.kind === "few") spans.wantOnly(reading.classes, detailedTags);
   const reader = reading?.kind === "means" ? new ValueReader(kernel, reopen) : new MapReader(kernel, reopen);
   const tally = (index: number, window: Window): void =>

@@ -3,6 +3,7 @@ import type { AreaScale } from "../crs/index.ts";
 import { intersection, type Rectangle } from "../raster/grid.ts";
 import type { RasterMap } from "../raster/index.ts";
 import { bandEnd, pixelsToDecode } from "../raster/windows.ts";
+import { firstBelow, partBorders } from "./borders.ts";
 import type { CountSetup, Part, Reading } from "./count-part.ts";
 import { pixelAreas } from "./pixel-areas.ts";
 import { type PlacedShapes, placeShapes, type ZoneLayer } from "./shapes.ts";
@@ -24,8 +25,7 @@ export interface CountPlan {
 
 const leastPartRows = 256;
 
-function boxOf({ boxes }: PlacedShapes, polygon: number): Rectangle {
-  const at = 4 * polygon;
+function boxAt(boxes: Int32Array, at: number): Rectangle {
   return { left: boxes[at], top: boxes[at + 1], right: boxes[at + 2], bottom: boxes[at + 3] };
 }
 
@@ -36,23 +36,24 @@ function include(extent: Rectangle, box: Rectangle): void {
   extent.bottom = Math.max(extent.bottom, box.bottom);
 }
 
+function meets({ width, height, tiles }: RasterMap, box: Rectangle): boolean {
+  const whole = { left: 0, top: 0, right: width, bottom: height };
+  return intersection(whole, box) !== undefined && tiles.some((tile) => intersection(tile, box));
+}
+
 function emptyExtent(): Rectangle {
   return { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
 }
 
 /** The bands of rows through an extent, each narrowed to the columns that the boxes reach in it. */
-function bandsOf(map: RasterMap, extent: Rectangle, boxes: Rectangle[]): Rectangle[] {
+function bandsOf(map: RasterMap, extent: Rectangle, boxes: Int32Array): Rectangle[] {
   const bands: Rectangle[] = [];
   for (let top = extent.top; top < extent.bottom; top = bands[bands.length - 1].bottom)
     bands.push({ ...emptyExtent(), top, bottom: Math.min(bandEnd(map.tiles, top), extent.bottom) });
-  for (const box of boxes) {
-    let first = 0;
-    for (let end = bands.length; first < end; ) {
-      const middle = (first + end) >> 1;
-      if (bands[middle].bottom <= box.top) first = middle + 1;
-      else end = middle;
-    }
-    for (let i = first; i < bands.length && bands[i].top < box.bottom; i++) {
+  const bottoms = bands.map(({ bottom }) => bottom);
+  for (let at = 0; at < boxes.length; at += 4) {
+    const box = boxAt(boxes, at);
+    for (let i = firstBelow(bottoms, box.top); i < bands.length && bands[i].top < box.bottom; i++) {
       bands[i].left = Math.min(bands[i].left, box.left);
       bands[i].right = Math.max(bands[i].right, box.right);
     }
@@ -75,24 +76,24 @@ export function planCount(
   reading?: Reading,
 ): CountPlan {
   const isWanted = layers.map((_, layer) => crossings.some(([first]) => first === layer));
-  const shapes = placeShapes(layers, isWanted, map.transform, rule);
+  const { shapes, borders, boxes } = placeShapes(layers, isWanted, map.transform, rule);
   admit(shapes.rowsCrossed + (rule === "coverage" ? shapes.columnsCrossed : 0));
-  const whole = { left: 0, top: 0, right: map.width, bottom: map.height };
   const meetsMap = layers.map(() => false);
   const extent = emptyExtent();
-  const wantedBoxes: Rectangle[] = [];
-  shapes.layerOfPolygon.forEach((layer, polygon) => {
-    const box = boxOf(shapes, polygon);
-    meetsMap[layer] ||=
-      intersection(whole, box) !== undefined && map.tiles.some((tile) => intersection(tile, box));
-    if (!isWanted[layer] || box.left === box.right) return;
-    wantedBoxes.push(box);
+  // The boxes of the wanted polygons are moved to the front.
+  let wantedEnd = 0;
+  for (let at = 0; at < boxes.length; at += 4) {
+    const layer = shapes.layerOfPolygon[at / 4];
+    const box = boxAt(boxes, at);
+    meetsMap[layer] ||= meets(map, box);
+    if (!isWanted[layer] || box.left === box.right) continue;
+    for (let side = 0; side < 4; side++) boxes[wantedEnd++] = boxes[at + side];
     include(extent, box);
-  });
+  }
 
   const parts: Part[] = [];
   const pixels: number[] = [];
-  for (const band of bandsOf(map, extent, wantedBoxes)) {
+  for (const band of bandsOf(map, extent, boxes.subarray(0, wantedEnd))) {
     const last = parts.at(-1);
     if (last?.at(-1) === band.top && band.top - last[0] < leastPartRows) last.push(band.bottom);
     else {
@@ -106,7 +107,7 @@ export function planCount(
   const [pixelArea, lattice] = typeof areas === "number" ? [areas] : [undefined, areas];
   const setup = {
     tiles: map.tiles,
-    shapes: { points: shapes.points, chains: shapes.chains },
+    borders: partBorders(borders, parts),
     rule,
     lattice,
     reading,

@@ -43,7 +43,9 @@ export interface ZonalCounts {
   hasInfinite: boolean;
 }
 
+/** A crossing may hold this many sums, or so many for each polygon if that is more. */
 const mostEntries = 2 ** 25;
+const entriesPerPolygon = 20;
 const squareMetresInHectare = 10_000;
 
 /** The values that stand for no one class, in the order in which they follow the classes. */
@@ -68,6 +70,7 @@ export class ZonalTotals {
   private readonly values: number[] = [];
   private readonly classOfValue = new Map<number, number>();
   private readonly classOfByte = new Int32Array(256).fill(-1);
+  private readonly mostEntries: number;
   private hasInfinite = false;
 
   /** `spend` is told of the extra work that overlapping zones make, before it is done. */
@@ -75,7 +78,11 @@ export class ZonalTotals {
     this.plan = plan;
     this.mapName = mapName;
     this.spend = spend;
-    this.cells = plan.crossings.map((layers) => new Cells(layers));
+    const { zoneOfPolygon } = plan.shapes;
+    let mostZones = 0;
+    for (let i = 0; i < zoneOfPolygon.length; i++) mostZones = Math.max(mostZones, zoneOfPolygon[i] + 1);
+    this.cells = plan.crossings.map((layers) => new Cells(layers, mostZones, plan.pixelArea === undefined));
+    this.mostEntries = Math.max(mostEntries, entriesPerPolygon * zoneOfPolygon.length);
     this.overlaps = plan.meetsMap.map(() => new Map());
   }
 
@@ -83,12 +90,14 @@ export class ZonalTotals {
   add({ members, memberStarts, tallies, moments, hasInfinite }: CountedPart): void {
     const tagsOf = (face: number): Int32Array => members.subarray(memberStarts[face], memberStarts[face + 1]);
     this.hasInfinite ||= hasInfinite;
-    for (const cells of this.cells) cells.sums.tidy(cells.count, this.values.length);
+    for (const cells of this.cells) cells.sums.tidy(cells.count, this.values.length, this.mostEntries);
     for (let at = 1; at < tallies.length; at += 4) tallies[at] = this.classOf(tallies[at]);
     for (let start = 0, end = 0; start < tallies.length; start = end) {
       const face = tallies[start];
       while (end < tallies.length && tallies[end] === face) end += 4;
-      this.addFace(tagsOf(face), tallies, start, end);
+      const first = memberStarts[face];
+      if (memberStarts[face + 1] === first + 1) this.addLoneFace(members[first] >> 1, tallies, start, end);
+      else this.addFace(tagsOf(face), tallies, start, end);
     }
     for (let at = 0; at < moments.length; at += momentLength) {
       const zonesByLayer = this.zonesOf(tagsOf(moments[at])).map((zones) =>
@@ -143,6 +152,22 @@ export class ZonalTotals {
     return zonesByLayer;
   }
 
+  private checkRoom({ sums }: Cells, added: number): void {
+    if (sums.length + added <= this.mostEntries) return;
+    const message = `The count has more than ${countOf(this.mostEntries, "combination")} of zone and class, which is the limit. Split the zones into several files.`;
+    throw new AreaframeError("limit", message);
+  }
+
+  /** As `addFace`, for tallies that lie in one polygon alone, as nearly all do in a layer of fields. */
+  private addLoneFace(polygon: number, tallies: Float64Array, start: number, end: number): void {
+    const { layerOfPolygon, zoneOfPolygon } = this.plan.shapes;
+    for (const cells of this.cells) {
+      this.checkRoom(cells, (end - start) / 4);
+      if (cells.layers[0] === layerOfPolygon[polygon])
+        cells.sums.add(cells.lone(zoneOfPolygon[polygon]), tallies, start, end);
+    }
+  }
+
   /** Adds the tallies from `start` up to `end`, which lie in the polygons with these tags. */
   private addFace(tags: Int32Array, tallies: Float64Array, start: number, end: number): void {
     const zonesByLayer = this.zonesOf(tags);
@@ -153,10 +178,7 @@ export class ZonalTotals {
     for (const cells of this.cells) {
       const copies = cells.layers.reduce((product, layer) => product * (zonesByLayer[layer].length || 1), 1);
       if (copies > 1) this.spend((copies * (end - start)) / 4);
-      if (cells.sums.length + (copies * (end - start)) / 4 > mostEntries) {
-        const message = `The count has more than ${countOf(mostEntries, "combination")} of zone and class, which is the limit. Split the zones into several files.`;
-        throw new AreaframeError("limit", message);
-      }
+      this.checkRoom(cells, (copies * (end - start)) / 4);
       for (const cell of cells.holding(zonesByLayer)) cells.sums.add(cell, tallies, start, end);
     }
   }

@@ -10,7 +10,7 @@ export const chainLength = 5;
 
 /** Polygons in pixel coordinates, within ±2³⁰. A polygon's tag is odd if the pixels in it are to be counted. */
 export interface GridShapes {
-  /** x, y, x, y, … of closed rings. */
+  /** x, y, x, y, … of the chains. */
   points: Float64Array;
   /** Every ring, cut into chains of a few edges. */
   chains: Int32Array;
@@ -54,17 +54,23 @@ export class SpanKernel {
   private readonly kernel: RasterKernel;
   private readonly rule: Rule;
   private readonly layout: Region;
-  private readonly points: number;
-  private readonly chains: number;
-  private readonly chainCount: number;
+  private readonly points: Region;
+  private readonly chains: Region;
+  private readonly shapesAt: (top: number) => GridShapes;
 
-  constructor(kernel: RasterKernel, shapes: GridShapes, rule: Rule, lattice?: AreaLattice) {
+  /** `shapesAt` gives the chains that the part which begins at a row may meet, in the same order in every part. */
+  constructor(
+    kernel: RasterKernel,
+    shapesAt: (top: number) => GridShapes,
+    rule: Rule,
+    lattice?: AreaLattice,
+  ) {
     this.kernel = kernel;
     this.rule = rule;
     this.layout = kernel.region();
-    this.points = kernel.put(kernel.region(), shapes.points);
-    this.chains = kernel.put(kernel.region(), shapes.chains);
-    this.chainCount = shapes.chains.length / chainLength;
+    this.points = kernel.region();
+    this.chains = kernel.region();
+    this.shapesAt = shapesAt;
     if (!lattice) return;
     const { areas, across, down, left, top, columnStep, rowStep } = lattice;
     const address = kernel.put(kernel.region(), areas);
@@ -83,7 +89,17 @@ export class SpanKernel {
     limitSteps(mostSteps);
     resetFaces();
     resetTallies();
-    selectEdges(this.points, this.chains, this.chainCount, top, bottom, Number(this.rule === "center"));
+    const shapes = this.shapesAt(top);
+    const points = this.kernel.put(this.points, shapes.points);
+    const chains = this.kernel.put(this.chains, shapes.chains);
+    selectEdges(
+      points,
+      chains,
+      shapes.chains.length / chainLength,
+      top,
+      bottom,
+      Number(this.rule === "center"),
+    );
   }
 
   /**
