@@ -23,7 +23,9 @@ export function addJobCommand(command: Command, job: Job): void {
     const inputs = await withStandardInput(fields, given);
     const deliver = planOutput({ format, out }, job, inputs);
     const bar = createProgressBar();
-    await deliver(await runJobOnNode(job, inputs, { onProgress: bar.update }).finally(bar.clear));
+    await deliver(
+      await runJobOnNode(job, inputs, { onProgress: bar.update, defersRows: true }).finally(bar.clear),
+    );
   });
 }
 

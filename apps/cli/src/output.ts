@@ -24,7 +24,9 @@ export function addOutputOptions(command: Command): void {
 }
 
 export async function printResult(result: Result, format: OutputOptions["format"] = "table"): Promise<void> {
-  await print(await renderers[format](result));
+  const rendering = await renderers[format](result);
+  for (const piece of typeof rendering === "string" ? [rendering] : rendering)
+    if (!(await print(piece))) return;
 }
 
 /**

@@ -11,13 +11,15 @@ export function isClosedPipe(error: unknown): boolean {
  * Writes to standard output, and returns whether anything is still reading.
  * Machine formats keep labels as they came, so on a terminal their control characters are spelt out.
  */
-export async function print(text: string): Promise<boolean> {
+export async function print(text: string | Uint8Array): Promise<boolean> {
   const { stdout } = process;
   try {
     // Node's own stream says nothing when a disk takes only part of a write.
     if (fstatSync(1).isFile()) writeFileSync(1, text);
     else {
-      const shown = stdout.isTTY ? text.split(/\r?\n/).map(printable).join("\n") : text;
+      const shown = stdout.isTTY
+        ? Buffer.from(text).toString().split(/\r?\n/).map(printable).join("\n")
+        : text;
       await new Promise((resolve, reject) =>
         stdout.write(shown, (error) => (error ? reject(error) : resolve(true))),
       );

@@ -1,21 +1,30 @@
 /** A result in each format that can be printed or saved. */
-import type { Result } from "@areaframe/base";
+import { deferredRows, type Result } from "@areaframe/base";
 import { commandOf, findJob, resultLayer } from "@areaframe/jobs";
 import { openFile } from "@areaframe/runner";
 import type { ResultLayer } from "@areaframe/tables/write";
 
 type Options = Record<string, unknown>;
 
+/** Text, or its bytes in pieces of whole lines, which are made as they are taken, and can be taken again. */
+export type Rendering = string | Iterable<Uint8Array>;
+
 /** `options` are those that the job ran with, from which its polygons can be read again. */
-type Renderer = (result: Result, options: Options) => Promise<string>;
+type Renderer = (result: Result, options: Options) => Promise<Rendering>;
 
 function layerOf(result: Result, options: Options): Promise<ResultLayer> {
   return resultLayer(findJob(result.job), result, options, { open: openFile });
 }
 
+async function csv(result: Result): Promise<Rendering> {
+  const { batchesToCsv, resultToCsv } = await import("@areaframe/tables/write");
+  const rows = deferredRows(result);
+  return rows ? { [Symbol.iterator]: () => batchesToCsv(rows.batches()) } : resultToCsv(result);
+}
+
 export const renderers = {
   table: async (result) => (await import("@areaframe/report/text")).resultToText(result),
-  csv: async (result) => (await import("@areaframe/tables/write")).resultToCsv(result),
+  csv,
   json: async (result) => (await import("@areaframe/tables/write")).resultToJson(result),
   html: async (result) =>
     (await import("@areaframe/report/html")).resultToHtml(result, { command: commandOf(result) }),

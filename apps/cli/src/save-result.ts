@@ -4,7 +4,7 @@ import { dirname, extname } from "node:path";
 import { AreaframeError, type InputFile, quote, type Result } from "@areaframe/base";
 import { fieldsOf, findJob, hasLayer, isInput, type Job } from "@areaframe/jobs";
 import { checkWritable, isSameFile, openFile, saveFile, stampOf } from "@areaframe/runner";
-import { renderers } from "./render.ts";
+import { type Rendering, renderers } from "./render.ts";
 
 type Options = Record<string, unknown>;
 
@@ -34,6 +34,11 @@ function inputsOf(job: Job, options: Options): { option: string; input: Input }[
       [options[name] ?? []].flat().map((input) => ({ option: name, input: input as Input })),
     )
     .filter(({ input }) => typeof input === "string" || input?.bytes instanceof Uint8Array);
+}
+
+function openingOf(rendering: Rendering): Uint8Array {
+  const [first] = typeof rendering === "string" ? [rendering] : rendering;
+  return Buffer.from(first.slice(0, openingBytes));
 }
 
 function startsWith(path: string, bytes: Uint8Array): boolean {
@@ -87,9 +92,7 @@ export async function saveResult(
   return paths.flatMap((path, i) => {
     // A sheet that `draw` wrote may since have been filled in.
     const isSheet = result.job.startsWith("draw") && formatOf(path) !== "html";
-    const mayBeInput =
-      inputs.some(({ input }) => isPiped(input)) &&
-      !startsWith(path, Buffer.from(texts[i].slice(0, openingBytes)));
+    const mayBeInput = inputs.some(({ input }) => isPiped(input)) && !startsWith(path, openingOf(texts[i]));
     return saveFile(path, texts[i], { isNamed: named.includes(path) && !isSheet && !mayBeInput }) ?? [];
   });
 }

@@ -35,4 +35,6 @@ export interface Host {
   onProgress?(progress: Progress): void;
   signal?: AbortSignal;
   limits?: Limits;
+  /** Whether rows that a job gives in batches become objects only when `rows` is read. See `deferredRows`. */
+  defersRows?: boolean;
 }

@@ -1,4 +1,4 @@
-import type { Details, Result } from "@areaframe/base";
+import type { Details, Result, RowBatches } from "@areaframe/base";
 import type * as z from "zod";
 import type { JobContext } from "./context.ts";
 
@@ -16,7 +16,7 @@ export type Shapes = ({ type: string; coordinates?: unknown[]; geometries?: unkn
 
 /** What a job computes. `runJob` adds the warnings, options and version to make a result. */
 export type Outcome<Row, Extra> = {
-  rows: Row[];
+  rows: Row[] | RowBatches<Row>;
   details: Pick<Details, "summary" | "recommended"> & Extra;
   /** The meaning of every flag that the rows may carry. */
   flags?: Record<string, string>;

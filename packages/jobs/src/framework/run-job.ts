@@ -1,4 +1,12 @@
-import { AreaframeError, countOf, type Result, resultFormat, withWarnings } from "@areaframe/base";
+import {
+  AreaframeError,
+  countOf,
+  deferRows,
+  type Result,
+  type RowBatches,
+  resultFormat,
+  withWarnings,
+} from "@areaframe/base";
 import manifest from "../../../../package.json" with { type: "json" };
 import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
@@ -16,7 +24,7 @@ export async function runJob(job: Job, given: unknown, host: Host = {}): Promise
   const options = parseOptions(job, given);
   const context = new JobContext(options, host);
   try {
-    return await resultOf(job, options, context);
+    return await resultOf(job, options, context, host);
   } catch (error) {
     throw withWarnings(explainMemory(error), context.warningsSoFar);
   }
@@ -34,10 +42,16 @@ function explainMemory(error: unknown): unknown {
   return new AreaframeError("limit", message);
 }
 
-async function resultOf(job: Job, options: Record<string, unknown>, context: JobContext): Promise<Result> {
+async function resultOf(
+  job: Job,
+  options: Record<string, unknown>,
+  context: JobContext,
+  { defersRows }: Host,
+): Promise<Result> {
   const { run } = await job.load();
   const outcome = await run(options, context);
-  const rows = outcome.rows as Result["rows"];
+  const given = outcome.rows as Result["rows"] | RowBatches<Result["rows"][number]>;
+  const rows = Array.isArray(given) ? given : defersRows ? [] : given.objects();
   const result = {
     job: job.name,
     rows,
@@ -51,12 +65,14 @@ async function resultOf(job: Job, options: Record<string, unknown>, context: Job
     },
     warnings: context.warnings,
   };
-  checkResultSize(result, context.limits);
+  if (Array.isArray(given) || !defersRows) checkResultSize(result, context.limits);
+  else deferRows(result, given);
   if (outcome.shapes) keepShapes(result, outcome.shapes);
   return result;
 }
 
 function flagsUsed(rows: Result["rows"], meanings: Record<string, string>): Record<string, string> {
+  if (Object.keys(meanings).length === 0) return {};
   const used = new Set(rows.flatMap(({ flags }) => (Array.isArray(flags) ? flags : [])));
   return Object.fromEntries(Object.entries(meanings).filter(([flag]) => used.has(flag)));
 }

@@ -3,7 +3,7 @@ import { type Cell, guardFormula } from "../cells.ts";
 import { visitCells } from "./flatten.ts";
 import { rowShapeOf } from "./row-shapes.ts";
 
-function field(cell: Cell): string {
+export function csvField(cell: Cell): string {
   if (typeof cell !== "string") return cell === null ? "" : String(cell);
   const text = guardFormula(cell);
   // Other delimiters are quoted too, for a reader that guesses which one a file has.
@@ -23,7 +23,7 @@ export function rowsToCsv(rows: readonly object[], leading: readonly string[] = 
   const visit = (name: string, cell: Cell): void => {
     if (names[column] !== name) column = columns.get(name) ?? names.push(name) - 1;
     if (column === columns.size) columns.set(name, column);
-    if (lastCells[column] !== cell) lastFields[column] = field(cell);
+    if (lastCells[column] !== cell) lastFields[column] = csvField(cell);
     lastCells[column] = cell;
     lastRows[column++] = row;
   };
@@ -43,7 +43,7 @@ export function rowsToCsv(rows: readonly object[], leading: readonly string[] = 
   if (names.length === 0) return "";
   // A column that came late is missing from the lines before it.
   if (rows.length > 0 && names.length > firstWidth) return rowsToCsv(rows, names);
-  return [names.map(field).join(",")].concat(chunks, "").join("\n");
+  return [names.map(csvField).join(",")].concat(chunks, "").join("\n");
 }
 
 /** A result's rows as CSV. A result with no rows still has its job's header. */

@@ -8,10 +8,18 @@ import { checkClassesAreData, countZones, expectCount } from "./count-zones.ts";
 import { warnOfCounts, warnOfOverlaps } from "./flags.ts";
 import type { CountOptions } from "./options.ts";
 import type { CountDetails } from "./results.ts";
-import { countRows, type RowLabels, rowCountOf } from "./rows.ts";
+import { countBatches, countRows, type RowLabels, rowCountOf } from "./rows.ts";
 import { summarize } from "./summary.ts";
 
-const mostRows = 10_000_000;
+/** The limits on rows that are written as they are made, and on those that are all held as objects. */
+const mostRows = 500_000_000;
+const mostObjects = 10_000_000;
+
+function checkRowCount(count: number, most: number, otherRemedy = ""): void {
+  if (count <= most) return;
+  const message = `The result would have ${countOf(count, "row")}, and the limit is ${countOf(most, "row")}. List fewer classes with --classes, or give fewer zones.${otherRemedy}`;
+  throw new AreaframeError("limit", message);
+}
 
 export async function run(
   options: CountOptions,
@@ -36,16 +44,18 @@ export async function run(
     classNames,
   };
   const rowCount = rowCountOf(counts, labels);
-  const most = Math.min(context.limits.rows ?? Infinity, mostRows);
-  if (rowCount > most) {
-    const message = `The result would have ${countOf(rowCount, "row")}, and the limit is ${countOf(most, "row")}. List fewer classes with --classes, or give fewer zones.`;
-    throw new AreaframeError("limit", message);
-  }
+  checkRowCount(rowCount, Math.min(context.limits.rows ?? Infinity, mostRows));
   if (zones) warnOfOverlaps(zones, counts.overlaps.zones, "zones", context.warn);
   if (strata) warnOfOverlaps(strata, counts.overlaps.strata, "strata", context.warn);
   warnOfCounts(counts, labels, options.rule, context.warn);
   return {
-    rows: countRows(counts, labels),
+    rows: {
+      batches: () => countBatches(counts, labels),
+      objects(): CountRow[] {
+        checkRowCount(rowCount, mostObjects, " The command count writes more, if CSV is its only output.");
+        return countRows(counts, labels);
+      },
+    },
     details: { summary: summarize(counts, labels, zones === undefined), raster: counts.raster },
   };
 }

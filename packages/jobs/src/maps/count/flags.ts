@@ -3,7 +3,7 @@
 import { countOf, isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
 import type { Zones } from "../../shared/zones.ts";
 import type { Overlap, ZoneCounts } from "./count-zones.ts";
-import type { RowLabels } from "./rows.ts";
+import { emptyZonesOf, type RowLabels } from "./rows.ts";
 import { ha } from "./summary.ts";
 
 /** Less than this much of a pixel is a sliver that rounding or reprojection left between two borders. */
@@ -57,8 +57,7 @@ function gather(
 
 export function warnOfCounts(counts: ZoneCounts, labels: RowLabels, rule: string, warn: Warn): void {
   const { zones, classes } = counts.crossings.cells;
-  const counted = new Set(zones[0]);
-  const empty = labels.zones.filter((_, zone) => !counted.has(zone));
+  const empty = emptyZonesOf(counts.crossings.cells, labels.zones.length).map((zone) => labels.zones[zone]);
   if (empty.length) {
     const [lack, remedy] =
       rule === "center"
