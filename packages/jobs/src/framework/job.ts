@@ -15,8 +15,8 @@ export type Options<Shape extends OptionShape> = z.output<z.ZodObject<Shape>>;
 export type Shapes = ({ type: string; coordinates?: unknown[]; geometries?: unknown[] } | null)[];
 
 /** What a job computes. `runJob` adds the warnings, options and version to make a result. */
-export type Outcome<Row, Extra> = {
-  rows: Row[] | RowBatches<Row>;
+export type Outcome<Row, Extra, Rows = Row[]> = {
+  rows: Rows;
   details: Pick<Details, "summary" | "recommended"> & Extra;
   /** The meaning of every flag that the rows may carry. */
   flags?: Record<string, string>;
@@ -55,7 +55,7 @@ export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Ext
   hasShapes?: boolean;
   examples: Example[];
   /** Imports the code that does the work, so that listing and checking jobs stays quick. */
-  load(): Promise<{ run(options: Options<Shape>, context: JobContext): Promise<Outcome<Row, Extra>> }>;
+  load(): Promise<{ run(options: Options<Shape>, context: JobContext): Promise<Outcome<Row, Extra, Row[] | RowBatches<Row>>> }>;
 }
 
 export type ResultOf<J> = J extends Job<infer _Shape, infer Row, infer Extra> ? Result<Row, Extra> : never;

@@ -1,4 +1,4 @@
-import { AreaframeError, type CountRow, countOf } from "@areaframe/base";
+import { AreaframeError, type CountRow, countOf, type RowBatches } from "@areaframe/base";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { resolveClasses } from "../../shared/resolve-classes.ts";
@@ -24,7 +24,7 @@ function checkRowCount(count: number, most: number, otherRemedy = ""): void {
 export async function run(
   options: CountOptions,
   context: JobContext,
-): Promise<Outcome<CountRow, CountDetails>> {
+): Promise<Outcome<CountRow, CountDetails, RowBatches<CountRow>>> {
   await expectCount(context);
   const classNames = await readClassNames(context, options);
   const classes = options.classes && resolveClasses(options.classes, classNames);
