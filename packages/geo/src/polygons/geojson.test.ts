@@ -23,6 +23,15 @@ test.each([
   expect([[...polygons.coordinates], records, crs.name]).toEqual([corners, [named.properties], "EPSG:4326"]);
 });
 
+test("text that is not UTF-8 is read as --encoding says, and otherwise with a warning", async () => {
+  const bytes = Buffer.from(text.replace("Peña €", "\xcf\xee\xeb\xe5"), "latin1");
+  expect(await readText(bytes, { encoding: "windows-1251" })).toMatchObject({
+    records: [{ name: "Поле" }],
+    warnings: [],
+  });
+  expect((await readText(bytes)).warnings).toMatchObject([{ code: "encoding-assumed" }]);
+});
+
 test.each([
   ["a bare geometry", square],
   [

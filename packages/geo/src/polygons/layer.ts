@@ -27,7 +27,7 @@ export interface LayerOptions extends LayerLimits {
   isTable?: boolean;
   /** Whether the features are points, each of which is then kept as a ring of one vertex. */
   holdsPoints?: boolean;
-  /** The encoding of a .dbf that does not name its own. */
+  /** The encoding of a .dbf that does not name its own, or of text that is not UTF-8. */
   encoding?: string;
 }
 

@@ -1,6 +1,7 @@
 /** Layers of points, through the readers of polygons. */
 import { AreaframeError, type Source } from "@areaframe/base";
 import { decodeText } from "@areaframe/base/encodings";
+import { decodeUserText } from "@areaframe/base/user-text";
 import type { Crs } from "../crs/crs.ts";
 import { readAll } from "./files.ts";
 import { readGeoJson } from "./geojson.ts";
@@ -59,7 +60,8 @@ export async function readPoints(
   const format = await formatOf(source);
   if (format !== "kml") return format && complete(await readSource(source, options), options);
   const { kmlFeatures } = await import("./kml.ts");
-  return pointsFromGeoJson(source.name, kmlFeatures(source.name, decodeText(readAll(source))), options);
+  const text = decodeUserText(source.name, readAll(source), options);
+  return pointsFromGeoJson(source.name, kmlFeatures(source.name, text), options);
 }
 
 /** Reads GeoJSON that is already an object. */

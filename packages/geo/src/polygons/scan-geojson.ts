@@ -2,7 +2,7 @@
  * Parses GeoJSON without making an array for each position, which is most of what JSON.parse would do.
  * Coordinates are lifted out into flat arrays, and JSON.parse gets the rest, with a number in their place.
  */
-import { decodeText, markedEncoding } from "@areaframe/base/encodings";
+import { decodeText, markedEncoding, tryDecoding } from "@areaframe/base/encodings";
 import { CoordinateScanner, isSpace, type Lifted } from "./scan-coordinates.ts";
 
 /** Stands for "coordinates" in a geometry whose coordinates were lifted, and holds their index in `marks`. */
@@ -67,14 +67,27 @@ function liftCoordinates(bytes: Uint8Array, scanner: CoordinateScanner): Uint8Ar
   return rest.subarray(0, length);
 }
 
-/** Throws JSON.parse's SyntaxError for a file that is not JSON. */
-export function scanGeoJson(file: Uint8Array): { root: unknown; lifted?: Lifted } {
-  const bytes = markedEncoding(file)?.startsWith("utf-16") ? encoder.encode(decodeText(file)) : file;
+interface Scanned {
+  root: unknown;
+  lifted?: Lifted;
+}
+
+/** Undefined if the bytes are not UTF-8. */
+function scanUtf8(bytes: Uint8Array): Scanned | undefined {
   const scanner = new CoordinateScanner(bytes);
+  const rest = tryDecoding("utf-8", liftCoordinates(bytes, scanner));
   try {
-    return { root: JSON.parse(decodeText(liftCoordinates(bytes, scanner))), lifted: scanner };
+    return rest === undefined ? undefined : { root: JSON.parse(rest), lifted: scanner };
   } catch {
     // Parsed again as it is, for the error's true position.
     return { root: JSON.parse(decodeText(bytes)) };
   }
+}
+
+/** Throws JSON.parse's SyntaxError for a file that is not JSON. `decode` is for one that is not in UTF-8. */
+export function scanGeoJson(file: Uint8Array, decode: (bytes: Uint8Array) => string = decodeText): Scanned {
+  const scanned = markedEncoding(file)?.startsWith("utf-16") ? undefined : scanUtf8(file);
+  if (scanned) return scanned;
+  const text = decode(file);
+  return scanUtf8(encoder.encode(text)) ?? { root: JSON.parse(text) };
 }
