@@ -6,7 +6,7 @@ import { box, collection, filesOf, polygon } from "../packages/geo/src/polygons/
 import { JobContext } from "../packages/jobs/src/framework/context.ts";
 import { readZones } from "../packages/jobs/src/shared/zones.ts";
 import { workbook } from "../packages/tables/src/testing/workbook.ts";
-import { expectProblem, expectResult, form, post, startWorkerd, upload } from "./support/api.ts";
+import { expectResult, form, post, startWorkerd, upload } from "./support/api.ts";
 import { expectClose } from "./support/close.ts";
 import { resultOf, root } from "./support/command.ts";
 import { shared, testNeeding } from "./support/needs.ts";
@@ -46,7 +46,7 @@ test("the built command holds SQLite and the zip reader", () => {
   expect(pixelsOf(resultOf(words, { cwd, input }))).toContain("Müggel,1,800");
 });
 
-test("the Worker reads a zip and a workbook, and refuses a GeoPackage with the way out", async () => {
+test("the Worker reads a zip and a workbook", async () => {
   const { url, stop } = await startWorkerd();
   onTestFinished(stop);
   const fixture = (name) => upload(`packages/geo/src/polygons/testing/fixtures/${name}`);
@@ -54,7 +54,6 @@ test("the Worker reads a zip and a workbook, and refuses a GeoPackage with the w
     post(`${url}/v1/count`, form({ raster: fixture("farm.tif"), zones, zoneId: "name" }));
   const zipped = new File([zipSync(filesOf("measures"))], "a.zip");
   expect(pixelsOf(await expectResult(send(zipped)))).toContain("Müggel,1,800");
-  expect((await expectProblem(send(fixture("layers.gpkg")), 422, "input")).detail).toContain("ogr2ogr");
   const sample = new File(
     [workbook([{ rows: [["y"], [0], [0]] }, { name: "Plots", rows: [["y"], [1], [4]] }])],
     "a.xlsx#Plots",

@@ -3,6 +3,7 @@ import type { RasterMap } from "@areaframe/geo/raster";
 import type { Crossing, Overlap, Reading, ZonalCounts } from "@areaframe/geo/zonal";
 import type { JobContext } from "../../framework/context.ts";
 import type { Zones } from "../../shared/zones.ts";
+import { warnOfFillClasses } from "./fill-value.ts";
 import type { MapOptions } from "./options.ts";
 import type { CountDetails } from "./results.ts";
 import { type CountRequest, countOnMap, openMap } from "./run-plan.ts";
@@ -80,6 +81,7 @@ export async function countZones<Layer extends string, Cross extends string>(
     };
   });
   for (const { code, message } of warnings) context.warn(code, message);
+  if (reading?.kind !== "means") await warnOfFillClasses(context, options, counts.classes, rasterOption);
   const crossed = Object.keys(overlay.crossings).map((name, place) => [name, counts.crossings[place]]);
   const overlaps = Object.keys(overlay.layers).map((name) => [
     name,

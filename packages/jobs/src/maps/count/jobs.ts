@@ -24,7 +24,6 @@ export const count: Job<typeof countOptions, CountRow, CountDetails> = {
     zonesCrs: ["zones"],
     zonesLayer: ["zones"],
     ...strataNeeds,
-    dropMissing: ["legend"],
     sheet: ["legend"],
     decimal: ["legend"],
   },

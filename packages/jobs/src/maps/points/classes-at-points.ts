@@ -2,6 +2,7 @@ import { AreaframeError, countOf } from "@areaframe/base";
 import { type Points, pixelsAt, planLookup, readValues } from "@areaframe/geo/points";
 import type { JobContext } from "../../framework/context.ts";
 import { reopen } from "../../framework/reopen.ts";
+import { warnOfFillClasses } from "../count/fill-value.ts";
 import type { MapOptions } from "../count/options.ts";
 import { openMap } from "../count/run-plan.ts";
 
@@ -32,7 +33,9 @@ export async function classesAtPoints(
     (done) =>
       context.progress({ label: "Reading the map", done, total: lookup.visits.length, unit: "blocks" }),
   );
-  return Array.from(values, (value) =>
+  const classes = Array.from(values, (value) =>
     Number.isNaN(value) ? "nodata" : value === Infinity ? "outside" : String(value),
   );
+  await warnOfFillClasses(context, options, classes, rasterOption);
+  return classes;
 }

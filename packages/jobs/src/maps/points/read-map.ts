@@ -5,6 +5,7 @@ import { Candidates, type DrawnPart } from "@areaframe/geo/points";
 import type { RasterMap } from "@areaframe/geo/raster";
 import type { JobContext } from "../../framework/context.ts";
 import { readZones, type Zones } from "../../shared/zones.ts";
+import { warnOfFillClasses } from "../count/fill-value.ts";
 import type { CountDetails } from "../count/results.ts";
 import { countOnMap, openMap } from "../count/run-plan.ts";
 import type { DrawPointsOptions } from "./options.ts";
@@ -75,6 +76,7 @@ export async function scanMap(
     const message = `${map.name} has no pixel with data${areas ? ` whose centre lies in ${areas.name}` : ""}, so there is nothing to draw. Check --nodata${areas ? " and --areas" : ""}.`;
     throw new AreaframeError("input", message, { file: map.name });
   }
+  await warnOfFillClasses(context, options, counts.classes);
   const areaOf = (wanted: string): number => found.find(({ name }) => name === wanted)?.area ?? 0;
   return {
     map,
