@@ -26,9 +26,9 @@ const withoutDashboard: Plugin = {
   },
 };
 
-/** Large libraries that few runs need. Of each, we import the default or some names, but not both. */
+/** Large libraries and tables that few runs need. Of each, we import the default or some names, but not both. */
 const setApart =
-  /^(sql\.js\/dist\/.*|us-atlas\/.*|linkedom\/worker|@observablehq\/plot|proj4|proj4js-definitions|clipper2-ts)$/;
+  /^(sql\.js\/dist\/.*|us-atlas\/.*|linkedom\/worker|@observablehq\/plot|proj4|#crs-tables\/.*|clipper2-ts)$/;
 
 /** Gives each of those a file of its own, so that other runs need not read it. */
 function librariesApart(): Plugin {
@@ -37,7 +37,7 @@ function librariesApart(): Plugin {
     name: "libraries-apart",
     setup(bundler): void {
       bundler.onResolve({ filter: setApart }, async ({ path, resolveDir }) => {
-        const file = `library-${path.replace(/^@/, "").replace(/\W+/g, "-")}.cjs`;
+        const file = `library-${path.replace(/^\W/, "").replace(/\W+/g, "-")}.cjs`;
         const contents = `import * as all from "${path}"; module.exports = Reflect.get(all, "default") ?? all;`;
         const options = { stdin: { contents, resolveDir }, outfile: `dist/${file}` };
         if (!builds.has(file)) builds.set(file, build({ ...forNode, ...options, format: "cjs" }));

@@ -1,6 +1,5 @@
 /** Finds where a ring crosses itself or another. One that only touches, as Esri's inverted holes do, is sound. */
 import Flatbush from "flatbush";
-import { type Bounds, boundsOf } from "./rings.ts";
 
 type Ring = Float64Array;
 type Point = [x: number, y: number];
@@ -112,39 +111,54 @@ function compareEdges({ ring, start, end }: Edges, others: Edges): Point | undef
 
 /** Edges with their bounds, halved until they are few. */
 interface Run extends Edges {
-  bounds: Bounds;
-  halves?: [Run, Run];
+  west: number;
+  south: number;
+  east: number;
+  north: number;
+  former: Run | undefined;
+  latter: Run | undefined;
+}
+
+function shortRunOf(ring: Ring, start: number, end: number): Run {
+  let west = ring[end % ring.length];
+  let south = ring[(end % ring.length) + 1];
+  let east = west;
+  let north = south;
+  for (let at = start; at < end; at += 2) {
+    west = Math.min(west, ring[at]);
+    east = Math.max(east, ring[at]);
+    south = Math.min(south, ring[at + 1]);
+    north = Math.max(north, ring[at + 1]);
+  }
+  return { ring, start, end, west, south, east, north, former: undefined, latter: undefined };
 }
 
 function runOf(ring: Ring, start = 0, end = ring.length): Run {
-  if (end - start <= 2 * shortRun) {
-    const last = end % ring.length;
-    const bounds = boundsOf(ring.subarray(start, end));
-    for (let axis = 0; axis < 2; axis++) {
-      bounds[axis] = Math.min(bounds[axis], ring[last + axis]);
-      bounds[axis + 2] = Math.max(bounds[axis + 2], ring[last + axis]);
-    }
-    return { ring, start, end, bounds, halves: undefined };
-  }
+  if (end - start <= 2 * shortRun) return shortRunOf(ring, start, end);
   const middle = start + 2 * ((end - start) >> 2);
-  const halves: [Run, Run] = [runOf(ring, start, middle), runOf(ring, middle, end)];
-  return { ring, start, end, bounds: boundsOf([...halves[0].bounds, ...halves[1].bounds]), halves };
+  const former = runOf(ring, start, middle);
+  const latter = runOf(ring, middle, end);
+  const west = Math.min(former.west, latter.west);
+  const south = Math.min(former.south, latter.south);
+  const east = Math.max(former.east, latter.east);
+  const north = Math.max(former.north, latter.north);
+  return { ring, start, end, west, south, east, north, former, latter };
 }
 
 /** A search between runs, all of whose calls share the budget for so many edges. */
 function searchWithin(edges: number): (first: Run, second: Run) => Finding {
   let budget = comparisonsPerEdge * edges;
   const search = (first: Run, second: Run): Finding => {
-    const a = first.bounds;
-    const b = second.bounds;
-    if (a[0] > b[2] || b[0] > a[2] || a[1] > b[3] || b[1] > a[3]) return undefined;
+    if (first.west > second.east || second.west > first.east) return undefined;
+    if (first.south > second.north || second.south > first.north) return undefined;
     if (budget-- < 0) return "unknown";
-    const { halves } = first;
-    if (halves && first === second)
-      return search(halves[0], halves[0]) ?? search(halves[1], halves[1]) ?? search(halves[0], halves[1]);
-    if (halves && (!second.halves || first.end - first.start > second.end - second.start))
-      return search(halves[0], second) ?? search(halves[1], second);
-    if (second.halves) return search(first, second.halves[0]) ?? search(first, second.halves[1]);
+    const { former, latter } = first;
+    if (former && latter) {
+      if (first === second) return search(former, former) ?? search(latter, latter) ?? search(former, latter);
+      if (!second.former || first.end - first.start > second.end - second.start)
+        return search(former, second) ?? search(latter, second);
+    }
+    if (second.former && second.latter) return search(first, second.former) ?? search(first, second.latter);
     return compareEdges(first, second);
   };
   return search;
@@ -165,10 +179,10 @@ export function findCrossingBetween(rings: readonly Ring[]): Finding {
   const runs = rings.map((ring) => runOf(ring));
   const search = searchWithin(rings.reduce((sum, ring) => sum + ring.length / 2, 0));
   const index = runs.length > fewRings ? new Flatbush(runs.length) : undefined;
-  for (const { bounds } of runs) index?.add(...bounds);
+  for (const { west, south, east, north } of runs) index?.add(west, south, east, north);
   index?.finish();
   for (const [place, run] of runs.entries()) {
-    for (const near of index?.search(...run.bounds) ?? runs.keys()) {
+    for (const near of index?.search(run.west, run.south, run.east, run.north) ?? runs.keys()) {
       const finding = near > place && search(run, runs[near]);
       if (finding) return finding;
     }

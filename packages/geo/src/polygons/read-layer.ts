@@ -72,9 +72,13 @@ function readText(source: Source, options: LayerOptions): RawLayer {
   }
 }
 
+/** A GeoPackage is read by pages, and may be of any size. */
 export function checkFileSize(source: Source): void {
-  if (source.size > polygonLimits.fileBytes)
-    throw overLimit(source.name, "2 GB", "Copy the layer or the part that you need with ogr2ogr.");
+  if (
+    source.size > polygonLimits.fileBytes &&
+    String.fromCharCode(...source.read(0, 15)) !== "SQLite format 3"
+  )
+    throw overLimit(source.name, "2 GB", "Convert it to a GeoPackage with ogr2ogr.");
 }
 
 /** Tells the format by the first bytes, whatever the file is called. */

@@ -22,14 +22,20 @@ export class Cells {
   private readonly zones: IntList[];
   /** By its zone in the first layer, the number of the cell that is in no zone of any other; −1 until it is met. */
   private readonly loneNumbers: Int32Array;
+  /** For each layer of the crossing, what its zone weighs in a cell's key. None if keys would be too long for numbers. */
+  private readonly weights?: number[];
+  private readonly chosen: number[] = [];
   private readonly numbers = new Map<number | string, number>();
 
-  /** No layer has more than `mostZones`. */
-  constructor(layers: number[], mostZones: number, hasAreas: boolean) {
+  /** `zoneCounts` has the number of zones in every layer, whether in this crossing or not. */
+  constructor(layers: number[], zoneCounts: Int32Array, hasAreas: boolean) {
     this.layers = layers;
     this.sums = new CellSums(hasAreas);
     this.zones = layers.map(() => new IntList());
-    this.loneNumbers = new Int32Array(mostZones).fill(-1);
+    this.loneNumbers = new Int32Array(zoneCounts[layers[0]]).fill(-1);
+    const weights = [1];
+    for (const layer of layers) weights.push(weights[weights.length - 1] * (zoneCounts[layer] + 1));
+    if (Number.isSafeInteger(weights.pop())) this.weights = weights;
   }
 
   get count(): number {
@@ -48,19 +54,7 @@ export class Cells {
   /** The cells that hold a place, given the zones of every layer that hold it. */
   holding(zonesByLayer: number[][]): number[] {
     const cells: number[] = [];
-    const chosen: number[] = [];
-    const choose = (depth: number): void => {
-      if (depth === this.layers.length) {
-        cells.push(this.numberOf(chosen));
-        return;
-      }
-      const zones = zonesByLayer[this.layers[depth]];
-      for (const zone of zones.length || depth === 0 ? zones : none) {
-        chosen[depth] = zone;
-        choose(depth + 1);
-      }
-    };
-    choose(0);
+    this.choose(zonesByLayer, 0, cells);
     return cells;
   }
 
@@ -90,9 +84,23 @@ export class Cells {
     return ranks;
   }
 
+  private choose(zonesByLayer: number[][], depth: number, cells: number[]): void {
+    const zones = zonesByLayer[this.layers[depth]];
+    const choices = zones.length || depth === 0 ? zones : none;
+    for (let i = 0; i < choices.length; i++) {
+      this.chosen[depth] = choices[i];
+      if (depth + 1 === this.layers.length) cells.push(this.numberOf(this.chosen));
+      else this.choose(zonesByLayer, depth + 1, cells);
+    }
+  }
+
   private numberOf(chosen: number[]): number {
-    if (chosen.every((zone, depth) => depth === 0 || zone < 0)) return this.lone(chosen[0]);
-    const key = chosen.length === 2 ? chosen[1] * this.loneNumbers.length + chosen[0] : chosen.join();
+    const { weights } = this;
+    let others = 0;
+    for (let depth = 1; depth < chosen.length; depth++)
+      others += (chosen[depth] + 1) * (weights?.[depth] ?? 1);
+    if (others === 0) return this.lone(chosen[0]);
+    const key = weights ? others + chosen[0] : chosen.join();
     const known = this.numbers.get(key);
     if (known !== undefined) return known;
     this.numbers.set(key, this.count);

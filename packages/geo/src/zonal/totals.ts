@@ -78,10 +78,11 @@ export class ZonalTotals {
     this.plan = plan;
     this.mapName = mapName;
     this.spend = spend;
-    const { zoneOfPolygon } = plan.shapes;
-    let mostZones = 0;
-    for (let i = 0; i < zoneOfPolygon.length; i++) mostZones = Math.max(mostZones, zoneOfPolygon[i] + 1);
-    this.cells = plan.crossings.map((layers) => new Cells(layers, mostZones, plan.pixelArea === undefined));
+    const { layerOfPolygon, zoneOfPolygon } = plan.shapes;
+    const zoneCounts = new Int32Array(plan.meetsMap.length);
+    for (let i = 0; i < zoneOfPolygon.length; i++)
+      zoneCounts[layerOfPolygon[i]] = Math.max(zoneCounts[layerOfPolygon[i]], zoneOfPolygon[i] + 1);
+    this.cells = plan.crossings.map((layers) => new Cells(layers, zoneCounts, plan.pixelArea === undefined));
     this.mostEntries = Math.max(mostEntries, entriesPerPolygon * zoneOfPolygon.length);
     this.overlaps = plan.meetsMap.map(() => new Map());
   }

@@ -55,7 +55,9 @@ export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Ext
   hasShapes?: boolean;
   examples: Example[];
   /** Imports the code that does the work, so that listing and checking jobs stays quick. */
-  load(): Promise<{ run(options: Options<Shape>, context: JobContext): Promise<Outcome<Row, Extra, Row[] | RowBatches<Row>>> }>;
+  load(): Promise<{
+    run(options: Options<Shape>, context: JobContext): Promise<Outcome<Row, Extra, Row[] | RowBatches<Row>>>;
+  }>;
 }
 
 export type ResultOf<J> = J extends Job<infer _Shape, infer Row, infer Extra> ? Result<Row, Extra> : never;
