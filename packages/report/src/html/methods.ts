@@ -8,6 +8,18 @@ const methods: [name: string, text: string][] = [
     "count",
     "Each pixel is counted in the polygon that holds its centre or, with the coverage rule, by the exact share of it that is inside. Hectares are areas on the ellipsoid. A count repeats the map's errors: it is not an estimate of what is on the ground.",
   ],
+  [
+    "average",
+    "Each pixel with data is weighted by its area on the ellipsoid, in the polygon that holds its centre or, with the coverage rule, by the exact share of it that is inside. A mean repeats the raster's errors: it is not an estimate of what is on the ground.",
+  ],
+  [
+    "frame",
+    "The region was cut into square segments of one ground area, each within one area. Pieces at the borders were joined to a neighbour, so that all the land lies in exactly one segment. Mapped hectares repeat the map's errors: they are an auxiliary for a survey, not estimates.",
+  ],
+  [
+    "points",
+    "Pixels were drawn at random within each mapped class, without replacement and with chances in proportion to ground area. A planned size follows Olofsson and others (2014). The expected errors rest on the accuracies assumed, and are not estimates.",
+  ],
   ["small-area", smallArea],
   [
     "area-level",
@@ -15,11 +27,11 @@ const methods: [name: string, text: string][] = [
   ],
   [
     "stratified",
-    "Units are drawn at random within strata, and each stands for its stratum's unsampled units. The ratio and regression estimators use an auxiliary whose total is known (Cochran 1977).",
+    "Units are drawn at random within strata, and each stands for its stratum's unsampled units. The ratio and regression estimators use an auxiliary whose total is known (Cochran 1977). Weighted totals take the linearized variance between clusters within strata. Unless the textbook's were asked for, intervals use Satterthwaite's degrees of freedom and reach further on the side of any skew, and the regression's variance is the jackknife's.",
   ],
   [
     "map-accuracy",
-    "Reference points were drawn at random within each mapped class. Each class's mapped area is shared out by what its points truly are, which removes the map's bias (Olofsson and others 2014).",
+    "Reference points were drawn at random within strata, and each stratum's area is shared out by what its points truly are (Olofsson and others 2014; Stehman 2014). Unless the textbook's were asked for, intervals allow for a rare class hidden in a large stratum. Counties borrow strength through a beta-binomial model.",
   ],
   [
     "two-phase",
