@@ -11,14 +11,15 @@ import sys
 from osgeo import gdal, osr
 
 osr.UseExceptions()
-# Or GDAL gives the replacement of a withdrawn code, which may be another system altogether.
-gdal.SetConfigOption("OSR_USE_NON_DEPRECATED", "NO")
 gdal.PushErrorHandler("CPLQuietErrorHandler")
 FOLDER = next(path for path in osr.GetPROJSearchPaths() if os.path.exists(f"{path}/proj.db"))
 FORMS = {"wkt1": "WKT1", "wkt2": "WKT2_2019", "prj": "WKT1_ESRI"}
 
 
 def system(name):
+    # GDAL gives the replacement of a withdrawn code, which may be another system altogether. That is wanted only for
+    # two whose own definitions put Italy 12° too far east.
+    gdal.SetConfigOption("OSR_USE_NON_DEPRECATED", "YES" if name in ("EPSG:26591", "EPSG:26592") else "NO")
     made = osr.SpatialReference()
     made.SetFromUserInput(name)
     made.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)

@@ -1,5 +1,6 @@
 /** Systems by their EPSG or Esri codes, and datums by their names. The tables are loaded only when needed. */
 import { type Crs, crsFromProjString, foldName, longitudeLatitude, Unsupported } from "./crs.ts";
+import { withProjection } from "./load-projection.ts";
 
 const conusAlbers = "+proj=aea +lon_0=-96 +lat_0=23 +lat_1=29.5 +lat_2=45.5 +ellps=GRS80";
 
@@ -43,7 +44,7 @@ export async function crsFromCode(code: number, isEsri = false): Promise<Crs> {
   const [datum, definition] = (isEsri && lookUp(systems, `ESRI${code}`)) || lookUp(systems, code) || [];
   if (!definition) throw new Unsupported("is not among the codes of EPSG and Esri");
   if (datum.startsWith("!")) throw new Unsupported(definition, datum.slice(1));
-  return crsFromProjString(name, definition, datum);
+  return withProjection(crsFromProjString(name, definition, datum));
 }
 
 /**

@@ -1,6 +1,7 @@
 import { AreaframeError, type ErrorPlace, printable, quote } from "@areaframe/base";
 import { type Crs, Unsupported } from "./crs.ts";
 import { axesNamedBy, crsFromCode, onDatum } from "./epsg.ts";
+import { withProjection } from "./load-projection.ts";
 import { readProjString } from "./proj-string.ts";
 import { codeIn, extensionIn, horizontalOf, translateWkt } from "./wkt.ts";
 import { parseWkt, type WktNode } from "./wkt-tree.ts";
@@ -34,7 +35,7 @@ export function attempt<Read>(reading: Promise<Read>): Promise<Read | Unsupporte
 
 /** The system, if proj4 can work with it. */
 export async function usable(crs: Crs): Promise<Crs> {
-  (await import("./projection.ts")).projectionOf(crs);
+  (await import("./projection.ts")).projectionOf(await withProjection(crs));
   return crs;
 }
 

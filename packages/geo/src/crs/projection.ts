@@ -3,7 +3,6 @@ import { AreaframeError, quote, type Warn } from "@areaframe/base";
 import proj4 from "proj4";
 import { type Crs, nad27, Unsupported } from "./crs.ts";
 import { meanNad27, nad27ShiftAt, needsShift, type Placed } from "./datums.ts";
-import { worldProjections } from "./world-projections.ts";
 
 /** Moves a point. Both coordinates are NaN where it has no place in the target. */
 export type Transform = (x: number, y: number) => { x: number; y: number };
@@ -22,8 +21,6 @@ export interface Projection {
 
 const noDatum = 5;
 const nowhere = { x: Number.NaN, y: Number.NaN };
-
-worldProjections.forEach(proj4.Proj.projections.add as (projection: object) => void);
 
 function build(definition: string): Projection {
   return new proj4.Proj(definition) as unknown as Projection;

@@ -8,6 +8,7 @@ import {
   geoWagner4Raw,
   type RawProjection,
 } from "d3-geo-projection";
+import proj4 from "proj4";
 
 interface Point {
   x: number;
@@ -74,7 +75,7 @@ function wrapped(longitude: number): number {
 }
 
 /** In the form that proj4 takes. */
-export const worldProjections = Object.entries(raws).map(([name, raw]) => ({
+const worldProjections = Object.entries(raws).map(([name, raw]) => ({
   names: [name],
   forward(this: Settings, point: Point): Point {
     const [x, y] = raw(wrapped(point.x - this.long0), point.y);
@@ -86,3 +87,10 @@ export const worldProjections = Object.entries(raws).map(([name, raw]) => ({
     return Object.assign(point, { x: wrapped(this.long0 + (longitude ?? Number.NaN)), y: latitude });
   },
 }));
+
+export function addWorldProjections(): void {
+  const { projections } = proj4.Proj;
+  worldProjections.forEach((projection, index) => {
+    if (!projections.get(projection.names[0])) projections.add(projection as never, index);
+  });
+}

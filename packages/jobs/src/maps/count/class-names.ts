@@ -10,7 +10,7 @@ function colorMapNames(context: JobContext): Map<string, string> | undefined {
   // Such a path may name a sheet or layer.
   const [source] =
     typeof path === "string" && /\.(xls[xm]|gpkg|zip)#/i.test(path) ? [] : context.sources("legend");
-  const entries = source && readColorMap(source, context.readOptions.encoding);
+  const entries = source && readColorMap(source, context.readOptions);
   if (!entries) return undefined;
   // QGIS labels a class with its value until it is given a name.
   const named = entries.filter(([value, label]) => label && Number(label) !== value);
