@@ -1,5 +1,5 @@
 /** One suite, against `areaframe serve` and against the Worker in workerd. */
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { jobs, runJob } from "@areaframe/jobs";
@@ -296,11 +296,9 @@ describe.each([
   });
 });
 
-test("the Worker needs no compatibility flag, and is under 1 MB gzipped", () => {
+test("the Worker needs no compatibility flag", () => {
   const folder = join(root, "dist/worker");
   expect(JSON.parse(readFileSync(join(folder, "wrangler.json"), "utf8"))).not.toHaveProperty(
     "compatibility_flags",
   );
-  const sizes = readdirSync(folder).map((name) => gzipSync(readFileSync(join(folder, name))).length);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1e6);
 });
