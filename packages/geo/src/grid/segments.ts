@@ -1,5 +1,6 @@
 /** From the pieces into which borders cut the squares, to segments that are no slivers. */
 import Flatbush from "flatbush";
+import { ranksOf } from "../zonal/cells.ts";
 
 /** A square's part of one area and one stratum. The stratum is −1 for land in none. */
 export interface Piece {
@@ -187,8 +188,8 @@ export class Segments {
 
   private sort(): void {
     const before = this.list.slice();
-    this.list.sort((a, b) => a.area - b.area || a.row - b.row || a.column - b.column);
-    const places = new Map(this.list.map((segment, place) => [segment, place]));
-    this.ofPiece.set(this.ofPiece.map((segment) => places.get(before[segment]) as number));
+    const ranks = ranksOf(before.length, (a, b) => before[a].area - before[b].area || this.squareOf(before[a]) - this.squareOf(before[b]));
+    for (let segment = 0; segment < ranks.length; segment++) this.list[ranks[segment]] = before[segment];
+    for (let piece = 0; piece < this.ofPiece.length; piece++) this.ofPiece[piece] = ranks[this.ofPiece[piece]];
   }
 }

@@ -46,9 +46,9 @@ export function checkClasses({ classes: found }: ZoneCounts, classes: readonly n
     warn("class-absent", problem);
     return;
   }
-  const known = found.filter((name) => !isUnmapped(name) && name !== "other");
+  const known = found.filter((name) => !isUnmapped(name));
   const remedy = known.length
-    ? `Choose --classes from ${listOf(known, 20)}${found.includes("other") ? ", or run count to list them all" : ""}.`
+    ? `Choose --classes from ${listOf(known, 20)}.`
     : "It has no data there at all.";
   throw new AreaframeError("input", `${problem} ${remedy}`, { option: "classes", value: String(absent[0]) });
 }

@@ -1,6 +1,6 @@
 import { AreaframeError } from "@areaframe/base";
 import { sumBy } from "@areaframe/core/statistics";
-import { centresOf, Segments } from "@areaframe/geo/grid";
+import { Segments } from "@areaframe/geo/grid";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { checkRowCount } from "../../framework/spending.ts";
@@ -12,6 +12,7 @@ import { checkOptions, type Measure, type Measures, measuresOf } from "./measure
 import type { FrameOptions } from "./options.ts";
 import { type Land, readLand, withoutOverlaps } from "./read-land.ts";
 import type { FrameDetails, FrameRow } from "./results.ts";
+import { columnOf, frameRows } from "./rows.ts";
 import { segmentShapes } from "./shapes.ts";
 import { type FrameStrata, strataByBreaks, strataByPolygons } from "./strata.ts";
 import { summarize } from "./summary.ts";
@@ -38,26 +39,10 @@ export async function run(
   if (strata) warnOfStrata(strata, options, warn);
 
   const columns = [
-    ...measures.mapped.map(({ name }, j) => [`mapped_${name}`, mapped.measured[j]] as const),
-    ...(truth?.measured.map((values, j) => [`true_${measures.truth[j].name}`, values] as const) ?? []),
+    ...measures.mapped.map((measure, j) => columnOf("mapped", measure, mapped.measured[j])),
+    ...(truth?.measured.map((values, j) => columnOf("true", measures.truth[j], values)) ?? []),
   ];
-  const centreOf = await centresOf(land.grid, warn);
-  const rows = segments.list.map(({ area, row, column }, i) => {
-    const { lon, lat } = centreOf(row, column);
-    const own = {
-      segment: String(i + 1),
-      area: land.areas.ids.names[area],
-      stratum: strata ? strata.meanings[strata.codes[i]].stratum : null,
-      row: row + 1,
-      col: column + 1,
-      lon,
-      lat,
-      hectares: mapped.hectares[i],
-      unseenHectares: mapped.unseen[i],
-    } as FrameRow;
-    for (const [name, values] of columns) own[name] = values[i];
-    return own;
-  });
+  const rows = await frameRows(land, segments.list, strata, mapped, columns, warn);
 
   const present = new Set(strata?.codes);
   const stratumMeanings = strata?.meanings.filter((_, h) => present.has(h)) ?? [];
