@@ -188,8 +188,12 @@ export class Segments {
 
   private sort(): void {
     const before = this.list.slice();
-    const ranks = ranksOf(before.length, (a, b) => before[a].area - before[b].area || this.squareOf(before[a]) - this.squareOf(before[b]));
+    const ranks = ranksOf(
+      before.length,
+      (a, b) => before[a].area - before[b].area || this.squareOf(before[a]) - this.squareOf(before[b]),
+    );
     for (let segment = 0; segment < ranks.length; segment++) this.list[ranks[segment]] = before[segment];
-    for (let piece = 0; piece < this.ofPiece.length; piece++) this.ofPiece[piece] = ranks[this.ofPiece[piece]];
+    for (let piece = 0; piece < this.ofPiece.length; piece++)
+      this.ofPiece[piece] = ranks[this.ofPiece[piece]];
   }
 }

@@ -18,12 +18,19 @@ export async function countLand(
   options: AcreageOptions,
   context: JobContext,
 ): Promise<LandCounts> {
-  const count = async <Cross extends string>(overlay: Overlay<Layer, Cross>): Promise<ZoneCounts<Layer, Cross>> => {
+  const count = async <Cross extends string>(
+    overlay: Overlay<Layer, Cross>,
+  ): Promise<ZoneCounts<Layer, Cross>> => {
     if (options.continuous) return averageZones(context, options, overlay);
-    const reading = { kind: "few", classes: crops.flatMap(({ classes }) => classes), allWithin: "segments" } as const;
+    const reading = {
+      kind: "few",
+      classes: crops.flatMap(({ classes }) => classes),
+      allWithin: "segments",
+    } as const;
     const quick = await countZones(context, options, { ...overlay, reading });
     // A crop that the map lacks is refused with a list of all that it has.
-    const isMapped = ({ classes }: Crop): boolean => classes.some((value) => quick.classes.includes(String(value)));
+    const isMapped = ({ classes }: Crop): boolean =>
+      classes.some((value) => quick.classes.includes(String(value)));
     return crops.every(isMapped) ? quick : countZones(context, options, overlay);
   };
   if (!frame) {
