@@ -2,7 +2,20 @@ import { AreaframeError } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import type { Shapes } from "../framework/job.ts";
+import { isFeatureCollection } from "../framework/schema/table-or-layer.ts";
 import { selectFeatures } from "./select-features.ts";
+
+/** As `context.table`, for an option that may also hold GeoJSON as an object. */
+export async function readTableOrLayer(
+  context: JobContext,
+  option: string,
+  needed: (string | undefined)[],
+): Promise<Table> {
+  if (!isFeatureCollection(context.option(option))) return context.table(option, needed);
+  const { table } = await (await import("./zones.ts")).readZones(context, option);
+  const columns = needed.filter((column) => column !== undefined);
+  return context.option("dropMissing") ? table.withoutMissing(columns, context.warn) : table;
+}
 
 /** The polygons of some rows of a table option, which must have been read from a layer. */
 export async function shapesOfRows(

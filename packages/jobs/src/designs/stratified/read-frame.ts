@@ -3,6 +3,7 @@ import type { StratifiedEstimator } from "@areaframe/core/stratified";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import { usageError } from "../../framework/usage.ts";
+import { readTableOrLayer } from "../../shared/drawn-shapes.ts";
 import { checkRepeats, isCountTable, requireComplete, sizesIn, sumsBy } from "../../shared/frame-rows.ts";
 import { type CountedFrame, readCounts } from "../../shared/read-counts.ts";
 import { onlyStratum, strataNamed, strataOf } from "../../shared/strata.ts";
@@ -95,7 +96,7 @@ export async function readUnits(
   context: JobContext,
 ): Promise<{ frame: Table; sampling: Sampling }> {
   if (options.x && options.allocation !== "neyman") throw usageError("x", "is for --allocation neyman only.");
-  const frame = await context.table("frame", [options.stratum, options.x, options.orderBy]);
+  const frame = await readTableOrLayer(context, "frame", [options.stratum, options.x, options.orderBy]);
   return { frame, sampling: planSampling(frame, options, options.x, context.warn) };
 }
 

@@ -10,6 +10,7 @@ import {
   tableOptions,
 } from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
+import { tableOrLayer } from "../../framework/schema/table-or-layer.ts";
 import { namesOf } from "../../shared/choose-estimators.ts";
 import { allocationOption, collapseStrata, n } from "../../shared/options.ts";
 
@@ -65,7 +66,7 @@ export const evaluateOptions = {
 export type EvaluateOptions = Options<typeof evaluateOptions>;
 
 export const drawOptions = {
-  frame: field.table("the units to draw from: a table with one a row, or a layer of polygons"),
+  frame: tableOrLayer("the units to draw from: a table with one a row, or a layer of polygons"),
   ...samplingOptions("frame"),
   x: field.column("frame", "for --allocation neyman, a value that varies as the item does").optional(),
   seed: drawSeed,

@@ -23,6 +23,7 @@ import { readScene, type Scene, unseenInSegments } from "./read-land.ts";
 import type { AcreageDetails } from "./results.ts";
 import { segmentsIn } from "./saved-frame.ts";
 import { asDrawn, type CropSurvey, sizedSegments, surveysOf } from "./surveys.ts";
+import { warnOfUnsampledClasses } from "./unsampled-class.ts";
 import { warnOfWeakMap } from "./weak-map.ts";
 
 type Estimated = ReturnType<typeof estimateSeparately>;
@@ -37,6 +38,14 @@ export async function run(
   const limits = landLimits(scene.counts.crossings.cells, scene.areas.ids.names, options);
   checkBenchmark(limits, options);
   checkScene(scene, options, warn);
+  if (!options.continuous)
+    await warnOfUnsampledClasses(
+      scene.counts,
+      scene.areas,
+      scene.crops.flatMap(({ classes }) => classes),
+      options,
+      context,
+    );
   const segments = sizedSegments(scene);
   const surveys = surveysOf(
     scene,

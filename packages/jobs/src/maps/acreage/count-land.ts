@@ -8,6 +8,7 @@ import type { LandCounts } from "./land.ts";
 import type { AcreageOptions } from "./options.ts";
 import type { SurveyLayers } from "./read-survey.ts";
 import { byAreaAndStratum, checkAreas } from "./saved-frame.ts";
+import { byteFills } from "./unsampled-class.ts";
 
 type Layer = "areas" | "segments" | "strata";
 
@@ -24,7 +25,7 @@ export async function countLand(
     if (options.continuous) return averageZones(context, options, overlay);
     const reading = {
       kind: "few",
-      classes: crops.flatMap(({ classes }) => classes),
+      classes: [...new Set([...crops.flatMap(({ classes }) => classes), ...byteFills])] as number[],
       allWithin: "segments",
     } as const;
     const quick = await countZones(context, options, { ...overlay, reading });

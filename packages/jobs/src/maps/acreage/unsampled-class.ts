@@ -1,26 +1,34 @@
 /** A class that covers much of an area and none of the sample, as a fill value that the map does not tag would. */
 import { isUnmapped, listOf, type Warn } from "@areaframe/base";
+import { sum, sumBy } from "@areaframe/core/statistics";
+import type { JobContext } from "../../framework/context.ts";
+import { selectFeatures } from "../../shared/select-features.ts";
+import type { Zones } from "../../shared/zones.ts";
+import { countZones, type ZoneCounts } from "../count/count-zones.ts";
 import type { LandCounts } from "./land.ts";
+import type { AcreageOptions } from "./options.ts";
 
 /** The share of an area from which such a class would move its estimate by more than most standard errors. */
 const largeShare = 0.1;
 /** The values that programs fill with. Any other class is more likely a lake or a city, unless it is the most of an area. */
 const usualFills = ["0", "255", "-128", "-9999", "-32768", "65535"];
+/** Those of them that the quick count of a map of bytes must keep apart. */
+export const byteFills = [0, 255];
 const mostOfArea = 0.5;
 
-export function warnOfUnsampledClasses(
-  { classes: names, crossings: { cells, segments } }: LandCounts,
+function warnOfClasses(
+  { classes: names, crossings: { cells } }: Pick<ZoneCounts, "classes" | "crossings">,
+  passed: ReadonlySet<string>,
   areaNames: readonly string[],
   warn: Warn,
 ): void {
-  const sampled = new Set(segments.classes);
   const totals = new Float64Array(areaNames.length);
   const unsampled = new Map<number, Map<number, number>>();
   cells.zones[0].forEach((area, cell) => {
     for (let entry = cells.starts[cell]; entry < cells.starts[cell + 1]; entry++) {
       const place = cells.classes[entry];
       totals[area] += cells.hectares[entry];
-      if (sampled.has(place) || isUnmapped(names[place])) continue;
+      if (passed.has(names[place]) || isUnmapped(names[place])) continue;
       const byArea = unsampled.get(place) ?? new Map<number, number>();
       unsampled.set(place, byArea.set(area, (byArea.get(area) ?? 0) + cells.hectares[entry]));
     }
@@ -35,4 +43,51 @@ export function warnOfUnsampledClasses(
     const message = `Class ${value} is in no segment, but covers up to ${Math.round(100 * shares[0].share)}% of ${listOf(shares.map(({ area }) => areaNames[area]))}. It was taken as mapped land without the crop. If it fills ground that was not mapped, the estimates there are too low: add --nodata ${value}.`;
     warn("class-unsampled", message);
   }
+}
+
+/** The areas that are mostly "other", and have under half the region's share of the crops, as one that is half hidden would. */
+function doubtfulAreas(
+  { classes: names, crossings: { cells } }: LandCounts,
+  crops: number[],
+  areaCount: number,
+): boolean[] {
+  const hectaresOf = (passes: (name: string) => boolean): Float64Array =>
+    sumBy(cells.zones[0], areaCount, (cell) =>
+      sum(
+        cells.hectares
+          .subarray(cells.starts[cell], cells.starts[cell + 1])
+          .filter((_, i) => passes(names[cells.classes[cells.starts[cell] + i]])),
+      ),
+    );
+  const seen = hectaresOf((name) => !isUnmapped(name));
+  const other = hectaresOf((name) => name === "other");
+  const crop = hectaresOf((name) => crops.includes(Number(name)));
+  const usual = sum(crop) / sum(seen);
+  return Array.from(
+    seen,
+    (land, area) => other[area] >= mostOfArea * land && crop[area] < mostOfArea * usual * land,
+  );
+}
+
+/** The quick count joins most classes as "other", so doubtful areas are counted again, class by class. */
+export async function warnOfUnsampledClasses(
+  counts: LandCounts,
+  areas: Zones,
+  crops: number[],
+  options: AcreageOptions,
+  context: JobContext,
+): Promise<void> {
+  const { names, codes } = areas.ids;
+  const passed = new Set([
+    "other",
+    ...Array.from(counts.crossings.segments.classes, (place) => counts.classes[place]),
+  ]);
+  warnOfClasses(counts, passed, names, context.warn);
+  const isDoubtful = doubtfulAreas(counts, crops, names.length);
+  const features = [...codes.keys()].filter((feature) => isDoubtful[codes[feature]]);
+  if (features.length === 0) return;
+  const ids = { names, codes: Int32Array.from(features, (feature) => codes[feature]) };
+  const layers = { areas: { ...areas, polygons: selectFeatures(areas.polygons, features), ids } };
+  const detailed = await countZones(context, options, { layers, crossings: { cells: ["areas"] } });
+  warnOfClasses(detailed, new Set([...passed, ...byteFills.map(String)]), names, context.warn);
 }
