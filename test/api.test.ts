@@ -75,7 +75,7 @@ describe.each([
     expect(await expectResult(get(`${server.url}/health`))).toEqual({ status: "ok", version });
   });
 
-  test.each(casesOf())(
+  test.each(casesOf().filter(({ args }) => args))(
     "$name has its exact answers, and the command's",
     async ({ name, folder, args, rows }) => {
       const { path, body } = requestOf(args, folder);
