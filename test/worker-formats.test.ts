@@ -18,7 +18,7 @@ test("the Worker reads a GeoPackage as Node does, request after request", async 
     raster: upload(`${folder}/farm.tif`),
     zones: upload(`${folder}/layers.gpkg`),
     zonesLayer: "pivots",
-    zoneId: "fid",
+    zoneId: "name",
   };
   const { rows } = await count(node, parts);
   expect(rows.length).toBeGreaterThan(1);
