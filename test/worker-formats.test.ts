@@ -17,7 +17,7 @@ test("the Worker reads a GeoPackage as Node does, request after request", async 
   const parts = {
     raster: upload(`${folder}/farm.tif`),
     zones: upload(`${folder}/layers.gpkg`),
-    zonesLayer: "pivots",
+    zonesLayer: "parcels",
     zoneId: "name",
   };
   const { rows } = await count(node, parts);

@@ -20,8 +20,8 @@ const estimate = (options) =>
     y: ["wheat"],
     ...options,
   });
-const inD = ({ rows, recommended }) =>
-  rows.find(({ area, estimator }) => area === "D" && estimator === recommended).estimate;
+const inD = ({ rows, details }) =>
+  rows.find(({ area, estimator }) => area === "D" && estimator === details.recommended).estimate;
 
 test("a class named as a fill value is a warning, until it is given as no data", async () => {
   expect(codesOf(await count({ raster, zones: areas, zoneId: "z" }))).toContain("fill-value");
