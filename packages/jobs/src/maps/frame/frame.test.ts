@@ -194,6 +194,51 @@ test("polygons of strata cut the segments; a sliver of one changes stratum, and 
   expect(again.rows.map(({ hectares }) => hectares)).toEqual([100, 110, 90, 130, 70, 100]);
 });
 
+test.each([1, 2, 3])(
+  "with blocks of strata that fit no square, the polygons still hold the segments' land (%i)",
+  async (seed) => {
+    const random = new Random(seed);
+    const blocks = Array.from({ length: 35 }, (_, i) => [
+      9 * (i % 7),
+      9 * Math.floor(i / 7),
+      random.below(3),
+    ]);
+    const steps = [
+      [0, 0],
+      [61, 0],
+      [61, 43],
+      [50, 43],
+      [50, 7],
+      [47, 7],
+      [47, 43],
+      [23, 43],
+      [23, 14],
+      [20, 14],
+      [20, 43],
+      [0, 43],
+    ];
+    const comb = steps.map(([x, y]) => [100 * x, 2e6 - 100 * y]);
+    const areas = zonesOf([
+      ["A", comb],
+      ["B", pixels(47, 7, 50, 43)],
+      ["B", pixels(20, 14, 23, 43)],
+    ]);
+    const strata = zonesOf(blocks.map(([x, y, stratum]) => [stratum, pixels(x, y, x + 9, y + 9)]));
+    const options = { raster: corn, rule: "coverage" };
+    const result = await frame({ ...options, areas, strata, stratumId: "id", segmentSize: 40 + 25 * seed });
+    const again = await count({ ...options, zones: await layerOf(result), zoneId: "segment" });
+    for (const { segment, hectares } of result.rows)
+      expectClose(
+        total(
+          again.rows.filter(({ zone }) => zone === segment),
+          "hectares",
+        ),
+        hectares,
+        2e-4,
+      );
+  },
+);
+
 test("scattered towns are gathered into segments of their own stratum", async () => {
   const towns = Array.from({ length: 12 }, (_, i) =>
     pixels(10 * (i % 6) + 2, 20 * Math.floor(i / 6) + 2, 10 * (i % 6) + 6, 20 * Math.floor(i / 6) + 7),
