@@ -11,6 +11,9 @@ export const acreageOptions = {
   raster: field.raster("the map: a GeoTIFF, or several tiles of one map"),
   areas: field.polygons("the counties or other areas to estimate"),
   areaId: field.column("areas", "the field that names each area"),
+  areaName: field
+    .column("areas", "the field of names to show for the areas, where --area-id is a code")
+    .optional(),
   segments: field
     .polygons("the surveyed segments, drawn at random: polygons, or the sheet that draw wrote")
     .optional(),

@@ -11,6 +11,9 @@ export const frameOptions = {
   raster: field.raster("the map: a GeoTIFF, or several tiles of one map"),
   areas: field.polygons("the counties or other areas to cut into segments"),
   areaId: field.column("areas", "the field that names each area"),
+  areaName: field
+    .column("areas", "the field of names to show for the areas, where --area-id is a code")
+    .optional(),
   segmentSize: field.number("HECTARES", "the ground area of a square segment", z.number().positive()),
   classes: namedClassesOption("the crops and their classes, such as corn=1+26,soy=5").optional(),
   stratifyBy: classesOption("the classes, or crops, whose share of a segment sets its stratum").optional(),

@@ -3,6 +3,8 @@ import type { CountDetails } from "../count/results.ts";
 export type FrameRow = {
   segment: string;
   area: string;
+  /** With `--area-name`. */
+  areaName?: string | null;
   /** `null` in a frame without strata. */
   stratum: string | null;
   /** Its square, from 1 at the north-west, and that square's centre. */
