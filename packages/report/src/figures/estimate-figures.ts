@@ -197,6 +197,7 @@ function comparisonFigure([lead, ...others]: string[], byEstimator: Map<string, 
   );
   return {
     title: `How far the other estimators are from ${lead}`,
+    isDetail: true,
     caption: `Each dot is an area${every > 1 ? ` (one in ${every} is drawn)` : ""}.`,
     plot: {
       ...rowLayout(others),

@@ -22,9 +22,11 @@ export interface Figure {
   caption?: string;
   key?: { color: string; label: string }[];
   plot: PlotOptions;
+  /** Folded away, under its title, until the reader opens it. */
+  isDetail?: boolean;
 }
 
-export function drawFigure({ title, caption, key = [], plot: options }: Figure): Markup {
+export function drawFigure({ title, caption, key = [], plot: options, isDetail }: Figure): Markup {
   const { document } = parseHTML("<html><body></body></html>") as unknown as Window;
   const svg = plot({
     width: fullWidth,
@@ -33,11 +35,12 @@ export function drawFigure({ title, caption, key = [], plot: options }: Figure):
     ...options,
   });
   svg.setAttribute("role", "img");
-  return html`<figure${options.width === halfWidth && html` class="half"`}>
-<figcaption><b>${title}</b>${caption && html`<span>${caption}</span>`}</figcaption>
+  const figure = html`<figure${options.width === halfWidth && html` class="half"`}>
+<figcaption>${!isDetail && html`<b>${title}</b>`}${caption && html`<span>${caption}</span>`}</figcaption>
 ${key.length > 0 && html`<div class="key">${key.map(({ color, label }) => html`<span><i style="background:${color}"></i>${label}</span>`)}</div>`}
 ${new Markup(svg.outerHTML)}
 </figure>`;
+  return isDetail ? html`<details><summary>${title}</summary>${figure}</details>` : figure;
 }
 
 /** A user's label, short enough for an axis. */

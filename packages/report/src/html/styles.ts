@@ -10,6 +10,7 @@ header ul { padding-left: 1.2rem; }
 a { color: #005a8f; }
 .warnings, .alert { background: #fff6e0; border-left: 4px solid #b97700; padding: .5rem 1rem; }
 .warnings { padding-left: 2rem; }
+.figures > details { flex: 1 1 100%; }
 .figures { display: flex; flex-wrap: wrap; gap: 1.6rem 1.5rem; margin-top: 1.6rem; }
 figure { margin: 0; flex: 1 1 100%; min-width: 0; break-inside: avoid; }
 figure.half { flex: 1 1 19rem; max-width: 28rem; display: flex; flex-direction: column; }
@@ -28,8 +29,8 @@ th, td { padding: .15rem .65rem; text-align: left; border-bottom: 1px solid #e6e
 th { border-bottom-color: #566270; font-weight: 600; }
 tr { break-inside: avoid; }
 .right { text-align: right; white-space: nowrap; }
-.total td, .recommended td { font-weight: 600; }
-.total td { border-top: 1px solid #566270; }
+.total td, .subtotal td, .recommended td { font-weight: 600; }
+.total td, tr:not(.subtotal) + .subtotal td { border-top: 1px solid #566270; }
 .note { margin: .2rem 0; }
 summary { cursor: pointer; margin-top: 1rem; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .1rem 1rem; }

@@ -1,20 +1,45 @@
-import type { Result } from "@areaframe/base";
-import { type Column, type Footnote, footnotesOf, marksOf, tablesOf, type ViewTable } from "../view/index.ts";
+import { countOf, type Result } from "@areaframe/base";
+import {
+  type Column,
+  type Footnote,
+  footnotesOf,
+  isSum,
+  marksOf,
+  tablesOf,
+  type ViewTable,
+} from "../view/index.ts";
 import { columnWidths, layOutRow, wrap } from "./layout.ts";
+import { nextStep } from "./next-step.ts";
 
-/** A result as text for a terminal: the answer, its tables, then the rest of the summary and the notes. */
+/** A drawn sample longer than `whole` is for a file, and only its start is printed. */
+const drawnRows = { whole: 20, start: 10 };
+
+/** A result as text for a terminal: the answer, its tables, the rest of the summary, and what to do next. */
 export function resultToText(result: Result, width = 80): string {
   const [answer = "", ...more] = result.details.summary;
-  const tables = tablesOf(result).filter(({ isDetail }) => !isDetail);
+  const all = tablesOf(result);
+  const tables = all.filter(({ isDetail }) => !isDetail).map((table) => shortened(result, table));
   const paragraphs = [
     wrap(answer, width),
     ...tablesToText(result, tables, width),
+    all.flatMap(({ title, isTooWide }) =>
+      isTooWide ? wrap(`No room for the table "${title}": --out report.html has it.`, width) : [],
+    ),
     more.flatMap((sentence) => wrap(sentence, width)),
+    wrap(nextStep(result, tables), width),
   ];
   return `${paragraphs
     .filter((lines) => lines.some(Boolean))
     .map((lines) => lines.join("\n"))
     .join("\n\n")}\n`;
+}
+
+function shortened({ job }: Result, table: ViewTable): ViewTable {
+  // An adaptive sheet ends with the units to visit next.
+  if (!table.isWhole || job === "draw adaptive" || table.rows.length <= drawnRows.whole) return table;
+  const rest = countOf(table.rows.length - drawnRows.start, "more row");
+  const note = `… and ${rest}: --out sample.csv saves them all.`;
+  return { ...table, rows: table.rows.slice(0, drawnRows.start), note };
 }
 
 /** Some of a result's tables as paragraphs of lines, then the meanings of their flags. */
@@ -36,15 +61,18 @@ function tableLines(table: ViewTable, footnotes: Footnote[], width: number): str
   const widths = columnWidths(columns, rows, width);
   const line = (cells: string[]): string => layOutRow(columns, widths, cells).trimEnd();
   const rule = line(widths.map((columnWidth) => "─".repeat(columnWidth)));
-  const hidden = table.isWhole ? columns.filter((_, i) => widths[i] === 0).map(({ title }) => title) : [];
+  const hidden = new Set(table.columns.filter((_, i) => widths[i] === 0).map(({ title }) => title));
+  const remedy = table.isWhole ? "--format csv has everything" : "--out report.html has the whole table";
+  const opensSums = (i: number): boolean => {
+    const { emphasis } = table.rows[i];
+    return i > 0 && isSum(table.rows[i]) && emphasis !== table.rows[i - 1].emphasis;
+  };
   return [
     ...wrap(table.title, width),
     line(columns.map(({ title }) => title)),
     rule,
-    ...rows.flatMap((cells, i) =>
-      table.rows[i].emphasis === "total" && i > 0 ? [rule, line(cells)] : line(cells),
-    ),
+    ...rows.flatMap((cells, i) => (opensSums(i) ? [rule, line(cells)] : line(cells))),
     ...(table.note ? wrap(table.note, width) : []),
-    ...(hidden.length ? wrap(`No room for ${hidden.join(", ")}: --format csv has everything.`, width) : []),
+    ...(hidden.size ? wrap(`No room for ${[...hidden].join(", ")}: ${remedy}.`, width) : []),
   ];
 }

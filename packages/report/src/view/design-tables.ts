@@ -115,5 +115,6 @@ function matrixTable({ classes, counts }: PointMatrix, names: ReadonlyMap<string
   );
   const columns = headings.map((heading, k) => numberColumn<number>(heading, (i) => counts[i][k], plain));
   const title = "Reference points, by mapped class (rows) and true class (columns)";
-  return { ...tableOf(title, [...classes.keys()], [label, ...columns]), isDetail: !fits(headings) };
+  const isTooWide = !fits(headings);
+  return { ...tableOf(title, [...classes.keys()], [label, ...columns]), isDetail: isTooWide, isTooWide };
 }

@@ -12,6 +12,7 @@ import { componentsTable } from "./components-table.ts";
 import { groupBy } from "./groups.ts";
 import {
   comparePlaces,
+  emphasisOf,
   estimatorLabel,
   estimatorsOf,
   hasClassRows,
@@ -41,8 +42,10 @@ export function estimateTables(result: Result): ViewTable[] {
   return [...groupBy(rows, (row) => row.variable)].flatMap(([variable, own]) => {
     const subject = measureOf(result, variable);
     const parts = componentsTable(`${variable}: parts of the variance`, own.filter(isRegion));
-    if (own.every(isRegion)) return [regionTable(result, subject, own), parts];
-    return [...listTables(result, subject, own, "area"), { ...parts, isDetail: true }];
+    const tables = own.every(isRegion)
+      ? regionTables(result, subject, own)
+      : listTables(result, subject, own, "area");
+    return [...tables, { ...parts, isDetail: true }];
   });
 }
 
@@ -97,7 +100,22 @@ function figureColumns(result: Result): ColumnOf<EstimateRow>[] {
   ];
 }
 
-/** One row for each estimator, where there are no areas. */
+/** More estimators than these would hide the recommended one. */
+const mostCompared = 3;
+
+/** Where there are no areas: the estimators in one table, or the recommended one with the rest as a detail. */
+function regionTables(result: Result, subject: string, rows: EstimateRow[]): ViewTable[] {
+  const { recommended, options } = result.details;
+  const lead = rows.filter(({ estimator }) => estimator === recommended);
+  if (options.estimator || rows.length <= mostCompared || lead.length === 0)
+    return [regionTable(result, subject, rows)];
+  return [
+    regionTable(result, subject, lead),
+    { ...regionTable(result, `${subject}: the estimators side by side`, rows), isDetail: true },
+  ];
+}
+
+/** One row for each estimator. */
 function regionTable(result: Result, subject: string, rows: EstimateRow[]): ViewTable {
   const order = estimatorsOf(result, rows);
   const isRecommended = (row: EstimateRow): boolean =>
@@ -132,7 +150,7 @@ function listTables(
   const describe = (row: EstimateRow): Partial<ViewRow> => ({
     flags: partlyCounted.has(keyOf(row)) ? [...row.flags, partCount] : row.flags,
     source: row,
-    emphasis: row[by] === null ? "total" : undefined,
+    emphasis: by === "area" ? emphasisOf(row) : undefined,
   });
   const names = classNamesOf(result);
   const columns = [
@@ -164,7 +182,7 @@ function listTables(
   }));
   if (others.length === 0 || result.details.options.estimator || by === "variable") return [lead, ...others];
   return [
-    { ...lead, note: `Other estimators: ${estimators.slice(1).join(", ")}.` },
+    lead,
     {
       ...sideBySide(`${subject}: the estimators side by side`, regionLast(rows), estimators),
       isDetail: true,
@@ -186,7 +204,5 @@ function sideBySide(title: string, rows: EstimateRow[], estimators: string[]): V
   );
   const label = labelColumn<EstimateRow[]>("area", ([row]) => placeLabel(row));
   const places = [...groupBy(rows, placeKey).values()];
-  return tableOf(title, places, [label, ...columns], ([{ area }]) =>
-    area === null ? { emphasis: "total" } : {},
-  );
+  return tableOf(title, places, [label, ...columns], ([row]) => ({ emphasis: emphasisOf(row) }));
 }

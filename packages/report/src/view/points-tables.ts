@@ -9,19 +9,11 @@ export function classPlansOf({ details }: Result): ClassPlan[] {
   return (details as unknown as DetailsOf<"drawPoints">).classes;
 }
 
-/** The detailed form is the one that a report shows. */
-function planTable(classes: ClassPlan[], isDetail: boolean): ViewTable {
-  const title = isDetail ? "The design in full" : "The points in each class, and the errors to expect";
+function planTable(classes: ClassPlan[]): ViewTable {
+  const title = "The points in each class, and the errors to expect";
   const table = tableOf<ClassPlan>(title, classes, [
     labelColumn("class", (plan) => plan.class),
     classes.some(({ className }) => className) && labelColumn("name", (plan) => plan.className ?? ""),
-    isDetail &&
-      numberColumn(
-        "pixels",
-        (plan) => plan.pixels,
-        (pixels) => formatFixed(pixels, 0),
-        2,
-      ),
     numberColumn(
       "hectares",
       (plan) => plan.hectares,
@@ -37,13 +29,6 @@ function planTable(classes: ClassPlan[], isDetail: boolean): ViewTable {
       (plan) => plan.n,
       (n) => formatFixed(n, 0),
     ),
-    isDetail &&
-      numberColumn(
-        "ha a point",
-        (plan) => (plan.n ? plan.hectares / plan.n : null),
-        (area) => formatNumber(area),
-        3,
-      ),
     numberColumn(
       "accuracy",
       (plan) => plan.expectedAccuracy,
@@ -58,7 +43,7 @@ function planTable(classes: ClassPlan[], isDetail: boolean): ViewTable {
   ]);
   const note =
     "The accuracy is the user's accuracy that was assumed. An area's SE takes each class's mistakes to belong to the others in proportion to their areas, and is larger for a class that hides in a big one.";
-  return { ...table, note, isDetail };
+  return { ...table, note };
 }
 
 function pointColumn(title: string, sample: unknown): ColumnOf<Row> {
@@ -72,6 +57,5 @@ export function pointsTables(result: Result): ViewTable[] {
   const { rows } = result;
   const columns = Object.entries(rows[0] ?? {}).map(([title, sample]) => pointColumn(title, sample));
   const points = { ...tableOf("Points", rows, columns, (source) => ({ source })), isWhole: true };
-  const classes = classPlansOf(result);
-  return [points, planTable(classes, false), planTable(classes, true)];
+  return [points, planTable(classPlansOf(result))];
 }

@@ -23,6 +23,12 @@ export function placeLabel({ area, district }: Placed): string {
   return /^district\b|\bdistrict$/i.test(district) ? district : `District ${district}`;
 }
 
+/** How a table sets a place's row apart from those of areas. */
+export function emphasisOf(place: Placed): "total" | "subtotal" | undefined {
+  if (place.area !== null) return undefined;
+  return isRegion(place) ? "total" : "subtotal";
+}
+
 /** Equal for the rows of one place, although a district may have an area's name. */
 export function placeKey({ area, district }: Placed): string {
   return area !== null ? `area ${area}` : district == null ? "region" : `district ${district}`;

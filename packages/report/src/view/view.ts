@@ -17,10 +17,15 @@ export interface Cell {
 export interface ViewRow {
   cells: Cell[];
   flags: string[];
-  /** A row to set apart: the whole region, or the recommended estimator. */
-  emphasis?: "total" | "recommended";
+  /** A row to set apart: the whole region, a district, or the recommended estimator. */
+  emphasis?: "total" | "subtotal" | "recommended";
   /** The result's row that this one shows, where there is one. */
   source?: Record<string, unknown>;
+}
+
+/** Whether a row adds up others: a district's, or the whole region's. */
+export function isSum({ emphasis }: ViewRow): boolean {
+  return emphasis === "total" || emphasis === "subtotal";
 }
 
 export interface ViewTable {
@@ -30,10 +35,12 @@ export interface ViewTable {
   note?: string;
   /** Whether each row's `source` is an estimate with an interval. */
   hasIntervals?: boolean;
-  /** Set where every column is the result's own, so that a view must say which it had no room for. */
+  /** Set where the table is the result's own rows, with every column. */
   isWhole?: boolean;
   /** Left out of the text on a terminal, where it would bury the answer. */
   isDetail?: boolean;
+  /** Set on a detail that is left out only for its width, which the text then says. */
+  isTooWide?: boolean;
 }
 
 /** A column with the way to fill it from an item. */

@@ -1,6 +1,6 @@
 import { formatToError } from "@areaframe/base";
 import { columnGap, columnWidths, fit, layOutRow } from "@areaframe/report/text";
-import { type Footnote, marksOf, type ViewRow, type ViewTable } from "@areaframe/report/view";
+import { type Footnote, isSum, marksOf, type ViewRow, type ViewTable } from "@areaframe/report/view";
 import { colors, dim, type Line } from "../ui/line.ts";
 import { extentOf, type Interval, intervalBar, scaleEnds } from "./bars.ts";
 
@@ -21,12 +21,12 @@ const widestBar = 72;
 
 /**
  * A table's lines within `room`: its first column, as many as fit from the column `from` on, each row's flags,
- * and its interval as a bar. The whole region, which would dwarf its areas, has no bar.
+ * and its interval as a bar. Districts and the region, which would dwarf their areas, have none.
  */
 export function layOutTable(table: ViewTable, footnotes: Footnote[], room: number, from = 1): TableLayout {
   const { columns, rows, hasIntervals: hasBars = false } = table;
-  const intervalOf = ({ emphasis, source }: ViewRow): Interval | undefined =>
-    hasBars && emphasis !== "total" ? (source as Interval) : undefined;
+  const intervalOf = (row: ViewRow): Interval | undefined =>
+    hasBars && !isSum(row) ? (row.source as Interval) : undefined;
   const extent = extentOf(
     rows
       .flatMap((row) => intervalOf(row) ?? [])
@@ -75,10 +75,10 @@ export function layOutTable(table: ViewTable, footnotes: Footnote[], room: numbe
 
 const collator = new Intl.Collator("en", { numeric: true });
 
-/** The rows in order. Those with no value come last whichever way it runs, and then the whole region. */
+/** The rows in order. Those with no value come last whichever way it runs, then any districts, and the whole region. */
 export function sortRows(rows: readonly ViewRow[], { column, isDescending }: Sorting): ViewRow[] {
   const rank = ({ emphasis, cells }: ViewRow): number =>
-    emphasis === "total" ? 2 : Number(cells[column].value === null);
+    (emphasis === "total" ? 4 : emphasis === "subtotal" ? 2 : 0) + Number(cells[column].value === null);
   return rows.toSorted((first, second) => {
     const [a, b] = [first.cells[column].value, second.cells[column].value];
     const order =

@@ -18,7 +18,7 @@ import type { VariableDetails } from "./results.ts";
 
 const mostCropsNamed = 4;
 const onAverage =
-  "The intervals hold on average over the areas; those of survey-regression are wider, and hold in each.";
+  "The intervals hold on average over the areas; --estimator survey-regression gives wider ones, which hold in each.";
 
 /** The region's figure, the areas' precision and the worth of the map, in that order. */
 export function summarize(
