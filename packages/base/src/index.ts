@@ -1,3 +1,4 @@
+export * from "./area-labels.ts";
 export * from "./error.ts";
 export * from "./names.ts";
 export * from "./result.ts";

@@ -40,6 +40,8 @@ export type EstimateRow = {
   variable: string;
   /** `null` for the whole region. */
   area: string | null;
+  /** With `--area-name`: `null` where `area` is, and for an area that has no name. */
+  areaName?: string | null;
   /** With `--district`: the area's district. A district's own row has a null `area`, and the region's has both null. */
   district?: string | null;
   estimator: string;
@@ -61,7 +63,8 @@ export type EvaluateRow = {
   variable: string;
   /** `null` for the whole region. */
   area: string | null;
-  /** As in `EstimateRow`. */
+  /** As in `EstimateRow`, like the next. */
+  areaName?: string | null;
   district?: string | null;
   estimator: string;
   truth: number;

@@ -8,6 +8,7 @@ import {
   withWarnings,
 } from "@areaframe/base";
 import manifest from "../../../../package.json" with { type: "json" };
+import { areaNamerOf, withAreaNames } from "./area-names.ts";
 import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
 import type { Job } from "./job.ts";
@@ -49,9 +50,11 @@ async function resultOf(
   { defersRows }: Host,
 ): Promise<Result> {
   const { run } = await job.load();
+  const namer = await areaNamerOf(context);
   const outcome = await run(options, context);
   const given = outcome.rows as Result["rows"] | RowBatches<Result["rows"][number]>;
-  const rows = Array.isArray(given) ? given : defersRows ? [] : given.objects();
+  const plain = Array.isArray(given) ? given : defersRows ? [] : given.objects();
+  const rows = namer ? withAreaNames(plain, namer) : plain;
   const result = {
     job: job.name,
     rows,

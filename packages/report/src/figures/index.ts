@@ -13,6 +13,7 @@ import {
   measureOf,
   pixelCount,
   rowsWithPoints,
+  withAreaLabels,
 } from "../view/index.ts";
 import { adaptiveGrid } from "./adaptive-grid.ts";
 import { averageFigures } from "./average-figures.ts";
@@ -36,7 +37,9 @@ const byJob: Record<string, typeof rowFigures> = {
 
 /** The pictures that suit a result. */
 export function figuresOf(result: Result): Markup[] {
-  return [...rowFigures(result), ...adaptiveGrid(result), ...errorMatrix(result)].map(drawFigure);
+  return [...rowFigures(withAreaLabels(result)), ...adaptiveGrid(result), ...errorMatrix(result)].map(
+    drawFigure,
+  );
 }
 
 function rowFigures(result: Result): Figure[] {

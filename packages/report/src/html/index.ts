@@ -1,6 +1,6 @@
 import { countOf, flagOf, type Result } from "@areaframe/base";
 import { figuresOf } from "../figures/index.ts";
-import { footnotesOf, tablesOf, type ViewTable } from "../view/index.ts";
+import { estimatorsIn, footnotesOf, tablesOf, type ViewTable } from "../view/index.ts";
 import { html, Markup } from "./markup.ts";
 import { methodOf } from "./methods.ts";
 import { styles } from "./styles.ts";
@@ -52,7 +52,7 @@ function tablesSection(result: Result): Markup {
   // A report is made to be handed on, and which farms were drawn is confidential. Plots of an adaptive sample are not.
   const isConfidential = result.job.startsWith("draw ") && result.job !== "draw adaptive";
   const shown = isConfidential
-    ? all.filter(({ isDetail, isWhole }) => isDetail || (result.job === "draw points" && !isWhole))
+    ? all.filter(({ isWhole }) => !isWhole)
     : all.filter(({ isDetail }) => !isDetail);
   const folded = isConfidential ? [] : all.filter(({ isDetail }) => isDetail);
   const withNotes = (tables: ViewTable[]): Markup => {
@@ -62,7 +62,12 @@ function tablesSection(result: Result): Markup {
   return html`<h2>${shown.length > 1 ? "Tables" : "Table"}</h2>
 ${withNotes(shown)}
 ${isConfidential && html`<p class="note">The units drawn are confidential, and are not listed here. The result saved as CSV has them.</p>`}
-${folded.length > 0 && html`<details><summary>${countOf(folded.length, "more table")}</summary>${withNotes(folded)}</details>`}`;
+${folded.length > 0 && html`<details><summary>${countOf(folded.length, "more table")}${hasOthers(shown, folded) && ", with the other estimators"}</summary>${withNotes(folded)}</details>`}`;
+}
+
+function hasOthers(shown: ViewTable[], folded: ViewTable[]): boolean {
+  const seen = estimatorsIn(shown);
+  return [...estimatorsIn(folded)].some((name) => !seen.has(name));
 }
 
 function settingsOf(options: Record<string, unknown>): Markup[] {

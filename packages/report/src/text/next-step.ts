@@ -1,5 +1,5 @@
 import { countOf, type Result } from "@areaframe/base";
-import { distinct, hasClassRows, kindOf, pixelCount, type ViewTable } from "../view/index.ts";
+import { distinct, estimatorsIn, hasClassRows, kindOf, pixelCount, type ViewTable } from "../view/index.ts";
 
 const report = "--out report.html saves a report";
 
@@ -15,7 +15,7 @@ export function nextStep(result: Result, shown: readonly ViewTable[]): string {
   }
   // Only the demo knows the truth, and it saves its own report.
   if (kind === "draw" || rows.some((row) => "truth" in row)) return "";
-  const seen = new Set(shown.flatMap((table) => table.rows.map(({ source }) => source?.estimator)));
+  const seen = estimatorsIn(shown);
   const others = distinct(rows, (row) => row.estimator).filter(
     (name) => name !== pixelCount && !seen.has(name),
   );

@@ -3,7 +3,7 @@ import { runJobOnNode } from "@areaframe/runner";
 import { expect, test } from "vitest";
 import { root } from "../../../../test/support/command.ts";
 import { resultToHtml } from "../html/index.ts";
-import { resultToText } from "./result-text.ts";
+import { planToText, resultToText } from "./result-text.ts";
 
 function example(name, more = {}) {
   const job = findJob(name);
@@ -30,7 +30,10 @@ test("of many estimators the text has the recommended one, or those asked for, a
 });
 
 test("a long sample is cut short, with the number of rows left out", async () => {
-  const text = resultToText(await example("draw stratified"));
+  const result = await example("draw stratified");
+  const text = resultToText(result);
+  expect(text).toMatch(/^Strata\n.*^Units\n/ms);
+  expect(planToText(result)).toMatch(/^Strata\n(?!.*S\d{4}).*Fill in/ms);
   expect(text.match(/^S\d{4} /gm)).toHaveLength(10);
   expect(text).toContain("80 more rows: --out sample.csv");
 });

@@ -16,9 +16,24 @@ const drawnRows = { whole: 20, start: 10 };
 
 /** A result as text for a terminal: the answer, its tables, the rest of the summary, and what to do next. */
 export function resultToText(result: Result, width = 80): string {
+  return textOf(result, tablesOf(result), width);
+}
+
+/** What to say of a frame or a draw whose rows have gone to a file: its plan, and what to do next. */
+export function planToText(result: Result, width = 80): string {
+  return textOf(
+    result,
+    tablesOf(result).filter(({ isWhole }) => !isWhole),
+    width,
+  );
+}
+
+function textOf(result: Result, all: ViewTable[], width: number): string {
   const [answer = "", ...more] = result.details.summary;
-  const all = tablesOf(result);
-  const tables = all.filter(({ isDetail }) => !isDetail).map((table) => shortened(result, table));
+  const tables = all
+    .filter(({ isDetail }) => !isDetail)
+    .sort((a, b) => Number(a.isWhole ?? false) - Number(b.isWhole ?? false))
+    .map((table) => shortened(result, table));
   const paragraphs = [
     wrap(answer, width),
     ...tablesToText(result, tables, width),

@@ -2,13 +2,16 @@
 import { formatNumber, formatPercent, noValue, type Result } from "@areaframe/base";
 import { agreementIn, classNamesOf, type PointMatrix, pointMatrixOf } from "./classes.ts";
 import { type Accuracy, detailsOf, type ShownDetails } from "./details.ts";
-import { levelOf, measureOf } from "./reading.ts";
+import { kindOf, levelOf, measureOf } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
 type ItemOf<Key extends keyof ShownDetails> = Extract<ShownDetails[Key], unknown[]>[number];
 
 /** A terminal's 80 columns, less the 12 to which a label may shrink. */
 const roomForCounts = 68;
+
+/** A draw leads with its strata, unless they are more than these. */
+const mostStrata = 20;
 
 const plain = (value: number | null): string => formatNumber(value);
 
@@ -31,6 +34,7 @@ export function designTables(result: Result): ViewTable[] {
     numberColumn("total", ({ total }) => total, plain),
     numberColumn("chance of being found", ({ probability }) => probability, plain),
   ]);
+  const isPlan = kindOf(result) === "draw" && strata.length > 1 && strata.length <= mostStrata;
   return [
     accuracyTable(
       classAccuracy.filter((item) => shown.has(item.class)),
@@ -39,7 +43,7 @@ export function designTables(result: Result): ViewTable[] {
     ),
     disagreementTable(result, names),
     matrixTable(matrix, names),
-    { ...strataTable, isDetail: true },
+    { ...strataTable, isDetail: !isPlan },
     { ...networkTable, isDetail: true },
   ];
 }

@@ -11,7 +11,7 @@ import {
 import { componentsTable } from "./components-table.ts";
 import { detailsOf } from "./details.ts";
 import { distinct, groupBy } from "./groups.ts";
-import { estimatorLabel, estimatorsOf, isRegion, levelOf, placeLabel } from "./reading.ts";
+import { emphasisOf, estimatorLabel, estimatorsOf, isRegion, levelOf, placeLabel } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
 /** A row may say which of several designs it belongs to, and the sample size that a target CV needs. */
@@ -65,8 +65,8 @@ export function evaluateTables(result: Result): ViewTable[] {
 
 function figureColumns(result: Result, rows: Row[]): (ColumnOf<Row> | false)[] {
   const { targetCv } = detailsOf(result);
-  const coverage = (share: number | null, { monteCarloError }: Row): string =>
-    share === null ? noValue : formatPercent(share, (monteCarloError?.coverage ?? 0) > 0.01 ? 0 : 1);
+  const isRough = rows.some(({ monteCarloError }) => (monteCarloError?.coverage ?? 0) > 0.01);
+  const coverage = (share: number | null): string => formatPercent(share, isRough ? 0 : 1);
   return [
     numberColumn(
       "bias",
@@ -136,7 +136,7 @@ function areaTable(result: Result, title: string, rows: Row[]): ViewTable {
   const table = tableOf(title, rows, columns, (row) => ({
     flags: row.flags,
     source: row,
-    emphasis: isRegion(row) ? "total" : undefined,
+    emphasis: emphasisOf(row),
   }));
   return { ...table, note: legendOf(result, "the direct estimator") };
 }

@@ -1,3 +1,4 @@
+export * from "./area-names.ts";
 export * from "./classes.ts";
 export { wordsOf } from "./components-table.ts";
 export * from "./details.ts";

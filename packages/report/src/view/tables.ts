@@ -1,4 +1,5 @@
 import type { Result } from "@areaframe/base";
+import { withAreaLabels } from "./area-names.ts";
 import { averageTables } from "./average-tables.ts";
 import { countTables } from "./count-tables.ts";
 import { designTables } from "./design-tables.ts";
@@ -19,7 +20,8 @@ const byJob: Record<string, typeof drawTables> = {
 };
 
 /** A result's tables, the main one first. */
-export function tablesOf(result: Result): ViewTable[] {
+export function tablesOf(given: Result): ViewTable[] {
+  const result = withAreaLabels(given);
   const tables = Object.hasOwn(byJob, result.job)
     ? byJob[result.job](result)
     : [...byKind[kindOf(result)](result), ...designTables(result)];

@@ -43,6 +43,11 @@ export interface ViewTable {
   isTooWide?: boolean;
 }
 
+/** The estimators whose rows these tables show. */
+export function estimatorsIn(tables: readonly ViewTable[]): Set<unknown> {
+  return new Set(tables.flatMap(({ rows }) => rows.flatMap(({ source }) => source?.estimator ?? [])));
+}
+
 /** A column with the way to fill it from an item. */
 export interface ColumnOf<Item> extends Column {
   cell(item: Item): Cell;

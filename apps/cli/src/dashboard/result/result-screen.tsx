@@ -1,5 +1,5 @@
 import type { Result } from "@areaframe/base";
-import { detailsOf, kindOf, tablesOf } from "@areaframe/report/view";
+import { detailsOf, kindOf, tablesOf, withAreaLabels } from "@areaframe/report/view";
 import { type ReactElement, useContext, useMemo, useState } from "react";
 import { PlaceContext, useLossWarning, useSession } from "../session.ts";
 import type { Options } from "../setup/paths.ts";
@@ -69,7 +69,7 @@ interface ResultScreenProps {
 export function ResultScreen({ result, options, name, loss }: ResultScreenProps): ReactElement {
   const { open } = useSession();
   const { depth, isShown } = useContext(PlaceContext);
-  const views = useMemo(() => viewsOf(result), [result]);
+  const views = useMemo(() => viewsOf(withAreaLabels(result)), [result]);
   const [seen, setSeen] = useState([0]);
   const [isSaved, setIsSaved] = useState(false);
   useLossWarning(isSaved ? undefined : loss);

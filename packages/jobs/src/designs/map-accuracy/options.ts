@@ -32,6 +32,9 @@ export const estimateOptions = {
   labels: labels.optional(),
   areas: field.polygons("the boundaries within which the points were drawn").optional(),
   areaId: field.column("areas", "the field that names each area, for estimates of each").optional(),
+  areaName: field
+    .column("areas", "the field of names to show for the areas, where --area-id is a code")
+    .optional(),
   stratum: field.column("sample", "each point's stratum, if the strata are not the map's classes").optional(),
   strataRaster: field
     .raster("the map within whose classes the points were drawn, if it is another")
@@ -67,6 +70,7 @@ export const estimateNeeds = {
   lon: ["lat"],
   lat: ["lon"],
   areaId: ["areas"],
+  areaName: ["areas", "areaId"],
   areasCrs: ["areas"],
   areasLayer: ["areas"],
   frameClass: ["frame"],

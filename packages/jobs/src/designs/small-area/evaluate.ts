@@ -1,4 +1,4 @@
-import type { AreaAverage, EvaluateRow } from "@areaframe/base";
+import { type AreaAverage, areaLabels, type EvaluateRow } from "@areaframe/base";
 import { hasLowCoverage } from "@areaframe/core/diagnostics";
 import { evaluateRow, type Performance } from "@areaframe/core/simulation";
 import {
@@ -9,6 +9,7 @@ import {
   type SmallAreaPlan,
 } from "@areaframe/core/small-area";
 import { finiteOrNull, sum } from "@areaframe/core/statistics";
+import { areaNamerOf } from "../../framework/area-names.ts";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { simulate } from "../../framework/simulate.ts";
@@ -56,8 +57,9 @@ export async function run(
   const settings = { replicates, seed, stepsPerReplicate: variables.length * steps };
   const blocks = judgeAll(population, plan, await simulate(context, task, plan, settings));
   const averages = blocks.map(({ average }) => average);
+  const namer = await areaNamerOf(context);
   const details = {
-    ...adviseOn(averages, confidence),
+    ...adviseOn(averages, confidence, namer && areaLabels(areas, namer(areas))),
     baseline: "direct",
     strata: summarizeStrata({ ...strata, sampleSizes }, options.stratum !== undefined),
     samples: replicates,

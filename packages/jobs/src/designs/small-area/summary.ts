@@ -133,6 +133,7 @@ function percent(share: number | null): string {
 export function adviseOn(
   averages: AreaAverage[],
   confidence: number,
+  labels?: ReadonlyMap<string | null, string>,
 ): { summary: string[]; recommended?: string } {
   const variables = [...new Set(averages.map(({ variable }) => variable))];
   const judged = variables
@@ -156,7 +157,7 @@ export function adviseOn(
     `Use ${best.estimator}${subject}: its root MSE averages ${formatPercent(best.cv)} of an area's total${against}.`,
     best.coverage === null
       ? "It gives no intervals with this design."
-      : `Its ${percentText(confidence)} intervals hold the truth ${percent(best.coverage)} of the time on average, and ${percent(best.worstCoverage)} in the worst area, ${quote(best.worstArea)}.`,
+      : `Its ${percentText(confidence)} intervals hold the truth ${percent(best.coverage)} of the time on average, and ${percent(best.worstCoverage)} in the worst area, ${quote(labels?.get(best.worstArea) ?? best.worstArea)}.`,
   ];
   if (own.length > 1) summary.push(objectionTo(ranking) ?? "No other estimator errs less.");
   const more = others

@@ -1,0 +1,105 @@
+/** `--area-name`: a job that has the option gets the names in its rows, and needs no code for it. */
+import { AreaframeError, listOf, quote, type Result, suggestNames } from "@areaframe/base";
+import type { Labels, Table } from "@areaframe/tables";
+import type { JobContext } from "./context.ts";
+
+/** Finds the names of a result's areas. One that has none is left out, with a warning. */
+export type AreaNamer = (areas: string[]) => Map<string, string>;
+
+/** An input with each row's area. */
+interface AreaList {
+  table: Table;
+  areas: Labels;
+  isLayer?: boolean;
+}
+
+/** The inputs that list areas, those that are likeliest to list them all first. */
+async function* areaLists(context: JobContext): AsyncGenerator<AreaList> {
+  const [area, areaId, frameArea] = ["area", "areaId", "frameArea"].map((name) =>
+    context.option<string>(name),
+  );
+  if (context.option("areas") !== undefined) {
+    const { readZones } = await import("../shared/zones.ts");
+    const { table, ids } = await readZones(context, "areas", areaId ?? area);
+    yield { table, areas: ids, isLayer: true };
+  }
+  if (area === undefined) return;
+  // The jobs frame and count write their areas as "area" and "zone".
+  const columns = {
+    frame: frameArea ? [frameArea] : [area, "area", "zone"],
+    sample: [area],
+    population: [area],
+  };
+  for (const [option, candidates] of Object.entries(columns)) {
+    if (context.option(option) === undefined) continue;
+    const table = await context.table(option);
+    const column = candidates.find((name) => table.has(name));
+    if (column === undefined && option === "frame") continue;
+    yield { table, areas: table.optionalLabels(column ?? area) };
+  }
+}
+
+/** Each area's name, where a row gives it one. */
+function namesIn({ table, areas, isLayer }: AreaList, column: string): (string | undefined)[] {
+  const { names, codes } = isLayer ? table.featureNames(column) : table.optionalLabels(column);
+  const found = new Array<string | undefined>(areas.names.length);
+  areas.codes.forEach((area, row) => {
+    if (area < 0 || codes[row] < 0) return;
+    found[area] ??= names[codes[row]];
+    if (found[area] === names[codes[row]]) return;
+    const problem = `gives area ${quote(areas.names[area])} a second name, after ${quote(found[area])}. Give each area one.`;
+    throw table.error(row, column, problem);
+  });
+  return found;
+}
+
+/** Reads the names from the first input that has the column. */
+async function readAreaNames(column: string, context: JobContext): Promise<AreaNamer> {
+  const { joinIdentifiers } = await import("@areaframe/tables");
+  const searched: Table[] = [];
+  for await (const list of areaLists(context)) {
+    searched.push(list.table);
+    if (!list.table.has(column)) continue;
+    const [file, found] = [list.table.name, namesIn(list, column)];
+    return (areas) => {
+      const listed = { file, names: list.areas.names };
+      const { indices } = joinIdentifiers({ file: "the result", names: areas }, listed, context.warn);
+      const unnamed = areas.filter((_, k) => found[indices[k]] === undefined);
+      if (unnamed.length) {
+        const message = `${file} has no ${quote(column)} for ${listOf(unnamed)}. An area with no name is shown by its identifier.`;
+        context.warn("area-unnamed", message);
+      }
+      return new Map(
+        areas.flatMap((area, k) => {
+          const name = found[indices[k]];
+          return name === undefined ? [] : [[area, name] as const];
+        }),
+      );
+    };
+  }
+  const files = searched.map(({ name }) => name).join(" or ");
+  const known = [...new Set(searched.flatMap(({ columnNames }) => columnNames))];
+  const message = `--area-name ${quote(column)} is not a column of ${files}. ${suggestNames(column, known)}`;
+  throw new AreaframeError("input", message, { option: "areaName", column });
+}
+
+const namers = new WeakMap<JobContext, AreaNamer>();
+
+/** With `--area-name`: what finds the areas' names, which a run reads once. */
+export async function areaNamerOf(context: JobContext): Promise<AreaNamer | undefined> {
+  const column = context.option<string>("areaName");
+  if (column !== undefined && !namers.has(context)) namers.set(context, await readAreaNames(column, context));
+  return namers.get(context);
+}
+
+/** The rows with `areaName` after `area`. It is null for a district, the region and an area with no name. */
+export function withAreaNames(rows: Result["rows"], namer: AreaNamer): Result["rows"] {
+  const names = namer([...new Set(rows.flatMap(({ area }) => (typeof area === "string" ? area : [])))]);
+  return rows.map((row) => {
+    const entries = Object.entries(row);
+    const place = entries.findIndex(([key]) => key === "area") + 1;
+    return Object.fromEntries(
+      entries.toSpliced(place, 0, ["areaName", names.get(row.area as string) ?? null]),
+    );
+  });
+}

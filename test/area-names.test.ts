@@ -1,0 +1,85 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { findJob } from "@areaframe/jobs";
+import { runJobOnNode } from "@areaframe/runner";
+import { expect, test } from "vitest";
+import { resultToHtml } from "../packages/report/src/html/index.ts";
+import { resultToText } from "../packages/report/src/text/index.ts";
+import { root } from "./support/command.ts";
+
+function example(name, more = {}, which = 0) {
+  const job = findJob(name);
+  return runJobOnNode(
+    job,
+    { ...job.examples[which].options, ...more },
+    { folder: root, runParts: undefined },
+  );
+}
+
+const read = (file) => readFileSync(join(root, "examples", file), "utf8");
+
+/** An example's table with a column "label", made from each row's county. */
+function labelled(file, labelOf) {
+  const [names, ...lines] = read(file)
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  const records = lines.map((cells) => Object.fromEntries(names.map((name, i) => [name, cells[i]])));
+  return records.map((record) => ({ ...record, label: labelOf(record.county, record) }));
+}
+
+const byCode = { areaId: "fips", areaName: "county" };
+
+test.each([
+  ["acreage", 0],
+  ["frame", 0],
+  ["estimate map-accuracy", 1],
+])("%s keeps the codes in its rows, and a saved result shows the names", async (job, which) => {
+  const result = JSON.parse(JSON.stringify(await example(job, byCode, which)));
+  const row = result.rows.find(({ area }) => area === "20063");
+  expect(row.areaName).toBe("Gove");
+  expect(Object.keys(row).join()).toContain("area,areaName");
+  expect(resultToText(result)).toMatch(/^Gove /m);
+  const page = resultToHtml(result);
+  expect(page).toMatch(/>Gove<\/text>/);
+  expect(page).not.toMatch(/>20063\b/);
+});
+
+test("names change no figure", async () => {
+  const [named, plain] = [await example("acreage", byCode), await example("acreage", { areaId: "fips" })];
+  expect(named.rows.map(({ areaName: _, ...row }) => row)).toEqual(plain.rows);
+  expect(named.warnings).toEqual(plain.warnings);
+  expect(named.rows.find(({ area }) => area === null).areaName).toBeNull();
+});
+
+test("areas that share a name stay apart, one with none keeps its identifier, and names stay text", async () => {
+  const names = { Alder: "Clay", Aspen: "Clay", Beech: "", Birch: "<b>\x1b[2J" };
+  const frame = labelled("small-area/frame.csv", (county) => names[county] ?? county.toUpperCase());
+  const result = await example("estimate small-area", { frame, areaName: "label", district: "district" });
+  expect(result.rows.find(({ area }) => area === "Aspen").areaName).toBe("Clay");
+  expect(result.warnings).toEqual([{ code: "area-unnamed", message: expect.stringContaining('"Beech"') }]);
+  expect(resultToText(result)).toMatch(/^Clay \(Alder\) .*\nClay \(Aspen\) .*\nBeech .*\n<b>\\x1b\[2J /m);
+  expect(resultToHtml(result)).not.toContain("<b>\\x1b");
+});
+
+test("an evaluation names its worst area", async () => {
+  const population = labelled("small-area/population.csv", (county) => `${county} Co`);
+  const result = await example("evaluate small-area", { population, areaName: "label", replicates: 20 });
+  expect(result.details.summary[1]).toMatch(/worst area, "\w+ Co"/);
+  expect(resultToText(result)).toMatch(/^direct .* \w+ Co$/m);
+});
+
+test("area-level takes the names from its table", async () => {
+  const sample = labelled("area-level/counties.csv", (county) => `${county} Co`);
+  expect(resultToText(await example("estimate area-level", { sample, areaName: "label" }))).toMatch(
+    /^Yew Co /m,
+  );
+});
+
+test("a misspelt column, and an area with two names, are refused", async () => {
+  await expect(example("acreage", { areaName: "conty" })).rejects.toThrow(/counties.geojson.*mean "county"/);
+  const frame = labelled("small-area/frame.csv", (county, { stratum }) => county + stratum);
+  await expect(example("estimate small-area", { frame, areaName: "label" })).rejects.toThrow(
+    /record 2.*area "Alder" a second name, after "Alder11"/,
+  );
+});
