@@ -13,16 +13,17 @@ const dist = join(__dirname, "../dist");
 const checksumBytes = 4;
 
 /**
- * The cached code, if it is whole and was made from this source. V8 itself checks only the source's length.
+ * The cached code, if it is whole and was made from the source that has this stamp. V8 checks neither: only that the
+ * source has the same length, and that it has itself the same version and flags.
  * @param {string} path
- * @param {number} sourceChecksum
+ * @param {number} stamp
  * @returns {Buffer | undefined}
  */
-function readCache(path, sourceChecksum) {
+function readCache(path, stamp) {
   try {
     const file = fs.readFileSync(path);
     const code = file.subarray(checksumBytes);
-    return file.readUInt32LE() === crc32(code, sourceChecksum) ? code : undefined;
+    return file.readUInt32LE() === crc32(code, stamp) ? code : undefined;
   } catch {
     return undefined;
   }
@@ -31,11 +32,11 @@ function readCache(path, sourceChecksum) {
 /**
  * Writes the cache whole or not at all, as other runs may be reading it.
  * @param {string} path
- * @param {number} sourceChecksum
+ * @param {number} stamp
  * @param {Script} script
  * @returns {void}
  */
-function writeCache(path, sourceChecksum, script) {
+function writeCache(path, stamp, script) {
   const draft = `${path}.${process.pid}.partial`;
   try {
     fs.mkdirSync(dirname(path), { recursive: true });
@@ -44,7 +45,7 @@ function writeCache(path, sourceChecksum, script) {
     try {
       const code = script.createCachedData();
       const checksum = Buffer.alloc(checksumBytes);
-      checksum.writeUInt32LE(crc32(code, sourceChecksum));
+      checksum.writeUInt32LE(crc32(code, stamp));
       fs.writeFileSync(draft, Buffer.concat([checksum, code]));
       fs.renameSync(draft, path);
     } finally {
@@ -63,13 +64,13 @@ function writeCache(path, sourceChecksum, script) {
  */
 exports.runBundle = (name, purpose) => {
   const filename = join(dist, `${name}.cjs`);
-  const source = fs.readFileSync(filename);
+  const { size, mtimeMs } = fs.statSync(filename);
   // Node 21 and 22.0 to 22.1 have no crc32.
-  const checksum = crc32?.(source);
+  const stamp = crc32?.(`${size} ${mtimeMs}`);
   const path = join(dist, "cache", `${purpose}-${process.version}-${process.arch}.bin`);
-  const cachedData = checksum === undefined ? undefined : readCache(path, checksum);
-  const script = new Script(source.toString("latin1"), { filename, cachedData });
-  if (checksum !== undefined && (!cachedData || script.cachedDataRejected))
-    process.once("exit", (code) => code === 0 && writeCache(path, checksum, script));
+  const cachedData = stamp === undefined ? undefined : readCache(path, stamp);
+  const script = new Script(fs.readFileSync(filename, "utf8"), { filename, cachedData });
+  if (stamp !== undefined && (!cachedData || script.cachedDataRejected))
+    process.once("exit", (code) => code === 0 && writeCache(path, stamp, script));
   script.runInThisContext()(createRequire(filename), pathToFileURL(filename).href);
 };

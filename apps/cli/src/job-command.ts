@@ -8,12 +8,12 @@ import { createProgressBar } from "./progress.ts";
 import { withStandardInput } from "./standard-input.ts";
 
 /** Gives a command the arguments, flags, help and action of a job. The job's schema does all the checking. */
-export function addJobCommand(command: Command, job: Job): void {
+export function addJobCommand(command: Command, job: Job, needsFlags = true): void {
   const fields = fieldsOf(job);
   command.summary(job.summary).description(job.description);
   for (const field of fields) {
     if (field.name === job.argument) command.argument(argumentOf(field), field.description);
-    else command.addOption(optionOf(field));
+    else if (needsFlags) command.addOption(optionOf(field));
   }
   addOutputOptions(command);
   command.addHelpText("after", () => examplesOf(job));

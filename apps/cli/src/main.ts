@@ -27,7 +27,7 @@ process.stdout.on("error", (cause) =>
 
 async function main(): Promise<void> {
   try {
-    await (needsRestart() ? restart() : createProgram().parseAsync());
+    await (needsRestart() ? restart() : createProgram(process.argv.slice(2)).parseAsync());
   } catch (error) {
     process.exitCode = reportFailure(error);
   }

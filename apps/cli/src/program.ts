@@ -15,7 +15,8 @@ const verbs: Record<string, string> = {
   draw: "draw a sample from a frame",
 };
 
-export function createProgram(): Command {
+/** Given the words that it is to parse, it gives their flags only to the jobs that they may name, which is quicker. */
+export function createProgram(words?: readonly string[]): Command {
   const program = new Command("areaframe")
     .description("Estimate how much of something is on the land, from ground plots and a satellite map.")
     .version(version)
@@ -26,7 +27,8 @@ export function createProgram(): Command {
     const group = (): Command =>
       program.commands.find((command) => command.name() === verb) ??
       program.command(verb).description(verbs[verb] ?? job.summary);
-    addJobCommand(design ? group().command(design) : program.command(verb), job);
+    const mayBeNamed = words?.includes(design ?? verb) ?? true;
+    addJobCommand(design ? group().command(design) : program.command(verb), job, mayBeNamed);
   }
   addShowCommand(program);
   addExamplesCommand(program);
