@@ -3,7 +3,7 @@
  * into slabs in which no edge starts, ends or crosses another, so that each gap between edges is a trapezoid
  * in one face. Here y runs from 0 at the top of the row to 1.
  */
-import { faceAcross } from "./faces";
+import { faceAcross, faceAt } from "./faces";
 import { appendEntry, ENTRY_BYTES, entryAt, sortEntries } from "./order";
 import { Region } from "./region";
 import { addSteps, hasStepsLeft } from "./steps";
@@ -50,7 +50,7 @@ export function addPiece(topX: f64, topY: f64, bottomX: f64, bottomY: f64, tag: 
 }
 
 function closeGap(left: Piece, y: f64): void {
-  if (left.gapRight == 0) return;
+  if (left.gapRight == 0 || faceAt(left.gapFace).wantedMembers == 0) return;
   const right = changetype<Piece>(left.gapRight);
   const top = left.gapTop;
   addTrapezoid(left.gapFace, row, y - top, left.xAt(top), left.xAt(y), right.xAt(top), right.xAt(y));
@@ -88,12 +88,27 @@ function orderSlab(top: f64, bottom: f64): f64 {
   return bottom;
 }
 
+/** Most clusters are of one piece that runs through the row, and so have one slab of two trapezoids. */
+function sweepLonePiece(piece: Piece, from: f64, to: f64, leftFace: i32): i32 {
+  const face = faceAcross(leftFace, piece.tag);
+  const topX = piece.topX;
+  // Rounded as `xAt` rounds it.
+  const bottomX = topX + (piece.bottomX - topX);
+  addTrapezoid(face, row, 1, topX, bottomX, to, to);
+  addTrapezoid(leftFace, row, 1, from, from, topX, bottomX);
+  pieces.used = 0;
+  return face;
+}
+
 /**
  * Shares out the columns `from` up to `to` among faces, given the pieces added and the face to the left.
  * Returns the face to the right.
  */
 export function sweepCluster(clusterRow: i32, from: i32, to: i32, leftFace: i32): i32 {
   row = clusterRow;
+  const first = changetype<Piece>(pieces.start);
+  if (pieces.used == PIECE_BYTES && first.topY == 0 && first.bottomY == 1)
+    return sweepLonePiece(first, from, to, leftFace);
   addPiece(from, 0, from, 1, 0);
   addPiece(to, 0, to, 1, 0);
   const leftSide = changetype<Piece>(pieces.start + pieces.used - 2 * PIECE_BYTES);

@@ -18,14 +18,34 @@ const SPAN_BYTES: usize = 32;
 /** In place of a window's first span: no tile lies there. */
 const OFF_RASTER = -2;
 
-const spans = new Region();
+/** A window's spans lie together in chunks, which are cut from blocks that never move and serve every band. */
+const CHUNK_SPANS = 32;
+const CHUNK_BYTES: usize = CHUNK_SPANS * SPAN_BYTES;
+const BLOCK_BYTES: usize = 256 * CHUNK_BYTES;
+/** The address of each block. */
+const blocks = new Region();
+/** The bytes of the blocks that this band has taken. */
+let taken: usize = 0;
 let cuts: usize = 0;
 let firstSpans: usize = 0;
 let windows = 0;
 let window = 0;
 
+/** A span is known by its address, in units of its size. */
 export function spanAt(index: i32): Span {
-  return changetype<Span>(spans.start + <usize>index * SPAN_BYTES);
+  return changetype<Span>(<usize>index * SPAN_BYTES);
+}
+
+/** Returns the first span of an empty chunk. */
+function takeChunk(): i32 {
+  const entry = (taken / BLOCK_BYTES) * 4;
+  if (entry == blocks.used) {
+    const block = new Region().reserve(BLOCK_BYTES + CHUNK_BYTES);
+    store<usize>(blocks.append(4), (block + CHUNK_BYTES - 1) & ~(CHUNK_BYTES - 1));
+  }
+  const chunk = load<usize>(blocks.start + entry) + (taken % BLOCK_BYTES);
+  taken += CHUNK_BYTES;
+  return <i32>(chunk / SPAN_BYTES);
 }
 
 export function firstSpanOf(index: i32): i32 {
@@ -45,7 +65,7 @@ export function beginBand(layout: usize, count: i32): void {
   firstSpans = layout + (count + 1) * 4;
   windows = count;
   window = 0;
-  spans.used = 0;
+  taken = 0;
 }
 
 function findWindow(column: i32): void {
@@ -69,8 +89,10 @@ export function addSpan(face: i32, row: i32, from: i32, to: i32, share: f64): vo
       record.outsidePixels += share * (end - from);
       if (areaVaries()) record.outsideArea += share * areaOfSpan(row, from, end);
     } else {
-      store<i32>(firstSpans + window * 4, <i32>(spans.used / SPAN_BYTES));
-      const span = changetype<Span>(spans.append(SPAN_BYTES));
+      // −1, for a window with no span yet, is also one short of a chunk's start.
+      const index = (first + 1) % CHUNK_SPANS == 0 ? takeChunk() : first + 1;
+      store<i32>(firstSpans + window * 4, index);
+      const span = spanAt(index);
       span.share = share;
       span.face = face;
       span.row = row;
