@@ -9,11 +9,27 @@ export interface Labels {
   codes: Int32Array;
 }
 
+/** A column of rising whole numbers, as most large layers have. They are distinct, and none is in doubt. */
+function serialLabels(column: Column, rows: Int32Array): Labels | undefined {
+  const names: string[] = [];
+  let last = -Infinity;
+  for (let i = 0; i < rows.length; i++) {
+    const cell = column.cell(rows[i]);
+    if (typeof cell !== "number" || !Number.isSafeInteger(cell) || cell <= last || column.lacks(cell))
+      return undefined;
+    names.push(String(cell));
+    last = cell;
+  }
+  return { names, codes: rows.map((_, i) => i) };
+}
+
 /**
  * These rows of a column as identifiers, with the code −1 where one is missing.
  * With `keepsMarks`, text such as NA is an identifier like any other, unless `--missing` names it.
  */
 export function readLabels(column: Column, rows: Int32Array, warn: Warn, keepsMarks = false): Labels {
+  const serial = serialLabels(column, rows);
+  if (serial) return serial;
   const known = new Map<string, number>();
   const names: string[] = [];
   const codes = new Int32Array(rows.length);

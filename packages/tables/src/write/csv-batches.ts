@@ -1,13 +1,11 @@
 /** Batches of rows as the bytes that `rowsToCsv` gives for their objects, with no object or line made on the way. */
 import type { BatchColumn, RowBatch } from "@areaframe/base";
 import { csvField } from "./csv.ts";
+import { longestNumber, writeNumber } from "./digits.ts";
 
 const encoder = new TextEncoder();
 const comma = 0x2c;
 const lineFeed = 0x0a;
-const zero = 0x30;
-/** The room that a number takes at most, with its delimiter. */
-const longestNumber = 32;
 /** The fields of a list of labels are all kept if it is no longer than this, and otherwise only the latest. */
 const fewLabels = 2 ** 12;
 
@@ -32,20 +30,10 @@ class CsvBytes {
   }
 
   number(value: number): void {
-    let whole = value | 0;
-    if (whole !== value || whole < 0) {
-      this.text(Number.isFinite(value) ? String(value) : "");
-      return;
-    }
-    const bytes = this.room(longestNumber);
-    let at = this.length + 1;
-    for (let rest = whole; rest >= 10; rest = (rest / 10) | 0) at++;
-    bytes[at] = comma;
-    this.length = at + 1;
-    do {
-      bytes[--at] = zero + (whole % 10);
-      whole = (whole / 10) | 0;
-    } while (whole > 0);
+    const bytes = this.room(longestNumber + 1);
+    const end = Number.isFinite(value) ? writeNumber(value, bytes, this.length) : this.length;
+    bytes[end] = comma;
+    this.length = end + 1;
   }
 
   endLine(): void {

@@ -1,0 +1,36 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { longestNumber, writeNumber } from "./digits.ts";
+
+const bytes = Buffer.alloc(3 + longestNumber);
+const written = (value) => bytes.toString("latin1", 3, writeNumber(value, bytes, 3));
+const miswritten = (values) => values.filter((value) => written(value) !== String(value));
+
+function withNeighbours(value) {
+  const [bits] = new BigInt64Array(Float64Array.of(value).buffer);
+  return [...new Float64Array(BigInt64Array.from([-2n, -1n, 0n, 1n, 2n], (step) => bits + step).buffer)];
+}
+
+test("numbers at and beside the powers of two and of ten are written as String writes them", () => {
+  const powers = Array.from({ length: 120 }, (_, i) => [2 ** (i - 50), Number(`1e${i - 50}`)]).flat();
+  const longest = -0.0000012345678901234567;
+  expect(miswritten([0, -0, 2 ** 31 - 1, longest, ...powers.flatMap(withNeighbours)])).toEqual([]);
+});
+
+test("so are fractions of every size and length, their neighbours, and those halfway between two decimals", () => {
+  const draws = fc.sample(fc.noBias(fc.tuple(fc.maxSafeNat(), fc.nat(16), fc.nat(24))), {
+    seed: 1,
+    numRuns: 20_000,
+  });
+  const values = draws.flatMap(([digits, length, size]) => [
+    ...withNeighbours(Number(((digits / 2 ** 53) * 10 ** (size - 7)).toPrecision(length + 1))),
+    Math.floor(digits / 2 ** (3 * length)) / 2 ** size,
+    (digits % 100_000) * 0.09,
+  ]);
+  expect(miswritten(values)).toEqual([]);
+});
+
+test("so is any other double", () => {
+  const any = fc.sample(fc.double({ noNaN: true, noDefaultInfinity: true }), { seed: 1, numRuns: 5000 });
+  expect(miswritten(any)).toEqual([]);
+});
