@@ -1,5 +1,5 @@
 import { AreaframeError } from "@areaframe/base";
-import { decodeText } from "@areaframe/base/encodings";
+import { decodeUserText } from "@areaframe/base/user-text";
 import fc from "fast-check";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
@@ -64,7 +64,7 @@ test("damaged GeoJSON is scanned just as JSON.parse reads it", async () => {
   const agrees = async (bytes) => {
     let root;
     try {
-      root = JSON.parse(decodeText(bytes));
+      root = JSON.parse(decodeUserText("a.json", bytes, { warn() {} }));
     } catch {}
     const expected = await readObject(root).then(outcome, refusal);
     expect(await read("a.json", { "a.json": bytes }).then(outcome, refusal)).toEqual(expected);

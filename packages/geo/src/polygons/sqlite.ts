@@ -3,15 +3,15 @@ import { AreaframeError, printable, type Source } from "@areaframe/base";
 import type { Database } from "sql.js";
 import { loadSqlite } from "#sqlite";
 import { damaged } from "./files.ts";
+import { type PlainTable, rangeReader, type SqlValue, scanPages } from "./sqlite-pages.ts";
 
-/** An integer too long for a number is given as text. */
-export type SqlValue = string | number | Uint8Array | null;
+export type { SqlValue };
 
 export interface SqlTable {
   /** Whether its rows lie in the file. Those of a view, or with a generated column, are computed by the file's own SQL. */
   isStored: boolean;
   columns: string[];
-  /** Visits each row; those of a table in the order of its key. */
+  /** Visits each row; those of a table in the order of its key. A blob may hold only during its visit. */
   scan(visit: (row: SqlValue[]) => void): void;
 }
 
@@ -31,53 +31,35 @@ function exactly(column: string): string {
   return `iif(${isLong}, CAST(${value} AS TEXT), ${value})`;
 }
 
-/** SQLite asks for a page at a time, and mostly for the next. */
-const bytesReadAhead = 2 ** 17;
-
 /**
  * Stands in for the file's bytes, so that they are never all in memory. sql.js keeps a `slice` of what it is given
  * as the contents of a file of its own, and reads that through `subarray` alone.
  */
 function pagesOf(source: Source): Uint8Array {
-  const scratch = new Uint8Array(bytesReadAhead);
-  let held: Uint8Array = scratch.subarray(0, 0);
-  let heldStart = 0;
-  const pages = {
-    length: source.size,
-    slice: (): object => pages,
-    subarray(start: number, end: number): Uint8Array {
-      if (start < heldStart || end > heldStart + held.length) {
-        const isOnward = start >= heldStart && start < heldStart + held.length + bytesReadAhead;
-        held = source.read(start, Math.max(end - start, isOnward ? bytesReadAhead : 0), scratch);
-        heldStart = start;
-        if (held.length < end - start) throw damaged(source.name, "it grew shorter while it was read");
-      }
-      return held.subarray(start - heldStart, end - heldStart);
-    },
-  };
+  const pages = { length: source.size, slice: (): object => pages, subarray: rangeReader(source) };
   return pages as unknown as Uint8Array;
 }
 
 export class SqliteFile {
   private readonly name: string;
-  private readonly size: number;
+  private readonly source: Source;
   private readonly database: Database;
 
-  private constructor(name: string, size: number, database: Database) {
-    this.name = name;
-    this.size = size;
+  private constructor(source: Source, database: Database) {
+    this.name = source.name;
+    this.source = source;
     this.database = database;
   }
 
   /** Opens the file for as long as `use` runs. */
   static async read<Value>(source: Source, use: (file: SqliteFile) => Value): Promise<Value> {
-    const { name, size } = source;
+    const { name } = source;
     const sqlite = await loadSqlite();
     if (!sqlite) {
       const message = `${name} is a GeoPackage, which is not read in a browser. Convert the layer with "ogr2ogr out.shp.zip FILE LAYER", or use the areaframe command or "areaframe serve".`;
       throw new AreaframeError("input", message, { file: name });
     }
-    const file = new SqliteFile(name, size, new sqlite.Database(pagesOf(source)));
+    const file = new SqliteFile(source, new sqlite.Database(pagesOf(source)));
     try {
       for (const setting of ["query_only", "cell_size_check"]) file.rows(`PRAGMA ${setting} = ON`);
       return use(file);
@@ -89,7 +71,7 @@ export class SqliteFile {
   /** A table or view, if there is one of this name. Nothing of it is computed until it is scanned. */
   table(name: string): SqlTable | undefined {
     const listing =
-      "SELECT type, sql FROM sqlite_schema WHERE type IN ('table', 'view') AND name = ? COLLATE NOCASE";
+      "SELECT type, sql, rootpage FROM sqlite_schema WHERE type IN ('table', 'view') AND name = ? COLLATE NOCASE";
     const [entry] = this.rows(listing, [name]);
     if (!entry) return undefined;
     const isTable = entry[0] === "table" && /^CREATE TABLE\b/i.test(String(entry[1]));
@@ -102,15 +84,32 @@ export class SqliteFile {
         return columns();
       },
       scan: (visit) => {
-        let unread = isStored ? mostGrowth * this.size : Infinity;
-        const query = `SELECT ${columns().map(exactly)} FROM ${quoted(name)}${isTable ? " NOT INDEXED" : ""}`;
-        this.each(query, [], (row) => {
+        let unread = isStored ? mostGrowth * this.source.size : Infinity;
+        const counted = (row: SqlValue[]): void => {
           for (const value of row)
             unread -= typeof value === "number" || value === null ? 1 : value.length + 1;
           if (unread < 0) throw damaged(this.name, "its rows are longer than the file");
           visit(row);
-        });
+        };
+        const query = `SELECT ${columns().map(exactly)} FROM ${quoted(name)}${isTable ? " NOT INDEXED" : ""}`;
+        const plain = isStored && this.plainTable(name, Number(entry[2]), describe());
+        if (plain) scanPages(this.source, plain, counted);
+        else this.each(query, [], counted);
       },
+    };
+  }
+
+  /** How to read a stored table from its pages, if that needs nothing of SQL. `columns` are from `table_xinfo`. */
+  private plainTable(name: string, rootPage: number, columns: SqlValue[][]): PlainTable | undefined {
+    const isUtf8 = this.rows("PRAGMA encoding")[0][0] === "UTF-8";
+    const needsSql = columns.some(([, , , , byDefault, , hidden]) => byDefault !== null || hidden !== 0);
+    // A primary key has an index unless it is the row id.
+    const hasOtherKey = this.rows(`PRAGMA index_list(${quoted(name)})`).some((index) => index[3] === "pk");
+    if (!isUtf8 || needsSql || hasOtherKey) return undefined;
+    return {
+      rootPage,
+      columnCount: columns.length,
+      keyColumn: columns.findIndex((column) => column[5] !== 0),
     };
   }
 
