@@ -30,7 +30,7 @@ th { border-bottom-color: #566270; font-weight: 600; }
 tr { break-inside: avoid; }
 .right { text-align: right; white-space: nowrap; }
 .total td, .subtotal td, .recommended td { font-weight: 600; }
-.total td, tr:not(.subtotal) + .subtotal td { border-top: 1px solid #566270; }
+.total td, tr:not(.subtotal) + .subtotal td { border-top: 2px solid #8b95a1; }
 .note { margin: .2rem 0; }
 summary { cursor: pointer; margin-top: 1rem; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .1rem 1rem; }

@@ -153,6 +153,8 @@ function listTables(
     emphasis: by === "area" ? emphasisOf(row) : undefined,
   });
   const names = classNamesOf(result);
+  // The pixel count takes the place of the standard error, which the CV gives, and the demo's truth that of n.
+  const givesWay = [by === "area" && mapped.size > 0 && "SE", "truth" in rows[0] && "n"];
   const columns = [
     label,
     rows.some(({ district }) => district != null) &&
@@ -160,8 +162,7 @@ function listTables(
     by === "variable" &&
       names.size > 0 &&
       labelColumn<EstimateRow>("name", (row) => names.get(row.variable) ?? ""),
-    // Beside the pixel count there is no room for the standard error, which the CV and the interval both give.
-    ...figureColumns(result).filter(({ title }) => !(title === "SE" && by === "area" && mapped.size > 0)),
+    ...figureColumns(result).filter(({ title }) => !givesWay.includes(title)),
     "truth" in rows[0] &&
       numberColumn<EstimateRow & { truth?: number }>(
         "truth",

@@ -134,7 +134,7 @@ function intervalLines(result: Result, rows: EstimateRow[], width: number): Line
   ];
   const table = tableOf("", rows, columns, (row) => ({ flags: row.flags, source: row }));
   const footnotes = footnotesOf(result, [table]);
-  const layout = layOutTable(table, footnotes, width);
+  const layout = layOutTable({ ...table, hasIntervals: true }, footnotes, width);
   const notes = flagNotes(
     rows.flatMap(({ flags }) => flags),
     footnotes,

@@ -73,6 +73,16 @@ export function layOutTable(table: ViewTable, footnotes: Footnote[], room: numbe
   };
 }
 
+/** Beside its bar an interval's figures matter less than the pixel count, which moves ahead of them. */
+export function withCountInSight(table: ViewTable): ViewTable {
+  const titles = table.columns.map(({ title }) => title);
+  const [from, to] = [titles.indexOf("pixel count"), titles.indexOf("CV") + 1];
+  if (!table.hasIntervals || from < to) return table;
+  const moved = <Item>(items: Item[]): Item[] => items.toSpliced(from, 1).toSpliced(to, 0, items[from]);
+  const rows = table.rows.map((row) => ({ ...row, cells: moved(row.cells) }));
+  return { ...table, columns: moved(table.columns), rows };
+}
+
 const collator = new Intl.Collator("en", { numeric: true });
 
 /** The rows in order. Those with no value come last whichever way it runs, then any districts, and the whole region. */

@@ -10,7 +10,7 @@ import { Pager } from "../ui/pager.tsx";
 import { Picker } from "../ui/picker.tsx";
 import { Screen, useRoom } from "../ui/screen.tsx";
 import { matcher, useTextInput } from "../ui/text-input.ts";
-import { layOutTable, type Sorting, sortRows } from "./table-layout.ts";
+import { layOutTable, type Sorting, sortRows, withCountInSight } from "./table-layout.ts";
 
 const about =
   "A bar shows the estimate (●) within its interval, on the scale above the bars. Letters after a row are its flags, which are explained below the table while the cursor is on it. The filter looks in a row's labels and the names of its flags.";
@@ -20,12 +20,13 @@ export function TableView({ result, tables }: { result: Result; tables: ViewTabl
   const { open } = useSession();
   const [shown, setShown] = useState(0);
   const footnotes = useMemo(() => footnotesOf(result, tables), [result, tables]);
+  const table = useMemo(() => withCountInSight(tables[shown]), [tables, shown]);
   const names = tables.map(({ title }) => title);
   const choose = (): void =>
     open(<Picker title="Tables" names={names} chosen={[shown]} onPick={([i]) => setShown(i)} />);
   const moreKeys = tables.length > 1 ? [bind("t", `tables (${tables.length})`, choose)] : [];
   const answer = result.details.summary[0] ?? "";
-  return <Rows key={shown} table={tables[shown]} {...{ footnotes, answer, moreKeys }} />;
+  return <Rows key={shown} {...{ table, footnotes, answer, moreKeys }} />;
 }
 
 export function flagNotes(flags: readonly string[], footnotes: readonly Footnote[]): string[] {

@@ -39,6 +39,26 @@ test("a table sorts by value with the region last, and filters whatever the case
   expect(orderIn(text())).toHaveLength(5);
 });
 
+test("named areas stand above their districts, with the pixel count in sight, and estimators have bars", async () => {
+  const places = [
+    row("20057", 300, { areaName: "Ford", district: "West" }),
+    row("20063", 900, { areaName: "Gove", district: "West" }),
+    row(null, 1200, { areaName: null, district: "West" }),
+    row(null, 1250, { areaName: null, district: null }),
+  ];
+  const counts = places.map((place) => ({ ...place, estimator: "pixel-count", estimate: 777 }));
+  const outlines = [square("20057", 0, 0), square("20063", 1, 0)];
+  const { press, text } = await open([...places, ...counts], { options: { areaName: "name" }, outlines });
+  expect(text()).toMatch(/Ford +West +300 +3\.3% +777 .*●/);
+  await press("s", "estimate", enter);
+  expect(text().match(/(?<=^. )(Ford|Gove|District|Whole)/gm)).toEqual(["Gove", "Ford", "District", "Whole"]);
+  await press("2");
+  expect(text()).toContain("Gove: 900");
+  expect(text()).not.toMatch(/20063|no outline/);
+  await press("3", right);
+  expect(text()).toMatch(/District West.*^eblup [^\n]*●/ms);
+});
+
 test("interval bars share one scale, and flags are explained", async () => {
   const rows = [row("Ada", 20, { flags: ["thin"] }), row("Cole", 60)];
   const { text } = await open(rows, { flags: { thin: "Few segments." } });
