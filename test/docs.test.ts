@@ -1,38 +1,61 @@
-import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { bin, root, scratch } from "./support/command.ts";
+import { excerpt, hasBlocks, pagesOf, runPage } from "../scripts/manual/blocks.ts";
+import { findCodes } from "../scripts/manual/codes.ts";
+import { codesInSource, refreshedWarnings, undescribed } from "../scripts/manual/warnings-page.ts";
+import { root, scratch } from "./support/command.ts";
 
-const manual = readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md"));
-const pages = ["README.md", "CONTRIBUTING.md", ...manual.map((name) => `docs/${name}`)].map((name) => {
-  const text = readFileSync(join(root, name), "utf8");
-  // A block fenced as "sh no-test" needs a server, a terminal or the reader's own files.
-  const blocks = Array.from(text.matchAll(/^```(sh|js)\n(.*?)^```/gms), ([, language, code]) => ({
-    language,
-    code,
-  }));
-  return { name, text, blocks };
+const read = (name) => readFileSync(join(root, name), "utf8");
+const pages = pagesOf(root).map((name) => ({ name, text: read(name) }));
+
+test.each(pages.filter(({ text }) => hasBlocks(text)))(
+  "the commands and programs of $name run in order, and print what it shows",
+  ({ text }) => expect(runPage(text, root, scratch()), "Run npm run manual").toBe(text),
+);
+
+test("output that a page has wrong is replaced", () => {
+  const page = (output) => `\`\`\`sh\necho new\n\`\`\`\n\n\`\`\`text output\n${output}\n\`\`\`\n`;
+  expect(runPage(page("old"), root, scratch())).toBe(page("new"));
+  expect(excerpt("a\nb\nc\nd\ne\nf\n", "1-2,4,-1-")).toBe("a\nb\n…\nd\n…\nf");
 });
 
-test.each(pages.filter(({ blocks }) => blocks.length))(
-  "the commands and programs of $name run, in order",
-  ({ blocks }) => {
-    const cwd = scratch();
-    cpSync(join(root, "examples"), join(cwd, "examples"), { recursive: true });
-    mkdirSync(join(cwd, "node_modules"));
-    symlinkSync(root, join(cwd, "node_modules/areaframe"), "junction");
-    const preamble = `set -e; areaframe() { "${process.execPath}" "${bin}" "$@"; }`;
-    for (const { language, code } of blocks) {
-      const [program, ...args] =
-        language === "sh"
-          ? ["sh", "-c", `${preamble}\n${code}`]
-          : [process.execPath, "--input-type=module", "-e", code];
-      const { status, stderr } = spawnSync(program, args, { cwd, encoding: "utf8" });
-      expect(status, `${code}\n${stderr}`).toBe(0);
-    }
-  },
-);
+test("the page of warnings describes every code in the source, and no other", () => {
+  const page = read("docs/warnings.md");
+  expect(refreshedWarnings(page, codesInSource(root)), "Run npm run manual").toBe(page);
+  expect(undescribed(page)).toEqual([]);
+});
+
+test.for([
+  ['context.warn(isOne ? "one" : "other", message)', ["one", "other"]],
+  ['warnings.push({ code: "by-hand", message })', ["by-hand"]],
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: it is source text
+  ['for (const kind of ["a", "b"]) warn(`${kind}-lost`, message)', ["a-lost", "b-lost"]],
+  ['const note = (code) => warn(code, message); note("odd"); note("very-odd")', ["odd", "very-odd"]],
+  ['const faults = { "a-b": "x", c: "y" }; for (const code in faults) warn(code, message)', ["a-b", "c"]],
+  ['const newFlags = { ...old, shaky: "It shakes." }; row.flags.push("pushed")', ["pushed", "shaky"]],
+] as const)("a new code is found in %s, and is undescribed", ([source, expected]) => {
+  const page = refreshedWarnings("", findCodes([["new.ts", source]]));
+  expect(undescribed(page).sort()).toEqual(expected.map((code) => `\`${code}\``));
+});
+
+test("every link to a heading leads to one", () => {
+  const anchorsOf = (text) =>
+    Array.from(text.matchAll(/^#+ (.*)/gm), ([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\p{L}\d -]/gu, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = pages.flatMap(({ name, text }) =>
+    Array.from(text.matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)\)/g))
+      .filter(
+        ([, path, anchor]) => !anchorsOf(path ? read(join(dirname(name), path)) : text).includes(anchor),
+      )
+      .map(([link]) => `${name}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+});
 
 test("every link, picture and source file that the manual names exists", () => {
   const missing = pages.flatMap(({ name, text }) => {
@@ -40,7 +63,7 @@ test("every link, picture and source file that the manual names exists", () => {
       join(dirname(name), path),
     );
     const files = Array.from(
-      text.matchAll(/`((?:packages|apps|test|benchmarks|examples)\/[\w./-]+)`/g),
+      text.matchAll(/`((?:packages|apps|scripts|test|benchmarks|examples)\/[\w./-]+)`/g),
       ([, path]) => path,
     );
     return [...links, ...files]
@@ -51,5 +74,5 @@ test("every link, picture and source file that the manual names exists", () => {
 });
 
 test("the README lists every page", () => {
-  expect(manual.filter((name) => !pages[0].text.includes(`(docs/${name})`))).toEqual([]);
+  expect(pages.slice(1).filter(({ name }) => !pages[0].text.includes(`(${name})`))).toEqual([]);
 });
