@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { excerpt, hasBlocks, pagesOf, runPage } from "../scripts/manual/blocks.ts";
 import { findCodes } from "../scripts/manual/codes.ts";
 import { codesInSource, refreshedWarnings, undescribed } from "../scripts/manual/warnings-page.ts";
-import { root, scratch } from "./support/command.ts";
+import { areaframe, root, scratch } from "./support/command.ts";
 
 const read = (name) => readFileSync(join(root, name), "utf8");
 const pages = pagesOf(root).map((name) => ({ name, text: read(name) }));
@@ -75,4 +75,11 @@ test("every link, picture and source file that the manual names exists", () => {
 
 test("the README lists every page", () => {
   expect(pages.slice(1).filter(({ name }) => !pages[0].text.includes(`(${name})`))).toEqual([]);
+});
+
+test("the command leads to the page of warnings", () => {
+  const [, folder] = areaframe(["--help"]).stdout.match(/The manual is in (.*)/) ?? [];
+  const { stderr } = areaframe(["draw", "points", "examples/count/map.tif", "--n", "20"]);
+  expect(stderr).toMatch(/^warning: .* \[few-points\]$/m);
+  expect(readFileSync(join(folder, "warnings.md"), "utf8")).toContain("| `few-points` |");
 });

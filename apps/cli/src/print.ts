@@ -1,5 +1,5 @@
 import { fstatSync, writeFileSync } from "node:fs";
-import { printable, type Warning } from "@areaframe/base";
+import { printable, type Warning, warningText } from "@areaframe/base";
 import { fileError } from "@areaframe/runner";
 
 /** Whether the error only says that a reader, such as `head`, has had enough. */
@@ -32,5 +32,5 @@ export async function print(text: string | Uint8Array): Promise<boolean> {
 }
 
 export function printWarnings(warnings: readonly Warning[]): void {
-  for (const { message } of warnings) console.error(`warning: ${printable(message)}`);
+  for (const warning of warnings) console.error(`warning: ${printable(warningText(warning))}`);
 }

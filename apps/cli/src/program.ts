@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { jobs, version } from "@areaframe/jobs";
 import { Command } from "commander";
 import { addBatchCommand } from "./commands/batch.ts";
@@ -15,11 +16,17 @@ const verbs: Record<string, string> = {
   draw: "draw a sample from a frame",
 };
 
+function whereTheManualIs(): string {
+  const folder = fileURLToPath(new URL("../docs", import.meta.url));
+  return `\nThe manual is in ${folder}\nStart with tutorial-map.md or tutorial-survey.md, and look up a warning's [code]\nin warnings.md.`;
+}
+
 /** Given the words that it is to parse, it gives their flags only to the jobs that they may name, which is quicker. */
 export function createProgram(words?: readonly string[]): Command {
   const program = new Command("areaframe")
     .description("Estimate how much of something is on the land, from ground plots and a satellite map.")
     .version(version)
+    .addHelpText("after", whereTheManualIs)
     .exitOverride();
   addDemoCommand(program);
   for (const job of jobs) {

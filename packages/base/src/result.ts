@@ -7,6 +7,11 @@ export interface Warning {
   message: string;
 }
 
+/** A warning as people see it, with the code under which the manual lists it. */
+export function warningText({ code, message }: Warning): string {
+  return `${message} [${code}]`;
+}
+
 export type Warn = (code: string, message: string) => void;
 
 /** What every result says about itself. */

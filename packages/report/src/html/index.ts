@@ -1,4 +1,4 @@
-import { countOf, flagOf, type Result } from "@areaframe/base";
+import { countOf, flagOf, type Result, warningText } from "@areaframe/base";
 import { figuresOf } from "../figures/index.ts";
 import { estimatorsIn, footnotesOf, tablesOf, type ViewTable } from "../view/index.ts";
 import { html, Markup } from "./markup.ts";
@@ -35,7 +35,7 @@ ${warnings.length > 0 && html`<p class="alert">Read the <a href="#warnings">${co
 <main>
 <section class="figures">${figuresOf(result)}</section>
 ${tablesSection(result)}
-${warnings.length > 0 && html`<h2 id="warnings">Warnings</h2><ul class="warnings">${warnings.map(({ message }) => html`<li>${message}</li>`)}</ul>`}
+${warnings.length > 0 && html`<h2 id="warnings">Warnings</h2><ul class="warnings">${warnings.map((warning) => html`<li>${warningText(warning)}</li>`)}</ul>`}
 <h2>Method</h2>
 ${methodOf(job).map((paragraph) => html`<p>${paragraph}</p>`)}
 <h2>To repeat it</h2>

@@ -1,4 +1,5 @@
 import type { Result } from "@areaframe/base";
+import { warningText } from "@areaframe/base";
 import { commandOf } from "@areaframe/jobs";
 import type { ReactElement } from "react";
 import { bold, colors, type Line, paragraph, type Style } from "../ui/line.ts";
@@ -16,11 +17,7 @@ export function NotesView({ result }: { result: Result }): ReactElement {
       return texts.length ? [[], [bold(title)], ...items] : [];
     };
     return [
-      ...section(
-        "Warnings",
-        result.warnings.map(({ message }) => message),
-        { color: colors.caution },
-      ),
+      ...section("Warnings", result.warnings.map(warningText), { color: colors.caution }),
       ...section("Summary", summary),
       ...section(
         "Flags",
