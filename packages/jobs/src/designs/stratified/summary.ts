@@ -70,11 +70,8 @@ export function summarizeDraw(
   return [
     `Drew ${formatNumber(drawn)} of ${countOf(units, "unit")} ${how}${within}.`,
     `The same options with --seed ${seed} draw them again.`,
-    `Fill in the observations, keep every row, and run estimate stratified with ${flags}.`,
-    ...(isAreaFrame
-      ? [
-          "For each area's total, give acreage the sample as --segments, and the frame's polygons as --strata.",
-        ]
-      : []),
+    isAreaFrame
+      ? `Fill in the observations, keep every row, and run acreage with the sample as --segments and the frame's GeoJSON as --strata. Without the map, run estimate stratified with ${flags}.`
+      : `Fill in the observations, keep every row, and run estimate stratified with ${flags}.`,
   ];
 }
