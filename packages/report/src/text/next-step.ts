@@ -4,15 +4,16 @@ import { distinct, estimatorsIn, hasClassRows, kindOf, pixelCount, type ViewTabl
 const report = "--out report.html saves a report";
 
 /** The closing line of the text, given the tables that it shows. The summaries of frames and draws have their own. */
-export function nextStep(result: Result, shown: readonly ViewTable[]): string {
+export function nextStep(result: Result, shown: readonly ViewTable[], isSaved: boolean): string {
   const { job, rows } = result;
   const kind = kindOf(result);
-  if (job === "count") return "Next: --out counts.csv saves the rows, which estimate takes as its --frame.";
-  if (job === "average") return `Next: --out means.csv saves the rows, and ${report}.`;
   if (kind === "evaluate") {
     const design = job === "evaluate small-area" ? "stratified" : job.split(" ")[1];
-    return `Next: draw ${design} takes the sample. ${report}.`;
+    return `Next: draw ${design} takes the sample.${isSaved ? "" : ` ${report}.`}`;
   }
+  if (isSaved) return "";
+  if (job === "count") return "Next: --out counts.csv saves the rows, which estimate takes as its --frame.";
+  if (job === "average") return `Next: --out means.csv saves the rows, and ${report}.`;
   // Only the demo knows the truth, and it saves its own report.
   if (kind === "draw" || rows.some((row) => "truth" in row)) return "";
   const seen = estimatorsIn(shown);

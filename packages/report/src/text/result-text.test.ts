@@ -3,7 +3,7 @@ import { runJobOnNode } from "@areaframe/runner";
 import { expect, test } from "vitest";
 import { root } from "../../../../test/support/command.ts";
 import { resultToHtml } from "../html/index.ts";
-import { planToText, resultToText } from "./result-text.ts";
+import { planToText, resultToText, savedToText } from "./result-text.ts";
 
 function example(name, more = {}) {
   const job = findJob(name);
@@ -22,6 +22,7 @@ test("one rule sets the districts apart, and one the region", async () => {
 test("of many estimators the text has the recommended one, or those asked for, and the report has all", async () => {
   const result = await example("estimate stratified");
   expect(resultToText(result)).toMatch(/─\nregression .*\n\n/);
+  expect(savedToText(result)).not.toContain("--out");
   expect(resultToHtml(result)).toContain("<td>separate-ratio</td>");
   const estimator = ["expansion", "ratio", "regression", "separate-ratio"];
   const asked = resultToText(await example("estimate stratified", { estimator }));
@@ -33,6 +34,7 @@ test("a long sample is cut short, with the number of rows left out", async () =>
   const result = await example("draw stratified");
   const text = resultToText(result);
   expect(text).toMatch(/^Strata\n.*^Units\n/ms);
+  expect(savedToText(result)).toContain("80 more rows.\n");
   expect(planToText(result)).toMatch(/^Strata\n(?!.*S\d{4}).*Fill in/ms);
   expect(text.match(/^S\d{4} /gm)).toHaveLength(10);
   expect(text).toContain("80 more rows: --out sample.csv");

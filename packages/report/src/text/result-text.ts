@@ -19,6 +19,11 @@ export function resultToText(result: Result, width = 80): string {
   return textOf(result, tablesOf(result), width);
 }
 
+/** The same for a result that is being saved, without the advice to save it. */
+export function savedToText(result: Result, width = 80): string {
+  return textOf(result, tablesOf(result), width, true);
+}
+
 /** What to say of a frame or a draw whose rows have gone to a file: its plan, and what to do next. */
 export function planToText(result: Result, width = 80): string {
   return textOf(
@@ -28,12 +33,12 @@ export function planToText(result: Result, width = 80): string {
   );
 }
 
-function textOf(result: Result, all: ViewTable[], width: number): string {
+function textOf(result: Result, all: ViewTable[], width: number, isSaved = false): string {
   const [answer = "", ...more] = result.details.summary;
   const tables = all
     .filter(({ isDetail }) => !isDetail)
     .sort((a, b) => Number(a.isWhole ?? false) - Number(b.isWhole ?? false))
-    .map((table) => shortened(result, table));
+    .map((table) => shortened(result, table, isSaved));
   const paragraphs = [
     wrap(answer, width),
     ...tablesToText(result, tables, width),
@@ -41,7 +46,7 @@ function textOf(result: Result, all: ViewTable[], width: number): string {
       isTooWide ? wrap(`No room for the table "${title}": --out report.html has it.`, width) : [],
     ),
     more.flatMap((sentence) => wrap(sentence, width)),
-    wrap(nextStep(result, tables), width),
+    wrap(nextStep(result, tables, isSaved), width),
   ];
   return `${paragraphs
     .filter((lines) => lines.some(Boolean))
@@ -49,11 +54,11 @@ function textOf(result: Result, all: ViewTable[], width: number): string {
     .join("\n\n")}\n`;
 }
 
-function shortened({ job }: Result, table: ViewTable): ViewTable {
+function shortened({ job }: Result, table: ViewTable, isSaved: boolean): ViewTable {
   // An adaptive sheet ends with the units to visit next.
   if (!table.isWhole || job === "draw adaptive" || table.rows.length <= drawnRows.whole) return table;
   const rest = countOf(table.rows.length - drawnRows.start, "more row");
-  const note = `… and ${rest}: --out sample.csv saves them all.`;
+  const note = `… and ${rest}${isSaved ? "" : ": --out sample.csv saves them all"}.`;
   return { ...table, rows: table.rows.slice(0, drawnRows.start), note };
 }
 

@@ -48,7 +48,7 @@ export async function run(
     regionRows(name, assessed, options),
   );
   warnOfHiddenClasses(assessed, options, context.warn);
-  warnOfZeroErrors(estimated, details, context.warn);
+  warnOfZeroErrors(estimated, details, labelled.classNames, context.warn);
   warnOfCounties(assessed, context.warn);
   const [recommended] = estimators.toSorted(
     (a, b) => mapAccuracyEstimators[a].preference - mapAccuracyEstimators[b].preference,

@@ -150,8 +150,20 @@ export function warnOfCounties({ counties = [], classes, weak, assessment }: Ass
   );
 }
 
-export function warnOfZeroErrors(estimated: EstimateRow[], details: MapAccuracyDetails, warn: Warn): void {
-  const certain = estimated.filter(({ se }) => se === 0).map(({ variable }) => variable);
+/** "Corn (1)", or the code alone where the class has no name. */
+export function classLabel(code: string, classNames: ReadonlyMap<string, string>): string {
+  return classNames.has(code) ? `${classNames.get(code)} (${code})` : code;
+}
+
+export function warnOfZeroErrors(
+  estimated: EstimateRow[],
+  details: MapAccuracyDetails,
+  classNames: ReadonlyMap<string, string>,
+  warn: Warn,
+): void {
+  const certain = estimated
+    .filter(({ se }) => se === 0)
+    .map(({ variable }) => classLabel(variable, classNames));
   if (certain.length) {
     warn(
       "zero-variance",
@@ -168,7 +180,7 @@ export function warnOfZeroErrors(estimated: EstimateRow[], details: MapAccuracyD
   if (perfect.length) {
     warn(
       "zero-variance",
-      `An accuracy of ${classesNamed(perfect.map((item) => item.class))} has a standard error of zero, only because its points all agree. The true error is not zero.`,
+      `An accuracy of ${classesNamed(perfect.map((item) => classLabel(item.class, classNames)))} has a standard error of zero, only because its points all agree. The true error is not zero.`,
     );
   }
 }

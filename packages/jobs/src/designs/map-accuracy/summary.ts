@@ -10,6 +10,7 @@ import {
 import { mostBiasedClass } from "@areaframe/core/map-accuracy";
 import { sum } from "@areaframe/core/statistics";
 import { describeInterval, percentText } from "../../shared/wording.ts";
+import { classLabel } from "./flags.ts";
 import type { Agreement, MapAccuracyDetails } from "./results.ts";
 
 /** The unit of `--statistic mean`. */
@@ -53,8 +54,7 @@ export function summarizeEstimate(
   classNames: ReadonlyMap<string, string>,
 ): string[] {
   const { estimated, mapped } = answers;
-  const labelOf = (code: string): string =>
-    classNames.has(code) ? `${classNames.get(code)} (${code})` : code;
+  const labelOf = (code: string): string => classLabel(code, classNames);
   const worst = mapped[0].estimate === null ? undefined : mostBiasedClass(estimated, mapped);
   const { estimate, lower, upper } = details.overallAccuracy;
   const range = `${percentText(level)} interval ${formatPercent(lower)} to ${formatPercent(upper)}`;
@@ -66,7 +66,7 @@ export function summarizeEstimate(
     const unit = details.unit === shares ? "of the region" : details.unit;
     const shown = formatToError(mapped[worst].estimate, row.se);
     summary.push(
-      `Its clearest bias is in class ${quote(labelOf(row.variable))}, which covers ${describeInterval(row, level, unit)} where the map shows ${shown}.`,
+      `The map's clearest bias is in class ${quote(labelOf(row.variable))}, which covers ${describeInterval(row, level, unit)} where the map shows ${shown}.`,
     );
   }
   if (details.agreement) summary.push(describeAgreement(details.agreement));
