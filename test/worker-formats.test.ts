@@ -1,5 +1,6 @@
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { afterAll, expect, test } from "vitest";
 import { form, startNode, startWorkerd, upload } from "./support/api.ts";
 import { root } from "./support/command.ts";
@@ -32,8 +33,9 @@ test("the Worker has the tables of coordinate systems", async () => {
   expect(rows).toMatchObject([{ class: "1", pixels: 2500 }]);
 });
 
-test("the Worker is within Cloudflare's limit of 64 MiB", () => {
+test("the Worker is within both limits that Cloudflare has published: 64 MiB, and 3 MB gzipped", () => {
   const folder = join(root, "dist/worker");
-  const sizes = readdirSync(folder).map((name) => statSync(join(folder, name)).size);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(64 * 2 ** 20);
+  const files = readdirSync(folder).map((name) => readFileSync(join(folder, name)));
+  expect(files.reduce((total, bytes) => total + bytes.length, 0)).toBeLessThan(64 * 2 ** 20);
+  expect(files.reduce((total, bytes) => total + gzipSync(bytes).length, 0)).toBeLessThan(3e6);
 });
