@@ -78,7 +78,7 @@ function estimatorFigures({ rows: all, details }: Result): Figures {
   }
   for (const row of rows) {
     if (isLead(row)) continue;
-    const { area, district: _, variable, estimator, ...rest } = row;
+    const { area, areaName: _name, district: _, variable, estimator, ...rest } = row;
     const prefix = (hasSeveralVariables ? [variable, estimator] : [estimator]).map(String);
     const cells = figures.of(area as string | null);
     visitCells(rest, (name, cell) => {

@@ -60,18 +60,19 @@ function typeOf({ features }: ResultLayer, column: number): string {
   return values.every((cell) => cell === ((cell as number) | 0)) ? "int" : "double";
 }
 
-/** A layer as KML 2.2: a placemark for each feature, named by its first property, with all of them as typed data. */
+/** A layer as KML 2.2: a placemark for each feature, named by its area's name or its first property, with all of them as typed data. */
 export function layerToKml(layer: ResultLayer): string {
   const { result, features } = layer;
   const names = layer.names.map(escaped);
   const fields = names.map((name, i) => `<SimpleField name="${name}" type="${typeOf(layer, i)}"/>`);
+  const title = layer.names[0] === "area" ? layer.names.indexOf("areaName") : 0;
   const placemarks = features.map(({ cells, geometry }) => {
     const data = names.map((name, i) =>
       (cells[i] ?? null) === null ? "" : `<SimpleData name="${name}">${escaped(cells[i])}</SimpleData>`,
     );
     const extended = `<ExtendedData><SchemaData schemaUrl="#row">${data.join("")}</SchemaData></ExtendedData>`;
     const shape = geometry ? shapeOf(geometry) : "";
-    return `<Placemark><name>${escaped(cells[0] ?? "")}</name><styleUrl>#shape</styleUrl>${extended}${shape}</Placemark>`;
+    return `<Placemark><name>${escaped(cells[title] ?? cells[0] ?? "")}</name><styleUrl>#shape</styleUrl>${extended}${shape}</Placemark>`;
   });
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',

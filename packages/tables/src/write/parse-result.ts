@@ -62,6 +62,7 @@ function rowChecks(job: string): Record<string, Check> {
   const required = Object.fromEntries(shape.map(([name, kind]) => [name, kinds[kind]]));
   return {
     ...required,
+    areaName: optional(kinds["text?"]),
     district: optional(kinds["text?"]),
     className: optional(kinds["text?"]),
     components: namedFigures,
