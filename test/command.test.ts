@@ -49,7 +49,7 @@ test("an output that would replace an input, or cannot be written, is refused be
   const sample = join(scratch({ "sample.csv": "kept" }), "sample.csv");
   const command = example("estimate small-area", { sample });
   expect(refusalOf([...command, "--out", sample])).toContain("would be lost");
-  expect(refusalOf([...command, "--out", "r.xlsx"])).toContain("End the name with");
+  expect(refusalOf([...command, "--out", "r.ods"])).toContain("End the name with");
   expect(refusalOf([...command, "--out", "r.geojson"])).toContain("--areas");
   expect(refusalOf([...command, "--out", "absent/r.csv"])).toContain("There is no folder absent");
   expect(read(sample)).toBe("kept");

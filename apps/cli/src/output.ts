@@ -17,7 +17,7 @@ export function formatOption(): Option {
 export function addOutputOptions(command: Command): void {
   const out = new Option(
     "--out <FILE>",
-    "save the result as .csv, .json, .geojson, .kml or an .html report; may be repeated",
+    "save the result as .csv, .xlsx, .json, .geojson, .kml or an .html report; may be repeated",
   );
   command.addOption(formatOption().helpGroup("Output:"));
   command.addOption(out.argParser((path, paths: string[] = []) => [...paths, path]).helpGroup("Output:"));
@@ -27,6 +27,12 @@ export async function printResult(result: Result, format: OutputOptions["format"
   const rendering = await renderers[format](result);
   for (const piece of typeof rendering === "string" ? [rendering] : rendering)
     if (!(await print(piece))) return;
+}
+
+/** What is said of a result that went only to files. A draw's or a frame's plan is in none of its rows. */
+async function briefOf(result: Result): Promise<string> {
+  if (result.job !== "frame" && !result.job.startsWith("draw ")) return printable(result.details.summary[0]);
+  return (await import("@areaframe/report/text")).planToText(result);
 }
 
 /**
@@ -42,7 +48,7 @@ export function planOutput(
   const paths = out.filter((path) => path !== "-");
   for (const path of paths) checkDestination(path, job, options);
   return async (result) => {
-    const { seed, summary } = result.details;
+    const { seed } = result.details;
     const notes: string[] = [];
     if (job.name.startsWith("draw") && seed !== undefined && options.seed === undefined) {
       notes.push(`Drawn with --seed ${seed}, which repeats this sample.`);
@@ -56,7 +62,7 @@ export function planOutput(
       );
       notes.push(...kept.map(describeCopy), ...paths.map((path) => `Saved ${path}`));
       if (format || paths.length < Math.max(1, out.length)) await printResult(result, format);
-      else console.error(printable(summary[0]));
+      else console.error(await briefOf(result));
     } finally {
       printWarnings(result.warnings);
       for (const note of notes) console.error(printable(note));

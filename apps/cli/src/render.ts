@@ -6,7 +6,7 @@ import type { ResultLayer } from "@areaframe/tables/write";
 
 type Options = Record<string, unknown>;
 
-/** Text, or its bytes in pieces of whole lines, which are made as they are taken, and can be taken again. */
+/** Text, or bytes in pieces (of text, whole lines), which are made as they are taken, and can be taken again. */
 export type Rendering = string | Iterable<Uint8Array>;
 
 /** `options` are those that the job ran with, from which its polygons can be read again. */
@@ -28,6 +28,9 @@ export const renderers = {
   json: async (result) => (await import("@areaframe/tables/write")).resultToJson(result),
   html: async (result) =>
     (await import("@areaframe/report/html")).resultToHtml(result, { command: commandOf(result) }),
+  xlsx: async (result) => [
+    await (await import("@areaframe/report/workbook")).resultToXlsx(result, { command: commandOf(result) }),
+  ],
   geojson: async (result, options) =>
     (await import("@areaframe/tables/write")).layerToGeoJson(await layerOf(result, options)),
   kml: async (result, options) =>

@@ -24,7 +24,7 @@ function refusal(path: string, remedy: string): AreaframeError {
 function formatOf(path: string): Exclude<keyof typeof renderers, "table"> {
   const format = extname(path).slice(1).toLowerCase();
   if (format !== "table" && Object.hasOwn(renderers, format)) return format as "csv";
-  throw refusal(path, "End the name with .csv, .json, .geojson, .kml or .html.");
+  throw refusal(path, "End the name with .csv, .xlsx, .json, .geojson, .kml or .html.");
 }
 
 function inputsOf(job: Job, options: Options): { option: string; input: Input }[] {
@@ -66,11 +66,12 @@ export function checkDestination(path: string, job: Job, options: Options): void
         ? "Give the areas' boundaries with --areas."
         : "zones" in job.options
           ? "Give them with --zones."
-          : "Save it as .csv, .json or .html.";
+          : "Save it as .csv, .xlsx, .json or .html.";
     throw refusal(path, `This result has no polygons. ${remedy}`);
   }
   if (!existsSync(dirname(path))) throw refusal(path, `There is no folder ${dirname(path)}. Make it first.`);
-  const inputs = inputsOf(job, options).filter(({ option }) => option !== job.updates || format !== "csv");
+  const isTable = format === "csv" || format === "xlsx";
+  const inputs = inputsOf(job, options).filter(({ option }) => option !== job.updates || !isTable);
   if (inputs.some(({ input }) => isFrom(path, input))) {
     throw refusal(path, "It is one of this job's inputs, and would be lost. Choose another name.");
   }
@@ -92,7 +93,10 @@ export async function saveResult(
   return paths.flatMap((path, i) => {
     // A sheet that `draw` wrote may since have been filled in.
     const isSheet = result.job.startsWith("draw") && formatOf(path) !== "html";
-    const mayBeInput = inputs.some(({ input }) => isPiped(input)) && !startsWith(path, openingOf(texts[i]));
+    // All workbooks start alike, whatever job they came from.
+    const mayBeInput =
+      inputs.some(({ input }) => isPiped(input)) &&
+      (formatOf(path) === "xlsx" || !startsWith(path, openingOf(texts[i])));
     return saveFile(path, texts[i], { isNamed: named.includes(path) && !isSheet && !mayBeInput }) ?? [];
   });
 }

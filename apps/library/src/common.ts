@@ -37,6 +37,12 @@ export async function toHtml(result: AnyResult<object, object>): Promise<string>
   return resultToHtml(result as AnyResult, { command: commandOf(result as AnyResult) });
 }
 
+/** A result as the bytes of a workbook, with sheets for its rows, its warnings and its method. */
+export async function toXlsx(result: AnyResult<object, object>): Promise<Uint8Array> {
+  const { resultToXlsx } = await import("@areaframe/report/workbook");
+  return resultToXlsx(result as AnyResult, { command: commandOf(result as AnyResult) });
+}
+
 /**
  * A result as GeoJSON: its rows' own shapes, or its figures on the areas' polygons.
  * It must be the object that a job's function returned, whose inputs are read again.

@@ -9,6 +9,7 @@ import type { Contents } from "../cells.ts";
 import { layOut } from "../layout.ts";
 import { foldName } from "../names.ts";
 import { decoding, inputError, type ReadOptions, unpackingBudget } from "../options.ts";
+import { noteSheets } from "./note-sheets.ts";
 import { numberFormats } from "./number-formats.ts";
 import { readSheet, sharedStrings } from "./sheet.ts";
 import { decodeEntities, elementsNamed } from "./xml.ts";
@@ -99,7 +100,10 @@ function chooseSheet(
   const wanted = ownSheet ?? common;
   const named = sheets.find(({ name }) => wanted !== undefined && foldName(name) === foldName(wanted));
   if (named) return named;
-  const [first, ...others] = sheets.filter((sheet) => !sheet.isHidden && parts.hasCells(sheet));
+  const notes = sheets.filter(({ name }) => Object.values<string>(noteSheets).includes(name));
+  const offered =
+    notes.length === 2 && sheets.length > 2 ? sheets.filter((sheet) => !notes.includes(sheet)) : sheets;
+  const [first, ...others] = offered.filter((sheet) => !sheet.isHidden && parts.hasCells(sheet));
   // One --sheet serves all of a job's workbooks, so one that offers no choice need not have it.
   if (
     wanted !== undefined &&

@@ -25,6 +25,7 @@ export function Export({ result, options, onSaved }: ExportProps): ReactElement 
     [".csv", "its rows"],
     [".json", "all of it, to open here again"],
     [".html", "a report to hand on"],
+    [".xlsx", "a workbook"],
     ...(hasLayer(findJob(result.job), options)
       ? [
           [".geojson", "the rows on their shapes"],

@@ -1,0 +1,74 @@
+/** A result as a workbook: its rows, its warnings and its method. */
+import { flagOf, type Result } from "@areaframe/base";
+import { noteSheets, rowSheet, type Sheet, sheetsToXlsx } from "@areaframe/tables/workbook";
+import type { ReportSettings } from "../html/index.ts";
+import { methodOf } from "../html/methods.ts";
+import { kindOf } from "../view/reading.ts";
+
+type Line = (string | number)[];
+
+/** A blind sample goes to interpreters, and its warnings and options may name the map's classes. */
+const withheld = "Left out, since this sample is blind. The result saved as .json or .html has it.";
+
+function isBlind({ details }: Result): boolean {
+  return details.options.blind === true;
+}
+
+function dataSheet(result: Result): Sheet {
+  const { job, details } = result;
+  const name = kindOf(result) === "estimate" ? "Estimates" : job.startsWith("draw ") ? "Sample" : "Results";
+  const sheet = { name, ...rowSheet(result) };
+  const isRecommended = (row: number): boolean => result.rows[row].estimator === details.recommended;
+  const hasChoice = details.recommended !== undefined && !result.rows.every((_, row) => isRecommended(row));
+  return hasChoice ? { ...sheet, isBold: isRecommended } : sheet;
+}
+
+function warningsSheet(result: Result): Sheet {
+  const rows: Line[] = [
+    ...result.warnings.map(({ code, message }) => ["warning", code, isBlind(result) ? withheld : message]),
+    ...Object.entries(result.details.flags).map(([flag, meaning]) => ["flag", flag, meaning]),
+  ];
+  if (rows.length === 0) rows.push(["", "", "There are no warnings, and no row has a flag."]);
+  return { name: noteSheets.warnings, header: ["kind", "code", "meaning"], rows, isProse: true };
+}
+
+function optionLines(options: Record<string, unknown>): Line[] {
+  return Object.entries(options)
+    .filter(([, value]) => value !== false)
+    .map(([name, value]) => {
+      const texts = [value].flat().map((item) => (typeof item === "object" ? JSON.stringify(item) : item));
+      return [flagOf(name), typeof value === "number" ? value : texts.join(", ")];
+    });
+}
+
+function methodSheet(result: Result, data: Sheet, command?: string): Sheet {
+  const { job, details } = result;
+  const { summary, recommended, seed, version, options } = details;
+  const key =
+    "A row with no area is the whole region, or else a district. The cv is a fraction. An empty figure does not apply or could not be computed. The sheet Warnings explains the flags.";
+  const rows: (Line | false)[] = [
+    ["job", `areaframe ${job}`],
+    ...summary.map((sentence) => ["summary", sentence]),
+    recommended !== undefined && [
+      "recommended",
+      `${recommended}${data.isBold ? ", whose rows are bold" : ""}`,
+    ],
+    typeof details.unit === "string" && ["unit", details.unit],
+    ...methodOf(job).map((paragraph) => ["method", paragraph]),
+    kindOf(result) === "estimate" && ["columns", key],
+    ["version", version],
+    seed !== undefined && isBlind(result) && ["seed", seed],
+    ...(isBlind(result) ? [["command", withheld]] : optionLines(options)),
+    command !== undefined && !isBlind(result) && ["command", command],
+  ];
+  const lines = rows.filter((row) => row !== false);
+  return { name: noteSheets.method, header: ["item", "value"], rows: lines, isProse: true };
+}
+
+export async function resultToXlsx(
+  result: Result,
+  { command }: ReportSettings = {},
+): Promise<Uint8Array<ArrayBuffer>> {
+  const data = dataSheet(result);
+  return sheetsToXlsx([data, warningsSheet(result), methodSheet(result, data, command)]);
+}
