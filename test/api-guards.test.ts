@@ -48,11 +48,11 @@ describe.each([
   ["Node", startNode],
   ["workerd", startWorkerd],
 ])("on %s", (_runtime, start) => {
-  describe("by default", () => {
+  describe("with the defaults of a server that others can call", () => {
     let server;
     const send = (path, body, headers = {}) => post(server.url + path, body, headers);
     beforeAll(async () => {
-      server = await start();
+      server = await start({ AREAFRAME_ALLOWED_HOSTS: "maps.example" });
     });
     afterAll(() => server.stop());
 
@@ -252,6 +252,22 @@ describe("areaframe serve", () => {
     expect(refusalOf(["serve", "--port", new URL(url).port])).toContain("in use");
     await stop();
     expect(log.map((line) => line.split(" ")[0])).toEqual(["Listening", "Finishing", "Stopped."]);
+  });
+
+  test("takes a large body on loopback, but refuses one from a foreign page or name unread", async () => {
+    const { url } = await serve();
+    const sample = new File([`y\n1\n4${" ".repeat(6_000_000)}\n`], "padded.csv");
+    expect(
+      (await expectResult(post(url + estimate, form({ ...smallEstimate, sample })))).rows[0].estimate,
+    ).toBe(100);
+    for (const foreign of [
+      { Origin: "http://localhost:1" },
+      { Origin: "null" },
+      { Host: "rebound.example" },
+    ]) {
+      const headers = { ...foreign, "Content-Type": "application/json", "Content-Length": "400000000" };
+      await expectProblem(rawRequest(url + estimate, { method: "POST", headers }, ["{"]), 403, "forbidden");
+    }
   });
 
   test("refuses a wrong setting", () => {

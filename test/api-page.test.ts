@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { readXlsx } from "hucre/xlsx";
 import { expect, onTestFinished } from "vitest";
 import { startNode, startWorkerd } from "./support/api.ts";
 import { openPage } from "./support/browser.ts";
@@ -24,11 +25,13 @@ test("each job's first example runs from the page, with nothing fetched from els
   for (const anchor of anchors) {
     await page.click(`nav a[href="#${anchor}"]`);
     await page.locator(`#${anchor} [data-example]`).first().click();
-    expect(await shown.locator(".answer, .error").getAttribute("class"), anchor).toBe("answer");
-    expect(await shown.locator("tbody tr").count(), anchor).toBeGreaterThan(0);
+    expect(await shown.locator(".report, .error").getAttribute("class"), anchor).toBe("report");
+    expect(await shown.frameLocator(".report").locator("header").textContent()).toContain(
+      anchor.split("-")[0],
+    );
   }
   expect(faults).toEqual([]);
-  expect(requests.filter((request) => !request.startsWith(url))).toEqual([]);
+  expect(requests.filter((request) => !request.replace(/^blob:/, "").startsWith(url))).toEqual([]);
 });
 
 test("a visitor with a token runs their own files, mends a mistake, and saves what was shown", async () => {
@@ -39,7 +42,7 @@ test("a visitor with a token runs their own files, mends a mistake, and saves wh
   const lines = Array.from({ length: 500 }, (_, i) => `${i + 1},${markup}`);
   const frame = join(scratch({ "frame.csv": `plot,note\n${lines.join("\n")}\n` }), "frame.csv");
 
-  await page.getByRole("link", { name: "draw stratified", exact: true }).click();
+  await page.locator("nav").getByRole("link", { name: "draw stratified", exact: true }).click();
   await page.click("#draw-stratified [data-example]");
   expect(await shown.getByRole("alert").textContent()).toContain("needs a token");
   expect(await field("seed").inputValue()).toBe("1");
@@ -55,12 +58,20 @@ test("a visitor with a token runs their own files, mends a mistake, and saves wh
 
   await field("stratum").fill("note");
   await run();
-  expect(await shown.locator(".answer").textContent()).toContain("5 of 500");
-  expect(await shown.locator(".outcome").textContent()).toContain(markup);
-  expect(await page.locator("img").count()).toBe(0);
+  const report = shown.frameLocator(".report");
+  expect(await report.locator("h1").textContent()).toContain("5 of 500");
+  expect(await report.locator("main").textContent()).toContain(markup);
+  expect(await shown.locator(".report").getAttribute("sandbox")).toBe("allow-same-origin");
+  expect((await page.locator("img").count()) + (await report.locator("img").count())).toBe(0);
 
   const [, seed] = /seed=(\d+)/.exec(await shown.locator("pre").textContent());
   const [download] = await Promise.all([page.waitForEvent("download"), shown.getByText("Save JSON").click()]);
   const command = resultOf(["draw", "stratified", frame, "--stratum", "note", "--n", "5", "--seed", seed]);
   expect(JSON.parse(readFileSync(await download.path(), "utf8")).rows).toEqual(command.rows);
+  const [workbook] = await Promise.all([
+    page.waitForEvent("download"),
+    shown.getByText("Save Excel").click(),
+  ]);
+  const [{ rows }] = (await readXlsx(readFileSync(await workbook.path()))).sheets;
+  expect(rows.slice(1)).toEqual(command.rows.map(({ plot, weight }) => [plot, markup, weight]));
 });

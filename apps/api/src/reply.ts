@@ -55,12 +55,35 @@ export interface Finished {
   result: Result;
 }
 
-const writers: Record<Format, (finished: Finished) => string | Promise<string>> = {
-  json: ({ result }) => `${JSON.stringify(result)}\n`,
+function jsonOf({ result }: Finished): string {
+  return `${JSON.stringify(result)}\n`;
+}
+
+function commandOf({ job, result }: Finished): string {
+  return commandLine(job, result.details.options);
+}
+
+async function reportOf(finished: Finished): Promise<string> {
+  const { resultToHtml } = await import("@areaframe/report/html");
+  return resultToHtml(finished.result, { command: commandOf(finished) });
+}
+
+type Body = string | Uint8Array<ArrayBuffer> | FormData;
+
+const writers: Record<Format, (finished: Finished) => Body | Promise<Body>> = {
+  json: jsonOf,
   csv: ({ result }) => resultToCsv(result),
-  async html({ job, result }) {
-    const { resultToHtml } = await import("@areaframe/report/html");
-    return resultToHtml(result, { command: commandLine(job, result.details.options) });
+  html: reportOf,
+  async xlsx(finished) {
+    const { resultToXlsx } = await import("@areaframe/report/workbook");
+    return resultToXlsx(finished.result, { command: commandOf(finished) });
+  },
+  async parts(finished) {
+    const parts = new FormData();
+    parts.set("json", new Blob([jsonOf(finished)], { type: mediaTypes.json }), "result.json");
+    parts.set("html", new Blob([await reportOf(finished)], { type: mediaTypes.html }), "report.html");
+    parts.set("command", new Blob([commandOf(finished)], { type: "text/plain" }), "command.txt");
+    return parts;
   },
   geojson: async ({ job, options, limits, result }) =>
     layerToGeoJson(await resultLayer(job, result, options, { limits })),
@@ -80,5 +103,9 @@ export async function reply(format: Format, finished: Finished): Promise<Respons
   if (warnings.length) headers["Areaframe-Warnings"] = warningsHeader(warnings);
   if (details.seed !== undefined) headers["Areaframe-Seed"] = String(details.seed);
   if (format === "html") headers["Content-Security-Policy"] = reportPolicy;
-  return new Response(body, { headers });
+  if (!(body instanceof FormData)) return new Response(body, { headers });
+  // The type has the boundary between the parts, which only a response chooses.
+  const encoded = new Response(body);
+  headers["Content-Type"] = encoded.headers.get("Content-Type") as string;
+  return new Response(await encoded.arrayBuffer(), { headers });
 }

@@ -18,6 +18,9 @@ export const mediaTypes = {
   html: "text/html",
   geojson: "application/geo+json",
   kml: "application/vnd.google-earth.kml+xml",
+  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+  /** The JSON and the report from one run, which the page asks for. */
+  parts: "multipart/form-data",
 } as const;
 
 export type Format = keyof typeof mediaTypes;

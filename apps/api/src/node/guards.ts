@@ -4,10 +4,8 @@ import type { JobPool } from "@areaframe/runner";
 import type { MiddlewareHandler } from "hono";
 import type { Platform } from "../app.ts";
 import { Refusal } from "../problem.ts";
-
-export function isLoopback(host: string): boolean {
-  return /^(localhost|(::ffff:)?127(\.\d+){3}|::1|\[::1\])$/.test(host);
-}
+import { limitSettings } from "../settings.ts";
+import { isLoopback } from "./settings.ts";
 
 /** Stops DNS rebinding, by which a foreign page points its own name at this machine and so shares our origin. */
 export function requireKnownHost(allowed: readonly string[]): MiddlewareHandler {
@@ -19,19 +17,27 @@ export function requireKnownHost(allowed: readonly string[]): MiddlewareHandler 
   };
 }
 
-/** Turns a request away, unread, while so many are in hand. This bounds the memory that bodies take. */
-export function admitAtMost(most: number): MiddlewareHandler {
-  let inHand = 0;
-  return async (_c, next) => {
-    if (inHand >= most) {
-      const message = `The server has ${countOf(most, "job")} in hand, which is its limit. Try again shortly.`;
-      throw new Refusal("busy", message, { "Retry-After": "1" });
-    }
+/**
+ * Turns a request away, unread, while so many are in hand, or while those that declare a large body would pass
+ * `mostBytes` together. This bounds the memory that bodies take.
+ */
+export function admitAtMost(most: number, mostBytes: number): MiddlewareHandler {
+  let [inHand, bytesInHand] = [0, 0];
+  const busy = (problem: string): Refusal =>
+    new Refusal("busy", `${problem} Try again shortly.`, { "Retry-After": "1" });
+  return async (c, next) => {
+    const length = Number(c.req.header("Content-Length"));
+    const bytes = length > limitSettings.maxBodyBytes.default ? length : 0;
+    if (inHand >= most) throw busy(`The server has ${countOf(most, "job")} in hand, which is its limit.`);
+    if (bytes > 0 && bytesInHand > 0 && bytesInHand + bytes > mostBytes)
+      throw busy("The server has other large files in hand.");
     inHand++;
+    bytesInHand += bytes;
     try {
       await next();
     } finally {
       inHand--;
+      bytesInHand -= bytes;
     }
   };
 }

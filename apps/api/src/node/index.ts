@@ -9,8 +9,8 @@ import { JobPool } from "@areaframe/runner";
 import { getRequestListener } from "@hono/node-server";
 import { createApp } from "../app.ts";
 import { problem } from "../problem.ts";
-import { admitAtMost, isLoopback, requireKnownHost, runOnPool } from "./guards.ts";
-import type { ServeSettings } from "./settings.ts";
+import { admitAtMost, requireKnownHost, runOnPool } from "./guards.ts";
+import { isLoopback, type ServeSettings } from "./settings.ts";
 
 export interface RunningServer {
   url: string;
@@ -79,7 +79,7 @@ export async function startServer(settings: ServeSettings): Promise<RunningServe
     assets,
     run: runOnPool(pool, maxSeconds),
     screen: isPublic && !allowedHosts.length ? undefined : requireKnownHost(allowedHosts),
-    admit: admitAtMost(threads + maxWaiting),
+    admit: admitAtMost(threads + maxWaiting, settings.maxBytesInHand),
   });
   const errorHandler = (): Response => problem("usage", "The request's URL or Host header is malformed.");
   server.on("request", getRequestListener(app.fetch, { errorHandler }));

@@ -1,6 +1,14 @@
-import { apiSettings, list, type Setting, type ValuesOf, wholeNumber } from "../settings.ts";
+import {
+  apiSettings,
+  list,
+  readSettings,
+  type Setting,
+  type ValuesOf,
+  variableOf,
+  wholeNumber,
+} from "../settings.ts";
 
-export { readSettings, variableOf } from "../settings.ts";
+export { variableOf } from "../settings.ts";
 
 const host: Setting<string> = {
   description: "the address to listen on; 0.0.0.0 lets other machines in",
@@ -30,4 +38,39 @@ export const serveSettings = {
   maxSeconds: wholeNumber("the seconds that a job may take, waiting included", 60, 1, 86_400),
 };
 
-export type ServeSettings = ValuesOf<typeof serveSettings>;
+/** The defaults of a server that only its own machine's user can call: room for a real map. */
+export const localDefaults: Partial<ValuesOf<typeof serveSettings>> = {
+  maxBodyBytes: 500_000_000,
+  maxUnpackedBytes: 500_000_000,
+  maxRows: 2_000_000,
+  maxPixels: 100_000_000_000,
+  maxWork: 10_000_000_000,
+  maxResultBytes: 250_000_000,
+  maxSeconds: 3600,
+};
+
+export type ServeSettings = ValuesOf<typeof serveSettings> & {
+  /** Whether the defaults are the local ones. */
+  isLocal: boolean;
+  /** What the large bodies in hand may come to. */
+  maxBytesInHand: number;
+};
+
+export function isLoopback(host: string): boolean {
+  return /^(localhost|(::ffff:)?127(\.\d+){3}|::1|\[::1\])$/.test(host);
+}
+
+/** Each setting from its flag, or else its variable, or else the default for those who can reach the server. */
+export function readServeSettings(
+  variables: Record<string, unknown>,
+  flags: Record<string, unknown>,
+): ServeSettings {
+  const usual = readSettings(serveSettings, variables, flags);
+  // A public name means that a proxy lets others in, and an origin that someone else's page may call.
+  const isLocal = isLoopback(usual.host) && !usual.allowedHosts.length && !usual.corsOrigins.length;
+  const isUnset = (name: string): boolean => (flags[name] ?? variables[variableOf(name)]) === undefined;
+  const raised = Object.fromEntries(
+    Object.entries(localDefaults).filter(([name]) => isLocal && isUnset(name)),
+  );
+  return { ...usual, ...raised, isLocal, maxBytesInHand: (raised.maxBodyBytes as number) ?? Infinity };
+}

@@ -23,6 +23,8 @@ async function operationOf(job: Job, settings: ApiSettings, assets: Assets): Pro
     csv: { type: "string" },
     html: { type: "string" },
     kml: { type: "string" },
+    xlsx: {},
+    parts: { type: "object", description: "The files json, html and command, from one run." },
     geojson: { $ref: "#/components/schemas/GeoJson" },
   };
   const headers = Object.entries(resultHeaders).map(([name, description]) => [

@@ -57,6 +57,12 @@ function fieldRow(job: Job, field: Field): Html {
   </div>`;
 }
 
+function savedFormats(job: Job): [format: string, type: string][] {
+  return formatsOf(job)
+    .filter((format) => format !== "parts")
+    .map((format) => [format, mediaTypes[format]]);
+}
+
 export function jobSection(job: Job): Html {
   const fields = requestFields(job);
   const isUsual = ({ name, required }: Field): boolean =>
@@ -78,6 +84,6 @@ export function jobSection(job: Job): Html {
       <details><summary>More options</summary>${rows(false)}</details>
       <p class="buttons"><button class="primary">Run</button><button type="reset">Clear</button></p>
     </form>
-    <div class="outcome" aria-live="polite" ${job.hasShapes && "data-has-shapes"} data-formats="${JSON.stringify(formatsOf(job).map((format) => [format, mediaTypes[format]]))}"></div>
+    <div class="outcome" aria-live="polite" ${job.hasShapes && "data-has-shapes"} data-formats="${JSON.stringify(savedFormats(job))}"></div>
   </section>`;
 }

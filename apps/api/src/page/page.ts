@@ -1,17 +1,24 @@
 /** The page at `/`. Its script and style are in browser/. */
 import { groupDigits, sentence } from "@areaframe/base";
-import { jobs, version } from "@areaframe/jobs";
+import { type Job, jobs, version } from "@areaframe/jobs";
 import { html } from "hono/html";
 import { pathOf } from "../routes.ts";
 import { type ApiSettings, limitSettings } from "../settings.ts";
+import { jobGroups } from "./groups.ts";
 import { anchorOf, type Html, jobSection } from "./job-form.ts";
 
-export const pagePolicy = "default-src 'self'; img-src data:; base-uri 'none'; frame-ancestors 'none'";
+/** The report's frame inherits this, and its styles are inline. Scripts come from this server alone. */
+export const pagePolicy =
+  "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; frame-src blob:; base-uri 'none'; frame-ancestors 'none'";
+
+function jobLink(job: Job): Html {
+  return html`<a href="#${anchorOf(job)}">${job.name}</a>`;
+}
 
 function overview(settings: ApiSettings): Html {
-  const routes = jobs.map(
-    (job) =>
-      html`<tr><td><a href="#${anchorOf(job)}"><code>POST ${pathOf(job)}</code></a></td><td>${sentence(job.summary)}</td></tr>`,
+  const groups = jobGroups.map(
+    ({ title, jobs }) =>
+      html`<div class="group"><h4>${title}</h4><dl>${jobs.map((job) => html`<dt>${jobLink(job)}</dt><dd>${sentence(job.summary)}</dd>`)}</dl></div>`,
   );
   const limits = Object.entries(limitSettings).map(
     ([name, { description }]) =>
@@ -21,18 +28,14 @@ function overview(settings: ApiSettings): Html {
     <h2>Estimate how much of something is on the land</h2>
     <p>Combine ground plots with a satellite map, and get totals with honest errors. Choose a job to run an
       example or your own files. Files are sent to this server, used once, and not stored.</p>
-    <p class="buttons"><a class="primary" href="#${anchorOf(jobs[0])}">Start with ${jobs[0].name}</a></p>
-    <h3>Routes</h3>
-    <table>
-      ${routes}
-      <tr><td><a href="openapi.json"><code>GET /openapi.json</code></a></td><td>Every route, option and example, as OpenAPI 3.1.</td></tr>
-      <tr><td><a href="health"><code>GET /health</code></a></td><td>Whether the server is up, and its version.</td></tr>
-    </table>
+    <h3>What do you have?</h3>
+    ${groups}
     <h3>From a program</h3>
-    <p>Post a multipart form with files, or JSON with each table as an array of records. The reply is JSON, unless
-      the <code>Accept</code> header asks for <code>text/csv</code>, <code>text/html</code> or
-      <code>application/geo+json</code>. A failure is a problem document that names the option or row. Messages
-      spell options as the command line does: <code>--frame-size</code> is <code>frameSize</code> here.</p>
+    <p>Each job has a route, such as <code>POST ${pathOf(jobs[0])}</code>, and <a href="openapi.json">openapi.json</a>
+      describes them all. Post a multipart form with files, or JSON with each table as an array of records. The reply
+      is JSON, unless the <code>Accept</code> header asks for another format, such as <code>text/csv</code>. A failure
+      is a problem document that names the option or row. Messages spell options as the command line does:
+      <code>--frame-size</code> is <code>frameSize</code> here. <a href="health">health</a> says whether the server is up.</p>
     <h3>This server's limits</h3>
     <table>${limits}</table>
   </section>`;
@@ -53,7 +56,7 @@ export function renderPage(settings: ApiSettings): Html {
   <header>
     <h1><a href="#overview">areaframe</a> <small>${version}</small></h1>
     ${settings.token !== undefined && html`<label>Token <input id="token" type="password" autocomplete="off"></label>`}
-    <nav aria-label="Jobs"><a href="#overview">overview</a>${jobs.map((job) => html`<a href="#${anchorOf(job)}">${job.name}</a>`)}</nav>
+    <nav aria-label="Jobs"><a href="#overview">overview</a>${jobGroups.map((group) => html`<b>${group.title}</b>${group.jobs.map(jobLink)}`)}</nav>
   </header>
   <main>
     <noscript><p>Running a job from this page needs JavaScript.</p></noscript>

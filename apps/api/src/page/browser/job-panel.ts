@@ -1,12 +1,16 @@
 /** Brings a job's section to life: its examples, its form and what comes back. */
-import { countOf, type Result } from "@areaframe/base";
+import { countOf } from "@areaframe/base";
 import type { Problem } from "../../problem.ts";
 import { respell } from "../respell.ts";
 import { element } from "./element.ts";
 import { bodyOf, curlCommand, dropExample, fillExample, inputOf, offerColumns } from "./form.ts";
-import { resultElements } from "./result.ts";
+import { type Outcome, outcomeOf, reportFrame, writers } from "./result.ts";
 
-const formatNames: Record<string, string> = { html: "HTML report", geojson: "GeoJSON" };
+const formatNames: Record<string, string> = {
+  html: "HTML report",
+  geojson: "GeoJSON",
+  xlsx: "Excel workbook",
+};
 const tokenInput = document.querySelector<HTMLInputElement>("#token");
 
 /** Posts a job. A failure is thrown with its problem document as the cause. */
@@ -97,42 +101,51 @@ export class JobPanel {
     this.show(element("p", { className: "buttons" }, "Running…", cancel));
     const body = bodyOf(this.form);
     try {
-      const response = await post(this.form.action, body, "application/json", signal);
-      this.showResult(await response.json(), body);
+      const response = await post(this.form.action, body, "multipart/form-data", signal);
+      const outcome = await outcomeOf(response);
+      if (!signal.aborted) this.showResult(outcome, body, signal);
     } catch (error) {
       if (!signal.aborted) this.show(this.failure(error as Error));
     }
   }
 
-  private showResult(result: Result, body: FormData): void {
-    // Saving runs the job again, and must draw the same sample.
+  private showResult(outcome: Outcome, body: FormData, signal: AbortSignal): void {
+    const { result, report } = outcome;
+    // Saving a layer runs the job again, and must draw the same sample.
     if (result.details.seed !== undefined) body.set("seed", String(result.details.seed));
     const formats: [string, string][] = JSON.parse(this.outcome.dataset.formats as string);
     const hasLayer = "hasShapes" in this.outcome.dataset || body.has("areas") || body.has("zones");
     const buttons = formats
-      .filter(([format]) => hasLayer || (format !== "geojson" && format !== "kml"))
-      .map(([format, type]) =>
-        element(
-          "button",
-          {
-            onclick: () => this.save(body, format, type).catch((error) => actions.after(this.failure(error))),
-          },
-          `Save ${formatNames[format] ?? format.toUpperCase()}`,
-        ),
-      );
+      .filter(([format]) => hasLayer || writers[format])
+      .map(([format, type]) => {
+        const contents = async (): Promise<BlobPart> =>
+          writers[format]?.(outcome) ?? (await post(this.form.action, body, type, signal)).blob();
+        const button = element("button", {}, `Save ${formatNames[format] ?? format.toUpperCase()}`);
+        button.onclick = async (): Promise<void> => {
+          button.disabled = true;
+          try {
+            this.save(new Blob([await contents()], { type }), format);
+          } catch (error) {
+            actions.after(this.failure(error as Error));
+          }
+          button.disabled = false;
+        };
+        return button;
+      });
     const actions: HTMLElement = element("p", { className: "buttons" }, buttons);
     const command = element("pre", {}, curlCommand(this.form.action, body, tokenInput !== null));
+    const frame = reportFrame(report, signal);
     this.show(
       element("h3", {}, "Result"),
-      ...resultElements(result, actions),
+      actions,
+      frame,
       element("details", {}, element("summary", {}, "The same request with curl"), command),
     );
-    for (const note of this.outcome.querySelectorAll("p:not(.buttons)"))
-      note.textContent = this.respelt(note.textContent);
+    this.outcome.scrollIntoView();
   }
 
-  private async save(body: FormData, format: string, type: string): Promise<void> {
-    const href = URL.createObjectURL(await (await post(this.form.action, body, type)).blob());
+  private save(file: Blob, format: string): void {
+    const href = URL.createObjectURL(file);
     element("a", { href, download: `${this.name}.${format}` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }

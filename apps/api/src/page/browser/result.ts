@@ -1,52 +1,48 @@
-/** A result as elements, arranged as on the command line. */
-import { countOf, type Result } from "@areaframe/base";
-import { type Footnote, footnotesOf, marksOf, tablesOf, type ViewTable } from "@areaframe/report/view";
+/** A result in the page: its report, and the files that can be made of it without running the job again. */
+import type { Result } from "@areaframe/base";
+import { resultToXlsx } from "@areaframe/report/workbook";
+import { resultToCsv, resultToJson } from "@areaframe/tables/write";
 import { element } from "./element.ts";
 
-const mostRowsShown = 200;
-
-function tableElement({ title, columns, rows, note }: ViewTable, footnotes: Footnote[]): HTMLElement {
-  const hasFlags = rows.some(({ flags }) => flags.length > 0);
-  const head = columns.map((column) => element("th", { className: column.align }, column.title));
-  const body = rows.slice(0, mostRowsShown).map(({ cells, flags, emphasis = "" }) =>
-    element(
-      "tr",
-      { className: emphasis },
-      cells.map(({ text }, i) => element("td", { className: columns[i].align }, text)),
-      hasFlags && element("td", {}, marksOf(flags, footnotes)),
-    ),
-  );
-  const rest = `The first ${mostRowsShown} of ${countOf(rows.length, "row")}. Save the result to see them all.`;
-  return element(
-    "figure",
-    {},
-    element("figcaption", {}, title),
-    element(
-      "div",
-      { className: "scroll", tabIndex: 0 },
-      element(
-        "table",
-        {},
-        element("thead", {}, element("tr", {}, head, hasFlags && element("th", {}, "notes"))),
-        element("tbody", {}, body),
-      ),
-    ),
-    note && element("p", { className: "note" }, note),
-    rows.length > mostRowsShown && element("p", { className: "note" }, rest),
-  );
+export interface Outcome {
+  result: Result;
+  report: string;
+  command: string;
 }
 
-/** `actions` go between the words and the tables, where a long table cannot bury them. */
-export function resultElements(result: Result, actions: HTMLElement): HTMLElement[] {
-  const [answer, ...more] = result.details.summary;
-  const tables = tablesOf(result).filter(({ isDetail }) => !isDetail);
-  const footnotes = footnotesOf(result, tables);
-  return [
-    element("p", { className: "answer" }, answer),
-    element("p", {}, more.join(" ")),
-    ...result.warnings.map(({ message }) => element("p", { className: "warning" }, `Warning: ${message}`)),
-    actions,
-    ...tables.map((table) => tableElement(table, footnotes)),
-    ...footnotes.map(({ mark, meaning }) => element("p", { className: "note" }, `${mark}: ${meaning}`)),
-  ];
+export async function outcomeOf(response: Response): Promise<Outcome> {
+  const parts = await response.formData();
+  const [json, report, command] = await Promise.all(
+    ["json", "html", "command"].map((name) => (parts.get(name) as File).text()),
+  );
+  return { result: JSON.parse(json), report, command };
+}
+
+/** A layer is not among these, since only the server can find its shapes. */
+export const writers: Record<string, ((outcome: Outcome) => BlobPart | Promise<BlobPart>) | undefined> = {
+  json: ({ result }) => resultToJson(result),
+  csv: ({ result }) => resultToCsv(result),
+  xlsx: ({ result, command }) => resultToXlsx(result, { command }),
+  html: ({ report }) => report,
+};
+
+/** The report as its own document, as tall as its contents. `signal` tells when it has left the page. */
+export function reportFrame(report: string, signal: AbortSignal): HTMLIFrameElement {
+  const frame = element("iframe", { title: "The report", className: "report" });
+  // No script runs in it. It shares our origin only so that its height can be read.
+  frame.sandbox.add("allow-same-origin");
+  // In a `srcdoc`, the report's links to its own parts would lead to this page.
+  const address = URL.createObjectURL(new Blob([report], { type: "text/html" }));
+  const observer = new ResizeObserver(([{ target }]) => {
+    frame.style.height = `${Math.ceil(target.getBoundingClientRect().height)}px`;
+  });
+  frame.addEventListener("load", () => {
+    if (frame.contentDocument) observer.observe(frame.contentDocument.documentElement);
+  });
+  signal.addEventListener("abort", () => {
+    observer.disconnect();
+    URL.revokeObjectURL(address);
+  });
+  frame.src = address;
+  return frame;
 }
