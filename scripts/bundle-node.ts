@@ -28,7 +28,7 @@ const withoutDashboard: Plugin = {
 
 /** Large libraries and tables that few runs need. Of each, we import the default or some names, but not both. */
 const setApart =
-  /^(sql\.js\/dist\/.*|us-atlas\/.*|linkedom\/worker|@observablehq\/plot|proj4|#crs-tables\/.*|clipper2-ts)$/;
+  /^(sql\.js\/dist\/.*|us-atlas\/.*|linkedom\/worker|@observablehq\/plot|proj4|#crs-tables\/.*|clipper2-ts|hucre\/xlsx)$/;
 
 /** Gives each of those a file of its own, so that other runs need not read it. */
 function librariesApart(): Plugin {
