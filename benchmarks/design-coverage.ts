@@ -11,15 +11,17 @@ export function outsideFile(path: string): { name: string; bytes: Uint8Array } |
   return existsSync(whole) ? { name: path, bytes: readFileSync(whole) } : undefined;
 }
 
+/** The header and then the lines of an outside CSV file that has no comma within a cell, if that is present. */
+export function outsideCells(path: string): string[][] | undefined {
+  const file = outsideFile(path);
+  const text = file && new TextDecoder().decode(file.bytes).replaceAll('"', "").trim();
+  return text?.split(/\r?\n/).map((line) => line.split(","));
+}
+
 /** The segments of the Illinois map, in the order of the file, each with its `position` and its county's number. */
 export function illinoisSegments(): Record<string, number>[] | undefined {
-  const file = outsideFile("cases/surveys/population.csv");
-  if (!file) return undefined;
-  const [header, ...lines] = new TextDecoder()
-    .decode(file.bytes)
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split(","));
+  const [header, ...lines] = outsideCells("cases/surveys/population.csv") ?? [];
+  if (!header) return undefined;
   const counties = [...new Set(lines.map(([county]) => county))];
   return lines.map((cells, position) => ({
     ...Object.fromEntries(header.slice(1).map((name, j) => [name, Number(cells[j + 1])])),

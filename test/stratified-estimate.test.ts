@@ -254,11 +254,11 @@ describe("what would mislead", () => {
       estimate(options),
       estimate({ ...options, interval: "textbook" }),
     ]);
-    expect(codesOf(result)).toEqual(["skewed-total"]);
+    expect(codesOf(result)).toEqual(["skewed-sample"]);
     expect(result.rows[0]).toMatchObject({
       lower: 0,
       se: textbook.rows[0].se,
-      flags: ["skewed-total", "lower-limit-zero"],
+      flags: ["skewed-sample", "lower-limit-zero"],
     });
     expect(result.rows[0].upper).toBeGreaterThan(textbook.rows[0].upper);
     expect(textbook.rows[0].lower).toBeLessThan(0);

@@ -1,5 +1,5 @@
 /** The county estimators' intervals, on real populations where the outside data is present, and on simulated ones. */
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { formatFixed, formatPercent } from "@areaframe/base";
 import { allocate } from "../../packages/core/src/sampling/index.ts";
@@ -7,6 +7,7 @@ import { type Census, takeCensus } from "../../packages/core/src/small-area/inde
 import { crops, simulateLand, unevenSample } from "../../packages/core/src/small-area/testing/land.ts";
 import { type Trial, tryEstimators } from "../../packages/core/src/small-area/testing/trial.ts";
 import { mean, sum } from "../../packages/core/src/statistics/index.ts";
+import { outsideCells } from "../design-coverage.ts";
 import { type Finding, root, type Workload } from "../harness.ts";
 
 const replicates = Number(process.env.REPLICATES ?? 2000);
@@ -20,8 +21,7 @@ export interface Case {
 
 /** The columns are the area, the stratum, y and x. Areas of under 20 rows are left out; the rest make four districts. */
 function readCensus(file: string, ...columns: string[]): Census {
-  const text = readFileSync(join(outside, file), "utf8").replaceAll('"', "").trim();
-  const [header, ...lines] = text.split(/\r?\n/).map((line) => line.split(","));
+  const [header, ...lines] = outsideCells(file) ?? [];
   const complete = lines
     .map((cells) => columns.map((column) => cells[header.indexOf(column)]))
     .filter(([, , y, x]) => Number.parseFloat(y) >= 0 && Number.parseFloat(x) >= 0);

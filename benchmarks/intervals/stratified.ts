@@ -1,11 +1,10 @@
 /** How often the intervals of `estimate stratified` hold, beside the textbook's. */
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { Random } from "@areaframe/core/statistics";
 import { surveyCoverage } from "@areaframe/core/stratified/testing";
 import { runJob } from "@areaframe/jobs";
 import { evaluateStratified } from "@areaframe/jobs/framework/job-list";
-import { type Finding, root, type Workload } from "../harness.ts";
+import { outsideFile } from "../design-coverage.ts";
+import type { Finding, Workload } from "../harness.ts";
 
 interface Case {
   name: string;
@@ -31,27 +30,22 @@ function casesOf(
 }
 
 function* outsideCases(): Generator<Case> {
-  const folder = join(root, "../shared");
-  if (!existsSync(join(folder, "cases/surveys"))) return;
-  const file = (name: string): { name: string; bytes: Uint8Array } => ({
-    name,
-    bytes: readFileSync(join(folder, name)),
-  });
-  const population = file("cases/surveys/population.csv");
+  const population = outsideFile("cases/surveys/population.csv");
+  if (!population) return;
   const sizes = ["11=50,12=30,20=20,31=3,40=5", "11=200,12=120,20=80,31=12,40=20"];
   for (const y of ["corn", "wheat", "grass", "alfalfa", "woods"])
     yield* casesOf(`Illinois ${y}`, { population, stratum: "stratum", y, x: `mapped_${y}` }, sizes, [
       "11=120,12=60,20=6,31=2,40=2",
     ]);
   const pixels = {
-    population: file("cases/illinois/population.csv"),
+    population: outsideFile("cases/illinois/population.csv"),
     stratum: "stratum",
     y: "hectares",
     x: "pixels",
   };
   yield* casesOf("Illinois corn on pixels", pixels, ["100", "400"]);
   const farms = {
-    population: file("data/tables/agpop.csv"),
+    population: outsideFile("data/tables/agpop.csv"),
     stratum: "region",
     missing: "-99",
     dropMissing: true,

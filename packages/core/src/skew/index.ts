@@ -1,6 +1,7 @@
 /** Intervals for a total that is a sum of skewed parts, a few of which may carry most of its error. */
 import type { Recorder } from "../simulation/experiment.ts";
 import { type Estimate, usableVariance } from "../statistics/estimate-row.ts";
+import { limitsOf, reachOf, type Spread } from "../statistics/skewed-limits.ts";
 import { criticalValues, interpolatedCriticalValues } from "../statistics/student.ts";
 
 /** How an estimate's error is spread over the parts of its sample. No figure has a unit. */
@@ -45,18 +46,15 @@ export function isSkewed({ shape, variance }: ShapedEstimate): boolean {
   return Math.abs(shape.skew) > Math.max(0.2, (2 * Math.sqrt(6)) / shape.parts);
 }
 
-/**
- * How many standard errors the robust interval reaches below and above the estimate. Neither is less than Student's
- * t, on no more degrees of freedom than the variance estimate's steadiness warrants. A sample that misses the long
- * tail has too small a variance as well, so on that side the limit is a score limit, as Wilson's is: the θ for which
- * (θ − estimate)² = t² (variance + slope (θ − estimate)), the slope being that of the variance on the estimate.
- */
-function reachOf(shape: Shape, degrees: number, critical: (degrees: number) => number): [number, number] {
-  const t = critical(degrees);
-  const least = critical(Math.min(degrees, Math.max(1, 2 * shape.effectiveParts)));
-  const lean = (t * shape.skew) / 2;
-  const root = Math.sqrt(1 + lean * lean);
-  return [Math.max(least, t * (root - lean)), Math.max(least, t * (root + lean))];
+/** The degrees of freedom are no more than the variance estimate's steadiness warrants. */
+function spreadOf(answer: ShapedEstimate): Spread {
+  const { shape, degreesOfFreedom } = answer;
+  return {
+    variance: usableVariance(answer as Estimate),
+    degreesOfFreedom: Math.min(degreesOfFreedom, Math.max(1, 2 * (shape?.effectiveParts ?? Infinity))),
+    skewness: shape?.skew ?? 0,
+    skewnessDegrees: degreesOfFreedom,
+  };
 }
 
 /** The estimate with the limits of its robust interval, where it has an error. */
@@ -64,10 +62,9 @@ export function withRobustLimits<Answer extends ShapedEstimate>(
   answer: Answer,
   critical: (degrees: number) => number,
 ): Answer {
-  const se = Math.sqrt(usableVariance(answer as ShapedEstimate as Estimate));
-  if (!answer.shape || !(se > 0)) return answer;
-  const [below, above] = reachOf(answer.shape, answer.degreesOfFreedom, critical);
-  return { ...answer, limits: { lower: answer.estimate - below * se, upper: answer.estimate + above * se } };
+  const spread = spreadOf(answer);
+  if (!answer.shape || !(spread.variance > 0)) return answer;
+  return { ...answer, limits: limitsOf(answer.estimate, reachOf(spread, critical)) };
 }
 
 /** Returns the function that records an estimate with the interval that `estimate` would give it. */
@@ -87,8 +84,8 @@ export function intervalRecorder({
       recorder.record(target, estimate, variance, se === 0 ? 0 : se * critical(degreesOfFreedom));
       return;
     }
-    const [down, up] = reachOf(shape, degreesOfFreedom, critical);
-    const below = isAmount && estimate >= 0 ? Math.min(down * se, estimate) : down * se;
-    recorder.record(target, estimate, variance, (up * se + below) / 2, (up * se - below) / 2);
+    const { margin, shift } = reachOf(spreadOf(answer), critical);
+    const below = isAmount && estimate >= 0 ? Math.min(margin - shift, estimate) : margin - shift;
+    recorder.record(target, estimate, variance, (margin + shift + below) / 2, (margin + shift - below) / 2);
   };
 }

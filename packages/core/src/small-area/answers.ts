@@ -1,3 +1,4 @@
+import type { Spread } from "../statistics/index.ts";
 import type { Frame } from "./frame.ts";
 
 /** What an estimator can say of its own answer, as bits. */
@@ -20,6 +21,8 @@ export class Answers {
   conservativeVariance: Float64Array;
   /** Where they are not the design's. */
   degreesOfFreedom?: Float64Array;
+  /** For a target whose answer is the design-based total of the region, what its interval needs. */
+  spreads?: (Spread | undefined)[];
   /** The parts of each variance, as targets × names. */
   parts?: { names: readonly string[]; values: Float64Array };
 

@@ -1,6 +1,6 @@
 import { stratifiedSampler } from "../sampling/index.ts";
 import type { Experiment } from "../simulation/index.ts";
-import { criticalValue, interpolatedCriticalValues, sum } from "../statistics/index.ts";
+import { criticalValue, interpolatedCriticalValues, reachOf, sum } from "../statistics/index.ts";
 import { type EstimatorName, traitsOf } from "./estimators.ts";
 import type { VarianceKind } from "./linear-moments.ts";
 import { type Census, sampleReader } from "./population.ts";
@@ -42,10 +42,16 @@ export function smallAreaExperiment(plan: SmallAreaPlan): Experiment {
           fits.load(read(segments));
           for (let i = 0; i < calls.length; i++) {
             const answers = calls[i]();
-            const { estimate, variance, conservativeVariance } = answers;
+            const { estimate, variance, conservativeVariance, spreads } = answers;
             let [lastDegrees, multiple] = [degrees, critical];
             const needsSample = plan.estimators[i] === "direct";
             for (let k = 0; k < estimate.length; k++) {
+              const spread = spreads?.[k];
+              if (spread) {
+                const { margin, shift } = reachOf(spread, criticalAt);
+                recorder.record(target++, estimate[k], variance[k], margin, shift);
+                continue;
+              }
               const se = Math.sqrt(variance[k] < 0 ? conservativeVariance[k] : variance[k]);
               const own = fits.degreesOf(answers, k) ?? degrees;
               if (own !== lastDegrees) multiple = own === degrees ? critical : criticalAt(own);

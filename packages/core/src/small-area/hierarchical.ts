@@ -1,4 +1,4 @@
-import { isAmount, type RegressionTotal } from "../statistics/index.ts";
+import { isAmount, type RegressionTotal, type Spread } from "../statistics/index.ts";
 import { Answers, type Estimator, notes } from "./answers.ts";
 import { addUp } from "./frame.ts";
 import type { SlopedModel } from "./sloped-model.ts";
@@ -31,6 +31,8 @@ export function hierarchicalEstimator(sources: HierarchicalSources): Estimator {
   const [means, scratch] = [estimate.slice(), estimate.slice()];
   answers.parts = { names: partNames, values: parts };
   answers.degreesOfFreedom = degrees;
+  const spreads = Array.from(estimate, (): Spread | undefined => undefined);
+  answers.spreads = spreads;
   return () => {
     const [model, region] = [sources.model(), sources.region()];
     integrate(model, means, parts, scratch);
@@ -41,7 +43,7 @@ export function hierarchicalEstimator(sources: HierarchicalSources): Estimator {
       }
     }
     shareOut(region.estimate - means[frame.areaCount], means, answers, table, scratch);
-    const whole = sources.isTextbook ? region.textbook : region;
+    const whole = sources.isTextbook ? { ...region.textbook, skewness: 0 } : region;
     for (let k = 0; k < variance.length; k++) {
       const adjustment = (estimate[k] - means[k]) ** 2;
       parts[(k + 1) * width - 1] = variance[k] > 0 ? adjustment : variance[k];
@@ -50,6 +52,7 @@ export function hierarchicalEstimator(sources: HierarchicalSources): Estimator {
       if (frame.areaSize[k] < (1 - 1e-12) * frame.areaSize[frame.areaCount]) continue;
       variance[k] = whole.variance;
       degrees[k] = whole.degreesOfFreedom;
+      spreads[k] = whole;
       parts.fill(Number.NaN, k * width, (k + 1) * width);
     }
     return noteFit(model, answers);

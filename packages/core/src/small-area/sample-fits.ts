@@ -73,9 +73,9 @@ export class SampleFits {
     return this.predictors.get(name);
   }
 
-  /** The degrees of freedom of a target's interval. The textbook's are always the design's. */
-  degreesOf({ degreesOfFreedom }: Answers, target: number): number | undefined {
-    return this.isTextbook ? undefined : degreesOfFreedom?.[target];
+  /** The degrees of freedom of a target's interval. The textbook's are the design's, less any slopes of the region's total. */
+  degreesOf({ degreesOfFreedom, spreads }: Answers, target: number): number | undefined {
+    return this.isTextbook ? spreads?.[target]?.degreesOfFreedom : degreesOfFreedom?.[target];
   }
 
   modelled(name: ModelName): Estimator {

@@ -1,5 +1,6 @@
 import type { EstimateRow } from "@areaframe/base";
 import { finiteOrNull } from "./moments.ts";
+import { limitsOf, reachOf } from "./skewed-limits.ts";
 
 /** An estimator's answer. NaN stands for what cannot be computed, with a flag that says why. */
 export interface Estimate {
@@ -11,6 +12,8 @@ export interface Estimate {
   /** Gives the standard error and the interval when `variance` comes out negative. */
   conservativeVariance?: number;
   degreesOfFreedom: number;
+  /** Lengthens the interval on one side: see `Spread`. */
+  skewness?: number;
   /** An interval of the estimator's own, in place of Student's about the estimate. */
   limits?: { lower: number; upper: number };
   n: number;
@@ -47,17 +50,18 @@ export function usableVariance({ variance, conservativeVariance }: Estimate): nu
   return variance < 0 ? (conservativeVariance ?? Number.NaN) : variance;
 }
 
-/** Completes an estimate with its standard error, CV and Student's t interval. */
+/** Completes an estimate with its standard error, CV and interval. */
 export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRow {
   const { variable, critical, scale = 1, isAmount = false, cutsAtZero = true } = settings;
   const estimate = answer.estimate * scale;
   const se = Math.sqrt(usableVariance(answer)) * scale;
-  const margin = se === 0 ? 0 : se * critical(answer.degreesOfFreedom);
+  const { degreesOfFreedom, skewness = 0 } = answer;
   const flags = new Set(answer.flags);
   if (answer.variance < 0) flags.add("negative-variance");
   if (se === 0) flags.add("zero-variance");
-  const lower = answer.limits ? answer.limits.lower * scale : estimate - margin;
-  const upper = answer.limits ? answer.limits.upper * scale : estimate + margin;
+  const { lower, upper } = answer.limits
+    ? { lower: answer.limits.lower * scale, upper: answer.limits.upper * scale }
+    : limitsOf(estimate, reachOf({ variance: se * se, degreesOfFreedom, skewness }, critical));
   const isImpossible = isAmount && estimate < 0;
   const isCut = isAmount && cutsAtZero && lower < 0 && !isImpossible;
   if (se > 0 && Number.isNaN(lower)) flags.add("no-interval");
@@ -93,6 +97,7 @@ export function withError(answer: Estimate, component: string, variance: number)
   return {
     ...answer,
     variance: answer.variance + variance,
+    skewness: answer.skewness && answer.skewness * (answer.variance / (answer.variance + variance)) ** 1.5,
     conservativeVariance: (answer.conservativeVariance ?? Number.NaN) + variance,
     components: answer.components && { ...answer.components, [component]: variance },
   };

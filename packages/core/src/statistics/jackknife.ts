@@ -1,3 +1,4 @@
+import type { Spread } from "./skewed-limits.ts";
 import { satterthwaite } from "./student.ts";
 import { diagonalOf, negligible, sweepIndependent } from "./sweep.ts";
 
@@ -14,13 +15,12 @@ export interface RegressionSample {
   xTotals: ArrayLike<number>;
 }
 
-export interface RegressionTotal {
+export interface RegressionTotal extends Spread {
   estimate: number;
   /** Zero for an auxiliary that is constant within strata, or follows from the others. */
   slopes: number[];
   /** NaN if the fit leaves no residual degrees of freedom. */
   variance: number;
-  degreesOfFreedom: number;
   /** The variance from the plain residuals, and the design's degrees of freedom less the slopes. */
   textbook: { variance: number; degreesOfFreedom: number };
   /** The largest share of `variance` that one unit gives. */
@@ -62,6 +62,7 @@ export function combinedRegression(sample: RegressionSample): RegressionTotal {
   const variances = groups.map(() => 0);
   let largest = 0;
   let squares = 0;
+  let third = 0;
   for (let i = 0; i < stratum.length && !isExact; i++) {
     const g = leaders ? leaders[stratum[i]] : stratum[i];
     const { size, count, factor } = groups[g];
@@ -87,29 +88,49 @@ export function combinedRegression(sample: RegressionSample): RegressionTotal {
     variances[g] += share;
     squares += share * share;
     largest = Math.max(largest, share);
+    const perUnit = weightOf(groups[g]);
+    if (count > 2)
+      third += perUnit * Math.sqrt(perUnit * Math.max(0, 1 - count / size)) * residual * residual * residual;
   }
 
   const degrees = groups.map(({ count, factor }) => (factor > 0 ? count - 1 : 0));
   const left = degrees.reduce((total, own) => total + own) - rank;
   const isKnown = groups.every(({ count, factor }) => !(factor > 0) || (count > 1 && left > 0));
   const variance = isKnown ? variances.reduce((total, own) => total + own) : Number.NaN;
-  // Satterthwaite's rule takes the residuals to be normal. Where their tails are longer, the variance is less sure.
-  const scatter = variances.reduce(
-    (total, own, g) => total - (own && (own * own) / groups[g].count),
-    squares,
-  );
-  const byTails = scatter > 0 ? (2 * variance * variance) / scatter : Infinity;
+  const plain = isExact ? 0 : swept[swept.length - 1];
   return {
     estimate: gaps.reduce((total, gap, j) => total + slopes[j] * gap, totals[last]),
     slopes,
     variance,
-    degreesOfFreedom: Math.min(left, satterthwaite(variances, degrees), byTails),
+    degreesOfFreedom: jackknifeDegrees(variances, degrees, squares, left),
+    skewness: plain > 0 ? third / (plain * Math.sqrt(plain)) : 0,
     textbook: {
-      variance: !isKnown ? Number.NaN : isExact ? 0 : swept[swept.length - 1],
+      variance: isKnown ? plain : Number.NaN,
       degreesOfFreedom: left,
     },
     largestShare: variance > 0 ? largest / variance : 0,
   };
+}
+
+/**
+ * The degrees of freedom of a jackknife's variance, from each group's part of it and its units less one. `squares`
+ * sums the squares of the units' parts. Satterthwaite's rule takes the residuals to be normal: where their tails
+ * are longer, the variance is less sure.
+ */
+export function jackknifeDegrees(
+  variances: number[],
+  degrees: number[],
+  squares: number,
+  most: number,
+): number {
+  let variance = 0;
+  let scatter = squares;
+  for (let g = 0; g < variances.length; g++) {
+    variance += variances[g];
+    scatter -= (variances[g] * variances[g]) / (degrees[g] + 1);
+  }
+  const byTails = scatter > 0 ? (2 * variance * variance) / scatter : Infinity;
+  return Math.min(most, satterthwaite(variances, degrees), byTails);
 }
 
 function weightOf({ count, factor }: Group): number {

@@ -1,6 +1,5 @@
-import { criticalValue } from "../statistics/index.ts";
+import { criticalValue, limitsOf, reachOf } from "../statistics/index.ts";
 import type { DomainTotal } from "./domain-totals.ts";
-import { limitsOf, reachOf } from "./interval.ts";
 
 /** A domain that fewer sampled clusters than this fall in has no interval that can be relied on. */
 export const clustersForInterval = 10;

@@ -1,5 +1,5 @@
 /** Totals and means of domains, by linearization, in a time that is linear in the rows however many the domains. */
-import { satterthwaite } from "../statistics/index.ts";
+import { type Spread, satterthwaite } from "../statistics/index.ts";
 import type { Calibration } from "./calibration.ts";
 import {
   type Coefficients,
@@ -9,7 +9,6 @@ import {
   type RegressorTotals,
   regressorTotals,
 } from "./fitted-totals.ts";
-import type { Spread } from "./interval.ts";
 import type { PreparedWeights } from "./weighted-design.ts";
 
 export interface DomainTotal {

@@ -12,13 +12,13 @@ import {
   criticalValues,
   interpolatedCriticalValues,
   type Random,
+  reachOf,
   subsets,
   sum,
 } from "../statistics/index.ts";
 import { balancedTotal } from "./balanced.ts";
 import { prepareDesign, type StratifiedDesign } from "./design.ts";
 import type { StratifiedEstimator } from "./estimators.ts";
-import { reachOf } from "./interval.ts";
 import { type Observations, sampleMoments } from "./stratum-moments.ts";
 
 /** How units are picked within a stratum. */

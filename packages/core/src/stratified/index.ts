@@ -7,7 +7,6 @@ export * from "./domain-totals.ts";
 export * from "./estimators.ts";
 export * from "./evaluate.ts";
 export * from "./experiment.ts";
-export * from "./interval.ts";
 export * from "./recommend.ts";
 export * from "./stratum-moments.ts";
 export * from "./target-size.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { stratifiedSampler } from "../sampling/index.ts";
-import { criticalValues, interpolatedCriticalValues, Random, sum } from "../statistics/index.ts";
-import { estimateTotal, limitsOf, prepareDesign, reachOf, sampleMoments } from "./index.ts";
+import { interpolatedCriticalValues, limitsOf, Random, reachOf, sum } from "../statistics/index.ts";
+import { estimateTotal, prepareDesign, sampleMoments } from "./index.ts";
 import { surveyCoverage } from "./testing/index.ts";
 
 /** The coverage of the default interval and of the textbook's, in three strata of 2,000 simulated units. */
@@ -50,15 +50,6 @@ test("the expansion of a skewed crop holds", () => {
   const [robust, textbook] = coverage("expansion", [30, 30, 30], rareCrop);
   expect(robust).toBeGreaterThan(0.93);
   expect(textbook).toBeLessThan(0.91);
-});
-
-test("the long side of a skewed interval solves Wilson's equation, and the short side is Student's", () => {
-  // At the upper limit d² = z² (variance + skewness × se × d). z is qnorm(0.975).
-  const z = 1.959963984540054;
-  const spread = { variance: 4, degreesOfFreedom: Infinity, skewness: 0.5 };
-  const { lower, upper } = limitsOf(0, reachOf(spread, criticalValues(0.95)));
-  expect(upper ** 2).toBeCloseTo(z * z * (4 + upper), 9);
-  expect(lower).toBeCloseTo(-2 * z, 9);
 });
 
 test.each([

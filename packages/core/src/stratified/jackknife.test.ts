@@ -23,5 +23,20 @@ test("the one-pass jackknife equals the general one, with whole strata and a uni
     ];
     expect(quick.variance / general.variance).toBeCloseTo(1, 9);
     expect(quick.degreesOfFreedom).toBeCloseTo(general.degreesOfFreedom, 8);
+    expect(quick.skewness).toBeCloseTo(general.skewness, 8);
   }
+});
+
+test("on a long-tailed sample both take their degrees of freedom from the tails", () => {
+  const random = new Random(2);
+  const units = new Int32Array(120).map((_, i) => i);
+  const x = Float64Array.from(units, () => 10 * random.uniform());
+  const y = x.map((value, i) => value + random.normal() + (i % 40 === 7 ? 60 : 0));
+  const design = prepareDesign({ sizes: [900, 800], sampleSizes: [60, 60], collapsed: [], xTotal: 8500 });
+  const sample = sampleMoments(design, { y, x }, units);
+  const [quick, general] = [estimateTotal("regression", design, sample), regressionJackknife(design, sample)];
+  // Three units give nearly all the variance, so about 2 × 3. Satterthwaite's rule alone gives about 100.
+  expect(quick.degreesOfFreedom).toBeCloseTo(6, 0);
+  expect(quick.degreesOfFreedom).toBeCloseTo(general.degreesOfFreedom, 8);
+  expect(quick.skewness).toBeCloseTo(general.skewness, 8);
 });

@@ -1,15 +1,12 @@
-import { combinedRegression, satterthwaite, valuesAt } from "../statistics/index.ts";
+import { combinedRegression, jackknifeDegrees, type Spread, valuesAt } from "../statistics/index.ts";
 import type { PreparedDesign } from "./design.ts";
-import type { Spread } from "./interval.ts";
 import type { SampleMoments } from "./stratum-moments.ts";
-
-type Jackknife = Omit<Spread, "skewness">;
 
 /** The delete-one jackknife of the combined regression, for any design. */
 export function regressionJackknife(
   { sizes, sampleSizes, leaders, xTotal = Number.NaN }: PreparedDesign,
   { observed, units }: SampleMoments,
-): Jackknife {
+): Spread {
   const stratum = new Int32Array(units.length);
   for (let h = 0, start = 0; h < sizes.length; start += sampleSizes[h++])
     stratum.fill(h, start, start + sampleSizes[h]);
@@ -25,10 +22,11 @@ export function quickJackknife(
   { sizes, sampleSizes, varianceFactors, groupDegrees, degreesOfFreedom }: PreparedDesign,
   { strata, observed: { y, x }, units }: SampleMoments,
   { slope, gap, varianceX }: { slope: number; gap: number; varianceX: number },
-): Jackknife {
+): Omit<Spread, "skewness"> {
   const inverse = 1 / varianceX;
   const parts: number[] = [];
   let variance = 0;
+  let partSquares = 0;
   for (let h = 0, start = 0; h < sizes.length; start += sampleSizes[h++]) {
     const count = sampleSizes[h];
     const perUnit = varianceFactors[h] > 0 ? varianceFactors[h] / (count - 1) : 0;
@@ -38,6 +36,7 @@ export function quickJackknife(
     const originY = y[units[start]];
     const originX = x[units[start]];
     let squares = 0;
+    let fourths = 0;
     for (let i = start; i < start + count && perUnit > 0; i++) {
       const offsetX = x[units[i]] - originX - awayX;
       const residual = y[units[i]] - originY - awayY - slope * offsetX;
@@ -45,10 +44,16 @@ export function quickJackknife(
       // Without a unit that alone gives a slope, there is none.
       const lost = weight * (free > 1e-9 ? residual / free : slope * offsetX);
       const change = residual + lost * offsetX * (offsetX + pull);
-      squares += change * change;
+      const square = change * change;
+      squares += square;
+      fourths += square * square;
     }
     parts.push(perUnit * squares);
     variance += perUnit * squares;
+    partSquares += perUnit * perUnit * fourths;
   }
-  return { variance, degreesOfFreedom: Math.min(degreesOfFreedom - 1, satterthwaite(parts, groupDegrees)) };
+  return {
+    variance,
+    degreesOfFreedom: jackknifeDegrees(parts, groupDegrees, partSquares, degreesOfFreedom - 1),
+  };
 }

@@ -1,7 +1,6 @@
 /** Estimators of a total from a stratified simple random sample (Cochran 1977). */
-import { negligible, satterthwaite } from "../statistics/index.ts";
+import { negligible, type Spread, satterthwaite } from "../statistics/index.ts";
 import type { PreparedDesign } from "./design.ts";
-import type { Spread } from "./interval.ts";
 import { quickJackknife, regressionJackknife } from "./jackknife.ts";
 import {
   residualThird,
@@ -129,9 +128,8 @@ export function regressionTotal(design: PreparedDesign, sample: SampleMoments): 
     if (left <= 0) total.variance = Number.NaN;
     return total;
   }
-  const jackknife = design.collapsed.length
-    ? regressionJackknife(design, sample)
-    : quickJackknife(design, sample, { slope, gap: xTotal - x, varianceX });
+  if (design.collapsed.length) return totalOf(total.estimate, slope, regressionJackknife(design, sample));
+  const jackknife = quickJackknife(design, sample, { slope, gap: xTotal - x, varianceX });
   total.variance = jackknife.variance;
   total.degreesOfFreedom = jackknife.degreesOfFreedom;
   return total;

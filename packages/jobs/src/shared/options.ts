@@ -32,3 +32,12 @@ export const countedFrameOptions = {
     .number("HECTARES", "for a frame that count wrote: the ground area of one segment", z.number().positive())
     .optional(),
 };
+
+export const benchmarkOptions = {
+  benchmark: field
+    .number("TOTAL", "an official total for the region, to which the areas are scaled", z.number().positive())
+    .optional(),
+  benchmarkSe: field
+    .number("SE", "the standard error of --benchmark, if it is itself an estimate", z.number().min(0))
+    .optional(),
+};

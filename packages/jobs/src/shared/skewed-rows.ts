@@ -23,6 +23,20 @@ export function skewedRow(
   return row;
 }
 
+export function warnOfSkew(
+  variables: string[],
+  { design, interval }: { design: string; interval: IntervalKind },
+  warn: Warn,
+): void {
+  if (variables.length === 0) return;
+  const allowance = interval === "robust" ? "allows for the skew that was seen, but" : "ignores that, and";
+  warn(
+    "skewed-sample",
+    `A few large values carry the error of ${listOf(variables)}. The interval ${allowance} can hold less often than it says. ` +
+      `evaluate ${design} shows how often, on a population like yours.`,
+  );
+}
+
 /** Warns of what undermines the recommended estimator's rows. `plain` is the estimator that needs no auxiliary. */
 export function warnOfLeadingRows(
   rows: readonly EstimateRow[],
@@ -31,15 +45,7 @@ export function warnOfLeadingRows(
 ): void {
   const flagged = (flag: string): string[] =>
     rows.filter((row) => row.estimator === lead && row.flags.includes(flag)).map(({ variable }) => variable);
-  const skewed = flagged("skewed-sample");
-  if (skewed.length) {
-    const allowance = interval === "robust" ? "allows for the skew that was seen, but" : "ignores that, and";
-    warn(
-      "skewed-sample",
-      `A few large values carry the error of ${listOf(skewed)}. The interval ${allowance} can hold less often than it says. ` +
-        `evaluate ${design} shows how often, on a population like yours.`,
-    );
-  }
+  warnOfSkew(flagged("skewed-sample"), { design, interval }, warn);
   const faults = { "no-coefficient": "cannot be computed", "denominator-changes-sign": "is unstable" };
   for (const [flag, fault] of Object.entries(faults)) {
     const variables = flagged(flag);

@@ -84,7 +84,7 @@ test("--benchmark scales the areas, and --benchmark-se adds its relative error",
   expectClose(rows[0].cv, Math.hypot(plain[0].cv, 0.05));
   expect(rows[0].upper - rows[0].estimate).toBeGreaterThan(1.959 * rows[0].se);
   expect(of("direct")[0].flags).toEqual(["not-benchmarked"]);
-  expect((await estimate({ benchmark: 1e7 })).codes).toEqual(["benchmark-far"]);
+  expect((await estimate({ benchmark: 1e7 })).codes).toEqual(["benchmark-taken-as-exact", "benchmark-far"]);
 });
 
 test.each([

@@ -12,12 +12,12 @@ import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { checkRowCount } from "../../framework/spending.ts";
 import { refuseOptions, usageError } from "../../framework/usage.ts";
+import { checkBenchmark } from "../../shared/benchmark.ts";
 import { chooseEstimators, namesOf } from "../../shared/choose-estimators.ts";
 import { warnOfIgnoredDesign } from "../../shared/ignored-design.ts";
 import { outlinesOf } from "../../shared/outlines.ts";
 import {
   areaLevelFlags,
-  warnOfFarBenchmark,
   warnOfMeans,
   warnOfModel,
   warnOfSharedClasses,
@@ -28,7 +28,7 @@ import type { EstimateOptions } from "./options.ts";
 import { type AreaFrame, readFrame } from "./read-frame.ts";
 import { type DirectEstimates, type DirectVariable, readSample } from "./read-sample.ts";
 import type { AreaLevelDetails, AreaLevelModel, AreaLevelVariable, Coefficient } from "./results.ts";
-import { benchmarkFactor, directAnswers, modelAnswers, rowsOf } from "./rows.ts";
+import { directAnswers, factorOf, modelAnswers, rowsOf } from "./rows.ts";
 import { summarize } from "./summary.ts";
 
 interface Setting {
@@ -165,7 +165,7 @@ function estimateVariable(
   const modelled = { variable, survey, frame, options };
   warnOfSubtotalAreas(modelled, warn);
   if (lead !== "direct") warnOfModel(modelled, lead, smoothed ?? fit, warn);
-  warnOfFarBenchmark(options, answers[lead].region, warn);
+  checkBenchmark(options, answers[lead].region, warn);
   if (hasRegion && benchmark === undefined)
     warnOfStrayingSum(variable, answers[lead].region, given.region, warn);
 
@@ -181,7 +181,7 @@ function estimateVariable(
     details.benchmark = estimators.map((estimator) => ({
       estimator,
       ...coefficientOf(answers[estimator].region),
-      factor: finiteOrNull(benchmarkFactor(answers[estimator], benchmark)),
+      factor: finiteOrNull(factorOf(answers[estimator], benchmark)),
     }));
   }
   const settings = {

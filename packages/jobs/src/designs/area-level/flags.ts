@@ -6,6 +6,7 @@ import {
   leastDegrees,
 } from "@areaframe/core/area-level";
 import { criticalValue, type Estimate, estimateFlags } from "@areaframe/core/statistics";
+import { benchmarkFlags } from "../../shared/benchmark.ts";
 import { subtotalsAmong } from "../../shared/subtotals.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { AreaFrame } from "./read-frame.ts";
@@ -27,9 +28,7 @@ export const areaLevelFlags: Record<string, string> = {
   "noisy-errors":
     "The standard errors are taken as exact. If low estimates come with small ones, this is too low.",
   incomplete: "Some areas have no direct estimate, so these have no sum.",
-  benchmarked: "Scaled with its error so that the areas add up to the official total.",
-  "official-total": "This is the official total that was given, with the error of --benchmark-se if any.",
-  "not-benchmarked": "This estimator lacks an area, or has no positive total, so it was not scaled.",
+  ...benchmarkFlags,
 };
 
 interface Modelled {
@@ -148,23 +147,6 @@ export function warnOfSharedClasses(variables: string[], warn: Warn): void {
   warn(
     "classes-shared",
     `The same --classes predict each of ${listOf(variables)}. To give each its own, run them one at a time with --variable.`,
-  );
-}
-
-/** `other` is a total from outside the model, with its variance. */
-function isFar({ estimate, variance }: Estimate, other: number, otherVariance: number): boolean {
-  return Math.abs(other - estimate) > 3 * Math.sqrt(variance + otherVariance);
-}
-
-export function warnOfFarBenchmark(
-  { benchmark, benchmarkSe = 0 }: EstimateOptions,
-  region: Estimate,
-  warn: Warn,
-): void {
-  if (benchmark === undefined || !isFar(region, benchmark, benchmarkSe ** 2)) return;
-  warn(
-    "benchmark-far",
-    `--benchmark ${formatNumber(benchmark)} is more than three standard errors from the areas' ${formatNumber(region.estimate)}. Check that it has the same unit and covers the same land.`,
   );
 }
 

@@ -1,9 +1,9 @@
 import { areaLevelEstimators } from "@areaframe/core/area-level/estimators";
-import * as z from "zod";
 import type { Options } from "../../framework/job.ts";
 import { confidence, estimators, interval, tableOptions } from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
 import { namesOf } from "../../shared/choose-estimators.ts";
+import { benchmarkOptions } from "../../shared/options.ts";
 import { mapOptions } from "../../shared/outline-options.ts";
 
 const ofAreas = ["sample", "frame"];
@@ -34,12 +34,7 @@ export const estimateOptions = {
     )
     .optional(),
   estimator: estimators(namesOf(areaLevelEstimators)),
-  benchmark: field
-    .number("TOTAL", "an official total for the region, to which the areas are scaled", z.number().positive())
-    .optional(),
-  benchmarkSe: field
-    .number("SE", "the standard error of --benchmark, if it is itself an estimate", z.number().min(0))
-    .optional(),
+  ...benchmarkOptions,
   confidence,
   interval,
   statistic: field

@@ -1,6 +1,14 @@
 import type { EstimateRow } from "@areaframe/base";
 import { type AreaLevelFit, type AreaLevelSurvey, hasVariance } from "@areaframe/core/area-level";
-import { type Estimate, estimateRow, type RowSettings, sum } from "@areaframe/core/statistics";
+import {
+  benchmarkedRow,
+  benchmarkFactor,
+  type Estimate,
+  estimateRow,
+  officialRow,
+  type RowSettings,
+  sum,
+} from "@areaframe/core/statistics";
 import type { EstimateOptions } from "./options.ts";
 import type { AreaFrame } from "./read-frame.ts";
 import type { DirectVariable } from "./read-sample.ts";
@@ -115,26 +123,8 @@ export function modelAnswers(
 }
 
 /** What `--benchmark` multiplies an estimator by; NaN if an area has no estimate, or their sum is not positive. */
-export function benchmarkFactor({ areas }: Answers, benchmark: number): number {
-  const total = sum(areas.map(({ estimate }) => estimate));
-  return total > 0 ? benchmark / total : Number.NaN;
-}
-
-/** An area scaled by `factor`, with the benchmark's own relative error added to its own. */
-function scaled(answer: Estimate, factor: number, cv: number, z: number): Estimate {
-  const estimate = answer.estimate * factor;
-  const added = estimate * cv;
-  const reach = (limit: number): number => Math.hypot(limit * factor - estimate, z * added);
-  return {
-    ...answer,
-    estimate,
-    variance: answer.variance * factor ** 2 + added ** 2,
-    limits: answer.limits && {
-      lower: estimate - reach(answer.limits.lower),
-      upper: estimate + reach(answer.limits.upper),
-    },
-    flags: [...(answer.flags ?? []), "benchmarked"],
-  };
+export function factorOf({ areas }: Answers, benchmark: number): number {
+  return benchmarkFactor(sum(areas.map(({ estimate }) => estimate)), benchmark);
 }
 
 export function rowsOf(
@@ -146,19 +136,14 @@ export function rowsOf(
   const { areas, region } = answers;
   const rowOf = (answer: Estimate): EstimateRow => estimateRow(answer, settings);
   if (benchmark === undefined) return (hasRegion ? [...areas, region] : areas).map(rowOf);
-  const factor = benchmarkFactor(answers, benchmark);
+  const factor = factorOf(answers, benchmark);
   if (Number.isNaN(factor))
     return [...areas, region].map((own) =>
       rowOf({ ...own, flags: [...(own.flags ?? []), "not-benchmarked"] }),
     );
-  const [cv, z] = [(benchmarkSe ?? 0) / benchmark, settings.critical(Infinity)];
-  const official = {
-    ...region,
-    estimate: benchmark,
-    variance: benchmarkSe ? benchmarkSe ** 2 : Number.NaN,
-    degreesOfFreedom: Infinity,
-    limits: undefined,
-    flags: ["official-total"],
-  };
-  return [...areas.map((own) => scaled(own, factor, cv, z)), official].map(rowOf);
+  const official = { benchmark, benchmarkSe };
+  return [
+    ...areas.map((own) => benchmarkedRow(own, factor, official, settings)),
+    officialRow(region, official, settings),
+  ];
 }

@@ -45,7 +45,12 @@ export function checkModels(
       warnOfStrays(
         variable,
         name,
-        { region, designBased: reference[reference.length - 1], rows: strays.length },
+        {
+          region,
+          designBased: reference[reference.length - 1],
+          rows: strays.length,
+          isAsked: options.estimator !== undefined,
+        },
         warn,
       );
     }

@@ -13,7 +13,7 @@ import { checkRowCount } from "../../framework/spending.ts";
 import { checkXTotal } from "../../shared/x-total.ts";
 import { estimatorsFor } from "./allowed-estimators.ts";
 import { estimateVariable } from "./estimate-variable.ts";
-import { smallAreaFlags, warnOfExactBenchmark, warnOfSubtotalAreas, warnOfUnseenAreas } from "./flags.ts";
+import { smallAreaFlags, warnOfSubtotalAreas, warnOfUnseenAreas } from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { SmallAreaDetails, VariableDetails } from "./results.ts";
 import { checkOneVariable, designFlags } from "./rows.ts";
@@ -60,7 +60,6 @@ export function estimateAreas(
   const shared = designFlags(survey, table.fill({ cell, x, y: sample.y[0].values }));
   warnOfSubtotalAreas(survey, frame.file, warn);
   warnOfUnseenAreas(survey, warn);
-  warnOfExactBenchmark(options, warn);
   const mismatches = sample.x.map(({ name }, j) => {
     const { known, sampled, values } = auxiliaryTotals(table, j);
     return checkXTotal({ name, values, total: known }, sampled, warn).isMismatch;

@@ -7,20 +7,20 @@ import {
   rSquaredOf,
   unseenVariances,
 } from "@areaframe/core/small-area";
-import { type Estimate, finiteOrNull, usableVariance } from "@areaframe/core/statistics";
+import { benchmarkFactor, type Estimate, finiteOrNull, usableVariance } from "@areaframe/core/statistics";
+import { checkBenchmark } from "../../shared/benchmark.ts";
 import { checkModels } from "./check-models.ts";
 import { describeFit, describeSlopedModel, scatterOf } from "./fit-details.ts";
 import {
   warnOfAbsence,
   warnOfDroppedAuxiliaries,
-  warnOfFarBenchmark,
   warnOfLongTails,
   warnOfOutliers,
   warnOfUnfitted,
 } from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { VariableDetails } from "./results.ts";
-import { benchmarkFactor, type Loaded, rowsOf, totalsOf } from "./rows.ts";
+import { type Loaded, rowsOf, totalsOf } from "./rows.ts";
 import type { AreaSample, NamedValues } from "./survey.ts";
 
 interface Setting extends Loaded {
@@ -73,7 +73,7 @@ export function estimateVariable(
   };
   if (options.benchmark !== undefined) {
     details.benchmark = describeScaling(names, of, options.benchmark);
-    warnOfFarBenchmark(options.benchmark, options.benchmarkSe ?? 0, regionOf(of(recommended)), warn);
+    checkBenchmark(options, regionOf(of(recommended)), warn);
   }
   return { rows: names.flatMap((own) => rowsOf(variable, of(own), survey, options)), details };
 }
@@ -100,6 +100,6 @@ function describeScaling(
     estimator,
     estimate: finiteOrNull(regionOf(of(estimator)).estimate),
     se: finiteOrNull(Math.sqrt(usableVariance(regionOf(of(estimator))))),
-    factor: finiteOrNull(benchmarkFactor(of(estimator), benchmark)),
+    factor: finiteOrNull(benchmarkFactor(regionOf(of(estimator)).estimate, benchmark)),
   }));
 }

@@ -1,9 +1,10 @@
-import { countOf, formatNumber, formatToError, listOf, quote, type Warn } from "@areaframe/base";
+import { countOf, formatToError, listOf, quote, type Warn } from "@areaframe/base";
 import { evaluateFlags } from "@areaframe/core/simulation";
 import type { NestedErrorModel, Tabulation } from "@areaframe/core/small-area";
 import { mostModelStrata, strataWithoutAny } from "@areaframe/core/small-area";
 import type { Estimate } from "@areaframe/core/statistics";
 import { estimateFlags, sumBy } from "@areaframe/core/statistics";
+import { benchmarkFlags } from "../../shared/benchmark.ts";
 import { strataNamed } from "../../shared/strata.ts";
 import { subtotalsAmong, warnOfSubtotals } from "../../shared/subtotals.ts";
 import { xTotalFlags } from "../../shared/x-total.ts";
@@ -39,10 +40,7 @@ export const smallAreaFlags: Record<string, string> = {
   "uneven-errors":
     "This land errs over twice as much as the sample does on average, which this interval ignores. Use hierarchical.",
   "perfect-fit": "The model fits every sampled segment exactly, so the sample shows no error.",
-  benchmarked: "Scaled with its error so that the areas add up to the official total.",
-  "official-total":
-    "This is the official total that was given, with the error given by --benchmark-se, if any.",
-  "not-benchmarked": "This estimator has no positive total for the region, so it cannot be scaled.",
+  ...benchmarkFlags,
 };
 
 export const evaluationFlags: Record<string, string> = {
@@ -111,30 +109,6 @@ export function warnOfUnfitted(variable: string, recommended: string, warn: Warn
   );
 }
 
-export function warnOfFarBenchmark(
-  benchmark: number,
-  se: number,
-  { estimate, variance }: Estimate,
-  warn: Warn,
-): void {
-  if (!(Math.abs(benchmark - estimate) > 3 * Math.sqrt(variance + se * se))) return;
-  warn(
-    "benchmark-far",
-    `--benchmark ${formatNumber(benchmark)} is more than three standard errors from the survey's ${formatNumber(estimate)}. Check that it has the same unit and covers the same land.`,
-  );
-}
-
-export function warnOfExactBenchmark(
-  { benchmark, benchmarkSe }: { benchmark?: number; benchmarkSe?: number },
-  warn: Warn,
-): void {
-  if (benchmark === undefined || benchmarkSe !== undefined) return;
-  warn(
-    "benchmark-taken-as-exact",
-    "--benchmark is taken as exact. If it is itself an estimate, the areas' intervals are too narrow: give its standard error with --benchmark-se, or 0 for a census.",
-  );
-}
-
 /** Normal errors have a kurtosis of 3, and a main crop's up to about 10. */
 const longTails = 12;
 
@@ -149,14 +123,23 @@ export function warnOfLongTails(variable: string, kurtosis: number, warn: Warn):
 export function warnOfStrays(
   variable: string,
   estimator: string,
-  { region, designBased, rows }: { region?: Estimate; designBased: Estimate; rows: number },
+  {
+    region,
+    designBased,
+    rows,
+    isAsked,
+  }: { region?: Estimate; designBased: Estimate; rows: number; isAsked: boolean },
   warn: Warn,
 ): void {
   const se = Math.sqrt(designBased.variance);
   const sign = region
     ? `it gives the region ${formatToError(region.estimate, se)}, and its interval leaves out the design-based total, ${formatToError(designBased.estimate, se)}`
     : `in ${countOf(rows, "row")} it is too far from hierarchical for its intervals to hold`;
-  warn("model-strays", `${estimator} does not fit ${quote(variable)}: ${sign}. Use hierarchical.`);
+  const misfit = `does not fit ${quote(variable)}: ${sign}.`;
+  const message = isAsked
+    ? `${estimator} ${misfit} Use hierarchical.`
+    : `The recommended estimates are not affected, but one of the other estimators, ${estimator}, ${misfit} Do not use its rows.`;
+  warn("model-strays", message);
 }
 
 export function warnOfUnevenErrors(variable: string, estimator: string, rows: number, warn: Warn): void {

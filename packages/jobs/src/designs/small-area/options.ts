@@ -1,7 +1,6 @@
 /** The options of every job that estimates small areas. */
 
 import { smallAreaEstimators } from "@areaframe/core/small-area/estimators";
-import * as z from "zod";
 import type { Options } from "../../framework/job.ts";
 import {
   confidence,
@@ -13,7 +12,7 @@ import {
 } from "../../framework/schema/common.ts";
 import * as field from "../../framework/schema/fields.ts";
 import { namesOf } from "../../shared/choose-estimators.ts";
-import { collapseStrata, countedFrameOptions, n } from "../../shared/options.ts";
+import { benchmarkOptions, collapseStrata, countedFrameOptions, n } from "../../shared/options.ts";
 import { mapOptions } from "../../shared/outline-options.ts";
 
 export const estimatorNames = namesOf(smallAreaEstimators);
@@ -25,12 +24,7 @@ const variance = field
 export const estimationOptions = {
   estimator: estimators(estimatorNames),
   variance,
-  benchmark: field
-    .number("TOTAL", "an official total for the region, to which the areas are scaled", z.number().positive())
-    .optional(),
-  benchmarkSe: field
-    .number("SE", "the standard error of --benchmark, if it is itself an estimate", z.number().min(0))
-    .optional(),
+  ...benchmarkOptions,
   collapseStrata: field.toggle("let a stratum with one sampled segment, or none, borrow from a neighbour"),
   confidence,
   interval,

@@ -7,7 +7,16 @@ import {
   type Tabulation,
   traitsOf,
 } from "@areaframe/core/small-area";
-import { criticalValues, type Estimate, estimateRow, isAmount, withError } from "@areaframe/core/statistics";
+import {
+  benchmarkedRow,
+  benchmarkFactor,
+  criticalValues,
+  type Estimate,
+  estimateRow,
+  isAmount,
+  officialRow,
+  withError,
+} from "@areaframe/core/statistics";
 import { usageError } from "../../framework/usage.ts";
 import { isRegion } from "../../shared/districts.ts";
 import { notableShare } from "./flags.ts";
@@ -71,6 +80,7 @@ export function totalsOf(name: EstimatorName, { fits, survey, shared, unseen }: 
       variance,
       conservativeVariance: answers.conservativeVariance[k],
       degreesOfFreedom: fits.degreesOf(answers, k) ?? designDegrees,
+      skewness: answers.spreads?.[k]?.skewness,
       n: table.areaCount[k],
       flags: flags.concat(answers.flagsOf(k)),
       components: answers.componentsOf(k),
@@ -89,12 +99,6 @@ export function checkOneVariable({ benchmark }: EstimationOptions, variableCount
   );
 }
 
-/** What `--benchmark` multiplies an estimator by; NaN if its regional total is not positive. */
-export function benchmarkFactor(totals: Estimate[], benchmark: number): number {
-  const { estimate } = totals[totals.length - 1];
-  return estimate > 0 ? benchmark / estimate : Number.NaN;
-}
-
 /** The rows of one estimator, as totals or means, and scaled to the benchmark if there is one. */
 export function rowsOf(
   { name: variable, values, isAmount: given }: NamedValues,
@@ -106,23 +110,12 @@ export function rowsOf(
   const critical = criticalValues(options.confidence);
   const cutsAtZero = options.interval !== "textbook";
   const settings = { variable, critical, isAmount: given ?? isAmount(values), cutsAtZero };
-  const factor = benchmark === undefined ? 1 : benchmarkFactor(totals, benchmark);
   return totals.map((total, i) => {
-    const scale = statistic === "mean" ? 1 / frame.areaSize[places[i].target] : 1;
-    if (benchmark === undefined) return estimateRow(total, { ...settings, scale });
-    if (isRegion(total) && factor > 0) {
-      const { components: _, ...rest } = total;
-      const error = { variance: (benchmarkSe ?? Number.NaN) ** 2, degreesOfFreedom: Infinity };
-      return estimateRow(
-        { ...rest, ...error, estimate: benchmark, flags: ["official-total"] },
-        { ...settings, scale },
-      );
-    }
-    const flags = [...(total.flags ?? []), factor > 0 ? "benchmarked" : "not-benchmarked"];
-    const share = (total.estimate * (benchmarkSe ?? 0)) / benchmark;
-    return estimateRow(withError({ ...total, flags }, "benchmark", share * share), {
-      ...settings,
-      scale: scale * factor,
-    });
+    const own = { ...settings, scale: statistic === "mean" ? 1 / frame.areaSize[places[i].target] : 1 };
+    if (benchmark === undefined) return estimateRow(total, own);
+    const factor = benchmarkFactor(totals[totals.length - 1].estimate, benchmark);
+    return isRegion(total) && factor > 0
+      ? officialRow(total, { benchmark, benchmarkSe }, own)
+      : benchmarkedRow(total, factor, { benchmark, benchmarkSe }, own);
   });
 }

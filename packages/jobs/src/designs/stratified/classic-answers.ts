@@ -1,16 +1,13 @@
 /** The estimators of a stratified simple random sample, for the whole region. */
 import { neighborhoodsOf } from "@areaframe/core/sampling";
-import { criticalValues, sum } from "@areaframe/core/statistics";
+import { isVerySkewed, sum } from "@areaframe/core/statistics";
 import {
   balancedTotal,
   estimateTotal,
   expandsSomeStrata,
   isSmallSample,
-  isVerySkewed,
-  limitsOf,
   type PreparedDesign,
   prepareDesign,
-  reachOf,
   type StratifiedEstimator,
   type StratifiedTotal,
   type StratumMoments,
@@ -34,7 +31,6 @@ export function classicAnswers(
   const n = sum(sampleSizes);
   const x = auxiliary?.values ?? new Float64Array(n);
   const units = Int32Array.from(members.flatMap((rows) => Array.from(rows)));
-  const critical = criticalValues(options.confidence);
   const neighborhoods = places && neighborhoodsOf(places, members);
   return (y) => {
     const moments = sampleMoments(design, { y, x }, units);
@@ -43,8 +39,7 @@ export function classicAnswers(
     return estimators.map((estimator) => {
       const total = balancedTotal(estimator, design, moments, neighborhoods);
       const flags = flagTotal(estimator, total, design, moments.strata, isItemSkewed);
-      const limits = limitsOf(total.estimate, reachOf(total, critical, isTextbook));
-      return { ...total, estimator, n, flags, limits };
+      return { ...total, skewness: isTextbook ? 0 : total.skewness, estimator, n, flags };
     });
   };
 }
@@ -62,6 +57,6 @@ function flagTotal(
     isSmallSample(estimator, design) && "small-sample",
     expandsSomeStrata(estimator, design, strata) && "expansion-in-some-strata",
     Number.isNaN(total.variance) && "no-variance",
-    (isItemSkewed || isVerySkewed(total)) && "skewed-total",
+    (isItemSkewed || isVerySkewed(total)) && "skewed-sample",
   ].filter((flag) => flag !== false);
 }

@@ -61,10 +61,5 @@ export function summarizeEstimate(
       `Without ${describeKnown(lead, sample)} it would be ${formatToError(plain.estimate, plain.se)}, with a CV of ${cvs}.`,
     );
   }
-  const more = [
-    region.length > 1 && countOf(region.length - 1, areLabels ? "other label" : "other variable"),
-    sample.areas && countOf(sample.areas.names.length, "area"),
-  ].filter(Boolean);
-  if (more.length) summary.push(`The rows also hold ${more.join(" and ")}.`);
   return summary;
 }

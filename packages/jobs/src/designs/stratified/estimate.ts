@@ -37,7 +37,12 @@ export async function run(
   const { rows, fits } = estimateRows(sample, survey, isMismatch, options);
   const recommended = recommendedOf(estimators, sample.x.length, design.degreesOfFreedom);
   const lead = rows.filter(({ estimator }) => estimator === recommended);
-  warnOfDoubtfulRows(rows, lead, design.degreesOfFreedom === 0, context.warn);
+  warnOfDoubtfulRows(
+    rows,
+    lead,
+    { isCensus: design.degreesOfFreedom === 0, interval: options.interval },
+    context.warn,
+  );
 
   const thin = thinStratum(design);
   if (thin !== undefined) warnOfThinStratum(sample, survey.groups[thin], context.warn);

@@ -2,6 +2,7 @@ import { quote, type Warn } from "@areaframe/base";
 import { evaluateFlags } from "@areaframe/core/simulation";
 import { estimateFlags } from "@areaframe/core/statistics";
 import { clustersForInterval } from "@areaframe/core/stratified";
+import { skewFlags } from "../../shared/skewed-rows.ts";
 import { xTotalFlags } from "../../shared/x-total.ts";
 
 export const flagsOfEstimate: Record<string, string> = {
@@ -13,8 +14,7 @@ export const flagsOfEstimate: Record<string, string> = {
     "Strata whose sample gives no ratio or slope of their own use the expansion estimate.",
   "no-coefficient": "The sampled auxiliary adds up to zero or does not vary, so there is no ratio or slope.",
   "no-variance": "The sample is too small to leave a residual, so there is no error.",
-  "skewed-total":
-    "A few sampled units give most of the error, so the truth may well lie beyond the interval.",
+  ...skewFlags,
   "few-clusters": `Under ${clustersForInterval} independently drawn units or clusters fall here, so the error is rough and the interval may miss.`,
   "label-not-found": "No sampled row here has this label. It may still occur: go by the upper limit.",
   "negative-weights": "Calibration made some weights negative, so this estimate is unstable.",

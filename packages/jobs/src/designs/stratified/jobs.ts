@@ -21,6 +21,7 @@ export const estimateStratified: Job<typeof estimateOptions, EstimateRow, Estima
     frameSize: ["frame"],
     frameTotal: ["frame", "x"],
     frameMean: ["frame", "frameSize", "x"],
+    areaName: ["area"],
     xTotal: ["x"],
     classes: ["frame", "segmentSize", "x"],
     segmentSize: ["frame", "classes"],

@@ -24,6 +24,7 @@ export const estimateOptions = {
   stratum: field.column("sample", "each unit's stratum (default: one stratum)").optional(),
   cluster: field.column("sample", "the plot or segment with which each row was drawn").optional(),
   area: field.column("sample", "each unit's domain, such as its district, to give a row for each").optional(),
+  areaName: field.column("sample", "the names to show for the domains, where --area is a code").optional(),
   populationSize: field
     .number("N", "the units in the population, if it has no strata", z.number().gt(0))
     .optional(),

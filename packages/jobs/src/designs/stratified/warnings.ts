@@ -5,6 +5,7 @@ import { sum } from "@areaframe/core/statistics";
 import { clustersForInterval, type WeightChanges } from "@areaframe/core/stratified";
 import type { Table } from "@areaframe/tables";
 import { warnOfIgnoredDesign } from "../../shared/ignored-design.ts";
+import { warnOfSkew } from "../../shared/skewed-rows.ts";
 import { strataNamed } from "../../shared/strata.ts";
 import { postStrataNamed } from "./match-strata.ts";
 import type { EstimateOptions } from "./options.ts";
@@ -91,6 +92,13 @@ export function warnOfUnknownSizes(warn: Warn): void {
   warn("sizes-not-known", message);
 }
 
+export function warnOfUnusedPostStrata(warn: Warn): void {
+  const message =
+    "calibrated does not use the post-strata: only post-stratified does. To meet their sizes too, add to --x a " +
+    "column of 0 and 1 for each post-stratum but one, with its size as the total, and leave out --post-stratum.";
+  warn("post-strata-unused", message);
+}
+
 export function warnOfSharedClusters(file: string, names: string[], warn: Warn): void {
   const message = `${file}: ${names.length > 1 ? "clusters" : "cluster"} ${listOf(names)} came up in several strata, and counted as another cluster in each. If these strata were assigned after the draw, name them with --post-stratum instead.`;
   warn("clusters-span-strata", message);
@@ -134,7 +142,7 @@ export function warnOfUnmetTotals(names: string[], warn: Warn): void {
 export function warnOfDoubtfulRows(
   rows: EstimateRow[],
   lead: EstimateRow[],
-  isCensus: boolean,
+  { isCensus, interval }: { isCensus: boolean } & Pick<EstimateOptions, "interval">,
   warn: Warn,
 ): void {
   const having = (flag: string): EstimateRow[] => lead.filter(({ flags }) => flags.includes(flag));
@@ -149,15 +157,8 @@ export function warnOfDoubtfulRows(
       `The sampled --x adds up to zero or does not vary, so ${failed.estimator} gives no estimate. Check the column, or leave out --x.`,
     );
   }
-  const skewed = having("skewed-total")
-    .filter(({ area }) => area === null)
-    .map(({ variable }) => variable);
-  if (skewed.length) {
-    warn(
-      "skewed-total",
-      `A few sampled units give most of the error of ${listOf(skewed)}. On so skewed a population intervals hold less often than they state, and mostly fall short. Sample more of the units where it is concentrated.`,
-    );
-  }
+  const skewed = having("skewed-sample").flatMap(({ area, variable }) => (area === null ? variable : []));
+  warnOfSkew(skewed, { design: "stratified", interval }, warn);
   const few = having("few-clusters");
   if (few.length) {
     const areas = [...new Set(few.map(({ area }) => area))];

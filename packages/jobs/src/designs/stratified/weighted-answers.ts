@@ -1,13 +1,12 @@
 /** The estimators that are a set of weights, for the region and each domain. */
 import type { Warn } from "@areaframe/base";
-import { criticalValues, sum } from "@areaframe/core/statistics";
+import { criticalValues, isVerySkewed, sum } from "@areaframe/core/statistics";
 import {
   type Calibration,
   clustersForInterval,
   DomainEstimator,
   type DomainTotal,
   domainLimits,
-  isVerySkewed,
   type KnownGroups,
   type PreparedWeights,
   prepareWeights,
@@ -29,6 +28,7 @@ import {
   warnOfThinPostStrata,
   warnOfUnknownSizes,
   warnOfUnmetTotals,
+  warnOfUnusedPostStrata,
   warnOfWeightChanges,
 } from "./warnings.ts";
 
@@ -92,6 +92,7 @@ export function weightingOf(estimator: WeightedEstimator, sample: StratifiedSamp
   warnOfWeightChanges(estimator, changes, warn);
   if (estimator === "calibrated") {
     if (!groups) warnOfUnknownSizes(warn);
+    if (postStrata) warnOfUnusedPostStrata(warn);
     const unmet =
       calibration.rank === x.length
         ? []
@@ -163,7 +164,7 @@ export function weightedAnswers(
                 "small-sample",
               ...ofWeights,
               isFew && "few-clusters",
-              !isFew && (isVerySkewed(robust) || isVerySkewed(expanded[d].robust)) && "skewed-total",
+              !isFew && (isVerySkewed(robust) || isVerySkewed(expanded[d].robust)) && "skewed-sample",
               isLabel && expanded[d].estimate === 0 && total.typicalWeight !== 0 && "label-not-found",
             ].filter((flag) => flag !== false);
         const limits = domainLimits(total, { critical, isTextbook, label: isLabel ? label : undefined });

@@ -1,12 +1,15 @@
 /** What an interval needs to know of an estimate's error. */
 export interface Spread {
   variance: number;
+  /** Those that the variance estimate's steadiness warrants. */
   degreesOfFreedom: number;
   /**
    * The estimate's covariance with its variance estimate, over the cube of the standard error. It lies between
    * −1 and 1, and is about 1 / √k when k units, all on the high side, give the whole variance.
    */
   skewness: number;
+  /** Those on which the skewness is known, for a design with few parts. By default it is taken as exact. */
+  skewnessDegrees?: number;
 }
 
 /** An interval reaches `margin` either side of the estimate plus `shift`. */
@@ -15,24 +18,21 @@ export interface Reach {
   shift: number;
 }
 
-/** Cochran's rule for the normal approximation, n > 25 G₁², is a skewness of the estimate below this. */
-const slightSkewness = 0.2;
-
 /**
  * On a skewed population a sample whose estimate is too low has too low a variance as well, so Student's interval
  * misses on one side. On that side this one takes the variance at each candidate total from its regression on the
  * estimate, as Wilson's interval does for a proportion. The other limit stays Student's.
  */
 export function reachOf(
-  { variance, degreesOfFreedom, skewness }: Spread,
+  { variance, degreesOfFreedom, skewness, skewnessDegrees = Infinity }: Spread,
   critical: (degreesOfFreedom: number) => number,
   isTextbook = false,
 ): Reach {
   if (variance === 0) return { margin: 0, shift: 0 };
   const se = Math.sqrt(variance);
   const student = critical(degreesOfFreedom);
-  if (isTextbook || !(Math.abs(skewness) > slightSkewness)) return { margin: se * student, shift: 0 };
-  const lean = (critical(Infinity) ** 2 * Math.abs(skewness)) / 2;
+  if (isTextbook || !skewness) return { margin: se * student, shift: 0 };
+  const lean = (critical(skewnessDegrees) ** 2 * Math.abs(skewness)) / 2;
   const further = lean + Math.sqrt(student * student + lean * lean) - student;
   return { margin: se * (student + further / 2), shift: (se * Math.sign(skewness) * further) / 2 };
 }
