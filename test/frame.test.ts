@@ -180,7 +180,8 @@ describe("on a simulated scene of three counties", () => {
       }),
       await run("evaluate pps", {
         frame: population,
-        stratum: "stratum",
+        stratifyBy: "mapped_wheat",
+        stratumCount: 2,
         psu: "area",
         size: "hectares",
         segment: "segment",

@@ -1,5 +1,6 @@
 import { countOf, listOf, type Warn } from "@areaframe/base";
 import { estimateFlags } from "@areaframe/core/statistics";
+import { isAreaFrame } from "../../shared/area-frame.ts";
 import { skewFlags } from "../../shared/skewed-rows.ts";
 import { xTotalFlags } from "../../shared/x-total.ts";
 import type { Condition } from "./condition.ts";
@@ -25,7 +26,7 @@ export const estimateAdaptiveFlags = {
 };
 
 export function warnOfIrregularRegion({ table, keys }: Units, extent: GridSize, warn: Warn): void {
-  if (keys.length >= extent.rows * extent.cols) return;
+  if (keys.length >= extent.rows * extent.cols || isAreaFrame(table)) return;
   warn(
     "irregular-region",
     `${table.name} lists ${countOf(keys.length, "unit")}, which do not fill a grid of ${extent.rows}x${extent.cols}. ` +

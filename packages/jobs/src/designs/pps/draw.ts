@@ -36,7 +36,7 @@ export async function run(
   const added = nameColumns(frame.table, options, context.warn);
   const rows = drawn.flatMap((stratum) => rowsOf(stratum, frame.table, added, options.rate));
   const details = {
-    stratumColumn: added.stratum ?? options.stratum,
+    stratumColumn: (added.stratum ?? options.stratum) as string,
     psuColumn: added.psu ?? options.psu,
     weightColumn: added.weight,
     strata: drawn.map(describeStratum),
@@ -74,11 +74,11 @@ function select(planned: PlannedStratum[], random: Random): Selection[] {
 
 function nameColumns(
   table: Table,
-  { stratifyBy, minSize, substratifyBy }: DrawOptions,
+  { stratum, stratifyBy, minSize, substratifyBy }: DrawOptions,
   warn: Warn,
 ): AddedColumns {
   return {
-    stratum: stratifyBy && newColumnName(table, "formedStratum", warn),
+    stratum: stratifyBy || !stratum ? newColumnName(table, "formedStratum", warn) : undefined,
     psu: minSize === undefined ? undefined : newColumnName(table, "mergedPsu", warn),
     substratum: substratifyBy && newColumnName(table, substratumColumn, warn),
     probability: newColumnName(table, probabilityColumn, warn),

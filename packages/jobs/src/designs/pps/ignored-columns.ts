@@ -1,4 +1,5 @@
 import type { Warn } from "@areaframe/base";
+import { isAreaFrame } from "../../shared/area-frame.ts";
 import { warnOfIgnoredDesign } from "../../shared/ignored-design.ts";
 import { type EstimateOptions, probabilityColumn, substratumColumn } from "./options.ts";
 import type { PpsSample } from "./read-sample.ts";
@@ -47,9 +48,13 @@ export function warnOfIgnoredColumns(sample: PpsSample, options: EstimateOptions
     },
   ];
   const sameWeight = table.labels(weight).codes;
+  // In a frame whose PSUs were put in strata of their own, "stratum" is only a segment's land use.
+  const landUse = isAreaFrame(table) && table.has("formedStratum") ? "stratum" : undefined;
   const suspects = table.columnNames.filter((column) => mayBeDesign.test(column));
   for (const { matters, remedies } of checks) {
-    const harmless = suspects.filter((column) => !used.includes(column) && !matters(column));
+    const harmless = suspects.filter(
+      (column) => !used.includes(column) && (column === landUse || !matters(column)),
+    );
     warnOfIgnoredDesign(table, { used: [...used, ...harmless], strata: sameWeight, remedies }, warn);
   }
 }

@@ -19,7 +19,9 @@ export const substratumColumn = "areaSubstratum";
 
 const frameOptions = {
   frame: field.table("the PSUs, their sub-areas or their segments, one a row"),
-  stratum: field.column("frame", "the stratum of each row; with --stratify-by, its major stratum"),
+  stratum: field
+    .column("frame", "the stratum of each row; with --stratify-by, its major stratum (default: one stratum)")
+    .optional(),
   size: field.column("frame", "each row's size at a past census, such as its farms; a PSU's is the sum"),
   minSize: field
     .number("SIZE", "merge each smaller PSU with the next of its stratum in the frame", z.number().gt(0))

@@ -10,7 +10,7 @@ import { warnOfMerging, warnOfRepeatedNames } from "./flags.ts";
 import type { DrawOptions, EvaluateOptions } from "./options.ts";
 
 interface FrameOptions {
-  stratum: string;
+  stratum?: string;
   size: string;
   minSize?: number;
   segment?: string;
