@@ -34,10 +34,11 @@ const scattered = (values, options) =>
     ...options,
   });
 
-test("for a rare 0 or 1, the upper limit is Wilson's", async () => {
+test("for a rare 0 or 1, the upper limit is Wilson's, with the variance's own degrees of freedom", async () => {
   const { rows, warnings } = await scattered(Array.from({ length: 2000 }, (_, i) => Number(i < 10)));
-  // R: prop.test(10, 2000, correct = FALSE)$conf.int[2]
-  expectClose(rows[0].upper, 0.0091796959, 2e-3);
+  // Wilson's is 0.0091797, by R's prop.test(10, 2000, correct = FALSE). Ten ones give the variance 20 degrees of
+  // freedom, so d² = qt(0.975, 20)² p (1 − p) / 1999 + qt(0.975, 1999)² (1 − 2p) d / 2000.
+  expectClose(rows[0].upper, 0.0093776, 2e-3);
   expect(warnings.map(({ code }) => code)).toEqual(["skewed-sample"]);
 });
 

@@ -27,7 +27,9 @@ export function summarize(
   return [
     region && describeEstimate(region, options, "unit"),
     `${countOf(sampledAreas, "area")} of ${of(lead).length} ${sampledAreas === 1 ? "has" : "have"} a direct estimate of ${printable(variable)}${source}.`,
-    after && before && `Their median CV is ${before}, and ${after} by ${lead}.`,
+    after &&
+      before &&
+      `The median CV is ${before} for the direct estimates, and ${after} for the same areas by ${lead}.`,
     predicted > 0 &&
       `${countOf(predicted, "other")} ${predicted === 1 ? "is" : "are"} predicted by the model alone.`,
     fit &&
