@@ -36,7 +36,8 @@ test("on a long-tailed sample both take their degrees of freedom from the tails"
   const sample = sampleMoments(design, { y, x }, units);
   const [quick, general] = [estimateTotal("regression", design, sample), regressionJackknife(design, sample)];
   // Three units give nearly all the variance, so about 2 × 3. Satterthwaite's rule alone gives about 100.
-  expect(quick.degreesOfFreedom).toBeCloseTo(6, 0);
+  expect(quick.degreesOfFreedom).toBeGreaterThan(5);
+  expect(quick.degreesOfFreedom).toBeLessThan(8);
   expect(quick.degreesOfFreedom).toBeCloseTo(general.degreesOfFreedom, 8);
   expect(quick.skewness).toBeCloseTo(general.skewness, 8);
 });

@@ -22,11 +22,13 @@ export function quickJackknife(
   { sizes, sampleSizes, varianceFactors, groupDegrees, degreesOfFreedom }: PreparedDesign,
   { strata, observed: { y, x }, units }: SampleMoments,
   { slope, gap, varianceX }: { slope: number; gap: number; varianceX: number },
-): Omit<Spread, "skewness"> {
+): Spread {
   const inverse = 1 / varianceX;
   const parts: number[] = [];
   let variance = 0;
   let partSquares = 0;
+  let plain = 0;
+  let third = 0;
   for (let h = 0, start = 0; h < sizes.length; start += sampleSizes[h++]) {
     const count = sampleSizes[h];
     const perUnit = varianceFactors[h] > 0 ? varianceFactors[h] / (count - 1) : 0;
@@ -37,6 +39,7 @@ export function quickJackknife(
     const originX = x[units[start]];
     let squares = 0;
     let fourths = 0;
+    let cubes = 0;
     for (let i = start; i < start + count && perUnit > 0; i++) {
       const offsetX = x[units[i]] - originX - awayX;
       const residual = y[units[i]] - originY - awayY - slope * offsetX;
@@ -47,13 +50,17 @@ export function quickJackknife(
       const square = change * change;
       squares += square;
       fourths += square * square;
+      plain += perUnit * residual * residual;
+      cubes += residual * residual * residual;
     }
     parts.push(perUnit * squares);
     variance += perUnit * squares;
     partSquares += perUnit * perUnit * fourths;
+    if (count > 2 && perUnit > 0) third += perUnit * Math.sqrt(perUnit * (1 - count / sizes[h])) * cubes;
   }
   return {
     variance,
     degreesOfFreedom: jackknifeDegrees(parts, groupDegrees, partSquares, degreesOfFreedom - 1),
+    skewness: third / (plain * Math.sqrt(plain)),
   };
 }

@@ -78,7 +78,8 @@ function spreadOf(design: PreparedDesign, strata: Strata, residualsOf: (h: numbe
     const unsampled = 1 - sampleSizes[h] / design.sizes[h];
     third += perUnit * Math.sqrt(perUnit * unsampled) * sampleSizes[h] * residualThird(strata[h], slope);
   }
-  const skewness = variance > 0 ? third / (variance * Math.sqrt(variance)) : 0;
+  // Of a nearly perfect fit, the third moments leave mostly rounding.
+  const skewness = variance > 0 ? Math.max(-1, Math.min(1, third / (variance * Math.sqrt(variance)))) : 0;
   return {
     variance,
     degreesOfFreedom: isTextbook ? degreesOfFreedom : satterthwaite(parts, degrees),
@@ -128,11 +129,10 @@ export function regressionTotal(design: PreparedDesign, sample: SampleMoments): 
     if (left <= 0) total.variance = Number.NaN;
     return total;
   }
-  if (design.collapsed.length) return totalOf(total.estimate, slope, regressionJackknife(design, sample));
-  const jackknife = quickJackknife(design, sample, { slope, gap: xTotal - x, varianceX });
-  total.variance = jackknife.variance;
-  total.degreesOfFreedom = jackknife.degreesOfFreedom;
-  return total;
+  const jackknife = design.collapsed.length
+    ? regressionJackknife(design, sample)
+    : quickJackknife(design, sample, { slope, gap: xTotal - x, varianceX });
+  return totalOf(total.estimate, slope, jackknife);
 }
 
 /** A stratum's own ratio or slope. Where it is NaN, the stratum takes the expansion estimate. */
