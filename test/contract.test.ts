@@ -10,8 +10,21 @@ import * as nodeLibrary from "../dist/node.js";
 import { get, startNode } from "./support/api.ts";
 import { root } from "./support/command.ts";
 
-const matches = (name, lines) =>
-  expect(`${lines.sort().join("\n")}\n`).toMatchFileSnapshot(`contract/${name}.txt`);
+/** The lines under which a caller of this one still works: an option may cease to be required, or come to take several. */
+function widerForms(line) {
+  const optional = line.replace(/, required\)$/, ", optional)");
+  return [line, optional].flatMap((form) => [form, form.replace(" (", " (several ")]);
+}
+
+/** Every line of the snapshot must still hold, even under `--update`, and it gains the new ones. */
+function matches(name, lines) {
+  const promised = readFileSync(join(root, `test/contract/${name}.txt`), "utf8")
+    .trim()
+    .split("\n");
+  expect(promised.filter((line) => !widerForms(line).some((form) => lines.includes(form)))).toEqual([]);
+  const all = [...new Set([...promised, ...lines])];
+  return expect(`${all.sort().join("\n")}\n`).toMatchFileSnapshot(`contract/${name}.txt`);
+}
 
 test("the exports", async () => {
   expect(Object.keys(nodeLibrary)).toEqual(Object.keys(library));

@@ -14,7 +14,7 @@ const methods: [name: string, text: string][] = [
   ],
   [
     "frame",
-    "The region was cut into square segments of one ground area, each within one area. Pieces at the borders were joined to a neighbour, so that all the land lies in exactly one segment. Mapped hectares repeat the map's errors: they are an auxiliary for a survey, not estimates.",
+    "The region was cut into squares of one ground area. A piece under half a square joins a neighbour in the same area and stratum, so that all the land lies in exactly one segment. Mapped hectares repeat the map's errors: they are an auxiliary for a survey, not estimates.",
   ],
   [
     "points",
