@@ -24,6 +24,9 @@ export interface Zones {
   ids: Labels;
 }
 
+/** Zones without their attributes, which a count does not need. */
+export type BareZones = Omit<Zones, "table">;
+
 function identify(table: Table, count: number, idField: string | undefined, mayDrop?: boolean): Labels {
   if (idField === undefined) {
     const codes = Int32Array.from({ length: count }, (_, feature) => feature);

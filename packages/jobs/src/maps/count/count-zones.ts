@@ -2,7 +2,7 @@ import { AreaframeError, type Warn, type Warning } from "@areaframe/base";
 import type { RasterMap } from "@areaframe/geo/raster";
 import type { Crossing, Overlap, Reading, ZonalCounts } from "@areaframe/geo/zonal";
 import type { JobContext } from "../../framework/context.ts";
-import type { Zones } from "../../shared/zones.ts";
+import type { BareZones } from "../../shared/zones.ts";
 import { warnOfFillClasses } from "./fill-value.ts";
 import type { MapOptions } from "./options.ts";
 import type { CountDetails } from "./results.ts";
@@ -28,7 +28,7 @@ export interface ZoneCounts<Layer extends string = string, Cross extends string 
  * comes first: the whole map then stands in for it, as the zone 0. So does it in a crossing of no layers.
  */
 export interface Overlay<Layer extends string, Cross extends string> {
-  layers: Record<Layer, Zones | undefined>;
+  layers: Record<Layer, BareZones | undefined>;
   crossings: Record<Cross, NoInfer<Layer>[]>;
   /** What is asked of the pixels, if it is not a count of every class. */
   reading?: { kind: "means" } | { kind: "few"; classes: number[]; allWithin?: NoInfer<Layer> };
@@ -56,7 +56,7 @@ export async function countZones<Layer extends string, Cross extends string>(
   rasterOption = "raster",
 ): Promise<ZoneCounts<Layer, Cross>> {
   const given = (Object.keys(overlay.layers) as Layer[]).filter((name) => overlay.layers[name]);
-  const layers: (Zones | undefined)[] = given.map((name) => overlay.layers[name]);
+  const layers: (BareZones | undefined)[] = given.map((name) => overlay.layers[name]);
   const crossings = Object.values<Layer[]>(overlay.crossings).map((names) => {
     const places = names.map((name) => given.indexOf(name)).filter((place) => place >= 0);
     return given.includes(names[0]) ? places : [given.length, ...places];

@@ -2,7 +2,7 @@ import { AreaframeError, type CountRow, countOf, type RowBatches } from "@areafr
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { resolveClasses } from "../../shared/resolve-classes.ts";
-import { readZones } from "../../shared/zones.ts";
+import { type BareZones, readZones } from "../../shared/zones.ts";
 import { readClassNames } from "./class-names.ts";
 import { checkClassesAreData, countZones, expectCount } from "./count-zones.ts";
 import { warnOfCounts, warnOfOverlaps } from "./flags.ts";
@@ -21,6 +21,12 @@ function checkRowCount(count: number, most: number, otherRemedy = ""): void {
   throw new AreaframeError("limit", message);
 }
 
+/** The attributes of millions of fields take much memory, which is free again before the count starts. */
+async function readBare(context: JobContext, option: string, idField?: string): Promise<BareZones> {
+  const { table: _, ...zones } = await readZones(context, option, idField);
+  return zones;
+}
+
 export async function run(
   options: CountOptions,
   context: JobContext,
@@ -29,9 +35,9 @@ export async function run(
   const classNames = await readClassNames(context, options);
   const classes = options.classes && resolveClasses(options.classes, classNames);
   checkClassesAreData({ classes, nodata: options.nodata });
-  const zones = options.zones === undefined ? undefined : await readZones(context, "zones", options.zoneId);
+  const zones = options.zones === undefined ? undefined : await readBare(context, "zones", options.zoneId);
   const strata =
-    options.strata === undefined ? undefined : await readZones(context, "strata", options.stratumId);
+    options.strata === undefined ? undefined : await readBare(context, "strata", options.stratumId);
   const counts = await countZones(context, options, {
     layers: { zones, strata },
     crossings: { cells: ["zones", "strata"] },

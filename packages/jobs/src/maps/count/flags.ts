@@ -1,7 +1,7 @@
 /** The warnings of `count`. */
 
 import { countOf, isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
-import type { Zones } from "../../shared/zones.ts";
+import type { BareZones } from "../../shared/zones.ts";
 import type { Overlap, ZoneCounts } from "./count-zones.ts";
 import { emptyZonesOf, type RowLabels } from "./rows.ts";
 import { ha } from "./summary.ts";
@@ -17,7 +17,7 @@ function sumOf(overlaps: Overlap[]): number {
 
 /** Warns where the zones of a layer overlap, and where the polygons of one zone do. */
 export function warnOfOverlaps(
-  { name, ids }: Zones,
+  { name, ids }: BareZones,
   found: Overlap[],
   kind: "zones" | "strata",
   warn: Warn,

@@ -3,7 +3,7 @@ import { reprojectPolygons } from "@areaframe/geo/crs";
 import { boundsOf, wrapLongitudes } from "@areaframe/geo/polygons";
 import { cornersOf, type RasterMap } from "@areaframe/geo/raster";
 import type { ZoneLayer } from "@areaframe/geo/zonal";
-import type { Zones } from "../../shared/zones.ts";
+import type { BareZones } from "../../shared/zones.ts";
 
 const metresInDegree = 111_320;
 
@@ -15,7 +15,7 @@ function toleranceOf({ transform, crs }: RasterMap): number {
 }
 
 /** West, south, east and north of the map in the zones' system, rounded outward. */
-async function mapExtentIn({ crs }: Zones, map: RasterMap): Promise<number[]> {
+async function mapExtentIn({ crs }: BareZones, map: RasterMap): Promise<number[]> {
   const [west, south, east, north] = boundsOf(cornersOf(map));
   const frame = {
     coordinates: Float64Array.of(west, south, east, south, east, north, west, north),
@@ -33,7 +33,7 @@ async function mapExtentIn({ crs }: Zones, map: RasterMap): Promise<number[]> {
 /** A failure to reproject, with the file, the feature's id, and a command that keeps what lies near the map. */
 async function misfit(
   { code, message, place }: AreaframeError,
-  zones: Zones,
+  zones: BareZones,
   map: RasterMap,
 ): Promise<AreaframeError> {
   const { name: file, ids } = zones;
@@ -48,7 +48,7 @@ async function misfit(
 }
 
 /** The zones in the map's coordinate system. */
-export async function onMap(zones: Zones, map: RasterMap, warn: Warn): Promise<ZoneLayer> {
+export async function onMap(zones: BareZones, map: RasterMap, warn: Warn): Promise<ZoneLayer> {
   const { name, ids } = zones;
   const polygons = await reprojectPolygons(zones.polygons, zones.crs, map.crs, toleranceOf(map), warn).catch(
     async (error) => {
@@ -68,7 +68,7 @@ function extentOf(coordinates: ArrayLike<number>): string {
 }
 
 /** The error for a layer of which no polygon touches the map. */
-export function missesMap(zones: Zones, moved: ZoneLayer, map: RasterMap): AreaframeError {
+export function missesMap(zones: BareZones, moved: ZoneLayer, map: RasterMap): AreaframeError {
   const { name, polygons, crs } = zones;
   if (polygons.coordinates.length === 0)
     return new AreaframeError("input", `${name} holds no polygon. Give a layer that has some.`, {

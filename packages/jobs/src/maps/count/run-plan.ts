@@ -17,7 +17,7 @@ import {
 } from "@areaframe/geo/zonal";
 import type { JobContext } from "../../framework/context.ts";
 import type { Task } from "../../framework/task.ts";
-import type { Zones } from "../../shared/zones.ts";
+import type { BareZones } from "../../shared/zones.ts";
 import { missesMap, onMap } from "./on-map.ts";
 import type { MapOptions } from "./options.ts";
 import type { CountDetails } from "./results.ts";
@@ -89,7 +89,7 @@ function checkBorders(context: JobContext, crossed: number): void {
 
 /** What to count. An undefined layer is the whole map; a crossing lists places in `layers`. */
 export interface CountRequest {
-  layers: readonly (Zones | undefined)[];
+  layers: readonly (BareZones | undefined)[];
   crossings: number[][];
   rule: Rule;
   reading?: Reading;
