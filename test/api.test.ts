@@ -65,7 +65,7 @@ describe.each([
   let document;
   const send = (path, body, headers = {}) => post(server.url + path, body, headers);
   beforeAll(async () => {
-    server = await start();
+    server = await start({ AREAFRAME_MAX_ROWS: "20000" });
     document = await expectResult(get(`${server.url}/openapi.json`));
   });
   afterAll(() => server.stop());

@@ -61,7 +61,9 @@ export function planOutput(
         paths.filter((path) => !isSource(path)),
       );
       notes.push(...kept.map(describeCopy), ...paths.map((path) => `Saved ${path}`));
-      if (format || paths.length < Math.max(1, out.length)) await printResult(result, format);
+      if (paths.length && format === "table")
+        await print((await import("@areaframe/report/text")).savedToText(result));
+      else if (format || paths.length < Math.max(1, out.length)) await printResult(result, format);
       else console.error(await briefOf(result));
     } finally {
       printWarnings(result.warnings);
