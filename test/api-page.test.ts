@@ -73,5 +73,5 @@ test("a visitor with a token runs their own files, mends a mistake, and saves wh
     shown.getByText("Save Excel").click(),
   ]);
   const [{ rows }] = (await readXlsx(readFileSync(await workbook.path()))).sheets;
-  expect(rows.slice(1)).toEqual(command.rows.map(({ plot, weight }) => [plot, markup, weight]));
+  expect(rows.slice(1)).toEqual(command.rows.map(({ plot, weight }) => [String(plot), markup, weight]));
 });

@@ -20,7 +20,7 @@ test("one run saves several formats, and show prints the saved result as it firs
   const [first] = JSON.parse(read(folder, "r.geojson")).features;
   const [county] = JSON.parse(read(root, "examples/acreage/counties.geojson")).features;
   const { estimate, se } = rows.find(
-    ({ area, estimator }) => area === county.properties.county && estimator === "eblup",
+    ({ area, estimator }) => area === county.properties.county && estimator === "hierarchical",
   );
   expect(first.properties).toMatchObject({ area: county.properties.county, estimate, se });
   expect(first.geometry.coordinates[0]).toHaveLength(county.geometry.coordinates[0].length);
@@ -75,7 +75,7 @@ test("a repeated flag adds to a list, and is otherwise refused", () => {
 test("bad usage exits 2 and points the way", () => {
   expect(refusalOf(["estimate", "smallarea"])).toContain("small-area");
   expect(refusalOf([...example("count"), "--zone-idd", "x"])).toContain("--zone-id");
-  expect(refusalOf(["count", "map.tif"])).toMatch(/--zones.*--zone-id/);
+  expect(refusalOf(["count", "map.tif", "--zones", "zones.geojson"])).toContain("--zone-id");
   expect(refusalOf(example("count", { raster: "examples/count/mapp.tif" }))).toContain(
     'Did you mean "map.tif"?',
   );

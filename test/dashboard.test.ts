@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { columnNames } from "@areaframe/jobs";
 import { openFile } from "@areaframe/runner";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { keys, openDashboard } from "../apps/cli/src/dashboard/testing/drive.ts";
 import { areaframe, root, scratch } from "./support/command.ts";
 
@@ -47,6 +47,12 @@ test("keys lead from an empty start to an exported result, which the command sho
   ];
   expect(record).toEqual([`areaframe ${words.join(" ")}`, `Saved ${saved}`]);
   expect(readFileSync(saved, "utf8")).toBe(areaframe([...words, "--format", "csv"]).stdout);
+
+  await press("e", clear, join(folder, "out.xlsx"), enter);
+  await vi.waitFor(() => expect(record).toHaveLength(3), { timeout: 30_000 });
+  areaframe([...words, "--out", join(folder, "command.xlsx")]);
+  const [exported, written] = ["out", "command"].map((name) => readFileSync(join(folder, `${name}.xlsx`)));
+  expect(exported.equals(written)).toBe(true);
 });
 
 test("a fault is explained, and the form keeps what was given", async () => {

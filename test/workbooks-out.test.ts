@@ -34,10 +34,10 @@ test.each(jobs.filter(({ name }) => !name.startsWith("evaluate")).map((job) => [
     expect(rows[0].join()).toBe((await toCsv(result)).split("\n")[0]);
     expect(rows).toHaveLength(result.rows.length + 1);
     for (const [i, record] of recordsOf(rows).entries()) {
-      const kept = Object.entries(result.rows[i]).filter(
-        ([key, v]) => typeof v === "number" || key === "area",
-      );
-      expect(record).toMatchObject(Object.fromEntries(kept));
+      for (const [key, value] of Object.entries(result.rows[i])) {
+        if (typeof value === "number") expect(String(record[key]), key).toBe(String(value));
+        if (["area", "estimate", "weight"].includes(key)) expect(record[key], key).toBe(value);
+      }
     }
     for (const { code, message } of result.warnings)
       expect(warnings).toContainEqual(["warning", code, message]);

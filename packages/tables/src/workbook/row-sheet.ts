@@ -28,8 +28,14 @@ function restoreNumbers(rows: Cell[][], i: number): void {
   for (const row of rows) if (typeof row[i] === "string" && !isMissing(row[i])) row[i] = Number(row[i]);
 }
 
-/** A draw repeats the user's columns, which come from a CSV file as text whatever they hold. */
-function restoreUsersNumbers(header: string[], rows: Cell[][], options: Record<string, unknown>): void {
+function makeText(rows: Cell[][], i: number): void {
+  // A column such as "area" that has fractions is an amount after all.
+  if (rows.some(({ [i]: cell }) => typeof cell === "number" && !Number.isInteger(cell))) return;
+  for (const row of rows) if (typeof row[i] === "number") row[i] = String(row[i]);
+}
+
+/** A draw repeats the user's columns, in which an amount may have come as text and an identifier as a number. */
+function settleTypes(header: string[], rows: Cell[][], options: Record<string, unknown>): void {
   const columnsOf = (isWanted: (option: string) => boolean): string[] =>
     Object.entries(options).flatMap(([option, value]) =>
       isWanted(option) ? [value].flat().map((column) => foldName(String(column))) : [],
@@ -39,6 +45,7 @@ function restoreUsersNumbers(header: string[], rows: Cell[][], options: Record<s
   for (const [i, name] of header.entries()) {
     const isIdentifier = namesIdentifiers.test(name) || identifiers.includes(foldName(name));
     if (!isIdentifier || amounts.includes(foldName(name))) restoreNumbers(rows, i);
+    else makeText(rows, i);
   }
 }
 
@@ -56,6 +63,6 @@ export function rowSheet(result: Result): Pick<Sheet, "header" | "rows"> {
     return cells;
   });
   const header = [...columns.keys()];
-  if (shape.length === 0) restoreUsersNumbers(header, rows, result.details.options);
+  if (shape.length === 0) settleTypes(header, rows, result.details.options);
   return { header, rows };
 }

@@ -28,7 +28,7 @@ test("a draw's repeated columns become numbers, unless they identify or would lo
     corn: ["54.0", "NA", "-3"],
     farm: ["01001", "17031", "17033"],
     GEOID: ["17031", "17033", "17035"],
-    layer: ["11", "12", "12"],
+    layer: [11, 12, 12],
     parcel: ["1.1", "1.10", "1.2"],
     deed: ["1234567890123456", "1", "2"],
     tag: ["1E5", "2", "3"],
@@ -42,7 +42,7 @@ test("a draw's repeated columns become numbers, unless they identify or would lo
 
 test("what a sheet cannot hold is refused, with a remedy", async () => {
   // Excel has 1,048,576 rows with the header, 16,384 columns, and 32,767 characters in a cell.
-  checkSheetSize(1_048_575, 4);
+  checkSheetSize(1_048_575, 2);
   expect(() => checkSheetSize(1_048_576, 1)).toThrow(/1,048,576 rows.*\.csv/);
   expect(() => checkSheetSize(1, 16_385)).toThrow(/16,385 columns.*\.csv/);
   expect(() => checkSheetSize(1_000_000, 6)).toThrow(/6,000,000 cells.*\.csv/);

@@ -14,7 +14,7 @@ export interface Sheet {
 }
 
 /** Excel's limits, but for `cells`, which bounds the memory that writing takes. */
-const most = { rows: 1_048_575, columns: 16_384, characters: 32_767, cells: 5_000_000 };
+const most = { rows: 1_048_575, columns: 16_384, characters: 32_767, cells: 3_000_000 };
 
 function excess(problem: string): AreaframeError {
   return new AreaframeError("limit", `${problem} Save the result as .csv or .json.`);
