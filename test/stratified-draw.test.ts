@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Random } from "@areaframe/core/statistics";
 import { findJob, runJob } from "@areaframe/jobs";
 import { expect, test } from "vitest";
 import { expectClose } from "./support/close.ts";
@@ -116,12 +117,13 @@ test("a balanced draw finds its coordinates by name, and marks its rows with the
 });
 
 test("evaluate shows that balance gains on a trend and not on noise, and that its intervals hold", async () => {
-  const noise = (id) => (Math.sin(id * 12.9898) * 43758.5453) % 1;
+  const random = new Random(1);
+  const noise = () => 2 * random.uniform() - 1;
   const population = units(900, (id) => ({
     row: Math.floor(id / 30),
     col: id % 30,
-    trend: (id % 30) + noise(id),
-    noise: 2 + noise(id),
+    trend: (id % 30) + noise(),
+    noise: 2 + noise(),
   }));
   const options = { population, y: ["trend", "noise"], n: 50, selection: "balanced", replicates: 1000 };
   const { rows } = await runJob(findJob("evaluate stratified"), options);
