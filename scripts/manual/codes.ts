@@ -24,6 +24,8 @@ const isText = (node: Node): boolean => node?.type === "Literal" && typeof node.
 const textsIn = (node: Node): string[] => nodesOf(node).flatMap((each) => (isText(each) ? each.value : []));
 const keyOf = ({ key }: Node): string => key?.name ?? key?.value;
 const calleeOf = ({ callee }: Node): string => callee?.name ?? callee?.property?.name;
+const isFlagTable = (node: Node): boolean =>
+  node.type === "VariableDeclarator" && /flags/i.test(node.id.name);
 const bare = (node: Node): Node => (/^TS(As|Satisfies)/.test(node?.type) ? bare(node.expression) : node);
 
 /** The texts that an expression can be, or none if that cannot be told from it alone. */
@@ -48,7 +50,8 @@ function expand({ expressions, quasis }: Node, nodes: Node[], file: string): str
 
 /**
  * Where a code reaches `warn` through a variable, every name in the file that might be one is taken: any in kebab
- * case, the first argument of a function that wraps `warn`, and the keys of a table that has such names.
+ * case, the first argument of a function that wraps `warn`, and the keys of a table that has such names. Tables of
+ * flags are passed over.
  */
 function possibleCodes(nodes: Node[]): string[] {
   const isKebab = (name: unknown): boolean => /^[a-z]+(-[a-z]+)+$/.test(String(name));
@@ -56,7 +59,9 @@ function possibleCodes(nodes: Node[]): string[] {
     .filter((node) => node.params ?? node.init?.params)
     .filter((node) => nodesOf(node).some((inner) => calleeOf(inner) === "warn"))
     .map(({ id }) => id?.name);
+  const flagged = new Set(nodes.filter(isFlagTable).flatMap((table) => nodesOf(table)));
   const names = nodes.flatMap((node): string[] => {
+    if (flagged.has(node)) return [];
     if (isText(node)) return isKebab(node.value) ? [node.value] : [];
     if (node.type === "CallExpression" && node.callee.name && wrappers.includes(node.callee.name))
       return valuesOf(node.arguments[0]).filter((name) => /^[a-z]+$/.test(name));
@@ -84,7 +89,7 @@ function flagsIn(nodes: Node[]): [code: string, meaning?: string][] {
     const list = node.callee?.object;
     if (calleeOf(node) === "push" && (list?.name ?? list?.property?.name) === "flags")
       return node.arguments.flatMap(valuesOf).map((code: string) => [code]);
-    if (node.type !== "VariableDeclarator" || !/flags/i.test(node.id.name)) return [];
+    if (!isFlagTable(node)) return [];
     return (bare(node.init)?.properties ?? [])
       .filter(({ value }: Node) => isText(value) || value?.type === "TemplateLiteral")
       .map((property: Node) => [keyOf(property), property.value.value]);
