@@ -1,19 +1,19 @@
 import { balanceCredit, membersOf, neighborhoodsOf, withCredit } from "../sampling/index.ts";
-import { combinedRegression, type RegressionTotal, sumBy } from "../statistics/index.ts";
+import { combinedRegression, type RegressionTotal } from "../statistics/index.ts";
 import type { Tabulation } from "./tabulation.ts";
 
 /** The region's total by the design alone, with no model of the areas. A stratum with no sample joins its lender. */
 export function regionalTotal(table: Tabulation): RegressionTotal {
   const { frame, sample, stratumCount, lender } = table;
   const { stratumSize, stratumMeans } = frame;
-  const sampled = [...stratumCount.keys()].filter((h) => stratumCount[h] > 0);
-  const place = new Int32Array(stratumCount.length);
-  sampled.forEach((h, i) => {
-    place[h] = i;
-  });
-  const placeOfLine = place.map((_, h) => place[table.lineOf(h)]);
-  const sizes = sumBy(placeOfLine, sampled.length, (h) => stratumSize[h]);
-  const stratum = sample.cell.map((cell) => place[frame.stratum[cell]]);
+  // Plain arrays: a simulation comes here for every sample, and typed ones are slow to make.
+  const sampled: number[] = [];
+  const place: number[] = [];
+  for (let h = 0; h < stratumCount.length; h++) place.push(stratumCount[h] ? sampled.push(h) - 1 : -1);
+  const sizes = sampled.map(() => 0);
+  for (let h = 0; h < place.length; h++) sizes[place[table.lineOf(h)]] += stratumSize[h];
+  const stratum: number[] = [];
+  for (let i = 0; i < sample.cell.length; i++) stratum.push(place[frame.stratum[sample.cell[i]]]);
   const total = combinedRegression({
     sizes,
     leaders: sampled.map((h) => place[lender[h]]),

@@ -64,19 +64,20 @@ export class SlopedModel {
     spare[held] ??= new Float64Array(order * order);
     const swept = spare[held];
     sums.weigh(ratio, swept);
+    // The determinant is a long product, whose logarithm is taken only as it nears the limits of a double.
     let deviance = 0;
-    for (let column = 0; column < order - 1; column++) {
-      if (plain[column * (order + 1)] > 0) deviance += Math.log(sweep(swept, order, column));
-      else dropColumn(swept, order, column);
-    }
-    // One logarithm serves many areas, until their product nears overflow.
-    for (let k = 0, product = 1; k < weight.length; k++) {
-      product *= 1 + weight[k] * ratio;
-      if (product < 1e250 && k < weight.length - 1) continue;
+    let product = 1;
+    for (let i = 0; i < order - 1 + weight.length; i++) {
+      if (i >= order - 1) product *= 1 + weight[i - order + 1] * ratio;
+      else if (plain[i * (order + 1)] > 0) product *= sweep(swept, order, i);
+      else dropColumn(swept, order, i);
+      if (product < 1e150 && product > 1e-150) continue;
       deviance += Math.log(product);
       product = 1;
     }
-    const [squares, degrees] = [swept[swept.length - 1], this.lines.residualDegrees];
+    deviance += Math.log(product);
+    const squares = swept[swept.length - 1];
+    const degrees = this.lines.residualDegrees;
     return { deviance: deviance + degrees * Math.log(squares), errorVariance: squares / degrees, swept };
   }
 }

@@ -1,4 +1,4 @@
-import { leverage, predict } from "../statistics/index.ts";
+import { halfLeverage, predict } from "../statistics/index.ts";
 import { Answers, type Estimator } from "./answers.ts";
 import { addUp } from "./frame.ts";
 import { noteFit } from "./hierarchical.ts";
@@ -48,7 +48,7 @@ export function surveyRegressionEstimator(table: Tabulation, modelOf: () => Slop
   }
 
   function varianceOf({ products, own }: Sandwich, k: number): number {
-    let variance = own[(k + 1) * order - 1] + leverage(products, order, solved);
+    let variance = own[(k + 1) * order - 1] + halfLeverage(products, order, solved);
     for (let a = 0; a < order - 1; a++) variance += 2 * solved[a] * own[k * order + a];
     return Math.max(0, variance);
   }

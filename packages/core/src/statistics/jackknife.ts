@@ -33,6 +33,8 @@ interface Group {
   count: number;
   /** Σ N_h (N_h − n_h) / n_h: the group's total has this multiple of its units' variance. */
   factor: number;
+  /** That over its units less one, by which each unit's square counts. */
+  weight: number;
 }
 
 /**
@@ -47,7 +49,7 @@ export function combinedRegression(sample: RegressionSample): RegressionTotal {
   const { groups, centred, totals } = centre(sample);
   const swept = new Float64Array(width * width);
   for (let i = 0; i < stratum.length; i++) {
-    const weight = weightOf(groups[leaders ? leaders[stratum[i]] : stratum[i]]);
+    const weight = groups[leaders ? leaders[stratum[i]] : stratum[i]].weight;
     for (let a = 0; a < width; a++) {
       for (let b = 0; b < width; b++)
         swept[a * width + b] += weight * centred[i * width + a] * centred[i * width + b];
@@ -65,7 +67,7 @@ export function combinedRegression(sample: RegressionSample): RegressionTotal {
   let third = 0;
   for (let i = 0; i < stratum.length && !isExact; i++) {
     const g = leaders ? leaders[stratum[i]] : stratum[i];
-    const { size, count, factor } = groups[g];
+    const { size, count, factor, weight: perUnit } = groups[g];
     if (!(factor > 0 && count > 1)) continue;
     const row = i * width;
     let fitted = 0;
@@ -79,16 +81,15 @@ export function combinedRegression(sample: RegressionSample): RegressionTotal {
       pull += solved * gaps[a];
     }
     const residual = centred[row + last] - fitted;
-    const weight = (weightOf(groups[g]) * count) / (count - 1);
+    const weight = (perUnit * count) / (count - 1);
     const free = 1 - weight * distance;
     // Without a unit that alone gives a slope, there is none.
     const lost = weight * (free > 1e-9 ? residual / free : fitted);
     const change = residual + lost * (distance + (pull * (count - 1)) / size);
-    const share = weightOf(groups[g]) * change * change;
+    const share = perUnit * change * change;
     variances[g] += share;
     squares += share * share;
     largest = Math.max(largest, share);
-    const perUnit = weightOf(groups[g]);
     if (count > 2)
       third += perUnit * Math.sqrt(perUnit * Math.max(0, 1 - count / size)) * residual * residual * residual;
   }
@@ -133,10 +134,6 @@ export function jackknifeDegrees(
   return Math.min(most, satterthwaite(variances, degrees), byTails);
 }
 
-function weightOf({ count, factor }: Group): number {
-  return count > 1 ? factor / (count - 1) : 0;
-}
-
 /** The expanded total of each auxiliary and of y, and units × those columns, about their group's means. */
 function centre({ sizes, leaders, stratum, y, x }: RegressionSample): {
   groups: Group[];
@@ -146,13 +143,14 @@ function centre({ sizes, leaders, stratum, y, x }: RegressionSample): {
   const width = x.length + 1;
   const counts = new Array<number>(sizes.length).fill(0);
   for (let i = 0; i < stratum.length; i++) counts[stratum[i]]++;
-  const groups = counts.map(() => ({ size: 0, count: 0, factor: 0 }));
+  const groups = counts.map(() => ({ size: 0, count: 0, factor: 0, weight: 0 }));
   counts.forEach((count, h) => {
     const group = groups[leaders ? leaders[h] : h];
     group.size += sizes[h];
     group.count += count;
     if (sizes[h] - count > 1e-9 * sizes[h]) group.factor += (sizes[h] * (sizes[h] - count)) / count;
   });
+  for (const group of groups) group.weight = group.count > 1 ? group.factor / (group.count - 1) : 0;
   const centred = new Array<number>(stratum.length * width).fill(0);
   const totals = [...x, y].map((values, column) => {
     // Sums about one of the group's own values make a constant column exact zeros.

@@ -59,6 +59,18 @@ export function leverage(swept: Float64Array, order: number, vector: Float64Arra
   return total;
 }
 
+/** `leverage` from half of the inverse, which is symmetric. It is quicker, and differs by rounding. */
+export function halfLeverage(swept: Float64Array, order: number, vector: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < order - 1; i++) {
+    if (vector[i] === 0) continue;
+    let product = 0;
+    for (let j = 0; j < i; j++) product += swept[i * order + j] * vector[j];
+    total += vector[i] * (2 * product + swept[i * order + i] * vector[i]);
+  }
+  return total;
+}
+
 /** v'β, for a swept matrix. */
 export function predict(swept: Float64Array, order: number, vector: Float64Array): number {
   let total = 0;

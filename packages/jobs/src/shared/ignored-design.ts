@@ -24,6 +24,9 @@ const names = {
     /(^|[^a-z])(clust(er)?|psu|plot|plt|segment|seg|transect|tract|site|block|conglomerado)(id|no)?([^a-z]|$)/i,
 };
 
+/** Clusters show as repeats within this many rows, even in a shuffled million; reading a million ids takes a second. */
+const rowsForRepeats = 20_000;
+
 /** Whether a column's values make the design's assumption doubtful. */
 const signs: Record<
   keyof DesignRemedies,
@@ -43,9 +46,13 @@ const signs: Record<
   },
   // A measure such as "plot area" repeats too, but has fractions or says what it is.
   clusters(table, column) {
-    const { names: texts, codes } = table.optionalLabels(column);
+    const head = table.select(
+      Array.from({ length: Math.min(table.rowCount, rowsForRepeats) }, (_, row) => row),
+    );
+    const { names: texts, codes } = head.optionalLabels(column);
     const isMeasure =
-      /size|area|ha$|acres|count|type|class|status/i.test(column) || texts.some((text) => /^-?\d+\.\d+$/.test(text));
+      /size|area|ha$|acres|count|type|class|status/i.test(column) ||
+      texts.some((text) => /^-?\d+\.\d+$/.test(text));
     return !isMeasure && texts.length > 1 && texts.length < codes.filter((code) => code >= 0).length;
   },
 };
