@@ -79,8 +79,9 @@ redisTest("replies that come twice and out of order are merged once, in order", 
   const { address, client } = await startRedis();
   const line = simulation("split", 1000);
   const batch = project([line]);
-  const first = await startWorker(address);
+  // Before any worker: ioredis fails if a watched command arrives together with the reply to MONITOR.
   const watcher = await client.monitor();
+  const first = await startWorker(address);
   onTestFinished(() => watcher.disconnect());
   watcher.on("error", () => {});
   const seen = [];
