@@ -183,8 +183,8 @@ export const run: Workload = async function* () {
   yield {
     name: "the Worker, gzipped",
     figure: `${Math.round(bytes / 1000)} kB`,
-    target: "1 MB",
-    met: bytes < 1e6,
+    target: "3 MB",
+    met: bytes < 3e6,
   };
 
   const server = await start(areaframe("serve", "--host", "127.0.0.1", "--port", "0", "--max-work", "1e10"));

@@ -2,13 +2,13 @@
 import { readdirSync } from "node:fs";
 import type { Workload } from "../harness.ts";
 
-const designs = ["small-area", "area-level", "stratified", "map-accuracy", "two-phase", "pps", "adaptive"];
-
 export const run: Workload = async function* () {
   const folder = new URL("../intervals/", import.meta.url);
-  for (const file of readdirSync(folder).filter((name) => designs.includes(name.replace(/\.ts$/, "")))) {
+  for (const file of readdirSync(folder)) {
+    const design = file.replace(/\.ts$/, "");
     const study = (await import(new URL(file, folder).href)) as { run: Workload };
-    for await (const finding of study.run())
-      yield { ...finding, name: `${file.replace(/\.ts$/, "")}: ${finding.name}` };
+    for await (const finding of study.run()) {
+      yield finding.name.startsWith(design) ? finding : { ...finding, name: `${design}, ${finding.name}` };
+    }
   }
 };
