@@ -1,6 +1,6 @@
 """Records in supplement.txt the systems that PROJ knows and the packages lack, or give without all that they need.
 
-Those are withdrawn codes, which old files still carry, and the few whose axes or method WKT 1 loses. A code
+Those are withdrawn codes, which old files still carry, and the few whose axes or method the packages lose. A code
 that Esri takes for its corrected successor is recorded with that successor alone. Run it from this folder.
  Recorded with PROJ 9.1, from the EPSG dataset (IOGP) and Esri's.
 """
@@ -45,7 +45,7 @@ for kind in ["projcs", "geogcs"]:
 
 LISTED = """
     SELECT p.auth_name, p.code, coalesce(c.method_code IN (1027, 9834), 0),
-        coalesce(c.method_code = 1051, 0) OR coalesce(c.method_code = 9806, 0) AND EXISTS (SELECT 1 FROM axis
+        p.code = 29702 OR coalesce(c.method_code = 1051, 0) OR coalesce(c.method_code = 9806, 0) AND EXISTS (SELECT 1 FROM axis
             WHERE coordinate_system_code = p.coordinate_system_code AND name = 'Southing')
     FROM projected_crs p LEFT JOIN conversion_table c ON c.auth_name = p.conversion_auth_name AND c.code = p.conversion_code
     UNION SELECT auth_name, code, 0, 0 FROM geodetic_crs WHERE type = 'geographic 2D'"""

@@ -49,7 +49,8 @@ const methods = byAlias([
   [
     "lcc lat_0 lat_1 lat_2 k",
     `lambertconformalconic lambertconformalconic1sp lambertconformalconic2sp lambertconicconformal1sp
-    lambertconicconformal2sp lambertconicconformal2spmichigan`,
+    lambertconicconformal2sp lambertconicconformal2spmichigan lambertconformalconic2spbelgium
+    lambertconicconformal2spbelgium`,
   ],
   ["aea lat_0 lat_1 lat_2", "albers albersconicequalarea albersequalarea"],
   ["eqdc lat_0 lat_1 lat_2", "equidistantconic"],

@@ -111,10 +111,23 @@ function connect(source: Projection, target: Projection): Transform {
   };
 }
 
+/** The central meridian of EPSG:31300, whose method turns the cone by 29″. PROJ leaves that out, and so do we. */
+const belgianVariant = "+lon_0=4.35693972222";
+
+function warnOfDisputed(ends: Crs[], warn: Warn): void {
+  const [disputed, both] = ends.filter(({ definition }) => definition.includes(belgianVariant));
+  if (!disputed || both) return;
+  warn(
+    "projection-disputed",
+    `${disputed.name} was read as GDAL reads it, which is about 750 m from EPSG's own definition. If the file did not come from GDAL, name its system as EPSG:31370.`,
+  );
+}
+
 /** `bounds` are the west, south, east and north of what will be moved, by which a regional shift is chosen. */
 export function transformBetween(from: Crs, to: Crs, warn: Warn, bounds?: number[]): Transform {
   const projections = [requireProjection(from), requireProjection(to)];
   const ends = [placed(from, projections[0]), placed(to, projections[1])];
+  warnOfDisputed([from, to], warn);
   const isShifted = needsShift(ends[0], ends[1], warn);
   projections.forEach((projection, end) => {
     if (!isShifted) projection.datum.datum_type = noDatum;

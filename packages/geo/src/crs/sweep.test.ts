@@ -11,7 +11,7 @@ const sample = readFileSync(new URL("testing/sweep-sample.jsonl", import.meta.ur
   .split("\n")
   .map((line) => JSON.parse(line));
 const textsOf = (code) => sample.find((system) => system.code === code).texts;
-const refused = { "EPSG:31300": /Belgium/, "EPSG:2218": /West.Orientated/, "ESRI:54050": /Fuller/ };
+const refused = { "EPSG:2218": /West.Orientated/, "ESRI:54050": /Fuller/ };
 
 async function move(from, to, point, bounds) {
   const warnings = [];
@@ -157,4 +157,14 @@ test("a homolosine pixel has its ground area, even at the edge of a lobe", async
   const { x, y } = transformBetween(longitudeLatitude, crs, () => {})(-20.0001, -0.0001);
   // On the equator a sphere of the major axis overstates areas by the squared eccentricity.
   expect((await groundAreaScale(crs))(x, y)).toBeCloseTo(1 - 0.00669438, 7);
+});
+
+test("Madagascar's approximate Laborde grid is where PROJ puts it", async () => {
+  // cs2cs from +proj=longlat +ellps=intl to EPSG:29702's definition.
+  const { x, y } = await move("+proj=longlat +ellps=intl", "EPSG:29702", [47.5, -19]);
+  expect(Math.hypot(x - 511854.94, y - 788600.35)).toBeLessThan(1);
+});
+
+test("Belgium's older Lambert warns that programs differ on it", async () => {
+  expect((await move("EPSG:4313", "EPSG:31300", [4.4, 50.8])).warnings).toEqual(["projection-disputed"]);
 });
