@@ -25,7 +25,7 @@ function checkColumns(sample: Table, features: Int32Array, frame: Table, warn: W
       throw sample.error(
         row,
         column,
-        `is ${value(features[row])} for that segment in ${frame.name}. ${sameFrame}`,
+        `differs from ${value(features[row])}, which is given for that segment in ${frame.name}. ${sameFrame}`,
       );
   };
   const inBoth = (column: string): boolean => sample.has(column) && frame.has(column);

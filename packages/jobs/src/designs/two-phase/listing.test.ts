@@ -3,7 +3,7 @@ import { subsets } from "@areaframe/core/statistics";
 import { expansionTotal, firstPhaseTotal, ratioTotal } from "@areaframe/core/two-phase";
 import { findJob, runJob } from "@areaframe/jobs";
 import { expect, test } from "vitest";
-import { expectClose } from "./support/close.ts";
+import { expectClose } from "../../../../../test/support/close.ts";
 
 // Six segments, of which the last has no tract. Each tract is a stratum, x and y.
 const population = [

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { findJob } from "@areaframe/jobs";
 import { runJobOnNode } from "@areaframe/runner";
 import { describe, expect, test } from "vitest";
-import { expectClose } from "./support/close.ts";
-import { root } from "./support/command.ts";
-import { shared, testNeeding } from "./support/needs.ts";
+import { expectClose } from "../../../../../test/support/close.ts";
+import { root } from "../../../../../test/support/command.ts";
+import { shared, testNeeding } from "../../../../../test/support/needs.ts";
 
 const estimate = (options) => runJobOnNode(findJob("estimate stratified"), options, { folder: root });
 const rowOf = ({ rows }, estimator) => rows.find((row) => row.estimator === estimator);

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { findJob } from "@areaframe/jobs";
 import { runJobOnNode } from "@areaframe/runner";
 import { expect, test } from "vitest";
-import { resultToHtml } from "../packages/report/src/html/index.ts";
-import { resultToText } from "../packages/report/src/text/index.ts";
-import { root } from "./support/command.ts";
+import { root } from "../../../test/support/command.ts";
+import { resultToHtml } from "./html/index.ts";
+import { resultToText } from "./text/index.ts";
 
 function example(name, more = {}, which = 0) {
   const job = findJob(name);

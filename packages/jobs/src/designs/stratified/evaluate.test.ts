@@ -1,8 +1,8 @@
 import { findJob } from "@areaframe/jobs";
 import { runJobOnNode } from "@areaframe/runner";
 import { describe, expect, test } from "vitest";
-import { expectClose } from "./support/close.ts";
-import { root } from "./support/command.ts";
+import { expectClose } from "../../../../../test/support/close.ts";
+import { root } from "../../../../../test/support/command.ts";
 
 const run = (name, options) => runJobOnNode(findJob(name), options, { folder: root });
 const evaluate = (options) => run("evaluate stratified", { threads: 1, ...options });
