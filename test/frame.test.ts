@@ -263,7 +263,10 @@ describe("on a simulated scene of three counties", () => {
         { strata: await layerOf(await build({ segmentSize: 1024 })) },
         /for that segment in strata. Give the frame that the sample was drawn from/,
       ],
-      [{ strata: await layerOf(await build({ breaks: 0.4 })) }, /"stratum".* is "2" for that segment/],
+      [
+        { strata: await layerOf(await build({ breaks: 0.4 })) },
+        /"stratum".* differs from "2", which is given for that segment/,
+      ],
       [{ strata: fewer }, /does not match strata: stratum .* so a weight of/],
       [edited({ segment: "9999" }), /"9999" is not a segment of strata/],
       [edited(sheet[1]), /is also on record 1/],

@@ -39,7 +39,7 @@ function checkColumns(sample: Table, features: Int32Array, frame: Table, warn: W
     const row = codesIn(sample, column, frame, column, warn).findIndex(
       (code, i) => code !== codes[features[i]],
     );
-    refuse(row, column, (feature) => (codes[feature] < 0 ? "empty" : quote(names[codes[feature]])));
+    refuse(row, column, (feature) => (codes[feature] < 0 ? "an empty cell" : quote(names[codes[feature]])));
   }
 }
 
