@@ -57,6 +57,12 @@ function writeCache(path, stamp, script) {
 }
 
 /**
+ * @param {string} name
+ * @returns {boolean}
+ */
+exports.hasBundle = (name) => fs.existsSync(join(dist, `${name}.cjs`));
+
+/**
  * V8 compiles a function when it is first called, so each `purpose` has a cache of its own, saved as a run ends well.
  * @param {string} name
  * @param {string} purpose

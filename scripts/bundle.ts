@@ -1,5 +1,6 @@
 /** Bundles the workspaces into dist/, which is what the published package runs. */
 import { rmSync } from "node:fs";
+import { bundleCommand } from "./bundle-command.ts";
 import { bundleLibrary } from "./bundle-library.ts";
 import { bundleForNode } from "./bundle-node.ts";
 import { bundleWorker } from "./bundle-worker.ts";
@@ -10,6 +11,7 @@ rmSync("dist", { recursive: true, force: true });
 writeLibraryEntries();
 
 await bundleForNode();
+await bundleCommand();
 await bundleWorker();
 await bundleLibrary();
 writeDeclarations();

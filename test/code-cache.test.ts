@@ -7,13 +7,13 @@ import { root, scratch } from "./support/command.ts";
 
 function install() {
   const folder = scratch();
-  for (const path of ["bin", "dist/command.cjs"])
+  for (const path of ["bin", "dist/command.cjs", "dist/help.cjs"])
     cpSync(join(root, path), join(folder, path), { recursive: true });
   const cache = join(folder, "dist/cache");
   const run = (args = ["--help"], flags = []) =>
     spawnSync(process.execPath, [...flags, join(folder, "bin/areaframe.js"), ...args], { encoding: "utf8" });
   return {
-    bundle: join(folder, "dist/command.cjs"),
+    bundle: join(folder, "dist/help.cjs"),
     cache,
     run,
     file: () => join(cache, readdirSync(cache)[0]),
