@@ -94,7 +94,10 @@ const withoutWork: Plugin = {
 
 export async function bundleCommand(): Promise<void> {
   const plugins = [withoutDashboard, withoutSubprocesses, librariesApart()];
-  const scripts = [writeScript("command", nodeEntries.cli, plugins), writeScript("help", nodeEntries.cli, [withoutWork, ...plugins])];
+  const scripts = [
+    writeScript("command", nodeEntries.cli, plugins),
+    writeScript("help", nodeEntries.cli, [withoutWork, ...plugins]),
+  ];
   for (const [from] of readFileSync(jobList, "utf8").matchAll(/(?<= from ")[^"]+/g)) {
     const named: Record<string, Job> = await import(new URL(from, pathToFileURL(jobList)).href);
     for (const [name, job] of Object.entries(named)) {

@@ -18,8 +18,10 @@ for (const name of readdirSync("assembly").filter((folder) => existsSync(`assemb
   writeFileSync(
     `build/${name}.js`,
     `let compiled;
-export default () =>
-  (compiled ??= new WebAssembly.Module(Uint8Array.from(atob("${base64}"), (c) => c.charCodeAt(0))));
+const base64 = "${base64}";
+const decode = () =>
+  globalThis.Buffer?.from(base64, "base64") ?? Uint8Array.from(atob(base64), (c) => c.charCodeAt(0));
+export default () => (compiled ??= new WebAssembly.Module(decode()));
 `,
   );
   // workerd refuses to compile bytes at run time: there the module comes compiled.

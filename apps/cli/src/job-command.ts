@@ -3,7 +3,7 @@ import { commandLine, type Field, fieldsOf, type Job } from "@areaframe/jobs";
 import { runJobOnNode } from "@areaframe/runner";
 import { type Command, Option } from "commander";
 import { foldCommand } from "./fold-command.ts";
-import { addOutputOptions, type OutputOptions, planOutput } from "./output.ts";
+import { addOutputOptions, holdsOutlines, type OutputOptions, planOutput } from "./output.ts";
 import { createProgressBar } from "./progress.ts";
 import { withStandardInput } from "./standard-input.ts";
 
@@ -23,9 +23,8 @@ export function addJobCommand(command: Command, job: Job, needsFlags = true): vo
     const inputs = await withStandardInput(fields, given);
     const deliver = planOutput({ format, out }, job, inputs);
     const bar = createProgressBar();
-    await deliver(
-      await runJobOnNode(job, inputs, { onProgress: bar.update, defersRows: true }).finally(bar.clear),
-    );
+    const host = { onProgress: bar.update, defersRows: true, skipsOutlines: !holdsOutlines({ format, out }) };
+    await deliver(await runJobOnNode(job, inputs, host).finally(bar.clear));
   });
 }
 

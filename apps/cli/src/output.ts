@@ -23,6 +23,11 @@ export function addOutputOptions(command: Command): void {
   command.addOption(out.argParser((path, paths: string[] = []) => [...paths, path]).helpGroup("Output:"));
 }
 
+/** Whether any output has the areas' outlines in it. A layer's polygons are read again from their file. */
+export function holdsOutlines({ format, out = [] }: OutputOptions): boolean {
+  return format === "json" || out.some((path) => /\.(json|html)$/i.test(path));
+}
+
 export async function printResult(result: Result, format: OutputOptions["format"] = "table"): Promise<void> {
   const rendering = await renderers[format](result);
   for (const piece of typeof rendering === "string" ? [rendering] : rendering)

@@ -115,6 +115,8 @@ interface Run extends Edges {
   south: number;
   east: number;
   north: number;
+  /** A bit for each of east, west, north and south in which every edge advances. With any, none crosses another. */
+  headings: number;
   former: Run | undefined;
   latter: Run | undefined;
 }
@@ -124,13 +126,19 @@ function shortRunOf(ring: Ring, start: number, end: number): Run {
   let south = ring[(end % ring.length) + 1];
   let east = west;
   let north = south;
-  for (let at = start; at < end; at += 2) {
-    west = Math.min(west, ring[at]);
-    east = Math.max(east, ring[at]);
-    south = Math.min(south, ring[at + 1]);
-    north = Math.max(north, ring[at + 1]);
+  let headings = 15;
+  for (let at = end - 2, nextX = west, nextY = south; at >= start; at -= 2) {
+    const x = ring[at];
+    const y = ring[at + 1];
+    if (x < west) west = x;
+    if (x > east) east = x;
+    if (y < south) south = y;
+    if (y > north) north = y;
+    headings &= (x < nextX ? 1 : x > nextX ? 2 : 0) | (y < nextY ? 4 : y > nextY ? 8 : 0);
+    nextX = x;
+    nextY = y;
   }
-  return { ring, start, end, west, south, east, north, former: undefined, latter: undefined };
+  return { ring, start, end, west, south, east, north, headings, former: undefined, latter: undefined };
 }
 
 function runOf(ring: Ring, start = 0, end = ring.length): Run {
@@ -142,13 +150,15 @@ function runOf(ring: Ring, start = 0, end = ring.length): Run {
   const south = Math.min(former.south, latter.south);
   const east = Math.max(former.east, latter.east);
   const north = Math.max(former.north, latter.north);
-  return { ring, start, end, west, south, east, north, former, latter };
+  const headings = former.headings & latter.headings;
+  return { ring, start, end, west, south, east, north, headings, former, latter };
 }
 
 /** A search between runs, all of whose calls share the budget for so many edges. */
 function searchWithin(edges: number): (first: Run, second: Run) => Finding {
   let budget = comparisonsPerEdge * edges;
   const search = (first: Run, second: Run): Finding => {
+    if (first === second && first.headings) return undefined;
     if (first.west > second.east || second.west > first.east) return undefined;
     if (first.south > second.north || second.south > first.north) return undefined;
     if (budget-- < 0) return "unknown";

@@ -87,18 +87,17 @@ export async function simplifiedOutlines(zones: LabelledPolygons): Promise<Outli
     if (sizeOf(pacific.coordinates) < 180) set = pacific;
   }
   const shapes = polygonsByZone(set, zones.ids).map((polygons) =>
-    polygons.flat().map((ring) => ({ points: closedPoints(ring), size: sizeOf(ring) })),
+    polygons.flat().map((ring) => ({ ring, size: sizeOf(ring) })),
   );
   const draw = (tolerance: number): Outline[] =>
     shapes.flatMap((shape, zone) => {
-      const largest = shape.reduce((best, ring) => (ring.size > best.size ? ring : best), shape[0]);
-      const rings = shape.flatMap((ring) => {
-        if (ring !== largest && ring.size < 2 * tolerance) return [];
-        const allowed = Math.min(tolerance, ring.size / 5);
-        const simple = simplify(ring.points, allowed);
-        const sliver = [0, 1, 2, 3, 4].map(
-          (i) => ring.points[Math.floor((i * (ring.points.length - 1)) / 4)],
-        );
+      const largest = shape.reduce((best, other) => (other.size > best.size ? other : best), shape[0]);
+      const rings = shape.flatMap(({ ring, size }) => {
+        if (ring !== largest.ring && size < 2 * tolerance) return [];
+        const allowed = Math.min(tolerance, size / 5);
+        const points = closedPoints(ring);
+        const simple = simplify(points, allowed);
+        const sliver = [0, 1, 2, 3, 4].map((i) => points[Math.floor((i * (points.length - 1)) / 4)]);
         return [
           rounded(simple.length > 3 ? simple : sliver, Math.min(9, Math.ceil(-Math.log10(allowed / 2)))),
         ];

@@ -2,7 +2,7 @@
 import { AreaframeError, fileNameOf, quote, type Source } from "@areaframe/base";
 import { type Attributes, recordMaker } from "./attributes.ts";
 import { PolygonBuilder } from "./builder.ts";
-import { chooseLayer, damaged, viewOf } from "./files.ts";
+import { chooseLayer, damaged } from "./files.ts";
 import type { LayerOptions, RawLayer } from "./layer.ts";
 import { checkFeatureCount } from "./limits.ts";
 import { SqliteFile, type SqlValue } from "./sqlite.ts";
@@ -31,14 +31,14 @@ function statedCrs(database: SqliteFile, id: SqlValue | undefined): string[] {
   );
 }
 
-function addGeometry(blob: SqlValue, builder: PolygonBuilder): void {
+function addGeometry(blob: SqlValue, reader: WkbReader, builder: PolygonBuilder): void {
   if (blob === null) return;
   const broken = (): Error => builder.fault("has a damaged geometry. Copy or export the file again.");
   if (!(blob instanceof Uint8Array) || blob[0] !== 0x47 || blob[1] !== 0x50) throw broken();
   const envelope = envelopeSizes[(blob[3] >> 1) & 7];
   if (envelope === undefined) throw broken();
   try {
-    const kind = new WkbReader(viewOf(blob), 8 + envelope, builder).geometry();
+    const kind = reader.read(blob, 8 + envelope);
     if (kind) throw builder.notPolygon(kind);
   } catch (error) {
     throw error instanceof RangeError ? broken() : error;
@@ -84,10 +84,11 @@ function readFeatures(database: SqliteFile, source: Source, options: LayerOption
   if (geometry < 0) throw damaged(name, `the layer ${quote(layer)} has no geometry column`);
 
   const builder = new PolygonBuilder(name, options, source.size / 8);
+  const reader = new WkbReader(builder);
   const records: Attributes[] = [];
   const attributesOf = attributesMaker(columns, geometry);
   table.scan((row) => {
-    addGeometry(row[geometry], builder);
+    addGeometry(row[geometry], reader, builder);
     builder.endFeature();
     records.push(attributesOf(row));
   });

@@ -47,7 +47,7 @@ export class CoordinateScanner implements Lifted {
 
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;
-    this.values = new Float64Array(16 + 2 * (bytes.length >> 5));
+    this.values = new Float64Array(16 + 2 * (bytes.length >> 4));
   }
 
   /** Takes the coordinates that begin at `start`. Returns where they end, or −1 unless they are plainly a polygon's. */

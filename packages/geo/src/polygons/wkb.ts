@@ -6,6 +6,7 @@ const multiPolygon = 6;
 const collection = 7;
 const curvePolygon = 10;
 const multiSurface = 12;
+const collections = [4, 5, multiPolygon, collection, multiSurface];
 const deepestCollection = 16;
 const kindsWithoutArea = new Map([
   [1, "a point"],
@@ -14,35 +15,49 @@ const kindsWithoutArea = new Map([
   [5, "a set of lines"],
 ]);
 
-/** Adds one geometry's polygons to a builder. It throws a RangeError if the bytes end too soon. */
+/** Adds geometries' polygons to a builder. It throws a RangeError if the bytes end too soon. */
 export class WkbReader {
-  private readonly view: DataView;
   private readonly builder: PolygonBuilder;
-  private at: number;
+  /** Of the whole buffer, which one geometry after another shares. */
+  private view: DataView = new DataView(new ArrayBuffer(0));
+  private at = 0;
+  private end = 0;
   private littleEndian = true;
   private pointSize = 16;
 
-  constructor(view: DataView, start: number, builder: PolygonBuilder) {
-    this.view = view;
-    this.at = start;
+  constructor(builder: PolygonBuilder) {
     this.builder = builder;
   }
 
-  /** Returns the kind of a geometry that has no polygon, such as "a point". */
-  geometry(depth = 0): string | undefined {
+  /** Reads from `start` on. Returns the kind of a geometry that has no polygon, such as "a point". */
+  read(bytes: Uint8Array, start: number): string | undefined {
+    if (this.view.buffer !== bytes.buffer) this.view = new DataView(bytes.buffer);
+    this.at = bytes.byteOffset + start;
+    this.end = bytes.byteOffset + bytes.length;
+    return this.geometry(0);
+  }
+
+  /** Steps over so many bytes, and returns where they start. */
+  private take(size: number): number {
+    this.at += size;
+    if (this.at > this.end) throw new RangeError("A geometry runs past the end.");
+    return this.at - size;
+  }
+
+  private geometry(depth: number): string | undefined {
     const type = this.header();
     if (type === 1) this.point();
-    else if (type === 2) this.skipLine();
+    else if (type === 2) this.line();
     else if (type === polygon || type === curvePolygon) {
       for (let rings = this.integer(); rings > 0; rings--) {
         if (type === curvePolygon && this.header() !== 2) throw this.curved();
         this.ring();
       }
       this.builder.endPolygon();
-    } else if ([4, 5, multiPolygon, collection, multiSurface].includes(type) && depth < deepestCollection) {
-      const kinds = new Set<string | undefined>();
-      for (let members = this.integer(); members > 0; members--) kinds.add(this.geometry(depth + 1));
-      if (type === collection && !kinds.has(undefined)) return [...kinds][0];
+    } else if (collections.includes(type) && depth < deepestCollection) {
+      const kinds: (string | undefined)[] = [];
+      for (let members = this.integer(); members > 0; members--) kinds.push(this.geometry(depth + 1));
+      if (type === collection && !kinds.includes(undefined)) return kinds[0];
     } else throw this.curved();
     return this.builder.holdsPoints && (type === 1 || type === 4) ? undefined : kindsWithoutArea.get(type);
   }
@@ -54,7 +69,7 @@ export class WkbReader {
   }
 
   private header(): number {
-    this.littleEndian = this.view.getUint8(this.at++) === 1;
+    this.littleEndian = this.view.getUint8(this.take(1)) === 1;
     const word = this.integer();
     const code = word & 0x1fffffff;
     const extras = (word >>> 31) + ((word >>> 30) & 1) + ([0, 1, 1, 2][Math.floor(code / 1000)] ?? 0);
@@ -64,28 +79,23 @@ export class WkbReader {
   }
 
   private integer(): number {
-    this.at += 4;
-    return this.view.getUint32(this.at - 4, this.littleEndian);
+    return this.view.getUint32(this.take(4), this.littleEndian);
   }
 
   private point(): void {
-    const { view, builder, littleEndian, at } = this;
+    const { view, builder, littleEndian } = this;
+    const at = this.take(this.pointSize);
     if (builder.holdsPoints)
       builder.point(view.getFloat64(at, littleEndian), view.getFloat64(at + 8, littleEndian));
-    this.at += this.pointSize;
   }
 
-  private skipLine(): void {
-    const points = this.integer();
-    this.at += points * this.pointSize;
+  private line(): number {
+    return this.take(this.integer() * this.pointSize);
   }
 
   private ring(): void {
     const { view, builder, littleEndian, pointSize } = this;
-    const start = this.at + 4;
-    this.skipLine();
-    if (this.at > view.byteLength) throw new RangeError("A ring runs past the end.");
-    for (let at = start; at < this.at; at += pointSize)
+    for (let at = this.line(); at < this.at; at += pointSize)
       builder.vertex(view.getFloat64(at, littleEndian), view.getFloat64(at + 8, littleEndian));
     builder.endRing();
   }

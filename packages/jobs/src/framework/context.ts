@@ -20,6 +20,7 @@ import { type PartedWork, runPartsInline } from "./task.ts";
 /** One run of a job: its inputs, its warnings and what the host lends it. Inputs are asked for by option name. */
 export class JobContext {
   readonly limits: Limits;
+  readonly skipsOutlines: boolean;
   private readonly options: Record<string, unknown>;
   private readonly host: Host;
   /** By their message. */
@@ -32,6 +33,7 @@ export class JobContext {
     this.options = options;
     this.host = host;
     this.limits = host.limits ?? {};
+    this.skipsOutlines = host.skipsOutlines ?? false;
   }
 
   /** Adds a warning to the result, once however often it is given. */

@@ -37,4 +37,6 @@ export interface Host {
   limits?: Limits;
   /** Whether rows that a job gives in batches become objects only when `rows` is read. See `deferredRows`. */
   defersRows?: boolean;
+  /** Whether the result will be neither mapped nor kept whole, so that its `outlines` may be left empty. */
+  skipsOutlines?: boolean;
 }

@@ -22,7 +22,7 @@ export async function outlinesOf(names: string[], options: MapOptions, context: 
   }
   if (absent.length)
     context.warn("no-outline", `${zones.name} has no boundary for ${listOf(absent)}, so maps leave a gap.`);
-  const rings = new Map((await zoneOutlines(zones)).map((outline) => [outline.area, outline.rings]));
+  const rings = new Map((await zoneOutlines(zones, context)).map((outline) => [outline.area, outline.rings]));
   return {
     outlines: names.flatMap((area, k) => {
       const own = rings.get(drawn.names[indices[k]]);

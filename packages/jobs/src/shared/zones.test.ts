@@ -1,9 +1,9 @@
-import { zoneGeometries } from "@areaframe/geo/polygons";
+import { simplifiedOutlines, zoneGeometries } from "@areaframe/geo/polygons";
 import { expect, test } from "vitest";
 import { box, collection, filesOf, polygon } from "../../../geo/src/polygons/testing/layers.ts";
 import { JobContext } from "../framework/context.ts";
 import { zoneOptions } from "./zone-options.ts";
-import { readZones, zoneOutlines } from "./zones.ts";
+import { readZones } from "./zones.ts";
 
 const square = polygon(box(0, 0, 1, 1));
 const uploads = (stem) => Object.entries(filesOf(stem)).map(([name, bytes]) => ({ name, bytes }));
@@ -89,7 +89,7 @@ test("zones become RFC 7946 geometries: merged, closed, and anticlockwise around
 });
 
 test("outlines are in longitude and latitude", async () => {
-  const [{ area, rings }] = await zoneOutlines(await zonesOf({ strata: uploads("heights") }, "code"));
+  const [{ area, rings }] = await simplifiedOutlines(await zonesOf({ strata: uploads("heights") }, "code"));
   // The origin of EPSG:5070.
   expect([area, rings.length, rings[0][0]]).toEqual(["01001", 3, [-96, 23]]);
 });
@@ -102,7 +102,7 @@ test("the outlines of 3,000 intricate zones are small, and none is lost", async 
         return [(zone % 60) + radius * Math.cos(angle), Math.floor(zone / 60) + radius * Math.sin(angle)];
       }),
     );
-  const outlines = await zoneOutlines(
+  const outlines = await simplifiedOutlines(
     await zonesOf({ strata: collection(...Array.from({ length: 3000 }, wavy)) }),
   );
   expect(outlines.filter(({ rings }) => new Set(rings[0].map(String)).size >= 3)).toHaveLength(3000);

@@ -99,6 +99,6 @@ export async function readZones(context: JobContext, option: string, idField?: s
 }
 
 /** The zones as small outlines in longitude and latitude, for the map in a report. */
-export function zoneOutlines(zones: Zones): Promise<Outline[]> {
-  return simplifiedOutlines(zones);
+export async function zoneOutlines(zones: Zones, context: JobContext): Promise<Outline[]> {
+  return context.skipsOutlines ? [] : simplifiedOutlines(zones);
 }

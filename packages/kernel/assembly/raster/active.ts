@@ -18,7 +18,7 @@ export function xAtBottom(edge: Edge, row: i32): f64 {
 /** The first column whose centre lies to the right of the edge, or else the first that the edge enters. */
 function columnOf(edge: Edge, row: i32, byCenters: bool): f64 {
   if (byCenters) return floor(edge.topX + (<f64>row + 0.5 - edge.topY) * edge.slope + 0.5);
-  return floor(min(xAtTop(edge, row), xAtBottom(edge, row)));
+  return floor(min(inline.always(xAtTop(edge, row)), inline.always(xAtBottom(edge, row))));
 }
 
 /** Moves on to the next row, or to the first of a part. Each entry's key is then its edge's column. */
@@ -29,7 +29,7 @@ export function advanceTo(row: i32, byCenters: bool): void {
   for (let at = kept, end = at + active.used; at < end; at += ENTRY_BYTES) {
     const edge = changetype<Edge>(entryAt(at).edge);
     if (edge.endRow <= row) continue;
-    entryAt(kept).key = columnOf(edge, row, byCenters);
+    entryAt(kept).key = inline.always(columnOf(edge, row, byCenters));
     entryAt(kept).edge = changetype<usize>(edge);
     kept += ENTRY_BYTES;
   }

@@ -20,8 +20,8 @@ export function sweepCoverage(top: i32, bottom: i32): void {
       // Level edges bound no gap, but they tie their two ends into one cluster.
       for (to = from + 1; at < end && <i32>entryAt(at).key < to; at += ENTRY_BYTES) {
         const edge = changetype<Edge>(entryAt(at).edge);
-        const topX = xAtTop(edge, row);
-        const bottomX = xAtBottom(edge, row);
+        const topX = inline.always(xAtTop(edge, row));
+        const bottomX = inline.always(xAtBottom(edge, row));
         const topY = max(edge.topY - row, 0);
         const bottomY = min(edge.bottomY - row, 1);
         to = max(to, <i32>floor(max(topX, bottomX)) + 1);

@@ -101,6 +101,6 @@ function addFace(neighbor: i32, tag: i32, key: u64): i32 {
 /** The face on the other side of an edge of the polygon `tag`. */
 export function faceAcross(face: i32, tag: i32): i32 {
   const key = faceAt(face).key ^ hashOf(<u64>tag);
-  const found = load<i32>(slotOf(key));
+  const found = load<i32>(inline.always(slotOf(key)));
   return found >= 0 ? found : addFace(face, tag, key);
 }

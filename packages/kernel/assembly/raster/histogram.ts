@@ -5,10 +5,13 @@ import { chooseCodes, isDetailed, seekInSpan, tallySought } from "./few";
 import { groupByFace, Span, spanAt, windowFaces } from "./spans";
 import { addTally } from "./tallies";
 
+/** A shorter span goes straight to the bins, so that a small field never has the tables of counts to gather. */
+const LEAST_COUNTED = 32;
+
 /** Adds a span whose first pixel is at `at`. */
 function countSpan(span: Span, at: usize, bytes: usize): void {
   const varies = areaVaries();
-  if (bytes == 1 && span.share == 1 && !varies) {
+  if (bytes == 1 && span.share == 1 && !varies && span.to - span.from >= LEAST_COUNTED) {
     countBytes(at, at + span.to - span.from);
     return;
   }
@@ -20,7 +23,7 @@ function countSpan(span: Span, at: usize, bytes: usize): void {
     if (bytes == 1 && to - from >= 64) weighBytes(at, end, amount, step);
     else {
       for (; at < end; at += bytes, amount = f64x2.add(amount, step)) {
-        addToBin(bytes == 1 ? <usize>load<u8>(at) : <usize>load<u16>(at), amount);
+        inline.always(addToBin(bytes == 1 ? <usize>load<u8>(at) : <usize>load<u16>(at), amount));
       }
     }
     at = end;

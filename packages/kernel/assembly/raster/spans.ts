@@ -82,7 +82,8 @@ function findWindow(column: i32): void {
 export function addSpan(face: i32, row: i32, from: i32, to: i32, share: f64): void {
   const record = faceAt(face);
   if (record.wantedMembers == 0) return;
-  for (findWindow(from); ; window++) {
+  if (from < load<i32>(cuts + window * 4) || from >= load<i32>(cuts + window * 4, 4)) findWindow(from);
+  for (; ; window++) {
     const end = min(to, load<i32>(cuts + window * 4, 4));
     const first = firstSpanOf(window);
     if (first == OFF_RASTER) {

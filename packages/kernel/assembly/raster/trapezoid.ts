@@ -37,9 +37,10 @@ export function addTrapezoid(
     const isWhole = column == firstWhole && endWhole > firstWhole;
     const share = isWhole
       ? 1
-      : shareLeftOf(rightLow, rightHigh, column) - shareLeftOf(leftLow, leftHigh, column);
+      : inline.always(shareLeftOf(rightLow, rightHigh, column)) -
+        inline.always(shareLeftOf(leftLow, leftHigh, column));
     const to = isWhole ? endWhole : column + 1;
-    if (share * height > 1e-13) addSpan(face, row, column, to, share * height);
+    if (share * height > 1e-13) inline.always(addSpan(face, row, column, to, share * height));
     column = to - 1;
   }
 }

@@ -32,16 +32,19 @@ export function rowsToCsv(rows: readonly object[], leading: readonly string[] = 
   let firstWidth = 0;
   for (; row < rows.length; row++) {
     column = 0;
+    const width = names.length;
     visitCells(rows[row], visit);
-    if (row === 0) firstWidth = names.length;
+    if (names.length > width)
+      lines = lines.map((line) => line + ",".repeat(names.length - Math.max(1, width)));
+    if (chunks.length === 0) firstWidth = names.length;
     let line = lastRows[0] === row ? lastFields[0] : "";
     for (let i = 1; i < names.length; i++) line += lastRows[i] === row ? `,${lastFields[i]}` : ",";
-    if (lines.push(line || '""') < 1000 && row < rows.length - 1) continue;
-    chunks.push(lines.join("\n"));
+    if (lines.push(line) < 1000 && row < rows.length - 1) continue;
+    chunks.push(lines.map((text) => text || '""').join("\n"));
     lines = [];
   }
   if (names.length === 0) return "";
-  // A column that came late is missing from the lines before it.
+  // A column that came late is missing from the chunks before it.
   if (rows.length > 0 && names.length > firstWidth) return rowsToCsv(rows, names);
   return [names.map(csvField).join(",")].concat(chunks, "").join("\n");
 }

@@ -50,7 +50,9 @@ export async function readMaps(
     strata,
     mapped,
     counties:
-      areas && options.areaId ? { names: areas.ids.names, outlines: await zoneOutlines(areas) } : undefined,
+      areas && options.areaId
+        ? { names: areas.ids.names, outlines: await zoneOutlines(areas, context) }
+        : undefined,
     squareOf: squares?.of,
   };
 }

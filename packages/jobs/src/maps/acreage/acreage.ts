@@ -1,4 +1,4 @@
-import { countOf, type EstimateRow, printable, type Warn } from "@areaframe/base";
+import { countOf, type EstimateRow, type Outline, printable, type Warn } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import { estimateSeparately } from "../../designs/small-area/estimate-separately.ts";
 import type { JobContext } from "../../framework/context.ts";
@@ -63,7 +63,7 @@ export async function run(
     context,
   );
   flagExcess(estimated.rows, limits, estimated.details.recommended as string, warn);
-  return describe(scene, estimated, options);
+  return describe(scene, estimated, await zoneOutlines(scene.areas, context), options);
 }
 
 function checkOptions(options: AcreageOptions): void {
@@ -123,11 +123,12 @@ function describeDesign({ frame, strata, places }: Scene): string[] {
 }
 
 /** Sets the pixel counts beside the estimates, and adds what a report needs. */
-async function describe(
+function describe(
   scene: Scene,
   estimated: Estimated,
+  outlines: Outline[],
   { unit }: AcreageOptions,
-): Promise<Outcome<EstimateRow, AcreageDetails>> {
+): Outcome<EstimateRow, AcreageDetails> {
   const { areas, crops, lands, classNames } = scene;
   const { recommended, summary, variables } = estimated.details;
   const areaCount = areas.ids.names.length;
@@ -156,7 +157,7 @@ async function describe(
       classes: classes.map((name) => ({ class: name, className: classNames.get(name) ?? null })),
       raster: scene.counts.raster,
       unseenInSegments: unseenInSegments(scene),
-      outlines: await zoneOutlines(areas),
+      outlines,
     },
   };
 }
