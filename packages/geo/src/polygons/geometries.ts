@@ -4,7 +4,8 @@ import { type Crs, longitudeLatitude } from "../crs/crs.ts";
 import { reprojectPolygons } from "../crs/reproject.ts";
 import { wrapLongitudes } from "./antimeridian.ts";
 import type { PolygonSet } from "./polygon-set.ts";
-import { boundsOf, polygonsOf, signedArea } from "./rings.ts";
+import { polygonsOf, signedArea } from "./rings.ts";
+import { simplifyPolygons, simplifyRing, sizeOf } from "./simplify.ts";
 
 type Position = [longitude: number, latitude: number];
 
@@ -38,17 +39,19 @@ function polygonsByZone(set: PolygonSet, { names, codes }: LabelledPolygons["ids
   return zones;
 }
 
-function closedPoints(ring: Float64Array): { x: number; y: number }[] {
-  return Array.from({ length: ring.length / 2 + 1 }, (_, i) => ({
-    x: ring[(2 * i) % ring.length],
-    y: ring[(2 * i + 1) % ring.length],
-  }));
-}
-
-function rounded(points: { x: number; y: number }[], decimals: number): Position[] {
+/** A ring as GeoJSON has it: closed, and here rounded. */
+function positionsOf(ring: ArrayLike<number>, decimals: number): Position[] {
   const factor = 10 ** decimals;
-  // Adding zero turns −0 into the 0 that JSON would make of it.
-  return points.map(({ x, y }) => [Math.round(x * factor) / factor + 0, Math.round(y * factor) / factor + 0]);
+  const positions: Position[] = [];
+  for (let i = 0; i <= ring.length; i += 2) {
+    const at = i % ring.length;
+    // Adding zero turns −0 into the 0 that JSON would make of it.
+    positions.push([
+      Math.round(ring[at] * factor) / factor + 0,
+      Math.round(ring[at + 1] * factor) / factor + 0,
+    ]);
+  }
+  return positions;
 }
 
 /**
@@ -57,7 +60,7 @@ function rounded(points: { x: number; y: number }[], decimals: number): Position
  */
 export async function zoneGeometries(zones: LabelledPolygons, warn: Warn): Promise<(ZoneGeometry | null)[]> {
   const positions = (ring: Float64Array, index: number): Position[] => {
-    const points = rounded(closedPoints(ring), 9);
+    const points = positionsOf(ring, 9);
     return signedArea(ring) > 0 === (index === 0) ? points : points.reverse();
   };
   return polygonsByZone(await inDegrees(zones, 1e-6, warn), zones.ids).map((polygons) => {
@@ -69,25 +72,24 @@ export async function zoneGeometries(zones: LabelledPolygons, warn: Warn): Promi
   });
 }
 
-function sizeOf(coordinates: Float64Array): number {
-  const [west, south, east, north] = boundsOf(coordinates);
-  return Math.max(east - west, north - south);
-}
-
 /**
  * Each zone simplified for drawing. Specks are left out, but every zone with a polygon keeps its largest ring.
  * Zones on both sides of the antimeridian are drawn together, with longitudes beyond 180.
  */
 export async function simplifiedOutlines(zones: LabelledPolygons): Promise<Outline[]> {
-  const { default: simplify } = await import("simplify-js");
+  const { polygons, crs } = zones;
+  // Fewer vertices are then left to reproject.
+  const thinned = crs.geographic
+    ? polygons
+    : simplifyPolygons(polygons, sizeOf(polygons.coordinates) / drawingSize / 2);
   // A datum shift is too small to see.
-  let set = await inDegrees(zones, 1e-4, () => {});
+  let set = await inDegrees({ ...zones, polygons: thinned }, 1e-4, () => {});
   if (sizeOf(set.coordinates) > 180) {
     const pacific = wrapLongitudes(set, 0);
     if (sizeOf(pacific.coordinates) < 180) set = pacific;
   }
-  const shapes = polygonsByZone(set, zones.ids).map((polygons) =>
-    polygons.flat().map((ring) => ({ ring, size: sizeOf(ring) })),
+  const shapes = polygonsByZone(set, zones.ids).map((own) =>
+    own.flat().map((ring) => ({ ring, size: sizeOf(ring) })),
   );
   const draw = (tolerance: number): Outline[] =>
     shapes.flatMap((shape, zone) => {
@@ -95,12 +97,7 @@ export async function simplifiedOutlines(zones: LabelledPolygons): Promise<Outli
       const rings = shape.flatMap(({ ring, size }) => {
         if (ring !== largest.ring && size < 2 * tolerance) return [];
         const allowed = Math.min(tolerance, size / 5);
-        const points = closedPoints(ring);
-        const simple = simplify(points, allowed);
-        const sliver = [0, 1, 2, 3, 4].map((i) => points[Math.floor((i * (points.length - 1)) / 4)]);
-        return [
-          rounded(simple.length > 3 ? simple : sliver, Math.min(9, Math.ceil(-Math.log10(allowed / 2)))),
-        ];
+        return [positionsOf(simplifyRing(ring, allowed), Math.min(9, Math.ceil(-Math.log10(allowed / 2))))];
       });
       return rings.length ? { area: zones.ids.names[zone], rings } : [];
     });
