@@ -8,14 +8,18 @@ const comma = 0x2c;
 const lineFeed = 0x0a;
 /** The fields of a list of labels are all kept if it is no longer than this, and otherwise only the latest. */
 const fewLabels = 2 ** 12;
+/** Fields are copied so many bytes at a time. */
+const word = 4;
 
 class CsvBytes {
+  length = 0;
   private bytes = new Uint8Array(2 ** 16);
-  private length = 0;
+  private view = new DataView(this.bytes.buffer);
 
   /** Writes a field, and a comma. */
   text(text: string): void {
-    const bytes = this.room(3 * text.length + 1);
+    this.makeRoom(3 * text.length + 1);
+    const { bytes } = this;
     let at = this.length;
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i);
@@ -30,10 +34,20 @@ class CsvBytes {
   }
 
   number(value: number): void {
-    const bytes = this.room(longestNumber + 1);
-    const end = Number.isFinite(value) ? writeNumber(value, bytes, this.length) : this.length;
-    bytes[end] = comma;
+    this.makeRoom(longestNumber + 1);
+    const end = Number.isFinite(value) ? writeNumber(value, this.view, this.length) : this.length;
+    this.bytes[end] = comma;
     this.length = end + 1;
+  }
+
+  /** Writes again the field of `size` bytes at `start`, and a comma. */
+  repeat(start: number, size: number): void {
+    this.makeRoom(size + word);
+    const { view, length } = this;
+    view.setInt32(length, view.getInt32(start, true), true);
+    for (let i = word; i < size; i += word) view.setInt32(length + i, view.getInt32(start + i, true), true);
+    this.bytes[length + size] = comma;
+    this.length = length + size + 1;
   }
 
   endLine(): void {
@@ -46,29 +60,29 @@ class CsvBytes {
     return taken;
   }
 
-  private room(size: number): Uint8Array {
-    if (this.length + size > this.bytes.length) {
-      const larger = new Uint8Array(2 * (this.length + size));
-      larger.set(this.bytes);
-      this.bytes = larger;
-    }
-    return this.bytes;
+  private makeRoom(size: number): void {
+    if (this.length + size <= this.bytes.length) return;
+    const larger = new Uint8Array(2 * (this.length + size));
+    larger.set(this.bytes);
+    this.bytes = larger;
+    this.view = new DataView(larger.buffer);
   }
 }
 
-/** One column of a batch, which remembers the fields that it has made of its labels. */
+/** One column of a batch, which remembers where it has written its labels. */
 class Fields {
   private readonly numbers?: Float64Array;
   private readonly labels: readonly (string | null)[] = [];
   private readonly codes: Int32Array = new Int32Array(0);
-  private readonly fields: (string | undefined)[];
-  private lastCode = -1;
-  private lastField = "";
+  /** For each label kept: its code plus 2, so that 0 marks none, and the start and size of its field. */
+  private readonly kept: Int32Array;
+  private readonly keepsAll: boolean;
 
   constructor(column: BatchColumn) {
     if (column instanceof Float64Array) this.numbers = column;
     else ({ labels: this.labels, codes: this.codes } = column);
-    this.fields = new Array(this.labels.length > fewLabels ? 0 : this.labels.length).fill(undefined);
+    this.keepsAll = this.labels.length <= fewLabels;
+    this.kept = new Int32Array(3 * (this.keepsAll ? this.labels.length + 1 : 1));
   }
 
   write(row: number, out: CsvBytes): void {
@@ -76,14 +90,18 @@ class Fields {
       out.number(this.numbers[row]);
       return;
     }
+    const { kept } = this;
     const code = this.codes[row];
-    if (code !== this.lastCode) {
-      const isKept = code >= 0 && code < this.fields.length;
-      this.lastField = (isKept ? this.fields[code] : undefined) ?? csvField(this.labels[code] ?? null);
-      this.lastCode = code;
-      if (isKept) this.fields[code] = this.lastField;
+    const place = this.keepsAll ? 3 * (code + 1) : 0;
+    if (kept[place] === code + 2) {
+      out.repeat(kept[place + 1], kept[place + 2]);
+      return;
     }
-    out.text(this.lastField);
+    const start = out.length;
+    out.text(csvField(this.labels[code] ?? null));
+    kept[place] = code + 2;
+    kept[place + 1] = start;
+    kept[place + 2] = out.length - 1 - start;
   }
 }
 

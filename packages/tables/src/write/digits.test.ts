@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { longestNumber, writeNumber } from "./digits.ts";
 
 const bytes = Buffer.alloc(3 + longestNumber);
-const written = (value) => bytes.toString("latin1", 3, writeNumber(value, bytes, 3));
+const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+const written = (value) => bytes.toString("latin1", 3, writeNumber(value, view, 3));
 const miswritten = (values) => values.filter((value) => written(value) !== String(value));
 
 function withNeighbours(value) {
