@@ -27,6 +27,14 @@ test("one run saves several formats, and show prints the saved result as it firs
   expect(areaframe(["show", join(folder, "r.json")]).stdout).toBe(areaframe(example("acreage")).stdout);
 });
 
+test.each(["r.csv", "r.geojson", "r.html", "R.HTML"])("%s is the same whatever is saved with it", (name) => {
+  const [alone, together] = [scratch(), scratch()];
+  areaframe([...example("acreage"), "--out", join(alone, name)]);
+  areaframe([...example("acreage"), "--out", join(together, name), "--out", join(together, "all.json")]);
+  expect(JSON.parse(read(together, "all.json")).details.outlines).not.toEqual([]);
+  expect(read(alone, name)).toBe(read(together, name));
+});
+
 test("an input may come from standard input", () => {
   const input = read(root, findJob("estimate small-area").examples[0].options.sample);
   expect(resultOf(example("estimate small-area", { sample: "-" }), { input }).rows).toEqual(
