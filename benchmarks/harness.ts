@@ -50,12 +50,16 @@ export function median(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+/** Node reads any extra certificates as it starts, which can take as long as the rest of its start. No workload needs them. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 function timeProcess(command: string[]): Timing {
   const [outputFile, memoryFile] = ["output.txt", "memory.txt"].map((name) => join(dataFolder, name));
   const output = openSync(outputFile, "w");
   const start = performance.now();
   const { status, stderr } = spawnSync("/usr/bin/time", ["-f", "%M", "-o", memoryFile, ...command], {
     cwd: root,
+    env,
     stdio: ["ignore", output, "pipe"],
     maxBuffer: 2 ** 28,
   });

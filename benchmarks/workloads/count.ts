@@ -53,16 +53,16 @@ function* againstRasterio(): Generator<Finding> {
   };
 }
 
-function acreage(raster: string, areas: string): string[] {
+function acreage(raster: string, areas: string, format = "csv"): string[] {
   const survey = ["--segments", sceneFile("segments.geojson"), "--y", "corn", "--classes", "1"];
-  return areaframe("acreage", raster, "--areas", areas, "--area-id", "zone", ...survey, "--format", "json");
+  return areaframe("acreage", raster, "--areas", areas, "--area-id", "zone", ...survey, "--format", format);
 }
 
 /** Other ways to go through the same deflated tiles, each against the plain count. */
 function* againstPlainCount(): Generator<Finding> {
   const [raster, zones] = [sceneFile("tiled_deflate.tif"), sceneFile("counties.geojson")];
   const countIn = (name: string): string[] => count(sceneFile(`${name}.tif`), sceneFile(`${name}.geojson`));
-  const [plain, gdal, coverage, degrees, utm, estimated, tenfold, tenfoldEstimated] = timeProcesses(
+  const [plain, gdal, coverage, degrees, utm, estimated, outlined, tenfold, tenfoldEstimated] = timeProcesses(
     [
       count(raster, zones),
       histogram(raster),
@@ -70,6 +70,7 @@ function* againstPlainCount(): Generator<Finding> {
       countIn("degrees"),
       countIn("utm"),
       acreage(raster, zones),
+      acreage(raster, zones, "json"),
       countIn("tenfold"),
       acreage(sceneFile("tenfold.tif"), sceneFile("tenfold.geojson")),
     ],
@@ -80,7 +81,7 @@ function* againstPlainCount(): Generator<Finding> {
     assertAgree("class 1", pixelsIn(ours, "1"), corn, ours === coverage ? 1e-9 : 0);
   assertAgree("class 1, tenfold", pixelsIn(tenfold, "1"), 10 * corn, 0);
   assertAgree("all pixels, tenfold", pixelsIn(tenfold), 10 * scenePixels, 0);
-  const { rows } = JSON.parse(estimated.output) as { rows: EstimateRow[] };
+  const { rows } = JSON.parse(outlined.output) as { rows: EstimateRow[] };
   const mapped = rows.find(({ area, estimator }) => area === null && estimator === "pixel-count");
   assertAgree("the hectares that acreage finds mapped", Number(mapped?.estimate), corn * 0.09);
   yield speedup("against gdalinfo -hist", plain, gdal, 1);
@@ -89,6 +90,7 @@ function* againstPlainCount(): Generator<Finding> {
   yield atMost("time in UTM over equal-area", utm, plain, 1.25, "seconds");
   yield atMost("time of acreage with 300 segments over count", estimated, plain, 1, "seconds");
   yield atMost("the same on ten times the pixels", tenfoldEstimated, tenfold, 1, "seconds");
+  yield atMost("acreage as JSON, with the outlines, over count", outlined, plain, 1, "seconds");
   yield atMost("ten times the pixels, time", tenfold, plain, 10, "seconds");
   yield atMost("ten times the pixels, memory", tenfold, plain, 1.2, "megabytes");
 }
