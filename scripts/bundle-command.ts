@@ -8,6 +8,7 @@ import { forNode } from "./bundle-node.ts";
 import { nodeEntries } from "./node-entries.ts";
 
 const jobList = resolve("packages/jobs/src/framework/job-list.ts");
+const nothing = { path: resolve("scripts/empty-module.ts") };
 
 /** Ink awaits as it loads, which a script cannot do. bin/areaframe.js starts the dashboard from the modules. */
 const withoutDashboard: Plugin = {
@@ -22,7 +23,7 @@ const withoutSubprocesses: Plugin = {
   name: "without-subprocesses",
   setup(bundler): void {
     bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-      /node_modules.commander/.test(importer) ? { path: resolve("scripts/empty-module.ts") } : undefined,
+      /node_modules.commander/.test(importer) ? nothing : undefined,
     );
   },
 };
@@ -86,9 +87,7 @@ function onlyJob(name: string, from: string): Plugin {
 const withoutWork: Plugin = {
   name: "without-work",
   setup(bundler): void {
-    bundler.onResolve({ filter: /^[.@]/ }, ({ kind, path }) =>
-      kind === "dynamic-import" ? { path, external: true } : undefined,
-    );
+    bundler.onResolve({ filter: /^[.@]/ }, ({ kind }) => (kind === "dynamic-import" ? nothing : undefined));
   },
 };
 
