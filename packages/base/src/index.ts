@@ -1,5 +1,6 @@
 export * from "./area-labels.ts";
 export * from "./error.ts";
+export * from "./groups.ts";
 export * from "./names.ts";
 export * from "./result.ts";
 export * from "./rounding.ts";

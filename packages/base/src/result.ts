@@ -137,3 +137,8 @@ export interface AreaAverage {
 export function isUnmapped(name: string): boolean {
   return name === "nodata" || name === "outside";
 }
+
+/** The flags whose conditions hold, in the order given. */
+export function flagsRaised(conditions: Record<string, boolean>): string[] {
+  return Object.keys(conditions).filter((flag) => conditions[flag]);
+}

@@ -1,4 +1,5 @@
 /** What the other areas suggest that an area's sampling variance is: a generalized variance function. */
+import { isAmount } from "../statistics/index.ts";
 import { type AreaData, Line, unweightedLine } from "./model.ts";
 
 /**
@@ -21,8 +22,8 @@ export function expectedVariances(data: AreaData, sampleSizes?: Float64Array): F
   const plain = unweightedLine(data);
   const level = data.y.map((_, area) => plain.valueAt(area));
   const typical = usable.reduce((total, area) => total + Math.abs(level[area]), 0) / usable.length;
-  const isAmount = typical > 0 && data.y.every((value) => !(value < 0));
-  const logLevel = level.map((own) => (isAmount ? Math.log(Math.max(own, typical / 10)) : 0));
+  const hasLevel = typical > 0 && isAmount(data.y);
+  const logLevel = level.map((own) => (hasLevel ? Math.log(Math.max(own, typical / 10)) : 0));
   const logSize = sampleSizes?.map((n) => Math.log(Math.max(1, n)));
 
   const common = { y: logs, variances: new Float64Array(count), group: new Int32Array(count), groupCount: 1 };

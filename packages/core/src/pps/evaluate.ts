@@ -1,4 +1,4 @@
-import type { EvaluateRow } from "@areaframe/base";
+import { type EvaluateRow, flagsRaised } from "@areaframe/base";
 import { formulaMisses } from "../diagnostics/index.ts";
 import { evaluateRow, type Performance } from "../simulation/index.ts";
 import { finiteOrNull } from "../statistics/index.ts";
@@ -74,7 +74,7 @@ function rowOf(
     closedForm: { bias, variance: between + within, method: isExact ? "exact" : "approximate" },
     performance,
     baselineMse,
-    flags: Object.entries(conditions).flatMap(([flag, applies]) => (applies ? flag : [])),
+    flags: flagsRaised(conditions),
     components: { between, within: hasSegments ? within : Number.NaN, squaredBias: bias * bias },
   });
 }

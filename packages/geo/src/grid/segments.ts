@@ -1,4 +1,5 @@
 /** From the pieces into which borders cut the squares, to segments that are no slivers. */
+import { groupBy } from "@areaframe/base";
 import Flatbush from "flatbush";
 import { ranksOf } from "../zonal/cells.ts";
 
@@ -40,16 +41,6 @@ class Nearby {
   }
 }
 
-function groupsOf(members: Iterable<number>, keyOf: (piece: number) => number): Map<number, number[]> {
-  const groups = new Map<number, number[]>();
-  for (const piece of members) {
-    const group = groups.get(keyOf(piece));
-    if (group) group.push(piece);
-    else groups.set(keyOf(piece), [piece]);
-  }
-  return groups;
-}
-
 /**
  * Gathers pieces into segments. A piece with over half of its square founds one. A smaller piece joins the smallest
  * segment beside it in its area and stratum, or failing that the nearest pieces of those. No segment crosses an area.
@@ -73,7 +64,7 @@ export class Segments {
     this.columns = columns;
     this.list = [];
     this.ofPiece = new Int32Array(pieces.length).fill(-1);
-    this.byArea = groupsOf(pieces.keys(), (piece) => pieces[piece].area);
+    this.byArea = groupBy(pieces.keys(), (piece) => pieces[piece].area);
     for (let piece = 0; piece < pieces.length; piece++)
       if (pieces[piece].size > leastSize && this.isFree(piece)) this.found([piece]);
     for (const members of this.byArea.values()) this.gatherArea(members);
@@ -83,7 +74,7 @@ export class Segments {
   /** The segment of any piece. One that held no pixel goes with its nearest fellow; −1 if its whole area held none. */
   holding(piece: Piece): number {
     if (!this.byArea.has(piece.area)) return -1;
-    this.bySquare ??= groupsOf(this.pieces.keys(), (known) => this.squareOf(this.pieces[known]));
+    this.bySquare ??= groupBy(this.pieces.keys(), (known) => this.squareOf(this.pieces[known]));
     const known = this.bySquare
       .get(this.squareOf(piece))
       ?.find(
@@ -105,7 +96,7 @@ export class Segments {
   private gatherArea(members: number[]): void {
     const { pieces, ofPiece } = this;
     if (members.every((piece) => ofPiece[piece] >= 0)) return;
-    const strata = Array.from(groupsOf(members, (piece) => pieces[piece].stratum).values(), (own) => ({
+    const strata = Array.from(groupBy(members, (piece) => pieces[piece].stratum).values(), (own) => ({
       own,
       size: this.sizeOf(own),
       isStratum: pieces[own[0]].stratum >= 0,

@@ -3,7 +3,7 @@ import type { Warn } from "@areaframe/base";
 import { type Crs, crsFromProjString, longitudeLatitude } from "../crs/crs.ts";
 import { type Ground, groundAreaScale, groundOf, radiansPerDegree } from "../crs/ground.ts";
 import { reprojectPolygons } from "../crs/reproject.ts";
-import type { PolygonSet } from "../polygons/polygon-set.ts";
+import { type PolygonSet, quadrilaterals } from "../polygons/polygon-set.ts";
 import { type Bounds, boundsOf } from "../polygons/rings.ts";
 import type { Affine } from "../raster/grid.ts";
 
@@ -112,13 +112,7 @@ export function stripsOf(grid: SquareGrid, of: "rows" | "columns"): PolygonSet {
     const [north, south] = (of === "rows" ? [strip, strip + 1] : [0, grid.rows]).map(y);
     coordinates.set([west, south, east, south, east, north, west, north], 8 * strip);
   }
-  const each = Int32Array.from({ length: grid[of] + 1 }, (_, strip) => strip);
-  return {
-    coordinates,
-    ringStarts: each.map((strip) => 4 * strip),
-    polygonStarts: each,
-    featureStarts: each,
-  };
+  return quadrilaterals(coordinates);
 }
 
 /** Returns the function that gives a square's centre, as longitude and latitude to about a centimetre. */

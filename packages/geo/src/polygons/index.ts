@@ -11,7 +11,7 @@ export {
 export { groundHectares } from "./ground-area.ts";
 export { kmlAttributes } from "./kml-attributes.ts";
 export type { Layer, LayerOptions } from "./layer.ts";
-export type { PolygonSet } from "./polygon-set.ts";
+export { type PolygonSet, quadrilaterals } from "./polygon-set.ts";
 export { readAttributes } from "./read-attributes.ts";
 export { layerFromGeoJson, readLayer } from "./read-layer.ts";
 export { type PointLayer, pointsFromGeoJson, readPoints } from "./read-points.ts";

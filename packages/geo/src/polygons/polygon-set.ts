@@ -9,3 +9,14 @@ export interface PolygonSet {
   /** Feature f holds the polygons featureStarts[f] up to featureStarts[f + 1]; none for a null geometry. */
   featureStarts: Int32Array;
 }
+
+/** A feature for each four vertices. */
+export function quadrilaterals(coordinates: Float64Array): PolygonSet {
+  const each = Int32Array.from({ length: coordinates.length / 8 + 1 }, (_, shape) => shape);
+  return {
+    coordinates,
+    ringStarts: each.map((shape) => 4 * shape),
+    polygonStarts: each,
+    featureStarts: each,
+  };
+}

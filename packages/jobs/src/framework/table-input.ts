@@ -13,7 +13,7 @@ interface Inputs {
 }
 
 /** The name of a sheet or layer may hold "#", but no slash. */
-const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
+export const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
 
 /** Whether a file is worth loading the readers of layers for. */
 function mayBeLayer(source: Source): boolean {

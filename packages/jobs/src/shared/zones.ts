@@ -102,3 +102,8 @@ export async function readZones(context: JobContext, option: string, idField?: s
 export async function zoneOutlines(zones: Zones, context: JobContext): Promise<Outline[]> {
   return context.skipsOutlines ? [] : simplifiedOutlines(zones);
 }
+
+/** All the polygons as one zone, so that ground which several of them hold counts once. */
+export function united(zones: Zones): Zones {
+  return { ...zones, ids: { names: ["all"], codes: new Int32Array(zones.ids.codes.length) } };
+}

@@ -1,6 +1,6 @@
-import type { EstimateRow, EvaluateRow } from "@areaframe/base";
+import { distinct, type EstimateRow, type EvaluateRow } from "@areaframe/base";
 import * as Plot from "@observablehq/plot";
-import { distinct, wordsOf } from "../view/index.ts";
+import { wordsOf } from "../view/index.ts";
 import { amountAxis, colors, type Figure, rowLayout } from "./figure.ts";
 
 const palette = [colors.main, colors.second, colors.third, colors.muted];

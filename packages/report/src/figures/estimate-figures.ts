@@ -1,11 +1,10 @@
-import { type EstimateRow, formatFixed, formatNumber, type Result } from "@areaframe/base";
+import { type EstimateRow, formatFixed, formatNumber, groupBy, type Result } from "@areaframe/base";
 import * as Plot from "@observablehq/plot";
 import type { FlatMap } from "../map/index.ts";
 import {
   detailsOf,
   estimatorLabel,
   estimatorsOf,
-  groupBy,
   hasClassRows,
   isRegion,
   levelOf,

@@ -1,7 +1,7 @@
-import { type EvaluateRow, formatPercent, type Result } from "@areaframe/base";
+import { distinct, type EvaluateRow, formatPercent, type Result } from "@areaframe/base";
 import * as Plot from "@observablehq/plot";
 import type { FlatMap } from "../map/index.ts";
-import { contenderNames, detailsOf, distinct, levelOf } from "../view/index.ts";
+import { contenderNames, detailsOf, levelOf } from "../view/index.ts";
 import { areaMap } from "./area-map.ts";
 import { barPlot } from "./bars.ts";
 import { componentsFigure } from "./components.ts";

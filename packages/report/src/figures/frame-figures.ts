@@ -1,7 +1,6 @@
-import type { Result } from "@areaframe/base";
+import { groupBy, type Result } from "@areaframe/base";
 import * as Plot from "@observablehq/plot";
 import type { FrameResult } from "../view/frame-tables.ts";
-import { groupBy } from "../view/index.ts";
 import { colors, type Figure, fullWidth, shortLabel } from "./figure.ts";
 
 type Segment = FrameResult["rows"][number];

@@ -1,5 +1,11 @@
-import type { CountRow, EstimateRow, EvaluateRow, Result } from "@areaframe/base";
-import { isUnmapped } from "@areaframe/base";
+import {
+  type CountRow,
+  type EstimateRow,
+  type EvaluateRow,
+  groupBy,
+  isUnmapped,
+  type Result,
+} from "@areaframe/base";
 import type { Markup } from "../html/markup.ts";
 import { flatten } from "../map/index.ts";
 import {
@@ -7,7 +13,6 @@ import {
   classNamesOf,
   countyRowsByClass,
   detailsOf,
-  groupBy,
   hasClassRows,
   kindOf,
   measureOf,

@@ -1,5 +1,5 @@
-import { countOf, type Result } from "@areaframe/base";
-import { distinct, estimatorsIn, hasClassRows, kindOf, pixelCount, type ViewTable } from "../view/index.ts";
+import { countOf, distinct, type Result } from "@areaframe/base";
+import { estimatorsIn, hasClassRows, kindOf, pixelCount, type ViewTable } from "../view/index.ts";
 
 const report = "--out report.html saves a report";
 

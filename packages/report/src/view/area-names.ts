@@ -1,6 +1,5 @@
-import { areaLabels, type Result } from "@areaframe/base";
+import { areaLabels, distinct, type Result } from "@areaframe/base";
 import { detailsOf } from "./details.ts";
-import { distinct } from "./groups.ts";
 
 /** The result with each area's label in place of its identifier, so that no view need know of `--area-name`. */
 export function withAreaLabels(result: Result): Result {

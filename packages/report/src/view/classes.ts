@@ -1,7 +1,6 @@
 /** The classes of `estimate map-accuracy` as views show them: by name, and only those that have points. */
-import { countOf, type EstimateRow, formatNumber, type Result } from "@areaframe/base";
+import { countOf, type EstimateRow, formatNumber, groupBy, type Result } from "@areaframe/base";
 import { type DetailsOf, detailsOf } from "./details.ts";
-import { groupBy } from "./groups.ts";
 import { pixelCount } from "./reading.ts";
 
 export interface PointMatrix {

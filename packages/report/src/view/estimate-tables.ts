@@ -4,12 +4,12 @@ import {
   formatNumber,
   formatPercent,
   formatToError,
+  groupBy,
   noValue,
   type Result,
 } from "@areaframe/base";
 import { classNamesOf, countyRowsByClass, otherClassesNote, rowsWithPoints } from "./classes.ts";
 import { componentsTable } from "./components-table.ts";
-import { groupBy } from "./groups.ts";
 import {
   comparePlaces,
   emphasisOf,

@@ -1,16 +1,17 @@
 import {
   type AreaAverage,
+  distinct,
   type EvaluateRow,
   formatFixed,
   formatNumber,
   formatPercent,
   formatToError,
+  groupBy,
   noValue,
   type Result,
 } from "@areaframe/base";
 import { componentsTable } from "./components-table.ts";
 import { detailsOf } from "./details.ts";
-import { distinct, groupBy } from "./groups.ts";
 import { emphasisOf, estimatorLabel, estimatorsOf, isRegion, levelOf, placeLabel } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 

@@ -1,8 +1,7 @@
-import { formatFixed, formatNumber, type Result } from "@areaframe/base";
+import { formatFixed, formatNumber, groupBy, type Result } from "@areaframe/base";
 import type { ResultOf } from "@areaframe/jobs/framework/job";
 import type { frame } from "@areaframe/jobs/framework/job-list";
 import { drawTables } from "./draw-tables.ts";
-import { groupBy } from "./groups.ts";
 import { wholeRegion } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 

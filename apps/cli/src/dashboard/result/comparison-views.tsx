@@ -5,6 +5,7 @@ import {
   formatNumber,
   formatPercent,
   formatToError,
+  groupBy,
   noValue,
   type Result,
 } from "@areaframe/base";
@@ -17,7 +18,6 @@ import {
   estimatorLabel,
   estimatorsOf,
   footnotesOf,
-  groupBy,
   hasClassRows,
   isRegion,
   kindOf,

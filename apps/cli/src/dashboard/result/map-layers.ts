@@ -3,12 +3,12 @@ import {
   type EvaluateRow,
   formatPercent,
   formatToError,
+  groupBy,
   type Result,
 } from "@areaframe/base";
 import {
   countyRowsByClass,
   estimatorsOf,
-  groupBy,
   hasClassRows,
   kindOf,
   levelOf,

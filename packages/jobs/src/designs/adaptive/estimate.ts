@@ -13,7 +13,7 @@ import {
   variableOn,
 } from "@areaframe/core/adaptive";
 import { isSkewed } from "@areaframe/core/skew";
-import { sum } from "@areaframe/core/statistics";
+import { isAmount, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { usageError } from "../../framework/usage.ts";
@@ -117,7 +117,7 @@ function checkAuxiliary(
 
 function refuseImpossibleTotal(values: Float64Array, xTotal: number): void {
   const sampled = sum(values);
-  if (xTotal !== 0 && (values.some((value) => value < 0) || xTotal >= sampled * (1 - 1e-9))) return;
+  if (xTotal !== 0 && (!isAmount(values) || xTotal >= sampled * (1 - 1e-9))) return;
   const fault =
     xTotal === 0 ? "a ratio to it says nothing" : `the sampled units alone hold ${formatNumber(sampled, 6)}`;
   throw usageError(
@@ -141,7 +141,7 @@ function estimateEach(
       for (const { estimator, estimate, flags } of answers)
         if (isRatio(estimator) && !Number.isNaN(estimate)) flags.push("skewed-sample");
     }
-    return { variable, total: sum(values), isAmount: values.every((value) => value >= 0), answers };
+    return { variable, total: sum(values), isAmount: isAmount(values), answers };
   });
 }
 

@@ -5,7 +5,7 @@ import {
   hasVariance,
   leastDegrees,
 } from "@areaframe/core/area-level";
-import { criticalValue, type Estimate, estimateFlags } from "@areaframe/core/statistics";
+import { criticalValue, type Estimate, estimateFlags, isAmount } from "@areaframe/core/statistics";
 import { benchmarkFlags } from "../../shared/benchmark.ts";
 import { subtotalsAmong } from "../../shared/subtotals.ts";
 import type { EstimateOptions } from "./options.ts";
@@ -126,7 +126,7 @@ function warnOfUnevenAreas({ variable, survey, options }: Modelled, warn: Warn):
 }
 
 export function warnOfSubtotalAreas({ variable, survey, frame }: Modelled, warn: Warn): void {
-  if (survey.y.some((value) => value < 0)) return;
+  if (!isAmount(survey.y)) return;
   const amounts = survey.y.map((value) => value || 0);
   const suspects = subtotalsAmong(amounts).map((area) => frame.names[area]);
   if (suspects.length === 0) return;

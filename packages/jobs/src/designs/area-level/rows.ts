@@ -1,4 +1,4 @@
-import type { EstimateRow } from "@areaframe/base";
+import { type EstimateRow, flagsRaised } from "@areaframe/base";
 import { type AreaLevelFit, type AreaLevelSurvey, hasVariance } from "@areaframe/core/area-level";
 import {
   benchmarkedRow,
@@ -22,10 +22,6 @@ export interface Answers {
 /** An area is flagged when more than this share of it was not seen. */
 const notableShare = 0.1;
 
-function raised(conditions: Record<string, boolean>): string[] {
-  return Object.keys(conditions).filter((flag) => conditions[flag]);
-}
-
 function sampleSizeOf({ y, sampleSizes }: AreaLevelSurvey, area: number): number {
   return Number.isNaN(y[area]) ? 0 : (sampleSizes?.[area] ?? 1);
 }
@@ -48,13 +44,15 @@ export function directAnswers(
       degreesOfFreedom: survey.sampleSizes ? survey.sampleSizes[k] - 1 : Infinity,
       limits: isSampled && hasVariance(survey, k) ? limits.get(k) : undefined,
       n: sampleSizeOf(survey, k),
-      flags: raised({ unsampled: !isSampled, "no-variance": isSampled && !hasVariance(survey, k) }),
+      flags: flagsRaised({ unsampled: !isSampled, "no-variance": isSampled && !hasVariance(survey, k) }),
     };
   });
   const n = given?.n || sum(areas.map((own) => own.n));
   const estimate = given?.y ?? sum(survey.y);
   const variance = given ? given.se ** 2 : sum(areas.map((own) => own.variance));
-  const flags = Number.isNaN(estimate) ? ["incomplete"] : raised({ "no-variance": Number.isNaN(variance) });
+  const flags = Number.isNaN(estimate)
+    ? ["incomplete"]
+    : flagsRaised({ "no-variance": Number.isNaN(variance) });
   const degreesOfFreedom = survey.sampleSizes ? n - 1 : Infinity;
   return {
     areas,
@@ -91,7 +89,7 @@ export function modelAnswers(
   fit: AreaLevelFit | undefined,
 ): Answers {
   const isNoisy = fit !== undefined && survey.sampleSizes !== undefined && estimator === "fay-herriot";
-  const common = raised({
+  const common = flagsRaised({
     "not-fitted": !fit,
     "noisy-errors": isNoisy,
     "no-area-effect": fit?.line.areaVariance === 0,
@@ -117,7 +115,7 @@ export function modelAnswers(
       extrapolated: isBeyond[k] > 0,
       "partly-unseen": (frame.unseenShare?.[k] ?? 0) > notableShare,
     };
-    return answerOf(k, sampleSizeOf(survey, k), raised(conditions));
+    return answerOf(k, sampleSizeOf(survey, k), flagsRaised(conditions));
   });
   return { areas, region: answerOf(areas.length, sum(areas.map(({ n }) => n)), []) };
 }

@@ -1,5 +1,5 @@
 /** Signs that the points were not drawn as the options say. */
-import { formatNumber, formatPercent, isUnmapped, listOf, type Warn } from "@areaframe/base";
+import { formatNumber, formatPercent, groupBy, isUnmapped, listOf, type Warn } from "@areaframe/base";
 import { hasGap } from "@areaframe/core/map-accuracy";
 import { sum } from "@areaframe/core/statistics";
 import { warnOfIgnoredDesign } from "../../shared/ignored-design.ts";
@@ -7,7 +7,7 @@ import type { Point } from "./gather-points.ts";
 import type { EstimateOptions } from "./options.ts";
 import { inUnit, type MappedAreas } from "./read-frame.ts";
 import type { Maps } from "./read-maps.ts";
-import { rowsBy, type SampleFile } from "./read-rows.ts";
+import type { SampleFile } from "./read-rows.ts";
 
 /** Warns of a column of strata, weights or clusters that the options leave unused. */
 export function checkColumns(
@@ -18,7 +18,7 @@ export function checkColumns(
   const rows = all.filter(({ astray }) => !astray);
   const table = whole.select(rows.map(({ row }) => row));
   const strata = new Int32Array(rows.length);
-  const members = rowsBy([...rows.keys()], (i) => rows[i].stratum);
+  const members = [...groupBy(rows.keys(), (i) => rows[i].stratum).values()];
   members.forEach((own, stratum) => {
     for (const i of own) strata[i] = stratum;
   });
@@ -59,7 +59,7 @@ export function checkExtent(
   warn: Warn,
 ): void {
   const rows = points.map(({ first }) => first).filter(({ astray }) => !astray);
-  const drawn = new Map(rowsBy(rows, ({ stratum }) => stratum).map((own) => [own[0].stratum, own.length]));
+  const drawn = groupBy(rows, ({ stratum }) => stratum);
   const sampledIn = (areas: readonly number[]): number =>
     sum(areas.filter((_, h) => drawn.has(strata.names[h])));
   const counted = sampledIn(strata.areas);
@@ -72,7 +72,7 @@ export function checkExtent(
     );
     return;
   }
-  const density = strata.names.map((name, h) => (drawn.get(name) ?? 0) / (strata.areas[h] || 1));
+  const density = strata.names.map((name, h) => (drawn.get(name)?.length ?? 0) / (strata.areas[h] || 1));
   const gapIn = (
     parts: number[][] | undefined,
     partOf: (row: Point["first"]) => number | undefined,

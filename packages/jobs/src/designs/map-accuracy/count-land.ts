@@ -1,11 +1,13 @@
 /** The area of each class of a raster: in the region, in each county, and in each square of a coarse grid. */
+
 import { toWorld } from "@areaframe/geo/points";
+import { quadrilaterals } from "@areaframe/geo/polygons";
 import type { RasterMap } from "@areaframe/geo/raster";
 import { tableFromRecords } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import { type Crossing, countZones } from "../../maps/count/count-zones.ts";
 import { warnOfOverlaps } from "../../maps/count/flags.ts";
-import type { Zones } from "../../shared/zones.ts";
+import { united, type Zones } from "../../shared/zones.ts";
 import type { EstimateOptions } from "./options.ts";
 import { readingOf } from "./place-points.ts";
 import { inUnit, type MappedAreas } from "./read-frame.ts";
@@ -32,13 +34,7 @@ export function squaresOver(
       toWorld(transform, Math.min(width, (column + right) * across), Math.min(height, (row + below) * down));
     return [corner(0, 0), corner(1, 0), corner(1, 1), corner(0, 1)].flat();
   });
-  const starts = Int32Array.from([...codes, codes.length]);
-  const polygons = {
-    coordinates: Float64Array.from(coordinates),
-    ringStarts: starts.map((square) => 4 * square),
-    polygonStarts: starts,
-    featureStarts: starts,
-  };
+  const polygons = quadrilaterals(Float64Array.from(coordinates));
   const table = tableFromRecords(
     name,
     Array.from(codes, (square) => ({ square })),
@@ -48,11 +44,6 @@ export function squaresOver(
     zones: { name, polygons, crs, table, ids: { names: Array.from(codes, String), codes } },
     of: ([column, row]) => Math.floor(row / down) * squaresAcross + Math.floor(column / across),
   };
-}
-
-/** The ground of all the areas as one zone, so that what several cover counts once. */
-function regionOf(areas: Zones): Zones {
-  return { ...areas, ids: { names: ["all"], codes: areas.ids.codes.map(() => 0) } };
 }
 
 export async function countLand(
@@ -67,7 +58,7 @@ export async function countLand(
     context,
     readingOf(option, options),
     {
-      layers: { region: areas && regionOf(areas), counties, squares: squares?.zones },
+      layers: { region: areas && united(areas), counties, squares: squares?.zones },
       crossings: { squares: ["region", "squares"], ...(counties && { counties: ["counties"] }) } as Record<
         "squares" | "counties",
         ("region" | "counties" | "squares")[]

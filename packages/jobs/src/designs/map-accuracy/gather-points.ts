@@ -1,7 +1,7 @@
 /** From rows to points, each of which may have been labelled several times. */
-import { quote, type Warn } from "@areaframe/base";
+import { groupBy, quote, type Warn } from "@areaframe/base";
 import type { EstimateOptions } from "./options.ts";
-import { type LabelRow, nameOfRow, rowsBy, type SampleFile } from "./read-rows.ts";
+import { type LabelRow, nameOfRow, type SampleFile } from "./read-rows.ts";
 
 export interface Point {
   name: string;
@@ -33,7 +33,7 @@ function isSamePoint(
 function partsOf(rows: readonly LabelRow[]): string[][] {
   const labelled = rows.filter(({ label }) => label !== undefined);
   const isOneSample = new Set(labelled.flatMap(({ part }) => part ?? [])).size < 2;
-  return rowsBy(labelled, ({ part }) => isOneSample || part).map((own) =>
+  return Array.from(groupBy(labelled, ({ part }) => isOneSample || part).values(), (own) =>
     own.flatMap(({ label }) => label ?? []),
   );
 }

@@ -31,10 +31,7 @@ export async function readInputs(
   const strata = frame ?? (maps.strata as MappedAreas);
   const legend =
     options.raster || options.legend
-      ? await (await import("../../maps/count/class-names.ts")).readClassNames(context, {
-          ...options,
-          rule: "center",
-        })
+      ? await (await import("../../maps/count/class-names.ts")).readClassNames(context, options)
       : [];
   const classNames = new Map([...(sources.strataAreClasses ? strata.classNames : []), ...legend]);
   const mapped = sources.strataAreClasses ? strata : maps.mapped;

@@ -1,5 +1,5 @@
 /** The sample's files as rows, each of which is one label of a point. */
-import { AreaframeError } from "@areaframe/base";
+import { AreaframeError, groupBy } from "@areaframe/base";
 import { mean } from "@areaframe/core/statistics";
 import type { Crs } from "@areaframe/geo/crs";
 import type { Table } from "@areaframe/tables";
@@ -16,7 +16,6 @@ export interface LabelRow {
   part?: string;
   /** Absent where it is blank or flagged. */
   label?: string;
-  isFlagged: boolean;
   map?: string;
   stratum?: string;
   /** The hectares that `draw points` gave it. */
@@ -61,20 +60,10 @@ function exportColumns(table: Table): Partial<Record<"plot" | "part" | "flagged"
   return plot && (flagged || (part && interpreter)) ? { plot, part, flagged } : {};
 }
 
-export function rowsBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return [...groups.values()];
-}
-
 /** A plot was drawn as one unit, so all the samples within it take the place of its centre. */
 function centrePlots(rows: readonly LabelRow[]): void {
-  for (const plot of rowsBy(rows, ({ id }) => id)) {
-    const parts = rowsBy(plot, ({ part }) => part).map(([first]) => first);
+  for (const plot of groupBy(rows, ({ id }) => id).values()) {
+    const parts = Array.from(groupBy(plot, ({ part }) => part).values(), ([first]) => first);
     if (parts.length === 1) continue;
     const centre = { x: mean(parts.map(({ x }) => x)), y: mean(parts.map(({ y }) => y)) };
     for (const row of plot) Object.assign(row, centre);
@@ -115,7 +104,6 @@ function readFile(
       id: ids[row],
       part: parts[row],
       label: isFlagged ? undefined : labels[row],
-      isFlagged,
       map: maps[row],
       stratum: strata[row],
       weight: Number(weights[row]?.replace(",", ".")) || undefined,

@@ -1,4 +1,4 @@
-import type { EstimateRow, Warn } from "@areaframe/base";
+import { type EstimateRow, flagsRaised, type Warn } from "@areaframe/base";
 import {
   collapsedDegrees,
   estimateBy,
@@ -118,7 +118,7 @@ function cautionsOn(sample: PpsSample, isSizeEstimated: boolean): string[] {
     "excludes-bias": sample.hasSubstrata,
     "missing-values": sample.hasStandIns,
   };
-  return Object.entries(conditions).flatMap(([flag, applies]) => (applies ? flag : []));
+  return flagsRaised(conditions);
 }
 
 function flagged(answer: ShapedEstimate, cautions: string[]): ShapedEstimate {

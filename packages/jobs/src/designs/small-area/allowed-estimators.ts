@@ -1,5 +1,6 @@
 import { AreaframeError, quote } from "@areaframe/base";
 import { type EstimatorName, isLinear, smallAreaEstimators, traitsOf } from "@areaframe/core/small-area";
+import { isAmount } from "@areaframe/core/statistics";
 import { usageError } from "../../framework/usage.ts";
 import { chooseEstimators } from "../../shared/choose-estimators.ts";
 import type { EstimationOptions } from "./options.ts";
@@ -15,11 +16,11 @@ export function estimatorsFor(
   { estimator, variance }: Pick<EstimationOptions, "estimator" | "variance">,
   first: FirstAuxiliary,
 ): EstimatorName[] {
-  const isAmount = first.values.every((values) => !values.some((value) => value < 0));
+  const areAmounts = first.values.every(isAmount);
   const names = chooseEstimators(smallAreaEstimators, {
     asked: estimator,
     refusal(name) {
-      if (isAmount || !traitsOf(name).needsAmount) return undefined;
+      if (areAmounts || !traitsOf(name).needsAmount) return undefined;
       const message = `${name} needs a first auxiliary that is never below zero, and ${quote(first.name)} is. Put an amount, such as a pixel count, first.`;
       return new AreaframeError("input", message, { option: "estimator", column: first.name });
     },

@@ -1,21 +1,15 @@
-import { AreaframeError, countOf } from "@areaframe/base";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { readZones } from "../../shared/zones.ts";
 import { expectCount } from "../count/count-zones.ts";
 import { warnOfCounts, warnOfOverlaps } from "../count/flags.ts";
+import { checkRowLimit } from "../count/rows.ts";
 import { averageZones } from "./average-zones.ts";
 import { averageFlags } from "./flags.ts";
 import type { AverageOptions } from "./options.ts";
 import type { AverageDetails, AverageRow } from "./results.ts";
 import { averageRows } from "./rows.ts";
 import { summarize } from "./summary.ts";
-
-function checkRowCount(count: number, most = Infinity): void {
-  if (count <= most) return;
-  const message = `The result would have ${countOf(count, "row")}, and the limit is ${countOf(most, "row")}. Give fewer zones or strata.`;
-  throw new AreaframeError("limit", message);
-}
 
 export async function run(
   options: AverageOptions,
@@ -32,7 +26,7 @@ export async function run(
 
   const { cells } = found.averages;
   const labels = { zones: zones?.ids.names ?? ["all"], strata: strata?.ids.names, classNames: new Map() };
-  checkRowCount(cells.means.length, context.limits.rows);
+  checkRowLimit(cells.means.length, context.limits.rows ?? Infinity, "Give fewer zones or strata.");
   if (zones) warnOfOverlaps(zones, found.overlaps.zones, "zones", context.warn);
   if (strata) warnOfOverlaps(strata, found.overlaps.strata, "strata", context.warn);
   warnOfCounts(found, labels, options.rule, (code, message) =>

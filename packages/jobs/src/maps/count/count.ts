@@ -1,4 +1,4 @@
-import { AreaframeError, type CountRow, countOf, type RowBatches } from "@areaframe/base";
+import type { CountRow, RowBatches } from "@areaframe/base";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import { resolveClasses } from "../../shared/resolve-classes.ts";
@@ -8,18 +8,13 @@ import { checkClassesAreData, countZones, expectCount } from "./count-zones.ts";
 import { warnOfCounts, warnOfOverlaps } from "./flags.ts";
 import type { CountOptions } from "./options.ts";
 import type { CountDetails } from "./results.ts";
-import { countBatches, countRows, type RowLabels, rowCountOf } from "./rows.ts";
+import { checkRowLimit, countBatches, countRows, type RowLabels, rowCountOf } from "./rows.ts";
 import { summarize } from "./summary.ts";
 
 /** The limits on rows that are written as they are made, and on those that are all held as objects. */
 const mostRows = 500_000_000;
 const mostObjects = 10_000_000;
-
-function checkRowCount(count: number, most: number, otherRemedy = ""): void {
-  if (count <= most) return;
-  const message = `The result would have ${countOf(count, "row")}, and the limit is ${countOf(most, "row")}. List fewer classes with --classes, or give fewer zones.${otherRemedy}`;
-  throw new AreaframeError("limit", message);
-}
+const fewerRows = "List fewer classes with --classes, or give fewer zones.";
 
 /** The attributes of millions of fields take much memory, which is free again before the count starts. */
 async function readBare(context: JobContext, option: string, idField?: string): Promise<BareZones> {
@@ -50,7 +45,7 @@ export async function run(
     classNames,
   };
   const rowCount = rowCountOf(counts, labels);
-  checkRowCount(rowCount, Math.min(context.limits.rows ?? Infinity, mostRows));
+  checkRowLimit(rowCount, Math.min(context.limits.rows ?? Infinity, mostRows), fewerRows);
   if (zones) warnOfOverlaps(zones, counts.overlaps.zones, "zones", context.warn);
   if (strata) warnOfOverlaps(strata, counts.overlaps.strata, "strata", context.warn);
   warnOfCounts(counts, labels, options.rule, context.warn);
@@ -58,7 +53,11 @@ export async function run(
     rows: {
       batches: () => countBatches(counts, labels),
       objects(): CountRow[] {
-        checkRowCount(rowCount, mostObjects, " The command count writes more, if CSV is its only output.");
+        checkRowLimit(
+          rowCount,
+          mostObjects,
+          `${fewerRows} The command count writes more, if CSV is its only output.`,
+        );
         return countRows(counts, labels);
       },
     },

@@ -1,4 +1,4 @@
-import { type CountRow, isUnmapped, type RowBatch } from "@areaframe/base";
+import { AreaframeError, type CountRow, countOf, isUnmapped, type RowBatch } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import type { Crossing, ZoneCounts } from "./count-zones.ts";
 
@@ -165,4 +165,10 @@ export function countRows(counts: ZoneCounts, labels: RowLabels): CountRow[] {
     }
   }
   return objects;
+}
+
+export function checkRowLimit(count: number, most: number, remedy: string): void {
+  if (count <= most) return;
+  const message = `The result would have ${countOf(count, "row")}, and the limit is ${countOf(most, "row")}. ${remedy}`;
+  throw new AreaframeError("limit", message);
 }

@@ -1,7 +1,9 @@
 /** From a map and layers of zones to a plan of their count, and from the plan to its totals. */
+
 import { AreaframeError, countOf, type Warn } from "@areaframe/base";
 import { groundAreaScale } from "@areaframe/geo/crs";
 import { toWorld } from "@areaframe/geo/points";
+import { quadrilaterals } from "@areaframe/geo/polygons";
 import { openRaster, type RasterMap } from "@areaframe/geo/raster";
 import {
   type CountedPart,
@@ -62,13 +64,7 @@ function wholeMap({ name, tiles, transform }: RasterMap): ZoneLayer {
       [left, bottom],
     ].flatMap(([column, row]) => toWorld(transform, column, row)),
   );
-  const each = Int32Array.from({ length: tiles.length + 1 }, (_, tile) => tile);
-  const polygons = {
-    coordinates: Float64Array.from(corners),
-    ringStarts: each.map((tile) => 4 * tile),
-    polygonStarts: each,
-    featureStarts: each,
-  };
+  const polygons = quadrilaterals(Float64Array.from(corners));
   return { name, polygons, zoneOfFeature: new Int32Array(tiles.length) };
 }
 

@@ -1,4 +1,4 @@
-import { sum } from "@areaframe/core/statistics";
+import { finiteOrNull, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../../framework/context.ts";
 import type { Outcome } from "../../framework/job.ts";
 import type { ClassNames } from "../../shared/resolve-classes.ts";
@@ -14,10 +14,6 @@ import { selectPoints } from "./select.ts";
 import { summarize } from "./summary.ts";
 import { task } from "./task.ts";
 
-function orNull(value: number): number | null {
-  return Number.isNaN(value) ? null : value;
-}
-
 function classPlans({ strata, counts, errors }: Plan, names: ClassNames): ClassPlan[] {
   return strata.map(({ value, pixels, area, accuracy }, h) => ({
     class: String(value),
@@ -26,8 +22,8 @@ function classPlans({ strata, counts, errors }: Plan, names: ClassNames): ClassP
     hectares: area,
     n: counts[h],
     expectedAccuracy: accuracy,
-    accuracySe: orNull(errors.usersAccuracy[h]),
-    areaSe: orNull(errors.area[h]),
+    accuracySe: finiteOrNull(errors.usersAccuracy[h]),
+    areaSe: finiteOrNull(errors.area[h]),
   }));
 }
 
@@ -36,7 +32,7 @@ export async function run(
   context: JobContext,
 ): Promise<Outcome<PointRow | BlindPointRow, DrawPointsDetails>> {
   await expectCount(context, "raster", task.name);
-  const names = await readClassNames(context, { ...options, rule: "center" });
+  const names = await readClassNames(context, options);
   const request = readRequest(options, names, context.limits.rows);
   const seed = context.seed();
   const scan = await scanMap(options, context, { seed, mostInClass: request.mostInClass });
@@ -50,7 +46,7 @@ export async function run(
   warnOfGround(scan, points, context.warn);
   const details: DrawPointsDetails = {
     classes: classPlans(plan, names),
-    overallSe: orNull(plan.errors.overallAccuracy),
+    overallSe: finiteOrNull(plan.errors.overallAccuracy),
     allocation: plan.wanted === undefined ? null : request.allocation,
     unseenHectares: scan.nodata + scan.outside,
     raster: scan.raster,

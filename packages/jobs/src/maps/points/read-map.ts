@@ -4,7 +4,7 @@ import { sum } from "@areaframe/core/statistics";
 import { Candidates, type DrawnPart } from "@areaframe/geo/points";
 import type { RasterMap } from "@areaframe/geo/raster";
 import type { JobContext } from "../../framework/context.ts";
-import { readZones, type Zones } from "../../shared/zones.ts";
+import { readZones, united } from "../../shared/zones.ts";
 import { warnOfFillClasses } from "../count/fill-value.ts";
 import type { CountDetails } from "../count/results.ts";
 import { countOnMap, openMap } from "../count/run-plan.ts";
@@ -31,11 +31,6 @@ export interface Scan extends CountDetails {
 
 /** The steps of `Limits.work` in keeping one candidate. */
 const stepsPerCandidate = 4;
-
-/** All the polygons as one zone, so that ground which several of them hold counts once. */
-function united(zones: Zones): Zones {
-  return { ...zones, ids: { names: ["all"], codes: new Int32Array(zones.ids.codes.length) } };
-}
 
 /** Counts the classes and keeps the candidates of each. */
 export async function scanMap(

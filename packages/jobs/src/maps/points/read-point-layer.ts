@@ -2,6 +2,7 @@ import type { Points } from "@areaframe/geo/points";
 import { type LayerOptions, type PointLayer, pointsFromGeoJson, readPoints } from "@areaframe/geo/polygons";
 import { type Table, tableFromRecords } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
+import { fileAndPart } from "../../framework/table-input.ts";
 
 /** A layer's attributes, with the place of each row. A feature with no geometry is at (NaN, NaN). */
 export interface PointTable extends Points {
@@ -9,9 +10,6 @@ export interface PointTable extends Points {
   x: Float64Array;
   y: Float64Array;
 }
-
-/** As a table names its sheet or layer. */
-const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
 
 function isGeoJson(given: unknown): boolean {
   const [first] = [given].flat() as ({ type?: unknown } | undefined)[];
