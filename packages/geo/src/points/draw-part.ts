@@ -8,9 +8,10 @@ import {
 import { RasterKernel, SpanKernel } from "@areaframe/kernel/raster";
 import type { Reopen } from "../raster/band-reader.ts";
 import { MapReader } from "../raster/map-reader.ts";
-import { windowsOf } from "../raster/windows.ts";
+import type { Window } from "../raster/windows.ts";
 import { partShapes } from "../zonal/borders.ts";
 import type { CountedPart, CountSetup, Part } from "../zonal/index.ts";
+import { sweepPart } from "../zonal/sweep-part.ts";
 
 export interface DrawnPart extends CountedPart {
   /** Every pixel of the part that is among the lowest keys of its class on the whole map, and some that are not. */
@@ -37,6 +38,12 @@ export function preparePartDrawer(
   const lottery = new LotteryKernel(kernel, rules, lattice);
   const reader = new MapReader(kernel, reopen);
   const done = new Set<number>();
+  const offer = (index: number, window: Window): void => {
+    const pixels = reader.read(window);
+    if (!lottery.offer(index, pixels, window.left, window.top))
+      throw tooManyClasses(window.tiles[0].band.file.name);
+    spans.count(index, pixels, window.left, window.top);
+  };
 
   const drawPart = (rows: Part): DrawnPart => {
     const [top, bottom] = [rows[0], rows[rows.length - 1]];
@@ -44,22 +51,7 @@ export function preparePartDrawer(
     if (done.has(top)) lottery.reset();
     done.add(top);
     reader.reset();
-    spans.beginPart(top, bottom, mostSteps);
-    let steps = 0;
-    for (let band = 0; band + 1 < rows.length; band++) {
-      const windows = windowsOf(tiles, rows[band], rows[band + 1]);
-      const lefts = windows.map(({ left }) => left);
-      const onRaster = windows.map((window) => window.tiles.length > 0);
-      steps = spans.sweep(rows[band], rows[band + 1], lefts, onRaster);
-      if (steps > mostSteps) break;
-      for (const [index, window] of windows.entries()) {
-        if (!spans.hasSpans(index)) continue;
-        const pixels = reader.read(window);
-        if (!lottery.offer(index, pixels, window.left, window.top))
-          throw tooManyClasses(window.tiles[0].band.file.name);
-        spans.count(index, pixels, window.left, window.top);
-      }
-    }
+    const steps = sweepPart(spans, tiles, rows, mostSteps, offer);
     return { ...spans.finishPart(), steps, hasInfinite: false, candidates: lottery.ticketsIn(top, bottom) };
   };
   return (rows) => kernel.guarded(() => drawPart(rows));

@@ -9,8 +9,9 @@ import type { Reopen } from "../raster/band-reader.ts";
 import { MapReader } from "../raster/map-reader.ts";
 import type { Tile } from "../raster/mosaic.ts";
 import { ValueReader } from "../raster/value-reader.ts";
-import { type Window, windowsOf } from "../raster/windows.ts";
+import type { Window } from "../raster/windows.ts";
 import { type PartedBorders, partShapes } from "./borders.ts";
+import { type Part, sweepPart } from "./sweep-part.ts";
 
 /** What is asked of the pixels, if it is not a count of every class. */
 export type Reading =
@@ -29,9 +30,6 @@ export interface CountSetup {
   /** The tags of the polygons of `reading.allWithin` run from the first of these up to the second. */
   detailedTags: [number, number];
 }
-
-/** The rows that bound some adjoining bands, from the top down. */
-export type Part = number[];
 
 export interface CountedPart extends PartTallies {
   /** The work of overlaying the polygons. If it is above the most allowed, the tallies are incomplete. */
@@ -57,16 +55,7 @@ export async function preparePartCounter(
 
   const countPart = (rows: Part): CountedPart => {
     reader.reset();
-    spans.beginPart(rows[0], rows[rows.length - 1], mostSteps);
-    let steps = 0;
-    for (let band = 0; band + 1 < rows.length; band++) {
-      const windows = windowsOf(tiles, rows[band], rows[band + 1]);
-      const lefts = windows.map(({ left }) => left);
-      const onRaster = windows.map((window) => window.tiles.length > 0);
-      steps = spans.sweep(rows[band], rows[band + 1], lefts, onRaster);
-      if (steps > mostSteps) break;
-      for (const [index, window] of windows.entries()) if (spans.hasSpans(index)) tally(index, window);
-    }
+    const steps = sweepPart(spans, tiles, rows, mostSteps, tally);
     return { ...spans.finishPart(), steps, hasInfinite: reader instanceof ValueReader && reader.hasInfinite };
   };
   return (rows) => kernel.guarded(() => countPart(rows));

@@ -3,10 +3,10 @@ export type { Means } from "./cell-means.ts";
 export {
   type CountedPart,
   type CountSetup,
-  type Part,
   preparePartCounter,
   type Reading,
 } from "./count-part.ts";
 export { type CountPlan, planCount } from "./plan.ts";
 export type { ZoneLayer } from "./shapes.ts";
+export type { Part } from "./sweep-part.ts";
 export { type Crossing, type Overlap, type ZonalCounts, ZonalTotals } from "./totals.ts";

@@ -4,9 +4,10 @@ import { intersection, type Rectangle } from "../raster/grid.ts";
 import type { RasterMap } from "../raster/index.ts";
 import { bandEnd, pixelsToDecode } from "../raster/windows.ts";
 import { firstBelow, partBorders } from "./borders.ts";
-import type { CountSetup, Part, Reading } from "./count-part.ts";
+import type { CountSetup, Reading } from "./count-part.ts";
 import { pixelAreas } from "./pixel-areas.ts";
 import { type PlacedShapes, placeShapes, type ZoneLayer } from "./shapes.ts";
+import type { Part } from "./sweep-part.ts";
 
 /** A count, cut into parts that depend only on the map and the polygons. No pixel has been read yet. */
 export interface CountPlan {

@@ -1,0 +1,27 @@
+import type { SpanKernel } from "@areaframe/kernel/raster";
+import type { Tile } from "../raster/mosaic.ts";
+import { type Window, windowsOf } from "../raster/windows.ts";
+
+/** The rows that bound some adjoining bands, from the top down. */
+export type Part = number[];
+
+/** Visits each window of a part that a polygon reaches. Returns the steps taken, and stops once they are too many. */
+export function sweepPart(
+  spans: SpanKernel,
+  tiles: Tile[],
+  rows: Part,
+  mostSteps: number,
+  visit: (index: number, window: Window) => void,
+): number {
+  spans.beginPart(rows[0], rows[rows.length - 1], mostSteps);
+  let steps = 0;
+  for (let band = 0; band + 1 < rows.length; band++) {
+    const windows = windowsOf(tiles, rows[band], rows[band + 1]);
+    const lefts = windows.map(({ left }) => left);
+    const onRaster = windows.map((window) => window.tiles.length > 0);
+    steps = spans.sweep(rows[band], rows[band + 1], lefts, onRaster);
+    if (steps > mostSteps) break;
+    for (const [index, window] of windows.entries()) if (spans.hasSpans(index)) visit(index, window);
+  }
+  return steps;
+}
