@@ -5,5 +5,6 @@ export * from "./names.ts";
 export * from "./result.ts";
 export * from "./rounding.ts";
 export * from "./row-batches.ts";
+export * from "./signature.ts";
 export * from "./source.ts";
 export * from "./text.ts";

@@ -1,4 +1,4 @@
-import type { Source } from "@areaframe/base";
+import { layerFormatOf, type Source } from "@areaframe/base";
 import type { Attributes } from "./attributes.ts";
 import { readDbf } from "./dbf.ts";
 import type { LayerOptions } from "./layer.ts";
@@ -8,11 +8,10 @@ async function attributesIn(
   source: Source,
   options: LayerOptions,
 ): Promise<(Attributes | null)[] | undefined> {
-  const signature = String.fromCharCode(...source.read(0, 15));
-  if (signature === "SQLite format 3")
+  const format = layerFormatOf(source);
+  if (format === "geopackage")
     return (await import("./geopackage.ts")).readGeoPackageAttributes(source, options);
-  if (signature.startsWith("\0\0'\n"))
-    return readDbf((await import("./shapefile.ts")).dbfOf(source), options);
+  if (format === "shapefile") return readDbf((await import("./shapefile.ts")).dbfOf(source), options);
   return /\.dbf$/i.test(source.name) ? readDbf(source, options) : undefined;
 }
 
@@ -27,7 +26,7 @@ export async function readAttributes(
   let options: LayerOptions = { ...given, isTable: true };
   let source = mainFile(sources, options);
   checkFileSize(source);
-  if (String.fromCharCode(...source.read(0, 2)) === "PK") {
+  if (layerFormatOf(source) === "zip") {
     const { holdsLayer, openZip } = await import("./zip.ts");
     if (!holdsLayer(source)) return undefined;
     const { inner, layer } = openZip(source, options);

@@ -1,4 +1,4 @@
-import { AreaframeError, flagOf, listOf, printable, type Source } from "@areaframe/base";
+import { AreaframeError, flagOf, layerFormatOf, listOf, printable, type Source } from "@areaframe/base";
 import { decodeText } from "@areaframe/base/encodings";
 import { decodeUserText } from "@areaframe/base/user-text";
 import { jumpingFeatures, wrapLongitudes } from "./antimeridian.ts";
@@ -74,25 +74,21 @@ function readText(source: Source, options: LayerOptions): RawLayer {
 
 /** A GeoPackage is read by pages, and may be of any size. */
 export function checkFileSize(source: Source): void {
-  if (
-    source.size > polygonLimits.fileBytes &&
-    String.fromCharCode(...source.read(0, 15)) !== "SQLite format 3"
-  )
+  if (source.size > polygonLimits.fileBytes && layerFormatOf(source) !== "geopackage")
     throw overLimit(source.name, "2 GB", "Convert it to a GeoPackage with ogr2ogr.");
 }
 
 /** Tells the format by the first bytes, whatever the file is called. */
 export async function readSource(source: Source, options: LayerOptions, isInZip = false): Promise<RawLayer> {
-  const signature = String.fromCharCode(...source.read(0, 15));
+  const format = layerFormatOf(source);
   checkFileSize(source);
-  if (signature.startsWith("PK") && !isInZip) {
+  if (format === "zip" && !isInZip) {
     const { inner, layer } = (await import("./zip.ts")).openZip(source, options);
     return readSource(inner, { ...options, layer }, true);
   }
-  if (signature === "SQLite format 3")
-    return (await import("./geopackage.ts")).readGeoPackage(source, options);
+  if (format === "geopackage") return (await import("./geopackage.ts")).readGeoPackage(source, options);
   refuseLayer(source.name, options);
-  if (signature.startsWith("\0\0'\n") || /\.shp$/i.test(source.name))
+  if (format === "shapefile" || /\.shp$/i.test(source.name))
     return (await import("./shapefile.ts")).readShapefile(source, options);
   return readText(source, options);
 }

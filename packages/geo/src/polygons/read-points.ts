@@ -1,5 +1,5 @@
 /** Layers of points, through the readers of polygons. */
-import { AreaframeError, type Source } from "@areaframe/base";
+import { AreaframeError, layerFormatOf, type Source } from "@areaframe/base";
 import { decodeText } from "@areaframe/base/encodings";
 import { decodeUserText } from "@areaframe/base/user-text";
 import type { Crs } from "../crs/crs.ts";
@@ -40,9 +40,9 @@ async function complete(raw: RawLayer, options: LayerOptions): Promise<PointLaye
 
 /** Tells a layer from a table by its contents: a workbook is a zip too, and a table may be JSON. */
 async function formatOf(source: Source): Promise<"kml" | "layer" | undefined> {
-  const signature = String.fromCharCode(...source.read(0, 15));
-  if (signature === "SQLite format 3" || signature.startsWith("\0\0'\n")) return "layer";
-  if (signature.startsWith("PK"))
+  const format = layerFormatOf(source);
+  if (format === "geopackage" || format === "shapefile") return "layer";
+  if (format === "zip")
     return (await import("./zip.ts")).holdsLayer(source, /\.(shp|gpkg|geojson)$/i) ? "layer" : undefined;
   const head = decodeText(source.read(0, headBytes)).replace("ï»¿", "");
   if (/^\s*</.test(head)) return /<(\w+:)?kml\b/.test(head) ? "kml" : undefined;

@@ -1,5 +1,12 @@
 /** What an option that takes a table may hold: records, a file, one sheet of a workbook, or a layer's attributes. */
-import { AreaframeError, flagOf, type InputFile, type Source, type Warn } from "@areaframe/base";
+import {
+  AreaframeError,
+  flagOf,
+  type InputFile,
+  layerFormatOf,
+  type Source,
+  type Warn,
+} from "@areaframe/base";
 import type { ReadOptions, Table } from "@areaframe/tables";
 import { isInputFile } from "./schema/fields.ts";
 
@@ -17,8 +24,8 @@ export const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
 
 /** Whether a file is worth loading the readers of layers for. */
 function mayBeLayer(source: Source): boolean {
-  const start = String.fromCharCode(...source.read(0, 15));
-  return start === "SQLite format 3" || start.startsWith("\0\0'\n") || /\.(dbf|zip)(#|$)/i.test(source.name);
+  const format = layerFormatOf(source);
+  return format === "geopackage" || format === "shapefile" || /\.(dbf|zip)(#|$)/i.test(source.name);
 }
 
 const sidecarEnding = /\.(shx|dbf|prj|cpg|qpj|qix|sbn|sbx|shp\.xml|gpkg-wal|gpkg-shm)$/i;
