@@ -8,19 +8,32 @@ export interface Candidate {
   row: number;
 }
 
-/** The tickets with the `count` lowest keys. */
+/** The leading 16 bits of keys, which are not negative, rise as the keys do, in steps of at most a sixteenth. */
+const stepsOfKeys = 2 ** 15;
+const wordsInTicket = 4 * ticketLength;
+const leadingWord = 3;
+
+/** The tickets with the `count` lowest keys, and a few more. */
 function lowestOf(lists: Float64Array[], count: number): Float64Array {
-  const keys = new Float64Array(lists.reduce((sum, { length }) => sum + length, 0) / ticketLength);
+  const views = lists.map(
+    ({ buffer, byteOffset, length }) => new Uint16Array(buffer, byteOffset, 4 * length),
+  );
+  const inStep = new Int32Array(stepsOfKeys);
+  let step = stepsOfKeys;
+  for (const words of views) {
+    for (let at = leadingWord; at < words.length; at += wordsInTicket) {
+      inStep[words[at]]++;
+      if (words[at] < step) step = words[at];
+    }
+  }
+  let found = 0;
+  while (found < count && step < stepsOfKeys) found += inStep[step++];
+  const lowest = new Float64Array(ticketLength * found);
   let length = 0;
-  for (const tickets of lists)
-    for (let at = 0; at < tickets.length; at += ticketLength) keys[length++] = tickets[at];
-  const highest = keys.sort()[Math.min(count, keys.length) - 1];
-  const lowest = new Float64Array(ticketLength * (keys.lastIndexOf(highest) + 1));
-  length = 0;
-  for (const tickets of lists) {
-    for (let at = 0; at < tickets.length; at += ticketLength) {
-      if (!(tickets[at] <= highest)) continue;
-      for (let i = 0; i < ticketLength; i++) lowest[length++] = tickets[at + i];
+  for (const [list, words] of views.entries()) {
+    for (let at = 0; at < lists[list].length; at += ticketLength) {
+      if (words[4 * at + leadingWord] >= step) continue;
+      for (let i = 0; i < ticketLength; i++) lowest[length++] = lists[list][at + i];
     }
   }
   return lowest;

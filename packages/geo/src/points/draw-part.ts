@@ -39,10 +39,8 @@ export function preparePartDrawer(
   const reader = new MapReader(kernel, reopen);
   const done = new Set<number>();
   const offer = (index: number, window: Window): void => {
-    const pixels = reader.read(window);
-    if (!lottery.offer(index, pixels, window.left, window.top))
+    if (!lottery.offer(index, reader.read(window), window.left, window.top))
       throw tooManyClasses(window.tiles[0].band.file.name);
-    spans.count(index, pixels, window.left, window.top);
   };
 
   const drawPart = (rows: Part): DrawnPart => {

@@ -11,7 +11,12 @@ export class Drum {
   bar: f64 = Infinity;
   tickets: Region = new Region();
   /** The bytes of tickets at which the bar is next lowered. */
-  private full: usize = 0;
+  private full: usize;
+
+  /** Nothing is dropped while there are at most `keptWhole` tickets. */
+  constructor(keptWhole: usize) {
+    this.full = (keptWhole + 1) * TICKET_BYTES;
+  }
 
   /** Adds a ticket whose key is below the bar. The `kept` lowest are never dropped. */
   add(key: f64, area: f64, column: i32, row: i32, kept: usize): void {

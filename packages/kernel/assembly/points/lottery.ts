@@ -1,13 +1,17 @@
 /**
  * Keeps the pixels of each class whose keys are lowest. A key is the pixel's random number over its ground area.
- * Once a class has many pixels, only one whose leading byte is 0 can enter, so most are passed over 16 at a time.
+ * Once a class has many pixels, only one with a low leading byte can enter, so that most can be sifted out.
  * This is part of the raster module, as it reads the spans and pixels that are being counted.
  */
 import { areaVaries, firstArea, linearStretch } from "../raster/area";
+import { bins, filledCodes } from "../raster/bins";
+import { faceAt } from "../raster/faces";
+import { fillBins, tallyBins } from "../raster/histogram";
 import { Region } from "../raster/region";
-import { firstSpanOf, spanAt } from "../raster/spans";
+import { groupByFace, spanAt, windowFaces } from "../raster/spans";
 import { Drum } from "./drum";
-import { keyOfRow, leadingBytes, numberOf } from "./tickets";
+import { GROUP_BYTES, groups, MOST_GROUPS, openCode, resetSieve, sift } from "./sieve";
+import { keyOfRow, numberOf } from "./tickets";
 
 /** What is known of a code in the window at hand. */
 @unmanaged
@@ -21,29 +25,26 @@ const CODE_BYTES: usize = 16;
 
 const codes = new Region();
 const drums = new Region();
-/** A bit for each code below 256, cleared once no leading byte but 0 can enter. The last stands for all higher codes too. */
-const open = memory.data(32, 16);
-/** The bit of a code in its byte of `open`, by its high nibble; then a mask of low nibbles. */
-const bitsOfNibbles = memory.data<u8>([
-  1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
-  15, 15, 15, 15,
-]);
-/** A group is 16 leading bytes, its first column, and a bit for each pixel that may enter. */
-const GROUP_BYTES: usize = 32;
-const MOST_GROUPS = 64;
-const groups = memory.data(64 * 32, 16);
+/** As f64, the pixels of the face at hand whose code's `highest` is a number of 0 to 8 bits. */
+const pixelsByBits = memory.data(9 * 8, 8);
+/** Testing the codes of all pixels takes as long as looking at this share of them. */
+const COST_OF_TESTING: f64 = 0.02;
 let seed: u32 = 0;
 let mostTickets: usize = 0;
+let keptWhole: usize = 0;
 let mostDrums = 0;
 let largestArea: f64 = 1;
 let window = 0;
-let values: usize = 0;
 let hasTooMany = false;
 
-/** Empties the drums. Each will keep at least `tickets`. No pixel is larger than `area`, which is 1 if all are alike. */
-export function beginLottery(drawSeed: f64, tickets: i32, classes: i32, area: f64): void {
+/**
+ * Empties the drums. Each will keep at least `tickets`, and all of a class that has no more than `whole`.
+ * No pixel is larger than `area`, which is 1 if all are alike.
+ */
+export function beginLottery(drawSeed: f64, tickets: i32, whole: i32, classes: i32, area: f64): void {
   seed = <u32>drawSeed;
   mostTickets = tickets;
+  keptWhole = whole;
   mostDrums = classes;
   largestArea = area;
   drums.used = 0;
@@ -79,20 +80,58 @@ function drumOf(value: f64): usize {
     hasTooMany = true;
     return 0;
   }
-  const drum = new Drum();
+  const drum = new Drum(keptWhole);
   drum.value = value;
   store<usize>(drums.append(4), changetype<usize>(drum));
   return changetype<usize>(drum);
 }
 
-function setHighest(known: Code, code: usize): void {
-  known.highest = known.drum ? <i32>min(255.0, changetype<Drum>(known.drum).bar * largestArea * 256) : -1;
-  if (known.highest > 0 || code >= 255) return;
-  const at = open + (code >> 7) * 16 + (code & 15);
-  store<u8>(at, load<u8>(at) & ~load<u8>(bitsOfNibbles + (code >> 4)));
+function knownOf(code: usize): Code {
+  return changetype<Code>(codes.start + code * CODE_BYTES);
 }
 
-function offer(known: Code, code: usize, number: f64, column: i32, row: i32): void {
+function setHighest(known: Code): void {
+  known.highest = known.drum ? <i32>min(255.0, changetype<Drum>(known.drum).bar * largestArea * 256) : -1;
+}
+
+/** The level that leaves the least work: the pixels under it, and all those of the codes that it leaves open. */
+function bestLevel(pixels: f64): i32 {
+  let best = 255;
+  let leastCost = pixels;
+  let open: f64 = 0;
+  for (let bits = 7; bits >= 0; bits--) {
+    open += load<f64>(pixelsByBits + bits * 8, 8);
+    const cost = open + pixels * (<f64>(1 << bits) / 256 + (open > 0 ? COST_OF_TESTING : 0));
+    if (cost >= leastCost) continue;
+    leastCost = cost;
+    best = (1 << bits) - 1;
+  }
+  return best;
+}
+
+/** Finds the drums of the `count` codes that a face holds, and sets the sieve for them. */
+function prepareCodes(count: usize, values: usize): void {
+  memory.fill(pixelsByBits, 0, 9 * 8);
+  let pixels: f64 = 0;
+  for (let i: usize = 0; i < count; i++) {
+    const code = <usize>load<u16>(filledCodes + i * 2);
+    const known = knownOf(code);
+    if (known.window != window) known.drum = drumOf(load<f64>(values + code * 8));
+    known.window = window;
+    setHighest(known);
+    const at = pixelsByBits + (32 - clz(max(known.highest, 0))) * 8;
+    store<f64>(at, load<f64>(at) + load<f64>(bins + code * 16));
+    pixels += load<f64>(bins + code * 16);
+  }
+  const level = bestLevel(pixels);
+  resetSieve(level);
+  for (let i: usize = 0; i < count; i++) {
+    const code = <usize>load<u16>(filledCodes + i * 2);
+    if (knownOf(code).highest > level) openCode(code);
+  }
+}
+
+function offer(known: Code, number: f64, column: i32, row: i32): void {
   const drum = changetype<Drum>(known.drum);
   if (number >= drum.bar * largestArea) return;
   let area: f64 = 1;
@@ -102,72 +141,28 @@ function offer(known: Code, code: usize, number: f64, column: i32, row: i32): vo
   }
   if (!(area > 0 && number / area < drum.bar)) return;
   drum.add(number / area, area, column, row, mostTickets);
-  setHighest(known, code);
-}
-
-/**
- * Lists in `groups` each run of 16 pixels of which some may enter, from column `from`, a multiple of 16, up to `to`.
- * Returns where the list ends. The loop has no branch and no call, so that its constants stay in registers.
- */
-function findGroups<T>(origin: usize, rowKey: u64, from: i32, to: i32): usize {
-  const low = i32x4.splat(<i32>rowKey);
-  const high = i32x4.splat(<i32>(rowKey >> 32));
-  const lowCodes = v128.load(open);
-  const highCodes = v128.load(open, 16);
-  const bitOfNibble = v128.load(bitsOfNibbles);
-  const nibble = v128.load(bitsOfNibbles, 16);
-  let end = groups;
-  for (let first = from; first < to; first += 16) {
-    const at = origin + <usize>first * sizeof<T>();
-    const pixels =
-      sizeof<T>() == 1
-        ? v128.load(at)
-        : i8x16.narrow_i16x8_u(
-            i16x8.min_u(v128.load(at), i16x8.splat(255)),
-            i16x8.min_u(v128.load(at, 16), i16x8.splat(255)),
-          );
-    const place = v128.and(pixels, nibble);
-    const bits = v128.bitselect(
-      i8x16.swizzle(highCodes, place),
-      i8x16.swizzle(lowCodes, place),
-      i8x16.lt_s(pixels, i8x16.splat(0)),
-    );
-    const bit = i8x16.swizzle(bitOfNibble, v128.and(i16x8.shr_u(pixels, 4), nibble));
-    const bytes = leadingBytes(low, high, first);
-    const lanes = i8x16.bitmask(i8x16.eq(i8x16.min_u(v128.andnot(bit, bits), bytes), i8x16.splat(0)));
-    v128.store(end, bytes);
-    store<i32>(end, first, 16);
-    store<i32>(end, lanes, 20);
-    end += GROUP_BYTES * <usize>(lanes != 0);
-  }
-  return end;
+  setHighest(known);
 }
 
 /** Offers the pixels of a row from column `from` up to `to`. `origin` is where its column 0 would lie in memory. */
 function offerSpan<T>(origin: usize, row: i32, from: i32, to: i32): void {
   const rowKey = keyOfRow(seed, row);
   for (let start = from & ~15; start < to; start += 16 * MOST_GROUPS) {
-    const end = findGroups<T>(origin, rowKey, start, min(to, start + 16 * MOST_GROUPS));
+    const end = sift<T>(origin, rowKey, start, min(to, start + 16 * MOST_GROUPS));
     for (let group = groups; group < end; group += GROUP_BYTES) {
       const first = load<i32>(group, 16);
       const within = (-1 << max(0, from - first)) & ((1 << min(16, to - first)) - 1);
       for (let lanes = load<i32>(group, 20) & within; lanes != 0; lanes &= lanes - 1) {
         const column = first + ctz(lanes);
-        const code = <usize>load<T>(origin + <usize>column * sizeof<T>());
-        const known = changetype<Code>(codes.start + code * CODE_BYTES);
-        if (known.window != window) {
-          known.window = window;
-          known.drum = drumOf(load<f64>(values + code * 8));
-          setHighest(known, code);
-        }
+        const known = knownOf(<usize>load<T>(origin + <usize>column * sizeof<T>()));
         const byte = <i32>load<u8>(group + ctz(lanes));
-        if (byte <= known.highest) offer(known, code, numberOf(rowKey, column, byte), column, row);
+        if (byte <= known.highest) offer(known, numberOf(rowKey, column, byte), column, row);
       }
     }
   }
 }
 
-/** Offers the spans of a window, before `countWindow` takes them, with its arguments. False if there are too many classes. */
+/** Does what `countWindow` does, and offers the pixels too. False if there are too many classes. */
 export function offerWindow(
   index: i32,
   pixels: usize,
@@ -175,16 +170,22 @@ export function offerWindow(
   bytes: usize,
   left: i32,
   top: i32,
-  codeValues: usize,
+  values: usize,
 ): bool {
   window++;
-  values = codeValues;
-  memory.fill(open, 0xff, 32);
-  for (let next = firstSpanOf(index); next >= 0; next = spanAt(next).next) {
-    const span = spanAt(next);
-    const origin = pixels + (span.row - top) * stride - left * bytes;
-    if (bytes == 1) offerSpan<u8>(origin, span.row, span.from, span.to);
-    else offerSpan<u16>(origin, span.row, span.from, span.to);
+  groupByFace(index);
+  const origin = pixels - top * stride - left * bytes;
+  for (let at = windowFaces.start; at < windowFaces.start + windowFaces.used; at += 4) {
+    const face = load<i32>(at);
+    const count = fillBins(face, origin, stride, bytes);
+    prepareCodes(count, values);
+    for (let next = faceAt(face).firstSpan; next >= 0; next = spanAt(next).next) {
+      const span = spanAt(next);
+      if (bytes == 1) offerSpan<u8>(origin + span.row * stride, span.row, span.from, span.to);
+      else offerSpan<u16>(origin + span.row * stride, span.row, span.from, span.to);
+    }
+    tallyBins(face, count, values);
+    faceAt(face).firstSpan = -1;
   }
   return !hasTooMany;
 }

@@ -15,10 +15,17 @@ export function keyOfRow(seed: u32, row: i32): u64 {
   return mix((((<u64>seed) << 32) | <u64>(<u32>row)) + 0x9e3779b97f4a7c15);
 }
 
-/** The leading bytes of 16 pixels of a row, from a column that is a multiple of 16. `low` and `high` hold its key. */
-export function leadingBytes(low: v128, high: v128, column: i32): v128 {
+/** What the counters of 16 pixels gain on those of the 16 before them: 4 × 0x9e3779b1. */
+export const COUNTER_STEP: i32 = 0x78dde6c4;
+
+/** The counters of 16 pixels of a row, from a column that is a multiple of 16. */
+export function countersAt(rowKey: u64, column: i32): v128 {
   const groups = i32x4.add(i32x4.splat(column >> 2), i32x4(0, 1, 2, 3));
-  let bits = i32x4.add(i32x4.mul(groups, i32x4.splat(0x9e3779b1)), low);
+  return i32x4.add(i32x4.mul(groups, i32x4.splat(0x9e3779b1)), i32x4.splat(<i32>rowKey));
+}
+
+/** The leading bytes of the pixels that have these counters. `high` holds the upper half of their row's key. */
+export function leadingBytes(bits: v128, high: v128): v128 {
   bits = i32x4.mul(v128.xor(bits, i32x4.shr_u(bits, 16)), i32x4.splat(0x21f0aaad));
   bits = v128.xor(bits, high);
   bits = i32x4.mul(v128.xor(bits, i32x4.shr_u(bits, 15)), i32x4.splat(0x735a2d97));

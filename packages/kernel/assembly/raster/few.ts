@@ -1,7 +1,7 @@
 /** Counts a few classes by comparing 16 pixels at a time, and all the others together. */
 import { areaStep, areaVaries, firstArea, linearStretch } from "./area";
 import { faceAt, faceMembers } from "./faces";
-import { Span } from "./spans";
+import { Span, spanAt } from "./spans";
 import { addTally } from "./tallies";
 
 /** With more codes than this, a histogram is quicker. */
@@ -95,7 +95,7 @@ function addAmount(index: i32, share: f64, count: i32, places: i32): void {
 }
 
 /** Adds a span whose first pixel is at `start`. */
-export function seekInSpan(span: Span, start: usize): void {
+function seekInSpan(span: Span, start: usize): void {
   for (let from = span.from, to = 0; from < span.to; start += to - from, from = to) {
     to = min(span.to, from + LONGEST_STRETCH);
     if (areaVaries()) to = linearStretch(span.row, from, to);
@@ -114,8 +114,12 @@ export function seekInSpan(span: Span, start: usize): void {
   }
 }
 
-/** Tallies the spans added since the last call. The classes that were not sought have the value −infinity. */
-export function tallySought(face: i32, values: usize): void {
+/** Tallies a face's spans. The classes that were not sought have the value −infinity. */
+export function seekInFace(face: i32, origin: usize, stride: usize, values: usize): void {
+  for (let index = faceAt(face).firstSpan; index >= 0; index = spanAt(index).next) {
+    const span = spanAt(index);
+    seekInSpan(span, origin + span.row * stride + span.from);
+  }
   for (let index = 0; index <= soughtCount; index++) {
     const value = index < soughtCount ? load<f64>(values + <usize>load<u8>(sought + index) * 8) : -Infinity;
     if (load<f64>(amounts + index * 16) > 0) addTally(face, value, v128.load(amounts + index * 16));

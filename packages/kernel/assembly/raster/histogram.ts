@@ -1,7 +1,7 @@
 import { areaStep, areaVaries, firstArea, linearStretch } from "./area";
 import { addToBin, bins, closeBins, countBytes, filledCodes, weighBytes } from "./bins";
 import { faceAt } from "./faces";
-import { chooseCodes, isDetailed, seekInSpan, tallySought } from "./few";
+import { chooseCodes, isDetailed, seekInFace } from "./few";
 import { groupByFace, Span, spanAt, windowFaces } from "./spans";
 import { addTally } from "./tallies";
 
@@ -31,6 +31,24 @@ function countSpan(span: Span, at: usize, bytes: usize): void {
   }
 }
 
+/** Counts a face's spans into the bins, and returns the length of `filledCodes`. `origin` is where pixel (0, 0) would be. */
+export function fillBins(face: i32, origin: usize, stride: usize, bytes: usize): usize {
+  for (let index = faceAt(face).firstSpan; index >= 0; index = spanAt(index).next) {
+    const span = spanAt(index);
+    countSpan(span, origin + span.row * stride + span.from * bytes, bytes);
+  }
+  return closeBins();
+}
+
+/** Moves the `count` filled bins to the face's tallies. */
+export function tallyBins(face: i32, count: usize, values: usize): void {
+  for (let i: usize = 0; i < count; i++) {
+    const code = <usize>load<u16>(filledCodes + i * 2);
+    addTally(face, load<f64>(values + code * 8), v128.load(bins + code * 16));
+    v128.store(bins + code * 16, f64x2.splat(0));
+  }
+}
+
 /**
  * Tallies the spans of a window by face. `pixels` holds codes of 1 or 2 `bytes`, in rows `stride` bytes apart,
  * from column `left` and row `top` on. `values` has the value of each code, as f64.
@@ -46,21 +64,11 @@ export function countWindow(
 ): void {
   groupByFace(window);
   const areFew = bytes == 1 && chooseCodes(values);
+  const origin = pixels - top * stride - left * bytes;
   for (let at = windowFaces.start; at < windowFaces.start + windowFaces.used; at += 4) {
     const face = load<i32>(at);
-    const seeks = areFew && !isDetailed(face);
-    for (let index = faceAt(face).firstSpan; index >= 0; index = spanAt(index).next) {
-      const span = spanAt(index);
-      const start = pixels + (span.row - top) * stride + (span.from - left) * bytes;
-      if (seeks) seekInSpan(span, start);
-      else countSpan(span, start, bytes);
-    }
+    if (areFew && !isDetailed(face)) seekInFace(face, origin, stride, values);
+    else tallyBins(face, fillBins(face, origin, stride, bytes), values);
     faceAt(face).firstSpan = -1;
-    if (seeks) tallySought(face, values);
-    for (let i: usize = 0, count = closeBins(); i < count; i++) {
-      const code = <usize>load<u16>(filledCodes + i * 2);
-      addTally(face, load<f64>(values + code * 8), v128.load(bins + code * 16));
-      v128.store(bins + code * 16, f64x2.splat(0));
-    }
   }
 }

@@ -10,6 +10,8 @@ export interface LotteryRules {
   seed: number;
   /** The fewest pixels to keep in each class. */
   kept: number;
+  /** A class with no more pixels than this keeps them all. */
+  keptWhole: number;
 }
 
 /** The numbers of a ticket: its key, and its pixel's area (1 where all are alike), column and row. */
@@ -43,10 +45,11 @@ export class LotteryKernel {
 
   /** Forgets the pixels offered so far. */
   reset(): void {
-    this.routines.beginLottery(this.rules.seed, this.rules.kept, mostDrawnClasses, this.largestArea);
+    const { seed, kept, keptWhole } = this.rules;
+    this.routines.beginLottery(seed, kept, keptWhole, mostDrawnClasses, this.largestArea);
   }
 
-  /** Offers the pixels in a window's spans, before they are counted. False if the map has too many classes. */
+  /** Offers the pixels in a window's spans, and counts them as `SpanKernel.count` does. False if the map has too many classes. */
   offer(window: number, { address, stride, bytes, values }: ClassPixels, left: number, top: number): boolean {
     return this.routines.offerWindow(window, address, stride, bytes, left, top, values) !== 0;
   }

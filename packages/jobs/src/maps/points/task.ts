@@ -12,7 +12,7 @@ export interface Lottery {
 export const task: Task<{ setup: CountSetup; mostSteps: number } & Lottery, Part, DrawnPart> = {
   name: "points",
   prepare({ setup, mostSteps, seed, mostInClass }, { reopen }) {
-    const kept = setup.lattice ? mostCandidates(mostInClass) : mostInClass;
-    return preparePartDrawer(setup, { seed, kept }, reopen, mostSteps);
+    const keptWhole = setup.lattice ? mostCandidates(mostInClass) : mostInClass;
+    return preparePartDrawer(setup, { seed, kept: mostInClass, keptWhole }, reopen, mostSteps);
   },
 };
