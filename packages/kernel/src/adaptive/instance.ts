@@ -1,6 +1,5 @@
 import compiled from "#wasm/adaptive";
-
-type Routine = (...numbers: number[]) => number;
+import type { Routine } from "../kernel.ts";
 
 type Exports = { memory: WebAssembly.Memory } & Record<
   | "begin"

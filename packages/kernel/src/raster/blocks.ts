@@ -1,4 +1,5 @@
-import type { RasterKernel, Region } from "./instance.ts";
+import type { Region } from "../kernel.ts";
+import type { RasterKernel } from "./instance.ts";
 
 export type Compression = "none" | "deflate" | "lzw" | "packbits" | "zstd";
 

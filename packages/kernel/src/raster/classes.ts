@@ -1,5 +1,6 @@
+import type { Region } from "../kernel.ts";
 import type { Samples } from "./blocks.ts";
-import type { RasterKernel, Region } from "./instance.ts";
+import type { RasterKernel } from "./instance.ts";
 
 /** As TIFF's SampleFormat: 1 unsigned, 2 signed, 3 floating point. */
 export type SampleFormat = 1 | 2 | 3;

@@ -1,7 +1,6 @@
 import { AreaframeError } from "@areaframe/base";
 import compiled from "#wasm/raster";
-
-type Routine = (...numbers: number[]) => number;
+import { Kernel, type Routine } from "../kernel.ts";
 
 /** The exports of assembly/raster/index.ts, where each is described. */
 type Routines = Record<
@@ -11,7 +10,6 @@ type Routines = Record<
   | "convertValues"
   | "copySamples"
   | "countWindow"
-  | "createRegion"
   | "decodeLzw"
   | "decodePackBits"
   | "decodeZstd"
@@ -28,7 +26,6 @@ type Routines = Record<
   | "momentRecords"
   | "narrowClasses"
   | "readMask"
-  | "reserveRegion"
   | "resetClasses"
   | "resetFaces"
   | "resetTallies"
@@ -46,36 +43,10 @@ type Routines = Record<
   Routine
 >;
 
-/** Makes room for so many bytes and returns their address. The memory is reused by the next call. */
-export type Region = (size: number) => number;
-
-/** One instance of the raster kernel, which the wrappers beside it share. Its memory goes when it does. */
-export class RasterKernel {
-  readonly routines: Routines;
-  private readonly memory: WebAssembly.Memory;
-
+/** One instance of the raster kernel, which the wrappers beside it share. */
+export class RasterKernel extends Kernel<Routines> {
   constructor() {
-    const { exports } = new WebAssembly.Instance(compiled());
-    this.routines = exports as Routines;
-    this.memory = exports.memory as WebAssembly.Memory;
-  }
-
-  /** The kernel's memory. Views of it lapse whenever it grows. */
-  get buffer(): ArrayBuffer {
-    return this.memory.buffer;
-  }
-
-  region(): Region {
-    const region = this.routines.createRegion();
-    return (size) => this.routines.reserveRegion(region, Math.min(size, 2 ** 30));
-  }
-
-  /** Copies numbers to a region, and returns their address. */
-  put(region: Region, numbers: ArrayBufferView): number {
-    const address = region(numbers.byteLength);
-    const bytes = new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
-    new Uint8Array(this.buffer).set(bytes, address);
-    return address;
+    super(compiled());
   }
 
   /** Runs calls to the kernel, and turns a lack of memory into an error for the user. */

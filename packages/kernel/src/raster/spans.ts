@@ -1,6 +1,7 @@
+import type { Region } from "../kernel.ts";
 import type { Samples } from "./blocks.ts";
 import type { ClassPixels } from "./classes.ts";
-import type { RasterKernel, Region } from "./instance.ts";
+import type { RasterKernel } from "./instance.ts";
 
 /** `center` counts the pixels whose centres lie in a polygon; `coverage` the exact share of each that does. */
 export type Rule = "center" | "coverage";

@@ -1,6 +1,7 @@
+import type { Region } from "../kernel.ts";
 import type { Samples } from "./blocks.ts";
 import type { SampleFormat } from "./classes.ts";
-import type { RasterKernel, Region } from "./instance.ts";
+import type { RasterKernel } from "./instance.ts";
 
 /** A sample that is not one of `nodata` has the value sample × `scale` + `offset`. */
 export interface SampleMeaning {

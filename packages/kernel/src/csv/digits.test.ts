@@ -1,11 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { longestNumber, writeNumber } from "./digits.ts";
+import { CsvKernel } from "./index.ts";
 
-const bytes = Buffer.alloc(3 + longestNumber);
-const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-const written = (value) => bytes.toString("latin1", 3, writeNumber(value, view, 3));
-const miswritten = (values) => values.filter((value) => written(value) !== String(value));
+function miswritten(values) {
+  const lines = Buffer.from(new CsvKernel().lines([Float64Array.from(values)], values.length))
+    .toString()
+    .split("\n");
+  return values.filter((value, i) => lines[i] !== String(value));
+}
 
 function withNeighbours(value) {
   const [bits] = new BigInt64Array(Float64Array.of(value).buffer);
@@ -27,6 +29,8 @@ test("so are fractions of every size and length, their neighbours, and those hal
     ...withNeighbours(Number(((digits / 2 ** 53) * 10 ** (size - 7)).toPrecision(length + 1))),
     Math.floor(digits / 2 ** (3 * length)) / 2 ** size,
     (digits % 100_000) * 0.09,
+    -digits / 2 ** (size + 30),
+    (digits % 10 ** (length + 1)) * (size % 2 ? -1 : 1),
   ]);
   expect(miswritten(values)).toEqual([]);
 });

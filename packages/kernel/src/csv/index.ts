@@ -1,0 +1,1 @@
+export { type CsvColumn, CsvKernel } from "./lines.ts";
