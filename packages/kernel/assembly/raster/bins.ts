@@ -24,6 +24,33 @@ export function addToBin(code: usize, amount: v128): void {
   v128.store(bins + code * 16, f64x2.add(bin, amount));
 }
 
+/**
+ * Adds a few pixels of one byte each. `amount` is that of the first, and changes by `step` with each. In a field most
+ * are of one class, and those are added together.
+ */
+export function addFewBytes(at: usize, end: usize, amount: v128, step: v128): void {
+  for (; at < end; at += 16, amount = f64x2.add(amount, f64x2.mul(step, f64x2.splat(16)))) {
+    const length = <i32>min(end - at, 16);
+    const within = (1 << length) - 1;
+    const middle = at + (length >> 1);
+    const alike = i8x16.bitmask(i8x16.eq(v128.load(at), v128.load8_splat(middle))) & within;
+    const places =
+      popcnt(alike & 0xaaaa) +
+      2 * popcnt(alike & 0xcccc) +
+      4 * popcnt(alike & 0xf0f0) +
+      8 * popcnt(alike & 0xff00);
+    const sum = f64x2.add(
+      f64x2.mul(amount, f64x2.splat(popcnt(alike))),
+      f64x2.mul(step, f64x2.splat(places)),
+    );
+    inline.always(addToBin(load<u8>(middle), sum));
+    for (let others = within ^ alike; others != 0; others &= others - 1) {
+      const own = f64x2.add(amount, f64x2.mul(step, f64x2.splat(ctz(others))));
+      inline.always(addToBin(load<u8>(at + ctz(others)), own));
+    }
+  }
+}
+
 function increase(address: usize, amount: u32): void {
   store<u32>(address, load<u32>(address) + amount);
 }

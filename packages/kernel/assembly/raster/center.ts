@@ -1,6 +1,6 @@
 import { active, advanceTo } from "./active";
 import { Edge } from "./edges";
-import { faceAcross } from "./faces";
+import { integerOf } from "./floats";
 import { ENTRY_BYTES, entryAt } from "./order";
 import { addSpan } from "./spans";
 import { hasStepsLeft } from "./steps";
@@ -12,9 +12,9 @@ export function sweepCenters(top: i32, bottom: i32): void {
     let face = 0;
     let from = 0;
     for (let at = active.start, end = at + active.used; at < end; at += ENTRY_BYTES) {
-      const to = <i32>entryAt(at).key;
+      const to = integerOf(entryAt(at).key);
       if (face != 0 && to > from) addSpan(face, row, from, to, 1);
-      face = faceAcross(face, changetype<Edge>(entryAt(at).edge).tag);
+      face = changetype<Edge>(entryAt(at).edge).cross(face);
       from = to;
     }
   }

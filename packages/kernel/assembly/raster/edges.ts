@@ -1,4 +1,6 @@
 /** The polygons' edges within one part of the grid. Coordinates are in pixels, and y grows downward. */
+import { faceAcross } from "./faces";
+import { integerOf } from "./floats";
 import { Region } from "./region";
 
 @unmanaged
@@ -14,6 +16,19 @@ export class Edge {
   endRow!: i32;
   /** The next edge that starts in the same row, or −1. */
   next!: i32;
+  /** The faces to its left and right where it was last crossed, which are mostly those of the next row too. */
+  leftFace!: i32;
+  rightFace!: i32;
+
+  /** The face to its right, given that to its left. */
+  @inline
+  cross(face: i32): i32 {
+    if (face != this.leftFace) {
+      this.leftFace = face;
+      this.rightFace = faceAcross(face, this.tag);
+    }
+    return this.rightFace;
+  }
 }
 const EDGE_BYTES: usize = (offsetof<Edge>() + 7) & ~7;
 
@@ -52,19 +67,20 @@ export function selectEdges(
   edges.used = 0;
   memory.fill(firstOfRow.reserve((bottom - top) * 4), 0xff, (bottom - top) * 4);
   let selected = 0;
-  for (let i = 0; i < count; i++) {
+  // Each row's list is built from its end, so that polygons which come in order need little sorting.
+  for (let i = count - 1; i >= 0; i--) {
     const chain = changetype<Chain>(chains + <usize>i * offsetof<Chain>());
     if (chain.firstRow >= bottom || chain.endRow <= top) continue;
     for (let vertex = chain.firstVertex; vertex < chain.lastVertex; vertex++) {
       const start = points + <usize>vertex * 16;
       // An edge that two rings share gives the same numbers, whichever way each runs along it.
-      const descends = load<f64>(start, 8) < load<f64>(start, 24);
-      const upper = descends ? start : start + 16;
-      const lower = descends ? start + 16 : start;
+      const descends = <usize>(load<f64>(start, 8) < load<f64>(start, 24));
+      const upper = start + 16 - 16 * descends;
+      const lower = start + 16 * descends;
       const topY = load<f64>(upper, 8);
       const bottomY = load<f64>(lower, 8);
-      const firstRow = max(top, <i32>(byCenters ? ceil(topY - 0.5) : floor(topY)));
-      const endRow = min(bottom, <i32>(byCenters ? ceil(bottomY - 0.5) : ceil(bottomY)));
+      const firstRow = max(top, integerOf(byCenters ? ceil(topY - 0.5) : floor(topY)));
+      const endRow = min(bottom, integerOf(byCenters ? ceil(bottomY - 0.5) : ceil(bottomY)));
       if (firstRow >= endRow) continue;
       const edge = changetype<Edge>(edges.append(EDGE_BYTES));
       edge.topX = load<f64>(upper);
@@ -73,6 +89,7 @@ export function selectEdges(
       edge.bottomY = bottomY;
       edge.slope = bottomY - topY > 1e-100 ? (edge.bottomX - edge.topX) / (bottomY - topY) : 0;
       edge.tag = chain.tag;
+      edge.leftFace = -1;
       edge.endRow = endRow;
       edge.next = firstEdgeOf(firstRow);
       store<i32>(firstOfRow.start + <usize>(firstRow - top) * 4, selected++);

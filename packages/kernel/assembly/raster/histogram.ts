@@ -1,12 +1,12 @@
 import { areaStep, areaVaries, firstArea, linearStretch } from "./area";
-import { addToBin, bins, closeBins, countBytes, filledCodes, weighBytes } from "./bins";
+import { addFewBytes, addToBin, bins, closeBins, countBytes, filledCodes, weighBytes } from "./bins";
 import { faceAt } from "./faces";
 import { chooseCodes, isDetailed, seekInFace } from "./few";
 import { groupByFace, Span, spanAt, windowFaces } from "./spans";
 import { addTally } from "./tallies";
 
 /** A shorter span goes straight to the bins, so that a small field never has the tables of counts to gather. */
-const LEAST_COUNTED = 32;
+const LEAST_COUNTED = 64;
 
 /** Adds a span whose first pixel is at `at`. */
 function countSpan(span: Span, at: usize, bytes: usize): void {
@@ -20,12 +20,12 @@ function countSpan(span: Span, at: usize, bytes: usize): void {
     const end = at + (to - from) * bytes;
     const step = f64x2(0, span.share * areaStep);
     let amount = f64x2(span.share, span.share * firstArea);
-    if (bytes == 1 && to - from >= 64) weighBytes(at, end, amount, step);
-    else {
-      for (; at < end; at += bytes, amount = f64x2.add(amount, step)) {
-        inline.always(addToBin(bytes == 1 ? <usize>load<u8>(at) : <usize>load<u16>(at), amount));
-      }
-    }
+    if (bytes == 2) {
+      for (; at < end; at += 2, amount = f64x2.add(amount, step))
+        inline.always(addToBin(load<u16>(at), amount));
+    } else if (to - from == 1) inline.always(addToBin(load<u8>(at), amount));
+    else if (to - from < LEAST_COUNTED) inline.always(addFewBytes(at, end, amount, step));
+    else weighBytes(at, end, amount, step);
     at = end;
     from = to;
   }
@@ -33,9 +33,14 @@ function countSpan(span: Span, at: usize, bytes: usize): void {
 
 /** Counts a face's spans into the bins, and returns the length of `filledCodes`. `origin` is where pixel (0, 0) would be. */
 export function fillBins(face: i32, origin: usize, stride: usize, bytes: usize): usize {
+  const isPlain = bytes == 1 && !areaVaries();
   for (let index = faceAt(face).firstSpan; index >= 0; index = spanAt(index).next) {
     const span = spanAt(index);
-    countSpan(span, origin + span.row * stride + span.from * bytes, bytes);
+    const at = origin + span.row * stride + span.from * bytes;
+    if (isPlain && span.to - span.from == 1) {
+      const amount = f64x2(span.share, 0);
+      inline.always(addToBin(load<u8>(at), amount));
+    } else countSpan(span, at, bytes);
   }
   return closeBins();
 }

@@ -3,7 +3,9 @@
  * into slabs in which no edge starts, ends or crosses another, so that each gap between edges is a trapezoid
  * in one face. Here y runs from 0 at the top of the row to 1.
  */
-import { faceAcross, faceAt } from "./faces";
+import { Edge } from "./edges";
+import { faceAt } from "./faces";
+import { lesser } from "./floats";
 import { appendEntry, ENTRY_BYTES, entryAt, sortEntries } from "./order";
 import { Region } from "./region";
 import { addSteps, hasStepsLeft } from "./steps";
@@ -13,13 +15,18 @@ import { addTrapezoid, HAIR } from "./trapezoid";
 @unmanaged
 class Piece {
   topX!: f64;
-  topY!: f64;
   bottomX!: f64;
+  topY!: f64;
   bottomY!: f64;
   gapTop!: f64;
   gapRight!: usize;
   gapFace!: i32;
-  tag!: i32;
+  edge!: usize;
+
+  @inline
+  cross(face: i32): i32 {
+    return changetype<Edge>(this.edge).cross(face);
+  }
 
   @inline
   xAt(y: f64): f64 {
@@ -39,14 +46,14 @@ function pieceOf(entry: usize): Piece {
   return changetype<Piece>(entryAt(entry).edge);
 }
 
-export function addPiece(topX: f64, topY: f64, bottomX: f64, bottomY: f64, tag: i32): void {
+/** Adds a piece, given the x and the y of its top and bottom, unless it is level. */
+export function addPiece(xs: v128, ys: v128, edge: Edge): void {
   const piece = changetype<Piece>(pieces.append(PIECE_BYTES));
-  piece.topX = topX;
-  piece.topY = topY;
-  piece.bottomX = bottomX;
-  piece.bottomY = bottomY;
+  v128.store(changetype<usize>(piece), xs, offsetof<Piece>("topX"));
+  v128.store(changetype<usize>(piece), ys, offsetof<Piece>("topY"));
   piece.gapRight = 0;
-  piece.tag = tag;
+  piece.edge = changetype<usize>(edge);
+  if (!(f64x2.extract_lane(ys, 1) > f64x2.extract_lane(ys, 0))) pieces.used -= PIECE_BYTES;
 }
 
 function closeGap(left: Piece, y: f64): void {
@@ -80,7 +87,7 @@ function orderSlab(top: f64, bottom: f64): f64 {
       const widthBelow = pieceOf(at).xAt(limit) - below;
       above += widthAbove;
       below += widthBelow;
-      if (min(widthAbove, widthBelow) > -HAIR) continue;
+      if (lesser(widthAbove, widthBelow) > -HAIR) continue;
       const crossing = top + ((limit - top) * widthAbove) / (widthAbove - widthBelow);
       if (crossing > top + THINNEST_SLAB && crossing < bottom - THINNEST_SLAB) bottom = crossing;
     }
@@ -88,14 +95,38 @@ function orderSlab(top: f64, bottom: f64): f64 {
   return bottom;
 }
 
-/** Most clusters are of one piece that runs through the row, and so have one slab of two trapezoids. */
-function sweepLonePiece(piece: Piece, from: f64, to: f64, leftFace: i32): i32 {
-  const face = faceAcross(leftFace, piece.tag);
+/** Shares out a slab that a piece runs through, between the faces on its two sides. */
+function splitSlab(piece: Piece, from: f64, to: f64, leftFace: i32, rightFace: i32): void {
+  const height = piece.bottomY - piece.topY;
   const topX = piece.topX;
   // Rounded as `xAt` rounds it.
   const bottomX = topX + (piece.bottomX - topX);
-  addTrapezoid(face, row, 1, topX, bottomX, to, to);
-  addTrapezoid(leftFace, row, 1, from, from, topX, bottomX);
+  if (faceAt(rightFace).wantedMembers != 0) addTrapezoid(rightFace, row, height, topX, bottomX, to, to);
+  if (faceAt(leftFace).wantedMembers != 0) addTrapezoid(leftFace, row, height, from, from, topX, bottomX);
+}
+
+/**
+ * Most clusters are one line through the row: a piece, two that a border between polygons has, or two that meet at a
+ * vertex. Shares out such a cluster and returns the face to its right, or else −1.
+ */
+function sweepLine(from: f64, to: f64, leftFace: i32): i32 {
+  if (pieces.used == 0 || pieces.used > 2 * PIECE_BYTES) return -1;
+  const first = changetype<Piece>(pieces.start);
+  const last = changetype<Piece>(pieces.start + pieces.used - PIECE_BYTES);
+  let face: i32;
+  if (first.bottomY - first.topY == 1) {
+    if (last.bottomY - last.topY != 1 || last.topX != first.topX || last.bottomX != first.bottomX) return -1;
+    face = first.cross(leftFace);
+    if (last != first) face = last.cross(face);
+  } else {
+    const upper = select(first, last, first.topY < last.topY);
+    const lower = select(last, first, first.topY < last.topY);
+    if (upper.topY != 0 || upper.bottomY != lower.topY || lower.bottomY != 1) return -1;
+    face = lower.cross(leftFace);
+    if (face != upper.cross(leftFace)) return -1;
+    inline.always(splitSlab(last, from, to, leftFace, face));
+  }
+  inline.always(splitSlab(first, from, to, leftFace, face));
   pieces.used = 0;
   return face;
 }
@@ -106,11 +137,13 @@ function sweepLonePiece(piece: Piece, from: f64, to: f64, leftFace: i32): i32 {
  */
 export function sweepCluster(clusterRow: i32, from: i32, to: i32, leftFace: i32): i32 {
   row = clusterRow;
-  const first = changetype<Piece>(pieces.start);
-  if (pieces.used == PIECE_BYTES && first.topY == 0 && first.bottomY == 1)
-    return sweepLonePiece(first, from, to, leftFace);
-  addPiece(from, 0, from, 1, 0);
-  addPiece(to, 0, to, 1, 0);
+  const face = inline.always(sweepLine(from, to, leftFace));
+  return face >= 0 ? face : sweepSlabs(from, to, leftFace);
+}
+
+function sweepSlabs(from: i32, to: i32, leftFace: i32): i32 {
+  inline.always(addPiece(f64x2.splat(from), f64x2(0, 1), changetype<Edge>(0)));
+  inline.always(addPiece(f64x2.splat(to), f64x2(0, 1), changetype<Edge>(0)));
   const leftSide = changetype<Piece>(pieces.start + pieces.used - 2 * PIECE_BYTES);
   const rightSide = changetype<Piece>(pieces.start + pieces.used - PIECE_BYTES);
   pieces.used = 0;
@@ -129,7 +162,7 @@ export function sweepCluster(clusterRow: i32, from: i32, to: i32, leftFace: i32)
       appendEntry(live, 0, entryAt(next).edge);
     const end = live.start + live.used;
     let bottom = next < last ? entryAt(next).key : 1;
-    for (let at = live.start; at < end; at += ENTRY_BYTES) bottom = min(bottom, pieceOf(at).bottomY);
+    for (let at = live.start; at < end; at += ENTRY_BYTES) bottom = lesser(bottom, pieceOf(at).bottomY);
     bottom = orderSlab(top, bottom);
 
     let left = leftSide;
@@ -137,7 +170,7 @@ export function sweepCluster(clusterRow: i32, from: i32, to: i32, leftFace: i32)
     for (let at = live.start; at < end; at += ENTRY_BYTES) {
       openGap(left, pieceOf(at), face, top);
       left = pieceOf(at);
-      face = faceAcross(face, left.tag);
+      face = left.cross(face);
     }
     openGap(left, rightSide, face, top);
 

@@ -19,9 +19,9 @@ const SPAN_BYTES: usize = 32;
 const OFF_RASTER = -2;
 
 /** A window's spans lie together in chunks, which are cut from blocks that never move and serve every band. */
-const CHUNK_SPANS = 32;
+const CHUNK_SPANS = 256;
 const CHUNK_BYTES: usize = CHUNK_SPANS * SPAN_BYTES;
-const BLOCK_BYTES: usize = 256 * CHUNK_BYTES;
+const BLOCK_BYTES: usize = 32 * CHUNK_BYTES;
 /** The address of each block. */
 const blocks = new Region();
 /** The bytes of the blocks that this band has taken. */
