@@ -79,7 +79,9 @@ export class PolygonBuilder {
 
   /** Adds a whole ring: x, y, x, y, … from `start` up to `end`. */
   ring(values: ArrayLike<number>, start = 0, end = values.length): void {
-    for (let at = start; at < end; at += 2) this.vertex(values[at], values[at + 1]);
+    let at = start;
+    if (this.length + end - start <= this.coordinates.length) at = this.copyPlain(values, start, end);
+    for (; at < end; at += 2) this.vertex(values[at], values[at + 1]);
     this.endRing();
   }
 
@@ -120,6 +122,23 @@ export class PolygonBuilder {
       polygonStarts: this.polygonStarts.view().slice(),
       featureStarts: this.featureStarts.view().slice(),
     };
+  }
+
+  /** Starts a ring, for which there is room, with its vertices up to the first that is repeated or no place. Returns its offset. */
+  private copyPlain(values: ArrayLike<number>, start: number, end: number): number {
+    const { coordinates } = this;
+    let to = this.length;
+    let at = start;
+    for (let lastX = Number.NaN, lastY = Number.NaN; at < end; at += 2, to += 2) {
+      const x = values[at];
+      const y = values[at + 1];
+      if (!(Math.abs(x) < largestCoordinate && Math.abs(y) < largestCoordinate)) break;
+      if (x === lastX && y === lastY) break;
+      coordinates[to] = lastX = x;
+      coordinates[to + 1] = lastY = y;
+    }
+    this.length = to;
+    return at;
   }
 
   private hasOpenPolygon(): boolean {

@@ -51,6 +51,7 @@ class Cursor {
   readonly bytes: Uint8Array;
   readonly view: DataView;
   at = 0;
+  private readonly texts = Array<string>(256).fill("");
 
   constructor(size: number) {
     this.bytes = new Uint8Array(size);
@@ -80,16 +81,28 @@ class Cursor {
 
   valueAt(at: number, type: number, size: number): SqlValue {
     const { bytes, view } = this;
-    if (type >= 12) {
-      const value = bytes.subarray(at, at + size);
-      return type % 2 === 0 ? value : decoder.decode(value);
-    }
+    if (type >= 12) return type % 2 === 0 ? bytes.subarray(at, at + size) : this.textAt(at, size);
     if (type === 7) return Number.isNaN(view.getFloat64(at)) ? null : view.getFloat64(at);
     if (type === 6) return plainInteger(view.getBigInt64(at));
     if (size === 0) return type === 0 ? null : type - 8;
     let value = view.getInt8(at);
     for (let i = 1; i < size; i++) value = value * 256 + bytes[at + i];
     return value;
+  }
+
+  /** Most text in a large layer is one of a few short names, which are then decoded and held only once. */
+  private textAt(at: number, size: number): string {
+    const { bytes, texts } = this;
+    let slot = 0;
+    for (let i = 0; i < size && i < 16; i++) slot = (31 * slot + bytes[at + i]) & (texts.length - 1);
+    const known = texts[slot];
+    let same = 0;
+    while (same < known.length && known.charCodeAt(same) === bytes[at + same]) same++;
+    if (same === size && known.length === size) return known;
+    const text = decoder.decode(bytes.subarray(at, at + size));
+    // Only in ASCII is each byte the code of a character.
+    if (text.length === size) texts[slot] = text;
+    return text;
   }
 }
 

@@ -24,6 +24,8 @@ export class WkbReader {
   private end = 0;
   private littleEndian = true;
   private pointSize = 16;
+  /** The ring at hand. */
+  private values = new Float64Array(0);
 
   constructor(builder: PolygonBuilder) {
     this.builder = builder;
@@ -94,9 +96,15 @@ export class WkbReader {
   }
 
   private ring(): void {
-    const { view, builder, littleEndian, pointSize } = this;
-    for (let at = this.line(); at < this.at; at += pointSize)
-      builder.vertex(view.getFloat64(at, littleEndian), view.getFloat64(at + 8, littleEndian));
-    builder.endRing();
+    const { view, littleEndian, pointSize } = this;
+    const start = this.line();
+    const length = (2 * (this.at - start)) / pointSize;
+    if (length > this.values.length) this.values = new Float64Array(2 * length);
+    const { values } = this;
+    for (let to = 0, at = start; to < length; to += 2, at += pointSize) {
+      values[to] = view.getFloat64(at, littleEndian);
+      values[to + 1] = view.getFloat64(at + 8, littleEndian);
+    }
+    this.builder.ring(values, 0, length);
   }
 }
