@@ -36,7 +36,8 @@ const nudge = { east: 2e-9, north: 2.71e-10 };
 const snap = 1e-8;
 
 function snapped(value: number): number {
-  const whole = Math.round(value);
+  // Math.round takes a branch, which here would go either way at random.
+  const whole = Math.floor(value + 0.5);
   return Math.abs(value - whole) < snap ? whole : value;
 }
 

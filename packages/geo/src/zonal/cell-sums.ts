@@ -18,6 +18,9 @@ const leastBacklog = 2 ** 20;
 /** With fewer tallies than this to a cell, a merge would free little. */
 const talliesPerCell = 16;
 
+/** A bit for each class, where there are no more than this has. */
+const marks = new Int32Array(16);
+
 function unchanged(count: number): Int32Array {
   return new Int32Array(count).map((_, i) => i);
 }
@@ -41,7 +44,7 @@ export class CellSums {
   /** Adds the tallies from `start` up to `end`. A tally is four numbers: any, a class, pixels and area. */
   add(cell: number, tallies: Float64Array, start: number, end: number): void {
     for (let at = start; at < end; ) {
-      const first = this.length % blockLength;
+      const first = this.length & (blockLength - 1);
       if (first === 0) this.addBlock();
       const { classes, pixels, areas } = this.blocks[this.blocks.length - 1];
       let to = first;
@@ -93,7 +96,7 @@ export class CellSums {
     for (let rank = 0; rank < cellRanks.length; rank++) {
       for (let run = firstRuns[rank]; run >= 0; run = nextRuns[run]) {
         const block = blocks[runStarts[run] >> blockBits];
-        const first = runStarts[run] % blockLength;
+        const first = runStarts[run] & (blockLength - 1);
         for (let at = first, end = first + runStarts[run + 1] - runStarts[run]; at < end; at++) {
           const place = classRanks[block.classes[at]];
           if (classPixels[place] === 0) classes[count++] = place;
@@ -101,7 +104,7 @@ export class CellSums {
           if (hasAreas) classAreas[place] += block.areas[at];
         }
       }
-      sortRange(classes, starts[rank], count);
+      sortRange(classes, starts[rank], count, classRanks.length);
       for (let i = starts[rank]; i < count; i++) {
         pixels[i] = classPixels[classes[i]];
         if (hasAreas) areas[i] = classAreas[classes[i]];
@@ -140,16 +143,16 @@ export class CellSums {
   }
 }
 
-/** A field has a few classes, which insertion sorts sooner than a view of them could be made. */
-function sortRange(items: Int32Array, start: number, end: number): void {
-  if (end - start > 32) {
-    items.subarray(start, end).sort();
+/** Sorts distinct numbers below `bound`. A field has a few classes, which are sorted sooner than a view of them could be made. */
+function sortRange(items: Int32Array, start: number, end: number, bound: number): void {
+  if (bound > 32 * marks.length) {
+    if (end - start > 1) items.subarray(start, end).sort();
     return;
   }
-  for (let next = start + 1; next < end; next++) {
-    const item = items[next];
-    let at = next;
-    for (; at > start && items[at - 1] > item; at--) items[at] = items[at - 1];
-    items[at] = item;
+  for (let at = start; at < end; at++) marks[items[at] >> 5] |= 1 << items[at];
+  for (let word = 0, at = start; at < end; word++) {
+    for (let bits = marks[word]; bits !== 0; bits &= bits - 1)
+      items[at++] = 32 * word + 31 - Math.clz32(bits & -bits);
+    marks[word] = 0;
   }
 }

@@ -42,8 +42,15 @@ export class Cells {
     return this.zones[0].length;
   }
 
+  /** The cell that holds a place, given the one zone of every layer that holds it, or −1. It is −1 outside the first layer. */
+  holdingOnly(zoneInLayer: Int32Array): number {
+    const { layers, chosen } = this;
+    for (let depth = 0; depth < layers.length; depth++) chosen[depth] = zoneInLayer[layers[depth]];
+    return chosen[0] < 0 ? -1 : this.numberOf(chosen);
+  }
+
   /** The cell that is in this zone of the first layer, and in no zone of any other. */
-  lone(zone: number): number {
+  private lone(zone: number): number {
     if (this.loneNumbers[zone] < 0) {
       this.loneNumbers[zone] = this.count;
       for (let depth = 0; depth < this.zones.length; depth++) this.zones[depth].push(depth ? -1 : zone);

@@ -30,6 +30,11 @@ function tooFar(layer: ZoneLayer, feature: number): AreaframeError {
   return new AreaframeError("input", message, { file: layer.name, row: feature + 1 });
 }
 
+/** By how much one integer passes another, or 0. It takes no branch, which along a border would go either way at random. */
+function excess(a: number, b: number): number {
+  return (a - b) & ((b - a) >> 31);
+}
+
 function chainCountOf({ ringStarts }: PolygonSet): number {
   let count = 0;
   for (let ring = 1; ring < ringStarts.length; ring++)
@@ -55,10 +60,10 @@ class ChainCutter {
   add(set: PolygonSet, polygon: number, tag: number, boxes: Int32Array): boolean {
     const { chains, crossed, points } = this;
     const { coordinates, ringStarts, polygonStarts } = set;
-    let left = Infinity;
-    let top = Infinity;
-    let right = -Infinity;
-    let bottom = -Infinity;
+    let left = farthest;
+    let top = farthest;
+    let right = -farthest;
+    let bottom = -farthest;
     const countBefore = this.count;
     for (let ring = polygonStarts[polygon]; ring < polygonStarts[polygon + 1]; ring++) {
       const ringEnd = ringStarts[ring + 1];
@@ -70,30 +75,37 @@ class ChainCutter {
         chains[chain + link.next] = end < ringEnd ? end : ringStarts[ring];
         chains[chain + link.tag] = tag;
         const length = this.placer.place(coordinates, chains, chain, points, 0);
-        let high = points[1];
+        let high = Math.floor(points[1]) | 0;
         let low = high;
-        // A ring is closed, so its first column comes again.
+        let columns = 0;
+        let rows = 0;
+        // A ring is closed, so its first vertex comes again.
         for (let at = 2; at < length; at += 2) {
-          left = Math.min(left, points[at]);
-          right = Math.max(right, points[at]);
-          high = Math.min(high, points[at + 1]);
-          low = Math.max(low, points[at + 1]);
-          crossed[0] += Math.abs(points[at] - points[at - 2]);
-          crossed[1] += Math.abs(points[at + 1] - points[at - 1]);
+          if (!(Math.abs(points[at]) < farthest && Math.abs(points[at + 1]) < farthest)) return false;
+          const column = Math.floor(points[at]) | 0;
+          const row = Math.floor(points[at + 1]) | 0;
+          left -= excess(left, column);
+          right += excess(column, right);
+          high -= excess(high, row);
+          low += excess(row, low);
+          columns += Math.abs(points[at] - points[at - 2]);
+          rows += Math.abs(points[at + 1] - points[at - 1]);
         }
-        chains[chain + link.top] = Math.floor(high);
-        chains[chain + link.bottom] = Math.ceil(low);
+        crossed[0] += columns;
+        crossed[1] += rows;
+        chains[chain + link.top] = high;
+        chains[chain + link.bottom] = low + 1;
         top = Math.min(top, high);
         bottom = Math.max(bottom, low);
       }
     }
     if (this.count === countBefore) return true;
     const box = 4 * (tag >> 1);
-    boxes[box] = Math.floor(left);
-    boxes[box + 1] = Math.floor(top);
-    boxes[box + 2] = Math.floor(right) + 1;
-    boxes[box + 3] = Math.floor(bottom) + 1;
-    return Math.min(left, top) > -farthest && Math.max(right, bottom) < farthest;
+    boxes[box] = left;
+    boxes[box + 1] = top;
+    boxes[box + 2] = right + 1;
+    boxes[box + 3] = bottom + 1;
+    return true;
   }
 }
 

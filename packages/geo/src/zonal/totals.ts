@@ -71,6 +71,8 @@ export class ZonalTotals {
   private readonly classOfValue = new Map<number, number>();
   private readonly classOfByte = new Int32Array(256).fill(-1);
   private readonly mostEntries: number;
+  /** For each layer, the one zone that holds the face at hand, or −1. */
+  private readonly zoneInLayer: Int32Array;
   private hasInfinite = false;
 
   /** `spend` is told of the extra work that overlapping zones make, before it is done. */
@@ -84,6 +86,7 @@ export class ZonalTotals {
       zoneCounts[layerOfPolygon[i]] = Math.max(zoneCounts[layerOfPolygon[i]], zoneOfPolygon[i] + 1);
     this.cells = plan.crossings.map((layers) => new Cells(layers, zoneCounts, plan.pixelArea === undefined));
     this.mostEntries = Math.max(mostEntries, entriesPerPolygon * zoneOfPolygon.length);
+    this.zoneInLayer = new Int32Array(zoneCounts.length);
     this.overlaps = plan.meetsMap.map(() => new Map());
   }
 
@@ -96,8 +99,8 @@ export class ZonalTotals {
     for (let start = 0, end = 0; start < tallies.length; start = end) {
       const face = tallies[start];
       while (end < tallies.length && tallies[end] === face) end += 4;
-      const first = memberStarts[face];
-      if (memberStarts[face + 1] === first + 1) this.addLoneFace(members[first] >> 1, tallies, start, end);
+      if (this.findZones(members, memberStarts[face], memberStarts[face + 1]))
+        this.addPlainFace(tallies, start, end);
       else this.addFace(tagsOf(face), tallies, start, end);
     }
     for (let at = 0; at < moments.length; at += momentLength) {
@@ -159,13 +162,23 @@ export class ZonalTotals {
     throw new AreaframeError("limit", message);
   }
 
-  /** As `addFace`, for tallies that lie in one polygon alone, as nearly all do in a layer of fields. */
-  private addLoneFace(polygon: number, tallies: Float64Array, start: number, end: number): void {
+  /** Sets `zoneInLayer` from some tags, which are in order. False if two are of one layer. */
+  private findZones(tags: Int32Array, start: number, end: number): boolean {
     const { layerOfPolygon, zoneOfPolygon } = this.plan.shapes;
+    const { zoneInLayer } = this;
+    let at = start;
+    for (let layer = 0; layer < zoneInLayer.length; layer++)
+      zoneInLayer[layer] =
+        at < end && layerOfPolygon[tags[at] >> 1] === layer ? zoneOfPolygon[tags[at++] >> 1] : -1;
+    return at === end;
+  }
+
+  /** As `addFace`, for tallies that lie where no polygons of a layer overlap, as nearly all do. */
+  private addPlainFace(tallies: Float64Array, start: number, end: number): void {
     for (const cells of this.cells) {
       this.checkRoom(cells, (end - start) / 4);
-      if (cells.layers[0] === layerOfPolygon[polygon])
-        cells.sums.add(cells.lone(zoneOfPolygon[polygon]), tallies, start, end);
+      const cell = cells.holdingOnly(this.zoneInLayer);
+      if (cell >= 0) cells.sums.add(cell, tallies, start, end);
     }
   }
 
