@@ -6,7 +6,10 @@ import type { ResultLayer } from "@areaframe/tables/write";
 
 type Options = Record<string, unknown>;
 
-/** Text, or bytes in pieces (of text, whole lines), which are made as they are taken, and can be taken again. */
+/**
+ * Text, or bytes in pieces (of text, whole lines), which are made as they are taken, and can be taken again.
+ * A piece holds only until the next is taken.
+ */
 export type Rendering = string | Iterable<Uint8Array>;
 
 /** `options` are those that the job ran with, from which its polygons can be read again. */

@@ -4,6 +4,9 @@ import type { Result } from "./result.ts";
 /** Numbers, or text as places in a list. A place that the list lacks, such as −1, is null. */
 export type BatchColumn = Float64Array | { labels: readonly (string | null)[]; codes: Int32Array };
 
+/** About as many rows as a batch should have. */
+export const batchRows = 2 ** 13;
+
 /** Some rows, as the first `length` values of each column. */
 export interface RowBatch {
   length: number;

@@ -115,15 +115,20 @@ export function stripsOf(grid: SquareGrid, of: "rows" | "columns"): PolygonSet {
   return quadrilaterals(coordinates);
 }
 
-/** Returns the function that gives a square's centre, as longitude and latitude to about a centimetre. */
+/** The centres of some squares, as longitude and latitude to about a centimetre. */
 export async function centresOf(
   { crs, west, north, side }: SquareGrid,
+  squares: readonly { row: number; column: number }[],
   warn: Warn,
-): Promise<(row: number, column: number) => { lon: number; lat: number }> {
+): Promise<{ lons: Float64Array; lats: Float64Array }> {
   const { transformBetween } = await import("../crs/projection.ts");
   const move = transformBetween(crs, longitudeLatitude, warn);
-  return (row, column) => {
-    const { x, y } = move(west + (column + 0.5) * side, north - (row + 0.5) * side);
-    return { lon: Math.round(x * 1e7) / 1e7 + 0, lat: Math.round(y * 1e7) / 1e7 + 0 };
-  };
+  const lons = new Float64Array(squares.length);
+  const lats = new Float64Array(squares.length);
+  for (let i = 0; i < squares.length; i++) {
+    const { x, y } = move(west + (squares[i].column + 0.5) * side, north - (squares[i].row + 0.5) * side);
+    lons[i] = Math.round(x * 1e7) / 1e7 + 0;
+    lats[i] = Math.round(y * 1e7) / 1e7 + 0;
+  }
+  return { lons, lats };
 }

@@ -53,7 +53,8 @@ async function resultOf(
   const namer = await areaNamerOf(context);
   const outcome = await run(options, context);
   const given = outcome.rows as Result["rows"] | RowBatches<Result["rows"][number]>;
-  const plain = Array.isArray(given) ? given : defersRows ? [] : given.objects();
+  const defers = defersRows && !namer;
+  const plain = Array.isArray(given) ? given : defers ? [] : given.objects();
   const rows = namer ? withAreaNames(plain, namer) : plain;
   const result = {
     job: job.name,
@@ -68,7 +69,7 @@ async function resultOf(
     },
     warnings: context.warnings,
   };
-  if (Array.isArray(given) || !defersRows) checkResultSize(result, context.limits);
+  if (Array.isArray(given) || !defers) checkResultSize(result, context.limits);
   else deferRows(result, given);
   if (outcome.shapes) keepShapes(result, outcome.shapes);
   return result;

@@ -1,5 +1,6 @@
 // biome-ignore-all lint/correctness/noPrecisionLoss: these literals are 64-bit integers.
 /** Numbers as the very characters that JavaScript's `String` gives, in a fraction of its time. */
+import { integerOf } from "../raster/floats";
 
 /** Has `String` itself write a number at an address, and returns where it ends. */
 declare function spell(value: f64, at: usize): usize;
@@ -75,10 +76,14 @@ function writeFraction(value: f64, start: usize): usize {
   const isAtReach = abs(toHundred - reach) < DOUBT || abs(toTen - reach) < DOUBT;
   if (isAtReach || toTen > 5 - DOUBT || abs(one - exact) > 0.5 - DOUBT) return 0;
   // Digits follow no pattern, so the choice is made with no branch.
-  let low = select(<i32>hundred, select(<i32>ten, <i32>one, toTen < reach), toHundred < reach);
+  let low = select(
+    integerOf(hundred),
+    select(integerOf(ten), integerOf(one), toTen < reach),
+    toHundred < reach,
+  );
   const carry = <i32>(low >= 100000000) - <i32>(low < 0);
   low -= carry * 100000000;
-  const leading = <u32>(<i32>high + carry);
+  const leading = <u32>(integerOf(high) + carry);
   const first = leading / 100000000;
   if (first - 1 > 8) return 0;
 
@@ -102,7 +107,7 @@ export function writeNumber(value: f64, at: usize): usize {
   const start = at + <usize>(value < 0);
   store<u8>(at, MINUS);
   if (size == floor(size)) {
-    if (size < 1e8) return writeWhole(<i32>size, start);
+    if (size < 1e8) return writeWhole(integerOf(size), start);
   } else {
     const end = writeFraction(size, start);
     if (end != 0) return end;

@@ -24,7 +24,7 @@ export class CsvKernel {
     this.layout = this.kernel.region();
   }
 
-  /** The first `rows` of one or more columns. */
+  /** The first `rows` of one or more columns. The bytes hold until the next call. */
   lines(columns: readonly CsvColumn[], rows: number): Uint8Array {
     const { kernel, values } = this;
     const layout: number[] = [];
@@ -40,6 +40,6 @@ export class CsvKernel {
     const { listFields, writeLines, writtenLines } = kernel.routines;
     listFields(kernel.put(this.text, text), text.length);
     const size = writeLines(kernel.put(this.layout, Int32Array.from(layout)), columns.length, rows);
-    return new Uint8Array(kernel.buffer, writtenLines(), size).slice();
+    return new Uint8Array(kernel.buffer, writtenLines(), size);
   }
 }

@@ -26,7 +26,8 @@ test("batches give the bytes that their rows give as objects", () => {
           },
         }));
         const rows = groups.flat().map(([code, size]) => ({ "the, name": labels[code] ?? null, size }));
-        expect(Buffer.concat([...batchesToCsv(batches)]).equals(Buffer.from(rowsToCsv(rows)))).toBe(true);
+        const pieces = Array.from(batchesToCsv(batches), (piece) => piece.slice());
+        expect(Buffer.concat(pieces).equals(Buffer.from(rowsToCsv(rows)))).toBe(true);
       },
     ),
     { seed: 1, numRuns: 150 },

@@ -12,7 +12,8 @@ function quoted(column: BatchColumn, rows: number): CsvColumn {
   const places = new Int32Array(rows);
   if (labels.length <= fewLabels) {
     const count = labels.length;
-    for (let row = 0; row < rows; row++) places[row] = Math.min(codes[row] >>> 0, count);
+    for (let row = 0; row < rows; row++)
+      places[row] = codes[row] >= 0 && codes[row] < count ? codes[row] : count;
     return { fields: [...labels.map(csvField), ""], places };
   }
   const fields: string[] = [];
@@ -23,7 +24,7 @@ function quoted(column: BatchColumn, rows: number): CsvColumn {
   return { fields, places };
 }
 
-/** The header, and then a piece of whole lines for each batch. */
+/** The header, and then a piece of whole lines for each batch. Each holds only until the next is taken. */
 export function* batchesToCsv(batches: Iterable<RowBatch>): Generator<Uint8Array> {
   const kernel = new CsvKernel();
   let hasHeader = false;

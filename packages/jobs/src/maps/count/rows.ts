@@ -1,4 +1,11 @@
-import { AreaframeError, type CountRow, countOf, isUnmapped, type RowBatch } from "@areaframe/base";
+import {
+  AreaframeError,
+  batchRows,
+  type CountRow,
+  countOf,
+  isUnmapped,
+  type RowBatch,
+} from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import type { Crossing, ZoneCounts } from "./count-zones.ts";
 
@@ -9,9 +16,6 @@ export interface RowLabels {
   classes?: readonly string[];
   classNames: ReadonlyMap<string, string>;
 }
-
-/** A batch ends with the cell that brings it to this many rows. */
-const batchRows = 2 ** 13;
 
 /** The zones, of `count`, that hold no pixel. */
 export function emptyZonesOf({ zones: [zoneOfCell] }: Crossing, count: number): number[] {
@@ -74,7 +78,7 @@ class RowColumns {
     );
   }
 
-  /** Replaces the rows with the next ones, and says whether there were any. */
+  /** Replaces the rows with those of the next whole cells, and says whether there were any. */
   refill(): boolean {
     const [zoneOfCell] = this.crossing.zones;
     this.length = 0;

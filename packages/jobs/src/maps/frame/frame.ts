@@ -1,4 +1,4 @@
-import { AreaframeError } from "@areaframe/base";
+import { AreaframeError, type RowBatches } from "@areaframe/base";
 import { sumBy } from "@areaframe/core/statistics";
 import { Segments } from "@areaframe/geo/grid";
 import type { JobContext } from "../../framework/context.ts";
@@ -20,7 +20,7 @@ import { summarize } from "./summary.ts";
 export async function run(
   options: FrameOptions,
   context: JobContext,
-): Promise<Outcome<FrameRow, FrameDetails>> {
+): Promise<Outcome<FrameRow, FrameDetails, RowBatches<FrameRow>>> {
   const { warn } = context;
   checkOptions(options);
   await expectCount(context);

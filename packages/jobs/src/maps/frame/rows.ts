@@ -1,4 +1,4 @@
-import type { Warn } from "@areaframe/base";
+import { batchRows, type RowBatch, type RowBatches, type Warn } from "@areaframe/base";
 import { centresOf, type Piece } from "@areaframe/geo/grid";
 import type { Amounts } from "./count-pieces.ts";
 import type { Measure } from "./measures.ts";
@@ -13,9 +13,12 @@ interface Column {
 
 /** Sums of hectares without the last digits' noise, so that a sheet has 408.32 and not 408.32000000000005. */
 function tidied(hectares: Float64Array): Float64Array {
-  const largest = hectares.reduce((most, value) => Math.max(most, value), 1e-6);
+  let largest = 1e-6;
+  for (let i = 0; i < hectares.length; i++) largest = Math.max(largest, hectares[i]);
   const scale = 10 ** (14 - Math.ceil(Math.log10(largest)));
-  return hectares.map((value) => Math.round(value * scale) / scale);
+  const rounded = new Float64Array(hectares.length);
+  for (let i = 0; i < hectares.length; i++) rounded[i] = Math.round(hectares[i] * scale) / scale;
+  return rounded;
 }
 
 export function columnOf(map: "mapped" | "true", { name, classes }: Measure, values: Float64Array): Column {
@@ -29,23 +32,57 @@ export async function frameRows(
   amounts: Amounts,
   columns: readonly Column[],
   warn: Warn,
-): Promise<FrameRow[]> {
-  const centreOf = await centresOf(grid, warn);
+): Promise<RowBatches<FrameRow>> {
+  const { lons, lats } = await centresOf(grid, segments, warn);
   const [hectares, unseen] = [amounts.hectares, amounts.unseen].map(tidied);
-  return segments.map(({ area, row, column }, i) => {
-    const { lon, lat } = centreOf(row, column);
+  const stratumNames = strata?.meanings.map(({ stratum }) => stratum) ?? [];
+  const stratumCodes = strata?.codes ?? new Int32Array(segments.length);
+
+  const batchOf = (start: number, end: number): RowBatch => {
+    const length = end - start;
+    const [segment, row, col] = [0, 1, 2].map(() => new Float64Array(length));
+    const areaCodes = new Int32Array(length);
+    for (let i = 0; i < length; i++) {
+      segment[i] = start + i + 1;
+      areaCodes[i] = segments[start + i].area;
+      row[i] = segments[start + i].row + 1;
+      col[i] = segments[start + i].column + 1;
+    }
     const own = {
-      segment: String(i + 1),
-      area: areas.ids.names[area],
-      stratum: strata ? strata.meanings[strata.codes[i]].stratum : null,
-      row: row + 1,
-      col: column + 1,
-      lon,
-      lat,
-      hectares: hectares[i],
-      unseenHectares: unseen[i],
-    } as FrameRow;
-    for (const { name, values } of columns) own[name] = values[i];
-    return own;
-  });
+      segment,
+      area: { labels: areas.ids.names, codes: areaCodes },
+      stratum: { labels: stratumNames, codes: stratumCodes.subarray(start) },
+      row,
+      col,
+      lon: lons.subarray(start),
+      lat: lats.subarray(start),
+      hectares: hectares.subarray(start),
+      unseenHectares: unseen.subarray(start),
+      ...Object.fromEntries(columns.map(({ name, values }) => [name, values.subarray(start)])),
+    };
+    return { length, columns: own };
+  };
+
+  return {
+    *batches(): Generator<RowBatch> {
+      for (let start = 0; start < segments.length; start += batchRows)
+        yield batchOf(start, Math.min(start + batchRows, segments.length));
+    },
+    objects: () =>
+      segments.map(({ area, row, column }, i) => {
+        const own = {
+          segment: String(i + 1),
+          area: areas.ids.names[area],
+          stratum: stratumNames[stratumCodes[i]] ?? null,
+          row: row + 1,
+          col: column + 1,
+          lon: lons[i],
+          lat: lats[i],
+          hectares: hectares[i],
+          unseenHectares: unseen[i],
+        } as FrameRow;
+        for (const { name, values } of columns) own[name] = values[i];
+        return own;
+      }),
+  };
 }
