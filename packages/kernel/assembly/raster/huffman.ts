@@ -1,6 +1,6 @@
 /**
  * The Huffman codes of deflate (RFC 1951, section 3.2). A symbol decodes to an entry that holds the length of
- * its code in bits 0-7, its count of extra bits in 8-11, a kind, and its value in 16-31.
+ * its code and extra bits in bits 0-7, that of its code alone in 8-11, a kind, and its value in 16-31.
  */
 export const LITERAL: u32 = 1 << 12;
 export const END: u32 = 1 << 13;
@@ -29,7 +29,7 @@ function entryOf(alphabet: Alphabet, symbol: u32): u32 {
     if (symbol >= 30) return INVALID;
     if (symbol < 4) return (symbol + 1) << 16;
     const extra = (symbol >> 1) - 1;
-    return ((((2 + (symbol & 1)) << extra) + 1) << 16) | (extra << 8);
+    return ((((2 + (symbol & 1)) << extra) + 1) << 16) | extra;
   }
   if (symbol < 256) return (symbol << 16) | LITERAL;
   if (symbol == 256) return END;
@@ -37,7 +37,7 @@ function entryOf(alphabet: Alphabet, symbol: u32): u32 {
   if (symbol == 285) return 258 << 16;
   if (symbol > 285) return INVALID;
   const extra = (symbol - 261) >> 2;
-  return ((((4 + ((symbol - 261) & 3)) << extra) + 3) << 16) | (extra << 8);
+  return ((((4 + ((symbol - 261) & 3)) << extra) + 3) << 16) | extra;
 }
 
 /** Builds a code from the code length of each symbol. Returns false if there are more codes than fit. */
@@ -61,7 +61,7 @@ export function buildCode(code: usize, alphabet: Alphabet, lengths: usize, symbo
     if (length == 0) continue;
     const position = load<u32>(offsets + length * 4);
     store<u32>(offsets + length * 4, position + 1);
-    store<u32>(code + SORTED + position * 4, entryOf(alphabet, symbol) | length);
+    store<u32>(code + SORTED + position * 4, entryOf(alphabet, symbol) + (length << 8) + length);
   }
   // The table for codes of one more bit is two copies of the table so far, with the new codes added.
   store<u32>(code, LONG);
@@ -79,7 +79,7 @@ export function buildCode(code: usize, alphabet: Alphabet, lengths: usize, symbo
   return true;
 }
 
-/** Decodes one symbol a bit at a time, for the few codes that the table does not hold. */
+/** Decodes one symbol a bit at a time, for the few that the table does not serve. */
 export function decodeLongCode(code: usize, bits: u32): u32 {
   let position = 0;
   let skipped = 0;

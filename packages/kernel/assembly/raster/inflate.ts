@@ -59,46 +59,76 @@ function readDynamicCodes(inputEnd: usize): bool {
   );
 }
 
-/** Decodes the symbols of one block. Returns where the output then ends, or 0 if the data are damaged. */
-function decodeBlock(inputEnd: usize, output: usize, out: usize, outputEnd: usize): usize {
-  let input = <usize>(position >> 3) + 7;
-  let held: u64 = 56 - (position & 7);
-  let bits = load<u64>(input - 7) >> (position & 7);
-  let entry = load<u32>(literalCode + (<u32>bits & TABLE_MASK) * 4);
-  while (input <= inputEnd + 8 && out <= outputEnd) {
-    // 56 bits are enough for a length and a distance. The next entry is fetched early, to hide its latency.
-    bits |= load<u64>(input) << held;
-    input += <usize>((63 - held) >> 3);
-    held |= 56;
-    if (entry & LONG) entry = decodeLongCode(literalCode, <u32>bits);
-    bits >>= entry & 255;
-    held -= entry & 255;
-    if (entry & LITERAL) {
+/** The 57 or more bits from a position on. */
+function bitsAt(at: u64): u64 {
+  return load<u64>(<usize>(at >> 3)) >> (at & 7);
+}
+
+/** The length or distance of an entry, given the bits that start with its code. */
+function amountOf(entry: u32, bits: u32): usize {
+  return (entry >> 16) + ((bits & ~(-1 << entry)) >> (entry >> 8));
+}
+
+function entryIn(code: usize, bits: u64): u32 {
+  return load<u32>(code + (<u32>bits & TABLE_MASK) * 4);
+}
+
+/**
+ * Decodes symbols up to the first that the tables do not hold, or that is no literal or sound match. Returns where the
+ * output then ends. With nothing else to do, the loop keeps all that it needs in registers.
+ */
+function decodeCommon(last: u64, output: usize, out: usize, outputEnd: usize): usize {
+  let at = position;
+  let entry = entryIn(literalCode, bitsAt(at));
+  while (at <= last) {
+    if (out > outputEnd) break;
+    // These are enough for a match and for the next entry, which is fetched early to hide its latency.
+    const bits = bitsAt(at);
+    const rest = bits >> entry;
+    if (entry & (LITERAL | END | INVALID | LONG)) {
+      if (!(entry & LITERAL)) break;
       store<u8>(out++, entry >> 16);
-      entry = load<u32>(literalCode + (<u32>bits & TABLE_MASK) * 4);
+      at += entry & 255;
+      entry = entryIn(literalCode, rest);
       continue;
     }
-    if (entry & (END | INVALID)) {
-      position = <u64>input * 8 - held;
-      return entry & END ? out : 0;
-    }
-    let extra = (entry >> 8) & 15;
-    const end = out + (entry >> 16) + (<u32>bits & ((1 << extra) - 1));
-    bits >>= extra;
-    held -= extra;
-    entry = load<u32>(distanceCode + (<u32>bits & TABLE_MASK) * 4);
-    if (entry & LONG) entry = decodeLongCode(distanceCode, <u32>bits);
-    bits >>= entry & 255;
-    extra = (entry >> 8) & 15;
-    const distance = <usize>((entry >> 16) + (<u32>bits & ((1 << extra) - 1)));
-    bits >>= extra;
-    held -= (entry & 255) + extra;
-    if (entry & INVALID || distance > out - output) return 0;
-    entry = load<u32>(literalCode + (<u32>bits & TABLE_MASK) * 4);
+    const far = entryIn(distanceCode, rest);
+    if (far & (INVALID | LONG)) break;
+    const end = out + amountOf(entry, <u32>bits);
+    const distance = amountOf(far, <u32>rest);
+    if (distance > out - output) break;
+    at += (entry + far) & 255;
+    entry = entryIn(literalCode, rest >> far);
     inline.always(copyMatch(out, end, distance));
     out = end;
   }
-  return 0;
+  position = at;
+  return out;
+}
+
+/** Decodes the symbols of one block. Returns where the output then ends, or 0 if the data are damaged. */
+function decodeBlock(inputEnd: usize, output: usize, out: usize, outputEnd: usize): usize {
+  const last = <u64>inputEnd * 8;
+  while (true) {
+    out = decodeCommon(last, output, out, outputEnd);
+    if (position > last || out > outputEnd) return 0;
+    const bits = bitsAt(position);
+    const entry = decodeLongCode(literalCode, <u32>bits);
+    position += entry & 255;
+    if (entry & (END | INVALID)) return entry & END ? out : 0;
+    if (entry & LITERAL) {
+      store<u8>(out++, entry >> 16);
+      continue;
+    }
+    const rest = <u32>(bits >> entry);
+    const far = decodeLongCode(distanceCode, rest);
+    position += far & 255;
+    const distance = amountOf(far, rest);
+    if (far & INVALID || distance > out - output) return 0;
+    const end = out + amountOf(entry, <u32>bits);
+    copyMatch(out, end, distance);
+    out = end;
+  }
 }
 
 function sumOfLanes(lanes: v128): u64 {
