@@ -6,16 +6,23 @@ import { csvField } from "./csv.ts";
 /** Of a longer list of labels, only those in the batch are quoted. */
 const fewLabels = 2 ** 8;
 
+/** Each code itself, or `count` for one that the list lacks. */
+function placesOf(codes: Int32Array, count: number): Int32Array {
+  const places = codes.slice();
+  for (let row = 0; row < places.length; row++)
+    if (places[row] < 0 || places[row] > count) places[row] = count;
+  return places;
+}
+
 function quoted(column: BatchColumn, rows: number): CsvColumn {
   if (column instanceof Float64Array) return column;
   const { labels, codes } = column;
+  if (labels.length <= fewLabels)
+    return {
+      fields: labels.map(csvField).concat(""),
+      places: placesOf(codes.subarray(0, rows), labels.length),
+    };
   const places = new Int32Array(rows);
-  if (labels.length <= fewLabels) {
-    const count = labels.length;
-    for (let row = 0; row < rows; row++)
-      places[row] = codes[row] >= 0 && codes[row] < count ? codes[row] : count;
-    return { fields: [...labels.map(csvField), ""], places };
-  }
   const fields: string[] = [];
   for (let row = 0; row < rows; row++) {
     if (row === 0 || codes[row] !== codes[row - 1]) fields.push(csvField(labels[codes[row]] ?? null));
