@@ -1,10 +1,9 @@
 /** GeoJSON by RFC 7946, with the `crs` member of the 2008 specification. */
 import { AreaframeError, quote } from "@areaframe/base";
+import { endOfGeometry, endOfPolygon, type Lifted, liftedKey } from "@areaframe/kernel/geojson";
 import { PolygonBuilder } from "./builder.ts";
 import type { LayerOptions, RawLayer } from "./layer.ts";
 import { checkFeatureCount } from "./limits.ts";
-import { endOfGeometry, endOfPolygon, type Lifted } from "./scan-coordinates.ts";
-import { liftedKey } from "./scan-geojson.ts";
 
 type Members = Record<string, unknown>;
 
@@ -122,7 +121,7 @@ function crsText(crs: unknown): string | undefined {
 export function readGeoJson(name: string, root: unknown, options: LayerOptions, lifted?: Lifted): RawLayer {
   const features = featuresOf(name, root) as Members[];
   checkFeatureCount(name, features.length, options);
-  const builder = new PolygonBuilder(name, options, lifted?.length);
+  const builder = new PolygonBuilder(name, options, lifted?.values.length);
   let stated = crsText((root as Members).crs);
   let records = features.map((feature) => {
     if (!isObject(feature) || (feature.type !== "Feature" && feature.geometry === undefined))

@@ -1,0 +1,1 @@
+export { endOfGeometry, endOfPolygon, type Lifted, liftCoordinates, liftedKey } from "./lift.ts";
