@@ -78,6 +78,59 @@ function hasUnknown(at: usize, end: usize): bool {
   return !i8x16.all_true(v128.not(greatest));
 }
 
+/** The keys of 8 samples, as u16. */
+function keysAt<T>(at: usize, missing: v128): v128 {
+  if (sizeof<T>() == 2) return v128.load(at);
+  const low = inline.always(keysOf<T>(v128.load(at), missing));
+  const high = inline.always(keysOf<T>(v128.load(at, 16), missing));
+  return i16x8.narrow_i32x4_u(low, high);
+}
+
+/**
+ * Lets the classes below 255 be their own codes, with 255 for the key `absent`, 16 at a time. Returns false at the
+ * first row that holds anything else.
+ */
+function keepAsCodes<T>(
+  from: usize,
+  stride: usize,
+  to: usize,
+  width: usize,
+  rows: i32,
+  missing: v128,
+  absent: i32,
+): bool {
+  const absents = i16x8.splat(<i16>absent);
+  const most = i16x8.splat(255);
+  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  for (; rows > 0; rows--, from += stride, to += width) {
+    let others = i8x16.splat(0);
+    let last = others;
+    for (let i: usize = 0; i < width; i += 16) {
+      const low = inline.always(keysAt<T>(from + i * sizeof<T>(), missing));
+      const high = inline.always(keysAt<T>(from + (i + 8) * sizeof<T>(), missing));
+      const bytes = i8x16.narrow_i16x8_u(i16x8.min_u(low, most), i16x8.min_u(high, most));
+      v128.store(to + i, bytes);
+      others = v128.or(others, last);
+      const isAbsent = i8x16.narrow_i16x8_s(i16x8.eq(low, absents), i16x8.eq(high, absents));
+      last = v128.andnot(i8x16.eq(bytes, i8x16.splat(-1)), isAbsent);
+    }
+    // The last 16 may reach beyond the row.
+    last = v128.and(last, i8x16.le_s(places, i8x16.splat(<i8>((width - 1) & 15))));
+    if (v128.any_true(v128.or(others, last))) return false;
+  }
+  return true;
+}
+
+/** The key that is taken for no data before any is met: 0 if there is none, since 0 is its own code. */
+function absentKey<T>(nodata: usize, end: usize): i32 {
+  if (sizeof<T>() == 4) return isFloat<T>() || end > nodata ? NODATA_KEY : 0;
+  for (; nodata < end; nodata += 8) {
+    const value = load<f64>(nodata);
+    if (<f64>(<T>value) == value && <u16>(<T>value) >= 255) return <u16>(<T>value);
+  }
+  return 0;
+}
+
 function narrowRows<T>(
   from: usize,
   stride: usize,
@@ -94,18 +147,25 @@ function narrowRows<T>(
     store<T>(buffer, <T>load<f64>(nodata));
     missing = v128.load32_splat(buffer);
   }
+  const absent = absentKey<T>(nodata, end);
   // Whole numbers with no value for no data have no use for its key, which then stands for its own value.
-  if (sizeof<T>() == 4 && (isFloat<T>() || end > nodata)) store<u8>(codeOfKey + NODATA_KEY, 0);
-  else missing = i32x4.splat(NODATA_KEY);
+  if (absent == 0) missing = i32x4.splat(NODATA_KEY);
+  if (keepAsCodes<T>(from, stride, to, width, rows, missing, absent)) {
+    for (let code = 0; code < 256; code++)
+      store<f64>(values + code * 8, code == 255 || isNodata(code, nodata, end) ? NaN : <f64>code);
+    return true;
+  }
+
+  memory.fill(codeOfKey, UNKNOWN, 65536);
+  // Infinity is the value of no pixel.
+  for (let code = 0; code < 256; code++) store<f64>(values + code * 8, code == 0 ? NaN : Infinity);
+  codes = 1;
+  if (absent != 0) store<u8>(codeOfKey + absent, 0);
   for (; rows > 0; rows--, from += stride, to += width) {
     const keys = sizeof<T>() == 2 ? from : buffer;
-    if (sizeof<T>() == 4) {
-      for (let i: usize = 0; i < width * 2; i += 16) {
-        const low = inline.always(keysOf<T>(v128.load(from + i * 2), missing));
-        const high = inline.always(keysOf<T>(v128.load(from + i * 2, 16), missing));
-        v128.store(keys + i, i16x8.narrow_i32x4_u(low, high));
-      }
-    }
+    if (sizeof<T>() == 4)
+      for (let i: usize = 0; i < width * 2; i += 16)
+        v128.store(keys + i, inline.always(keysAt<T>(from + i * 2, missing)));
     translate(keys, to, to + width);
     if (hasUnknown(to, to + width) && !addCodes<T>(from, keys, to, width, nodata, end, values)) return false;
   }
@@ -128,10 +188,6 @@ export function narrowClasses(
   values: usize,
 ): bool {
   const end = nodata + nodataCount * 8;
-  memory.fill(codeOfKey, UNKNOWN, 65536);
-  // Infinity is the value of no pixel.
-  for (let code = 0; code < 256; code++) store<f64>(values + code * 8, code == 0 ? NaN : Infinity);
-  codes = 1;
   if (type == 12) return narrowRows<u16>(from, stride, to, width, rows, nodata, end, values);
   if (type == 22) return narrowRows<i16>(from, stride, to, width, rows, nodata, end, values);
   if (type == 14) return narrowRows<u32>(from, stride, to, width, rows, nodata, end, values);
