@@ -14,7 +14,8 @@ let wantedEnd: usize = 0;
 let firstDetailedTag = 0;
 let endDetailedTag = 0;
 
-const sought = memory.data(8);
+const sought = memory.data(9);
+const matches = memory.data(9 * 4, 4);
 let soughtCount = 0;
 /** Pixels and area for each code sought, and then for the others. */
 const amounts = memory.data(9 * 16, 16);
@@ -60,22 +61,37 @@ function sumOfBytes(lanes: v128): i32 {
   return sumOfLanes(i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(lanes)));
 }
 
-/** The lanes that hold the code, among the `count` pixels, fewer than 16, from `at` on. */
-function lastMatches(at: usize, count: usize, code: v128): v128 {
-  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  return v128.and(i8x16.eq(v128.load(at), code), i8x16.lt_s(places, i8x16.splat(<i8>count)));
+/** The first `count` lanes, fewer than 16. */
+function firstLanes(count: usize): v128 {
+  return i8x16.lt_s(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(<i8>count));
 }
 
-function countMatches(at: usize, end: usize, code: v128): i32 {
-  let counts = i8x16.splat(0);
-  for (; at + 16 <= end; at += 16) counts = i8x16.sub(counts, i8x16.eq(v128.load(at), code));
-  return sumOfBytes(i8x16.sub(counts, lastMatches(at, end - at, code)));
+/** Writes to `matches` the pixels that hold each of three codes, from the one numbered `first` on. */
+function countMatches(at: usize, end: usize, first: usize): void {
+  const a = v128.load8_splat(sought + first);
+  const b = v128.load8_splat(sought + first, 1);
+  const c = v128.load8_splat(sought + first, 2);
+  const odd = (end - at) & 15;
+  let pixels = v128.load(at);
+  // Each match takes one from its lane.
+  let ofA = v128.and(i8x16.eq(pixels, a), firstLanes(odd));
+  let ofB = v128.and(i8x16.eq(pixels, b), firstLanes(odd));
+  let ofC = v128.and(i8x16.eq(pixels, c), firstLanes(odd));
+  for (at += odd; at < end; at += 16) {
+    pixels = v128.load(at);
+    ofA = i8x16.add(ofA, i8x16.eq(pixels, a));
+    ofB = i8x16.add(ofB, i8x16.eq(pixels, b));
+    ofC = i8x16.add(ofC, i8x16.eq(pixels, c));
+  }
+  store<i32>(matches + first * 4, sumOfBytes(i8x16.neg(ofA)));
+  store<i32>(matches + first * 4, sumOfBytes(i8x16.neg(ofB)), 4);
+  store<i32>(matches + first * 4, sumOfBytes(i8x16.neg(ofC)), 8);
 }
 
 /** The sum of the places, counted from `start`, of the pixels that hold the code. */
 function placesOfMatches(start: usize, end: usize, code: v128): i32 {
   let at = end - ((end - start) & 15);
-  let counts = i8x16.neg(lastMatches(at, end - at, code));
+  let counts = i8x16.neg(v128.and(i8x16.eq(v128.load(at), code), firstLanes(end - at)));
   // Going backward, a match in the nth group of 16 is added n times.
   let groups = i16x8.splat(0);
   while (at > start) {
@@ -102,9 +118,11 @@ function seekInSpan(span: Span, start: usize): void {
     const length = to - from;
     let others = length;
     let otherPlaces = (length * (length - 1)) >> 1;
+    for (let first = 0; first < soughtCount; first += 3)
+      inline.always(countMatches(start, start + length, first));
     for (let index = 0; index < soughtCount; index++) {
       const code = v128.load8_splat(sought + index);
-      const count = inline.always(countMatches(start, start + length, code));
+      const count = load<i32>(matches + index * 4);
       const places = areaStep != 0 ? inline.always(placesOfMatches(start, start + length, code)) : 0;
       addAmount(index, span.share, count, places);
       others -= count;
