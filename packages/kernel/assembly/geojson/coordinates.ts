@@ -91,19 +91,21 @@ export function lift(start: usize, earlier: i32): bool {
   let numberDepth = 0;
   let axis = 0;
   let wantsValue = true;
-  for (reached = start; ; ) {
-    const code = <i32>load<u8>(reached);
+  let at = start;
+  while (true) {
+    const code = <i32>load<u8>(at);
     if (code == MINUS || isDigit(code)) {
       if (numberDepth == 0) numberDepth = depth;
       if (!wantsValue || depth != numberDepth || depth < 3) break;
-      const value = readNumber(reached);
+      const value = readNumber(at);
+      at = reached;
       if (F64.isNaN(value)) break;
       // A height is left out.
       if (axis++ < 2) store<f64>(values.append(8), value);
       wantsValue = false;
       continue;
     }
-    reached++;
+    at++;
     if (code == COMMA && !wantsValue) wantsValue = true;
     else if (code == OPEN_LIST && wantsValue && depth < (numberDepth || 4)) {
       depth++;
@@ -114,9 +116,11 @@ export function lift(start: usize, earlier: i32): bool {
       if (--depth > 0) continue;
       store<i32>(marks.start + firstMark, numberDepth - 2);
       addMark(END_OF_GEOMETRY);
+      reached = at;
       return true;
     } else if (!isSpace(code)) break;
   }
+  reached = at;
   marks.used = firstMark;
   values.used = firstValue;
   return false;
