@@ -1,5 +1,6 @@
 import { countOf, type Warn } from "@areaframe/base";
-import { type Finding, findCrossing, findCrossingBetween } from "./crossing.ts";
+import type { Finding } from "@areaframe/kernel/rings";
+import { CrossingFinder } from "./crossing.ts";
 import type { Layer } from "./layer.ts";
 import { boundsOf, encloses, polygonsOf, ringOf } from "./rings.ts";
 
@@ -13,7 +14,7 @@ const faults = {
   "rings-crossing":
     "rings that cross each other, as overlapping parts or a hole across a border do, so that its area is ambiguous. Mend the layer with ogr2ogr -makevalid.",
   "hole-outside": "a hole that is not inside its outline. Mend the layer with ogr2ogr -makevalid.",
-  "crossing-unchecked": "a ring too tangled to check for crossings. Check the layer in a GIS.",
+  "crossing-unchecked": "a ring too tangled or long to check for crossings. Check the layer in a GIS.",
   antimeridian:
     "an edge across the 180th meridian, which was taken the short way round. If the long way is meant, add vertices along it.",
 };
@@ -22,6 +23,7 @@ const faults = {
 export function checkShapes(layer: Layer, describe: (feature: number) => string, warn: Warn): void {
   const set = layer.polygons;
   const { coordinates, ringStarts, polygonStarts, featureStarts } = set;
+  const crossings = new CrossingFinder();
   const found = new Map<keyof typeof faults, Map<number, string>>();
   const note = (fault: keyof typeof faults, feature: number, place = ""): void => {
     found.set(fault, (found.get(fault) ?? new Map()).set(feature, place));
@@ -40,12 +42,12 @@ export function checkShapes(layer: Layer, describe: (feature: number) => string,
       const outline = end - first > 1 && boundsOf(ringOf(set, first));
       for (let ring = first; ring < end; ring++) {
         if (outline && !encloses(outline, boundsOf(ringOf(set, ring)))) note("hole-outside", feature);
-        const crossing = findCrossing(coordinates, 2 * ringStarts[ring], 2 * ringStarts[ring + 1]);
+        const crossing = crossings.within(coordinates, 2 * ringStarts[ring], 2 * ringStarts[ring + 1]);
         noteCrossing("self-crossing", feature, crossing);
       }
     }
     if (polygonStarts[featureStarts[feature + 1]] - polygonStarts[featureStarts[feature]] > 1)
-      noteCrossing("rings-crossing", feature, findCrossingBetween(polygonsOf(set, feature).flat()));
+      noteCrossing("rings-crossing", feature, crossings.between(polygonsOf(set, feature).flat()));
   }
   for (const [fault, features] of found) {
     const named = [...features].slice(0, mostNamed).map(([feature, place]) => describe(feature) + place);

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findCrossing, findCrossingBetween } from "./crossing.ts";
+import { CrossingFinder } from "./crossing.ts";
 import { nestRings } from "./nest-rings.ts";
 import { box, collection, polygon, readObject } from "./testing/layers.ts";
 
-const crossing = (values) => findCrossing(Float64Array.from(values), 0, values.length);
+const finder = new CrossingFinder();
+const crossing = (values) => finder.within(Float64Array.from(values), 0, values.length);
 
 test.each([
   ["a bow tie", [0, 0, 2, 2, 2, 0, 0, 2], [1, 1]],
@@ -103,9 +104,9 @@ test("checks 20,000 holes in a long border, and gives up on 1,000 rings within r
   const ring = (points) => Float64Array.from(points.flat());
   const border = Array.from({ length: 40_000 }, (_, i) => [i, 2 + (i % 2)]);
   const holes = Array.from({ length: 20_000 }, (_, i) => ring(box(i + 0.1, 0, i + 0.9, 1).slice(1)));
-  expect(findCrossingBetween([ring([...border, [40_000, -1], [0, -1]]), ...holes])).toBeUndefined();
+  expect(finder.between([ring([...border, [40_000, -1], [0, -1]]), ...holes])).toBeUndefined();
   expect(
-    findCrossingBetween(holes.slice(0, 1000).map((_, i) => ring(box(-i - 1, -i - 1, i + 1, i + 1).slice(1)))),
+    finder.between(holes.slice(0, 1000).map((_, i) => ring(box(-i - 1, -i - 1, i + 1, i + 1).slice(1)))),
   ).toBe("unknown");
 });
 

@@ -1,0 +1,1 @@
+export { type Finding, RingKernel } from "./search.ts";
