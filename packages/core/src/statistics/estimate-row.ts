@@ -56,18 +56,18 @@ export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRo
   const estimate = answer.estimate * scale;
   const se = Math.sqrt(usableVariance(answer)) * scale;
   const { degreesOfFreedom, skewness = 0 } = answer;
-  const flags = new Set(answer.flags);
-  if (answer.variance < 0) flags.add("negative-variance");
-  if (se === 0) flags.add("zero-variance");
+  const flags = answer.flags?.slice() ?? [];
+  if (answer.variance < 0) flags.push("negative-variance");
+  if (se === 0) flags.push("zero-variance");
   const { lower, upper } = answer.limits
     ? { lower: answer.limits.lower * scale, upper: answer.limits.upper * scale }
     : limitsOf(estimate, reachOf({ variance: se * se, degreesOfFreedom, skewness }, critical));
   const isImpossible = isAmount && estimate < 0;
   const isCut = isAmount && cutsAtZero && lower < 0 && !isImpossible;
-  if (se > 0 && Number.isNaN(lower)) flags.add("no-interval");
-  if (isImpossible) flags.add("negative-estimate");
-  if ((estimate === 0 || isImpossible) && se >= 0) flags.add("no-cv");
-  if (isCut) flags.add("lower-limit-zero");
+  if (se > 0 && Number.isNaN(lower)) flags.push("no-interval");
+  if (isImpossible) flags.push("negative-estimate");
+  if ((estimate === 0 || isImpossible) && se >= 0) flags.push("no-cv");
+  if (isCut) flags.push("lower-limit-zero");
   const row: EstimateRow = {
     variable,
     area: answer.area ?? null,
@@ -80,13 +80,12 @@ export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRo
     lower: isCut ? 0 : finiteOrNull(lower),
     upper: finiteOrNull(upper),
     n: answer.n,
-    flags: [...flags],
+    flags: flags.length > 1 ? [...new Set(flags)] : flags,
   };
   if (answer.components) {
-    const parts = Object.entries(answer.components);
-    row.components = Object.fromEntries(
-      parts.map(([name, part]) => [name, finiteOrNull(part * scale * scale)]),
-    );
+    row.components = {};
+    for (const name in answer.components)
+      row.components[name] = finiteOrNull(answer.components[name] * scale * scale);
   }
   return row;
 }

@@ -13,30 +13,33 @@ const stepsOfKeys = 2 ** 15;
 const wordsInTicket = 4 * ticketLength;
 const leadingWord = 3;
 
+function wordsOf({ buffer, byteOffset, length }: Float64Array): Uint16Array {
+  return new Uint16Array(buffer, byteOffset, 4 * length);
+}
+
+function countSteps(words: Uint16Array, inStep: Int32Array): void {
+  for (let at = leadingWord; at < words.length; at += wordsInTicket) inStep[words[at]]++;
+}
+
+/** Copies the tickets whose keys are below a step to `lowest`, from `to` on. Returns where they end. */
+function copyBelow(words: Uint16Array, step: number, lowest: Uint16Array, to: number): number {
+  for (let at = 0; at < words.length; at += wordsInTicket) {
+    if (words[at + leadingWord] >= step) continue;
+    for (let i = 0; i < wordsInTicket; i++) lowest[to++] = words[at + i];
+  }
+  return to;
+}
+
 /** The tickets with the `count` lowest keys, and a few more. */
 function lowestOf(lists: Float64Array[], count: number): Float64Array {
-  const views = lists.map(
-    ({ buffer, byteOffset, length }) => new Uint16Array(buffer, byteOffset, 4 * length),
-  );
+  const views = lists.map(wordsOf);
   const inStep = new Int32Array(stepsOfKeys);
-  let step = stepsOfKeys;
-  for (const words of views) {
-    for (let at = leadingWord; at < words.length; at += wordsInTicket) {
-      inStep[words[at]]++;
-      if (words[at] < step) step = words[at];
-    }
-  }
-  let found = 0;
+  for (const words of views) countSteps(words, inStep);
+  let [step, found] = [0, 0];
   while (found < count && step < stepsOfKeys) found += inStep[step++];
-  const lowest = new Float64Array(ticketLength * found);
-  let length = 0;
-  for (const [list, words] of views.entries()) {
-    for (let at = 0; at < lists[list].length; at += ticketLength) {
-      if (words[4 * at + leadingWord] >= step) continue;
-      for (let i = 0; i < ticketLength; i++) lowest[length++] = lists[list][at + i];
-    }
-  }
-  return lowest;
+  const lowest = new Uint16Array(wordsInTicket * found);
+  views.reduce((to, words) => copyBelow(words, step, lowest, to), 0);
+  return new Float64Array(lowest.buffer);
 }
 
 /** Gathers the candidates of a draw's parts, in memory that grows with `kept` and the classes but not with the map. */

@@ -6,8 +6,9 @@ import { sampleBytes, type TiffBand } from "./tiff-band.ts";
 
 export type Reopen = (reference: SourceReference) => Source;
 
-/** Small blocks mostly lie one after another, and are read together. */
-const readAhead = 2 ** 17;
+/** Blocks mostly lie one after another. Small ones are read together, and so are larger ones once they are seen to. */
+const readAhead = 2 ** 18;
+const smallBlock = 2 ** 14;
 
 /** A value as a little-endian sample of the band. */
 function sampleOf(value: number, band: TiffBand): Uint8Array {
@@ -70,7 +71,8 @@ export class BandReader {
       return this.held.bytes.subarray(start, start + size);
     const source = this.sources.get(band) ?? this.reopen(band.file);
     this.sources.set(band, source);
-    const length = size * 8 < readAhead ? readAhead : size;
+    const follows = band === this.held.band && start >= 0 && start <= this.held.bytes.length + smallBlock;
+    const length = size < smallBlock || follows ? Math.max(size, readAhead) : size;
     this.held = { band, offset, bytes: source.read(offset, length, this.scratch) };
     return this.held.bytes.subarray(0, size);
   }

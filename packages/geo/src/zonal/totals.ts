@@ -92,19 +92,13 @@ export class ZonalTotals {
 
   /** Takes over the tallies, and writes each one's class in the place of its value. */
   add({ members, memberStarts, tallies, moments, hasInfinite }: CountedPart): void {
-    const tagsOf = (face: number): Int32Array => members.subarray(memberStarts[face], memberStarts[face + 1]);
     this.hasInfinite ||= hasInfinite;
     for (const cells of this.cells) cells.sums.tidy(cells.count, this.values.length, this.mostEntries);
-    for (let at = 1; at < tallies.length; at += 4) tallies[at] = this.classOf(tallies[at]);
-    for (let start = 0, end = 0; start < tallies.length; start = end) {
-      const face = tallies[start];
-      while (end < tallies.length && tallies[end] === face) end += 4;
-      if (this.findZones(members, memberStarts[face], memberStarts[face + 1]))
-        this.addPlainFace(tallies, start, end);
-      else this.addFace(tagsOf(face), tallies, start, end);
-    }
+    this.classify(tallies);
+    this.addFaces(members, memberStarts, tallies);
     for (let at = 0; at < moments.length; at += momentLength) {
-      const zonesByLayer = this.zonesOf(tagsOf(moments[at])).map((zones) =>
+      const tags = members.subarray(memberStarts[moments[at]], memberStarts[moments[at] + 1]);
+      const zonesByLayer = this.zonesOf(tags).map((zones) =>
         zones.length > 1 ? [...new Set(zones)] : zones,
       );
       for (const cells of this.cells)
@@ -136,6 +130,20 @@ export class ZonalTotals {
     if (hectares >= 0) return hectares;
     const message = `Some zones reach beyond the part of the globe that the coordinate system of ${this.mapName} covers, so their ground area is unknown. Check both coordinate systems, or clip the zones.`;
     throw new AreaframeError("input", message, { file: this.mapName });
+  }
+
+  private classify(tallies: Float64Array): void {
+    for (let at = 1; at < tallies.length; at += 4) tallies[at] = this.classOf(tallies[at]);
+  }
+
+  private addFaces(members: Int32Array, memberStarts: Int32Array, tallies: Float64Array): void {
+    for (let start = 0, end = 0; start < tallies.length; start = end) {
+      const face = tallies[start];
+      while (end < tallies.length && tallies[end] === face) end += 4;
+      if (this.findZones(members, memberStarts[face], memberStarts[face + 1]))
+        this.addPlainFace(tallies, start, end);
+      else this.addFace(members.subarray(memberStarts[face], memberStarts[face + 1]), tallies, start, end);
+    }
   }
 
   private classOf(value: number): number {

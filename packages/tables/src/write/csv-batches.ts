@@ -8,27 +8,30 @@ const fewLabels = 2 ** 8;
 
 /** Each code itself, or `count` for one that the list lacks. */
 function placesOf(codes: Int32Array, count: number): Int32Array {
-  const places = codes.slice();
-  for (let row = 0; row < places.length; row++)
-    if (places[row] < 0 || places[row] > count) places[row] = count;
+  const places = new Int32Array(codes.length);
+  for (let row = 0; row < places.length; row++) places[row] = Math.min(codes[row] >>> 0, count);
+  return places;
+}
+
+/** The number of each row's run of one code. `firsts` gets the code of each run. */
+function runsOf(codes: Int32Array, firsts: number[]): Int32Array {
+  const places = new Int32Array(codes.length);
+  for (let row = 0; row < places.length; row++) {
+    if (row === 0 || codes[row] !== codes[row - 1]) firsts.push(codes[row]);
+    places[row] = firsts.length - 1;
+  }
   return places;
 }
 
 function quoted(column: BatchColumn, rows: number): CsvColumn {
   if (column instanceof Float64Array) return column;
-  const { labels, codes } = column;
+  const { labels } = column;
+  const codes = column.codes.subarray(0, rows);
   if (labels.length <= fewLabels)
-    return {
-      fields: labels.map(csvField).concat(""),
-      places: placesOf(codes.subarray(0, rows), labels.length),
-    };
-  const places = new Int32Array(rows);
-  const fields: string[] = [];
-  for (let row = 0; row < rows; row++) {
-    if (row === 0 || codes[row] !== codes[row - 1]) fields.push(csvField(labels[codes[row]] ?? null));
-    places[row] = fields.length - 1;
-  }
-  return { fields, places };
+    return { fields: labels.map(csvField).concat(""), places: placesOf(codes, labels.length) };
+  const firsts: number[] = [];
+  const places = runsOf(codes, firsts);
+  return { fields: firsts.map((code) => csvField(labels[code] ?? null)), places };
 }
 
 /** The header, and then a piece of whole lines for each batch. Each holds only until the next is taken. */

@@ -39,7 +39,7 @@ export function rowsToCsv(rows: readonly object[], leading: readonly string[] = 
     if (chunks.length === 0) firstWidth = names.length;
     let line = lastRows[0] === row ? lastFields[0] : "";
     for (let i = 1; i < names.length; i++) line += lastRows[i] === row ? `,${lastFields[i]}` : ",";
-    if (lines.push(line) < 1000 && row < rows.length - 1) continue;
+    if (lines.push(line) < 4000 && row < rows.length - 1) continue;
     chunks.push(lines.map((text) => text || '""').join("\n"));
     lines = [];
   }

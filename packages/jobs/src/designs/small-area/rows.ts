@@ -65,7 +65,8 @@ export function totalsOf(name: EstimatorName, { fits, survey, shared, unseen }: 
   const { usesMap, make } = traitsOf(name);
   const answers = make(fits)();
   const designDegrees = table.degreesOfFreedom();
-  return survey.places.map(({ target: k, ...place }) => {
+  return survey.places.map((place) => {
+    const k = place.target;
     const flags = shared[k].filter((flag) => usesMap || !mapFlags.includes(flag));
     const hasNoSample = name === "direct" && flags.includes("unsampled");
     const estimate = hasNoSample ? Number.NaN : answers.estimate[k];
@@ -75,7 +76,8 @@ export function totalsOf(name: EstimatorName, { fits, survey, shared, unseen }: 
     if (name === "combined" && Number.isNaN(estimate)) flags.push("stratum-unsampled");
     const total = {
       estimator: name,
-      ...place,
+      area: place.area,
+      district: place.district,
       estimate,
       variance,
       conservativeVariance: answers.conservativeVariance[k],
@@ -111,7 +113,8 @@ export function rowsOf(
   const cutsAtZero = options.interval !== "textbook";
   const settings = { variable, critical, isAmount: given ?? isAmount(values), cutsAtZero };
   return totals.map((total, i) => {
-    const own = { ...settings, scale: statistic === "mean" ? 1 / frame.areaSize[places[i].target] : 1 };
+    const own =
+      statistic === "mean" ? { ...settings, scale: 1 / frame.areaSize[places[i].target] } : settings;
     if (benchmark === undefined) return estimateRow(total, own);
     const factor = benchmarkFactor(totals[totals.length - 1].estimate, benchmark);
     return isRegion(total) && factor > 0

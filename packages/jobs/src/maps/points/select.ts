@@ -24,7 +24,8 @@ export async function selectPoints(
     const pixels = candidates.lowest(stratum.value, needed);
     const areas = pixels.map(({ area }) => pixelHectares ?? area / squareMetresInHectare);
     return selectPixels(areas, counts[h], stratum, start).map(({ index, weight }) => ({
-      ...pixels[index],
+      column: pixels[index].column,
+      row: pixels[index].row,
       stratum: String(stratum.value),
       weight,
     }));
