@@ -1,4 +1,7 @@
-/** The command as scripts, which start sooner than modules: one with everything, and smaller ones for help and each job. */
+/**
+ * The command as scripts, which start sooner than modules: one with everything, smaller ones for help and each job,
+ * and one for the threads that help a job.
+ */
 import { readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -93,7 +96,14 @@ const withoutWork: Plugin = {
 
 export async function bundleCommand(): Promise<void> {
   const plugins = [withoutDashboard, withoutSubprocesses, librariesApart()];
-  const scripts = [
+  const scripts: Promise<unknown>[] = [
+    build({
+      ...forNode,
+      entryPoints: ["packages/runner/src/part-thread.ts"],
+      outfile: "dist/part-thread.cjs",
+      format: "cjs",
+      plugins,
+    }),
     writeScript("command", nodeEntries.cli, plugins),
     writeScript("help", nodeEntries.cli, [withoutWork, ...plugins]),
   ];

@@ -1,4 +1,4 @@
-/** The ES modules that Node runs, in shared chunks: the library, the threads and the dashboard. */
+/** The ES modules that Node runs, in shared chunks: the library, the pool's threads and the dashboard. */
 import { type BuildOptions, build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
 import { nodeEntries } from "./node-entries.ts";

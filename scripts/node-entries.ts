@@ -5,5 +5,4 @@ export const nodeEntries: Record<string, string> = {
   cli: "apps/cli/src/main.ts",
   ...libraryEntries,
   "job-thread": "packages/runner/src/pool/job-thread.ts",
-  "part-thread": "packages/runner/src/part-thread.ts",
 };

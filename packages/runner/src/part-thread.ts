@@ -9,7 +9,7 @@ import type { PartMessage, PartOrder, PartThreadData } from "./thread-runner.ts"
 
 const { task: name, port } = workerData as PartThreadData;
 
-try {
+async function runParts(): Promise<void> {
   const task = await loadTask(name);
   const [{ shared, parts, next }] = (await once(port, "message")) as [PartOrder];
   const runPart = await task.prepare(shared, {
@@ -18,6 +18,6 @@ try {
   for (let index = Atomics.add(next, 0, 1); index < parts.length; index = Atomics.add(next, 0, 1)) {
     port.postMessage({ index, output: runPart(parts[index]) } satisfies PartMessage);
   }
-} catch (error) {
-  port.postMessage({ error: packError(error) } satisfies PartMessage);
 }
+
+runParts().catch((error) => port.postMessage({ error: packError(error) } satisfies PartMessage));

@@ -32,7 +32,7 @@ const longestWait = 30_000;
 function startHelper(task: string): Helper {
   const { port1: port, port2 } = new MessageChannel();
   const workerData: PartThreadData = { task, port: port2 };
-  const script = new URL("./part-thread.js", import.meta.url);
+  const script = new URL("./part-thread.cjs", import.meta.url);
   return { task, port, worker: new Worker(script, { workerData, transferList: [port2], execArgv: [] }) };
 }
 
