@@ -1,3 +1,4 @@
+import { memorySource } from "@areaframe/base";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { boundsOf, groundHectares } from "./index.ts";
@@ -98,7 +99,7 @@ test("numbers are scanned to the same bits as JSON.parse gives", () => {
   );
   const scansExactly = (pairs) => {
     const json = `{"coordinates":[[${pairs.map((pair) => `[${pair}]`)}]]}`;
-    const { lifted } = scanGeoJson(new TextEncoder().encode(json));
+    const { lifted } = scanGeoJson(memorySource({ name: "a.json", bytes: Buffer.from(json) }));
     expect([...lifted.values.subarray(0, lifted.length)]).toEqual(JSON.parse(json).coordinates.flat(2));
   };
   fc.assert(

@@ -2,7 +2,7 @@ import { AreaframeError, flagOf, layerFormatOf, listOf, printable, type Source }
 import { decodeText } from "@areaframe/base/encodings";
 import { decodeUserText } from "@areaframe/base/user-text";
 import { jumpingFeatures, wrapLongitudes } from "./antimeridian.ts";
-import { readAll, sidecar } from "./files.ts";
+import { sidecar } from "./files.ts";
 import { readGeoJson } from "./geojson.ts";
 import type { Layer, LayerOptions, RawLayer } from "./layer.ts";
 import { settleCrs } from "./layer-crs.ts";
@@ -62,7 +62,7 @@ function readText(source: Source, options: LayerOptions): RawLayer {
   if (source.size > polygonLimits.geoJsonBytes)
     throw overLimit(file, "500 MB of GeoJSON", "Convert it to a GeoPackage.");
   try {
-    const { root, lifted } = scanGeoJson(readAll(source), (bytes) => decodeUserText(file, bytes, options));
+    const { root, lifted } = scanGeoJson(source, (bytes) => decodeUserText(file, bytes, options));
     return readGeoJson(file, root, options, lifted);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;

@@ -2,7 +2,7 @@
 import { Region } from "../raster/region";
 import { isSpace, lift, marks, reached, values } from "./coordinates";
 
-export { createRegion, reserveRegion } from "../raster/region";
+export { createRegion, isExhausted, reserveRegion } from "../raster/region";
 
 const QUOTATION = 0x22;
 const COLON = 0x3a;

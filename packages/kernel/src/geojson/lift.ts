@@ -1,8 +1,9 @@
+import { AreaframeError, type Source } from "@areaframe/base";
 import compiled from "#wasm/geojson";
 import { Kernel, type Routine } from "../kernel.ts";
 
 /** The exports of assembly/geojson/index.ts. */
-type Routines = Record<"outputBytes" | "outputStart" | "scan", Routine>;
+type Routines = Record<"isExhausted" | "outputBytes" | "outputStart" | "scan", Routine>;
 
 /** The coordinates of polygons, in the order of the text. */
 export interface Lifted {
@@ -22,6 +23,7 @@ export const endOfGeometry = -2;
 export const liftedKey = "\u007f";
 
 const usualStretch = 2 ** 18;
+const longStretch = 2 ** 24;
 
 /** Bytes that are gathered piece by piece. Room that is never written takes no memory. */
 class Gathered {
@@ -44,7 +46,7 @@ class Gathered {
 }
 
 /** Parts GeoJSON in UTF-8 into its polygons' coordinates and the rest. The kernel holds a stretch of it at a time. */
-export function liftCoordinates(text: Uint8Array, stretch = usualStretch): Lifted & { rest: Uint8Array } {
+export function liftCoordinates(text: Source, stretch = usualStretch): Lifted & { rest: Uint8Array } {
   let memory = new Uint8Array(0);
   const parse = (start: number, end: number): number => {
     if (memory.length === 0) memory = new Uint8Array(kernel.buffer);
@@ -53,25 +55,32 @@ export function liftCoordinates(text: Uint8Array, stretch = usualStretch): Lifte
     return Number(written);
   };
   const kernel: Kernel<Routines> = new Kernel(compiled(), { coordinates: { parse } });
-  const { outputBytes, outputStart, scan } = kernel.routines;
+  const { isExhausted, outputBytes, outputStart, scan } = kernel.routines;
   const input = kernel.region();
-  const outputs = [text.length, text.length, text.length >> 4].map((bytes) => new Gathered(bytes));
+  const outputs = [text.size, text.size, text.size >> 4].map((bytes) => new Gathered(bytes));
   const [rest, values, marks] = outputs;
-  for (let at = 0, size = stretch, isLast = false; !isLast; ) {
-    const piece = text.subarray(at, at + size);
-    isLast = at + size >= text.length;
-    const taken = scan(
-      kernel.put(input, piece),
-      piece.length,
-      Number(isLast),
-      values.length / 8,
-      marks.length / 4,
-    );
-    for (const [kind, output] of outputs.entries())
-      output.add(new Uint8Array(kernel.buffer, outputStart(kind), outputBytes(kind)));
-    at += taken;
-    // A geometry that is cut off is scanned again, so the stretches grow until little is.
-    if (taken < size - size / 8) size *= 2;
+  const scratch = new Uint8Array(Math.min(text.size, longStretch));
+  try {
+    for (let at = 0, size = stretch, isLast = false; !isLast; ) {
+      const piece = text.read(at, size, scratch);
+      isLast = at + size >= text.size;
+      const taken = scan(
+        kernel.put(input, piece),
+        piece.length,
+        Number(isLast),
+        values.length / 8,
+        marks.length / 4,
+      );
+      for (const [kind, output] of outputs.entries())
+        output.add(new Uint8Array(kernel.buffer, outputStart(kind), outputBytes(kind)));
+      at += taken;
+      // A geometry that is cut off is scanned again, so the stretches grow until little is.
+      if (size - taken > size / (size < longStretch ? 8 : 2)) size *= 2;
+    }
+  } catch (error) {
+    if (!isExhausted()) throw error;
+    const message = `${text.name} has a geometry too large to read as GeoJSON. Convert it to a GeoPackage.`;
+    throw new AreaframeError("limit", message, { file: text.name });
   }
   return {
     rest: rest.bytes.subarray(0, rest.length),
