@@ -15,7 +15,9 @@ let firstDetailedTag = 0;
 let endDetailedTag = 0;
 
 const sought = memory.data(9);
-const matches = memory.data(9 * 4, 4);
+/** For each code sought, its matches in four lanes of i32: in the stretch at hand, and in the face's plain spans. */
+const matches = memory.data(9 * 16, 16);
+const plainMatches = memory.data(9 * 16, 16);
 let soughtCount = 0;
 /** Pixels and area for each code sought, and then for the others. */
 const amounts = memory.data(9 * 16, 16);
@@ -57,8 +59,17 @@ function sumOfLanes(lanes: v128): i32 {
   return <i32>sums + <i32>(sums >> 32);
 }
 
-function sumOfBytes(lanes: v128): i32 {
-  return sumOfLanes(i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(lanes)));
+/** Adds to a code's lanes of i32 some lanes of bytes, from which each match took one. */
+function addMatches(lanes: usize, taken: v128): void {
+  const counts = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(i8x16.neg(taken)));
+  v128.store(lanes, i32x4.add(v128.load(lanes), counts));
+}
+
+/** A code's matches, which are then forgotten. */
+function takeMatches(lanes: usize): i32 {
+  const count = sumOfLanes(v128.load(lanes));
+  v128.store(lanes, i32x4.splat(0));
+  return count;
 }
 
 /** The first `count` lanes, fewer than 16. */
@@ -66,26 +77,27 @@ function firstLanes(count: usize): v128 {
   return i8x16.lt_s(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(<i8>count));
 }
 
-/** Writes to `matches` the pixels that hold each of three codes, from the one numbered `first` on. */
-function countMatches(at: usize, end: usize, first: usize): void {
-  const a = v128.load8_splat(sought + first);
-  const b = v128.load8_splat(sought + first, 1);
-  const c = v128.load8_splat(sought + first, 2);
-  const odd = (end - at) & 15;
-  let pixels = v128.load(at);
-  // Each match takes one from its lane.
-  let ofA = v128.and(i8x16.eq(pixels, a), firstLanes(odd));
-  let ofB = v128.and(i8x16.eq(pixels, b), firstLanes(odd));
-  let ofC = v128.and(i8x16.eq(pixels, c), firstLanes(odd));
-  for (at += odd; at < end; at += 16) {
-    pixels = v128.load(at);
-    ofA = i8x16.add(ofA, i8x16.eq(pixels, a));
-    ofB = i8x16.add(ofB, i8x16.eq(pixels, b));
-    ofC = i8x16.add(ofC, i8x16.eq(pixels, c));
+/** Adds to `lanes` the pixels that hold each code sought, three codes at a time. */
+function countMatches(start: usize, end: usize, lanes: usize): void {
+  const odd = (end - start) & 15;
+  const first = v128.load(start);
+  for (let codes = sought; codes < sought + soughtCount; codes += 3, lanes += 48) {
+    const a = v128.load8_splat(codes);
+    const b = v128.load8_splat(codes, 1);
+    const c = v128.load8_splat(codes, 2);
+    let ofA = v128.and(i8x16.eq(first, a), firstLanes(odd));
+    let ofB = v128.and(i8x16.eq(first, b), firstLanes(odd));
+    let ofC = v128.and(i8x16.eq(first, c), firstLanes(odd));
+    for (let at = start + odd; at < end; at += 16) {
+      const pixels = v128.load(at);
+      ofA = i8x16.add(ofA, i8x16.eq(pixels, a));
+      ofB = i8x16.add(ofB, i8x16.eq(pixels, b));
+      ofC = i8x16.add(ofC, i8x16.eq(pixels, c));
+    }
+    inline.always(addMatches(lanes, ofA));
+    inline.always(addMatches(lanes + 16, ofB));
+    inline.always(addMatches(lanes + 32, ofC));
   }
-  store<i32>(matches + first * 4, sumOfBytes(i8x16.neg(ofA)));
-  store<i32>(matches + first * 4, sumOfBytes(i8x16.neg(ofB)), 4);
-  store<i32>(matches + first * 4, sumOfBytes(i8x16.neg(ofC)), 8);
 }
 
 /** The sum of the places, counted from `start`, of the pixels that hold the code. */
@@ -118,11 +130,10 @@ function seekInSpan(span: Span, start: usize): void {
     const length = to - from;
     let others = length;
     let otherPlaces = (length * (length - 1)) >> 1;
-    for (let first = 0; first < soughtCount; first += 3)
-      inline.always(countMatches(start, start + length, first));
+    countMatches(start, start + length, matches);
     for (let index = 0; index < soughtCount; index++) {
       const code = v128.load8_splat(sought + index);
-      const count = load<i32>(matches + index * 4);
+      const count = takeMatches(matches + index * 16);
       const places = areaStep != 0 ? inline.always(placesOfMatches(start, start + length, code)) : 0;
       addAmount(index, span.share, count, places);
       others -= count;
@@ -134,10 +145,26 @@ function seekInSpan(span: Span, start: usize): void {
 
 /** Tallies a face's spans. The classes that were not sought have the value −infinity. */
 export function seekInFace(face: i32, origin: usize, stride: usize, values: usize): void {
+  // The lanes beyond the codes sought are never taken, and another window may seek more.
+  memory.fill(matches, 0, 9 * 16);
+  memory.fill(plainMatches, 0, 9 * 16);
+  let plainPixels = 0;
   for (let index = faceAt(face).firstSpan; index >= 0; index = spanAt(index).next) {
     const span = spanAt(index);
-    seekInSpan(span, origin + span.row * stride + span.from);
+    const start = origin + span.row * stride + span.from;
+    const length = span.to - span.from;
+    if (span.share != 1 || areaVaries() || length > LONGEST_STRETCH) seekInSpan(span, start);
+    else {
+      inline.always(countMatches(start, start + length, plainMatches));
+      plainPixels += length;
+    }
   }
+  for (let index = 0; index < soughtCount; index++) {
+    const count = takeMatches(plainMatches + index * 16);
+    addAmount(index, 1, count, 0);
+    plainPixels -= count;
+  }
+  addAmount(soughtCount, 1, plainPixels, 0);
   for (let index = 0; index <= soughtCount; index++) {
     const value = index < soughtCount ? load<f64>(values + <usize>load<u8>(sought + index) * 8) : -Infinity;
     if (load<f64>(amounts + index * 16) > 0) addTally(face, value, v128.load(amounts + index * 16));
