@@ -14,32 +14,35 @@ export function csvField(cell: Cell): string {
 export function rowsToCsv(rows: readonly object[], leading: readonly string[] = []): string {
   const columns = new Map([...new Set(leading)].map((name, i) => [name, i]));
   const names = [...columns.keys()];
-  // Neighbouring rows mostly have the same columns and often the same cells, so each column's last is kept.
-  const lastCells: Cell[] = [];
+  // Neighbouring rows mostly have the same columns and often the same text, so each column's last is kept.
+  const lastTexts: string[] = [];
   const lastFields: string[] = [];
-  const lastRows: number[] = [];
-  let row = 0;
+  let fields: Cell[] = [];
   let column = 0;
   const visit = (name: string, cell: Cell): void => {
-    if (names[column] !== name) column = columns.get(name) ?? names.push(name) - 1;
-    if (column === columns.size) columns.set(name, column);
-    if (lastCells[column] !== cell) lastFields[column] = csvField(cell);
-    lastCells[column] = cell;
-    lastRows[column++] = row;
+    if (names[column] !== name) {
+      column = columns.get(name) ?? names.push(name) - 1;
+      columns.set(name, column);
+    }
+    if (typeof cell === "string" && lastTexts[column] !== cell) {
+      lastTexts[column] = cell;
+      lastFields[column] = csvField(cell);
+    }
+    fields[column] = typeof cell === "string" ? lastFields[column] : cell;
+    column++;
   };
   const chunks: string[] = [];
   let lines: string[] = [];
   let firstWidth = 0;
-  for (; row < rows.length; row++) {
-    column = 0;
+  for (let row = 0; row < rows.length; row++) {
     const width = names.length;
+    column = 0;
+    fields = new Array(width);
     visitCells(rows[row], visit);
     if (names.length > width)
       lines = lines.map((line) => line + ",".repeat(names.length - Math.max(1, width)));
     if (chunks.length === 0) firstWidth = names.length;
-    let line = lastRows[0] === row ? lastFields[0] : "";
-    for (let i = 1; i < names.length; i++) line += lastRows[i] === row ? `,${lastFields[i]}` : ",";
-    if (lines.push(line) < 4000 && row < rows.length - 1) continue;
+    if (lines.push(fields.join()) < 4000 && row < rows.length - 1) continue;
     chunks.push(lines.map((text) => text || '""').join("\n"));
     lines = [];
   }

@@ -48,6 +48,11 @@ describe("CSV", () => {
     );
   });
 
+  test("gives every row a column that only the last of thousands has", () => {
+    const rows = [...Array(9000).fill({ a: 1 }), { b: true }];
+    expect(rowsToCsv(rows)).toBe(`a,b\n${"1,\n".repeat(9000)},true\n`);
+  });
+
   test("has a header with no rows, where the job's columns are known", () => {
     expect(resultToCsv(resultOf("count", []))).toBe("zone,stratum,class,pixels,hectares\n");
     expect(resultToCsv(resultOf("draw pps", []))).toBe("");

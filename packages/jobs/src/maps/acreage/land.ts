@@ -64,12 +64,14 @@ export function landOf(
 ): Land {
   const wanted = new Set(cropClasses);
   const isCrop = counts.classes.map((name) => wanted.has(Number(name)));
+  const isUnseen = counts.classes.map(isUnmapped);
   const amountsOf = ({ zones, starts, classes, hectares, pixels, values }: Crossing): Amounts[] =>
     Array.from(zones[0], (_, cell) => {
       const amounts = { mapped: 0, seen: 0, unseen: 0, pixels: 0 };
       for (let entry = starts[cell]; entry < starts[cell + 1]; entry++) {
         const amount = hectares[entry] * perHectare;
-        amounts[isUnmapped(counts.classes[classes[entry]]) ? "unseen" : "seen"] += amount;
+        if (isUnseen[classes[entry]]) amounts.unseen += amount;
+        else amounts.seen += amount;
         if (isCrop[classes[entry]]) amounts.mapped += amount;
         amounts.pixels += pixels[entry];
       }

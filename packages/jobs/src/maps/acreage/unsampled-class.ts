@@ -51,14 +51,15 @@ function doubtfulAreas(
   crops: number[],
   areaCount: number,
 ): boolean[] {
-  const hectaresOf = (passes: (name: string) => boolean): Float64Array =>
-    sumBy(cells.zones[0], areaCount, (cell) =>
-      sum(
-        cells.hectares
-          .subarray(cells.starts[cell], cells.starts[cell + 1])
-          .filter((_, i) => passes(names[cells.classes[cells.starts[cell] + i]])),
-      ),
-    );
+  const hectaresOf = (passes: (name: string) => boolean): Float64Array => {
+    const isIncluded = names.map(passes);
+    return sumBy(cells.zones[0], areaCount, (cell) => {
+      let total = 0;
+      for (let entry = cells.starts[cell]; entry < cells.starts[cell + 1]; entry++)
+        if (isIncluded[cells.classes[entry]]) total += cells.hectares[entry];
+      return total;
+    });
+  };
   const seen = hectaresOf((name) => !isUnmapped(name));
   const other = hectaresOf((name) => name === "other");
   const crop = hectaresOf((name) => crops.includes(Number(name)));
