@@ -110,6 +110,10 @@ test("checks 20,000 holes in a long border, and gives up on 1,000 rings within r
   ).toBe("unknown");
 });
 
+test("gives up on a feature of over 7,000,000 vertices", () => {
+  expect(finder.between([new Float64Array(14_000_000), new Float64Array(6)])).toBe("unknown");
+});
+
 test("a shapefile's ring that runs as a hole but lies in no outline is an outline", () => {
   const corner = Float64Array.of(0, 0, 0, 9, 1, 9, 1, 1, 9, 1, 9, 0);
   const island = Float64Array.from(box(4, 4, 5, 5).flat());
