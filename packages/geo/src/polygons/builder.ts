@@ -133,7 +133,7 @@ export class PolygonBuilder {
       const x = values[at];
       const y = values[at + 1];
       if (!(Math.abs(x) < largestCoordinate && Math.abs(y) < largestCoordinate)) break;
-      if (x === lastX && y === lastY) break;
+      if (Math.abs(x - lastX) + Math.abs(y - lastY) === 0) break;
       coordinates[to] = lastX = x;
       coordinates[to + 1] = lastY = y;
     }

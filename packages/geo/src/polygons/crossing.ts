@@ -24,8 +24,8 @@ function isStarShaped(coordinates: Ring, start: number, end: number): boolean {
     const fromY = coordinates[before + 1] - centreY;
     const toY = coordinates[at + 1] - centreY;
     const sweep = (coordinates[before] - centreX) * toY - (coordinates[at] - centreX) * fromY;
-    if (sweep > 0) leftTurns++;
-    if (sweep < 0) rightTurns++;
+    leftTurns += Number(sweep > 0);
+    rightTurns += Number(sweep < 0);
     if (fromY < 0 && toY >= 0) rises++;
   }
   return rises === 1 && Math.max(leftTurns, rightTurns) === (end - start) / 2;

@@ -81,7 +81,7 @@ export class ChainPlacer {
 }
 
 /** The first of these ascending rows that lies below `row`, or their count if none does. */
-export function firstBelow(rows: readonly number[], row: number): number {
+export function firstBelow(rows: Int32Array, row: number): number {
   let first = 0;
   for (let end = rows.length; first < end; ) {
     const middle = (first + end) >> 1;
@@ -95,7 +95,7 @@ export function firstBelow(rows: readonly number[], row: number): number {
 export function partBorders(borders: Borders, parts: readonly number[][]): PartedBorders {
   const { chains } = borders;
   const tops = parts.map((rows) => rows[0]);
-  const bottoms = parts.map((rows) => rows[rows.length - 1]);
+  const bottoms = Int32Array.from(parts, (rows) => rows[rows.length - 1]);
   /** Steps each part's place on by one for each chain that it meets, and writes the chain there if it can. */
   const deal = (places: Int32Array, members?: Int32Array): void => {
     for (let at = 0, chain = 0; at < chains.length; at += linkCount, chain++) {

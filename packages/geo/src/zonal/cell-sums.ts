@@ -10,7 +10,7 @@ export interface Sums {
 
 /** Tallies are kept in blocks of one size, so that none is copied as they pile up. */
 type Block = Omit<Sums, "starts">;
-const blockBits = 16;
+const blockBits = 12;
 const blockLength = 2 ** blockBits;
 
 /** The tallies that are held before any are merged. */

@@ -46,20 +46,26 @@ function emptyExtent(): Rectangle {
   return { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
 }
 
-/** The bands of rows through an extent, each narrowed to the columns that the boxes reach in it. */
-function bandsOf(map: RasterMap, extent: Rectangle, boxes: Int32Array): Rectangle[] {
-  const bands: Rectangle[] = [];
-  for (let top = extent.top; top < extent.bottom; top = bands[bands.length - 1].bottom)
-    bands.push({ ...emptyExtent(), top, bottom: Math.min(bandEnd(map.tiles, top), extent.bottom) });
-  const bottoms = bands.map(({ bottom }) => bottom);
+/** Widens the left and right of each band to the boxes that reach it. Band i lies between `rows[i]` and the next. */
+function widen(sides: Float64Array, rows: Int32Array, boxes: Int32Array): void {
   for (let at = 0; at < boxes.length; at += 4) {
-    const box = boxAt(boxes, at);
-    for (let i = firstBelow(bottoms, box.top); i < bands.length && bands[i].top < box.bottom; i++) {
-      bands[i].left = Math.min(bands[i].left, box.left);
-      bands[i].right = Math.max(bands[i].right, box.right);
+    for (let i = firstBelow(rows, boxes[at + 1]) - 1; rows[i] < boxes[at + 3]; i++) {
+      sides[2 * i] = Math.min(sides[2 * i], boxes[at]);
+      sides[2 * i + 1] = Math.max(sides[2 * i + 1], boxes[at + 2]);
     }
   }
-  return bands.filter(({ left, right }) => left < right);
+}
+
+/** The bands of rows through an extent, each narrowed to the columns that the boxes reach in it. */
+function bandsOf(map: RasterMap, extent: Rectangle, boxes: Int32Array): Rectangle[] {
+  const rows = [extent.top];
+  for (let top = extent.top; top < extent.bottom; top = rows[rows.length - 1])
+    rows.push(Math.min(bandEnd(map.tiles, top), extent.bottom));
+  const sides = Float64Array.from({ length: 2 * rows.length }, (_, i) => (i % 2 ? -Infinity : Infinity));
+  widen(sides, Int32Array.from(rows), boxes);
+  return rows
+    .map((top, i) => ({ left: sides[2 * i], top, right: sides[2 * i + 1], bottom: rows[i + 1] }))
+    .filter(({ left, right }) => left < right);
 }
 
 function tagsOf({ layerOfPolygon }: PlacedShapes, layer = -1): [number, number] {
