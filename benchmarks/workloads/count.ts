@@ -19,7 +19,7 @@ import { python, sceneFile, scenePixels } from "../scene.ts";
 
 const illinois = join(root, "../shared/data/landcover/illinois");
 const mostMegabytes = 300;
-const rounds = 5;
+const rounds = 15;
 
 const layouts: [file: string, title: string, atLeast: number][] = [
   ["tiled_deflate", "8 bits, deflate", 3],

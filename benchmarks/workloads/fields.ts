@@ -6,11 +6,12 @@ import { timeRegister } from "../register.ts";
 import { python, sceneFile } from "../scene.ts";
 
 const mostMegabytes = 600;
+const rounds = 15;
 
 export const run: Workload = async function* () {
   requirePeer("rasterio", [python, "-c", "import rasterio"], "python3-rasterio");
   const [raster, zones] = ["tiled_deflate.tif", "fields.geojson"].map(sceneFile);
-  const [ours, peer] = timeProcesses([count(raster, zones), rasterio(raster, zones)]);
+  const [ours, peer] = timeProcesses([count(raster, zones), rasterio(raster, zones)], rounds);
   assertSameCounts(ours, peer);
   yield speedup("50,000 fields from GeoJSON, against rasterio on two processes", ours, peer, 3);
 

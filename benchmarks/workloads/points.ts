@@ -18,6 +18,7 @@ import { sceneFile } from "../scene.ts";
 const points = 2000;
 const classes = 16;
 const mostRatio = 1.5;
+const rounds = 15;
 
 function draw(raster: string): string[] {
   return areaframe(
@@ -59,7 +60,7 @@ function assertInClasses(raster: string, drawn: Timing): void {
 }
 
 function besideCount(name: string, raster: string): [Finding, Timing] {
-  const [ours, count] = timeProcesses([draw(raster), areaframe("count", raster, "--format", "csv")]);
+  const [ours, count] = timeProcesses([draw(raster), areaframe("count", raster, "--format", "csv")], rounds);
   assertInClasses(raster, ours);
   const ratio = ours.seconds / count.seconds;
   const figure = `${ratio.toFixed(2)}× (${describeTiming(ours)} against ${describeTiming(count)})`;
