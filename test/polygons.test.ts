@@ -132,7 +132,7 @@ for (const [path, ...expected] of [
     expect([table.rowCount, polygons.polygonStarts.length - 1, polygons.coordinates.length / 2]).toEqual(
       expected,
     );
-    expect(context.warnings).toEqual([]);
+    expect(context.warnings()).toEqual([]);
   });
 
 testNeeding("../shared")("a Latin-1 .dbf with no .cpg keeps its accents", async () => {

@@ -76,7 +76,7 @@ function warningsIn(nodes: Node[], file: string): string[] {
   return nodes.flatMap((node) => {
     if (node.type === "ObjectExpression" && node.properties.map(keyOf).join() === "code,message")
       return valuesOf(node.properties[0].value);
-    if (calleeOf(node) !== "warn" || node.arguments.length !== 2) return [];
+    if (calleeOf(node) !== "warn" || node.arguments.length < 2) return [];
     const [code] = node.arguments;
     if (code.type === "TemplateLiteral") return expand(code, nodes, file);
     return valuesOf(code).length ? valuesOf(code) : possibleCodes(nodes);

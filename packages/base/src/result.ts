@@ -12,7 +12,8 @@ export function warningText({ code, message }: Warning): string {
   return `${message} [${code}]`;
 }
 
-export type Warn = (code: string, message: string) => void;
+/** `areas` are those that the message quotes, to which `--area-name` adds their names. */
+export type Warn = (code: string, message: string, areas?: readonly string[]) => void;
 
 /** What every result says about itself. */
 export interface Details {

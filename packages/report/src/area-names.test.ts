@@ -52,6 +52,14 @@ test("names change no figure", async () => {
   expect(named.rows.find(({ area }) => area === null).areaName).toBeNull();
 });
 
+test("a warning gives the name of each area that it quotes", async () => {
+  const { warnings } = await example("estimate map-accuracy", byCode, 1);
+  expect(warnings.find(({ code }) => code === "areas-partly-mapped")).toEqual({
+    code: "areas-partly-mapped",
+    message: expect.stringContaining('Some of "20165" (Rush) lies'),
+  });
+});
+
 test("areas that share a name stay apart, one with none keeps its identifier, and names stay text", async () => {
   const names = { Alder: "Clay", Aspen: "Clay", Beech: "", Birch: "<b>\x1b[2J" };
   const frame = labelled("small-area/frame.csv", (county) => names[county] ?? county.toUpperCase());

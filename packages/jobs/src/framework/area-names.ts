@@ -92,9 +92,12 @@ export async function areaNamerOf(context: JobContext): Promise<AreaNamer | unde
   return namers.get(context);
 }
 
+export function namesOfAreas(rows: Result["rows"], namer: AreaNamer): Map<string, string> {
+  return namer([...new Set(rows.flatMap(({ area }) => (typeof area === "string" ? area : [])))]);
+}
+
 /** The rows with `areaName` after `area`. It is null for a district, the region and an area with no name. */
-export function withAreaNames(rows: Result["rows"], namer: AreaNamer): Result["rows"] {
-  const names = namer([...new Set(rows.flatMap(({ area }) => (typeof area === "string" ? area : [])))]);
+export function withAreaNames(rows: Result["rows"], names: ReadonlyMap<string, string>): Result["rows"] {
   return rows.map((row) => {
     const entries = Object.entries(row);
     const place = entries.findIndex(([key]) => key === "area") + 1;

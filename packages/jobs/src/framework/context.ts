@@ -4,6 +4,7 @@ import {
   countOf,
   type InputFile,
   memorySource,
+  printable,
   quote,
   type Source,
   type SourceReference,
@@ -17,6 +18,17 @@ import { isInputFile } from "./schema/fields.ts";
 import { readTableInput, separateTables } from "./table-input.ts";
 import { type PartedWork, runPartsInline } from "./task.ts";
 
+type Warned = Warning & { areas?: readonly string[] };
+
+/** Follows each area that a message quotes with its name. */
+function withNames({ code, message, areas = [] }: Warned, names?: ReadonlyMap<string, string>): Warning {
+  if (!names) return { code, message };
+  const nameOf = new Map(areas.map((area) => [quote(area), names.get(area)]));
+  const named = (quoted: string): string =>
+    nameOf.get(quoted) ? `${quoted} (${printable(nameOf.get(quoted) as string)})` : quoted;
+  return { code, message: message.replace(/"[^"]*"/g, named) };
+}
+
 /** One run of a job: its inputs, its warnings and what the host lends it. Inputs are asked for by option name. */
 export class JobContext {
   readonly limits: Limits;
@@ -24,11 +36,11 @@ export class JobContext {
   private readonly options: Record<string, unknown>;
   private readonly host: Host;
   /** By their message. */
-  private readonly warned: Map<string, Warning>;
+  private readonly warned: Map<string, Warned>;
   private hasUsedSheet = false;
   private work = 0;
 
-  constructor(options: Record<string, unknown>, host: Host, warned = new Map<string, Warning>()) {
+  constructor(options: Record<string, unknown>, host: Host, warned = new Map<string, Warned>()) {
     this.warned = warned;
     this.options = options;
     this.host = host;
@@ -37,17 +49,17 @@ export class JobContext {
   }
 
   /** Adds a warning to the result, once however often it is given. */
-  readonly warn: Warn = (code, message) => {
-    if (!this.warned.has(message)) this.warned.set(message, { code, message });
+  readonly warn: Warn = (code, message, areas) => {
+    if (!this.warned.has(message)) this.warned.set(message, { code, message, areas });
   };
 
   get warningsSoFar(): Warning[] {
-    return [...this.warned.values()];
+    return Array.from(this.warned.values(), (warning) => withNames(warning));
   }
 
-  /** The warnings of a job that has run. */
-  get warnings(): Warning[] {
-    const warnings = this.warningsSoFar;
+  /** The warnings of a job that has run, given its areas' names. */
+  warnings(areaNames?: ReadonlyMap<string, string>): Warning[] {
+    const warnings = Array.from(this.warned.values(), (warning) => withNames(warning, areaNames));
     const { sheet } = this.readOptions;
     if (sheet === undefined || this.hasUsedSheet) return warnings;
     const message = `--sheet ${quote(sheet)} had no effect: no table is a workbook, or each names its own sheet. Leave it out.`;

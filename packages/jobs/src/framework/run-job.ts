@@ -8,7 +8,7 @@ import {
   withWarnings,
 } from "@areaframe/base";
 import manifest from "../../../../package.json" with { type: "json" };
-import { areaNamerOf, withAreaNames } from "./area-names.ts";
+import { areaNamerOf, namesOfAreas, withAreaNames } from "./area-names.ts";
 import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
 import type { Job } from "./job.ts";
@@ -55,7 +55,8 @@ async function resultOf(
   const given = outcome.rows as Result["rows"] | RowBatches<Result["rows"][number]>;
   const defers = defersRows && !namer;
   const plain = Array.isArray(given) ? given : defers ? [] : given.objects();
-  const rows = namer ? withAreaNames(plain, namer) : plain;
+  const names = namer && namesOfAreas(plain, namer);
+  const rows = names ? withAreaNames(plain, names) : plain;
   const result = {
     job: job.name,
     rows,
@@ -67,7 +68,7 @@ async function resultOf(
       version,
       format: resultFormat,
     },
-    warnings: context.warnings,
+    warnings: context.warnings(names),
   };
   if (Array.isArray(given) || !defers) checkResultSize(result, context.limits);
   else deferRows(result, given);

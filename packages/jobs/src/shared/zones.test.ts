@@ -10,7 +10,7 @@ const uploads = (stem) => Object.entries(filesOf(stem)).map(([name, bytes]) => (
 
 async function zonesOf(options, idField, host = {}) {
   const context = new JobContext(options, host);
-  return { ...(await readZones(context, "strata", idField)), warnings: context.warnings };
+  return { ...(await readZones(context, "strata", idField)), warnings: context.warnings() };
 }
 
 function features(...members) {

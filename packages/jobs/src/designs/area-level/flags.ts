@@ -61,7 +61,7 @@ export function warnOfModel(
     text: (areas: string) => string,
   ): void => {
     const areas = frame.names.filter((_, area) => applies(area));
-    if (areas.length) warn(code, text(`${countOf(areas.length, "area")} (${listOf(areas)})`));
+    if (areas.length) warn(code, text(`${countOf(areas.length, "area")} (${listOf(areas)})`), areas);
   };
   report(
     "se-imputed",

@@ -85,14 +85,20 @@ export function checkExtent(
       ? [...parts.keys()].filter((part) => !found[part] && expected[part] > 0)
       : [];
   };
-  const emptyCounties = gapIn(strata.inCounties, ({ county }) => county).map((k) => counties?.names[k]);
+  const emptyCounties = gapIn(strata.inCounties, ({ county }) => county).flatMap(
+    (k) => counties?.names[k] ?? [],
+  );
   const emptySquares = gapIn(strata.inSquares, ({ pixel }) => pixel && squareOf?.(pixel));
   if (emptyCounties.length + emptySquares.length === 0) return;
   const share = sum(emptySquares.map((square) => sampledIn(strata.inSquares?.[square] ?? []))) / counted;
   const where = emptyCounties.length
     ? listOf(emptyCounties)
     : `parts of ${strata.file} that hold ${formatPercent(share, 0)} of the land`;
-  warn("partial-sample", `No point lies in ${where}, which is too much to be chance. ${partialRemedy}`);
+  warn(
+    "partial-sample",
+    `No point lies in ${where}, which is too much to be chance. ${partialRemedy}`,
+    emptyCounties,
+  );
 }
 
 /** Where the strata are not the map's classes, the two need not cover the same land. */

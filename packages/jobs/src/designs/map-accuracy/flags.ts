@@ -136,6 +136,7 @@ export function warnOfCounties({ counties = [], classes, weak, assessment }: Ass
     warn(
       "areas-partly-mapped",
       `Some of ${listOf(partial)} lies on nodata or off the map. The figures are for the mapped part alone.`,
+      partial,
     );
   if (weak.length === 0) return;
   const found = weak.slice(0, 5).map((k) => {

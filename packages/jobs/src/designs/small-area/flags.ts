@@ -98,6 +98,7 @@ export function warnOfUnseenAreas({ areas, unseenShare }: Survey, warn: Warn): v
   warn(
     "mostly-unseen",
     `More than half of ${unseen.length > 1 ? "each of " : ""}${listOf(unseen, 20)} is under cloud or off the map. The estimates there rest mostly on what the map shows elsewhere, and their errors allow for that only roughly.`,
+    unseen,
   );
 }
 

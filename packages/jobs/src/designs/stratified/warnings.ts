@@ -171,6 +171,7 @@ export function warnOfDoubtfulRows(
     warn(
       "few-clusters",
       `Under ${clustersForInterval} independently drawn units or clusters fall in ${where}, so errors there are rough and intervals may miss.${remedy}`,
+      areas.filter((area) => area !== null),
     );
   }
 }

@@ -57,6 +57,7 @@ export function flagExcess(rows: EstimateRow[], limits: LandLimits, recommended:
     warn(
       "exceeds-land",
       `The estimate of ${quote(variable)} is larger than all the land of ${areas.length > 1 ? "each of " : ""}${listOf(areas)}. Check the reports, their unit, and any --benchmark or --frame.`,
+      areas,
     );
   }
 }

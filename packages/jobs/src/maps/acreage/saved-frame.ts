@@ -91,8 +91,10 @@ export function checkAreas(
   const short = [...names.keys()].filter((k) => inArea[k] > 1.001 * inFrame[k]);
   if (short.length === 0) return;
   const lost = formatNumber(sum(short.map((k) => inArea[k] - inFrame[k])), 3);
+  const partial = short.map((k) => names[k]);
   warn(
     "outside-frame",
-    `${file} has no segments for ${lost} hectares of ${listOf(short.map((k) => names[k]))}. That land is left out of the estimates and the pixel count.`,
+    `${file} has no segments for ${lost} hectares of ${listOf(partial)}. That land is left out of the estimates and the pixel count.`,
+    partial,
   );
 }

@@ -40,8 +40,9 @@ function warnOfClasses(
       .filter(({ share }) => share >= least)
       .sort((a, b) => b.share - a.share);
     if (shares.length === 0) continue;
-    const message = `Class ${value} is in no segment, but covers up to ${Math.round(100 * shares[0].share)}% of ${listOf(shares.map(({ area }) => areaNames[area]))}. It was taken as mapped land without the crop. If it fills ground that was not mapped, the estimates there are too low: add --nodata ${value}.`;
-    warn("class-unsampled", message);
+    const covered = shares.map(({ area }) => areaNames[area]);
+    const message = `Class ${value} is in no segment, but covers up to ${Math.round(100 * shares[0].share)}% of ${listOf(covered)}. It was taken as mapped land without the crop. If it fills ground that was not mapped, the estimates there are too low: add --nodata ${value}.`;
+    warn("class-unsampled", message, covered);
   }
 }
 

@@ -96,6 +96,7 @@ export function warnOfSegments(
     warn(
       "undersized-segments",
       `${countOf(small.length, "segment")} of under half the size ${small.length > 1 ? "are each" : "is"} all the land of an area${strata ? ", or of a stratum in it" : ""}, in ${listOf(names)}.`,
+      names,
     );
   }
   const moved = sum(hectares.filter((_, piece) => pieces[piece].stratum !== list[ofPiece[piece]].stratum));
