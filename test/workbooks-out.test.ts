@@ -30,7 +30,8 @@ test.each(jobs.filter(({ name }) => !name.startsWith("evaluate")).map((job) => [
   "%s: the workbook has the CSV's rows and columns, the warnings, the flags and the method",
   async (name, { examples }) => {
     const result = await run(name, examples[0].options);
-    const [rows, warnings, method] = Object.values(await sheetsOf(await toXlsx(result)));
+    const { Warnings: warnings, Method: method, ...others } = await sheetsOf(await toXlsx(result));
+    const [rows] = Object.values(others);
     expect(rows[0].join()).toBe((await toCsv(result)).split("\n")[0]);
     expect(rows).toHaveLength(result.rows.length + 1);
     for (const [i, record] of recordsOf(rows).entries()) {
@@ -47,6 +48,59 @@ test.each(jobs.filter(({ name }) => !name.startsWith("evaluate")).map((job) => [
     expect(method.map(([item]) => item)).toEqual(expect.arrayContaining(["method", "version", "command"]));
   },
 );
+
+test("map accuracy's workbook has the accuracies and the error matrix, and its rows read back", async () => {
+  // Forest has 100 ha, and 3 of its 4 points are right. Other has 300 ha, and 4 of its 5 are.
+  const labels = { Forest: "FFFO", Other: "OOOOF" };
+  const sample = Object.entries(labels).flatMap(([map, letters]) =>
+    [...letters].map((letter, i) => ({
+      point: map + i,
+      map,
+      reference: letter === "F" ? "Forest" : "Other",
+    })),
+  );
+  const frame = [
+    { class: "Forest", hectares: 100 },
+    { class: "Other", hectares: 300 },
+  ];
+  const saved = async (points) =>
+    toXlsx(
+      await run("estimate map-accuracy", {
+        sample: points,
+        frame,
+        map: "map",
+        reference: "reference",
+        point: "point",
+      }),
+    );
+  const bytes = await saved(sample);
+  const sheets = await sheetsOf(bytes);
+  expect(Object.keys(sheets)).toEqual(["Estimates", "Accuracy", "Error matrix", "Warnings", "Method"]);
+  const near = (value) => expect.closeTo(value, 12);
+  expect(recordsOf(sheets.Accuracy)).toMatchObject([
+    { accuracy: "overall", class: null, estimate: near(315 / 400) },
+    { accuracy: "user's", class: "Forest", estimate: 0.75, se: near(0.25) },
+    { accuracy: "user's", class: "Other", estimate: 0.8, se: near(0.2) },
+    { accuracy: "producer's", class: "Forest", estimate: near(75 / 135) },
+    { accuracy: "producer's", class: "Other", estimate: near(240 / 265) },
+  ]);
+  expect(sheets["Error matrix"]).toEqual([
+    ["measure", "mapped as", "truly Forest", "truly Other"],
+    ["points", "Forest", 3, 1],
+    ["points", "Other", 1, 4],
+    ["share of the land", "Forest", near(75 / 400), near(25 / 400)],
+    ["share of the land", "Other", near(60 / 400), near(240 / 400)],
+  ]);
+  const { warnings } = await run("draw stratified", { frame: { name: "areas.xlsx", bytes }, n: 2, seed: 1 });
+  expect(warnings).toEqual([]);
+
+  const disputed = await sheetsOf(await saved([...sample, { ...sample[4], reference: "Forest" }]));
+  expect(recordsOf(disputed.Disagreements)).toMatchObject([
+    { figure: "overall accuracy", lowest: near(255 / 400), highest: near(315 / 400) },
+    { figure: "area", class: "Forest", lowest: near(135), highest: near(195) },
+    { figure: "area", class: "Other", lowest: near(205), highest: near(265) },
+  ]);
+});
 
 test("a stratified sample is a field sheet that reads back with no warning of its other sheets", async () => {
   const frame = Array.from({ length: 60 }, (_, i) => ({ farm: `0${100 + i}`, h: i < 20 ? "01" : "1" }));

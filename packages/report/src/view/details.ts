@@ -32,7 +32,7 @@ type SmallAreaParts = From<AreaEstimates, "variables"> &
 type AdaptiveParts = From<"drawAdaptive" | "estimateAdaptive", "grid" | "units" | "networks">;
 type MapAccuracyParts = From<
   "estimateMapAccuracy",
-  "regionArea" | "excludedAreas" | "errorMatrix" | "classAccuracy" | "accuracyFlags"
+  "regionArea" | "excludedAreas" | "errorMatrix" | "overallAccuracy" | "classAccuracy" | "accuracyFlags"
 >;
 type StratifiedParts = From<"evaluateStratified", "targetCv">;
 type CommonParts = From<"acreage" | "estimateMapAccuracy", "unit"> &

@@ -1,9 +1,11 @@
-/** A result as a workbook: its rows, its warnings and its method. */
+/** A result as a workbook: its rows, any accuracies, its warnings and its method. */
 import { flagOf, type Result } from "@areaframe/base";
 import { noteSheets, rowSheet, type Sheet, sheetsToXlsx } from "@areaframe/tables/workbook";
 import type { ReportSettings } from "../html/index.ts";
 import { methodOf } from "../html/methods.ts";
+import { detailsOf } from "../view/details.ts";
 import { kindOf } from "../view/reading.ts";
+import { accuracySheets } from "./accuracy-sheets.ts";
 
 type Line = (string | number)[];
 
@@ -26,7 +28,9 @@ function dataSheet(result: Result): Sheet {
 function warningsSheet(result: Result): Sheet {
   const rows: Line[] = [
     ...result.warnings.map(({ code, message }) => ["warning", code, isBlind(result) ? withheld : message]),
-    ...Object.entries(result.details.flags).map(([flag, meaning]) => ["flag", flag, meaning]),
+    ...Object.entries({ ...detailsOf(result).accuracyFlags, ...result.details.flags }).map(
+      ([flag, meaning]) => ["flag", flag, meaning],
+    ),
   ];
   if (rows.length === 0) rows.push(["", "", "There are no warnings, and no row has a flag."]);
   return { name: noteSheets.warnings, header: ["kind", "code", "meaning"], rows, isProse: true };
@@ -70,5 +74,10 @@ export async function resultToXlsx(
   { command }: ReportSettings = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   const data = dataSheet(result);
-  return sheetsToXlsx([data, warningsSheet(result), methodSheet(result, data, command)]);
+  return sheetsToXlsx([
+    data,
+    ...accuracySheets(result),
+    warningsSheet(result),
+    methodSheet(result, data, command),
+  ]);
 }

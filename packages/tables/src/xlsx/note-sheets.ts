@@ -1,2 +1,8 @@
-/** The sheets that follow the rows in a workbook of ours. They hold no data, so reading it back offers no choice. */
-export const noteSheets = { warnings: "Warnings", method: "Method" } as const;
+/** The sheets that follow the rows in a workbook of ours. They are no table to read, so reading it back offers no choice. */
+export const noteSheets = {
+  accuracy: "Accuracy",
+  matrix: "Error matrix",
+  disagreements: "Disagreements",
+  warnings: "Warnings",
+  method: "Method",
+} as const;

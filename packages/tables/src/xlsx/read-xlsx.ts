@@ -100,9 +100,11 @@ function chooseSheet(
   const wanted = ownSheet ?? common;
   const named = sheets.find(({ name }) => wanted !== undefined && foldName(name) === foldName(wanted));
   if (named) return named;
-  const notes = sheets.filter(({ name }) => Object.values<string>(noteSheets).includes(name));
-  const offered =
-    notes.length === 2 && sheets.length > 2 ? sheets.filter((sheet) => !notes.includes(sheet)) : sheets;
+  const isOurs = [noteSheets.warnings, noteSheets.method].every((own) =>
+    sheets.some(({ name }) => name === own),
+  );
+  const rest = sheets.filter(({ name }) => !Object.values<string>(noteSheets).includes(name));
+  const offered = isOurs && rest.length > 0 ? rest : sheets;
   const [first, ...others] = offered.filter((sheet) => !sheet.isHidden && parts.hasCells(sheet));
   // One --sheet serves all of a job's workbooks, so one that offers no choice need not have it.
   if (
