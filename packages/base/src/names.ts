@@ -16,3 +16,12 @@ export function suggestNames(wanted: string, known: readonly string[]): string {
   if (near.length) return `Did you mean ${near.map(({ name }) => quote(name)).join(" or ")}?`;
   return known.length ? `Choose from ${listOf(known, 20)}.` : "There are none to choose from.";
 }
+
+/** Orders labels as people do: numbers by value and first, then text, with "s2" before "s10". */
+export function compareLabels(a: string, b: string): number {
+  const [first, second] = [a, b].map((label) => (/^-?\d+(\.\d+)?$/.test(label) ? Number(label) : Infinity));
+  if (first !== second) return first < second ? -1 : 1;
+  const [left, right] = [a, b].map((label) => label.replace(/\d+/g, (digits) => digits.padStart(20, "0")));
+  if (left !== right) return left < right ? -1 : 1;
+  return a < b ? -1 : Number(a > b);
+}

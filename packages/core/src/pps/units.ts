@@ -1,4 +1,5 @@
-import { apportion, compareLabels } from "../sampling/index.ts";
+import { compareLabels } from "@areaframe/base";
+import { apportion } from "../sampling/index.ts";
 import { sum, valuesAt } from "../statistics/index.ts";
 
 /** A primary sampling unit: some rows of the frame, and P_i, the sum of their sizes. */

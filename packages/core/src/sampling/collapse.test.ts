@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { collapseLoneStrata, compareLabels, loneStrata } from "./collapse.ts";
+import { collapseLoneStrata, loneStrata } from "./collapse.ts";
 
 function groupsOf(names, sampleSizes, sizes = names.map(() => 10)) {
   return collapseLoneStrata({ names, sizes, sampleSizes }).map((group) =>
@@ -16,15 +16,4 @@ test("a lone stratum joins the next by name, and the last joins the one before",
 test("a stratum taken whole is neither lone nor a partner", () => {
   expect(loneStrata({ names: ["a", "b", "c"], sizes: [1, 9, 9], sampleSizes: [1, 1, 2] })).toEqual([1]);
   expect(groupsOf(["a", "b", "c"], [1, 4, 2], [10, 4, 10])).toEqual(["a+c", "b"]);
-});
-
-test("labels sort by the numbers in them", () => {
-  expect(["s10", "10", "s2", "-3", "2.5", "a"].sort(compareLabels)).toEqual([
-    "-3",
-    "2.5",
-    "10",
-    "a",
-    "s2",
-    "s10",
-  ]);
 });

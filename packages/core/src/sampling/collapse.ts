@@ -1,17 +1,10 @@
+import { compareLabels } from "@areaframe/base";
+
 /** The strata of a design: the name of each, its units, and how many of them are sampled. */
 export interface SampledStrata {
   names: readonly string[];
   sizes: ArrayLike<number>;
   sampleSizes: ArrayLike<number>;
-}
-
-/** Orders labels as people do: numbers by value and first, then text, with "s2" before "s10". */
-export function compareLabels(a: string, b: string): number {
-  const [first, second] = [a, b].map((label) => (/^-?\d+(\.\d+)?$/.test(label) ? Number(label) : Infinity));
-  if (first !== second) return first < second ? -1 : 1;
-  const [left, right] = [a, b].map((label) => label.replace(/\d+/g, (digits) => digits.padStart(20, "0")));
-  if (left !== right) return left < right ? -1 : 1;
-  return a < b ? -1 : Number(a > b);
 }
 
 /** The strata whose variance cannot be estimated: they have one sampled unit, and are not taken whole. */

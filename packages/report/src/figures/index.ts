@@ -18,6 +18,7 @@ import {
   measureOf,
   pixelCount,
   rowsWithPoints,
+  strataByName,
   withAreaLabels,
 } from "../view/index.ts";
 import { adaptiveGrid } from "./adaptive-grid.ts";
@@ -86,7 +87,7 @@ function classAreas(rows: CountRow[]): Figure {
 }
 
 function allocation(result: Result): Figure[] {
-  const { strata = [] } = detailsOf(result);
+  const strata = strataByName(result);
   const bars = strata.slice(0, mostBars).map(({ stratum, n }) => ({ label: stratum ?? "(all)", value: n }));
   const caption = strata.length > mostBars ? `The first ${mostBars} of ${strata.length} strata.` : undefined;
   return bars.length

@@ -19,6 +19,12 @@ test("one rule sets the districts apart, and one the region", async () => {
   expect(text).toMatch(/\nNext: .* 10 other estimators\.\n$/);
 });
 
+test("a draw lists its strata by name, whatever the order of the frame", async () => {
+  const frame = ["10", "unseen", "2"].flatMap((stratum) => Array(5).fill({ stratum }));
+  const result = await runJobOnNode(findJob("draw stratified"), { frame, stratum: "stratum", n: 6, seed: 1 });
+  expect(firstWords(planToText(result)).join(" ")).toContain("─ 2 10 unseen");
+});
+
 test("of many estimators the text has the recommended one, or those asked for, and the report has all", async () => {
   const result = await example("estimate stratified");
   expect(resultToText(result)).toMatch(/─\nregression .*\n\n/);

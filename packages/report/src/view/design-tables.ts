@@ -1,7 +1,7 @@
 /** Tables of what lies behind the rows: the strata, the networks and the error matrix. */
 import { formatNumber, formatPercent, noValue, type Result } from "@areaframe/base";
 import { agreementIn, classNamesOf, type PointMatrix, pointMatrixOf } from "./classes.ts";
-import { type Accuracy, detailsOf, type ShownDetails } from "./details.ts";
+import { type Accuracy, detailsOf, type ShownDetails, strataByName } from "./details.ts";
 import { kindOf, levelOf, measureOf } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
@@ -16,7 +16,8 @@ const mostStrata = 20;
 const plain = (value: number | null): string => formatNumber(value);
 
 export function designTables(result: Result): ViewTable[] {
-  const { strata = [], networks = [], classAccuracy = [] } = detailsOf(result);
+  const { networks = [], classAccuracy = [] } = detailsOf(result);
+  const strata = strataByName(result);
   const matrix = pointMatrixOf(result);
   const shown = new Set(matrix.classes);
   const names = classNamesOf(result);

@@ -2,7 +2,7 @@
  * The parts of `details` that views draw, taken from the types of the jobs that give them.
  * Each part names all of those jobs, so that a field renamed in any one of them does not compile.
  */
-import type { Result } from "@areaframe/base";
+import { compareLabels, type Result } from "@areaframe/base";
 import type { ResultOf } from "@areaframe/jobs/framework/job";
 import type * as jobs from "@areaframe/jobs/framework/job-list";
 
@@ -49,4 +49,9 @@ export type Accuracy = MapAccuracyParts["classAccuracy"][number]["usersAccuracy"
 
 export function detailsOf(result: Result): ShownDetails {
   return result.details as ShownDetails;
+}
+
+/** The result has its strata in the order of the file, and people look for them by name. */
+export function strataByName(result: Result): Stratum[] {
+  return (detailsOf(result).strata ?? []).toSorted((a, b) => compareLabels(a.stratum ?? "", b.stratum ?? ""));
 }

@@ -1,6 +1,5 @@
-import { AreaframeError, countOf, formatNumber, isUnmapped } from "@areaframe/base";
+import { AreaframeError, compareLabels, countOf, formatNumber, isUnmapped } from "@areaframe/base";
 import { type Cell, type County, type PointSample, pointSample } from "@areaframe/core/map-accuracy";
-import { compareLabels } from "@areaframe/core/sampling";
 import { sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../../framework/context.ts";
 import { type AgreementCounts, agreementOf, usablePoints } from "./agreement.ts";

@@ -1,6 +1,5 @@
-import { countOf, quote, type Warn } from "@areaframe/base";
+import { compareLabels, countOf, quote, type Warn } from "@areaframe/base";
 import { type Collapsing, collapse, pairUp, standInWeights } from "@areaframe/core/pps";
-import { compareLabels } from "@areaframe/core/sampling";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import { usageError } from "../../framework/usage.ts";

@@ -1,5 +1,4 @@
-import { AreaframeError, countOf, quote } from "@areaframe/base";
-import { compareLabels } from "@areaframe/core/sampling";
+import { AreaframeError, compareLabels, countOf, quote } from "@areaframe/base";
 import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
 import type { EstimateOptions } from "./options.ts";
