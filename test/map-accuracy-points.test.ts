@@ -89,6 +89,15 @@ describe("with a raster", () => {
     expect(codesOf(result)).toEqual(["unmapped-area"]);
   });
 
+  test("a gap between the map and the points is called a bias only if the interval leaves the map out", async () => {
+    const summaryOf = async (sample) => (await assess({ ...onMap, sample })).details.summary[1];
+    expect(await summaryOf(nine)).toMatch(/^The map differs most .* may be chance\.$/);
+    const many = Array.from({ length: 30 }, (_, row) =>
+      nine.map((point, i) => at(4 * i + (i < 4 ? 0 : 1), row, point.reference)),
+    );
+    expect(await summaryOf(many.flat())).toMatch(/^The map's clearest bias .* where the map shows [\d,]+\.$/);
+  });
+
   test("labels match by name in the legend or by --labels, and are refused if none matches", async () => {
     const sample = nine.map((point) => ({
       ...point,

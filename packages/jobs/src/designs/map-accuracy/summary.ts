@@ -64,9 +64,13 @@ export function summarizeEstimate(
   if (worst !== undefined) {
     const row = estimated[worst];
     const unit = details.unit === shares ? "of the region" : details.unit;
-    const shown = formatToError(mapped[worst].estimate, row.se);
+    const shown = mapped[worst].estimate ?? 0;
+    const gap = `in class ${quote(labelOf(row.variable))}, which covers ${describeInterval(row, level, unit)} where the map shows ${formatToError(shown, row.se)}`;
+    const mayBeChance = shown >= (row.lower ?? -Infinity) && shown <= (row.upper ?? Infinity);
     summary.push(
-      `The map's clearest bias is in class ${quote(labelOf(row.variable))}, which covers ${describeInterval(row, level, unit)} where the map shows ${shown}.`,
+      mayBeChance
+        ? `The map differs most from the points ${gap}. That gap may be chance.`
+        : `The map's clearest bias is ${gap}.`,
     );
   }
   if (details.agreement) summary.push(describeAgreement(details.agreement));
