@@ -246,7 +246,7 @@ describe("the sizes", () => {
     const result = await draw(mapOf(100, 100, 200), options);
     expect(sizesOf(result)).toEqual([30, 25, 0]);
     expect(result.warnings).toEqual([
-      { code: "unsampled-classes", message: expect.stringContaining('class "3", 50.0%') },
+      { code: "unsampled-class", message: expect.stringContaining('class "3", 50.0%') },
     ]);
     expect(result.details).toMatchObject({ overallSe: null, classes: [{ areaSe: null }, {}, {}] });
     expect(sizesOf(await draw(mapOf(100, 100, 200), { ...options, minimum: 20 }))).toEqual([30, 25, 20]);

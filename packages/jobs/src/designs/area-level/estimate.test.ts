@@ -167,7 +167,7 @@ describe("saved estimates joined to counts", () => {
   test("are modelled for each variable, and from the estimator named", async () => {
     const { details, codes } = await run({ sample, frame, classes: 24 });
     expect(details.fits.map(({ variable }) => variable)).toEqual(["wheat", "oats"]);
-    expect(codes).toContain("classes-shared");
+    expect(codes).toContain("shared-classes");
     expect((await run({ sample, from: "ratio" })).of("direct")[0].estimate).toBe(2 * counties[0].wheat);
   });
 

@@ -145,7 +145,7 @@ export function warnOfMeans(variable: string, file: string, warn: Warn): void {
 
 export function warnOfSharedClasses(variables: string[], warn: Warn): void {
   warn(
-    "classes-shared",
+    "shared-classes",
     `The same --classes predict each of ${listOf(variables)}. To give each its own, run them one at a time with --variable.`,
   );
 }

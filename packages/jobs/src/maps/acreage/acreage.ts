@@ -18,12 +18,12 @@ import {
 import { checkBenchmark, flagExcess, landLimitFlags, landLimits } from "./land-limit.ts";
 import type { AcreageOptions } from "./options.ts";
 import { comparePixelCounts, pixelCountFlags, pixelCountRows, showsAreas } from "./pixel-count.ts";
+import { warnOfPossibleFills } from "./possible-fill.ts";
 import { cellSizes } from "./read-frame.ts";
 import { readScene, type Scene, unseenInSegments } from "./read-land.ts";
 import type { AcreageDetails } from "./results.ts";
 import { segmentsIn } from "./saved-frame.ts";
 import { asDrawn, type CropSurvey, sizedSegments, surveysOf } from "./surveys.ts";
-import { warnOfUnsampledClasses } from "./unsampled-class.ts";
 import { warnOfWeakMap } from "./weak-map.ts";
 
 type Estimated = ReturnType<typeof estimateSeparately>;
@@ -39,7 +39,7 @@ export async function run(
   checkBenchmark(limits, options);
   checkScene(scene, options, warn);
   if (!options.continuous)
-    await warnOfUnsampledClasses(
+    await warnOfPossibleFills(
       scene.counts,
       scene.areas,
       scene.crops.flatMap(({ classes }) => classes),

@@ -6,9 +6,9 @@ import { countZones, type Overlay, type ZoneCounts } from "../count/count-zones.
 import type { Crop } from "./crops.ts";
 import type { LandCounts } from "./land.ts";
 import type { AcreageOptions } from "./options.ts";
+import { byteFills } from "./possible-fill.ts";
 import type { SurveyLayers } from "./read-survey.ts";
 import { byAreaAndStratum, checkAreas } from "./saved-frame.ts";
-import { byteFills } from "./unsampled-class.ts";
 
 type Layer = "areas" | "segments" | "strata";
 

@@ -33,9 +33,9 @@ test("a class named as a fill value is a warning, until it is given as no data",
 
 test("acreage warns of a class that covers much of a county and none of the sample, named or not", async () => {
   const unnamed = { name: "map.tif", bytes: new Uint8Array(readFileSync(raster)) };
-  expect(codesOf(await estimate({ raster: unnamed }))).toContain("class-unsampled");
+  expect(codesOf(await estimate({ raster: unnamed }))).toContain("possible-fill");
   const mended = await estimate({ nodata: [0] });
-  expect(codesOf(mended)).not.toContain("class-unsampled");
+  expect(codesOf(mended)).not.toContain("possible-fill");
   expect(Math.abs(inD(mended) / 1425 - 1)).toBeLessThan(0.01);
 });
 

@@ -47,7 +47,7 @@ export function warnOfPlan(
   if (unsampled.length) {
     const share = sum(unsampled.map(({ area }) => area)) / sum(strata.map(({ area }) => area));
     warn(
-      "unsampled-classes",
+      "unsampled-class",
       `No point was drawn in ${named(unsampled)}, ${formatPercent(share)} of the mapped area. What the map missed there cannot be found, so these points give user's accuracies but no class's area. Add --minimum to sample every class.`,
     );
   }

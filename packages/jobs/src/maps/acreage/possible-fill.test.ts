@@ -23,7 +23,7 @@ async function warningsWith(value, rows) {
   };
   const named = { areaId: "id", segmentId: "id", y: "crop", classes: 1 };
   const { warnings } = await runJobOnNode(acreage, { ...options, ...named }, { runParts: runPartsInline });
-  return warnings.filter(({ code }) => code === "class-unsampled").map(({ message }) => message);
+  return warnings.filter(({ code }) => code === "possible-fill").map(({ message }) => message);
 }
 
 test("a class in no segment is a warning if it hides most of an area, or a tenth as a usual fill", async () => {

@@ -42,7 +42,7 @@ function warnOfClasses(
     if (shares.length === 0) continue;
     const covered = shares.map(({ area }) => areaNames[area]);
     const message = `Class ${value} is in no segment, but covers up to ${Math.round(100 * shares[0].share)}% of ${listOf(covered)}. It was taken as mapped land without the crop. If it fills ground that was not mapped, the estimates there are too low: add --nodata ${value}.`;
-    warn("class-unsampled", message, covered);
+    warn("possible-fill", message, covered);
   }
 }
 
@@ -72,7 +72,7 @@ function doubtfulAreas(
 }
 
 /** The quick count joins most classes as "other", so doubtful areas are counted again, class by class. */
-export async function warnOfUnsampledClasses(
+export async function warnOfPossibleFills(
   counts: LandCounts,
   areas: Zones,
   crops: number[],
