@@ -20,7 +20,7 @@ interface Inputs {
 }
 
 /** The name of a sheet or layer may hold "#", but no slash. */
-export const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
+const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
 
 /** Whether a file is worth loading the readers of layers for. */
 function mayBeLayer(source: Source): boolean {
@@ -52,7 +52,7 @@ export function separateTables(option: string, value: unknown): unknown[] {
 }
 
 /** The files of a table option, unless it holds records, and the sheet or layer named as in `book.xlsx#Frame`. */
-function tableFiles(context: Inputs, option: string): { sources: Source[]; part?: string } {
+export function tableFiles(context: Inputs, option: string): { sources: Source[]; part?: string } {
   const value = context.option(option);
   const [, file, part] = (typeof value === "string" && fileAndPart.exec(value)) || [];
   let sources: Source[];
@@ -67,6 +67,12 @@ function tableFiles(context: Inputs, option: string): { sources: Source[]; part?
   return { sources, part: isUpload ? fileAndPart.exec(sources[0].name)?.[2] : undefined };
 }
 
+/** A layer's files without its name on theirs, since what lies beside a file is found by the file's own name. */
+export function layerFiles(sources: Source[], layer?: string): Source[] {
+  if (!layer) return sources;
+  return sources.map((source) => ({ ...source, name: fileAndPart.exec(source.name)?.[1] ?? source.name }));
+}
+
 /** The attributes of a GeoPackage or shapefile, if that is what the files are. */
 async function layerRecords(
   context: Inputs,
@@ -77,10 +83,7 @@ async function layerRecords(
   if (!sources.some(mayBeLayer)) return undefined;
   const { readAttributes } = await import("@areaframe/geo/polygons");
   const { warn, encoding, maxRows, maxUnpackedBytes } = context.readOptions;
-  // What lies beside a file is found by the file's own name.
-  const files = sources.map((source) =>
-    layer ? { ...source, name: fileAndPart.exec(source.name)?.[1] ?? source.name } : source,
-  );
+  const files = layerFiles(sources, layer);
   return readAttributes(files, { option, layer, warn, encoding, maxFeatures: maxRows, maxUnpackedBytes });
 }
 

@@ -131,6 +131,11 @@ describe("a layer of points", () => {
     expect([...x, ...y]).toEqual([1, 2]);
   });
 
+  test("may be named after a # in the name of a file in memory, as a table's layer may", async () => {
+    const bytes = filesOf("layers")["layers.gpkg"];
+    await expect(read({ name: "layers.gpkg#nowhere", bytes })).rejects.toThrow('"nowhere"');
+  });
+
   test("is undefined for a plain table", async () => {
     expect(await read(asFiles({ "a.csv": "lon,lat\n1,2\n" }))).toBeUndefined();
     expect(await read(asFiles({ "a.json": '[{"lon":1,"lat":2}]' }))).toBeUndefined();

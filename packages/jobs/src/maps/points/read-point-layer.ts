@@ -2,7 +2,7 @@ import type { Points } from "@areaframe/geo/points";
 import { type LayerOptions, type PointLayer, pointsFromGeoJson, readPoints } from "@areaframe/geo/polygons";
 import { type Table, tableFromRecords } from "@areaframe/tables";
 import type { JobContext } from "../../framework/context.ts";
-import { fileAndPart } from "../../framework/table-input.ts";
+import { layerFiles, tableFiles } from "../../framework/table-input.ts";
 
 /** A layer's attributes, with the place of each row. A feature with no geometry is at (NaN, NaN). */
 export interface PointTable extends Points {
@@ -22,8 +22,7 @@ function isGeoJson(given: unknown): boolean {
  */
 export async function readPointLayer(context: JobContext, option: string): Promise<PointTable | undefined> {
   const given = context.option(option);
-  const [, file, part] = (typeof given === "string" && fileAndPart.exec(given)) || [];
-  const sources = file ? [context.open(option, file)] : context.sources(option);
+  const { sources, part } = tableFiles(context, option);
   const options: LayerOptions = {
     option,
     warn: context.warn,
@@ -34,7 +33,7 @@ export async function readPointLayer(context: JobContext, option: string): Promi
     maxUnpackedBytes: context.limits.unpackedBytes,
   };
   let layer: PointLayer | undefined;
-  if (sources.length) layer = await readPoints(sources, options);
+  if (sources.length) layer = await readPoints(layerFiles(sources, part), options);
   else if (isGeoJson(given)) layer = await pointsFromGeoJson(option, given, options);
   if (!layer) return undefined;
   const { name, records, x, y, crs } = layer;
