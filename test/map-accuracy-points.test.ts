@@ -4,6 +4,10 @@ import { writeGeoTiff } from "@areaframe/geo/raster";
 import { findJob, runJob } from "@areaframe/jobs";
 import { openFile } from "@areaframe/runner";
 import { describe, expect, test } from "vitest";
+import {
+  illinoisCorn,
+  studyCounties,
+} from "../packages/jobs/src/designs/map-accuracy/testing/county-study.ts";
 import { figuresOf } from "../packages/report/src/figures/index.ts";
 import { resultToText } from "../packages/report/src/text/index.ts";
 import { expectClose } from "./support/close.ts";
@@ -420,3 +424,13 @@ testNeeding("../shared")("the Wyoming inventory plots run as they are", async ()
     [11, 63],
   ]);
 });
+
+testNeeding("../shared")(
+  "on Illinois corn, 1,000 points give county intervals that hold, at under half the direct error",
+  async () => {
+    const land = illinoisCorn((path) => ({ name: path, bytes: readFileSync(shared(path)) }));
+    const { modelled, direct } = await studyCounties(land, { n: 1000 }, 12);
+    expect(modelled.coverage).toBeGreaterThanOrEqual(0.92);
+    expect(modelled.error).toBeLessThan(direct.error / 2);
+  },
+);

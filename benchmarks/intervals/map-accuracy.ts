@@ -1,10 +1,68 @@
-/** How often the 95% intervals of `estimate map-accuracy` hold, on simulated maps with a rare or a common class. */
-import { coverageOf, populations } from "../../packages/core/src/map-accuracy/testing/coverage.ts";
-import type { Workload } from "../harness.ts";
+/** How often the 95% intervals of `estimate map-accuracy` hold, for rare and common classes, and for counties. */
+import { betaBinomialAreas, directAreas } from "@areaframe/core/map-accuracy";
+import {
+  type CountyFigures,
+  coverageOf,
+  drawFrom,
+  judgeCounties,
+  populations,
+  simulateLand,
+} from "@areaframe/core/map-accuracy/testing";
+import { Random } from "@areaframe/core/statistics";
+import {
+  illinoisCorn,
+  studyCounties,
+} from "../../packages/jobs/src/designs/map-accuracy/testing/county-study.ts";
+import { outsideFile } from "../design-coverage.ts";
+import type { Finding, Workload } from "../harness.ts";
 
 const replicates = 1500;
+const countyReplicates = 200;
 
 const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
+
+function describeCounties(name: string, modelled: CountyFigures, direct: CountyFigures): Finding {
+  const describe = ({ error, coverage, worst }: CountyFigures): string =>
+    `root MSE ${percent(error)}, coverage ${percent(coverage)}, ${percent(worst)} in the worst county`;
+  return {
+    name: `map-accuracy, counties, ${name}`,
+    figure: `beta-binomial ${describe(modelled)}; direct ${describe(direct)}`,
+  };
+}
+
+function poorlyMappedCounty(): Finding {
+  const random = new Random(1);
+  const land = simulateLand(random, 0.5);
+  const samples = Array.from({ length: countyReplicates }, () => drawFrom(land, random));
+  const [modelled, direct] = [betaBinomialAreas, directAreas].map((estimator) => {
+    const found = samples.map((sample) => estimator(sample)[0]);
+    return judgeCounties(
+      land.map(([first, second], k) => ({
+        truth: first[0] + second[0],
+        answers: found.map((own) => own[k]),
+      })),
+    );
+  });
+  return describeCounties("simulated, with a map that misses half of the class in one", modelled, direct);
+}
+
+async function* illinoisCounties(): AsyncGenerator<Finding> {
+  const land = illinoisCorn(outsideFile);
+  if (!land) return;
+  const designs = [
+    { n: 1000, allocation: "proportional" },
+    { n: 1000, allocation: "equal" },
+    { n: 3000, allocation: "proportional" },
+  ];
+  for (const design of designs) {
+    const { modelled, direct } = await studyCounties(land, design, countyReplicates);
+    yield {
+      ...describeCounties(`Illinois corn, ${design.n} points, ${design.allocation}`, modelled, direct),
+      target: "92%, and half the root MSE",
+      met: modelled.coverage >= 0.92 && modelled.error < direct.error / 2,
+    };
+  }
+}
 
 export const run: Workload = async function* () {
   for (const [name, strata] of Object.entries(populations)) {
@@ -17,4 +75,6 @@ export const run: Workload = async function* () {
       met: [area, ...accuracies].every(({ robust }) => robust >= 0.93),
     };
   }
+  yield poorlyMappedCounty();
+  yield* illinoisCounties();
 };

@@ -1,42 +1,7 @@
 import { expect, test } from "vitest";
 import { Random, sum } from "../statistics/index.ts";
-import { betaBinomialAreas, designOf, directAreas, hasGap, pointSample } from "./index.ts";
-
-/** Twenty simulated counties, in which class 0 covers 2% to 50%, and a map whose error rates differ among them. */
-function simulateLand(random) {
-  return Array.from({ length: 20 }, (_, county) => {
-    const [size, share] = [50 + random.below(100), 0.02 + 0.025 * county];
-    const [missed, added] = [0.15, 0.04].map((rate) => rate * Math.exp(0.3 * random.normal()));
-    // By map class, then true class.
-    return [
-      [share * (1 - missed), (1 - share) * added],
-      [share * missed, (1 - share) * (1 - added)],
-    ].map((row) => row.map((part) => size * part));
-  });
-}
-
-function drawFrom(land, random) {
-  const areas = [0, 1].map((stratum) => sum(land.map((county) => sum(county[stratum]))));
-  const counties = land.map((county) => ({ cells: [], land: county.map(sum), mapped: county.map(sum) }));
-  areas.forEach((area, stratum) => {
-    const parts = land.flatMap((county) => county[stratum]);
-    for (let point = 0; point < 300; point++) {
-      let [left, part] = [random.uniform() * area, 0];
-      for (; left > parts[part]; part++) left -= parts[part];
-      counties[part >> 1].cells.push({
-        stratum,
-        mapped: stratum,
-        labels: [{ reference: part & 1, share: 1 }],
-        count: 1,
-      });
-    }
-  });
-  const sample = pointSample(
-    { areas, classCount: 2, strataAreClasses: true },
-    counties.flatMap(({ cells }) => cells),
-  );
-  return { design: designOf(sample, [[0], [1]]), counties, classes: [0, 1], confidence: 0.95 };
-}
+import { betaBinomialAreas, directAreas, hasGap } from "./index.ts";
+import { drawFrom, simulateLand } from "./testing/counties.ts";
 
 test("borrowing strength halves the counties' error, and both estimators' intervals hold", () => {
   const random = new Random(1);

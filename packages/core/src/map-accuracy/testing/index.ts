@@ -1,0 +1,2 @@
+export * from "./counties.ts";
+export * from "./coverage.ts";
