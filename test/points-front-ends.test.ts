@@ -29,6 +29,7 @@ test("the dashboard draws them, and saves them as a layer", async () => {
   await choose("--seed");
   await press("7", enter, "r");
   await shows("Drew 120 points");
+  await shows("the errors to expect");
   const saved = join(scratch(), "points.geojson");
   await press("e", clear, saved, enter);
   await shows("Saved");

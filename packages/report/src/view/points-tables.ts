@@ -57,5 +57,5 @@ export function pointsTables(result: Result): ViewTable[] {
   const { rows } = result;
   const columns = Object.entries(rows[0] ?? {}).map(([title, sample]) => pointColumn(title, sample));
   const points = { ...tableOf("Points", rows, columns, (source) => ({ source })), isWhole: true };
-  return [points, planTable(classPlansOf(result))];
+  return [planTable(classPlansOf(result)), points];
 }

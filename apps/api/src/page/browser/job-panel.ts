@@ -114,7 +114,9 @@ export class JobPanel {
     // Saving a layer runs the job again, and must draw the same sample.
     if (result.details.seed !== undefined) body.set("seed", String(result.details.seed));
     const formats: [string, string][] = JSON.parse(this.outcome.dataset.formats as string);
-    const hasLayer = "hasShapes" in this.outcome.dataset || body.has("areas") || body.has("zones");
+    const hasPlaces = result.rows.some(({ area, zone }) => typeof (area ?? zone) === "string");
+    const hasLayer =
+      "hasShapes" in this.outcome.dataset || (hasPlaces && (body.has("areas") || body.has("zones")));
     const buttons = formats
       .filter(([format]) => hasLayer || writers[format])
       .map(([format, type]) => {

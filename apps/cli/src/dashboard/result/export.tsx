@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import type { Result } from "@areaframe/base";
 import { findJob, hasLayer } from "@areaframe/jobs";
-import { kindOf } from "@areaframe/report/view";
 import type { ReactElement } from "react";
 import { checkDestination, describeCopy, saveResult } from "../../save-result.ts";
 import { useSession } from "../session.ts";
@@ -16,6 +15,10 @@ interface ExportProps {
   result: Result;
   options: Options;
   onSaved(): void;
+}
+
+function stemOf({ job }: Result): string {
+  return job.startsWith("draw ") ? "sample" : job === "frame" ? "frame" : "result";
 }
 
 /** Saves the whole result, whatever a table's filter, in the format of the name's ending. */
@@ -67,7 +70,7 @@ export function Export({ result, options, onSaved }: ExportProps): ReactElement 
       title="Export the result"
       description={`The ending sets the format: ${formats.map((format) => format.join(" for ")).join("; ")}.`}
       label="File"
-      initial={`${kindOf(result) === "draw" ? "sample" : "result"}.csv`}
+      initial={`${stemOf(result)}.csv`}
       moreKeys={formatKey}
       onAccept={accept}
     />

@@ -111,7 +111,7 @@ export const drawStratified: Job<typeof drawOptions, Record<string, Cell>, DrawD
   description:
     "Draws units without replacement from each stratum of a frame, with proportional, Neyman or given " +
     "allocation. It writes the drawn rows with their weights. With the observations filled in, they are a " +
-    "sample for estimate stratified. From a frame of polygons, --out also saves them as GeoJSON or KML.",
+    "sample for estimate stratified. From a frame of polygons, they can also be saved as GeoJSON or KML.",
   argument: "frame",
   options: drawOptions,
   needs: samplingNeeds,
@@ -127,6 +127,10 @@ export const drawStratified: Job<typeof drawOptions, Record<string, Cell>, DrawD
         x: "corn_pixels",
         seed: 1,
       },
+    },
+    {
+      title: "Draw 60 plots of a grid, spread evenly over it",
+      options: { frame: "examples/adaptive/population.csv", n: "60", selection: "balanced", seed: 1 },
     },
   ],
   load: () => import("./draw.ts"),

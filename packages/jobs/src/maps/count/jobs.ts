@@ -15,7 +15,7 @@ export const count: Job<typeof countOptions, CountRow, CountDetails> = {
   order: 20,
   summary: "count a map's pixels and hectares by zone, stratum and class",
   description:
-    "Counts the pixels of each class of a map in each polygon, or in the whole map, and their area on the ground. Pixels without data and off the map are listed as the classes nodata and outside. Saved with --out, the result is a frame for estimate.",
+    "Counts the pixels of each class of a map in each polygon, or in the whole map, and their area on the ground. Pixels without data and off the map are listed as the classes nodata and outside. Once saved, the result is a frame for estimate.",
   argument: "raster",
   options: countOptions,
   needs: {

@@ -36,6 +36,10 @@ export const frame: Job<typeof frameOptions, FrameRow, FrameDetails> = {
       title: "The same, within strata that are given as polygons",
       options: { ...counties, strata: "examples/acreage/simulated-strata.geojson", stratumId: "stratum" },
     },
+    {
+      title: "With a second map as the ground, on which evaluate can try designs",
+      options: { ...counties, truth: "examples/acreage/simulated-ground.tif" },
+    },
   ],
   load: () => import("./frame.ts"),
 };
