@@ -1,12 +1,12 @@
 /** A frame of 100,000 segments beside a count by county, and balanced draws from it. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { atMost } from "../counting.ts";
 import {
   areaframe,
   assertAgree,
   dataFolder,
   describeTiming,
-  type Finding,
   type Timing,
   timeProcesses,
   type Workload,
@@ -42,12 +42,6 @@ function total(records: Record<string, string>[], column: string): number {
   return records.reduce((sum, record) => sum + Number(record[column]), 0);
 }
 
-function atMost(name: string, ours: Timing, base: Timing, most: number): Finding {
-  const ratio = ours.seconds / base.seconds;
-  const figure = `${ratio.toFixed(2)}× (${describeTiming(ours)} against ${describeTiming(base)})`;
-  return { name, figure, target: `${most}× at most`, met: ratio <= most };
-}
-
 function draw(frame: Timing, name: string): string[] {
   const file = join(dataFolder, name);
   writeFileSync(file, frame.output);
@@ -80,7 +74,13 @@ export const run: Workload = async function* () {
       "hectares",
     ),
   );
-  yield atMost(`a frame of ${segments.length} segments, over a count by county`, framed, counted, 3);
+  yield atMost(
+    `a frame of ${segments.length} segments, over a count by county`,
+    framed,
+    counted,
+    3,
+    "seconds",
+  );
 
   const [shaped, finer] = timeProcesses(
     [
@@ -98,5 +98,5 @@ export const run: Workload = async function* () {
     target: "5 s",
     met: drawn.seconds <= 5,
   };
-  yield atMost("from four times the segments, over that", fourfold, drawn, 5);
+  yield atMost("from four times the segments, over that", fourfold, drawn, 5, "seconds");
 };

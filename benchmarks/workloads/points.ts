@@ -1,6 +1,7 @@
 /** `draw points` as a whole process, on the generated scene of 268 million pixels. */
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
+import { atMost, rowsOf } from "../counting.ts";
 import {
   areaframe,
   assertAgree,
@@ -36,14 +37,6 @@ function draw(raster: string): string[] {
   );
 }
 
-function rowsOf({ output }: Timing): string[][] {
-  return output
-    .trim()
-    .split("\n")
-    .slice(1)
-    .map((line) => line.split(","));
-}
-
 function assertInClasses(raster: string, drawn: Timing): void {
   const rows = rowsOf(drawn);
   const input = rows.map(([, lon, lat]) => `${lon} ${lat}\n`).join("");
@@ -62,9 +55,7 @@ function assertInClasses(raster: string, drawn: Timing): void {
 function besideCount(name: string, raster: string): [Finding, Timing] {
   const [ours, count] = timeProcesses([draw(raster), areaframe("count", raster, "--format", "csv")], rounds);
   assertInClasses(raster, ours);
-  const ratio = ours.seconds / count.seconds;
-  const figure = `${ratio.toFixed(2)}× (${describeTiming(ours)} against ${describeTiming(count)})`;
-  return [{ name, figure, target: `${mostRatio}× at most`, met: ratio <= mostRatio }, ours];
+  return [atMost(name, ours, count, mostRatio, "seconds"), ours];
 }
 
 export const run: Workload = async function* () {
