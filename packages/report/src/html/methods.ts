@@ -2,6 +2,7 @@
 const smallArea =
   "Each area's estimate borrows from the whole survey through the map. The hierarchical estimator fits a line to each stratum for how the ground follows the map, and a correction for each area, and makes the areas add up to the region's regression estimate, whose error is by the jackknife. Its intervals hold on average over areas rather than in each; those of survey-regression are wider, and hold in each. The eblup estimators fit one line by REML (Battese, Harter and Fuller 1988). The synthetic, ratio, separate and combined estimators are those of Cárdenas, Blanchard and Craig (1978), whose errors leave out bias.";
 
+/** By the job's whole name, or else its design. */
 const methods: [name: string, text: string][] = [
   ["acreage", `The crop's pixels were counted in every area and every surveyed segment. ${smallArea}`],
   [
@@ -30,8 +31,12 @@ const methods: [name: string, text: string][] = [
     "Units are drawn at random within strata, and each stands for its stratum's unsampled units. The ratio and regression estimators use an auxiliary whose total is known (Cochran 1977). Weighted totals take the linearized variance between clusters within strata. Unless the textbook's were asked for, intervals use Satterthwaite's degrees of freedom and reach further on the side of any skew, and the regression's variance is the jackknife's.",
   ],
   [
+    "draw stratified",
+    "Within a stratum every unit had the same chance, and a drawn unit's weight is the number of units that it stands for. The selection is simple random, systematic from a random start, or balanced by the local pivotal method (Grafström, Lundström and Schelin 2012), as the options say.",
+  ],
+  [
     "map-accuracy",
-    "Reference points were drawn at random within strata, and each stratum's area is shared out by what its points truly are (Olofsson and others 2014; Stehman 2014). Unless the textbook's were asked for, intervals allow for a rare class hidden in a large stratum. Counties borrow strength through a beta-binomial model.",
+    "Reference points were drawn at random within strata, and each stratum's area is shared out by what its points truly are (Olofsson and others 2014; Stehman 2014). Unless the textbook's were asked for, intervals allow for a rare class hidden in a large stratum. Any estimates for counties borrow strength through a beta-binomial model.",
   ],
   [
     "two-phase",
@@ -57,5 +62,6 @@ export function methodOf(job: string): string[] {
   const [verb, design = verb] = job.split(" ");
   const closing =
     verb === "acreage" ? byVerb.estimate : verb === "estimate" || verb === "evaluate" ? byVerb[verb] : [];
-  return [...methods.flatMap(([name, text]) => (name === design ? text : [])), closing].flat();
+  const own = methods.some(([name]) => name === job) ? job : design;
+  return [...methods.flatMap(([name, text]) => (name === own ? text : [])), closing].flat();
 }

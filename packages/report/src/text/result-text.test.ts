@@ -25,6 +25,13 @@ test("a draw lists its strata by name, whatever the order of the frame", async (
   expect(firstWords(planToText(result)).join(" ")).toContain("─ 2 10 unseen");
 });
 
+test("a stratified draw's report gives the method of the draw, and an estimate's that of the estimators", async () => {
+  const [drawn, estimated] = [await example("draw stratified"), await example("estimate stratified")];
+  expect(resultToHtml(drawn)).toContain("local pivotal method");
+  expect(resultToHtml(drawn)).not.toContain("jackknife");
+  expect(resultToHtml(estimated)).toContain("jackknife");
+});
+
 test("of many estimators the text has the recommended one, or those asked for, and the report has all", async () => {
   const result = await example("estimate stratified");
   expect(resultToText(result)).toMatch(/─\nregression .*\n\n/);
