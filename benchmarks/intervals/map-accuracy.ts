@@ -1,12 +1,11 @@
 /** How often the 95% intervals of `estimate map-accuracy` hold, for rare and common classes, and for counties. */
-import { betaBinomialAreas, directAreas } from "@areaframe/core/map-accuracy";
+import { formatPercent } from "@areaframe/base";
 import {
   type CountyFigures,
   coverageOf,
-  drawFrom,
-  judgeCounties,
   populations,
   simulateLand,
+  tryOnLand,
 } from "@areaframe/core/map-accuracy/testing";
 import { Random } from "@areaframe/core/statistics";
 import {
@@ -19,7 +18,7 @@ import type { Finding, Workload } from "../harness.ts";
 const replicates = 1500;
 const countyReplicates = 200;
 
-const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
+const percent = (share: number): string => formatPercent(share, 0);
 
 function describeCounties(name: string, modelled: CountyFigures, direct: CountyFigures): Finding {
   const describe = ({ error, coverage, worst }: CountyFigures): string =>
@@ -32,17 +31,7 @@ function describeCounties(name: string, modelled: CountyFigures, direct: CountyF
 
 function poorlyMappedCounty(): Finding {
   const random = new Random(1);
-  const land = simulateLand(random, 0.5);
-  const samples = Array.from({ length: countyReplicates }, () => drawFrom(land, random));
-  const [modelled, direct] = [betaBinomialAreas, directAreas].map((estimator) => {
-    const found = samples.map((sample) => estimator(sample)[0]);
-    return judgeCounties(
-      land.map(([first, second], k) => ({
-        truth: first[0] + second[0],
-        answers: found.map((own) => own[k]),
-      })),
-    );
-  });
+  const { modelled, direct } = tryOnLand(simulateLand(random, 0.5), random, countyReplicates);
   return describeCounties("simulated, with a map that misses half of the class in one", modelled, direct);
 }
 

@@ -1,23 +1,11 @@
 import { expect, test } from "vitest";
 import { Random, sum } from "../statistics/index.ts";
 import { betaBinomialAreas, directAreas, hasGap } from "./index.ts";
-import { drawFrom, simulateLand } from "./testing/counties.ts";
+import { drawFrom, simulateLand, tryOnLand } from "./testing/counties.ts";
 
 test("borrowing strength halves the counties' error, and both estimators' intervals hold", () => {
   const random = new Random(1);
-  const land = simulateLand(random);
-  const truths = land.map(([first, second]) => first[0] + second[0]);
-  const samples = Array.from({ length: 30 }, () => drawFrom(land, random));
-  const [modelled, direct] = [betaBinomialAreas, directAreas].map((estimator) => {
-    const all = samples.flatMap((sample) =>
-      estimator(sample)[0].map((area, k) => ({ ...area, truth: truths[k] })),
-    );
-    const held = all.filter(({ limits, truth }) => limits.lower <= truth && truth <= limits.upper);
-    return {
-      coverage: held.length / all.length,
-      error: Math.hypot(...all.map(({ estimate, truth }) => estimate - truth)),
-    };
-  });
+  const { modelled, direct } = tryOnLand(simulateLand(random), random, 30);
   expect(modelled.coverage).toBeGreaterThan(0.92);
   expect(direct.coverage).toBeGreaterThan(0.92);
   expect(modelled.error).toBeLessThan(direct.error / 2);

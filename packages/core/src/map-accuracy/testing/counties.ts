@@ -1,6 +1,14 @@
 /** Simulated counties and samples of points in them, for the tests and the benchmark of the intervals. */
 import { mean, type Random, sum } from "../../statistics/index.ts";
-import { type Cell, type ClassArea, type CountySample, designOf, pointSample } from "../index.ts";
+import {
+  betaBinomialAreas,
+  type Cell,
+  type ClassArea,
+  type CountySample,
+  designOf,
+  directAreas,
+  pointSample,
+} from "../index.ts";
 
 /** Each county's area by map class, and then by true class. */
 export type Land = number[][][];
@@ -75,4 +83,23 @@ export function judgeCounties(
     ),
   );
   return { error, coverage: mean(coverages), worst: Math.min(...coverages) };
+}
+
+/** Both estimators of class 0, on the same samples. */
+export function tryOnLand(
+  land: Land,
+  random: Random,
+  replicates: number,
+): Record<"modelled" | "direct", CountyFigures> {
+  const samples = Array.from({ length: replicates }, () => drawFrom(land, random));
+  const [modelled, direct] = [betaBinomialAreas, directAreas].map((estimator) => {
+    const found = samples.map((sample) => estimator(sample)[0]);
+    return judgeCounties(
+      land.map(([first, second], k) => ({
+        truth: first[0] + second[0],
+        answers: found.map((own) => own[k]),
+      })),
+    );
+  });
+  return { modelled, direct };
 }
