@@ -36,7 +36,7 @@ const methods: [name: string, text: string][] = [
   ],
   [
     "map-accuracy",
-    "Reference points were drawn at random within strata, and each stratum's area is shared out by what its points truly are (Olofsson and others 2014; Stehman 2014). Unless the textbook's were asked for, intervals allow for a rare class hidden in a large stratum. Any estimates for counties borrow strength through a beta-binomial model.",
+    "Reference points were drawn at random within strata, and each stratum's area is shared out by what its points truly are (Olofsson and others 2014; Stehman 2014). Unless the textbook's were asked for, intervals allow for a rare class hidden in a large stratum. For counties, beta-binomial borrows strength from the other counties' points, and direct uses a county's own alone.",
   ],
   [
     "two-phase",
