@@ -25,3 +25,8 @@ export function compareLabels(a: string, b: string): number {
   if (left !== right) return left < right ? -1 : 1;
   return a < b ? -1 : Number(a > b);
 }
+
+/** A class in a picture or a sentence: "Corn (1)". */
+export function classLabel(code: string, name?: string | null): string {
+  return name ? `${name} (${code})` : code;
+}

@@ -1,6 +1,6 @@
-import { formatNumber, type Result } from "@areaframe/base";
+import { classLabel, formatNumber, type Result } from "@areaframe/base";
 import * as Plot from "@observablehq/plot";
-import { classLabel, classNamesOf, pointMatrixOf } from "../view/index.ts";
+import { classNamesOf, pointMatrixOf } from "../view/index.ts";
 import { colors, type Figure, shortLabel } from "./figure.ts";
 
 /** Beyond these, no page could show the counts. */

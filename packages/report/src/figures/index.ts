@@ -1,5 +1,6 @@
 import {
   type CountRow,
+  classLabel,
   type EstimateRow,
   type EvaluateRow,
   groupBy,
@@ -9,7 +10,6 @@ import {
 import type { Markup } from "../html/markup.ts";
 import { flatten } from "../map/index.ts";
 import {
-  classLabel,
   classNamesOf,
   countyRowsByClass,
   detailsOf,

@@ -1,5 +1,4 @@
-import type { Result } from "@areaframe/base";
-import { classLabel } from "../view/index.ts";
+import { classLabel, type Result } from "@areaframe/base";
 import { classPlansOf } from "../view/points-tables.ts";
 import { barPlot } from "./bars.ts";
 import type { Figure } from "./figure.ts";

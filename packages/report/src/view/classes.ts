@@ -1,5 +1,5 @@
 /** The classes of `estimate map-accuracy` as views show them: by name, and only those that have points. */
-import { countOf, type EstimateRow, formatNumber, groupBy, type Result } from "@areaframe/base";
+import { classLabel, countOf, type EstimateRow, formatNumber, groupBy, type Result } from "@areaframe/base";
 import { type DetailsOf, detailsOf } from "./details.ts";
 import { pixelCount } from "./reading.ts";
 
@@ -17,11 +17,6 @@ export function classNamesOf(result: Result): Map<string, string> {
   return new Map(
     rows.flatMap(({ variable = "", className }) => (className ? [[variable, className] as const] : [])),
   );
-}
-
-/** A class in a picture or a sentence: "Corn (1)". */
-export function classLabel(code: string, name?: string | null): string {
-  return name ? `${name} (${code})` : code;
 }
 
 /** The error matrix of the classes in which some point lies, on the map or in truth. */

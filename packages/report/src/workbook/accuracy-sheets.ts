@@ -1,7 +1,7 @@
 /** What `estimate map-accuracy` gives beside its rows: the accuracies, the error matrix and the disagreements. */
-import type { Result } from "@areaframe/base";
+import { classLabel, type Result } from "@areaframe/base";
 import { noteSheets, type Sheet } from "@areaframe/tables/workbook";
-import { agreementIn, classLabel, classNamesOf, pointMatrixOf } from "../view/classes.ts";
+import { agreementIn, classNamesOf, pointMatrixOf } from "../view/classes.ts";
 import { type Accuracy, detailsOf } from "../view/details.ts";
 
 function accuracySheet(result: Result): Sheet {

@@ -1,4 +1,5 @@
 import {
+  classLabel,
   countOf,
   type EstimateRow,
   formatNumber,
@@ -151,11 +152,6 @@ export function warnOfCounties({ counties = [], classes, weak, assessment }: Ass
   );
 }
 
-/** "Corn (1)", or the code alone where the class has no name. */
-export function classLabel(code: string, classNames: ReadonlyMap<string, string>): string {
-  return classNames.has(code) ? `${classNames.get(code)} (${code})` : code;
-}
-
 export function warnOfZeroErrors(
   estimated: EstimateRow[],
   details: MapAccuracyDetails,
@@ -164,7 +160,7 @@ export function warnOfZeroErrors(
 ): void {
   const certain = estimated
     .filter(({ se }) => se === 0)
-    .map(({ variable }) => classLabel(variable, classNames));
+    .map(({ variable }) => classLabel(variable, classNames.get(variable)));
   if (certain.length) {
     warn(
       "zero-variance",
@@ -181,7 +177,7 @@ export function warnOfZeroErrors(
   if (perfect.length) {
     warn(
       "zero-variance",
-      `An accuracy of ${classesNamed(perfect.map((item) => classLabel(item.class, classNames)))} has a standard error of zero, only because its points all agree. The true error is not zero.`,
+      `An accuracy of ${classesNamed(perfect.map((item) => classLabel(item.class, classNames.get(item.class))))} has a standard error of zero, only because its points all agree. The true error is not zero.`,
     );
   }
 }

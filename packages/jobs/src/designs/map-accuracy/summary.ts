@@ -1,4 +1,5 @@
 import {
+  classLabel,
   countOf,
   type EstimateRow,
   formatNumber,
@@ -10,7 +11,6 @@ import {
 import { mostBiasedClass } from "@areaframe/core/map-accuracy";
 import { sum } from "@areaframe/core/statistics";
 import { describeInterval, percentText } from "../../shared/wording.ts";
-import { classLabel } from "./flags.ts";
 import type { Agreement, MapAccuracyDetails } from "./results.ts";
 
 /** The unit of `--statistic mean`. */
@@ -54,7 +54,7 @@ export function summarizeEstimate(
   classNames: ReadonlyMap<string, string>,
 ): string[] {
   const { estimated, mapped } = answers;
-  const labelOf = (code: string): string => classLabel(code, classNames);
+  const labelOf = (code: string): string => classLabel(code, classNames.get(code));
   const worst = mapped[0].estimate === null ? undefined : mostBiasedClass(estimated, mapped);
   const { estimate, lower, upper } = details.overallAccuracy;
   const range = `${percentText(level)} interval ${formatPercent(lower)} to ${formatPercent(upper)}`;
