@@ -77,6 +77,12 @@ function firstLanes(count: usize): v128 {
   return i8x16.lt_s(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(<i8>count));
 }
 
+/** Each lane is less by one for each of four groups of pixels that holds the code there. */
+function matchesInFour(code: v128, first: v128, second: v128, third: v128, fourth: v128): v128 {
+  const early = i8x16.add(i8x16.eq(first, code), i8x16.eq(second, code));
+  return i8x16.add(early, i8x16.add(i8x16.eq(third, code), i8x16.eq(fourth, code)));
+}
+
 /** Adds to `lanes` the pixels that hold each code sought, three codes at a time. */
 function countMatches(start: usize, end: usize, lanes: usize): void {
   const odd = (end - start) & 15;
@@ -88,7 +94,17 @@ function countMatches(start: usize, end: usize, lanes: usize): void {
     let ofA = v128.and(i8x16.eq(first, a), firstLanes(odd));
     let ofB = v128.and(i8x16.eq(first, b), firstLanes(odd));
     let ofC = v128.and(i8x16.eq(first, c), firstLanes(odd));
-    for (let at = start + odd; at < end; at += 16) {
+    let at = start + odd;
+    for (; at + 64 <= end; at += 64) {
+      const p = v128.load(at);
+      const q = v128.load(at, 16);
+      const r = v128.load(at, 32);
+      const s = v128.load(at, 48);
+      ofA = i8x16.add(ofA, inline.always(matchesInFour(a, p, q, r, s)));
+      ofB = i8x16.add(ofB, inline.always(matchesInFour(b, p, q, r, s)));
+      ofC = i8x16.add(ofC, inline.always(matchesInFour(c, p, q, r, s)));
+    }
+    for (; at < end; at += 16) {
       const pixels = v128.load(at);
       ofA = i8x16.add(ofA, i8x16.eq(pixels, a));
       ofB = i8x16.add(ofB, i8x16.eq(pixels, b));
