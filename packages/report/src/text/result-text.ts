@@ -16,12 +16,12 @@ const drawnRows = { whole: 20, start: 10 };
 
 /** A result as text for a terminal: the answer, its tables, the rest of the summary, and what to do next. */
 export function resultToText(result: Result, width = 80): string {
-  return textOf(result, tablesOf(result), width);
+  return textOf(result, tablesOf(result, false), width);
 }
 
 /** The same for a result that is being saved, without the advice to save it. */
 export function savedToText(result: Result, width = 80): string {
-  return textOf(result, tablesOf(result), width, true);
+  return textOf(result, tablesOf(result, false), width, true);
 }
 
 /** What to say of a frame or a draw whose rows have gone to a file: its plan, and what to do next. */

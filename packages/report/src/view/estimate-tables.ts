@@ -28,7 +28,7 @@ import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewRow, type V
 /** The flag of a pixel count that the table must show, although the count has no row of its own there. */
 const partCount = "leaves-out-unseen";
 
-export function estimateTables(result: Result): ViewTable[] {
+export function estimateTables(result: Result, withDetails: boolean): ViewTable[] {
   const rows = result.rows as EstimateRow[];
   if (hasClassRows(result)) return classTables(result, rows);
   const { labels = [] } = result.details as { labels?: string[] };
@@ -44,7 +44,7 @@ export function estimateTables(result: Result): ViewTable[] {
     const parts = componentsTable(`${variable}: parts of the variance`, own.filter(isRegion));
     const tables = own.every(isRegion)
       ? regionTables(result, subject, own)
-      : listTables(result, subject, own, "area");
+      : listTables(result, subject, own, "area", withDetails);
     return [...tables, { ...parts, isDetail: true }];
   });
 }
@@ -137,6 +137,7 @@ function listTables(
   subject: string,
   rows: EstimateRow[],
   by: "area" | "variable",
+  withDetails = true,
 ): ViewTable[] {
   const byEstimator = groupBy(rows, (row) => row.estimator);
   const keyOf = (row: EstimateRow): string => (by === "area" ? placeKey(row) : row.variable);
@@ -177,18 +178,21 @@ function listTables(
       ),
   ];
   const regionLast = (own: EstimateRow[] = []): EstimateRow[] => own.toSorted(comparePlaces);
-  const [lead, ...others] = estimators.map((name) => ({
+  const tableBy = (name: string): ViewTable => ({
     ...tableOf(`${subject}, by ${name}`, regionLast(byEstimator.get(name)), columns, describe),
     hasIntervals: true,
-  }));
-  if (others.length === 0 || result.details.options.estimator || by === "variable") return [lead, ...others];
+  });
+  const [lead, ...others] = estimators;
+  if (others.length === 0 || result.details.options.estimator || by === "variable")
+    return estimators.map(tableBy);
+  if (!withDetails) return [tableBy(lead)];
   return [
-    lead,
+    tableBy(lead),
     {
       ...sideBySide(`${subject}: the estimators side by side`, regionLast(rows), estimators),
       isDetail: true,
     },
-    ...others.map((table) => ({ ...table, isDetail: true })),
+    ...others.map((name) => ({ ...tableBy(name), isDetail: true })),
   ];
 }
 

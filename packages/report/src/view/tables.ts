@@ -19,11 +19,11 @@ const byJob: Record<string, typeof drawTables> = {
   "draw points": pointsTables,
 };
 
-/** A result's tables, the main one first. */
-export function tablesOf(given: Result): ViewTable[] {
+/** A result's tables, the main one first. Without `withDetails`, the details that are long to make are left out. */
+export function tablesOf(given: Result, withDetails = true): ViewTable[] {
   const result = withAreaLabels(given);
   const tables = Object.hasOwn(byJob, result.job)
     ? byJob[result.job](result)
-    : [...byKind[kindOf(result)](result), ...designTables(result)];
+    : [...byKind[kindOf(result)](result, withDetails), ...designTables(result)];
   return tables.filter(({ rows }) => rows.length > 0);
 }
