@@ -71,7 +71,6 @@ export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRo
   const row: EstimateRow = {
     variable,
     area: answer.area ?? null,
-    ...(answer.district !== undefined && { district: answer.district }),
     estimator: answer.estimator,
     estimate: finiteOrNull(estimate),
     variance: finiteOrNull(answer.variance * scale * scale),
@@ -87,7 +86,9 @@ export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRo
     for (const name in answer.components)
       row.components[name] = finiteOrNull(answer.components[name] * scale * scale);
   }
-  return row;
+  if (answer.district === undefined) return row;
+  // Keys keep the place of their first mention.
+  return Object.assign({ variable, area: row.area, district: answer.district }, row);
 }
 
 /** An estimate with a further, independent error, which is listed among its components if it has any. */

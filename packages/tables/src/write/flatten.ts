@@ -15,9 +15,9 @@ export function visitCells(row: object, visit: (name: string, cell: Cell) => voi
     const value = (row as Record<string, unknown>)[name];
     if (typeof value !== "object" || !isRecord(value)) visit(name, flatValue(value));
     else {
-      for (const [part, inner] of Object.entries(value)) {
+      for (const part of Object.keys(value)) {
         const joined = `${name}_${part}`;
-        visit(Object.hasOwn(row, joined) ? `${joined} (2)` : joined, flatValue(inner));
+        visit(Object.hasOwn(row, joined) ? `${joined} (2)` : joined, flatValue(value[part]));
       }
     }
   }
