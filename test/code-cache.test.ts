@@ -38,6 +38,15 @@ test("the first run that succeeds writes a cache, which later runs accept", () =
   expect(statSync(file()).ino).toBe(ino);
 });
 
+test("a count, which may change V8's flags as it runs, writes a cache that later runs accept", () => {
+  const { run, file } = install();
+  const count = () => run(["count", join(root, "examples/count/map.tif")]);
+  expect(count()).toMatchObject({ status: 0, stderr: "" });
+  const { ino } = statSync(file());
+  expect(count()).toMatchObject({ status: 0, stderr: "" });
+  expect(statSync(file()).ino).toBe(ino);
+});
+
 test("a cache that is empty, cut short or damaged is replaced", () => {
   const { file, expectHelp } = install();
   expectHelp();
