@@ -20,6 +20,8 @@ import { python, sceneFile, scenePixels } from "../scene.ts";
 const illinois = join(root, "../shared/data/landcover/illinois");
 const mostMegabytes = 300;
 const rounds = 15;
+/** For times that differ by a few percent. */
+const closeRounds = 81;
 
 const layouts: [file: string, title: string, atLeast: number][] = [
   ["tiled_deflate", "8 bits, deflate", 3],
@@ -62,15 +64,13 @@ function acreage(raster: string, areas: string, format = "csv"): string[] {
 function* againstPlainCount(): Generator<Finding> {
   const [raster, zones] = [sceneFile("tiled_deflate.tif"), sceneFile("counties.geojson")];
   const countIn = (name: string): string[] => count(sceneFile(`${name}.tif`), sceneFile(`${name}.geojson`));
-  const [plain, gdal, coverage, degrees, utm, estimated, outlined, tenfold, tenfoldEstimated] = timeProcesses(
+  const [plain, gdal, coverage, degrees, utm, tenfold, tenfoldEstimated] = timeProcesses(
     [
       count(raster, zones),
       histogram(raster),
       count(raster, zones, "--rule", "coverage"),
       countIn("degrees"),
       countIn("utm"),
-      acreage(raster, zones),
-      acreage(raster, zones, "json"),
       countIn("tenfold"),
       acreage(sceneFile("tenfold.tif"), sceneFile("tenfold.geojson")),
     ],
@@ -81,18 +81,33 @@ function* againstPlainCount(): Generator<Finding> {
     assertAgree("class 1", pixelsIn(ours, "1"), corn, ours === coverage ? 1e-9 : 0);
   assertAgree("class 1, tenfold", pixelsIn(tenfold, "1"), 10 * corn, 0);
   assertAgree("all pixels, tenfold", pixelsIn(tenfold), 10 * scenePixels, 0);
-  const { rows } = JSON.parse(outlined.output) as { rows: EstimateRow[] };
-  const mapped = rows.find(({ area, estimator }) => area === null && estimator === "pixel-count");
-  assertAgree("the hectares that acreage finds mapped", Number(mapped?.estimate), corn * 0.09);
   yield speedup("against gdalinfo -hist", plain, gdal, 1);
   yield atMost("time of coverage over center", coverage, plain, 1.5, "seconds");
   yield atMost("time in degrees over equal-area", degrees, plain, 1.25, "seconds");
   yield atMost("time in UTM over equal-area", utm, plain, 1.25, "seconds");
-  yield atMost("time of acreage with 300 segments over count", estimated, plain, 1, "seconds");
-  yield atMost("the same on ten times the pixels", tenfoldEstimated, tenfold, 1, "seconds");
-  yield atMost("acreage as JSON, with the outlines, over count", outlined, plain, 1, "seconds");
   yield atMost("ten times the pixels, time", tenfold, plain, 10, "seconds");
   yield atMost("ten times the pixels, memory", tenfold, plain, 1.2, "megabytes");
+  yield atMost("ten times the pixels, acreage over count", tenfoldEstimated, tenfold, 1, "seconds");
+}
+
+function* acreageAgainstCount(): Generator<Finding> {
+  const [raster, zones] = [sceneFile("tiled_deflate.tif"), sceneFile("counties.geojson")];
+  const [table, estimatedTable, csv, estimatedCsv, outlined] = timeProcesses(
+    [
+      areaframe("count", raster, "--zones", zones, "--zone-id", "zone"),
+      acreage(raster, zones, "table"),
+      count(raster, zones),
+      acreage(raster, zones),
+      acreage(raster, zones, "json"),
+    ],
+    closeRounds,
+  );
+  const { rows } = JSON.parse(outlined.output) as { rows: EstimateRow[] };
+  const mapped = rows.find(({ area, estimator }) => area === null && estimator === "pixel-count");
+  assertAgree("the hectares that acreage finds mapped", Number(mapped?.estimate), pixelsIn(csv, "1") * 0.09);
+  yield atMost("time of acreage with 300 segments over count", estimatedTable, table, 1, "seconds");
+  yield atMost("the same, both as CSV", estimatedCsv, csv, 1, "seconds");
+  yield atMost("acreage as JSON, with the outlines, over count", outlined, csv, 1, "seconds");
 }
 
 function realMap(): Finding {
@@ -113,5 +128,6 @@ export const run: Workload = async function* () {
   requirePeer("GDAL", ["gdalinfo", "--version"], "gdal-bin");
   yield* againstRasterio();
   yield* againstPlainCount();
+  yield* acreageAgainstCount();
   yield realMap();
 };
