@@ -7,7 +7,7 @@ import { root, scratch } from "./support/command.ts";
 
 function install() {
   const folder = scratch();
-  for (const path of ["bin", "dist/command.cjs", "dist/help.cjs"])
+  for (const path of ["bin", "dist/command.cjs", "dist/help.cjs", "dist/library-proj4.cjs"])
     cpSync(join(root, path), join(folder, path), { recursive: true });
   const cache = join(folder, "dist/cache");
   const run = (args = ["--help"], flags = []) =>
@@ -38,12 +38,17 @@ test("the first run that succeeds writes a cache, which later runs accept", () =
   expect(statSync(file()).ino).toBe(ino);
 });
 
-test("a count, which may change V8's flags as it runs, writes a cache that later runs accept", () => {
+test("acreage, which may change V8's flags as it runs, writes a cache that later runs accept", () => {
   const { run, file } = install();
-  const count = () => run(["count", join(root, "examples/count/map.tif")]);
-  expect(count()).toMatchObject({ status: 0, stderr: "" });
+  const example = (name) => join(root, "examples/acreage", name);
+  const words = [
+    ...["acreage", example("simulated-map.tif"), "--classes", "24", "--y", "wheat", "--area-id", "county"],
+    ...["--areas", example("counties.geojson"), "--segments", example("simulated-segments.geojson")],
+  ];
+  const quiet = { status: 0, stderr: expect.stringMatching(/^(warning: .*\n)*$/) };
+  expect(run(words)).toMatchObject(quiet);
   const { ino } = statSync(file());
-  expect(count()).toMatchObject({ status: 0, stderr: "" });
+  expect(run(words)).toMatchObject(quiet);
   expect(statSync(file()).ino).toBe(ino);
 });
 

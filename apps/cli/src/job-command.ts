@@ -25,7 +25,7 @@ export function addJobCommand(command: Command, job: Job, needsFlags = true): vo
     const deliver = planOutput({ format, out }, job, inputs);
     const bar = createProgressBar();
     const onProgress = (progress: Progress): void => {
-      if (progress.unit === "pixels") delayOptimizer();
+      if (job.name === "acreage") delayOptimizer();
       bar.update(progress);
     };
     const host = { onProgress, defersRows: true, skipsOutlines: !holdsOutlines({ format, out }) };

@@ -1,6 +1,7 @@
 /**
- * Node 20 optimises a function after very few calls. During and after a pass over a map, that compiling takes the cores
- * from the count, for code that has nearly finished. Later versions wait longer, and do not have this flag.
+ * Node 20 optimises a function after very few calls. In `acreage`, that compiling takes the cores from the count and
+ * then from the estimators, for code that has nearly finished. Jobs that end in long loops, as a count of many fields
+ * does, need it early. Later versions of Node wait longer, and do not have this flag.
  */
 const hasBudget = process.versions.v8.startsWith("11.3.");
 /** V8's own figure: the bytes of bytecode that a function runs between two looks at whether to optimise it. */
