@@ -125,6 +125,23 @@ test("zones across many tiles and parts count what a point-in-polygon test does"
   expect(await count(await open(writeGeoTiff(raster)), [polygons], "center")).toEqual(expected);
 });
 
+test.each(["center", "coverage"])(
+  "a long strip of any narrow width is counted exactly, by %s",
+  async (rule) => {
+    const [across, down] = [70, 250];
+    const pixels = pixelsOf(across, down);
+    const map = await open(tiff({ width: across, height: down, pixels, transform: [0, 1, 0, 0, 0, 1] }));
+    for (let wide = 1; wide <= 66; wide++) {
+      const expected = new Map();
+      pixels.forEach((value, i) => {
+        if (i % across >= 3 && i % across < 3 + wide)
+          expected.set(`0,${value}`, (expected.get(`0,${value}`) ?? 0) + 1);
+      });
+      expect(await count(map, [[[box(3, 0, 3 + wide, down)]]], rule), `${wide} wide`).toEqual(expected);
+    }
+  },
+);
+
 const trianglesOn = (n) =>
   fc
     .tuple(pointsOn(n), pointsOn(n), pointsOn(n))

@@ -5,8 +5,19 @@ import { chooseCodes, isDetailed, seekInFace } from "./few";
 import { groupByFace, Span, spanAt, windowFaces } from "./spans";
 import { addTally } from "./tallies";
 
-/** A shorter span goes straight to the bins, so that a small field never has the tables of counts to gather. */
+/** A shorter span is not worth a loop of its own over the tables of counts. */
 const LEAST_COUNTED = 64;
+
+/** The whole pixels of a face's short spans, laid end to end so that one loop counts them. */
+const joined = memory.data(4096 + LEAST_COUNTED, 16);
+const JOINED_BYTES: usize = 4096;
+/** Fewer go straight to the bins, so that a small field never has the tables of counts to gather. */
+const LEAST_JOINED: usize = 256;
+
+function countJoined(end: usize): void {
+  if (end - joined >= LEAST_JOINED) countBytes(joined, end);
+  else addFewBytes(joined, end, f64x2(1, 0), f64x2.splat(0));
+}
 
 /** Adds a span whose first pixel is at `at`. */
 function countSpan(span: Span, at: usize, bytes: usize): void {
@@ -34,14 +45,25 @@ function countSpan(span: Span, at: usize, bytes: usize): void {
 /** Counts a face's spans into the bins, and returns the length of `filledCodes`. `origin` is where pixel (0, 0) would be. */
 export function fillBins(face: i32, origin: usize, stride: usize, bytes: usize): usize {
   const isPlain = bytes == 1 && !areaVaries();
+  let end = joined;
   for (let index = faceAt(face).firstSpan; index >= 0; index = spanAt(index).next) {
     const span = spanAt(index);
     const at = origin + span.row * stride + span.from * bytes;
-    if (isPlain && span.to - span.from == 1) {
+    if (isPlain && span.share == 1 && span.to - span.from < LEAST_COUNTED) {
+      v128.store(end, v128.load(at));
+      v128.store(end, v128.load(at, 16), 16);
+      v128.store(end, v128.load(at, 32), 32);
+      v128.store(end, v128.load(at, 48), 48);
+      end += span.to - span.from;
+      if (end - joined < JOINED_BYTES) continue;
+      countJoined(end);
+      end = joined;
+    } else if (isPlain && span.to - span.from == 1) {
       const amount = f64x2(span.share, 0);
       inline.always(addToBin(load<u8>(at), amount));
     } else countSpan(span, at, bytes);
   }
+  countJoined(end);
   return closeBins();
 }
 
