@@ -101,6 +101,26 @@ function writeFraction(value: f64, start: usize): usize {
   return digits + 17 - <usize>(select(64 + clz(middle), clz(last), last == 0) >> 3);
 }
 
+/** Fractions that were written before, by a hash: each as its f64, its length as u32, and from byte 16 its text. */
+const KNOWN_BITS = 10;
+const known = memory.data(32 << KNOWN_BITS, 32);
+
+/** As `writeFraction`. The hectares of whole pixels are few and short, and come again and again. */
+function repeatFraction(value: f64, start: usize): usize {
+  const entry = known + 32 * <usize>((reinterpret<u64>(value) * 0x9e3779b97f4a7c15) >> (64 - KNOWN_BITS));
+  if (load<f64>(entry) == value) {
+    v128.store(start, v128.load(entry, 16));
+    return start + load<u32>(entry, 8);
+  }
+  const end = writeFraction(value, start);
+  if (end != 0 && end - start <= 12) {
+    store<f64>(entry, value);
+    store<u32>(entry, end - start, 8);
+    v128.store(entry, v128.load(start), 16);
+  }
+  return end;
+}
+
 /** Writes a number, or nothing if it is not finite, and returns where it ends. */
 export function writeNumber(value: f64, at: usize): usize {
   const size = abs(value);
@@ -109,7 +129,7 @@ export function writeNumber(value: f64, at: usize): usize {
   if (size == floor(size)) {
     if (size < 1e8) return writeWhole(integerOf(size), start);
   } else {
-    const end = writeFraction(size, start);
+    const end = inline.always(repeatFraction(size, start));
     if (end != 0) return end;
   }
   return size < Infinity ? spell(value, at) : at;

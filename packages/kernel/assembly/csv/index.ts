@@ -14,6 +14,8 @@ class Column {
   values!: usize;
   /** The number of the column's first field among all those listed, or −1 for a column of numbers. */
   firstField!: i32;
+  /** The last of its own fields, counted from the first. Any number outside them stands for this one. */
+  lastPlace!: u32;
 }
 
 /** The address at which each field starts, and then that at which the last ends. */
@@ -51,8 +53,10 @@ export function writeLines(columns: usize, count: usize, rows: usize): usize {
   for (let row: usize = 0; row < rows; row++) {
     for (let at = columns; at < end; at += offsetof<Column>()) {
       const column = changetype<Column>(at);
-      if (column.firstField >= 0) writeField(column.firstField + load<i32>(column.values + row * 4));
-      else {
+      if (column.firstField >= 0) {
+        const field = column.firstField + min(load<u32>(column.values + row * 4), column.lastPlace);
+        inline.always(writeField(field));
+      } else {
         const after = writeNumber(load<f64>(column.values + row * 8), roomFor(LONGEST_NUMBER + 1));
         store<u8>(after, COMMA);
         lines.used = after + 1 - lines.start;

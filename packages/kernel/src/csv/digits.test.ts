@@ -35,6 +35,12 @@ test("so are fractions of every size and length, their neighbours, and those hal
   expect(miswritten(values)).toEqual([]);
 });
 
+test("so are fractions that come again, with either sign and among many others", () => {
+  const hectares = Array.from({ length: 3000 }, (_, pixels) => (pixels * 900) / 10_000);
+  const again = hectares.flatMap((value, i) => [value, -value, hectares[i >> 1], value / 3]);
+  expect(miswritten(again)).toEqual([]);
+});
+
 test("so is any other double", () => {
   const any = fc.sample(fc.double({ noNaN: true, noDefaultInfinity: true }), { seed: 1, numRuns: 5000 });
   expect(miswritten(any)).toEqual([]);

@@ -4,7 +4,7 @@ import { Kernel, type Region, type Routine } from "../kernel.ts";
 /** The exports of assembly/csv/index.ts. */
 type Routines = Record<"listFields" | "writeLines" | "writtenLines", Routine>;
 
-/** Numbers, or places in a list of fields that are quoted as they need. */
+/** Numbers, or places in a list of fields that are quoted as they need. A place outside the list is its last. */
 export type CsvColumn = Float64Array | { fields: readonly string[]; places: Int32Array };
 
 const encoder = new TextEncoder();
@@ -33,7 +33,7 @@ export class CsvKernel {
       const isText = !(column instanceof Float64Array);
       values[i] ??= kernel.region();
       layout.push(kernel.put(values[i], (isText ? column.places : column).subarray(0, rows)));
-      layout.push(isText ? fields.length : -1);
+      layout.push(isText ? fields.length : -1, isText ? column.fields.length - 1 : 0);
       if (isText) fields = fields.concat(column.fields);
     }
     const text = encoder.encode(`${fields.join(",")},`);

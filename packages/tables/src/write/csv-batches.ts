@@ -6,13 +6,6 @@ import { csvField } from "./csv.ts";
 /** Of a longer list of labels, only those in the batch are quoted. */
 const fewLabels = 2 ** 8;
 
-/** Each code itself, or `count` for one that the list lacks. */
-function placesOf(codes: Int32Array, count: number): Int32Array {
-  const places = new Int32Array(codes.length);
-  for (let row = 0; row < places.length; row++) places[row] = Math.min(codes[row] >>> 0, count);
-  return places;
-}
-
 /** The number of each row's run of one code. `firsts` gets the code of each run. */
 function runsOf(codes: Int32Array, firsts: number[]): Int32Array {
   const places = new Int32Array(codes.length);
@@ -27,8 +20,7 @@ function quoted(column: BatchColumn, rows: number): CsvColumn {
   if (column instanceof Float64Array) return column;
   const { labels } = column;
   const codes = column.codes.subarray(0, rows);
-  if (labels.length <= fewLabels)
-    return { fields: labels.map(csvField).concat(""), places: placesOf(codes, labels.length) };
+  if (labels.length <= fewLabels) return { fields: labels.map(csvField).concat(""), places: codes };
   const firsts: number[] = [];
   const places = runsOf(codes, firsts);
   return { fields: firsts.map((code) => csvField(labels[code] ?? null)), places };
