@@ -14,8 +14,11 @@ export const run: Workload = async function* () {
     yield { name, figure: "not run: ask for it with npm run bench -- five-million" };
     return;
   }
-  const small = await timeRegister("scene", 1);
+  // The machine's speed drifts over the minute that the large run takes, so the small one is timed on both sides of it.
+  const before = await timeRegister("scene", 3);
   const large = await timeRegister("tenfold", 1);
+  const after = await timeRegister("scene", 3);
+  const small = { ...before, seconds: (before.seconds + after.seconds) / 2 };
   yield {
     name: `${name} of ${countOf(large.rows, "row")}`,
     figure: describeTiming(large),
