@@ -4,7 +4,7 @@ import { longitudeLatitude } from "@areaframe/geo/crs";
 import { runJob } from "@areaframe/jobs";
 import { JobContext } from "@areaframe/jobs/framework/context";
 import { drawPoints } from "@areaframe/jobs/framework/job-list";
-import { classesAtPoints } from "@areaframe/jobs/maps/points/classes-at-points";
+import { classesAtPoints } from "@areaframe/jobs/points/classes-at-points";
 import { openFile } from "@areaframe/runner";
 
 const names: Record<string, string> = { 4: "Sorghum", 24: "Wheat", 61: "Fallow", 176: "Grass" };

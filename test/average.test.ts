@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { tiff } from "../packages/geo/src/raster/testing/tiff.ts";
-import { zonesOf } from "../packages/jobs/src/maps/count/testing/count.ts";
+import { zonesOf } from "../packages/jobs/src/count/testing/count.ts";
 import { form, post, startWorkerd, upload } from "./support/api.ts";
 import { expectClose } from "./support/close.ts";
 import { resultOf, scratch } from "./support/command.ts";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeGeoTiff } from "../packages/geo/src/raster/index.ts";
 import { box } from "../packages/geo/src/zonal/testing/plain.ts";
-import { count, zonesOf } from "../packages/jobs/src/maps/count/testing/count.ts";
+import { count, zonesOf } from "../packages/jobs/src/count/testing/count.ts";
 import { resultToCsv } from "../packages/tables/src/write/index.ts";
 import { areaframe, refusalOf, scratch } from "./support/command.ts";
 

@@ -4,10 +4,7 @@ import { writeGeoTiff } from "@areaframe/geo/raster";
 import { findJob, runJob } from "@areaframe/jobs";
 import { openFile } from "@areaframe/runner";
 import { describe, expect, test } from "vitest";
-import {
-  illinoisCorn,
-  studyCounties,
-} from "../packages/jobs/src/designs/map-accuracy/testing/county-study.ts";
+import { illinoisCorn, studyCounties } from "../packages/jobs/src/map-accuracy/testing/county-study.ts";
 import { figuresOf } from "../packages/report/src/figures/index.ts";
 import { resultToText } from "../packages/report/src/text/index.ts";
 import { expectClose } from "./support/close.ts";

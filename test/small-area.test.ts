@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { estimateSmallArea } from "../packages/jobs/src/designs/small-area/jobs.ts";
 import { runJob } from "../packages/jobs/src/index.ts";
+import { estimateSmallArea } from "../packages/jobs/src/small-area/jobs.ts";
 import { openFile } from "../packages/runner/src/index.ts";
 import { casesOf, expectRows } from "./support/cases.ts";
 import { expectClose } from "./support/close.ts";

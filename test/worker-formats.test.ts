@@ -27,7 +27,7 @@ test("the Worker reads a GeoPackage as Node does, request after request", async 
 });
 
 test("the Worker has the tables of coordinate systems", async () => {
-  const folder = "packages/jobs/src/maps/count/testing/fixtures/same-ellipsoid-datums-unshifted";
+  const folder = "packages/jobs/src/count/testing/fixtures/same-ellipsoid-datums-unshifted";
   const zones = ["shp", "dbf", "prj"].map((ending) => upload(`${folder}/zones.${ending}`));
   const { rows } = await count(workerd, { raster: upload(`${folder}/map.tif`), zones, zoneId: "id" });
   expect(rows).toMatchObject([{ class: "1", pixels: 2500 }]);

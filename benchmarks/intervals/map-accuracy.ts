@@ -8,10 +8,7 @@ import {
   tryOnLand,
 } from "@areaframe/core/map-accuracy/testing";
 import { Random } from "@areaframe/core/statistics";
-import {
-  illinoisCorn,
-  studyCounties,
-} from "../../packages/jobs/src/designs/map-accuracy/testing/county-study.ts";
+import { illinoisCorn, studyCounties } from "../../packages/jobs/src/map-accuracy/testing/county-study.ts";
 import { outsideFile } from "../design-coverage.ts";
 import type { Finding, Workload } from "../harness.ts";
 

@@ -15,7 +15,7 @@ export {
 export {
   intersectionProbability,
   jointIntersectionProbability,
-} from "@areaframe/jobs/designs/adaptive/probabilities";
+} from "@areaframe/jobs/adaptive/probabilities";
 export type { Progress } from "@areaframe/jobs/framework/host";
 export type { RunSettings } from "./job-functions.ts";
 

@@ -7,8 +7,8 @@ import { expectRows } from "../../../test/support/cases.ts";
 import { expectClose } from "../../../test/support/close.ts";
 import { root } from "../../../test/support/command.ts";
 import { shared, testNeeding } from "../../../test/support/needs.ts";
-import { summarize } from "./designs/small-area/summary.ts";
 import { describeEstimate } from "./shared/wording.ts";
+import { summarize } from "./small-area/summary.ts";
 
 function recordsOf(text) {
   const [header, ...lines] = text

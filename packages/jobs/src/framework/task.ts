@@ -13,7 +13,7 @@ type PartFunction<Part, Output> = { run(part: Part): Output }["run"];
  * `Shared`, `Part` and `Output` must survive a structured clone, and an output must depend on nothing else.
  */
 export interface Task<Shared = unknown, Part = unknown, Output = unknown> {
-  /** "NAME" for the `task` that maps/NAME/task.ts exports, and "simulate NAME" for that of designs/NAME/task.ts. */
+  /** The folder whose task.ts exports it as `task`. */
   name: string;
   /** Called once on each thread; returns the function that does one part. */
   prepare(

@@ -1,0 +1,40 @@
+import type { EstimateRow } from "@areaframe/base";
+import type { Job } from "../framework/job.ts";
+import { acreageOptions } from "./options.ts";
+import type { AcreageDetails } from "./results.ts";
+
+export const acreage: Job<typeof acreageOptions, EstimateRow, AcreageDetails> = {
+  name: "acreage",
+  order: 10,
+  summary: "estimate each county's crop area from a map and surveyed segments",
+  description:
+    "Counts a crop's pixels in every area and every surveyed segment, learns from the segments how the map errs, and estimates each area's crop with its standard error. The segments must be a random sample, within strata if there are any. A sample that draw took from a saved frame brings its design with it: give the frame as --strata.",
+  argument: "raster",
+  options: acreageOptions,
+  needs: {
+    stratumId: ["strata"],
+    strataCrs: ["strata"],
+    strataLayer: ["strata"],
+    benchmarkSe: ["benchmark"],
+    observationId: ["observations"],
+    frameArea: ["frame"],
+    frameStratum: ["frame", "strata"],
+    frameSize: ["frame"],
+  },
+  examples: [
+    {
+      title: "Simulated wheat in six Kansas counties",
+      options: {
+        raster: "examples/acreage/simulated-map.tif",
+        areas: "examples/acreage/counties.geojson",
+        areaId: "county",
+        segments: "examples/acreage/simulated-segments.geojson",
+        y: "wheat",
+        classes: [24],
+        strata: "examples/acreage/simulated-strata.geojson",
+        stratumId: "stratum",
+      },
+    },
+  ],
+  load: () => import("./acreage.ts"),
+};

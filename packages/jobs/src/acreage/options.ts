@@ -1,0 +1,73 @@
+import * as z from "zod";
+import { countingOptions } from "../count/options.ts";
+import type { Options } from "../framework/job.ts";
+import { estimators, tableOptions } from "../framework/schema/common.ts";
+import * as field from "../framework/schema/fields.ts";
+import { namedClassesOption } from "../shared/named-classes-option.ts";
+import { zoneOptions } from "../shared/zone-options.ts";
+import { estimationOptions, estimatorNames } from "../small-area/options.ts";
+
+export const acreageOptions = {
+  raster: field.raster("the map: a GeoTIFF, or several tiles of one map"),
+  areas: field.polygons("the counties or other areas to estimate"),
+  areaId: field.column("areas", "the field that names each area"),
+  areaName: field
+    .column("areas", "the field of names to show for the areas, where --area-id is a code")
+    .optional(),
+  segments: field
+    .polygons("the surveyed segments, drawn at random: polygons, or the sheet that draw wrote")
+    .optional(),
+  y: field.columns(["observations", "segments"], "the crop's area found in each segment, in --unit"),
+  classes: namedClassesOption(
+    "the map's classes for the crop, by value or name, or for each of --y, such as corn=1+26,soy=5",
+  ).optional(),
+  continuous: field.toggle("the map holds amounts, such as the crop's probability, in place of --classes"),
+  strata: field
+    .polygons("the strata within which the segments were drawn, or the frame that they were drawn from")
+    .optional(),
+  stratumId: field.column("strata", "the field that names each stratum").optional(),
+  drawn: field
+    .choice(
+      ["list", "by-size"],
+      "how segments of unequal size were drawn: with equal chances from a list, or in proportion to size",
+    )
+    .optional(),
+  district: field
+    .column("areas", "the field that names each area's district, to estimate districts too")
+    .optional(),
+  unit: field
+    .choice(["hectares", "acres"], "the unit of --y, of other areas given, and of the result")
+    .default("hectares"),
+  observations: field.table("a table that holds --y, with a row for each segment").optional(),
+  segmentId: field
+    .column(
+      ["segments", "observations"],
+      "the field that names each segment, in the polygons and the observations",
+    )
+    .optional(),
+  observationId: field
+    .column("observations", "the observations' column that names each segment (default: as --segment-id)")
+    .optional(),
+  segmentSize: field
+    .number(
+      "AREA",
+      "the area of one segment (default: the mean of each stratum's sample)",
+      z.number().positive(),
+    )
+    .optional(),
+  frame: field
+    .table("the number of segments in each stratum of each area, in place of --segment-size")
+    .optional(),
+  frameArea: field.column("frame", "the frame's areas (default: as --area-id)").optional(),
+  frameStratum: field.column("frame", "the frame's strata (default: as --stratum-id)").optional(),
+  frameSize: field.column("frame", "the frame's numbers of segments (default: segments)").optional(),
+  ...estimationOptions,
+  estimator: estimators([...estimatorNames, "pixel-count"]),
+  ...countingOptions,
+  ...zoneOptions("areas"),
+  ...zoneOptions("segments"),
+  ...zoneOptions("strata"),
+  ...tableOptions,
+};
+
+export type AcreageOptions = Options<typeof acreageOptions>;

@@ -1,0 +1,15 @@
+import type { Outline } from "@areaframe/base";
+import type { CountDetails } from "../count/results.ts";
+import type { SmallAreaDetails, VariableDetails } from "../small-area/results.ts";
+import type { AcreageOptions } from "./options.ts";
+
+export interface AcreageDetails extends SmallAreaDetails, CountDetails {
+  unit: AcreageOptions["unit"];
+  /** Each with the classes that make its auxiliary and its pixel count. */
+  variables: (VariableDetails & { classes: string[] })[];
+  /** The classes counted as a crop, with their names where a legend gives them. */
+  classes: { class: string; className: string | null }[];
+  /** The share of the sampled segments' ground that is under cloud or off the map. */
+  unseenInSegments: number;
+  outlines: Outline[];
+}

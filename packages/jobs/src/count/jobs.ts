@@ -1,0 +1,49 @@
+import type { CountRow } from "@areaframe/base";
+import type { Job } from "../framework/job.ts";
+import { strataNeeds } from "../shared/zone-options.ts";
+import { countOptions } from "./options.ts";
+import type { CountDetails } from "./results.ts";
+
+const counties = {
+  raster: "examples/count/map.tif",
+  zones: "examples/count/counties.geojson",
+  zoneId: "name",
+};
+
+export const count: Job<typeof countOptions, CountRow, CountDetails> = {
+  name: "count",
+  order: 20,
+  summary: "count a map's pixels and hectares by zone, stratum and class",
+  description:
+    "Counts the pixels of each class of a map in each polygon, or in the whole map, and their area on the ground. Pixels without data and off the map are listed as the classes nodata and outside. Once saved, the result is a frame for estimate.",
+  argument: "raster",
+  options: countOptions,
+  needs: {
+    zones: ["zoneId"],
+    zoneId: ["zones"],
+    zonesCrs: ["zones"],
+    zonesLayer: ["zones"],
+    ...strataNeeds,
+    sheet: ["legend"],
+    decimal: ["legend"],
+  },
+  examples: [
+    { title: "Every class of a simulated map, by county", options: counties },
+    {
+      title: "Wheat by county and stratum, with the exact share of each border pixel",
+      options: {
+        ...counties,
+        strata: "examples/count/strata.geojson",
+        stratumId: "stratum",
+        classes: [24],
+        rule: "coverage",
+        legend: "examples/count/legend.csv",
+      },
+    },
+    {
+      title: "Corn on the whole map, by its name in the legend",
+      options: { raster: counties.raster, classes: ["corn"], legend: "examples/count/legend.csv" },
+    },
+  ],
+  load: () => import("./count.ts"),
+};

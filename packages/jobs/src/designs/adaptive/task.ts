@@ -1,4 +1,0 @@
-import { adaptiveExperiment } from "@areaframe/core/adaptive";
-import { simulationTask } from "../../framework/simulate.ts";
-
-export const task = simulationTask("simulate adaptive", adaptiveExperiment);

@@ -1,4 +1,0 @@
-import { ppsExperiment } from "@areaframe/core/pps";
-import { simulationTask } from "../../framework/simulate.ts";
-
-export const task = simulationTask("simulate pps", ppsExperiment);

@@ -1,4 +1,0 @@
-import { smallAreaExperiment } from "@areaframe/core/small-area";
-import { simulationTask } from "../../framework/simulate.ts";
-
-export const task = simulationTask("simulate small-area", smallAreaExperiment);

@@ -1,4 +1,0 @@
-import { stratifiedExperiment } from "@areaframe/core/stratified";
-import { simulationTask } from "../../framework/simulate.ts";
-
-export const task = simulationTask("simulate stratified", stratifiedExperiment);

@@ -1,4 +1,0 @@
-import { twoPhaseExperiment } from "@areaframe/core/two-phase";
-import { simulationTask } from "../../framework/simulate.ts";
-
-export const task = simulationTask("simulate two-phase", twoPhaseExperiment);

@@ -1,0 +1,130 @@
+import { AreaframeError, type RowBatches } from "@areaframe/base";
+import { sumBy } from "@areaframe/core/statistics";
+import { Segments } from "@areaframe/geo/grid";
+import { readClassNames } from "../count/class-names.ts";
+import { expectCount } from "../count/count-zones.ts";
+import type { JobContext } from "../framework/context.ts";
+import type { Outcome } from "../framework/job.ts";
+import { checkRowCount } from "../framework/spending.ts";
+import { type Amounts, type CountedPieces, countPieces } from "./count-pieces.ts";
+import { checkOverlaps, warnOfAbsentClasses, warnOfSegments, warnOfStrata, warnOfUnseen } from "./flags.ts";
+import { checkOptions, type Measure, type Measures, measuresOf } from "./measures.ts";
+import type { FrameOptions } from "./options.ts";
+import { type Land, readLand, withoutOverlaps } from "./read-land.ts";
+import type { FrameDetails, FrameRow } from "./results.ts";
+import { columnOf, frameRows } from "./rows.ts";
+import { segmentShapes } from "./shapes.ts";
+import { type FrameStrata, strataByBreaks, strataByPolygons } from "./strata.ts";
+import { summarize } from "./summary.ts";
+
+export async function run(
+  options: FrameOptions,
+  context: JobContext,
+): Promise<Outcome<FrameRow, FrameDetails, RowBatches<FrameRow>>> {
+  const { warn } = context;
+  checkOptions(options);
+  await expectCount(context);
+  const measures = measuresOf(options, await readClassNames(context, options));
+  const given = await readLand(options, context);
+  const { land, counted } = await countOnce(given, measures, options, context);
+
+  const segments = new Segments(counted.pieces, land.grid.columns);
+  checkRowCount(context, segments.list.length, "Give a larger --segment-size, or fewer areas.");
+  warnOfSegments(land, counted, segments, options, warn);
+  const mapped = bySegment(counted, segments.ofPiece, segments);
+  const truth = measures.truth.length
+    ? await countTruth(land, measures.truth, segments, options, context)
+    : undefined;
+  const strata = strataOf(land, segments, mapped, measures, options);
+  if (strata) warnOfStrata(strata, options, warn);
+
+  const columns = [
+    ...measures.mapped.map((measure, j) => columnOf("mapped", measure, mapped.measured[j])),
+    ...(truth?.measured.map((values, j) => columnOf("true", measures.truth[j], values)) ?? []),
+  ];
+  const rows = await frameRows(land, segments.list, strata, mapped, columns, warn);
+
+  const present = new Set(strata?.codes);
+  const stratumMeanings = strata?.meanings.filter((_, h) => present.has(h)) ?? [];
+  const areas = new Set(segments.list.map(({ area }) => area)).size;
+  const summary = summarize(
+    { ...options, areas, strata: present.size },
+    [measures.mapped, mapped],
+    truth && [measures.truth, truth],
+  );
+  const { crs, columns: cols, ...extent } = land.grid;
+  const grid = { crs: crs.name, definition: crs.definition, ...extent, cols };
+  return {
+    rows,
+    details: {
+      summary,
+      grid,
+      stratifiedBy: strata?.stratifiedBy ?? null,
+      stratumMeanings,
+      raster: counted.counts.raster,
+    },
+    shapes: () => segmentShapes(given, segments, warn),
+  };
+}
+
+/** Counts the map so that no ground counts twice. The guide, if there is one, is the last of what is measured. */
+async function countOnce(
+  given: Land,
+  { mapped, guide }: Measures,
+  options: FrameOptions,
+  context: JobContext,
+): Promise<{ land: Land; counted: CountedPieces }> {
+  const measures = guide ? [...mapped, guide] : mapped;
+  let land = given;
+  let counted = await countPieces(land, measures, "raster", options, context);
+  if (checkOverlaps(land, counted, context.warn)) {
+    land = await withoutOverlaps(land, context);
+    counted = await countPieces(land, measures, "raster", options, context);
+  }
+  if (counted.pieces.length === 0) {
+    const message = `No pixel centre lies in the polygons of ${land.areas.name}. Use --rule coverage.`;
+    throw new AreaframeError("input", message, { file: land.areas.name });
+  }
+  warnOfAbsentClasses(counted, measures, "The map", context.warn);
+  warnOfUnseen(counted, "raster", context.warn);
+  return { land, counted };
+}
+
+/** The second map may have other pixels, and so fill corners of squares in which the first has none. */
+async function countTruth(
+  land: Land,
+  measures: Measure[],
+  segments: Segments,
+  options: FrameOptions,
+  context: JobContext,
+): Promise<Amounts> {
+  const counted = await countPieces(land, measures, "truth", options, context);
+  warnOfAbsentClasses(counted, measures, "--truth", context.warn);
+  warnOfUnseen(counted, "truth", context.warn);
+  return bySegment(
+    counted,
+    Int32Array.from(counted.pieces, (piece) => segments.holding(piece)),
+    segments,
+  );
+}
+
+function bySegment(
+  { hectares, unseen, measured }: Amounts,
+  ofPiece: Int32Array,
+  { list }: Segments,
+): Amounts {
+  const add = (values: Float64Array): Float64Array => sumBy(ofPiece, list.length, (piece) => values[piece]);
+  return { hectares: add(hectares), unseen: add(unseen), measured: measured.map(add) };
+}
+
+function strataOf(
+  land: Land,
+  { list }: Segments,
+  { hectares, unseen, measured }: Amounts,
+  { guide }: Measures,
+  { breaks }: FrameOptions,
+): FrameStrata | undefined {
+  if (!(breaks && guide)) return land.strata && strataByPolygons(land.strata, list);
+  const seen = hectares.map((all, segment) => all - unseen[segment]);
+  return strataByBreaks(breaks, guide, measured[measured.length - 1], seen);
+}

@@ -1,0 +1,36 @@
+import * as z from "zod";
+import { countingOptions } from "../count/options.ts";
+import type { Options } from "../framework/job.ts";
+import { tableOptions } from "../framework/schema/common.ts";
+import * as field from "../framework/schema/fields.ts";
+import { classesOption } from "../shared/classes-option.ts";
+import { namedClassesOption } from "../shared/named-classes-option.ts";
+import { zoneOptions } from "../shared/zone-options.ts";
+
+export const frameOptions = {
+  raster: field.raster("the map: a GeoTIFF, or several tiles of one map"),
+  areas: field.polygons("the counties or other areas to cut into segments"),
+  areaId: field.column("areas", "the field that names each area"),
+  areaName: field
+    .column("areas", "the field of names to show for the areas, where --area-id is a code")
+    .optional(),
+  segmentSize: field.number("HECTARES", "the ground area of a square segment", z.number().positive()),
+  classes: namedClassesOption("the crops and their classes, such as corn=1+26,soy=5").optional(),
+  stratifyBy: classesOption("the classes, or crops, whose share of a segment sets its stratum").optional(),
+  breaks: field
+    .numbers(
+      "SHARES",
+      "the shares at which the next stratum starts, such as 0.15,0.5 (with --continuous: means)",
+    )
+    .optional(),
+  strata: field.polygons("polygons that give the strata, in place of --breaks").optional(),
+  stratumId: field.column("strata", "the field that names each stratum").optional(),
+  truth: field.raster("a second map, taken as the ground, for evaluate to try designs on").optional(),
+  continuous: field.toggle("the map holds amounts, such as a crop's probability, and not classes"),
+  ...countingOptions,
+  ...zoneOptions("areas"),
+  ...zoneOptions("strata"),
+  ...tableOptions,
+};
+
+export type FrameOptions = Options<typeof frameOptions>;

@@ -1,0 +1,125 @@
+/** Signs that the points were not drawn as the options say. */
+import { formatNumber, formatPercent, groupBy, isUnmapped, listOf, type Warn } from "@areaframe/base";
+import { hasGap } from "@areaframe/core/map-accuracy";
+import { sum } from "@areaframe/core/statistics";
+import { warnOfIgnoredDesign } from "../shared/ignored-design.ts";
+import type { Point } from "./gather-points.ts";
+import type { EstimateOptions } from "./options.ts";
+import { inUnit, type MappedAreas } from "./read-frame.ts";
+import type { Maps } from "./read-maps.ts";
+import type { SampleFile } from "./read-rows.ts";
+
+/** Warns of a column of strata, weights or clusters that the options leave unused. */
+export function checkColumns(
+  { table: whole, rows: all, used }: SampleFile,
+  options: EstimateOptions,
+  warn: Warn,
+): void {
+  const rows = all.filter(({ astray }) => !astray);
+  const table = whole.select(rows.map(({ row }) => row));
+  const strata = new Int32Array(rows.length);
+  const members = [...groupBy(rows.keys(), (i) => rows[i].stratum).values()];
+  members.forEach((own, stratum) => {
+    for (const i of own) strata[i] = stratum;
+  });
+  // A column with one value in each stratum, as `draw points` writes, says nothing new.
+  const redundant = table.columnNames.filter((column) => {
+    if (!/strat/i.test(column)) return false;
+    const { codes } = table.optionalLabels(column);
+    return members.every((own) => own.every((i) => codes[i] === codes[own[0]]));
+  });
+  const otherMap = options.raster
+    ? " If they were drawn from another map, give that as --strata-raster."
+    : "";
+  warnOfIgnoredDesign(
+    table,
+    {
+      used: [...used, ...redundant],
+      strata,
+      remedies: {
+        strata: (column) => `Give --stratum ${column}, with each stratum's area in --frame.${otherMap}`,
+        weights: (column) =>
+          `Name the strata that give those weights with --stratum, or use estimate stratified --weight ${column}.${otherMap}`,
+        clusters: (column) =>
+          `If they are labels of one point, give --point ${column}. For clusters of points, use estimate stratified --cluster ${column}.`,
+      },
+    },
+    warn,
+  );
+}
+
+const partialRemedy =
+  "If the points were drawn within boundaries, give those as --areas: otherwise the estimates are stretched over land that was never sampled.";
+
+/** Warns if the weights of `draw points`, or the land that has no point, show that only part of the count was sampled. */
+export function checkExtent(
+  points: readonly Point[],
+  { strata, counties, squareOf }: Maps & { strata: MappedAreas },
+  options: EstimateOptions,
+  warn: Warn,
+): void {
+  const rows = points.map(({ first }) => first).filter(({ astray }) => !astray);
+  const drawn = groupBy(rows, ({ stratum }) => stratum);
+  const sampledIn = (areas: readonly number[]): number =>
+    sum(areas.filter((_, h) => drawn.has(strata.names[h])));
+  const counted = sampledIn(strata.areas);
+  const [weighed] = inUnit([sum(points.map(({ first }) => first.weight ?? Number.NaN))], options);
+  if (weighed < 0.99 * counted) {
+    const sums = `${formatNumber(weighed)} ${strata.unit}, but their strata cover ${formatNumber(counted)} of ${strata.file}`;
+    warn(
+      "partial-sample",
+      `The points' weights add up to ${sums}. ${partialRemedy} If a random part of the sample was left out, the estimates hold.`,
+    );
+    return;
+  }
+  const density = strata.names.map((name, h) => (drawn.get(name)?.length ?? 0) / (strata.areas[h] || 1));
+  const gapIn = (
+    parts: number[][] | undefined,
+    partOf: (row: Point["first"]) => number | undefined,
+  ): number[] => {
+    if (!parts) return [];
+    const found = parts.map(() => 0);
+    for (const row of rows) found[partOf(row) ?? 0]++;
+    const expected = parts.map((areas) => sum(areas.map((area, h) => area * density[h])));
+    return hasGap(expected, found)
+      ? [...parts.keys()].filter((part) => !found[part] && expected[part] > 0)
+      : [];
+  };
+  const emptyCounties = gapIn(strata.inCounties, ({ county }) => county).flatMap(
+    (k) => counties?.names[k] ?? [],
+  );
+  const emptySquares = gapIn(strata.inSquares, ({ pixel }) => pixel && squareOf?.(pixel));
+  if (emptyCounties.length + emptySquares.length === 0) return;
+  const share = sum(emptySquares.map((square) => sampledIn(strata.inSquares?.[square] ?? []))) / counted;
+  const where = emptyCounties.length
+    ? listOf(emptyCounties)
+    : `parts of ${strata.file} that hold ${formatPercent(share, 0)} of the land`;
+  warn(
+    "partial-sample",
+    `No point lies in ${where}, which is too much to be chance. ${partialRemedy}`,
+    emptyCounties,
+  );
+}
+
+/** Where the strata are not the map's classes, the two need not cover the same land. */
+export function checkMapCoversStrata(
+  points: readonly Point[],
+  strata: MappedAreas,
+  mapped: MappedAreas,
+  warn: Warn,
+): void {
+  const unmapped = points.filter(({ first }) => isUnmapped(first.map ?? "")).map(({ name }) => name);
+  if (unmapped.length)
+    warn(
+      "points-unmapped",
+      `${mapped.file} has no class at the points ${listOf(unmapped)}. They count towards the areas, and as wrongly mapped.`,
+    );
+  const [ofStrata, ofMap] = [strata, mapped].map(({ names, areas }) =>
+    sum(areas.filter((_, k) => !isUnmapped(names[k]))),
+  );
+  if (strata.unit === mapped.unit && Math.abs(ofMap / ofStrata - 1) > 0.01)
+    warn(
+      "extents-differ",
+      `The classes of ${mapped.file} cover ${formatNumber(ofMap)} ${mapped.unit}, and the strata of ${strata.file} ${formatNumber(ofStrata)}. The estimates are for the strata's land, and the pixel counts for the map's.`,
+    );
+}

@@ -1,0 +1,43 @@
+import type { Job } from "../framework/job.ts";
+import { estimateNeeds, estimateOptions } from "./options.ts";
+import type { MapAccuracyDetails, MapAccuracyRow } from "./results.ts";
+
+export const estimateMapAccuracy: Job<typeof estimateOptions, MapAccuracyRow, MapAccuracyDetails> = {
+  name: "estimate map-accuracy",
+  order: 80,
+  summary: "correct a map's class areas with reference points, and give its accuracy",
+  description:
+    "From labelled points, drawn at random within the map's classes or other strata, estimates each class's true " +
+    "area with its error, and the overall, user's and producer's accuracies. Give the map as --raster, or each " +
+    "point's map class as --map and the mapped areas as --frame. With --areas and --area-id, each county gets its " +
+    "own estimates. The output of draw points and the exports of Collect Earth Online are read as they are.",
+  argument: "sample",
+  options: estimateOptions,
+  needs: estimateNeeds,
+  examples: [
+    {
+      title: "Four land-cover classes from 300 points",
+      options: {
+        sample: "examples/map-accuracy/points.csv",
+        map: "map",
+        reference: "reference",
+        frame: "examples/map-accuracy/counts.csv",
+      },
+    },
+    {
+      title: "Each county's classes, from a map and two sets of labels",
+      options: {
+        sample: [
+          "examples/map-accuracy/simulated-labels-1.csv",
+          "examples/map-accuracy/simulated-labels-2.csv",
+        ],
+        reference: "Land cover",
+        raster: "examples/acreage/simulated-map.tif",
+        legend: "examples/map-accuracy/legend.csv",
+        areas: "examples/acreage/counties.geojson",
+        areaId: "county",
+      },
+    },
+  ],
+  load: () => import("./estimate.ts"),
+};

@@ -1,0 +1,112 @@
+/** The sample's files, the frame and the rasters, with their names made to match. */
+import { AreaframeError, isUnmapped, listOf, quote } from "@areaframe/base";
+import type { JobContext } from "../framework/context.ts";
+import { usageError } from "../framework/usage.ts";
+import type { Point } from "./gather-points.ts";
+import { parseLabels, respell } from "./labels.ts";
+import type { EstimateOptions } from "./options.ts";
+import { type MappedAreas, readFrame } from "./read-frame.ts";
+import type { Maps } from "./read-maps.ts";
+import { nameOfFiles, readRows, type SampleFile } from "./read-rows.ts";
+import type { Sources } from "./sources.ts";
+
+/** The inputs as they were read. */
+export interface Inputs extends Maps {
+  files: SampleFile[];
+  strata: MappedAreas;
+  classNames: ReadonlyMap<string, string>;
+}
+
+export async function readInputs(
+  sources: Sources,
+  options: EstimateOptions,
+  context: JobContext,
+): Promise<Inputs> {
+  const files = await readRows(options, context, sources.base !== undefined);
+  const frame = options.frame === undefined ? undefined : await readFrame(options, context);
+  const hasRaster = options.raster !== undefined || options.strataRaster !== undefined;
+  const maps = hasRaster
+    ? await (await import("./read-maps.ts")).readMaps(files, sources, options, context)
+    : {};
+  const strata = frame ?? (maps.strata as MappedAreas);
+  const legend =
+    options.raster || options.legend
+      ? await (await import("../count/class-names.ts")).readClassNames(context, options)
+      : [];
+  const classNames = new Map([...(sources.strataAreClasses ? strata.classNames : []), ...legend]);
+  const mapped = sources.strataAreClasses ? strata : maps.mapped;
+  // A frame in another unit cannot stand beside the raster's hectares.
+  return { ...maps, files, strata, classNames, mapped: mapped?.unit === strata.unit ? mapped : undefined };
+}
+
+/** Spells every row's label, map class and stratum as the map and the strata do. */
+export function matchNames(
+  { files, strata, mapped, classNames }: Inputs,
+  sources: Sources,
+  options: EstimateOptions,
+  { warn }: JobContext,
+): void {
+  const rows = files.flatMap((file) => file.rows);
+  if (options.map && mapped) respell(files, "map", { ...mapped, classNames }, warn);
+  if (options.stratum)
+    respell(
+      files,
+      "stratum",
+      { ...strata, classNames: sources.strataAreClasses ? classNames : strata.classNames },
+      warn,
+    );
+  const known = mapped ?? {
+    file: nameOfFiles(files),
+    names: [...new Set(rows.flatMap(({ map }) => map ?? []))],
+  };
+  respell(files, "label", { ...known, classNames }, warn, parseLabels(options.labels));
+  if (!sources.strataAreClasses) return;
+  if (options.stratum && rows.some(({ astray, map, stratum }) => !astray && map !== stratum))
+    throw usageError(
+      "stratum",
+      `names strata that are not the classes of ${strata.file}. Give their areas as --frame, or their map as --strata-raster in place of --stratum.`,
+    );
+  for (const row of rows) row.stratum = row.map;
+}
+
+export function distinct(
+  points: readonly Point[],
+  namesOf: (point: Point) => string | string[] | undefined,
+): string[] {
+  return [...new Set(points.flatMap((point) => namesOf(point) ?? []))];
+}
+
+/** Refuses a sample of which nothing can be used. */
+export function checkMatches(
+  points: readonly Point[],
+  { files, strata, mapped }: Inputs,
+  sources: Sources,
+  options: EstimateOptions,
+): void {
+  const file = nameOfFiles(files);
+  const refusal = (problem: string, column?: string): AreaframeError =>
+    new AreaframeError("input", `${file} has ${problem}`, { file, column });
+  if (points.length === 0)
+    throw refusal(
+      `no point with a label in ${quote(options.reference)}${options.areas ? " within --areas" : ""}.`,
+      options.reference,
+    );
+  const drawn = distinct(points, ({ first }) => first.stratum);
+  if (!strata.names.some((name, h) => strata.areas[h] > 0 && drawn.includes(name))) {
+    const [ours, theirs, remedy] = sources.strataAreClasses
+      ? ["map classes", "classes", "--map or --frame-class"]
+      : ["strata", "strata", "--stratum or --frame-stratum"];
+    throw refusal(
+      `the ${ours} ${listOf(drawn)}, and ${strata.file} gives none of them an area: its ${theirs} are ${listOf(strata.names)}. Use the same labels in both, or name other columns with ${remedy}.`,
+      options.stratum ?? options.map,
+    );
+  }
+  const labels = distinct(points, ({ parts }) => parts.flat());
+  const classes = mapped?.names ?? distinct(points, ({ first }) => first.map);
+  const isFromTables = sources.strataAreClasses && !options.raster;
+  if (!isFromTables && !labels.some((label) => classes.includes(label)))
+    throw refusal(
+      `the labels ${listOf(labels)}, and none is a class of the map, which has ${listOf(classes.filter((name) => !isUnmapped(name)))}. Say what each means with --labels, as in Crop=1,Other=0, or name the classes with --legend.`,
+      options.reference,
+    );
+}

@@ -1,0 +1,58 @@
+/** All that the rasters and the boundaries give. A run from tables alone never loads this. */
+import type { Outline } from "@areaframe/base";
+import { onMap } from "../count/on-map.ts";
+import { openMap } from "../count/run-plan.ts";
+import type { JobContext } from "../framework/context.ts";
+import { readZones, zoneOutlines } from "../shared/zones.ts";
+import { countLand, squaresOver } from "./count-land.ts";
+import { findCounties } from "./county-of-points.ts";
+import type { EstimateOptions } from "./options.ts";
+import { placePoints, readingOf } from "./place-points.ts";
+import type { MappedAreas } from "./read-frame.ts";
+import type { SampleFile } from "./read-rows.ts";
+import type { Sources } from "./sources.ts";
+
+export interface Maps {
+  /** The count of the raster that gives the strata, and of the map that is judged. They may be one. */
+  strata?: MappedAreas;
+  mapped?: MappedAreas;
+  counties?: { names: string[]; outlines: Outline[] };
+  squareOf?(pixel: readonly [number, number]): number;
+}
+
+/** Also fills in what the rasters and the boundaries say of each row. */
+export async function readMaps(
+  files: readonly SampleFile[],
+  sources: Sources,
+  options: EstimateOptions,
+  context: JobContext,
+): Promise<Maps> {
+  const { base, counted } = sources;
+  const option = base ?? "raster";
+  const map = await openMap(context, option, readingOf(option, options));
+  const areas = options.areas === undefined ? undefined : await readZones(context, "areas", options.areaId);
+  if (base) await placePoints(files, map, sources, options, context);
+  if (areas) {
+    const rows = files.flatMap((file) => file.rows);
+    findCounties(rows, await onMap(areas, map, context.warn), map, (steps) =>
+      context.spend(steps, "Give fewer points, or simpler areas."),
+    );
+    if (counted) for (const row of rows) if (row.county === undefined) row.astray ??= "outside-areas";
+  }
+  const squares = base && counted && squaresOver(map, context);
+  const strata = counted && (await countLand(counted, map.name, { areas, squares }, options, context));
+  let mapped = counted === "raster" ? strata : undefined;
+  if (options.raster && !mapped) {
+    const { name } = await openMap(context, "raster", options);
+    mapped = await countLand("raster", name, { areas }, options, context);
+  }
+  return {
+    strata,
+    mapped,
+    counties:
+      areas && options.areaId
+        ? { names: areas.ids.names, outlines: await zoneOutlines(areas, context) }
+        : undefined,
+    squareOf: squares?.of,
+  };
+}

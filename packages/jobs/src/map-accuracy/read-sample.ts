@@ -1,0 +1,157 @@
+import { AreaframeError, compareLabels, countOf, formatNumber, isUnmapped } from "@areaframe/base";
+import { type Cell, type County, type PointSample, pointSample } from "@areaframe/core/map-accuracy";
+import { sum } from "@areaframe/core/statistics";
+import type { JobContext } from "../framework/context.ts";
+import { type AgreementCounts, agreementOf, usablePoints } from "./agreement.ts";
+import { checkColumns, checkExtent, checkMapCoversStrata } from "./check-design.ts";
+import { gatherPoints, type Point, sharesOf } from "./gather-points.ts";
+import type { EstimateOptions } from "./options.ts";
+import type { MappedAreas } from "./read-frame.ts";
+import { checkMatches, distinct, type Inputs, matchNames, readInputs } from "./read-inputs.ts";
+import type { Maps } from "./read-maps.ts";
+import { nameOfFiles } from "./read-rows.ts";
+import type { LeftOut } from "./results.ts";
+import type { Sources } from "./sources.ts";
+
+export interface NamedCounty extends County {
+  name: string;
+  /** The share of it that no stratum covers. */
+  unmappedShare: number;
+}
+
+export interface LabelledSample {
+  sampleFile: string;
+  frameFile: string;
+  classes: string[];
+  /** The name of each class that has one, by its code. */
+  classNames: ReadonlyMap<string, string>;
+  strata: string[];
+  /** The pixels of each stratum, or Infinity where they are not known. */
+  pixels: number[];
+  sample: PointSample;
+  /** The mapped area of each class, where it is known. */
+  mapped?: number[];
+  unit: string;
+  /** The frame's `nodata` and `outside`, unless points were drawn in them. */
+  unmapped: { class: string; area: number }[];
+  counties?: NamedCounty[];
+  outlines?: NonNullable<Maps["counties"]>["outlines"];
+  agreement?: AgreementCounts;
+  leftOut: LeftOut[];
+}
+
+/** The matrix grows with the square of this. No legend is so long: such a column holds something else. */
+const mostClasses = 1000;
+
+/** The amounts of a frame or a count, in the order of `names`. */
+function aligned(names: readonly string[], source: MappedAreas): (amounts: readonly number[]) => number[] {
+  const places = new Map(source.names.map((name, place) => [name, place]));
+  return (amounts) => names.map((name) => amounts[places.get(name) ?? -1] ?? 0);
+}
+
+/** Every class and stratum that the map, the frame or a point has. */
+function listNames(
+  points: readonly Point[],
+  { files, strata, mapped }: Inputs,
+  sources: Sources,
+  context: JobContext,
+): Pick<LabelledSample, "classes" | "strata"> {
+  const listed = (source?: MappedAreas): string[] => source?.names.filter((name) => !isUnmapped(name)) ?? [];
+  const sorted = (names: string[]): string[] => [...new Set(names)].sort(compareLabels);
+  const classes = sorted([
+    ...listed(mapped),
+    ...distinct(points, ({ first, parts }) => [first.map as string, ...parts.flat()]),
+  ]);
+  if (classes.length > mostClasses) {
+    const file = nameOfFiles(files);
+    const message = `${file} and ${strata.file} hold ${countOf(classes.length, "class", "classes")}, and the most is ${formatNumber(mostClasses)}. Check that --map, --reference and --frame-class name columns of classes.`;
+    throw new AreaframeError("input", message, { file });
+  }
+  const names = sources.strataAreClasses
+    ? classes
+    : sorted([...listed(strata), ...distinct(points, ({ first }) => first.stratum)]);
+  const cells = Math.min(points.length, names.length * classes.length ** 2);
+  context.spend(
+    classes.length * (classes.length + cells + 100 * Math.min(names.length, points.length)),
+    "Merge some classes.",
+  );
+  return { classes, strata: names };
+}
+
+/** Reads the points, with every class and stratum of the map, the frame and the sample. */
+export async function readSample(
+  sources: Sources,
+  options: EstimateOptions,
+  context: JobContext,
+): Promise<LabelledSample> {
+  const { warn } = context;
+  const inputs = await readInputs(sources, options, context);
+  const { files, strata: frame, mapped, counties } = inputs;
+  const sampleFile = nameOfFiles(files);
+  matchNames(inputs, sources, options, context);
+  const all = gatherPoints(files, options, warn);
+  const { kept, leftOut } = usablePoints(all, sampleFile, warn);
+  checkMatches(kept, inputs, sources, options);
+  for (const file of files) checkColumns(file, options, warn);
+  if (sources.counted) checkExtent(all, inputs, options, warn);
+  if (!sources.strataAreClasses && mapped) checkMapCoversStrata(kept, frame, mapped, warn);
+
+  const { classes, strata } = listNames(kept, inputs, sources, context);
+  const [classAt, stratumAt] = [classes, strata].map(
+    (names) => new Map(names.map((name, place) => [name, place])),
+  );
+  const cellOf = (point: Point): Cell => ({
+    stratum: stratumAt.get(point.first.stratum as string) as number,
+    mapped: classAt.get(point.first.map as string) as number,
+    labels: sharesOf(point).map(({ label, ...shares }) => ({
+      reference: classAt.get(label) as number,
+      ...shares,
+    })),
+    count: 1,
+  });
+  const drawn = new Set(kept.map(({ first }) => first.stratum));
+  const isLeftOut = (name: string): boolean => isUnmapped(name) && !drawn.has(name);
+  const inStrata = aligned(strata, frame);
+  const inClasses = mapped && aligned(classes, mapped);
+  const areas = inStrata(frame.areas).map((area, h) => (isLeftOut(strata[h]) ? 0 : area));
+  const pixels = frame.pixels
+    ? inStrata(frame.pixels).map((count) => count || Infinity)
+    : strata.map(() => Infinity);
+  const design = { areas, classCount: classes.length, strataAreClasses: sources.strataAreClasses };
+  const sample = pointSample(design, kept.map(cellOf));
+  // More points than pixels were not drawn as pixels. Olofsson's error, for the map's own classes, has no such factor.
+  if (!sources.strataAreClasses && sample.points.every((n, h) => n <= pixels[h])) sample.pixels = pixels;
+  const inCounties = counties?.names.map((): Cell[] => []) ?? [];
+  for (const point of kept) inCounties[point.first.county ?? -1]?.push(cellOf(point));
+  return {
+    sampleFile,
+    frameFile: frame.file,
+    classes,
+    classNames: new Map(
+      [...inputs.classNames].filter(([code]) => frame.classNames.size || classAt.has(code)),
+    ),
+    strata,
+    pixels,
+    sample,
+    mapped: sources.strataAreClasses ? areas : mapped && inClasses?.(mapped.areas),
+    unit: frame.unit,
+    unmapped: frame.names.flatMap((name, h) =>
+      isLeftOut(name) && frame.areas[h] ? { class: name, area: frame.areas[h] } : [],
+    ),
+    counties: counties?.names.map((name, k) => ({
+      name,
+      cells: pointSample(design, inCounties[k]).cells,
+      land: frame.inCounties && inStrata(frame.inCounties[k]),
+      mapped: mapped?.inCounties && inClasses?.(mapped.inCounties[k]),
+      unmappedShare: unmappedShare(frame, k),
+    })),
+    outlines: counties?.outlines,
+    agreement: agreementOf(all, warn),
+    leftOut,
+  };
+}
+
+function unmappedShare({ names, inCounties }: MappedAreas, county: number): number {
+  const areas = inCounties?.[county] ?? [];
+  return sum(areas.filter((_, h) => isUnmapped(names[h]))) / (sum(areas) || 1);
+}

@@ -1,0 +1,53 @@
+import type { EstimateRow, Outline } from "@areaframe/base";
+import type { StratumSummary } from "../shared/strata.ts";
+
+/** `variable` is the class's code. `className` is there if the frame names some class. */
+export type MapAccuracyRow = EstimateRow & { className?: string | null };
+
+/** A share between 0 and 1, with its interval cut to that range. Where a figure is null, `flags` says why. */
+export type Accuracy = {
+  estimate: number | null;
+  se: number | null;
+  lower: number | null;
+  upper: number | null;
+  flags: string[];
+};
+
+/** How often the labels of one point agree, over all labelled points, on the map or off it. */
+export type Agreement = {
+  points: number;
+  /** Those with more than one label: the agreeing and the disagreeing. */
+  compared: number;
+  agreeing: number;
+  disagreeing: number;
+  disputed: string[];
+  /** What the estimates could be, if each disputed point were settled for one of its labels. */
+  overallAccuracy: { lowest: number; highest: number };
+  areas: { class: string; lowest: number; highest: number }[];
+};
+
+/** A point that the estimates do not use, by its identifier or else its row. */
+export type LeftOut = { point: string; reason: "outside" | "nodata" | "outside-areas" | "unlabelled" };
+
+export type MapAccuracyDetails = {
+  /** The unit of the rows: "hectares", "acres", the name of the frame's column, or "shares of the region". */
+  unit: string;
+  /** The area that the estimates cover, and what they leave out, in the unit of the frame or of `--unit`. */
+  regionArea: number;
+  excludedAreas: { class: string; area: number }[];
+  /** Rows are map classes and columns reference classes, both in the order of `classes`. */
+  errorMatrix: { classes: string[]; counts: number[][]; proportions: (number | null)[][] };
+  overallAccuracy: Accuracy;
+  classAccuracy: { class: string; usersAccuracy: Accuracy; producersAccuracy: Accuracy }[];
+  /** The meaning of each flag of the accuracies. */
+  accuracyFlags: Record<string, string>;
+  /** Where the strata are not the map's classes. `excludedAreas` then names strata. */
+  strata?: StratumSummary[];
+  /** Where some point has more than one label. */
+  agreement?: Agreement;
+  /** For each class flagged `may-be-hidden`: the further points that would halve the distance to its upper limit. */
+  pointsToHalve?: { class: string; stratum: string; morePoints: number }[];
+  pointsLeftOut?: LeftOut[];
+  /** With `--area-id`: the boundary of each area. */
+  outlines?: Outline[];
+};

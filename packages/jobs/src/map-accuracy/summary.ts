@@ -1,0 +1,86 @@
+import {
+  classLabel,
+  countOf,
+  type EstimateRow,
+  formatNumber,
+  formatPercent,
+  formatToError,
+  listOf,
+  quote,
+} from "@areaframe/base";
+import { mostBiasedClass } from "@areaframe/core/map-accuracy";
+import { sum } from "@areaframe/core/statistics";
+import { describeInterval, percentText } from "../shared/wording.ts";
+import type { Agreement, MapAccuracyDetails } from "./results.ts";
+
+/** The unit of `--statistic mean`. */
+export const shares = "shares of the region";
+
+interface Answers {
+  /** Each class's stratified estimate and mapped area. */
+  estimated: EstimateRow[];
+  mapped: EstimateRow[];
+  rows: EstimateRow[];
+  recommended: string;
+}
+
+function describeAgreement({ points, compared, agreeing, disagreeing, overallAccuracy }: Agreement): string {
+  const range = `${formatPercent(overallAccuracy.lowest)} to ${formatPercent(overallAccuracy.highest)}`;
+  return (
+    `Of ${countOf(points, "point")}, ${countOf(compared, "has", "have")} more than one label: these agree at ${formatNumber(agreeing)}, and disagree at ${formatNumber(disagreeing)}.` +
+    (disagreeing ? ` Settling those could put the overall accuracy anywhere from ${range}.` : "")
+  );
+}
+
+function describeCounties({ rows, recommended }: Answers): string[] {
+  const counties = new Set(
+    rows.flatMap(({ area, estimator }) => (estimator === recommended ? (area ?? []) : [])),
+  );
+  const how: Record<string, string> = {
+    "beta-binomial":
+      "borrow strength from each other's points, and add up to the region's. Their intervals hold on average over the areas, not in each",
+    direct: "rest on each one's own points alone",
+  };
+  return how[recommended]
+    ? [`The estimates for the ${countOf(counties.size, "area")} ${how[recommended]}.`]
+    : [];
+}
+
+/** Leads with the class whose mapped area is furthest off, in standard errors. */
+export function summarizeEstimate(
+  answers: Answers,
+  details: MapAccuracyDetails,
+  level: number,
+  classNames: ReadonlyMap<string, string>,
+): string[] {
+  const { estimated, mapped } = answers;
+  const labelOf = (code: string): string => classLabel(code, classNames.get(code));
+  const worst = mapped[0].estimate === null ? undefined : mostBiasedClass(estimated, mapped);
+  const { estimate, lower, upper } = details.overallAccuracy;
+  const range = `${percentText(level)} interval ${formatPercent(lower)} to ${formatPercent(upper)}`;
+  const summary = [
+    `The map's overall accuracy is ${formatPercent(estimate)} (${range}), from ${countOf(estimated[0].n, "point")}.`,
+  ];
+  if (worst !== undefined) {
+    const row = estimated[worst];
+    const unit = details.unit === shares ? "of the region" : details.unit;
+    const shown = mapped[worst].estimate ?? 0;
+    const gap = `in class ${quote(labelOf(row.variable))}, which covers ${describeInterval(row, level, unit)} where the map shows ${formatToError(shown, row.se)}`;
+    const mayBeChance = shown >= (row.lower ?? -Infinity) && shown <= (row.upper ?? Infinity);
+    summary.push(
+      mayBeChance
+        ? `The map differs most from the points ${gap}. That gap may be chance.`
+        : `The map's clearest bias is ${gap}.`,
+    );
+  }
+  if (details.agreement) summary.push(describeAgreement(details.agreement));
+  summary.push(...describeCounties(answers));
+  const left = sum(details.excludedAreas.map(({ area }) => area));
+  if (left > 0) {
+    const share = formatNumber((100 * left) / (left + details.regionArea), 2);
+    summary.push(
+      `The figures leave out ${share}% of the frame, which has no points: ${listOf(details.excludedAreas.toSorted((a, b) => b.area - a.area).map((item) => (details.strata ? item.class : labelOf(item.class))))}.`,
+    );
+  }
+  return summary;
+}

@@ -1,0 +1,46 @@
+import type { Job } from "../framework/job.ts";
+import { drawPointsOptions } from "./options.ts";
+import type { BlindPointRow, DrawPointsDetails, PointRow } from "./results.ts";
+
+const map = { raster: "examples/count/map.tif", legend: "examples/count/legend.csv" };
+
+export const drawPoints: Job<typeof drawPointsOptions, PointRow | BlindPointRow, DrawPointsDetails> = {
+  name: "draw points",
+  order: 75,
+  summary: "draw reference points from a map, stratified by its classes",
+  description:
+    "Draws a random sample of a map's pixels in each class, with chances that follow ground area, and shows the errors to expect before any point is labelled. The size is given, or planned from a target error. The points can be saved as CSV, GeoJSON or KML. Once labelled, they are a sample for estimate map-accuracy.",
+  argument: "raster",
+  options: drawPointsOptions,
+  needs: {
+    targetSe: ["expectedAccuracy"],
+    areasCrs: ["areas"],
+    areasLayer: ["areas"],
+    dropMissing: ["legend"],
+    sheet: ["legend"],
+    decimal: ["legend"],
+  },
+  hasShapes: true,
+  examples: [
+    {
+      title: "300 points from a simulated map, at least 40 in each class",
+      options: { ...map, n: 300, minimum: 40, seed: 1 },
+    },
+    {
+      title: "Enough points for a standard error of 2% in overall accuracy, without their classes",
+      options: {
+        ...map,
+        targetSe: 0.02,
+        expectedAccuracy: "0.85,fallow=0.6",
+        minimum: 30,
+        blind: true,
+        seed: 1,
+      },
+    },
+    {
+      title: "200 points within three counties, as many in each class",
+      options: { ...map, areas: "examples/count/counties.geojson", n: 200, allocation: "equal", seed: 1 },
+    },
+  ],
+  load: () => import("./draw.ts"),
+};

@@ -1,0 +1,55 @@
+import * as z from "zod";
+import { mapOptions } from "../count/options.ts";
+import type { Options } from "../framework/job.ts";
+import { drawSeed, tableOptions, threads } from "../framework/schema/common.ts";
+import * as field from "../framework/schema/fields.ts";
+import { zoneOptions } from "../shared/zone-options.ts";
+
+/** One number, or one for each class as "1=100,5=50" or `{ 1: 100, 5: 50 }`. */
+export type ByClass = number | string | Record<string, number>;
+
+function byClass(placeholder: string, description: string, remedy: string): z.ZodType<ByClass, ByClass> {
+  const forms = z.union([z.number(), z.string(), z.record(z.string(), z.number())], remedy);
+  return field.expression(placeholder, description, forms);
+}
+
+export const mostPoints = 100_000;
+
+export const drawPointsOptions = {
+  raster: field.raster("the map whose classes are the strata: a GeoTIFF, or several tiles of one map"),
+  n: byClass(
+    "SIZE",
+    "the points to draw: a total, or a number for each class, such as 1=100,5=50",
+    "give a total, such as 500, or a number for each class, such as 1=100,5=50",
+  ).optional(),
+  targetSe: field
+    .number(
+      "SE",
+      "in place of --n: the standard error wanted for overall accuracy, such as 0.01",
+      z.number().gt(0).lt(0.5),
+    )
+    .optional(),
+  expectedAccuracy: byClass(
+    "SHARE",
+    "the user's accuracy expected of every class, or of each, such as 1=0.7,5=0.9 (default with --n: 0.8)",
+    "give a share, such as 0.8, or one for each class, such as 1=0.7,5=0.9",
+  ).optional(),
+  allocation: field
+    .choice(
+      ["proportional", "equal", "neyman"],
+      "how a total is shared among classes (default: proportional; neyman with --target-se)",
+    )
+    .optional(),
+  minimum: field.integer("the fewest points in a class (default: 2)", 1, mostPoints).optional(),
+  areas: field.polygons("polygons to draw within (default: the whole map)").optional(),
+  blind: field.toggle(
+    "leave out the map's class: give PLOTID, LAT and LON, as Collect Earth Online takes them",
+  ),
+  seed: drawSeed,
+  ...mapOptions,
+  threads,
+  ...zoneOptions("areas"),
+  ...tableOptions,
+};
+
+export type DrawPointsOptions = Options<typeof drawPointsOptions>;

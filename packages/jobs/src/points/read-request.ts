@@ -1,0 +1,104 @@
+/** From the options that size the sample to plain, checked numbers. The map has not been read yet. */
+import { AreaframeError, countOf, quote } from "@areaframe/base";
+import { type Allocation, plannedSize } from "@areaframe/core/point-plan";
+import { sum } from "@areaframe/core/statistics";
+import { refuseOptions, usageError } from "../framework/usage.ts";
+import { type ClassNames, resolveClasses } from "../shared/resolve-classes.ts";
+import { type ByClass, type DrawPointsOptions, mostPoints } from "./options.ts";
+
+/** Numbers for some classes by their values, and one that was given without a class. */
+export interface Figures {
+  named: Map<number, number>;
+  plain?: number;
+}
+
+export interface Request {
+  /** The total as `plain`, or each class's points. */
+  n: Figures;
+  targetSe?: number;
+  accuracies: Figures;
+  allocation: Allocation;
+  minimum?: number;
+  /** The most points that any class can get, whatever the map holds. */
+  mostInClass: number;
+}
+
+/** What is assumed where `--expected-accuracy` is not given, and of the classes that it leaves out. */
+export const usualAccuracy = 0.8;
+export const worstAccuracy = 0.5;
+export const usualMinimum = 2;
+
+const grammars = {
+  n: {
+    accepts: (text: string): boolean => /^\d+$/.test(text) && Number(text) >= 1,
+    remedy: "Give a whole number of at least 1, in digits alone, or one for each class, as in 1=100,5=50.",
+  },
+  expectedAccuracy: {
+    accepts: (text: string): boolean => Number(text) > 0 && Number(text) < 1,
+    remedy: "Give a share between 0 and 1, such as 0.8, or one for each class, as in 1=0.7,5=0.9.",
+  },
+};
+
+/** Only a comma that follows a number ends an item, so a class's name may hold commas. */
+function itemsOf(given: ByClass): [name: string | undefined, figure: string][] {
+  if (typeof given === "object") return Object.entries(given).map(([name, figure]) => [name, String(figure)]);
+  return String(given)
+    .split(/(?<=(?:^|[=,])\s*[\d.]+\s*),/)
+    .map((item) => {
+      const sign = item.lastIndexOf("=");
+      return [sign < 0 ? undefined : item.slice(0, sign).trim(), item.slice(sign + 1).trim()];
+    });
+}
+
+function readFigures(option: keyof typeof grammars, given: ByClass | undefined, names: ClassNames): Figures {
+  const { accepts, remedy } = grammars[option];
+  const figures: Figures = { named: new Map() };
+  if (given === undefined) return figures;
+  const items = itemsOf(given);
+  const plain = items.filter(([name]) => name === undefined).length;
+  if (items.length === 0 || plain > 1 || (option === "n" && plain && items.length > 1))
+    throw usageError(option, `cannot be ${items.length ? quote(given) : "empty"}. ${remedy}`);
+  for (const [name, text] of items) {
+    if (!accepts(text))
+      throw usageError(
+        option,
+        `cannot be ${quote(text)}${name ? ` for class ${quote(name)}` : ""}. ${remedy}`,
+      );
+    if (name === undefined) figures.plain = Number(text);
+    for (const value of name === undefined ? [] : resolveClasses([name], names, option)) {
+      if (figures.named.has(value)) throw usageError(option, `names class ${value} twice. Give it once.`);
+      figures.named.set(value, Number(text));
+    }
+  }
+  return figures;
+}
+
+export function checkPointCount(points: number, limit = Infinity): void {
+  const most = Math.min(limit, mostPoints);
+  if (points <= most) return;
+  const message = `The draw could have ${countOf(points, "point")}, and the limit is ${countOf(most, "point")}. Give a smaller --n or --minimum, or a larger --target-se.`;
+  throw new AreaframeError("limit", message);
+}
+
+export function readRequest(options: DrawPointsOptions, names: ClassNames, limit?: number): Request {
+  const { targetSe, minimum } = options;
+  if (options.n !== undefined) refuseOptions(options, ["targetSe"], "with --n, which gives the size");
+  else if (targetSe === undefined)
+    throw usageError(
+      "n",
+      "is needed: the points to draw. Or plan them with --target-se and --expected-accuracy.",
+    );
+  const n = readFigures("n", options.n, names);
+  if (n.named.size) refuseOptions(options, ["allocation"], "where --n gives each class its points");
+  const accuracies = readFigures("expectedAccuracy", options.expectedAccuracy ?? usualAccuracy, names);
+  const expected = [...accuracies.named.values(), accuracies.plain ?? worstAccuracy];
+  const sizes =
+    targetSe === undefined
+      ? [...n.named.values(), n.plain ?? 0]
+      : expected.map((accuracy) => plannedSize([{ area: 1, accuracy }], targetSe));
+  const largest = sizes.reduce((most, size) => Math.max(most, size), minimum ?? usualMinimum);
+  checkPointCount(Math.max(largest, sum([...n.named.values()])), limit);
+  const allocation = options.allocation ?? (targetSe === undefined ? "proportional" : "neyman");
+  // The one more is for the rounding of a planned size.
+  return { n, targetSe, accuracies, allocation, minimum, mostInClass: largest + 1 };
+}

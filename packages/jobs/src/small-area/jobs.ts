@@ -1,0 +1,64 @@
+import type { EstimateRow, EvaluateRow } from "@areaframe/base";
+import type { Job } from "../framework/job.ts";
+import { mapNeeds } from "../shared/outline-options.ts";
+import type { Mapped } from "../shared/outlines.ts";
+import { estimateOptions, evaluateOptions } from "./options.ts";
+import type { EvaluateDetails, SmallAreaDetails } from "./results.ts";
+
+export const estimateSmallArea: Job<typeof estimateOptions, EstimateRow, SmallAreaDetails & Mapped> = {
+  name: "estimate small-area",
+  order: 30,
+  summary: "estimate each county or district from a regional survey and a map",
+  description:
+    "Estimates a total for each small area, sampled or not, and for the whole region. It needs a stratified random sample of segments, each with what was found on the ground and what the map shows, and a frame that gives the map's figures for every area. Use hierarchical, or survey-regression where each area's own interval must hold.",
+  argument: "sample",
+  options: estimateOptions,
+  needs: {
+    benchmarkSe: ["benchmark"],
+    frameStratum: ["stratum"],
+    classes: ["segmentSize"],
+    segmentSize: ["classes"],
+    ...mapNeeds,
+  },
+  examples: [
+    {
+      title: "Wheat in twelve simulated counties",
+      options: {
+        sample: "examples/small-area/sample.csv",
+        area: "county",
+        stratum: "stratum",
+        y: "wheat",
+        x: "wheat_pixels",
+        frame: "examples/small-area/frame.csv",
+        frameSize: "segments",
+        frameMean: "mean_wheat_pixels",
+      },
+    },
+  ],
+  load: () => import("./estimate.ts"),
+};
+
+export const evaluateSmallArea: Job<typeof evaluateOptions, EvaluateRow, EvaluateDetails> = {
+  name: "evaluate small-area",
+  order: 40,
+  summary: "try the small-area estimators on a known population, and see which to use",
+  description:
+    "Draws many stratified random samples from a population whose truth is known. For each area and estimator it gives the bias, the root MSE, and how wide the intervals are and how often they hold the truth. Bias and variance are exact for direct and the four 1978 estimators. Efficiency is relative to direct.",
+  argument: "population",
+  options: evaluateOptions,
+  needs: mapNeeds,
+  examples: [
+    {
+      title: "Which estimator suits 60 segments in twelve simulated counties",
+      options: {
+        population: "examples/small-area/population.csv",
+        area: "county",
+        stratum: "stratum",
+        y: "wheat",
+        x: "wheat_pixels",
+        n: "11=30,12=20,20=10",
+      },
+    },
+  ],
+  load: () => import("./evaluate.ts"),
+};

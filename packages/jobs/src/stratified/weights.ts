@@ -1,0 +1,55 @@
+import type { Warn } from "@areaframe/base";
+import type { Table } from "@areaframe/tables";
+import type { TableStrata } from "../shared/strata.ts";
+import { warnOfBrokenWeights } from "./warnings.ts";
+
+export function weightsIn(table: Table, column: string): Float64Array {
+  const weights = table.numbers(column);
+  const row = weights.findIndex((weight) => !(weight > 0));
+  if (row >= 0)
+    throw table.error(row, column, "is not above zero. A weight is the units that the row stands for.");
+  return weights;
+}
+
+/** Whether the values are alike within every stratum. */
+export function areEven(values: Float64Array, stratum: Int32Array): boolean {
+  const first: number[] = [];
+  return values.every((value, i) => {
+    first[stratum[i]] ??= value;
+    return Math.abs(value - first[stratum[i]]) <= 1e-9 * value;
+  });
+}
+
+/** The decimals to which a number was written; 9 stands for full precision. */
+function decimalsOf(value: number): number {
+  let decimals = 0;
+  while (decimals < 9 && Number(value.toFixed(decimals)) !== value) decimals++;
+  return decimals;
+}
+
+/** Each stratum's size, as the sum of its weights, which are alike within it. */
+export function sizesFromWeights(
+  table: Table,
+  column: string,
+  { names, members }: TableStrata,
+  warn: Warn,
+): number[] {
+  const weights = table.numbers(column);
+  const incomplete: string[] = [];
+  const sizes = members.map((rows, h) => {
+    const weight = weights[rows[0]];
+    if (weight < 1) {
+      throw table.error(
+        rows[0],
+        column,
+        "is below 1. A weight is the stratum's units over its sampled units.",
+      );
+    }
+    const size = weight * rows.length;
+    const miss = Math.abs(size - Math.round(size));
+    if (miss > (rows.length * 10 ** -decimalsOf(weight)) / 2 + 1e-13 * size) incomplete.push(names[h]);
+    return miss < 1e-12 * size ? Math.round(size) : size;
+  });
+  if (incomplete.length) warnOfBrokenWeights(table.name, incomplete, warn);
+  return sizes;
+}
