@@ -21,7 +21,7 @@ test("output that a page has wrong is replaced", () => {
 });
 
 test("the page of warnings describes every code in the source, and no other", () => {
-  const page = read("docs/warnings.md");
+  const page = read("docs/reference/warnings.md");
   expect(refreshedWarnings(page, codesInSource(root)), "Run npm run manual").toBe(page);
   expect(undescribed(page)).toEqual([]);
 });
@@ -81,5 +81,5 @@ test("the command leads to the page of warnings", () => {
   const [, folder] = areaframe(["--help"]).stdout.match(/The manual is in (.*)/) ?? [];
   const { stderr } = areaframe(["draw", "points", "examples/count/map.tif", "--n", "20"]);
   expect(stderr).toMatch(/^warning: .* \[few-points\]$/m);
-  expect(readFileSync(join(folder, "warnings.md"), "utf8")).toContain("| `few-points` |");
+  expect(readFileSync(join(folder, "reference/warnings.md"), "utf8")).toContain("| `few-points` |");
 });

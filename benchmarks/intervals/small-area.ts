@@ -97,6 +97,6 @@ function* study(title: string, cases: Case[]): Generator<Finding> {
 
 export const run: Workload = async function* () {
   if (existsSync(join(outside, "data"))) yield* study("All real", realCases());
-  else yield { name: "Real populations", figure: "not run: see docs/test-data.md" };
+  else yield { name: "Real populations", figure: "not run: see docs/reference/test-data.md" };
   yield* study("All simulated", simulatedCases());
 };

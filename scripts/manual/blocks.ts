@@ -11,7 +11,9 @@ import { join } from "node:path";
 const blocks = /^(```(sh|js)\n((?:(?!```).*\n)*)```\n)(?:(\n```text output ?(.*)\n)(?:(?!```).*\n)*```\n)?/gm;
 
 export function pagesOf(root: string): string[] {
-  const manual = readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md"));
+  const manual = readdirSync(join(root, "docs"), { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => name.replaceAll("\\", "/"));
   return ["README.md", "CONTRIBUTING.md", ...manual.map((name) => `docs/${name}`)];
 }
 

@@ -6,11 +6,11 @@ import { pagesOf, runPage } from "./blocks.ts";
 import { codesInSource, refreshedWarnings, undescribed } from "./warnings-page.ts";
 
 const root = process.cwd();
-const warnings = refreshedWarnings(readFileSync("docs/warnings.md", "utf8"), codesInSource(root));
-writeFileSync("docs/warnings.md", warnings);
+const warnings = refreshedWarnings(readFileSync("docs/reference/warnings.md", "utf8"), codesInSource(root));
+writeFileSync("docs/reference/warnings.md", warnings);
 const lacking = undescribed(warnings);
 if (lacking.length) {
-  console.error(`Describe these in docs/warnings.md: ${lacking.join(", ")}`);
+  console.error(`Describe these in docs/reference/warnings.md: ${lacking.join(", ")}`);
   process.exitCode = 1;
 }
 

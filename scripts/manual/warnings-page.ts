@@ -1,5 +1,5 @@
 /**
- * Brings docs/warnings.md into line with the source, which gives the codes, their kinds and the flags' meanings.
+ * Brings docs/reference/warnings.md into line with the source, which gives the codes, their kinds and the flags' meanings.
  * The rest is written on the page itself, and kept.
  */
 import { readdirSync, readFileSync } from "node:fs";

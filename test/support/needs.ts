@@ -22,7 +22,7 @@ const isPresent = {
 
 /**
  * `test`, for tests that need more than Node. Without it they skip and say why.
- * CI installs the programs, so there only the outside data of docs/test-data.md may be absent.
+ * CI installs the programs, so there only the outside data of docs/reference/test-data.md may be absent.
  */
 export function testNeeding(need) {
   if (isPresent[need]()) return test;

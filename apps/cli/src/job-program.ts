@@ -11,7 +11,7 @@ const verbs: Record<string, string> = {
 
 function whereTheManualIs(): string {
   const folder = fileURLToPath(new URL("../docs", import.meta.url));
-  return `\nThe manual is in ${folder}\nStart with tutorial-map.md or tutorial-survey.md, and look up a warning's [code]\nin warnings.md.`;
+  return `\nThe manual is in ${folder}\nStart with tutorial-map.md or tutorial-survey.md, and look up a warning's [code]\nin reference/warnings.md.`;
 }
 
 export function emptyProgram(): Command {
