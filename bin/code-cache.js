@@ -1,5 +1,5 @@
 /**
- * Runs a bundle of dist/ with the bytecode that V8 compiled for it in an earlier run, which is kept in dist/cache/.
+ * Runs dist/command.cjs with the bytecode that V8 compiled for it in an earlier run, which is kept in dist/cache/.
  * The cache only saves time: whatever is wrong with it, the bundle is compiled as usual.
  */
 const fs = require("node:fs");
@@ -57,19 +57,12 @@ function writeCache(path, stamp, script) {
 }
 
 /**
- * @param {string} name
- * @returns {boolean}
- */
-exports.hasBundle = (name) => fs.existsSync(join(dist, `${name}.cjs`));
-
-/**
  * V8 compiles a function when it is first called, so each `purpose` has a cache of its own, saved as a run ends well.
- * @param {string} name
  * @param {string} purpose
  * @returns {void}
  */
-exports.runBundle = (name, purpose) => {
-  const filename = join(dist, `${name}.cjs`);
+exports.runCommand = (purpose) => {
+  const filename = join(dist, "command.cjs");
   const { size, mtimeMs } = fs.statSync(filename);
   // Node 21 and 22.0 to 22.1 have no crc32.
   const stamp = crc32?.(`${size} ${mtimeMs}`);

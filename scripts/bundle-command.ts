@@ -1,16 +1,10 @@
-/**
- * The command as scripts, which start sooner than modules: one with everything, smaller ones for help and each job,
- * and one for the threads that help a job.
- */
-import { readFileSync, writeFileSync } from "node:fs";
+/** The command and the threads that help a job, as scripts, which start sooner than modules. */
+import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import type { Job } from "@areaframe/jobs";
 import { build, type Plugin } from "esbuild";
 import { forNode } from "./bundle-node.ts";
 import { nodeEntries } from "./node-entries.ts";
 
-const jobList = resolve("packages/jobs/src/framework/job-list.ts");
 const nothing = { path: resolve("scripts/empty-module.ts") };
 
 /** Ink awaits as it loads, which a script cannot do. bin/areaframe.js starts the dashboard from the modules. */
@@ -59,10 +53,10 @@ function inAscii(code: string): string {
 }
 
 /** The script's value is a function, which bin/code-cache.js calls. */
-async function writeScript(name: string, entry: string, plugins: Plugin[]): Promise<void> {
+async function writeCommand(plugins: Plugin[]): Promise<void> {
   const { outputFiles } = await build({
     ...forNode,
-    entryPoints: [entry],
+    entryPoints: [nodeEntries.cli],
     write: false,
     format: "cjs",
     // Code from V8's cache cannot call import().
@@ -72,31 +66,12 @@ async function writeScript(name: string, entry: string, plugins: Plugin[]): Prom
     footer: { js: "})" },
     plugins,
   });
-  writeFileSync(`dist/${name}.cjs`, inAscii(outputFiles[0].text));
+  writeFileSync("dist/command.cjs", inAscii(outputFiles[0].text));
 }
-
-/** Cuts the list of jobs down to one export of one of its lines. */
-function onlyJob(name: string, from: string): Plugin {
-  return {
-    name: "only-job",
-    setup(bundler): void {
-      const contents = `export { ${name} } from "${from}";`;
-      bundler.onLoad({ filter: /framework.job-list\.ts$/ }, () => ({ contents }));
-    },
-  };
-}
-
-/** Help runs no job, and so needs nothing that is imported on demand. */
-const withoutWork: Plugin = {
-  name: "without-work",
-  setup(bundler): void {
-    bundler.onResolve({ filter: /^[.@]/ }, ({ kind }) => (kind === "dynamic-import" ? nothing : undefined));
-  },
-};
 
 export async function bundleCommand(): Promise<void> {
   const plugins = [withoutDashboard, withoutSubprocesses, librariesApart()];
-  const scripts: Promise<unknown>[] = [
+  await Promise.all([
     build({
       ...forNode,
       entryPoints: ["packages/runner/src/part-thread.ts"],
@@ -104,15 +79,6 @@ export async function bundleCommand(): Promise<void> {
       format: "cjs",
       plugins,
     }),
-    writeScript("command", nodeEntries.cli, plugins),
-    writeScript("help", nodeEntries.cli, [withoutWork, ...plugins]),
-  ];
-  for (const [from] of readFileSync(jobList, "utf8").matchAll(/(?<= from ")[^"]+/g)) {
-    const named: Record<string, Job> = await import(new URL(from, pathToFileURL(jobList)).href);
-    for (const [name, job] of Object.entries(named)) {
-      const script = `command-${job.name.replace(" ", "-")}`;
-      scripts.push(writeScript(script, "apps/cli/src/job-main.ts", [...plugins, onlyJob(name, from)]));
-    }
-  }
-  await Promise.all(scripts);
+    writeCommand(plugins),
+  ]);
 }

@@ -7,13 +7,13 @@ import { root, scratch } from "./support/command.ts";
 
 function install() {
   const folder = scratch();
-  for (const path of ["bin", "dist/command.cjs", "dist/help.cjs", "dist/library-proj4.cjs"])
+  for (const path of ["bin", "dist/command.cjs", "dist/library-proj4.cjs"])
     cpSync(join(root, path), join(folder, path), { recursive: true });
   const cache = join(folder, "dist/cache");
   const run = (args = ["--help"], flags = []) =>
     spawnSync(process.execPath, [...flags, join(folder, "bin/areaframe.js"), ...args], { encoding: "utf8" });
   return {
-    bundle: join(folder, "dist/help.cjs"),
+    bundle: join(folder, "dist/command.cjs"),
     cache,
     run,
     file: () => join(cache, readdirSync(cache)[0]),
@@ -38,7 +38,7 @@ test("the first run that succeeds writes a cache, which later runs accept", () =
   expect(statSync(file()).ino).toBe(ino);
 });
 
-test("acreage, which may change V8's flags as it runs, writes a cache that later runs accept", () => {
+test("a job writes a cache of its own, which later runs accept", () => {
   const { run, file } = install();
   const example = (name) => join(root, "examples/acreage", name);
   const words = [
@@ -47,6 +47,7 @@ test("acreage, which may change V8's flags as it runs, writes a cache that later
   ];
   const quiet = { status: 0, stderr: expect.stringMatching(/^(warning: .*\n)*$/) };
   expect(run(words)).toMatchObject(quiet);
+  expect(file()).toMatch(/acreage-v[^/]*$/);
   const { ino } = statSync(file());
   expect(run(words)).toMatchObject(quiet);
   expect(statSync(file()).ino).toBe(ino);

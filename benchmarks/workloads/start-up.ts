@@ -2,7 +2,7 @@
 import { commandWords, findJob } from "@areaframe/jobs";
 import { areaframe, formatSeconds, timeProcesses, type Workload } from "../harness.ts";
 
-const mostSeconds = 0.1;
+const mostSeconds = 0.15;
 
 export const run: Workload = async function* () {
   const estimates = ["estimate stratified", "estimate small-area"].map(findJob);

@@ -1,9 +1,8 @@
 import { AreaframeError, listOf } from "@areaframe/base";
-import { commandLine, type Field, fieldsOf, type Job, type Progress } from "@areaframe/jobs";
+import { commandLine, type Field, fieldsOf, type Job } from "@areaframe/jobs";
 import { runJobOnNode } from "@areaframe/runner";
 import { type Command, Option } from "commander";
 import { foldCommand } from "./fold-command.ts";
-import { delayOptimizer } from "./optimizer.ts";
 import { addOutputOptions, holdsOutlines, type OutputOptions, planOutput } from "./output.ts";
 import { createProgressBar } from "./progress.ts";
 import { withStandardInput } from "./standard-input.ts";
@@ -24,11 +23,7 @@ export function addJobCommand(command: Command, job: Job, needsFlags = true): vo
     const inputs = await withStandardInput(fields, given);
     const deliver = planOutput({ format, out }, job, inputs);
     const bar = createProgressBar();
-    const onProgress = (progress: Progress): void => {
-      if (job.name === "acreage") delayOptimizer();
-      bar.update(progress);
-    };
-    const host = { onProgress, defersRows: true, skipsOutlines: !holdsOutlines({ format, out }) };
+    const host = { onProgress: bar.update, defersRows: true, skipsOutlines: !holdsOutlines({ format, out }) };
     await deliver(await runJobOnNode(job, inputs, host).finally(bar.clear));
   });
 }

@@ -1,4 +1,6 @@
-import type { Command } from "commander";
+import { fileURLToPath } from "node:url";
+import { jobs, version } from "@areaframe/jobs";
+import { Command } from "commander";
 import { addBatchCommand } from "./commands/batch.ts";
 import { addDashboardCommand } from "./commands/dashboard.ts";
 import { addDemoCommand } from "./commands/demo.ts";
@@ -6,11 +8,38 @@ import { addExamplesCommand } from "./commands/examples.ts";
 import { addServeCommand } from "./commands/serve.ts";
 import { addShowCommand } from "./commands/show.ts";
 import { addWorkerCommand } from "./commands/worker.ts";
-import { addJobCommands, emptyProgram } from "./job-program.ts";
+import { addJobCommand } from "./job-command.ts";
+
+const verbs: Record<string, string> = {
+  estimate: "estimate totals and their errors from a sample",
+  evaluate: "compare designs and estimators on a known population",
+  draw: "draw a sample from a frame",
+};
+
+function whereTheManualIs(): string {
+  const folder = fileURLToPath(new URL("../docs", import.meta.url));
+  return `\nThe manual is in ${folder}\nStart with tutorial-map.md or tutorial-survey.md, and look up a warning's [code]\nin reference/warnings.md.`;
+}
+
+/** Given the words that it is to parse, it gives their flags only to the jobs that they may name, which is quicker. */
+function addJobCommands(program: Command, words?: readonly string[]): void {
+  for (const job of jobs) {
+    const [verb, design] = job.name.split(" ");
+    const group = (): Command =>
+      program.commands.find((command) => command.name() === verb) ??
+      program.command(verb).description(verbs[verb] ?? job.summary);
+    const mayBeNamed = words?.includes(design ?? verb) ?? true;
+    addJobCommand(design ? group().command(design) : program.command(verb), job, mayBeNamed);
+  }
+}
 
 /** Every command. `words` are those that it is to parse, if they are known. */
 export function createProgram(words?: readonly string[]): Command {
-  const program = emptyProgram();
+  const program = new Command("areaframe")
+    .description("Estimate how much of something is on the land, from ground plots and a satellite map.")
+    .version(version)
+    .addHelpText("after", whereTheManualIs)
+    .exitOverride();
   addDemoCommand(program);
   addJobCommands(program, words);
   addShowCommand(program);
