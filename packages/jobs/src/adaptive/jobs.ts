@@ -1,4 +1,4 @@
-import type { EstimateRow, EvaluateRow } from "@areaframe/base";
+import { type EstimateRow, type EvaluateRow, estimateRows, evaluationRows, visitRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
 import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
 import type {
@@ -10,8 +10,14 @@ import type {
 
 const survey = { y: "count", condition: ">=3" };
 
+const method =
+  "Initial units are drawn at random, and each unit that meets the condition brings in its neighbours (Thompson 1990). The -plus and -rb estimators average over the initial samples that would have given the same data (Chao, Lin and Chiang 2008).";
+
 export const estimateAdaptive: Job<typeof estimateOptions, EstimateRow, EstimateAdaptiveDetails> = {
   name: "estimate adaptive",
+  kind: "estimate",
+  rows: estimateRows,
+  confidential: [],
   order: 150,
   summary: "estimate totals of rare, clustered things from an adaptive cluster sample",
   description:
@@ -19,6 +25,7 @@ export const estimateAdaptive: Job<typeof estimateOptions, EstimateRow, Estimate
     "neighbours. Networks and edge units are worked out from the sample, which is checked against the design. " +
     "Gives the modified Hansen-Hurwitz and Horvitz-Thompson estimators, their exact Rao-Blackwell averages " +
     "and, with --x, the ratio estimators.",
+  method,
   argument: "sample",
   options: estimateOptions,
   needs: { x: ["xTotal"], xTotal: ["x"], network: ["edge"], edge: ["network"] },
@@ -43,12 +50,17 @@ export const estimateAdaptive: Job<typeof estimateOptions, EstimateRow, Estimate
 
 export const drawAdaptive: Job<typeof drawOptions, SheetRow, DrawAdaptiveDetails> = {
   name: "draw adaptive",
+  kind: "draw",
+  rows: visitRows,
+  // Its units are plots, and no one's farm.
+  confidential: [],
   order: 170,
   summary: "draw an adaptive cluster sample, or list the units still to visit in the field",
   description:
     "With --n, draws the initial units from a grid or a FRAME, and with --condition grows the sample on the " +
     "FRAME's known values. With --sample, repeats the field sheet so far and adds an empty row for each unit " +
     "still to visit. When none is left, the sheet is the input of estimate adaptive.",
+  method,
   argument: "frame",
   options: drawOptions,
   needs: { condition: ["y"], sample: ["y", "condition"] },
@@ -72,12 +84,17 @@ export const drawAdaptive: Job<typeof drawOptions, SheetRow, DrawAdaptiveDetails
 
 export const evaluateAdaptive: Job<typeof evaluateOptions, EvaluateRow, EvaluateAdaptiveDetails> = {
   name: "evaluate adaptive",
+  kind: "evaluate",
+  rows: evaluationRows,
+  confidential: [],
   order: 160,
   summary: "find whether adaptive cluster sampling pays on a known population",
   description:
     "Gives each estimator's true bias, variance and MSE, how often its interval holds the truth, the expected " +
     "final sample size, and the efficiency against a simple random sample of that size. Every initial sample is " +
     "listed where they are few; otherwise what has no closed form is simulated.",
+  method,
+  next: "draw adaptive takes the sample.",
   argument: "population",
   options: evaluateOptions,
   examples: [

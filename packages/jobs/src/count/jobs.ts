@@ -1,4 +1,4 @@
-import type { CountRow } from "@areaframe/base";
+import { type CountRow, countRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
 import { strataNeeds } from "../shared/zone-options.ts";
 import { countOptions } from "./options.ts";
@@ -12,10 +12,16 @@ const counties = {
 
 export const count: Job<typeof countOptions, CountRow, CountDetails> = {
   name: "count",
+  kind: "measure",
+  rows: countRows,
+  confidential: [],
   order: 20,
   summary: "count a map's pixels and hectares by zone, stratum and class",
   description:
     "Counts the pixels of each class of a map in each polygon, or in the whole map, and their area on the ground. Pixels without data and off the map are listed as the classes nodata and outside. Once saved, the result is a frame for estimate.",
+  method:
+    "Each pixel is counted in the polygon that holds its centre or, with the coverage rule, by the exact share of it that is inside. Hectares are areas on the ellipsoid. A count repeats the map's errors: it is not an estimate of what is on the ground.",
+  next: "--out counts.csv saves the rows, which estimate takes as its --frame.",
   argument: "raster",
   options: countOptions,
   needs: {

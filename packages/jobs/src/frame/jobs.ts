@@ -1,3 +1,4 @@
+import { segmentRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
 import { strataNeeds } from "../shared/zone-options.ts";
 import { frameOptions } from "./options.ts";
@@ -13,10 +14,15 @@ const counties = {
 
 export const frame: Job<typeof frameOptions, FrameRow, FrameDetails> = {
   name: "frame",
+  kind: "frame",
+  rows: segmentRows,
+  confidential: [],
   order: 5,
   summary: "cut a region into square segments, with strata and mapped crops",
   description:
     "Builds an area frame: a row for each segment, with its area, stratum, place, hectares and the hectares that the map gives each crop. Saved as CSV it is a population or frame for evaluate, draw and estimate. Saved as GeoJSON it also gives draw the segments' polygons, and acreage its --strata.",
+  method:
+    "The region was cut into squares of one ground area. A piece under half a square joins a neighbour in the same area and stratum, so that all the land lies in exactly one segment. Mapped hectares repeat the map's errors: they are an auxiliary for a survey, not estimates.",
   argument: "raster",
   options: frameOptions,
   needs: {

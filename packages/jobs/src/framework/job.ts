@@ -1,4 +1,4 @@
-import type { Details, Result, RowBatches } from "@areaframe/base";
+import type { Declaration, Details, Result, RowBatches } from "@areaframe/base";
 import type * as z from "zod";
 import type { JobContext } from "./context.ts";
 
@@ -35,8 +35,9 @@ export interface Example {
 }
 
 /** The one definition of a job, from which flags, help, routes, batch lines and forms are derived. */
-export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Extra = unknown> {
-  /** The command's words, such as "estimate small-area". */
+export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Extra = unknown>
+  extends Declaration {
+  /** The command's words, such as "estimate small-area". Nothing decides by them: see `Declaration`. */
   name: string;
   /** Lists of jobs show the lowest first. */
   order: number;

@@ -1,9 +1,13 @@
+import { classEstimateRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
 import { estimateNeeds, estimateOptions } from "./options.ts";
 import type { MapAccuracyDetails, MapAccuracyRow } from "./results.ts";
 
 export const estimateMapAccuracy: Job<typeof estimateOptions, MapAccuracyRow, MapAccuracyDetails> = {
   name: "estimate map-accuracy",
+  kind: "estimate",
+  rows: classEstimateRows,
+  confidential: [],
   order: 80,
   summary: "correct a map's class areas with reference points, and give its accuracy",
   description:
@@ -11,6 +15,8 @@ export const estimateMapAccuracy: Job<typeof estimateOptions, MapAccuracyRow, Ma
     "area with its error, and the overall, user's and producer's accuracies. Give the map as --raster, or each " +
     "point's map class as --map and the mapped areas as --frame. With --areas and --area-id, each county gets its " +
     "own estimates. The output of draw points and the exports of Collect Earth Online are read as they are.",
+  method:
+    "Reference points were drawn at random within strata, and each stratum's area is shared out by what its points truly are (Olofsson and others 2014; Stehman 2014). Unless the textbook's were asked for, intervals allow for a rare class hidden in a large stratum. For counties, beta-binomial borrows strength from the other counties' points, and direct uses a county's own alone.",
   argument: "sample",
   options: estimateOptions,
   needs: estimateNeeds,

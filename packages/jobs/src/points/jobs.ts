@@ -1,3 +1,4 @@
+import { pointRows, unitsDrawn } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
 import { drawPointsOptions } from "./options.ts";
 import type { BlindPointRow, DrawPointsDetails, PointRow } from "./results.ts";
@@ -6,10 +7,15 @@ const map = { raster: "examples/count/map.tif", legend: "examples/count/legend.c
 
 export const drawPoints: Job<typeof drawPointsOptions, PointRow | BlindPointRow, DrawPointsDetails> = {
   name: "draw points",
+  kind: "draw",
+  rows: pointRows,
+  confidential: [unitsDrawn],
   order: 75,
   summary: "draw reference points from a map, stratified by its classes",
   description:
     "Draws a random sample of a map's pixels in each class, with chances that follow ground area, and shows the errors to expect before any point is labelled. The size is given, or planned from a target error. The points can be saved as CSV, GeoJSON or KML. Once labelled, they are a sample for estimate map-accuracy.",
+  method:
+    "Pixels were drawn at random within each mapped class, without replacement and with chances in proportion to ground area. A planned size follows Olofsson and others (2014). The expected errors rest on the accuracies assumed, and are not estimates.",
   argument: "raster",
   options: drawPointsOptions,
   needs: {

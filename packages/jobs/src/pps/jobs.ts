@@ -1,4 +1,4 @@
-import type { EstimateRow } from "@areaframe/base";
+import { type EstimateRow, estimateRows, evaluationRows, unitRows, unitsDrawn } from "@areaframe/base";
 import type { Cell } from "@areaframe/tables";
 import type { Job } from "../framework/job.ts";
 import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
@@ -11,14 +11,21 @@ const designNeeds = {
   stratumCount: ["stratifyBy"],
 };
 
+const method =
+  "One primary unit (PSU) is drawn in each stratum with probability proportional to its size, and its segments are subsampled so that all have the same chance (Boyd). A variance from one sample needs strata collapsed in groups, and tends to be too large.";
+
 export const estimatePps: Job<typeof estimateOptions, EstimateRow, EstimatePpsDetails> = {
   name: "estimate pps",
+  kind: "estimate",
+  rows: estimateRows,
+  confidential: [],
   order: 120,
   summary: "estimate totals from one primary unit in each stratum",
   description:
     "Estimates totals from a weighted sample that has one primary sampling unit (PSU) in each stratum, drawn " +
     "with probability proportional to size. Such a sample has no unbiased variance, so strata are collapsed " +
     "in pairs, which tends to overstate the error. With --x and --x-total there are ratio and regression estimates too.",
+  method,
   argument: "sample",
   options: estimateOptions,
   needs: { x: ["xTotal"], xTotal: ["x"] },
@@ -41,6 +48,9 @@ export const estimatePps: Job<typeof estimateOptions, EstimateRow, EstimatePpsDe
 
 export const evaluatePps: Job<typeof evaluateOptions, EvaluatePpsRow, EvaluatePpsDetails> = {
   name: "evaluate pps",
+  kind: "evaluate",
+  rows: evaluationRows,
+  confidential: [],
   order: 130,
   summary: "compare designs that draw one primary unit in each stratum",
   description:
@@ -48,6 +58,8 @@ export const evaluatePps: Job<typeof evaluateOptions, EvaluatePpsRow, EvaluatePp
     "area-sub-stratified estimators when one primary sampling unit (PSU) is drawn from each stratum with " +
     "probability proportional to size (Boyd). One call compares items, kinds of PSU, and items on which to " +
     "stratify or sub-stratify. The variance within PSUs needs a row for each segment, with --segment and --rate.",
+  method,
+  next: "draw pps takes the sample.",
   argument: "frame",
   options: evaluateOptions,
   needs: designNeeds,
@@ -82,12 +94,16 @@ export const evaluatePps: Job<typeof evaluateOptions, EvaluatePpsRow, EvaluatePp
 
 export const drawPps: Job<typeof drawOptions, Record<string, Cell>, DrawPpsDetails> = {
   name: "draw pps",
+  kind: "draw",
+  rows: unitRows,
+  confidential: [unitsDrawn],
   order: 140,
   summary: "draw one primary unit in each stratum, and segments within it",
   description:
     "Draws one primary sampling unit (PSU) from each stratum with probability proportional to size. With " +
     "--segment and --rate it then takes evenly spaced segments, so that all have the same weight. It writes " +
     "the drawn rows with their weights. With the observations filled in, they are a sample for estimate pps.",
+  method,
   argument: "frame",
   options: drawOptions,
   needs: designNeeds,

@@ -1,16 +1,21 @@
-import type { EstimateRow, EvaluateRow } from "@areaframe/base";
+import { type EstimateRow, type EvaluateRow, estimateRows, evaluationRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
 import { mapNeeds } from "../shared/outline-options.ts";
 import type { Mapped } from "../shared/outlines.ts";
+import { smallAreaMethod } from "./method.ts";
 import { estimateOptions, evaluateOptions } from "./options.ts";
 import type { EvaluateDetails, SmallAreaDetails } from "./results.ts";
 
 export const estimateSmallArea: Job<typeof estimateOptions, EstimateRow, SmallAreaDetails & Mapped> = {
   name: "estimate small-area",
+  kind: "estimate",
+  rows: estimateRows,
+  confidential: [],
   order: 30,
   summary: "estimate each county or district from a regional survey and a map",
   description:
     "Estimates a total for each small area, sampled or not, and for the whole region. It needs a stratified random sample of segments, each with what was found on the ground and what the map shows, and a frame that gives the map's figures for every area. Use hierarchical, or survey-regression where each area's own interval must hold.",
+  method: smallAreaMethod,
   argument: "sample",
   options: estimateOptions,
   needs: {
@@ -40,10 +45,15 @@ export const estimateSmallArea: Job<typeof estimateOptions, EstimateRow, SmallAr
 
 export const evaluateSmallArea: Job<typeof evaluateOptions, EvaluateRow, EvaluateDetails> = {
   name: "evaluate small-area",
+  kind: "evaluate",
+  rows: evaluationRows,
+  confidential: [],
   order: 40,
   summary: "try the small-area estimators on a known population, and see which to use",
   description:
     "Draws many stratified random samples from a population whose truth is known. For each area and estimator it gives the bias, the root MSE, and how wide the intervals are and how often they hold the truth. Bias and variance are exact for direct and the four 1978 estimators. Efficiency is relative to direct.",
+  method: smallAreaMethod,
+  next: "draw stratified takes the sample.",
   argument: "population",
   options: evaluateOptions,
   needs: mapNeeds,

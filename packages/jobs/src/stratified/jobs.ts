@@ -1,12 +1,18 @@
-import type { EstimateRow } from "@areaframe/base";
+import { type EstimateRow, estimateRows, evaluationRows, unitRows, unitsDrawn } from "@areaframe/base";
 import type { Cell } from "@areaframe/tables";
 import type { Job } from "../framework/job.ts";
 import { estimateOptions } from "./options.ts";
 import type { DrawDetails, EstimateDetails, EvaluateDetails, StratifiedEvaluateRow } from "./results.ts";
 import { drawOptions, evaluateOptions, samplingNeeds } from "./sampling-options.ts";
 
+const method =
+  "Units are drawn at random within strata, and each stands for its stratum's unsampled units. The ratio and regression estimators use an auxiliary whose total is known (Cochran 1977). Weighted totals take the linearized variance between clusters within strata. Unless the textbook's were asked for, intervals use Satterthwaite's degrees of freedom and reach further on the side of any skew, and the regression's variance is the jackknife's.";
+
 export const estimateStratified: Job<typeof estimateOptions, EstimateRow, EstimateDetails> = {
   name: "estimate stratified",
+  kind: "estimate",
+  rows: estimateRows,
+  confidential: [],
   order: 50,
   summary: "estimate totals from a simple, stratified, weighted or clustered sample",
   description:
@@ -14,6 +20,7 @@ export const estimateStratified: Job<typeof estimateOptions, EstimateRow, Estima
     "such as the pixels that a map gives the crop, it adds ratio, regression and calibrated estimators, whose " +
     "errors are often far smaller. The strata's sizes come from --population-size, --weight or --frame. " +
     "Weights may be unequal, and rows may be drawn in clusters.",
+  method,
   argument: "sample",
   options: estimateOptions,
   needs: {
@@ -79,12 +86,17 @@ export const estimateStratified: Job<typeof estimateOptions, EstimateRow, Estima
 
 export const evaluateStratified: Job<typeof evaluateOptions, StratifiedEvaluateRow, EvaluateDetails> = {
   name: "evaluate stratified",
+  kind: "evaluate",
+  rows: evaluationRows,
+  confidential: [],
   order: 60,
   summary: "try a stratified design on a known population, and find the sample size it needs",
   description:
     "Gives each estimator's bias, variance and CV, how often its intervals hold the truth, and the sample " +
     "size that reaches a target CV. It lists every possible sample where they are few, and otherwise checks " +
     "the closed forms by simulation. Efficiency is relative to expansion.",
+  method,
+  next: "draw stratified takes the sample.",
   argument: "population",
   options: evaluateOptions,
   needs: samplingNeeds,
@@ -106,12 +118,17 @@ export const evaluateStratified: Job<typeof evaluateOptions, StratifiedEvaluateR
 
 export const drawStratified: Job<typeof drawOptions, Record<string, Cell>, DrawDetails> = {
   name: "draw stratified",
+  kind: "draw",
+  rows: unitRows,
+  confidential: [unitsDrawn],
   order: 70,
   summary: "draw a stratified random, systematic or spatially balanced sample",
   description:
     "Draws units without replacement from each stratum of a frame, with proportional, Neyman or given " +
     "allocation. It writes the drawn rows with their weights. With the observations filled in, they are a " +
     "sample for estimate stratified. From a frame of polygons, they can also be saved as GeoJSON or KML.",
+  method:
+    "Within a stratum every unit had the same chance, and a drawn unit's weight is the number of units that it stands for. The selection is simple random, systematic from a random start, or balanced by the local pivotal method (Grafström, Lundström and Schelin 2012), as the options say.",
   argument: "frame",
   options: drawOptions,
   needs: samplingNeeds,

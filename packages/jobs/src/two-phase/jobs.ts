@@ -1,11 +1,24 @@
-import type { EstimateRow, EvaluateRow } from "@areaframe/base";
+import {
+  type EstimateRow,
+  type EvaluateRow,
+  estimateRows,
+  evaluationRows,
+  unitRows,
+  unitsDrawn,
+} from "@areaframe/base";
 import type { Cell } from "@areaframe/tables";
 import type { Job } from "../framework/job.ts";
 import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
 import type { DrawTwoPhaseDetails, EstimateTwoPhaseDetails, EvaluateTwoPhaseDetails } from "./results.ts";
 
+const method =
+  "Segments are drawn at random, their tracts are sorted into strata, and each stratum is subsampled across segments. The variance has between-segment, within-segment and covariance parts (Cochran and Huddleston).";
+
 export const estimateTwoPhase: Job<typeof estimateOptions, EstimateRow, EstimateTwoPhaseDetails> = {
   name: "estimate two-phase",
+  kind: "estimate",
+  rows: estimateRows,
+  confidential: [],
   order: 90,
   summary: "estimate totals from a stratified subsample of tracts",
   description:
@@ -13,6 +26,7 @@ export const estimateTwoPhase: Job<typeof estimateOptions, EstimateRow, Estimate
     "into strata, and each stratum is subsampled. The table lists every tract of the first phase. The variance " +
     "comes with its between, within and covariance components. With --x there are also the first phase's own " +
     "total of x and a ratio estimate.",
+  method,
   argument: "sample",
   options: estimateOptions,
   examples: [
@@ -34,11 +48,15 @@ export const estimateTwoPhase: Job<typeof estimateOptions, EstimateRow, Estimate
 
 export const drawTwoPhase: Job<typeof drawOptions, Record<string, Cell>, DrawTwoPhaseDetails> = {
   name: "draw two-phase",
+  kind: "draw",
+  rows: unitRows,
+  confidential: [unitsDrawn],
   order: 110,
   summary: "draw a stratified subsample of the tracts that a first phase found",
   description:
     "Draws a simple random sample of tracts in each stratum. The output lists every tract with its own columns, " +
     "and marks those to visit. With a column of observations added, it is the input of estimate two-phase.",
+  method,
   argument: "frame",
   options: drawOptions,
   examples: [
@@ -59,12 +77,17 @@ export const drawTwoPhase: Job<typeof drawOptions, Record<string, Cell>, DrawTwo
 
 export const evaluateTwoPhase: Job<typeof evaluateOptions, EvaluateRow, EvaluateTwoPhaseDetails> = {
   name: "evaluate two-phase",
+  kind: "evaluate",
+  rows: evaluationRows,
+  confidential: [],
   order: 100,
   summary: "compare two-phase sampling with two-stage sampling",
   description:
     "On a population whose every tract is known, gives the variance of two-phase sampling beside that of " +
     "enumerating the sampled segments in full (first-phase) and that of subsampling as many tracts within the " +
     "segments (two-stage, the baseline of efficiency). It is exact where the first phases are few enough to list.",
+  method,
+  next: "draw two-phase takes the sample.",
   argument: "population",
   options: evaluateOptions,
   examples: [

@@ -1,0 +1,3 @@
+/** For the reports of every job that uses these estimators. */
+export const smallAreaMethod =
+  "Each area's estimate borrows from the whole survey through the map. The hierarchical estimator fits a line to each stratum for how the ground follows the map, and a correction for each area, and makes the areas add up to the region's regression estimate, whose error is by the jackknife. Its intervals hold on average over areas rather than in each; those of survey-regression are wider, and hold in each. The eblup estimators fit one line by REML (Battese, Harter and Fuller 1988). The synthetic, ratio, separate and combined estimators are those of Cárdenas, Blanchard and Craig (1978), whose errors leave out bias.";
