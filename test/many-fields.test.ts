@@ -1,6 +1,8 @@
 /** Layers large enough for threads to share their memory, and for rows to come in several batches. */
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { countRows } from "@areaframe/base";
 import { expect, test } from "vitest";
 import { writeGeoTiff } from "../packages/geo/src/raster/index.ts";
 import { box } from "../packages/geo/src/zonal/testing/plain.ts";
@@ -60,7 +62,7 @@ test("the command's CSV is that of the library's rows, with strata, names, total
   });
   const flags = "--strata strata.json --stratum-id id --legend legend.json --classes 2,4,9 --format csv";
   const { stdout } = areaframe([...counting, ...flags.split(" "), "--out", "rows.json"], { cwd });
-  expect(stdout === resultToCsv(result)).toBe(true);
+  expect(stdout === resultToCsv(result, countRows)).toBe(true);
   expect(JSON.parse(readFileSync(join(cwd, "rows.json"), "utf8")).rows).toEqual(result.rows);
 });
 

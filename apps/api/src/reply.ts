@@ -72,11 +72,11 @@ type Body = string | Uint8Array<ArrayBuffer> | FormData;
 
 const writers: Record<Format, (finished: Finished) => Body | Promise<Body>> = {
   json: jsonOf,
-  csv: ({ result }) => resultToCsv(result),
+  csv: ({ job, result }) => resultToCsv(result, job.rows),
   html: reportOf,
   async xlsx(finished) {
     const { resultToXlsx } = await import("@areaframe/report/workbook");
-    return resultToXlsx(finished.result, { command: commandOf(finished) });
+    return resultToXlsx(finished.result, finished.job, { command: commandOf(finished) });
   },
   async parts(finished) {
     const parts = new FormData();

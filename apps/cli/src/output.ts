@@ -35,8 +35,8 @@ export async function printResult(result: Result, format: OutputOptions["format"
 }
 
 /** What is said of a result that went only to files. A draw's or a frame's plan is in none of its rows. */
-async function briefOf(result: Result): Promise<string> {
-  if (result.job !== "frame" && !result.job.startsWith("draw ")) return printable(result.details.summary[0]);
+async function briefOf(result: Result, { kind }: Job): Promise<string> {
+  if (kind !== "frame" && kind !== "draw") return printable(result.details.summary[0]);
   return (await import("@areaframe/report/text")).planToText(result);
 }
 
@@ -55,7 +55,7 @@ export function planOutput(
   return async (result) => {
     const { seed } = result.details;
     const notes: string[] = [];
-    if (job.name.startsWith("draw") && seed !== undefined && options.seed === undefined) {
+    if (job.kind === "draw" && seed !== undefined && options.seed === undefined) {
       notes.push(`Drawn with --seed ${seed}, which repeats this sample.`);
     }
     try {
@@ -69,7 +69,7 @@ export function planOutput(
       if (paths.length && format === "table")
         await print((await import("@areaframe/report/text")).savedToText(result));
       else if (format || paths.length < Math.max(1, out.length)) await printResult(result, format);
-      else console.error(await briefOf(result));
+      else console.error(await briefOf(result, job));
     } finally {
       printWarnings(result.warnings);
       for (const note of notes) console.error(printable(note));

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { jobs, version } from "@areaframe/jobs";
+import { type Job, jobs, version } from "@areaframe/jobs";
 import { Command } from "commander";
 import { addBatchCommand } from "./commands/batch.ts";
 import { addDashboardCommand } from "./commands/dashboard.ts";
@@ -10,7 +10,8 @@ import { addShowCommand } from "./commands/show.ts";
 import { addWorkerCommand } from "./commands/worker.ts";
 import { addJobCommand } from "./job-command.ts";
 
-const verbs: Record<string, string> = {
+/** What to say of a command that has several jobs under it. */
+const purposes: Partial<Record<Job["kind"], string>> = {
   estimate: "estimate totals and their errors from a sample",
   evaluate: "compare designs and estimators on a known population",
   draw: "draw a sample from a frame",
@@ -27,7 +28,7 @@ function addJobCommands(program: Command, words?: readonly string[]): void {
     const [verb, design] = job.name.split(" ");
     const group = (): Command =>
       program.commands.find((command) => command.name() === verb) ??
-      program.command(verb).description(verbs[verb] ?? job.summary);
+      program.command(verb).description(purposes[job.kind] ?? job.summary);
     const mayBeNamed = words?.includes(design ?? verb) ?? true;
     addJobCommand(design ? group().command(design) : program.command(verb), job, mayBeNamed);
   }

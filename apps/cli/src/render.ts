@@ -1,6 +1,6 @@
 /** A result in each format that can be printed or saved. */
 import { deferredRows, type Result } from "@areaframe/base";
-import { commandOf, findJob, resultLayer } from "@areaframe/jobs";
+import { commandOf, declarationOf, findJob, resultLayer } from "@areaframe/jobs";
 import { openFile } from "@areaframe/runner";
 import type { ResultLayer } from "@areaframe/tables/write";
 
@@ -22,7 +22,9 @@ function layerOf(result: Result, options: Options): Promise<ResultLayer> {
 async function csv(result: Result): Promise<Rendering> {
   const { batchesToCsv, resultToCsv } = await import("@areaframe/tables/write");
   const rows = deferredRows(result);
-  return rows ? { [Symbol.iterator]: () => batchesToCsv(rows.batches()) } : resultToCsv(result);
+  return rows
+    ? { [Symbol.iterator]: () => batchesToCsv(rows.batches()) }
+    : resultToCsv(result, declarationOf(result).rows);
 }
 
 export const renderers = {
@@ -32,7 +34,9 @@ export const renderers = {
   html: async (result) =>
     (await import("@areaframe/report/html")).resultToHtml(result, { command: commandOf(result) }),
   xlsx: async (result) => [
-    await (await import("@areaframe/report/workbook")).resultToXlsx(result, { command: commandOf(result) }),
+    await (await import("@areaframe/report/workbook")).resultToXlsx(result, declarationOf(result), {
+      command: commandOf(result),
+    }),
   ],
   geojson: async (result, options) =>
     (await import("@areaframe/tables/write")).layerToGeoJson(await layerOf(result, options)),

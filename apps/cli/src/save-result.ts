@@ -89,10 +89,11 @@ export async function saveResult(
   named: readonly string[] = [],
 ): Promise<string[]> {
   const texts = await Promise.all(paths.map((path) => renderers[formatOf(path)](result, options)));
-  const inputs = inputsOf(findJob(result.job), options);
+  const job = findJob(result.job);
+  const inputs = inputsOf(job, options);
   return paths.flatMap((path, i) => {
     // A sheet that `draw` wrote may since have been filled in.
-    const isSheet = result.job.startsWith("draw") && formatOf(path) !== "html";
+    const isSheet = job.kind === "draw" && formatOf(path) !== "html";
     // All workbooks start alike, whatever job they came from.
     const mayBeInput =
       inputs.some(({ input }) => isPiped(input)) &&

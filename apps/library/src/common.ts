@@ -1,6 +1,6 @@
 /** What both entries export beside the jobs. Every name here is promised for good. */
 import { type Result as AnyResult, memorySource } from "@areaframe/base";
-import { commandOf, version as jobsVersion } from "@areaframe/jobs";
+import { commandOf, declarationOf, version as jobsVersion } from "@areaframe/jobs";
 import { layerOf } from "./layers.ts";
 
 export {
@@ -23,7 +23,10 @@ export const version: string = jobsVersion;
 
 /** A result's rows as CSV, at full precision. */
 export async function toCsv(result: AnyResult<object, object>): Promise<string> {
-  return (await import("@areaframe/tables/write")).resultToCsv(result as AnyResult);
+  return (await import("@areaframe/tables/write")).resultToCsv(
+    result as AnyResult,
+    declarationOf(result).rows,
+  );
 }
 
 /** A result as the command prints it, 80 columns wide, without its warnings. */
@@ -40,7 +43,9 @@ export async function toHtml(result: AnyResult<object, object>): Promise<string>
 /** A result as the bytes of a workbook, with sheets for its rows, its warnings and its method. */
 export async function toXlsx(result: AnyResult<object, object>): Promise<Uint8Array> {
   const { resultToXlsx } = await import("@areaframe/report/workbook");
-  return resultToXlsx(result as AnyResult, { command: commandOf(result as AnyResult) });
+  return resultToXlsx(result as AnyResult, declarationOf(result), {
+    command: commandOf(result as AnyResult),
+  });
 }
 
 /**
@@ -59,5 +64,7 @@ export async function toKml(result: AnyResult<object, object>): Promise<string> 
 /** Opens a result that was saved as JSON, by this release or an earlier one. */
 export async function parseResult(json: string | Uint8Array): Promise<AnyResult> {
   const bytes = typeof json === "string" ? new TextEncoder().encode(json) : json;
-  return (await import("@areaframe/tables/write")).parseResult(memorySource({ name: "the result", bytes }));
+  return (await import("@areaframe/jobs/framework/saved-result")).openResult(
+    memorySource({ name: "the result", bytes }),
+  );
 }

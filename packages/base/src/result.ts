@@ -143,3 +143,8 @@ export function isUnmapped(name: string): boolean {
 export function flagsRaised(conditions: Record<string, boolean>): string[] {
   return Object.keys(conditions).filter((flag) => conditions[flag]);
 }
+
+/** Whether a row is the whole region's. A district's row has no area either. */
+export function isRegion({ area, district }: { area?: string | null; district?: string | null }): boolean {
+  return area == null && district == null;
+}

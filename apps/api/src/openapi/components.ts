@@ -1,4 +1,15 @@
 /** The schemas that all jobs share. */
+import {
+  averageRows,
+  classEstimateRows,
+  countRows,
+  estimateRows,
+  evaluationRows,
+  type FieldKind,
+  pointRows,
+  type RowShape,
+  segmentRows,
+} from "@areaframe/base";
 import { problemKinds } from "../problem.ts";
 import type { JsonSchema } from "./requests.ts";
 
@@ -44,12 +55,12 @@ const estimateRow = record(
   district,
 );
 
-/** By a job's name, or else its first word. Any other job's rows are just records. */
+/** Rows that have more to say than their fields' kinds, by the name of their shape. */
 const rowSchemas = new Map([
-  ["acreage", estimateRow],
-  ["estimate", estimateRow],
+  [estimateRows.name, estimateRow],
+  [classEstimateRows.name, estimateRow],
   [
-    "evaluate",
+    evaluationRows.name,
     record(
       {
         ...subject,
@@ -59,9 +70,9 @@ const rowSchemas = new Map([
       district,
     ),
   ],
-  ["count", record({ zone: text, stratum: textOrNull, class: text, ...figures("pixels hectares") })],
+  [countRows.name, record({ zone: text, stratum: textOrNull, class: text, ...figures("pixels hectares") })],
   [
-    "average",
+    averageRows.name,
     record({
       zone: text,
       stratum: textOrNull,
@@ -70,7 +81,7 @@ const rowSchemas = new Map([
     }),
   ],
   [
-    "frame",
+    segmentRows.name,
     described(
       "Also mapped_NAME for each name in classes, and true_NAME with truth.",
       record({
@@ -82,7 +93,7 @@ const rowSchemas = new Map([
     ),
   ],
   [
-    "draw points",
+    pointRows.name,
     {
       anyOf: [
         record({
@@ -97,8 +108,21 @@ const rowSchemas = new Map([
   ],
 ]);
 
-export function resultSchema(job: string): JsonSchema {
-  const row = rowSchemas.get(job) ?? rowSchemas.get(job.split(" ")[0]) ?? { type: "object" };
+const fieldSchemas: Record<FieldKind, JsonSchema> = {
+  text,
+  "text?": textOrNull,
+  number: { type: "number" },
+  "number?": { type: ["number", "null"] },
+  texts: { type: "array", items: text },
+};
+
+function schemaOfFields({ fields }: RowShape): JsonSchema {
+  const properties = Object.entries(fields).map(([name, kind]) => [name, fieldSchemas[kind]]);
+  return properties.length ? record(Object.fromEntries(properties)) : { type: "object" };
+}
+
+export function resultSchema(shape: RowShape): JsonSchema {
+  const row = rowSchemas.get(shape.name) ?? schemaOfFields(shape);
   return record({
     job: text,
     rows: { type: "array", items: row },

@@ -19,7 +19,7 @@ function problemResponse(isOfKind: (status: number) => boolean): object {
 async function operationOf(job: Job, settings: ApiSettings, assets: Assets): Promise<object> {
   const [verb] = job.name.split(" ");
   const bodies = {
-    json: resultSchema(job.name),
+    json: resultSchema(job.rows),
     csv: { type: "string" },
     html: { type: "string" },
     kml: { type: "string" },

@@ -10,9 +10,9 @@ const titles = {
   planning: "A survey to plan",
 };
 
-function groupOf({ name, argument, options }: Job): keyof typeof titles {
+function groupOf({ kind, argument, options }: Job): keyof typeof titles {
   if (argument === "raster") return "segments" in options ? "segments" : "map";
-  if (!name.startsWith("estimate ")) return "planning";
+  if (kind !== "estimate") return "planning";
   return "reference" in options ? "points" : "se" in options ? "published" : "plots";
 }
 

@@ -1,6 +1,6 @@
 /** A job's part of the page: its route, its examples and a form, all from its definition. */
 import { sentence } from "@areaframe/base";
-import { type Field, isInput, type Job } from "@areaframe/jobs";
+import { declarationOf, type Field, isInput, type Job } from "@areaframe/jobs";
 import { html } from "hono/html";
 import { formatsOf, mediaTypes, pathOf, requestFields } from "../routes.ts";
 import { respell } from "./respell.ts";
@@ -84,6 +84,6 @@ export function jobSection(job: Job): Html {
       <details><summary>More options</summary>${rows(false)}</details>
       <p class="buttons"><button class="primary">Run</button><button type="reset">Clear</button></p>
     </form>
-    <div class="outcome" aria-live="polite" ${job.hasShapes && "data-has-shapes"} data-formats="${JSON.stringify(savedFormats(job))}"></div>
+    <div class="outcome" aria-live="polite" ${job.hasShapes && "data-has-shapes"} data-declared="${JSON.stringify(declarationOf({ job: job.name }))}" data-formats="${JSON.stringify(savedFormats(job))}"></div>
   </section>`;
 }

@@ -14,7 +14,7 @@ export function addShowCommand(program: Command): void {
     .argument("<RESULT>", "a .json file that --out or batch wrote");
   addOutputOptions(command);
   command.action(async (path: string, flags: OutputOptions) => {
-    const result = (await import("@areaframe/tables/write")).parseResult(await openInput(path));
+    const result = (await import("@areaframe/jobs/framework/saved-result")).openResult(await openInput(path));
     const isSource = (out: string): boolean => isSameFile(out, path === "-" ? 0 : path);
     await planOutput(flags, findJob(result.job), result.details.options, isSource)(result);
   });

@@ -1,4 +1,4 @@
-import { AreaframeError, quote, suggestNames } from "@areaframe/base";
+import { AreaframeError, type Declaration, quote, suggestNames } from "@areaframe/base";
 import type { Job } from "./job.ts";
 import * as named from "./job-list.ts";
 
@@ -12,4 +12,17 @@ export function findJob(name: string): Job {
   throw new AreaframeError("usage", `There is no job ${quote(name)}. ${suggestNames(name, names)}`, {
     option: "job",
   });
+}
+
+/** Nothing is known of a job from a later release, so its rows are shown plainly, and kept out of reports. */
+const undeclared: Declaration = {
+  kind: "other",
+  rows: { name: "unknown", fields: {} },
+  confidential: [{ part: "rows", what: "The rows of a job that this release does not know" }],
+};
+
+/** The one way from a name, which is all that a saved result has of its job, to what that job declares. */
+export function declarationOf({ job: name }: { job: string }): Declaration {
+  const { kind, rows, confidential, method, next } = jobs.find((job) => job.name === name) ?? undeclared;
+  return { kind, rows, confidential, method, next };
 }

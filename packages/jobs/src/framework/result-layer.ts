@@ -40,7 +40,7 @@ export async function resultLayer(
   const shapes =
     (await keptShapes(result)) ?? (job.hasShapes && (await shapesAnew(job, result, options, host)));
   if (shapes) return rowLayer(result, shapes as (Geometry | null)[]);
-  return areaLayer(result, await areaFeatures(job, options, host), (code, message) => {
+  return areaLayer(result, job.rows, await areaFeatures(job, options, host), (code, message) => {
     if (!result.warnings.some((known) => known.message === message)) result.warnings.push({ code, message });
   });
 }

@@ -60,7 +60,3 @@ export function placesOf(areas: readonly string[], districts?: Labels): Place[] 
     { target: region, area: null, district: null },
   ];
 }
-
-export function isRegion({ area, district }: { area?: string | null; district?: string | null }): boolean {
-  return area == null && district == null;
-}

@@ -1,8 +1,7 @@
 /** Sets the `eblup` family against `hierarchical`, which assumes less, and says where the family is seen to fail. */
-import type { Warn } from "@areaframe/base";
+import { isRegion, type Warn } from "@areaframe/base";
 import { type EstimatorName, leavesOut, traitsOf } from "@areaframe/core/small-area";
 import { criticalValues, type Estimate } from "@areaframe/core/statistics";
-import { isRegion } from "../shared/districts.ts";
 import { warnOfStrays, warnOfUnevenErrors } from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { Loaded } from "./rows.ts";

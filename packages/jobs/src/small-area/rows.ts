@@ -1,4 +1,4 @@
-import type { EstimateRow } from "@areaframe/base";
+import { type EstimateRow, isRegion } from "@areaframe/base";
 import {
   type EstimatorName,
   extrapolatedShares,
@@ -18,7 +18,6 @@ import {
   withError,
 } from "@areaframe/core/statistics";
 import { usageError } from "../framework/usage.ts";
-import { isRegion } from "../shared/districts.ts";
 import { notableShare } from "./flags.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { NamedValues, Survey } from "./survey.ts";

@@ -6,12 +6,12 @@ import {
   formatNumber,
   formatPercent,
   formatToError,
+  isRegion,
   printable,
   quote,
 } from "@areaframe/base";
 import { type Ranking, rankEstimators } from "@areaframe/core/diagnostics";
 import { isModelled } from "@areaframe/core/small-area";
-import { isRegion } from "../shared/districts.ts";
 import { describeEstimate, describeInterval, percentText } from "../shared/wording.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { VariableDetails } from "./results.ts";

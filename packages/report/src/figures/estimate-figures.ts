@@ -1,4 +1,4 @@
-import { type EstimateRow, formatFixed, formatNumber, groupBy, type Result } from "@areaframe/base";
+import { type EstimateRow, formatFixed, formatNumber, groupBy, isRegion, type Result } from "@areaframe/base";
 import * as Plot from "@observablehq/plot";
 import type { FlatMap } from "../map/index.ts";
 import {
@@ -6,7 +6,6 @@ import {
   estimatorLabel,
   estimatorsOf,
   hasClassRows,
-  isRegion,
   levelOf,
   measureOf,
   pixelCount,

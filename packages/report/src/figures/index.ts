@@ -1,20 +1,26 @@
 import {
+  averageRows,
   type CountRow,
+  classEstimateRows,
   classLabel,
-  type EstimateRow,
-  type EvaluateRow,
+  countRows,
+  estimateRows,
+  evaluationRows,
   groupBy,
   isUnmapped,
+  pointRows,
   type Result,
+  segmentRows,
+  unitRows,
+  visitRows,
 } from "@areaframe/base";
 import type { Markup } from "../html/markup.ts";
-import { flatten } from "../map/index.ts";
+import { type FlatMap, flatten } from "../map/index.ts";
 import {
   classNamesOf,
   countyRowsByClass,
+  declarationOf,
   detailsOf,
-  hasClassRows,
-  kindOf,
   measureOf,
   pixelCount,
   rowsWithPoints,
@@ -35,37 +41,45 @@ import { pointsFigures } from "./points-figures.ts";
 const mostVariables = 6;
 const mostBars = 25;
 
-const byJob: Record<string, typeof rowFigures> = {
-  average: averageFigures,
-  frame: frameFigures,
-  "draw points": pointsFigures,
-};
+/** By the name of the rows' shape. */
+const views = new Map<string, (result: Result) => Figure[]>([
+  [estimateRows.name, (result) => byVariable(result, estimateFigures)],
+  [classEstimateRows.name, classFigures],
+  [evaluationRows.name, (result) => byVariable(result, evaluateFigures)],
+  [countRows.name, ({ rows }) => [classAreas(rows as CountRow[])]],
+  [unitRows.name, allocation],
+  [visitRows.name, allocation],
+  [averageRows.name, averageFigures],
+  [segmentRows.name, frameFigures],
+  [pointRows.name, pointsFigures],
+]);
 
-/** The pictures that suit a result. */
+/** The pictures that suit a result. Rows that have no view have none. */
 export function figuresOf(result: Result): Markup[] {
-  return [...rowFigures(withAreaLabels(result)), ...adaptiveGrid(result), ...errorMatrix(result)].map(
-    drawFigure,
-  );
+  const view = views.get(declarationOf(result).rows.name);
+  if (!view) return [];
+  return [...view(withAreaLabels(result)), ...adaptiveGrid(result), ...errorMatrix(result)].map(drawFigure);
 }
 
-function rowFigures(result: Result): Figure[] {
-  if (Object.hasOwn(byJob, result.job)) return byJob[result.job](result);
-  const kind = kindOf(result);
-  if (kind === "count") return [classAreas(result.rows as CountRow[])];
-  if (kind === "draw") return allocation(result);
+function mapOf(result: Result): FlatMap | undefined {
   const { outlines } = detailsOf(result);
-  const map = outlines?.length ? flatten(outlines) : undefined;
-  if (hasClassRows(result)) {
-    const classes = countyRowsByClass(result).slice(0, mostVariables);
-    return [correctedAreas(result), ...classes.flatMap((rows) => countyFigures(result, rows, map))];
-  }
+  return outlines?.length ? flatten(outlines) : undefined;
+}
+
+function byVariable<Row>(
+  result: Result,
+  figures: (result: Result, rows: Row[], map: FlatMap | undefined) => Figure[],
+): Figure[] {
+  const map = mapOf(result);
   return [...groupBy(result.rows, (row) => row.variable).values()]
     .slice(0, mostVariables)
-    .flatMap((rows) =>
-      kind === "estimate"
-        ? estimateFigures(result, rows as EstimateRow[], map)
-        : evaluateFigures(result, rows as EvaluateRow[], map),
-    );
+    .flatMap((rows) => figures(result, rows as Row[], map));
+}
+
+function classFigures(result: Result): Figure[] {
+  const map = mapOf(result);
+  const classes = countyRowsByClass(result).slice(0, mostVariables);
+  return [correctedAreas(result), ...classes.flatMap((rows) => countyFigures(result, rows, map))];
 }
 
 /** A count has no map of its zones, since they may be sampled segments. */

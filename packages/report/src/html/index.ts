@@ -1,6 +1,7 @@
-import { countOf, flagOf, type Result, warningText } from "@areaframe/base";
+import { type Confidential, countOf, flagOf, type Result, warningText } from "@areaframe/base";
 import { figuresOf } from "../figures/index.ts";
-import { estimatorsIn, footnotesOf, tablesOf, type ViewTable } from "../view/index.ts";
+import { declarationOf, estimatorsIn, footnotesOf, tablesOf, type ViewTable } from "../view/index.ts";
+import { confidentialIn, noteOn, withoutParts } from "./confidential.ts";
 import { html, Markup } from "./markup.ts";
 import { methodOf } from "./methods.ts";
 import { styles } from "./styles.ts";
@@ -12,7 +13,9 @@ export interface ReportSettings {
 }
 
 /** A result as one page that needs no script, no network and no other file. */
-export function resultToHtml(result: Result, { command }: ReportSettings = {}): string {
+export function resultToHtml(whole: Result, { command }: ReportSettings = {}): string {
+  const withheld = confidentialIn(whole);
+  const result = withoutParts(whole, withheld);
   const { job, details, warnings } = result;
   const [answer, ...more] = details.summary;
   return html`<!doctype html>
@@ -34,10 +37,10 @@ ${warnings.length > 0 && html`<p class="alert">Read the <a href="#warnings">${co
 </header>
 <main>
 <section class="figures">${figuresOf(result)}</section>
-${tablesSection(result)}
+${tablesSection(result, withheld)}
 ${warnings.length > 0 && html`<h2 id="warnings">Warnings</h2><ul class="warnings">${warnings.map((warning) => html`<li>${warningText(warning)}</li>`)}</ul>`}
 <h2>Method</h2>
-${methodOf(job).map((paragraph) => html`<p>${paragraph}</p>`)}
+${methodOf(declarationOf(result)).map((paragraph) => html`<p>${paragraph}</p>`)}
 <h2>To repeat it</h2>
 <dl><dt>version</dt><dd>areaframe ${details.version}</dd>${settingsOf(details.options)}</dl>
 ${command && html`<pre>${command}</pre>`}
@@ -47,21 +50,19 @@ ${command && html`<pre>${command}</pre>`}
 `.source;
 }
 
-function tablesSection(result: Result): Markup {
+function tablesSection(result: Result, withheld: Confidential[]): Markup {
   const all = tablesOf(result);
-  // A report is made to be handed on, and which farms were drawn is confidential. Plots of an adaptive sample are not.
-  const isConfidential = result.job.startsWith("draw ") && result.job !== "draw adaptive";
-  const shown = isConfidential
-    ? all.filter(({ isWhole }) => !isWhole)
-    : all.filter(({ isDetail }) => !isDetail);
-  const folded = isConfidential ? [] : all.filter(({ isDetail }) => isDetail);
+  // Without the rows, the tables of details are all that there is to show.
+  const hasRows = !withheld.some(({ part }) => part === "rows");
+  const folded = all.filter(({ isDetail }) => isDetail && hasRows);
+  const shown = all.filter((table) => !folded.includes(table));
   const withNotes = (tables: ViewTable[]): Markup => {
     const footnotes = footnotesOf(result, tables);
     return html`${tables.map((table) => tableMarkup(table, footnotes))}${footnotesMarkup(footnotes)}`;
   };
   return html`<h2>${shown.length > 1 ? "Tables" : "Table"}</h2>
 ${withNotes(shown)}
-${isConfidential && html`<p class="note">The units drawn are confidential, and are not listed here. The result saved as CSV has them.</p>`}
+${withheld.map((part) => html`<p class="note">${noteOn(part)}</p>`)}
 ${folded.length > 0 && html`<details><summary>${countOf(folded.length, "more table")}${hasOthers(shown, folded) && ", with the other estimators"}</summary>${withNotes(folded)}</details>`}`;
 }
 

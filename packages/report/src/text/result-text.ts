@@ -1,6 +1,7 @@
-import { countOf, type Result } from "@areaframe/base";
+import { countOf, type Result, visitRows } from "@areaframe/base";
 import {
   type Column,
+  declarationOf,
   type Footnote,
   footnotesOf,
   isSum,
@@ -54,9 +55,9 @@ function textOf(result: Result, all: ViewTable[], width: number, isSaved = false
     .join("\n\n")}\n`;
 }
 
-function shortened({ job }: Result, table: ViewTable, isSaved: boolean): ViewTable {
-  // An adaptive sheet ends with the units to visit next.
-  if (!table.isWhole || job === "draw adaptive" || table.rows.length <= drawnRows.whole) return table;
+function shortened(result: Result, table: ViewTable, isSaved: boolean): ViewTable {
+  const endsWithVisits = declarationOf(result).rows.name === visitRows.name;
+  if (!table.isWhole || endsWithVisits || table.rows.length <= drawnRows.whole) return table;
   const rest = countOf(table.rows.length - drawnRows.start, "more row");
   const note = `… and ${rest}${isSaved ? "" : ": --out sample.csv saves them all"}.`;
   return { ...table, rows: table.rows.slice(0, drawnRows.start), note };

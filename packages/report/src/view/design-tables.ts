@@ -1,8 +1,10 @@
 /** Tables of what lies behind the rows: the strata, the networks and the error matrix. */
+
 import { formatNumber, formatPercent, noValue, type Result } from "@areaframe/base";
 import { agreementIn, classNamesOf, type PointMatrix, pointMatrixOf } from "./classes.ts";
+import { kindOf } from "./declared.ts";
 import { type Accuracy, detailsOf, type ShownDetails, strataByName } from "./details.ts";
-import { kindOf, levelOf, measureOf } from "./reading.ts";
+import { levelOf, measureOf } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
 type ItemOf<Key extends keyof ShownDetails> = Extract<ShownDetails[Key], unknown[]>[number];

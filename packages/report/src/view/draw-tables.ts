@@ -3,8 +3,8 @@ import { type ColumnOf, tableOf, type ViewTable } from "./view.ts";
 
 type Row = Record<string, unknown>;
 
-/** Drawn units carry the user's own columns, and ours at the end: where room is short, the middle ones go. */
-export function drawTables({ rows }: Result): ViewTable[] {
+/** Every column as it is. Where room is short the middle ones go, since a draw has its own at the end. */
+export function plainTable(heading: string, { rows }: Result): ViewTable {
   const names = [...new Set(rows.flatMap(Object.keys))];
   const columns = names.map(
     (title, i): ColumnOf<Row> => ({
@@ -18,5 +18,9 @@ export function drawTables({ rows }: Result): ViewTable[] {
       },
     }),
   );
-  return [{ ...tableOf("Units", rows, columns, (source) => ({ source })), isWhole: true }];
+  return tableOf(heading, rows, columns, (source) => ({ source }));
+}
+
+export function drawTables(result: Result): ViewTable[] {
+  return [{ ...plainTable("Units", result), isWhole: true }];
 }

@@ -5,18 +5,18 @@ import {
   formatPercent,
   formatToError,
   groupBy,
+  isRegion,
   noValue,
   type Result,
 } from "@areaframe/base";
 import { classNamesOf, countyRowsByClass, otherClassesNote, rowsWithPoints } from "./classes.ts";
 import { componentsTable } from "./components-table.ts";
+import { hasClassRows } from "./declared.ts";
 import {
   comparePlaces,
   emphasisOf,
   estimatorLabel,
   estimatorsOf,
-  hasClassRows,
-  isRegion,
   levelOf,
   measureOf,
   pixelCount,

@@ -7,12 +7,13 @@ import {
   formatPercent,
   formatToError,
   groupBy,
+  isRegion,
   noValue,
   type Result,
 } from "@areaframe/base";
 import { componentsTable } from "./components-table.ts";
 import { detailsOf } from "./details.ts";
-import { emphasisOf, estimatorLabel, estimatorsOf, isRegion, levelOf, placeLabel } from "./reading.ts";
+import { emphasisOf, estimatorLabel, estimatorsOf, levelOf, placeLabel } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
 /** A row may say which of several designs it belongs to, and the sample size that a target CV needs. */

@@ -1,5 +1,5 @@
 /** What every view asks of a result. */
-import type { Result } from "@areaframe/base";
+import { isRegion, type Result } from "@areaframe/base";
 
 export const wholeRegion = "Whole region";
 
@@ -10,10 +10,6 @@ export const pixelCount = "pixel-count";
 export interface Placed {
   area: string | null;
   district?: string | null;
-}
-
-export function isRegion({ area, district }: Placed): boolean {
-  return area === null && district == null;
 }
 
 /** A row's place as tables and lists name it: "Adams", "District West" or "Whole region". */
@@ -38,17 +34,6 @@ export function placeKey({ area, district }: Placed): string {
 export function comparePlaces(a: Placed, b: Placed): number {
   const rank = (row: Placed): number => Number(row.area === null) + Number(isRegion(row));
   return rank(a) - rank(b);
-}
-
-export function kindOf({ job }: Result): "estimate" | "evaluate" | "count" | "draw" {
-  const [verb] = job.split(" ");
-  if (verb === "acreage") return "estimate";
-  return verb === "estimate" || verb === "evaluate" || verb === "count" ? verb : "draw";
-}
-
-/** Whether each row's variable is a class of a map. */
-export function hasClassRows({ job }: Result): boolean {
-  return job === "estimate map-accuracy";
 }
 
 /** The estimators that these rows hold, the recommended one first. */

@@ -1,10 +1,8 @@
-/** A result as a workbook: its rows, any accuracies, its warnings and its method. */
-import { flagOf, type Result } from "@areaframe/base";
+import { type Declaration, flagOf, type Result } from "@areaframe/base";
 import { noteSheets, rowSheet, type Sheet, sheetsToXlsx } from "@areaframe/tables/workbook";
 import type { ReportSettings } from "../html/index.ts";
 import { methodOf } from "../html/methods.ts";
 import { detailsOf } from "../view/details.ts";
-import { kindOf } from "../view/reading.ts";
 import { accuracySheets } from "./accuracy-sheets.ts";
 
 type Line = (string | number)[];
@@ -16,10 +14,10 @@ function isBlind({ details }: Result): boolean {
   return details.options.blind === true;
 }
 
-function dataSheet(result: Result): Sheet {
-  const { job, details } = result;
-  const name = kindOf(result) === "estimate" ? "Estimates" : job.startsWith("draw ") ? "Sample" : "Results";
-  const sheet = { name, ...rowSheet(result) };
+function dataSheet(result: Result, { kind, rows }: Declaration): Sheet {
+  const { details } = result;
+  const name = kind === "estimate" ? "Estimates" : kind === "draw" ? "Sample" : "Results";
+  const sheet = { name, ...rowSheet(result, rows) };
   const isRecommended = (row: number): boolean => result.rows[row].estimator === details.recommended;
   const hasChoice = details.recommended !== undefined && !result.rows.every((_, row) => isRecommended(row));
   return hasChoice ? { ...sheet, isBold: isRecommended } : sheet;
@@ -45,7 +43,7 @@ function optionLines(options: Record<string, unknown>): Line[] {
     });
 }
 
-function methodSheet(result: Result, data: Sheet, command?: string): Sheet {
+function methodSheet(result: Result, declared: Declaration, data: Sheet, command?: string): Sheet {
   const { job, details } = result;
   const { summary, recommended, seed, version, options } = details;
   const key =
@@ -58,8 +56,8 @@ function methodSheet(result: Result, data: Sheet, command?: string): Sheet {
       `${recommended}${data.isBold ? ", whose rows are bold" : ""}`,
     ],
     typeof details.unit === "string" && ["unit", details.unit],
-    ...methodOf(job).map((paragraph) => ["method", paragraph]),
-    kindOf(result) === "estimate" && ["columns", key],
+    ...methodOf(declared).map((paragraph) => ["method", paragraph]),
+    declared.kind === "estimate" && ["columns", key],
     ["version", version],
     seed !== undefined && isBlind(result) && ["seed", seed],
     ...(isBlind(result) ? [["command", withheld]] : optionLines(options)),
@@ -71,13 +69,14 @@ function methodSheet(result: Result, data: Sheet, command?: string): Sheet {
 
 export async function resultToXlsx(
   result: Result,
+  declared: Declaration,
   { command }: ReportSettings = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const data = dataSheet(result);
+  const data = dataSheet(result, declared);
   return sheetsToXlsx([
     data,
     ...accuracySheets(result),
     warningsSheet(result),
-    methodSheet(result, data, command),
+    methodSheet(result, declared, data, command),
   ]);
 }

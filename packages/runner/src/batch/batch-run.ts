@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { packError, quote } from "@areaframe/base";
+import { declarationOf } from "@areaframe/jobs/framework/catalog";
 import { version } from "@areaframe/jobs/framework/run-job";
 import type { BadLine, BatchLine } from "./batch-file.ts";
 import { removeCombined, writeCombined } from "./combined-table.ts";
@@ -22,8 +23,8 @@ interface Surroundings extends Pick<BatchSettings, "layers" | "onProgress" | "on
 
 const millisecondsBetweenIndexes = 1000;
 
-function isDraw({ job }: BatchLine): boolean {
-  return job.startsWith("draw ");
+function isDraw(line: BatchLine): boolean {
+  return declarationOf(line).kind === "draw";
 }
 
 /** One run of a batch file into a folder. */

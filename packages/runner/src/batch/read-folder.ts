@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { AreaframeError, type PackedError, type Result } from "@areaframe/base";
-import { parseResult } from "@areaframe/tables/write";
+import { openResult } from "@areaframe/jobs/framework/saved-result";
 import { openFile } from "../files.ts";
 import { isLocked } from "./folder-lock.ts";
 import { isJobId } from "./job-id.ts";
@@ -62,7 +62,7 @@ export function readIndex(folder: string): BatchJob[] | undefined {
 }
 
 export function readResult(folder: string, id: string): Result {
-  return parseResult(openFile(resultPath(folder, id)));
+  return openResult(openFile(resultPath(folder, id)));
 }
 
 /** Opens a folder that a batch wrote, or is writing. Call it again to see what has happened since. */

@@ -1,9 +1,8 @@
 /** A result's rows as a sheet, with the columns that its CSV has. */
-import type { Result } from "@areaframe/base";
+import type { Result, RowShape } from "@areaframe/base";
 import { type Cell, isMissing } from "../cells.ts";
 import { foldName } from "../names.ts";
 import { visitCells } from "../write/flatten.ts";
-import { rowShapeOf } from "../write/row-shapes.ts";
 import { checkSheetSize, type Sheet } from "./write-xlsx.ts";
 
 /** The names of columns, and of the options that name columns, whose digits are identifiers. */
@@ -49,8 +48,8 @@ function settleTypes(header: string[], rows: Cell[][], options: Record<string, u
   }
 }
 
-export function rowSheet(result: Result): Pick<Sheet, "header" | "rows"> {
-  const shape = Object.keys(rowShapeOf(result.job));
+export function rowSheet(result: Result, { fields }: RowShape): Pick<Sheet, "header" | "rows"> {
+  const shape = Object.keys(fields);
   const count = result.rows.length;
   checkSheetSize(count, shape.length);
   const columns = new Map((count ? [] : shape).map((name, i) => [name, i]));

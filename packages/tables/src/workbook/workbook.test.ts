@@ -1,3 +1,4 @@
+import { unitRows } from "@areaframe/base";
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { read } from "../testing/read.ts";
@@ -6,7 +7,8 @@ import { checkSheetSize } from "./write-xlsx.ts";
 
 const column = (cells) =>
   sheetsToXlsx([{ name: "Sample", header: ["a"], rows: cells.map((cell) => [cell]) }]);
-const drawn = (rows, options = {}) => rowSheet({ job: "draw stratified", rows, details: { options } }).rows;
+const drawn = (rows, options = {}) =>
+  rowSheet({ job: "draw stratified", rows, details: { options } }, unitRows).rows;
 
 test("any text reads back as it was, and none becomes a formula, an error value or bad XML", async () => {
   const texts = ["01001", "=1+1", "'=1+1", "@x", "#REF!", "constructor", "__proto__", "<a>&amp;", "🌾"];

@@ -1,4 +1,12 @@
-import { AreaframeError, type CountRow, type Result, type Warn } from "@areaframe/base";
+import {
+  AreaframeError,
+  averageRows,
+  type CountRow,
+  countRows,
+  type Result,
+  type RowShape,
+  type Warn,
+} from "@areaframe/base";
 import type { Geometry } from "geojson";
 import type { Cell } from "../cells.ts";
 import { joinIdentifiers } from "../join.ts";
@@ -88,10 +96,11 @@ function estimatorFigures({ rows: all, details }: Result): Figures {
   return figures;
 }
 
-function figuresOf(result: Result): Figures {
-  if (result.job === "count") return countFigures(result.rows as CountRow[]);
-  return result.job === "average" ? averageFigures(result.rows) : estimatorFigures(result);
-}
+/** The figures of rows that are by zone, by the name of their shape. */
+const zoneFigures = new Map<string, (rows: Result["rows"]) => Figures>([
+  [countRows.name, (rows) => countFigures(rows as CountRow[])],
+  [averageRows.name, averageFigures],
+]);
 
 function merged(geometries: Geometry[]): Geometry | null {
   if (geometries.length < 2) return geometries[0] ?? null;
@@ -127,15 +136,16 @@ function sourceNames(fields: readonly string[], ours: readonly string[]): string
  */
 export function areaLayer(
   result: Result,
+  rowShape: RowShape,
   features: readonly AreaFeature[],
   warn: Warn = () => {},
 ): ResultLayer {
-  const hasZones = result.job === "count" || result.job === "average";
-  if (!hasZones && !result.rows.some((row) => typeof row.area === "string" && "estimator" in row)) {
+  const ofZones = zoneFigures.get(rowShape.name);
+  if (!ofZones && !result.rows.some((row) => typeof row.area === "string" && "estimator" in row)) {
     const message = `This result of ${result.job} has no figures by area to map. Save it as .csv or .json.`;
     throw new AreaframeError("usage", message, { option: "out" });
   }
-  const figures = figuresOf(result);
+  const figures = ofZones ? ofZones(result.rows) : estimatorFigures(result);
   const shapes = new Map<string, Geometry[]>();
   const attributesOf = new Map<string, AreaFeature["attributes"]>();
   const fieldSet = new Set<string>();
@@ -154,7 +164,7 @@ export function areaLayer(
   );
   const { details } = result;
   const unit = typeof details.unit === "string" ? [details.unit] : [];
-  const ours = distinctNames([hasZones ? "zone" : "area", ...unit.map(() => "unit"), ...figures.names]);
+  const ours = distinctNames([ofZones ? "zone" : "area", ...unit.map(() => "unit"), ...figures.names]);
   const ourCells = (id: string | null, cells: Cell[]): Cell[] => [
     id,
     ...unit,

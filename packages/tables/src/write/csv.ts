@@ -1,7 +1,6 @@
-import type { Result } from "@areaframe/base";
+import type { Result, RowShape } from "@areaframe/base";
 import { type Cell, guardFormula } from "../cells.ts";
 import { visitCells } from "./flatten.ts";
-import { rowShapeOf } from "./row-shapes.ts";
 
 export function csvField(cell: Cell): string {
   if (typeof cell !== "string") return cell === null ? "" : String(cell);
@@ -53,6 +52,6 @@ export function rowsToCsv(rows: readonly object[], leading: readonly string[] = 
 }
 
 /** A result's rows as CSV. A result with no rows still has its job's header. */
-export function resultToCsv(result: Result): string {
-  return rowsToCsv(result.rows, result.rows.length ? [] : Object.keys(rowShapeOf(result.job)));
+export function resultToCsv(result: Result, { fields }: RowShape): string {
+  return rowsToCsv(result.rows, result.rows.length ? [] : Object.keys(fields));
 }

@@ -1,3 +1,4 @@
+import { estimateRows } from "@areaframe/base";
 import { expect, test } from "vitest";
 import { elementsNamed, visitXml } from "../xlsx/xml.ts";
 import { areaLayer, layerToGeoJson, layerToKml, rowLayer } from "./index.ts";
@@ -56,7 +57,7 @@ test("districts are no features, and do not stand for the region", () => {
     row(null, "North", 2),
   ]);
   const { features, areaframe } = JSON.parse(
-    layerToGeoJson(areaLayer(result, [{ id: "A", geometry: null }])),
+    layerToGeoJson(areaLayer(result, estimateRows, [{ id: "A", geometry: null }])),
   );
   expect(features.map(({ properties }) => properties)).toEqual([row("A", "North", 1)]);
   expect(areaframe.region.estimate).toBe(3);

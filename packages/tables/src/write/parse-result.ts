@@ -1,9 +1,15 @@
-import { quote, type Result, resultFormat, type Source } from "@areaframe/base";
+import {
+  type FieldKind,
+  quote,
+  type Result,
+  type RowShape,
+  resultFormat,
+  type Source,
+} from "@areaframe/base";
 import { decodeText, readWhole } from "../decode-text.ts";
 import { inputError } from "../options.ts";
 import { parseJson } from "../parse-json.ts";
 import { isRecord } from "../records.ts";
-import { type FieldKind, rowShapeOf } from "./row-shapes.ts";
 
 type Check = [expected: string, test: (value: unknown) => boolean];
 
@@ -56,8 +62,8 @@ const detailChecks: Record<string, Check> = {
   ]),
 };
 
-function rowChecks(job: string): Record<string, Check> {
-  const shape = Object.entries(rowShapeOf(job));
+function rowChecks({ fields }: RowShape): Record<string, Check> {
+  const shape = Object.entries(fields);
   if (!shape.length) return {};
   const required = Object.fromEntries(shape.map(([name, kind]) => [name, kinds[kind]]));
   return {
@@ -84,8 +90,8 @@ export function checkFormat(file: string, details: unknown): void {
   throw inputError(file, message);
 }
 
-/** Opens a result that was saved as JSON, and checks all that results have in common. */
-export function parseResult(source: Source): Result {
+/** Opens a result that was saved as JSON, and checks all that results have in common, and the shape of its rows. */
+export function parseResult(source: Source, shapeOf: (result: Result) => RowShape): Result {
   const file = source.name;
   const refuse = (reason: string): Error =>
     inputError(file, `${file} is not an areaframe result: ${reason}. Save one with --out result.json.`);
@@ -109,7 +115,7 @@ export function parseResult(source: Source): Result {
   if (isTooDeep(value)) throw refuse("it is nested too deeply");
   const result = value as unknown as Result;
   check(result.details, Object.entries(detailChecks), "details.");
-  const checks = Object.entries(rowChecks(result.job));
+  const checks = Object.entries(rowChecks(shapeOf(result)));
   for (const [i, row] of result.rows.entries()) check(row, checks, `rows[${i}].`);
   return result;
 }

@@ -1,9 +1,12 @@
+import { averageRows, countRows, estimateRows, unitRows } from "@areaframe/base";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { isMissing } from "../cells.ts";
 import { read, sourceOf } from "../testing/read.ts";
 import { areaLayer, layerToGeoJson, parseResult, resultToCsv, resultToJson, rowsToCsv } from "./index.ts";
+
+const shapeOf = ({ job }) => ({ count: countRows, average: averageRows })[job] ?? estimateRows;
 
 function resultOf(job, rows, details = {}) {
   return {
@@ -54,8 +57,8 @@ describe("CSV", () => {
   });
 
   test("has a header with no rows, where the job's columns are known", () => {
-    expect(resultToCsv(resultOf("count", []))).toBe("zone,stratum,class,pixels,hectares\n");
-    expect(resultToCsv(resultOf("draw pps", []))).toBe("");
+    expect(resultToCsv(resultOf("count", []), countRows)).toBe("zone,stratum,class,pixels,hectares\n");
+    expect(resultToCsv(resultOf("draw pps", []), unitRows)).toBe("");
   });
 
   test("keeps formulas as text, and negative numbers as numbers", () => {
@@ -86,7 +89,9 @@ describe("CSV", () => {
     const result = resultOf("acreage", [
       estimate("corn", "01001", "ratio", 5, { flags: ["a", "b"], components: { bias: 0.5 } }),
     ]);
-    expect((await read(resultToJson(result))).records()).toEqual((await read(resultToCsv(result))).records());
+    expect((await read(resultToJson(result))).records()).toEqual(
+      (await read(resultToCsv(result, estimateRows))).records(),
+    );
   });
 });
 
@@ -98,7 +103,8 @@ describe("GeoJSON", () => {
     [x, 0],
   ];
   const shape = (id, x) => ({ id, geometry: { type: "Polygon", coordinates: [ring(x)] } });
-  const mapOf = (result, features) => JSON.parse(layerToGeoJson(areaLayer(result, features)));
+  const mapOf = (result, features) =>
+    JSON.parse(layerToGeoJson(areaLayer(result, shapeOf(result), features)));
 
   test("leads with the recommended estimator, and loses no area", () => {
     const rows = [
@@ -202,7 +208,7 @@ describe("a saved result", () => {
 
   test("opens as it was saved, or as PowerShell redirects it", () => {
     for (const contents of [text, `\ufeff${text}`, Buffer.from(`\ufeff${text}`, "utf16le")]) {
-      expect(parseResult(sourceOf(contents))).toEqual(result);
+      expect(parseResult(sourceOf(contents), shapeOf)).toEqual(result);
     }
   });
 
@@ -221,6 +227,6 @@ describe("a saved result", () => {
       /nested too deeply/,
     ],
   ])("is refused with the reason (%#)", (contents, message) => {
-    expect(() => parseResult(sourceOf(contents))).toThrow(message);
+    expect(() => parseResult(sourceOf(contents), shapeOf)).toThrow(message);
   });
 });

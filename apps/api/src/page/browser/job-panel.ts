@@ -102,7 +102,7 @@ export class JobPanel {
     const body = bodyOf(this.form);
     try {
       const response = await post(this.form.action, body, "multipart/form-data", signal);
-      const outcome = await outcomeOf(response);
+      const outcome = await outcomeOf(response, JSON.parse(this.outcome.dataset.declared as string));
       if (!signal.aborted) this.showResult(outcome, body, signal);
     } catch (error) {
       if (!signal.aborted) this.show(this.failure(error as Error));

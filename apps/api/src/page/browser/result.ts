@@ -1,28 +1,29 @@
 /** A result in the page: its report, and the files that can be made of it without running the job again. */
-import type { Result } from "@areaframe/base";
+import type { Declaration, Result } from "@areaframe/base";
 import { resultToXlsx } from "@areaframe/report/workbook";
 import { resultToCsv, resultToJson } from "@areaframe/tables/write";
 import { element } from "./element.ts";
 
 export interface Outcome {
   result: Result;
+  declared: Declaration;
   report: string;
   command: string;
 }
 
-export async function outcomeOf(response: Response): Promise<Outcome> {
+export async function outcomeOf(response: Response, declared: Declaration): Promise<Outcome> {
   const parts = await response.formData();
   const [json, report, command] = await Promise.all(
     ["json", "html", "command"].map((name) => (parts.get(name) as File).text()),
   );
-  return { result: JSON.parse(json), report, command };
+  return { result: JSON.parse(json), declared, report, command };
 }
 
 /** A layer is not among these, since only the server can find its shapes. */
 export const writers: Record<string, ((outcome: Outcome) => BlobPart | Promise<BlobPart>) | undefined> = {
   json: ({ result }) => resultToJson(result),
-  csv: ({ result }) => resultToCsv(result),
-  xlsx: ({ result, command }) => resultToXlsx(result, { command }),
+  csv: ({ result, declared }) => resultToCsv(result, declared.rows),
+  xlsx: ({ result, declared, command }) => resultToXlsx(result, declared, { command }),
   html: ({ report }) => report,
 };
 

@@ -6,6 +6,7 @@ import {
   formatPercent,
   formatToError,
   groupBy,
+  isRegion,
   noValue,
   type Result,
 } from "@areaframe/base";
@@ -19,7 +20,6 @@ import {
   estimatorsOf,
   footnotesOf,
   hasClassRows,
-  isRegion,
   kindOf,
   labelColumn,
   levelOf,

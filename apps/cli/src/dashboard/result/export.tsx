@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import type { Result } from "@areaframe/base";
-import { findJob, hasLayer } from "@areaframe/jobs";
+import { declarationOf, findJob, hasLayer } from "@areaframe/jobs";
 import type { ReactElement } from "react";
 import { checkDestination, describeCopy, saveResult } from "../../save-result.ts";
 import { useSession } from "../session.ts";
@@ -17,8 +17,9 @@ interface ExportProps {
   onSaved(): void;
 }
 
-function stemOf({ job }: Result): string {
-  return job.startsWith("draw ") ? "sample" : job === "frame" ? "frame" : "result";
+function stemOf(result: Result): string {
+  const { kind } = declarationOf(result);
+  return kind === "draw" ? "sample" : kind === "frame" ? "frame" : "result";
 }
 
 /** Saves the whole result, whatever a table's filter, in the format of the name's ending. */

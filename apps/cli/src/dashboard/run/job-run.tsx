@@ -1,6 +1,5 @@
 import type { Result } from "@areaframe/base";
 import { commandLine, type Job } from "@areaframe/jobs";
-import { kindOf } from "@areaframe/report/view";
 import { type ReactElement, useEffect, useState } from "react";
 import { ResultScreen } from "../result/result-screen.tsx";
 import { useLossWarning, useSession } from "../session.ts";
@@ -39,7 +38,7 @@ export function JobRun({ job, name, prepare, onFailure }: JobRunProps): ReactEle
       const settings = { folder: ".", helperThreads: true, onProgress: meter.update, signal };
       const result = await pool.run(job.name, options, settings);
       // With its seed, the command draws the same sample again.
-      const seed = kindOf(result) === "draw" ? result.details.seed : options.seed;
+      const seed = job.kind === "draw" ? result.details.seed : options.seed;
       record(commandLine(job, { ...options, seed }));
       setOutcome({ result: finish?.(result) ?? result, options });
     };
@@ -61,7 +60,7 @@ export function JobRun({ job, name, prepare, onFailure }: JobRunProps): ReactEle
   }
   if ("error" in outcome) return <Failure name={job.name} error={outcome.error} />;
   const loss =
-    kindOf(outcome.result) === "draw"
+    job.kind === "draw"
       ? "The sample that was drawn is not saved: e exports it."
       : seconds >= longRun
         ? `This result took ${Math.round(seconds)} s and is not saved: e exports it.`

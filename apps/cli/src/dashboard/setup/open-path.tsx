@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { openResult } from "@areaframe/jobs/framework/saved-result";
 import { openFile, readBatchFolder } from "@areaframe/runner";
-import { parseResult } from "@areaframe/tables/write";
 import type { ReactElement } from "react";
 import { ResultScreen } from "../result/result-screen.tsx";
 import { BatchList } from "../run/batch-list.tsx";
@@ -29,7 +29,7 @@ export async function screenFor(path: string): Promise<ReactElement> {
   if (isBatchFile(path)) return <BatchStart file={path} />;
   if (basename(path) === "batch.json" && isFolder(join(dirname(path), "results")))
     return screenFor(dirname(path));
-  const result = parseResult(source);
+  const result = openResult(source);
   return <ResultScreen result={result} options={result.details.options} name={basename(path)} />;
 }
 
