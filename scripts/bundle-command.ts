@@ -1,9 +1,11 @@
 /** The command and the threads that help a job, as scripts, which start sooner than modules. */
 import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { build, type Plugin } from "esbuild";
-import { forNode } from "./bundle-node.ts";
+import type { Plugin } from "esbuild";
+import { librariesApart } from "./libraries-apart.ts";
 import { nodeEntries } from "./node-entries.ts";
+import { forNode } from "./node-options.ts";
+import { build } from "./recorded-build.ts";
 
 const nothing = { path: resolve("scripts/empty-module.ts") };
 
@@ -25,28 +27,6 @@ const withoutSubprocesses: Plugin = {
   },
 };
 
-/** Large libraries and tables that few runs need. Of each, we import the default or some names, but not both. */
-const setApart =
-  /^(sql\.js\/dist\/.*|us-atlas\/.*|linkedom\/worker|@observablehq\/plot|proj4|#crs-tables\/.*|clipper-lib|d3-geo|d3-geo-projection|hucre\/xlsx)$/;
-
-/** Gives each of those a file of its own, so that other runs need not read it. */
-function librariesApart(): Plugin {
-  const builds = new Map<string, Promise<unknown>>();
-  return {
-    name: "libraries-apart",
-    setup(bundler): void {
-      bundler.onResolve({ filter: setApart }, async ({ path, resolveDir }) => {
-        const file = `library-${path.replace(/^\W/, "").replace(/\W+/g, "-")}.cjs`;
-        const contents = `import * as all from "${path}"; module.exports = Reflect.get(all, "default") ?? all;`;
-        const options = { stdin: { contents, resolveDir }, outfile: `dist/${file}` };
-        if (!builds.has(file)) builds.set(file, build({ ...forNode, ...options, format: "cjs" }));
-        await builds.get(file);
-        return { path: `./${file}`, external: true };
-      });
-    },
-  };
-}
-
 /** esbuild leaves other characters in regular expressions, and one of them doubles the memory of the whole text. */
 function inAscii(code: string): string {
   return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
@@ -54,7 +34,7 @@ function inAscii(code: string): string {
 
 /** The script's value is a function, which bin/code-cache.js calls. */
 async function writeCommand(plugins: Plugin[]): Promise<void> {
-  const { outputFiles } = await build({
+  const [code] = await build({
     ...forNode,
     entryPoints: [nodeEntries.cli],
     write: false,
@@ -66,11 +46,11 @@ async function writeCommand(plugins: Plugin[]): Promise<void> {
     footer: { js: "})" },
     plugins,
   });
-  writeFileSync("dist/command.cjs", inAscii(outputFiles[0].text));
+  writeFileSync("dist/command.cjs", inAscii(code));
 }
 
 export async function bundleCommand(): Promise<void> {
-  const plugins = [withoutDashboard, withoutSubprocesses, librariesApart()];
+  const plugins = [withoutDashboard, withoutSubprocesses, librariesApart];
   await Promise.all([
     build({
       ...forNode,

@@ -1,12 +1,12 @@
-/** `areaframe` for runtimes other than Node, where it shares the command's chunks. */
-import { build } from "esbuild";
+/** `areaframe` for runtimes other than Node. A chunk is named by its contents, so the two share all that they can. */
 import { libraryEntries } from "./library-entries.ts";
+import { build } from "./recorded-build.ts";
 
 export async function bundleLibrary(): Promise<void> {
   for (const runtime of ["browser", "workerd"]) {
     await build({
-      entryPoints: [libraryEntries.index],
-      outdir: `dist/${runtime}`,
+      entryPoints: { [runtime]: libraryEntries.index },
+      outdir: "dist/web",
       bundle: true,
       splitting: true,
       minify: true,
@@ -15,7 +15,6 @@ export async function bundleLibrary(): Promise<void> {
       conditions: [runtime, "module"],
       target: "es2022",
       loader: { ".wasm": "copy" },
-      logLevel: "warning",
     });
   }
 }

@@ -2,19 +2,19 @@
 import { isUtf8 } from "node:buffer";
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { fieldsOf, isInput, jobs } from "@areaframe/jobs";
-import { build } from "esbuild";
 import type { Assets } from "../apps/api/src/assets.ts";
+import { build } from "./recorded-build.ts";
 
 async function bundleForBrowser(entry: string): Promise<string> {
   const entryPoints = [`apps/api/src/page/browser/${entry}`];
-  const { outputFiles } = await build({
+  const [code] = await build({
     entryPoints,
     bundle: true,
     minify: true,
     format: "esm",
     write: false,
   });
-  return outputFiles[0].text;
+  return code;
 }
 
 function exampleFiles(): Assets["files"] {
@@ -49,7 +49,6 @@ export async function bundleWorker(): Promise<void> {
     // workerd refuses to compile bytes, so each kernel stays a module of its own.
     loader: { ".wasm": "copy" },
     assetNames: "[name]",
-    logLevel: "warning",
   });
   copyFileSync("apps/api/wrangler.json", "dist/worker/wrangler.json");
 }

@@ -1,5 +1,6 @@
 /** Writes dist/types: the declarations that the library's entries reach, with workspaces named by relative path. */
-import { execSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, posix, relative } from "node:path";
@@ -18,9 +19,14 @@ function sourceOf(specifier: string, importer: string): string | undefined {
   throw new Error(`The types of ${importer} need ${specifier}, which users do not get with the package.`);
 }
 
-export function writeDeclarations(): void {
+export async function writeDeclarations(): Promise<void> {
   const emitted = mkdtempSync(join(tmpdir(), "areaframe-types-"));
-  execSync(`npx tsc -p tsconfig.types.json --outDir "${emitted}"`, { stdio: "inherit" });
+  const compiler = spawn(`npx tsc -p tsconfig.types.json --outDir "${emitted}"`, {
+    shell: true,
+    stdio: "inherit",
+  });
+  const [status] = await once(compiler, "exit");
+  if (status !== 0) throw new Error("tsc could not write the declarations.");
   const reached = new Set(Object.values(libraryEntries));
   for (const file of reached) {
     const name = file.replace(/\.ts$/, ".d.ts");

@@ -52,6 +52,22 @@ test("the package holds the build, the examples and the manual, and names no pri
   expect(naming).toEqual([]);
 });
 
+test("the package unpacks to under 25 MB", () => {
+  expect(packed.unpackedSize).toBeLessThan(25e6);
+});
+
+test("the notices cover the bundled code and the coordinate data, and no tool that only builds or tests", () => {
+  const notices = readFileSync(join(installed, "dist/THIRD-PARTY-NOTICES.txt"), "utf8");
+  const named = [...notices.matchAll(/^--- (\S+) \d.* ---$/gm)].map(([, name]) => name);
+  // From the command, the dashboard, the server, a library set apart, one compiled into that, and the kernel.
+  const code = ["commander", "ink", "hono", "linkedom", "htmlparser2", "assemblyscript"];
+  expect(named).toEqual(expect.arrayContaining([...code, "epsg-index", "@esri/proj-codes", "proj4"]));
+  expect(named.filter((name) => /^(vitest|turbo|typescript|bullmq|@areaframe)/.test(name))).toEqual([]);
+  expect(notices).toContain(readFileSync(join(root, "node_modules/commander/LICENSE"), "utf8").trim());
+  expect(notices).toMatch(/owned by the\sInternational Association of Oil and Gas Producers/);
+  expect(notices).toContain("https://epsg.org/terms-of-use.html");
+});
+
 test("the installed command runs the demo, a batch on threads, and the dashboard's check for a terminal", () => {
   expect(node(bin, "demo", "--out", "demo").stdout).toContain("Hodgeman");
   expect(node(bin, "batch", "examples/batch/jobs.jsonl", "--out", "results")).toMatchObject({ status: 0 });

@@ -3,7 +3,9 @@
  * (IOGP): epsg-index has PROJ's definitions, @esri/proj-codes has Esri's and the newest of EPSG's, and proj4 has shifts.
  */
 import { mkdirSync, writeFileSync } from "node:fs";
+import { deflateSync, strToU8 } from "fflate";
 import { type Datum, listDatums } from "./build-tables/datums.ts";
+import { packagesRead } from "./build-tables/sources.ts";
 import { type Listed, listSystems } from "./build-tables/systems.ts";
 import { foldName, Unsupported } from "./src/crs/crs.ts";
 
@@ -21,14 +23,16 @@ function turnedLines({ name, read }: Listed): string[][] {
   return axes ? [[foldName(name), axes]] : [];
 }
 
+/** The tables are deflated, to an eighth, since Node, the web and the Worker each need a copy. */
 function write(file: string, tables: Record<string, string[][]>): void {
   const exports = Object.entries(tables).map(([name, lines]) => {
     const text = lines
       .map((fields) => fields.map((field) => field.replace(/[^ -{]/g, " ")).join("|"))
       .join("\n");
-    return `export const ${name} = ${JSON.stringify(`\n${text}\n`)};\n`;
+    const packed = Buffer.from(deflateSync(strToU8(`\n${text}\n`), { level: 9 })).toString("base64");
+    return `export const ${name} = unpack("${packed}");\n`;
   });
-  writeFileSync(`build/${file}.js`, exports.join(""));
+  writeFileSync(`build/${file}.js`, `import { unpack } from "../src/crs/unpack.ts";\n${exports.join("")}`);
 }
 
 const systems = listSystems();
@@ -41,3 +45,5 @@ write("datums", {
     .map(([name, { id, major, shift = "" }]) => [name, id, `${major}`, shift]),
   turned: systems.flatMap(turnedLines),
 });
+// For the package's notices.
+writeFileSync("build/sources.json", JSON.stringify([...packagesRead]));

@@ -1,6 +1,7 @@
 /** The packages' lists of coordinate systems. They are read as files, as their types would be too large to infer. */
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { posix } from "node:path";
 
 export interface EpsgEntry {
   code: string;
@@ -23,7 +24,11 @@ export interface EsriEntry {
 
 const require = createRequire(import.meta.url);
 
+/** proj4 has the shifts that datums.ts takes. */
+export const packagesRead = new Set(["proj4"]);
+
 function listIn<Entry>(file: string, member?: string): Entry[] {
+  packagesRead.add(posix.dirname(file));
   const data = JSON.parse(readFileSync(require.resolve(file), "utf8"));
   return member ? data[member] : Object.values(data);
 }
