@@ -294,7 +294,7 @@ test.each([
   [{ classes: 24 }, /no pixel of class "24".*Choose --classes from "1" and "2"/],
   [{ benchmark: 73 }, /--benchmark 73.* more than all the land of the areas, 72/],
   [{ ...twoCrops, classes: "crop=1" }, /has none for "rest"/],
-  [{ ...twoCrops, classes: "crop=1,26,rest=2" }, /no variable for "26"/],
+  [{ ...twoCrops, classes: "crop=1,26,rest=2" }, /no group for 26/],
   [{ ...twoCrops, classes: "crop=1,rset=2" }, /"rset", which is not in --y/],
   [{ ...twoCrops, classes: "crop=1,rest=2", benchmark: 30 }, /one variable's total/],
   [{ ...twoCrops, classes: "crop=1,rest=2", nodata: 2 }, /2 is in both/],

@@ -5,9 +5,10 @@ import { describe, expect, test } from "vitest";
 import { writeGeoTiff } from "../packages/geo/src/raster/index.ts";
 import { tiff } from "../packages/geo/src/raster/testing/tiff.ts";
 import { box } from "../packages/geo/src/zonal/testing/plain.ts";
-import { countZones } from "../packages/jobs/src/count/count-zones.ts";
 import { byZone, codesOf, count, total, zonesOf } from "../packages/jobs/src/count/testing/count.ts";
 import { JobContext } from "../packages/jobs/src/framework/context.ts";
+import { countZones } from "../packages/jobs/src/land/count.ts";
+import { openMap } from "../packages/jobs/src/land/map.ts";
 import { readZones } from "../packages/jobs/src/shared/zones.ts";
 import { openFile } from "../packages/runner/src/index.ts";
 import { expectClose } from "./support/close.ts";
@@ -328,24 +329,21 @@ describe("several crossings in one pass", () => {
     const layers = await Promise.all(names.map((name) => readZones(context, name, "id")));
     return {
       layers,
-      counts: await countZones(
-        context,
-        { rule: "coverage" },
-        {
-          layers: Object.fromEntries(names.map((name, i) => [name, layers[i]])),
-          crossings: {
-            "areas,strata": ["areas", "strata"],
-            "segments,areas,strata": ["segments", "areas", "strata"],
-          },
+      counts: await countZones(context, await openMap(context, "raster", {}), {
+        rule: "coverage",
+        layers: Object.fromEntries(names.map((name, i) => [name, layers[i]])),
+        tables: {
+          "areas,strata": ["areas", "strata"],
+          "segments,areas,strata": ["segments", "areas", "strata"],
         },
-      ),
+      }),
     };
   }
 
   test("coverage is shapely's where borders coincide and cross within pixels", async () => {
     const { layers, counts } = await cross();
     ["areas,strata", "segments,areas,strata"].forEach((title) => {
-      const { zones, starts, classes, pixels, hectares } = counts.crossings[title];
+      const { zones, starts, classes, pixels, hectares } = counts.tables[title];
       const ids = title.split(",").map((name) => layers[names.indexOf(name)].ids.names);
       expect(pixels).toHaveLength(Object.keys(shapely[title]).length);
       zones[0].forEach((_, cell) => {

@@ -10,7 +10,8 @@ import { box } from "../packages/geo/src/zonal/testing/plain.ts";
 import { codesOf, zonesOf } from "../packages/jobs/src/count/testing/count.ts";
 import { JobContext } from "../packages/jobs/src/framework/context.ts";
 import { runPartsInline } from "../packages/jobs/src/framework/task.ts";
-import { classesAtPoints } from "../packages/jobs/src/points/classes-at-points.ts";
+import { classesAtPoints } from "../packages/jobs/src/land/at-points.ts";
+import { openMap } from "../packages/jobs/src/land/map.ts";
 import { drawPoints } from "../packages/jobs/src/points/jobs.ts";
 import { pixelNumber } from "../packages/kernel/src/points/testing/numbers.ts";
 import { openFile, runJobOnNode } from "../packages/runner/src/index.ts";
@@ -209,7 +210,7 @@ describe("the draw", () => {
       const raster = shared("data/landcover/congo/aa_test_congo.tif");
       const { rows } = await draw(raster, { n: 300, allocation: "equal" });
       const context = new JobContext({ raster }, { open: openFile });
-      expect(await classesAtPoints(context, "raster", {}, pointsOf(rows))).toEqual(
+      expect(await classesAtPoints(context, await openMap(context, "raster", {}), pointsOf(rows))).toEqual(
         rows.map(({ stratum }) => stratum),
       );
       for (const counted of resultOf(["count", raster]).rows.filter((row) => row.class !== "nodata"))

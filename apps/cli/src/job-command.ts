@@ -1,8 +1,9 @@
 import { AreaframeError, listOf } from "@areaframe/base";
-import { commandLine, type Field, fieldsOf, type Job } from "@areaframe/jobs";
+import { commandLine, type Field, fieldsOf, isInput, type Job } from "@areaframe/jobs";
 import { runJobOnNode } from "@areaframe/runner";
 import { type Command, Option } from "commander";
 import { foldCommand } from "./fold-command.ts";
+import { withTilesFlagged } from "./map-words.ts";
 import { addOutputOptions, holdsOutlines, type OutputOptions, planOutput } from "./output.ts";
 import { createProgressBar } from "./progress.ts";
 import { withStandardInput } from "./standard-input.ts";
@@ -16,6 +17,10 @@ export function addJobCommand(command: Command, job: Job, needsFlags = true): vo
     else if (needsFlags) command.addOption(optionOf(field));
   }
   addOutputOptions(command);
+  const parseOptions = command.parseOptions.bind(command);
+  // The words before the first flag stay with the parent: this command's name, and then its arguments.
+  command.parseOptions = (words) =>
+    parseOptions(withTilesFlagged(job, words, (command.parent?.args.length ?? 0) > words.length + 1));
   command.addHelpText("after", () => examplesOf(job));
   command.action(async (argument: string | string[] | undefined, flags: OutputOptions) => {
     const { format, out, ...options } = flags;
@@ -47,12 +52,13 @@ function optionOf(field: Field): Option {
   const option = new Option(flags, `${listed}${field.description}${usual}`).helpGroup(group);
   if (field.kind === "boolean") return option;
   // Left to itself, commander keeps the last of a repeated flag and drops the others.
-  return option.argParser((value, earlier?: string) => {
+  return option.argParser((value, earlier?: string | string[]) => {
     if (earlier === undefined) return value;
+    if (field.multiple && isInput(field)) return [earlier, value].flat();
     if (field.multiple) return `${earlier},${value}`;
     throw new AreaframeError(
       "usage",
-      `${field.flag} is given twice, as ${listOf([earlier, value])}. Give it once.`,
+      `${field.flag} is given twice, as ${listOf([earlier, value].flat())}. Give it once.`,
     );
   });
 }

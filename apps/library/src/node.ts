@@ -1,5 +1,5 @@
-import { openFile, runJobOnNode } from "@areaframe/runner";
+import { fileHost, runJobOnNode } from "@areaframe/runner";
 import { type JobFunctions, jobFunctions } from "./job-functions.ts";
 
 /** The functions of `areaframe/node`, which also take paths and use threads. */
-export const functions: JobFunctions = jobFunctions(runJobOnNode, { open: openFile });
+export const functions: JobFunctions = jobFunctions(runJobOnNode, fileHost());

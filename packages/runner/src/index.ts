@@ -5,6 +5,7 @@ import type { QueueWorker, WorkerSettings } from "./queue/worker.ts";
 
 export type { BatchFolder, BatchJob } from "./batch/read-folder.ts";
 export type { BatchProgress, BatchSettings, BatchSummary } from "./batch/settings.ts";
+export { fileHost } from "./file-host.ts";
 export { fileError, isSameFile, openFile, readStandardInput, stampOf } from "./files.ts";
 export { JobPool, type PoolJobSettings } from "./pool/job-pool.ts";
 export { type NodeHostSettings, runJobOnNode } from "./run-on-node.ts";

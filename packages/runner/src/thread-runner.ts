@@ -41,8 +41,9 @@ function stopHelper({ worker, port }: Helper): void {
   void worker.terminate();
 }
 
-function startAhead(task: string, count: number): void {
-  while (waiting.size < Math.min(count, mostWaiting)) {
+/** Has helpers load a task while the caller gets its work ready. */
+export function startHelpersAhead(task: string, threads = availableParallelism()): void {
+  while (waiting.size < Math.min(threads - 1, mostWaiting)) {
     const helper = startHelper(task);
     const dismiss = (): unknown => waiting.delete(helper) && stopHelper(helper);
     waiting.add(helper);
@@ -61,12 +62,10 @@ function takeHelper(task: string): Helper {
 /**
  * Does the parts on this thread and on helpers, each claiming the next part when it is free.
  * This thread starts at once, so short work ends without waiting for a helper to load.
- * Work with no parts is notice of more to come: helpers then load while the caller gets it ready.
  */
 export async function runPartsOnThreads(work: PartedWork, context: TaskContext): Promise<void> {
   const { task, shared, parts } = work;
   const mostHelpers = (work.threads ?? availableParallelism()) - 1;
-  if (parts.length === 0) return startAhead(task.name, mostHelpers);
   const next = new Int32Array(new SharedArrayBuffer(4));
   const outputs = inOrder(work.collect);
   const messages: PartMessage[] = [];

@@ -26,6 +26,8 @@ export interface RasterOptions {
   band?: number;
   /** Values that mean no data, beside those that the files name. */
   nodata?: readonly number[];
+  /** Whether the values that the files name as no data are classes like any other. */
+  ignoresTag?: boolean;
   /** Overrides the files' own coordinate system. */
   crs?: string;
   /** The most that a block may unpack to. */
@@ -65,7 +67,7 @@ async function openFile(source: Source, options: RasterOptions, given: Crs | und
   const band = bandOf(image, index, maxUnpackedBytes);
   const written =
     auxiliary.nodata ?? (image.text("GdalNodata") || jointNodata(metadata, options, source.name));
-  const tagged = taggedNodata(written, band, warn);
+  const tagged = taggedNodata(written, band, options.ignoresTag ? () => {} : warn);
   const mask =
     storedMask(directories, index, maxUnpackedBytes) ??
     (alpha > index && !tagged.length ? alphaMask(image, alpha, options) : undefined);
@@ -75,7 +77,7 @@ async function openFile(source: Source, options: RasterOptions, given: Crs | und
   return {
     band,
     mask,
-    nodata: [...tagged, ...givenNodata(options.nodata ?? [], band)],
+    nodata: [...(options.ignoresTag ? [] : tagged), ...givenNodata(options.nodata ?? [], band)],
     unwritten: tagged[0] ?? 0,
     ...scalingOf(metadata, index, source.name),
     transform,

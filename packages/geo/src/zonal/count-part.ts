@@ -13,12 +13,8 @@ import type { Window } from "../raster/windows.ts";
 import { type PartedBorders, partShapes } from "./borders.ts";
 import { type Part, sweepPart } from "./sweep-part.ts";
 
-/** What is asked of the pixels, if it is not a count of every class. */
-export type Reading =
-  /** The values are amounts, to be averaged. All pixels with data count as the class 1. */
-  | { kind: "means" }
-  /** Classes other than these may count together as "other", except within the layer numbered `allWithin`. */
-  | { kind: "few"; classes: number[]; allWithin?: number };
+/** With "means" the values are amounts, to be averaged, and all pixels with data count as the class 1. */
+export type Reading = "classes" | "means";
 
 /** What every part of a count shares, as plain data. */
 export interface CountSetup {
@@ -27,8 +23,6 @@ export interface CountSetup {
   rule: Rule;
   lattice?: AreaLattice;
   reading?: Reading;
-  /** The tags of the polygons of `reading.allWithin` run from the first of these up to the second. */
-  detailedTags: [number, number];
 }
 
 export interface CountedPart extends PartTallies {
@@ -40,14 +34,13 @@ export interface CountedPart extends PartTallies {
 
 /** Returns the function that counts a part. Its result does not depend on which parts it counted before. */
 export async function preparePartCounter(
-  { tiles, borders, rule, lattice, reading, detailedTags }: CountSetup,
+  { tiles, borders, rule, lattice, reading }: CountSetup,
   reopen: Reopen,
   mostSteps: number,
 ): Promise<(part: Part) => CountedPart> {
   const kernel = new RasterKernel();
   const spans = kernel.guarded(() => new SpanKernel(kernel, partShapes(borders), rule, lattice));
-  if (reading?.kind === "few") spans.wantOnly(reading.classes, detailedTags);
-  const reader = reading?.kind === "means" ? new ValueReader(kernel, reopen) : new MapReader(kernel, reopen);
+  const reader = reading === "means" ? new ValueReader(kernel, reopen) : new MapReader(kernel, reopen);
   const tally = (index: number, window: Window): void =>
     reader instanceof ValueReader
       ? spans.average(index, reader.read(window), window.left, window.top)

@@ -68,10 +68,6 @@ function bandsOf(map: RasterMap, extent: Rectangle, boxes: Int32Array): Rectangl
     .filter(({ left, right }) => left < right);
 }
 
-function tagsOf({ layerOfPolygon }: PlacedShapes, layer = -1): [number, number] {
-  return [2 * layerOfPolygon.indexOf(layer), 2 * (layerOfPolygon.lastIndexOf(layer) + 1)];
-}
-
 /** `admit` is told how many pixels the polygons' borders cross, before any work that grows with that. */
 export function planCount(
   map: RasterMap,
@@ -118,7 +114,6 @@ export function planCount(
     rule,
     lattice,
     reading,
-    detailedTags: tagsOf(shapes, reading?.kind === "few" ? reading.allWithin : undefined),
   };
   return { crossings, shapes, setup, parts, pixels, pixelArea, meetsMap };
 }

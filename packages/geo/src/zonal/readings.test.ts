@@ -1,4 +1,4 @@
-/** Wide samples, few classes and means, each against a plain loop over the pixels. */
+/** Wide samples and means, each against a plain loop over the pixels. */
 import { memorySource } from "@areaframe/base";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -127,28 +127,10 @@ test("samples of every type are counted as a plain loop counts them", () =>
     settings,
   ));
 
-test("when few classes are wanted, those and no data are exact, and so is every class within the chosen layer", async () => {
-  let merged = 0;
-  const wanted = fc.uniqueArray(fc.constantFrom(0, 1, 2, 3, 4, 5, 6, 7, 8, -1, 255, 65_535), {
-    maxLength: 9,
-  });
-  await fc.assert(
-    fc.asyncProperty(scenes, wanted, async (scene, classes) => {
-      const counts = await read({ ...scene, reading: { kind: "few", classes, allWithin: 1 } });
-      const rename = (name) => (name === "nodata" || classes.includes(Number(name)) ? name : "other");
-      expectTallies(counts, 0, covered(scene, scene.rings[0]), rename);
-      expectTallies(counts, 1, covered(scene, scene.rings[1]));
-      merged += counts.classes.includes("other");
-    }),
-    settings,
-  );
-  expect(merged).toBeGreaterThan(settings.numRuns / 4);
-});
-
 test("means, extremes and the ground with data are those of a plain loop", () =>
   fc.assert(
     fc.asyncProperty(scenes, async (scene) => {
-      const counts = await read({ ...scene, reading: { kind: "means" } });
+      const counts = await read({ ...scene, reading: "means" });
       for (const [layer, ring] of scene.rings.entries()) {
         const cover = covered(scene, ring);
         expectTallies(counts, layer, cover, (name) => (name === "nodata" ? name : "1"));

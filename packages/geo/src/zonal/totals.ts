@@ -4,6 +4,7 @@ import { tooManyClasses } from "../raster/map-reader.ts";
 import type { Means } from "./cell-means.ts";
 import { Cells, ranksOf } from "./cells.ts";
 import type { CountedPart } from "./count-part.ts";
+import { Lump } from "./lump.ts";
 import type { CountPlan } from "./plan.ts";
 
 /**
@@ -74,9 +75,19 @@ export class ZonalTotals {
   /** For each layer, the one zone that holds the face at hand, or −1. */
   private readonly zoneInLayer: Int32Array;
   private hasInfinite = false;
+  /** For each crossing that keeps some classes together, what does that to its tallies. */
+  private readonly lumps: Map<Cells, Lump>;
 
-  /** `spend` is told of the extra work that overlapping zones make, before it is done. */
-  constructor(plan: CountPlan, mapName: string, spend: (steps: number) => void) {
+  /**
+   * `spend` is told of the extra work that overlapping zones make, before it is done.
+   * A crossing that has a test in `keepsApart` counts the values that fail it together, as "other".
+   */
+  constructor(
+    plan: CountPlan,
+    mapName: string,
+    spend: (steps: number) => void,
+    keepsApart: readonly (((value: number) => boolean) | undefined)[] = [],
+  ) {
     this.plan = plan;
     this.mapName = mapName;
     this.spend = spend;
@@ -85,6 +96,14 @@ export class ZonalTotals {
     for (let i = 0; i < zoneOfPolygon.length; i++)
       zoneCounts[layerOfPolygon[i]] = Math.max(zoneCounts[layerOfPolygon[i]], zoneOfPolygon[i] + 1);
     this.cells = plan.crossings.map((layers) => new Cells(layers, zoneCounts, plan.pixelArea === undefined));
+    this.lumps = new Map();
+    for (const [place, cells] of this.cells.entries()) {
+      const isApart = keepsApart[place];
+      if (!isApart) continue;
+      const isLumped = (own: number): boolean =>
+        Number.isFinite(this.values[own]) && !isApart(this.values[own]);
+      this.lumps.set(cells, new Lump(isLumped, () => this.classOf(-Infinity)));
+    }
     this.mostEntries = Math.max(mostEntries, entriesPerPolygon * zoneOfPolygon.length);
     this.zoneInLayer = new Int32Array(zoneCounts.length);
     this.overlaps = plan.meetsMap.map(() => new Map());
@@ -117,7 +136,7 @@ export class ZonalTotals {
       const { ranks, zones } = cells.sorted();
       const { areas, ...sums } = cells.sums.merged(ranks, classRanks);
       for (let i = 0; i < areas.length; i++) areas[i] = this.hectaresOf(sums.pixels[i], areas[i]);
-      const means = this.plan.setup.reading?.kind === "means" && { values: cells.means.finish(ranks) };
+      const means = this.plan.setup.reading === "means" && { values: cells.means.finish(ranks) };
       return { zones, ...sums, hectares: areas, ...means };
     });
     const overlaps = this.overlaps.map((pairs) => [...pairs.values()].sort((a, b) => b.pixels - a.pixels));
@@ -150,7 +169,7 @@ export class ZonalTotals {
     const isByte = value >= 0 && value < 256;
     const known = isByte ? this.classOfByte[value] : (this.classOfValue.get(value) ?? -1);
     if (known >= 0) return known;
-    if (this.values.length >= mostClasses + 2) throw tooManyClasses(this.mapName);
+    if (this.values.length >= mostClasses + specialValues.length) throw tooManyClasses(this.mapName);
     if (isByte) this.classOfByte[value] = this.values.length;
     else this.classOfValue.set(value, this.values.length);
     return this.values.push(value) - 1;
@@ -186,7 +205,7 @@ export class ZonalTotals {
     for (const cells of this.cells) {
       this.checkRoom(cells, (end - start) / 4);
       const cell = cells.holdingOnly(this.zoneInLayer);
-      if (cell >= 0) cells.sums.add(cell, tallies, start, end);
+      if (cell >= 0) this.addTo(cells, cell, tallies, start, end);
     }
   }
 
@@ -201,7 +220,16 @@ export class ZonalTotals {
       const copies = cells.layers.reduce((product, layer) => product * (zonesByLayer[layer].length || 1), 1);
       if (copies > 1) this.spend((copies * (end - start)) / 4);
       this.checkRoom(cells, (copies * (end - start)) / 4);
-      for (const cell of cells.holding(zonesByLayer)) cells.sums.add(cell, tallies, start, end);
+      for (const cell of cells.holding(zonesByLayer)) this.addTo(cells, cell, tallies, start, end);
+    }
+  }
+
+  private addTo(cells: Cells, cell: number, tallies: Float64Array, start: number, end: number): void {
+    const lump = this.lumps.get(cells);
+    if (!lump) cells.sums.add(cell, tallies, start, end);
+    else {
+      const length = lump.gather(tallies, start, end);
+      cells.sums.add(cell, lump.tallies, 0, length);
     }
   }
 

@@ -1,9 +1,10 @@
 import { countOf, type EstimateRow, type Outline, printable, type Warn } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
-import { warnOfOverlaps } from "../count/flags.ts";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
 import { refuseOptions, usageError } from "../framework/usage.ts";
+import { warnOfFills } from "../land/fills.ts";
+import { warnOfOverlaps } from "../land/zone-warnings.ts";
 import { zoneOutlines } from "../shared/zones.ts";
 import { estimateSeparately } from "../small-area/estimate-separately.ts";
 import { warnOfAssumedDesign } from "./assumed-design.ts";
@@ -18,7 +19,6 @@ import {
 import { checkBenchmark, flagExcess, landLimitFlags, landLimits } from "./land-limit.ts";
 import type { AcreageOptions } from "./options.ts";
 import { comparePixelCounts, pixelCountFlags, pixelCountRows, showsAreas } from "./pixel-count.ts";
-import { warnOfPossibleFills } from "./possible-fill.ts";
 import { cellSizes } from "./read-frame.ts";
 import { readScene, type Scene, unseenInSegments } from "./read-land.ts";
 import type { AcreageDetails } from "./results.ts";
@@ -35,17 +35,11 @@ export async function run(
   const { warn } = context;
   checkOptions(options);
   const scene = await readScene(options, context);
-  const limits = landLimits(scene.counts.crossings.cells, scene.areas.ids.names, options);
+  const limits = landLimits(scene.counts.tables.cells, scene.areas.ids.names, options);
   checkBenchmark(limits, options);
   checkScene(scene, options, warn);
   if (!options.continuous)
-    await warnOfPossibleFills(
-      scene.counts,
-      scene.areas,
-      scene.crops.flatMap(({ classes }) => classes),
-      options,
-      context,
-    );
+    warnOfFills(scene.map, { survey: { ...scene.counts.tables, areas: scene.areas.ids.names } }, warn);
   const segments = sizedSegments(scene);
   const surveys = surveysOf(
     scene,
@@ -92,7 +86,7 @@ function checkOptions(options: AcreageOptions): void {
 
 function checkScene(scene: Scene, options: AcreageOptions, warn: Warn): void {
   const { areas, segments, strata, counts, crops, lands, reports } = scene;
-  const hectares = sum(counts.crossings.cells.hectares);
+  const hectares = sum(counts.tables.cells.hectares);
   if (!scene.frame) {
     checkOverlaps(areas, counts.overlaps.areas, "zones", hectares, warn);
     if (strata) checkOverlaps(strata, counts.overlaps.strata, "strata", hectares, warn);
@@ -129,7 +123,7 @@ function describe(
   outlines: Outline[],
   { unit }: AcreageOptions,
 ): Outcome<EstimateRow, AcreageDetails> {
-  const { areas, crops, lands, classNames } = scene;
+  const { areas, crops, lands, map } = scene;
   const { recommended, summary, variables } = estimated.details;
   const areaCount = areas.ids.names.length;
   const region = areaCount + (scene.district?.names.length ?? 0);
@@ -139,7 +133,7 @@ function describe(
     const rows = pixelCountRows(lands[j].cells, { areaCount, district: scene.district?.codes }, own);
     return { rows, count: rows[region], lead: own[region] };
   });
-  const classes = [...new Set(crops.flatMap((crop) => crop.classes.map(String)))];
+  const classes = [...new Set(crops.flatMap((crop) => crop.classes))];
   return {
     rows: estimated.rows.concat(counted.flatMap(({ rows }) => rows)),
     flags: { ...estimated.flags, ...landLimitFlags, ...pixelCountFlags },
@@ -152,9 +146,9 @@ function describe(
           ? comparePixelCounts(counted, lands[0].cells, unit)
           : "The map's values are not shares from 0 to 1, so it gives no area of its own to compare.",
       ],
-      variables: variables.map((own, j) => ({ ...own, classes: (crops[j] ?? crops[0]).classes.map(String) })),
+      variables: variables.map((own, j) => ({ ...own, classes: (crops[j] ?? crops[0]).classes })),
       unit,
-      classes: classes.map((name) => ({ class: name, className: classNames.get(name) ?? null })),
+      classes: classes.map((name) => ({ class: name, className: map.legend.get(name) ?? null })),
       raster: scene.counts.raster,
       unseenInSegments: unseenInSegments(scene),
       outlines,

@@ -10,8 +10,8 @@ import {
   type Warn,
 } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
-import type { Overlap, ZoneCounts } from "../count/count-zones.ts";
-import { warnOfOverlaps } from "../count/flags.ts";
+import type { Overlap, ZoneCounts } from "../land/count.ts";
+import { warnOfOverlaps } from "../land/zone-warnings.ts";
 import type { Zones } from "../shared/zones.ts";
 import type { NamedValues } from "../small-area/survey.ts";
 import type { Crop } from "./crops.ts";
@@ -37,9 +37,9 @@ export function checkOverlaps(
   warnOfOverlaps(layer, overlaps, kind, warn);
 }
 
-export function checkClasses({ classes: found }: ZoneCounts, classes: readonly number[], warn: Warn): void {
+export function checkClasses({ classes: found }: ZoneCounts, classes: readonly string[], warn: Warn): void {
   const present = new Set(found);
-  const absent = classes.filter((value) => !present.has(String(value)));
+  const absent = classes.filter((value) => !present.has(value));
   if (absent.length === 0) return;
   const problem = `The map has no pixel of class ${listOf(absent)} in these areas.`;
   if (absent.length < classes.length) {
@@ -50,7 +50,7 @@ export function checkClasses({ classes: found }: ZoneCounts, classes: readonly n
   const remedy = known.length
     ? `Choose --classes from ${listOf(known, 20)}.`
     : "It has no data there at all.";
-  throw new AreaframeError("input", `${problem} ${remedy}`, { option: "classes", value: String(absent[0]) });
+  throw new AreaframeError("input", `${problem} ${remedy}`, { option: "classes", value: absent[0] });
 }
 
 /** Every reported segment must hold pixels, and lie in a cell. */

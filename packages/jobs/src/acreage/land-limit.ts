@@ -1,9 +1,8 @@
 /** No crop covers more than the land. */
 import { type EstimateRow, formatNumber, listOf, quote, type Warn } from "@areaframe/base";
-import { sum, sumBy } from "@areaframe/core/statistics";
-import type { Crossing } from "../count/count-zones.ts";
+import { sum } from "@areaframe/core/statistics";
 import { usageError } from "../framework/usage.ts";
-import { unitsPerHectare } from "./land.ts";
+import { byLayer, type LandTable, sumBy, unitsPerHectare } from "../land/table.ts";
 import type { AcreageOptions } from "./options.ts";
 
 export const landLimitFlags: Record<string, string> = {
@@ -13,13 +12,10 @@ export const landLimitFlags: Record<string, string> = {
 /** The land of each area and of the region (null), in the unit of the result. */
 export type LandLimits = Map<string | null, number>;
 
-export function landLimits(
-  { zones, starts, hectares }: Crossing,
-  areas: readonly string[],
-  { unit }: AcreageOptions,
-): LandLimits {
-  const ofCell = (cell: number): number => sum(hectares.subarray(starts[cell], starts[cell + 1]));
-  const land = sumBy(zones[0], areas.length, (cell) => ofCell(cell) * unitsPerHectare[unit]);
+export function landLimits(cells: LandTable, areas: readonly string[], { unit }: AcreageOptions): LandLimits {
+  const land = sumBy(cells, { by: byLayer(cells, 0, areas.length) }).map(
+    (hectares) => hectares * unitsPerHectare[unit],
+  );
   const limits: LandLimits = new Map(areas.map((area, k) => [area, land[k]]));
   return limits.set(null, sum(land));
 }

@@ -1,7 +1,8 @@
 /** The counted land, as cells and segments with what the map shows in each. */
 import { isUnmapped } from "@areaframe/base";
 import type { Cover } from "@areaframe/core/small-area";
-import type { Crossing, ZoneCounts } from "../count/count-zones.ts";
+import type { ZoneCounts } from "../land/count.ts";
+import { type LandTable, sumBy } from "../land/table.ts";
 
 /** The cells are areas × strata, and the segments are divided by both. The strata may be absent. */
 export type LandCounts = ZoneCounts<"areas" | "segments" | "strata", "cells" | "segments">;
@@ -22,9 +23,6 @@ export interface Land {
   /** The areas' land that lies in no stratum, and how much of it is mapped as the crop. */
   unstratified: { ground: number; mapped: number };
 }
-
-/** The exact international acre. */
-export const unitsPerHectare = { hectares: 1, acres: 1 / 0.40468564224 };
 
 interface Amounts {
   mapped: number;
@@ -57,28 +55,26 @@ export function groundOf({ seen, unseen }: Cover): Float64Array {
 /** What is mapped is the area of the classes, or on a continuous map the values times their area. */
 export function landOf(
   counts: LandCounts,
-  cropClasses: readonly number[],
+  cropClasses: readonly string[],
   perHectare: number,
   areaCount: number,
   segmentCount: number,
 ): Land {
   const wanted = new Set(cropClasses);
-  const isCrop = counts.classes.map((name) => wanted.has(Number(name)));
-  const isUnseen = counts.classes.map(isUnmapped);
-  const amountsOf = ({ zones, starts, classes, hectares, pixels, values }: Crossing): Amounts[] =>
-    Array.from(zones[0], (_, cell) => {
-      const amounts = { mapped: 0, seen: 0, unseen: 0, pixels: 0 };
-      for (let entry = starts[cell]; entry < starts[cell + 1]; entry++) {
-        const amount = hectares[entry] * perHectare;
-        if (isUnseen[classes[entry]]) amounts.unseen += amount;
-        else amounts.seen += amount;
-        if (isCrop[classes[entry]]) amounts.mapped += amount;
-        amounts.pixels += pixels[entry];
-      }
-      if (values && amounts.seen > 0) amounts.mapped = amounts.seen * values.means[cell];
-      return amounts;
-    });
-  const { cells: byArea, segments: bySegment } = counts.crossings;
+  const amountsOf = (table: LandTable): Amounts[] => {
+    const [mapped, seen, unseen] = [
+      (name: string) => wanted.has(name),
+      (name: string) => !isUnmapped(name),
+      isUnmapped,
+    ].map((where) => sumBy(table, { where }).map((hectares) => hectares * perHectare));
+    return Array.from(sumBy(table, { amount: "pixels" }), (pixels, cell) => ({
+      mapped: table.values && seen[cell] > 0 ? seen[cell] * table.values.means[cell] : mapped[cell],
+      seen: seen[cell],
+      unseen: unseen[cell],
+      pixels,
+    }));
+  };
+  const { cells: byArea, segments: bySegment } = counts.tables;
   return {
     ...cellsOf(byArea.zones, amountsOf(byArea), areaCount),
     ...segmentsOf(bySegment.zones, amountsOf(bySegment), segmentCount),

@@ -1,9 +1,8 @@
 import * as z from "zod";
-import { countingOptions } from "../count/options.ts";
 import type { Options } from "../framework/job.ts";
 import { estimators, tableOptions } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
-import { namedClassesOption } from "../shared/named-classes-option.ts";
+import { classesOption, countingOptions } from "../land/options.ts";
 import { zoneOptions } from "../shared/zone-options.ts";
 import { estimationOptions, estimatorNames } from "../small-area/options.ts";
 
@@ -18,7 +17,7 @@ export const acreageOptions = {
     .polygons("the surveyed segments, drawn at random: polygons, or the sheet that draw wrote")
     .optional(),
   y: field.columns(["observations", "segments"], "the crop's area found in each segment, in --unit"),
-  classes: namedClassesOption(
+  classes: classesOption(
     "the map's classes for the crop, by value or name, or for each of --y, such as corn=1+26,soy=5",
   ).optional(),
   continuous: field.toggle("the map holds amounts, such as the crop's probability, in place of --classes"),

@@ -1,7 +1,7 @@
 /** The map's own figure, which is set beside the estimates to expose its bias. */
 import { type EstimateRow, formatPercent, formatToError, printable } from "@areaframe/base";
 import { sum, sumBy } from "@areaframe/core/statistics";
-import { extremesOf } from "../average/flags.ts";
+import { extremesOf } from "../land/average.ts";
 import type { LandCounts, Pieces } from "./land.ts";
 
 export const pixelCountFlags: Record<string, string> = {
@@ -10,7 +10,7 @@ export const pixelCountFlags: Record<string, string> = {
 };
 
 /** Whether what is mapped is an area: on a continuous map, only if its values can be shares or probabilities. */
-export function showsAreas({ crossings: { cells } }: LandCounts): boolean {
+export function showsAreas({ tables: { cells } }: LandCounts): boolean {
   if (!cells.values) return true;
   const [least, greatest] = extremesOf([cells.values]);
   return least >= 0 && greatest <= 1 + 1e-6;

@@ -4,9 +4,9 @@ import { sumBy } from "@areaframe/core/statistics";
 import { groundHectares } from "@areaframe/geo/polygons";
 import { joinIdentifiers, type Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
+import { unitsPerHectare } from "../land/table.ts";
 import type { Zones } from "../shared/zones.ts";
 import type { NamedValues } from "../small-area/survey.ts";
-import { unitsPerHectare } from "./land.ts";
 import type { AcreageOptions } from "./options.ts";
 
 /** The segments that have a report. Every array is in the order of `segments`. */

@@ -1,9 +1,9 @@
 import type { Outline } from "@areaframe/base";
-import type { CountDetails } from "../count/results.ts";
+import type { MapDetails } from "../land/map.ts";
 import type { SmallAreaDetails, VariableDetails } from "../small-area/results.ts";
 import type { AcreageOptions } from "./options.ts";
 
-export interface AcreageDetails extends SmallAreaDetails, CountDetails {
+export interface AcreageDetails extends SmallAreaDetails, MapDetails {
   unit: AcreageOptions["unit"];
   /** Each with the classes that make its auxiliary and its pixel count. */
   variables: (VariableDetails & { classes: string[] })[];

@@ -2,7 +2,7 @@
 import { AreaframeError, formatNumber, formatPercent, listOf, quote, type Warn } from "@areaframe/base";
 import { sum, sumBy } from "@areaframe/core/statistics";
 import { joinIdentifiers, type Labels } from "@areaframe/tables";
-import type { Crossing } from "../count/count-zones.ts";
+import { type LandTable, sumBy as sumLand } from "../land/table.ts";
 import type { Zones } from "../shared/zones.ts";
 import type { Pieces } from "./land.ts";
 
@@ -41,11 +41,11 @@ export function savedFrame(layer: Zones, areas: Zones, strata: Labels | undefine
   };
 }
 
-/** A crossing whose last layer is the frame's cells, as one whose last two are the areas and the strata. */
-export function byAreaAndStratum(crossing: Crossing, { area, stratum }: SavedFrame): Crossing {
-  const cells = crossing.zones[crossing.zones.length - 1];
+/** A table whose last layer is the frame's cells, as one whose last two are the areas and the strata. */
+export function byAreaAndStratum(table: LandTable, { area, stratum }: SavedFrame): LandTable {
+  const cells = table.zones[table.zones.length - 1];
   const split = [area, stratum].map((codes) => cells.map((cell) => codes[cell] ?? -1));
-  return { ...crossing, zones: [...crossing.zones.slice(0, -1), ...split] };
+  return { ...table, zones: [...table.zones.slice(0, -1), ...split] };
 }
 
 /** The number of segments in each of these cells. */
@@ -54,22 +54,18 @@ export function segmentsIn(cells: Pieces, { area, stratum, size }: SavedFrame): 
   return Float64Array.from(cells.area, (k, cell) => sizeOf.get(`${k} ${cells.stratum[cell]}`) ?? 0);
 }
 
-function groundOf({ zones, starts, hectares }: Crossing): Float64Array {
-  return Float64Array.from(zones[0], (_, cell) => sum(hectares.subarray(starts[cell], starts[cell + 1])));
-}
-
 /** The areas must be those of the frame. `framed` crosses its cells alone, and `overlaid` the areas with them. */
 export function checkAreas(
   frame: SavedFrame,
   areas: Zones,
-  framed: Crossing,
-  overlaid: Crossing,
+  framed: LandTable,
+  overlaid: LandTable,
   warn: Warn,
 ): void {
   const { names } = areas.ids;
   const file = frame.cells.name;
   const [area, cell] = overlaid.zones;
-  const [inCells, inPieces] = [framed, overlaid].map(groundOf);
+  const [inCells, inPieces] = [framed, overlaid].map((table) => sumLand(table));
   const inFrame = sumBy(
     framed.zones[0].map((own) => frame.area[own]),
     names.length,

@@ -1,6 +1,9 @@
 /** A map that says little about the reports, most often because the wrong classes were named. */
+
 import { formatFixed, isUnmapped, quote, type Warn } from "@areaframe/base";
 import { clearlyBestPredictor, correlation } from "@areaframe/core/diagnostics";
+import type { LandMap } from "../land/map.ts";
+import { sumByClass } from "../land/table.ts";
 import type { NamedValues } from "../small-area/survey.ts";
 import type { LandCounts } from "./land.ts";
 import type { Reports } from "./read-sample.ts";
@@ -10,40 +13,30 @@ const weakFit = 0.2;
 
 /** For each class, its hectares in each reported segment that has any. */
 function hectaresByClass(counts: LandCounts, reports: Reports): Map<string, Map<number, number>> {
-  const { zones, starts, classes, hectares } = counts.crossings.segments;
+  const { segments } = counts.tables;
   const placeOf = new Map(Array.from(reports.segments, (segment, i) => [segment, i]));
-  const found = new Map<string, Map<number, number>>();
-  zones[0].forEach((segment, cell) => {
-    const i = placeOf.get(segment);
-    if (i === undefined) return;
-    for (let entry = starts[cell]; entry < starts[cell + 1]; entry++) {
-      const name = counts.classes[classes[entry]];
-      if (isUnmapped(name)) continue;
-      const own = found.get(name) ?? new Map<number, number>();
-      found.set(name, own.set(i, (own.get(i) ?? 0) + hectares[entry]));
-    }
-  });
-  return found;
+  const by = { groups: segments.zones[0].map((segment) => placeOf.get(segment) ?? -1), count: placeOf.size };
+  return sumByClass(segments, { by, where: (name) => !isUnmapped(name) });
 }
 
 /** Warns if `mapped` explains very little of a variable, or falls as it rises. Says whether a better class was named. */
 export function warnOfWeakMap(
   { name, values }: NamedValues,
   mapped: Float64Array,
-  { counts, reports, classNames }: { counts: LandCounts; reports: Reports; classNames: Map<string, string> },
+  { counts, reports, map: { legend } }: { counts: LandCounts; reports: Reports; map: LandMap },
   warn: Warn,
 ): boolean {
   if (values.every((value) => value === values[0])) return false;
   const rise = correlation(mapped, values);
   const fit = rise ** 2;
-  const isContinuous = counts.crossings.cells.values !== undefined;
+  const isContinuous = counts.tables.cells.values !== undefined;
   if (fit >= weakFit && (rise > 0 || isContinuous)) return false;
   const problem =
     fit < weakFit
       ? `The map explains very little of ${quote(name)} (r² ${formatFixed(fit, 2)}).`
       : `The more of --classes the map shows in a segment, the less of ${quote(name)} is reported.`;
   const best = isContinuous ? undefined : clearlyBestPredictor(values, hectaresByClass(counts, reports));
-  const label = best && classNames.has(best.name) ? `, ${quote(classNames.get(best.name))},` : "";
+  const label = best && legend.has(best.name) ? `, ${quote(legend.get(best.name))},` : "";
   const remedy = best
     ? `Class ${best.name}${label} fits the reports best (r² ${formatFixed(best.rSquared, 2)}). Check --classes.`
     : `Check ${isContinuous ? "--band" : "--classes"}, the map's year, and that each report is that of its segment.`;

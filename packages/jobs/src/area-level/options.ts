@@ -2,6 +2,7 @@ import { areaLevelEstimators } from "@areaframe/core/area-level/estimators";
 import type { Options } from "../framework/job.ts";
 import { confidence, estimators, interval, tableOptions } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
+import { classesOption } from "../land/options.ts";
 import { namesOf } from "../shared/choose-estimators.ts";
 import { benchmarkOptions } from "../shared/options.ts";
 import { mapOptions } from "../shared/outline-options.ts";
@@ -23,9 +24,7 @@ export const estimateOptions = {
     .optional(),
   frame: field.table("every area, with its covariates; or what count wrote").optional(),
   frameArea: field.column("frame", "the frame's areas (default: as --area; zone with --classes)").optional(),
-  classes: field
-    .numbers("VALUES", "for a frame that count wrote: the classes whose area is the covariate")
-    .optional(),
+  classes: classesOption("for a frame that count wrote: the classes whose area is the covariate").optional(),
   variable: field.text("NAME", "of a saved result: the variable to model (default: each)").optional(),
   from: field
     .text(

@@ -1,6 +1,6 @@
 import { averageRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
-import { strataNeeds } from "../shared/zone-options.ts";
+import { countedZoneNeeds } from "../shared/zone-options.ts";
 import { averageOptions } from "./options.ts";
 import type { AverageDetails, AverageRow } from "./results.ts";
 
@@ -24,7 +24,7 @@ export const average: Job<typeof averageOptions, AverageRow, AverageDetails> = {
   next: "--out means.csv saves the rows, and --out report.html saves a report.",
   argument: "raster",
   options: averageOptions,
-  needs: { zones: ["zoneId"], zoneId: ["zones"], zonesCrs: ["zones"], zonesLayer: ["zones"], ...strataNeeds },
+  needs: countedZoneNeeds,
   examples: [
     { title: "Simulated tree cover, by county", options: counties },
     {

@@ -1,21 +1,16 @@
-import { countOptions } from "../count/options.ts";
 import type { Options } from "../framework/job.ts";
 import { tableOptions } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
-import { zoneOptions } from "../shared/zone-options.ts";
+import { countingOptions } from "../land/options.ts";
+import { countedZoneFiles, countedZoneOptions } from "../shared/zone-options.ts";
 
-const { zoneId, strata, stratumId, nodata, rasterCrs, threads } = countOptions;
+const { nodata, rasterCrs, threads } = countingOptions;
 
 export const averageOptions = {
   raster: field.raster(
     "a continuous raster, such as tree cover or height: a GeoTIFF, or several tiles of one",
   ),
-  zones: field
-    .polygons('the polygons to average in (default: the whole raster, as the zone "all")')
-    .optional(),
-  zoneId,
-  strata,
-  stratumId,
+  ...countedZoneOptions,
   rule: field
     .choice(["center", "coverage"], "take the pixels whose centres are inside, or the exact share of each")
     .default("center"),
@@ -23,8 +18,7 @@ export const averageOptions = {
   nodata,
   rasterCrs,
   threads,
-  ...zoneOptions("zones"),
-  ...zoneOptions("strata"),
+  ...countedZoneFiles,
   encoding: tableOptions.encoding,
 };
 

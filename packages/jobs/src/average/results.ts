@@ -1,4 +1,4 @@
-import type { CountDetails } from "../count/results.ts";
+import type { MapDetails } from "../land/map.ts";
 
 export interface AverageRow {
   zone: string;
@@ -14,7 +14,7 @@ export interface AverageRow {
   flags: string[];
 }
 
-export interface AverageDetails extends CountDetails {
+export interface AverageDetails extends MapDetails {
   /** The band's unit, where the file names one. */
   unit?: string;
 }

@@ -1,5 +1,5 @@
-import type { RowLabels } from "../count/rows.ts";
-import type { AveragedCells } from "./average-zones.ts";
+import type { AveragedCells } from "../land/average.ts";
+import type { RowLabels } from "../land/rows.ts";
 import { flagsOf } from "./flags.ts";
 import type { AverageRow } from "./results.ts";
 

@@ -1,8 +1,8 @@
 import { countOf, formatNumber, formatPercent, formatToError, printable } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
-import { ha } from "../count/summary.ts";
-import type { AveragedCells } from "./average-zones.ts";
-import { extremesOf } from "./flags.ts";
+import type { AveragedCells } from "../land/average.ts";
+import { extremesOf } from "../land/average.ts";
+import { ha } from "../land/table.ts";
 
 /** `zoneCount` is absent for the whole raster. */
 export function summarize(cells: AveragedCells, zoneCount?: number, unit?: string): string[] {

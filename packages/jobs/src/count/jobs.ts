@@ -1,6 +1,6 @@
 import { type CountRow, countRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
-import { strataNeeds } from "../shared/zone-options.ts";
+import { countedZoneNeeds } from "../shared/zone-options.ts";
 import { countOptions } from "./options.ts";
 import type { CountDetails } from "./results.ts";
 
@@ -24,15 +24,7 @@ export const count: Job<typeof countOptions, CountRow, CountDetails> = {
   next: "--out counts.csv saves the rows, which estimate takes as its --frame.",
   argument: "raster",
   options: countOptions,
-  needs: {
-    zones: ["zoneId"],
-    zoneId: ["zones"],
-    zonesCrs: ["zones"],
-    zonesLayer: ["zones"],
-    ...strataNeeds,
-    sheet: ["legend"],
-    decimal: ["legend"],
-  },
+  needs: { ...countedZoneNeeds, sheet: ["legend"], decimal: ["legend"] },
   examples: [
     { title: "Every class of a simulated map, by county", options: counties },
     {

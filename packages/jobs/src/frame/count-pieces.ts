@@ -1,9 +1,13 @@
 /** What a raster shows in each piece of each square. */
+
 import { isUnmapped } from "@areaframe/base";
 import type { SizedPiece } from "@areaframe/geo/grid";
-import { averageZones } from "../average/average-zones.ts";
-import { countZones, type ZoneCounts } from "../count/count-zones.ts";
 import type { JobContext } from "../framework/context.ts";
+import { averageZones } from "../land/average.ts";
+import type { ClassChoice } from "../land/classes.ts";
+import { countZones, type ZoneCounts } from "../land/count.ts";
+import type { LandMap } from "../land/map.ts";
+import { sumBy } from "../land/table.ts";
 import type { Measure } from "./measures.ts";
 import type { FrameOptions } from "./options.ts";
 import type { Land } from "./read-land.ts";
@@ -21,41 +25,30 @@ export interface CountedPieces extends Amounts {
   counts: ZoneCounts<"areas" | "strata" | "rows" | "columns">;
 }
 
+/** `choices` are all the classes that the measures name. */
 export async function countPieces(
+  map: LandMap,
   { areas, strata, rows, columns }: Land,
-  measures: readonly Measure[],
-  raster: "raster" | "truth",
+  { measures, choices }: { measures: readonly Measure[]; choices: readonly ClassChoice[] },
   options: FrameOptions,
   context: JobContext,
 ): Promise<CountedPieces> {
   const layers = { areas, strata, rows, columns };
-  const crossings = { cells: ["areas", "rows", "columns", "strata"] as (keyof typeof layers)[] };
-  const reading = {
-    kind: "few" as const,
-    classes: [...new Set(measures.flatMap(({ classes = [] }) => classes))],
-  };
-  const own = raster === "truth" ? { ...options, band: undefined } : options;
+  const tables = { cells: ["areas", "rows", "columns", "strata"] as (keyof typeof layers)[] };
+  const zoning = { layers, tables, rule: options.rule, threads: options.threads };
   const counts = measures[0].classes
-    ? await countZones(context, own, { layers, crossings, reading }, raster)
-    : await averageZones(context, own, { layers, crossings }, raster);
+    ? await countZones(context, map, { ...zoning, only: { cells: choices } })
+    : await averageZones(context, map, zoning);
 
-  const { zones, starts, classes, hectares: ground, values } = counts.crossings.cells;
-  const sumOf = (passes: (name: string) => boolean): Float64Array => {
-    const isWanted = counts.classes.map(passes);
-    const sums = new Float64Array(zones[0].length);
-    for (let piece = 0; piece < sums.length; piece++)
-      for (let entry = starts[piece]; entry < starts[piece + 1]; entry++)
-        if (isWanted[classes[entry]]) sums[piece] += ground[entry];
-    return sums;
-  };
-  const hectares = sumOf(() => true);
-  const measured = measures.map(({ classes: wanted }) =>
-    wanted
-      ? sumOf((name) => wanted.includes(Number(name)))
-      : sumOf((name) => !isUnmapped(name)).map(
-          (seen, piece) => seen && seen * (values?.means[piece] as number),
-        ),
-  );
+  const { cells } = counts.tables;
+  const { zones, values } = cells;
+  const hectares = sumBy(cells);
+  const measured = measures.map(({ classes }) => {
+    const wanted = classes && new Set(classes(counts.classes));
+    if (wanted) return sumBy(cells, { where: (name) => wanted.has(name) });
+    const seen = sumBy(cells, { where: (name) => !isUnmapped(name) });
+    return seen.map((ground, piece) => ground && ground * (values?.means[piece] as number));
+  });
   const pieces = Array.from(hectares, (size, piece) => ({
     area: zones[0][piece],
     stratum: zones[3]?.[piece] ?? 0,
@@ -63,5 +56,5 @@ export async function countPieces(
     column: zones[2][piece],
     size: size / options.segmentSize,
   }));
-  return { pieces, counts, hectares, unseen: sumOf(isUnmapped), measured };
+  return { pieces, counts, hectares, unseen: sumBy(cells, { where: isUnmapped }), measured };
 }

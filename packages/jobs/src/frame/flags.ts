@@ -2,7 +2,7 @@
 import { AreaframeError, countOf, formatPercent, listOf, quote, type Warn } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import type { Segments } from "@areaframe/geo/grid";
-import { ha } from "../count/summary.ts";
+import { ha } from "../land/table.ts";
 import { strataNamed } from "../shared/strata.ts";
 import type { Amounts, CountedPieces } from "./count-pieces.ts";
 import type { Measure } from "./measures.ts";
@@ -44,7 +44,7 @@ export function warnOfAbsentClasses(
   map: string,
   warn: Warn,
 ): void {
-  const wanted = new Set(measures.flatMap(({ classes = [] }) => classes.map(String)));
+  const wanted = new Set(measures.flatMap(({ classes }) => classes?.(counts.classes) ?? []));
   const absent = [...wanted].filter((name) => !counts.classes.includes(name));
   if (absent.length)
     warn(
@@ -112,7 +112,7 @@ export function warnOfSegments(
       `${countOf(sharedSquares, "segment")} ${sharedSquares > 1 ? "share" : "shares"} a row and col with another, as the borders are finer than the squares. Only the adaptive design needs them to differ: for it, give a smaller --segment-size${strata ? ", or leave out --strata" : ""}.`,
     );
   }
-  const pixels = (segmentSize * sum(counts.crossings.cells.pixels)) / sum(hectares);
+  const pixels = (segmentSize * sum(counts.tables.cells.pixels)) / sum(hectares);
   const holdsWholePixels =
     counts.raster.pixelHectares !== null &&
     Math.abs(Math.sqrt(pixels) - Math.round(Math.sqrt(pixels))) < 1e-6;

@@ -321,7 +321,7 @@ test("a continuous map gives its values times their hectares, and breaks cut its
 
 test.each([
   [{ classes: undefined }, /--classes is needed/],
-  [{ classes: ["corn=1", 26] }, /names no crop for 26/],
+  [{ classes: ["corn=1", 26] }, /names no group for 26/],
   [{ classes: "corn=maize" }, /"maize", but the classes have no names/],
   [{ stratifyBy: 1, breaks: [15, 50] }, /Write 15% as 0.15/],
   [{ stratifyBy: 1, breaks: [0.5, 0.2] }, /must rise/],

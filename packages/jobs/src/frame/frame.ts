@@ -1,14 +1,13 @@
 import { AreaframeError, type RowBatches } from "@areaframe/base";
 import { sumBy } from "@areaframe/core/statistics";
 import { Segments } from "@areaframe/geo/grid";
-import { readClassNames } from "../count/class-names.ts";
-import { expectCount } from "../count/count-zones.ts";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
 import { checkRowCount } from "../framework/spending.ts";
+import { type LandMap, openMap } from "../land/map.ts";
 import { type Amounts, type CountedPieces, countPieces } from "./count-pieces.ts";
 import { checkOverlaps, warnOfAbsentClasses, warnOfSegments, warnOfStrata, warnOfUnseen } from "./flags.ts";
-import { checkOptions, type Measure, type Measures, measuresOf } from "./measures.ts";
+import { checkOptions, type Measures, measuresOf } from "./measures.ts";
 import type { FrameOptions } from "./options.ts";
 import { type Land, readLand, withoutOverlaps } from "./read-land.ts";
 import type { FrameDetails, FrameRow } from "./results.ts";
@@ -23,17 +22,20 @@ export async function run(
 ): Promise<Outcome<FrameRow, FrameDetails, RowBatches<FrameRow>>> {
   const { warn } = context;
   checkOptions(options);
-  await expectCount(context);
-  const measures = measuresOf(options, await readClassNames(context, options));
-  const given = await readLand(options, context);
-  const { land, counted } = await countOnce(given, measures, options, context);
+  const map = await openMap(context, "raster", {
+    ...options,
+    continuous: options.continuous && !options.classes,
+  });
+  const measures = measuresOf(options, map.legend);
+  const given = await readLand(map, options, context);
+  const { land, counted } = await countOnce(map, given, measures, options, context);
 
   const segments = new Segments(counted.pieces, land.grid.columns);
   checkRowCount(context, segments.list.length, "Give a larger --segment-size, or fewer areas.");
   warnOfSegments(land, counted, segments, options, warn);
   const mapped = bySegment(counted, segments.ofPiece, segments);
   const truth = measures.truth.length
-    ? await countTruth(land, measures.truth, segments, options, context)
+    ? await countTruth(land, measures, segments, options, context)
     : undefined;
   const strata = strataOf(land, segments, mapped, measures, options);
   if (strata) warnOfStrata(strata, options, warn);
@@ -69,17 +71,18 @@ export async function run(
 
 /** Counts the map so that no ground counts twice. The guide, if there is one, is the last of what is measured. */
 async function countOnce(
+  map: LandMap,
   given: Land,
-  { mapped, guide }: Measures,
+  { mapped, guide, choices }: Measures,
   options: FrameOptions,
   context: JobContext,
 ): Promise<{ land: Land; counted: CountedPieces }> {
   const measures = guide ? [...mapped, guide] : mapped;
   let land = given;
-  let counted = await countPieces(land, measures, "raster", options, context);
+  let counted = await countPieces(map, land, { measures, choices }, options, context);
   if (checkOverlaps(land, counted, context.warn)) {
     land = await withoutOverlaps(land, context);
-    counted = await countPieces(land, measures, "raster", options, context);
+    counted = await countPieces(map, land, { measures, choices }, options, context);
   }
   if (counted.pieces.length === 0) {
     const message = `No pixel centre lies in the polygons of ${land.areas.name}. Use --rule coverage.`;
@@ -93,12 +96,17 @@ async function countOnce(
 /** The second map may have other pixels, and so fill corners of squares in which the first has none. */
 async function countTruth(
   land: Land,
-  measures: Measure[],
+  { truth: measures, choices }: Measures,
   segments: Segments,
   options: FrameOptions,
   context: JobContext,
 ): Promise<Amounts> {
-  const counted = await countPieces(land, measures, "truth", options, context);
+  const map = await openMap(context, "truth", {
+    ...options,
+    band: undefined,
+    continuous: !measures[0].classes,
+  });
+  const counted = await countPieces(map, land, { measures, choices }, options, context);
   warnOfAbsentClasses(counted, measures, "--truth", context.warn);
   warnOfUnseen(counted, "truth", context.warn);
   return bySegment(

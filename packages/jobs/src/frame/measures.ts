@@ -1,15 +1,19 @@
 /** What is added up in each segment. */
-import { quote } from "@areaframe/base";
-import { checkClassesAreData } from "../count/count-zones.ts";
 import { usageError } from "../framework/usage.ts";
-import { namedClasses } from "../shared/named-classes-option.ts";
-import { type ClassNames, resolveClasses } from "../shared/resolve-classes.ts";
+import {
+  type ClassChoice,
+  checkClassesAreData,
+  classesOfChoices,
+  type Legend,
+  parseClasses,
+} from "../land/classes.ts";
 import type { FrameOptions } from "./options.ts";
 
 /** The hectares of some classes; without classes, a continuous raster's values times their hectares. */
 export interface Measure {
   name: string;
-  classes?: number[];
+  /** Its classes on a map that has those found. */
+  classes?(found: readonly string[]): string[];
 }
 
 export interface Measures {
@@ -17,48 +21,54 @@ export interface Measures {
   truth: Measure[];
   /** With --breaks: what they divide, for a hectare that was seen. */
   guide?: Measure;
+  /** All that the options name. */
+  choices: ClassChoice[];
 }
 
 const amount: Measure = { name: "value" };
 
-function cropsOf({ classes = [] }: FrameOptions, names: ClassNames): Measure[] {
-  const crops = new Map<string, number[]>();
-  for (const item of classes) {
-    const { name, items } = namedClasses(item) ?? { name: String(item).trim(), items: [item] };
-    if (name === "") throw usageError("classes", `has no name in ${quote(item)}. Write it as in corn=1+26.`);
-    crops.set(name, [...new Set([...(crops.get(name) ?? []), ...resolveClasses(items, names)])]);
-  }
-  const bare = classes.find((item) => typeof item === "number");
-  if (bare !== undefined && classes.some(namedClasses))
-    throw usageError(
-      "classes",
-      `names no crop for ${bare}. Join a crop's classes with +, as in corn=1+26,soy=5.`,
-    );
-  return Array.from(crops, ([name, own]) => ({ name, classes: own }));
-}
-
-function guideOf({ stratifyBy }: FrameOptions, crops: Measure[], names: ClassNames): Measure | undefined {
-  if (!stratifyBy) return undefined;
-  const items = stratifyBy.flatMap<number | string>(
-    (item) => crops.find(({ name }) => name === item)?.classes ?? item,
-  );
+/** A crop of `--classes` may stand among the classes of `--stratify-by`. */
+function guideOf(
+  stratifyBy: NonNullable<FrameOptions["stratifyBy"]>,
+  crops: Measure[],
+  legend: Legend,
+): Measure & { choices: ClassChoice[] } {
+  const named = crops.filter(({ name }) => stratifyBy.includes(name));
+  const others = stratifyBy.filter((item) => !named.some(({ name }) => name === item));
+  const choices = parseClasses(others, legend, { option: "stratifyBy" });
   const isCrop = stratifyBy.some((item) => typeof item === "string");
   const noun = isCrop ? "" : stratifyBy.length > 1 ? "classes " : "class ";
-  return { name: noun + stratifyBy.join(", "), classes: resolveClasses(items, names, "stratifyBy") };
+  return {
+    name: noun + stratifyBy.join(", "),
+    classes: (found) => [
+      ...named.flatMap((crop) => crop.classes?.(found) ?? []),
+      ...classesOfChoices(choices, found).flat(),
+    ],
+    choices,
+  };
 }
 
-export function measuresOf(options: FrameOptions, names: ClassNames): Measures {
-  const crops = cropsOf(options, names);
+export function measuresOf(options: FrameOptions, legend: Legend): Measures {
+  const choices = parseClasses(options.classes ?? [], legend);
+  const crops = choices.map(
+    ({ name }, i): Measure => ({ name, classes: (found) => classesOfChoices(choices, found)[i] }),
+  );
   const hasTruth = options.truth !== undefined;
   if (options.continuous)
     return {
       mapped: [amount],
       truth: hasTruth ? (crops.length ? crops : [amount]) : [],
       guide: options.breaks && amount,
+      choices,
     };
-  const guide = guideOf(options, crops, names);
-  checkClassesAreData({ classes: crops.flatMap(({ classes = [] }) => classes), nodata: options.nodata });
-  return { mapped: crops, truth: hasTruth ? crops : [], guide };
+  const guide = options.stratifyBy && guideOf(options.stratifyBy, crops, legend);
+  checkClassesAreData(choices, options.nodata);
+  return {
+    mapped: crops,
+    truth: hasTruth ? crops : [],
+    guide,
+    choices: [...choices, ...(guide?.choices ?? [])],
+  };
 }
 
 export function checkOptions({ classes, continuous, truth, stratifyBy, breaks, strata }: FrameOptions): void {

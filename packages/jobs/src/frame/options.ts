@@ -1,10 +1,8 @@
 import * as z from "zod";
-import { countingOptions } from "../count/options.ts";
 import type { Options } from "../framework/job.ts";
 import { tableOptions } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
-import { classesOption } from "../shared/classes-option.ts";
-import { namedClassesOption } from "../shared/named-classes-option.ts";
+import { classesOption, countingOptions } from "../land/options.ts";
 import { zoneOptions } from "../shared/zone-options.ts";
 
 export const frameOptions = {
@@ -15,7 +13,7 @@ export const frameOptions = {
     .column("areas", "the field of names to show for the areas, where --area-id is a code")
     .optional(),
   segmentSize: field.number("HECTARES", "the ground area of a square segment", z.number().positive()),
-  classes: namedClassesOption("the crops and their classes, such as corn=1+26,soy=5").optional(),
+  classes: classesOption("the crops and their classes, such as corn=1+26,soy=5").optional(),
   stratifyBy: classesOption("the classes, or crops, whose share of a segment sets its stratum").optional(),
   breaks: field
     .numbers(

@@ -5,11 +5,10 @@ import { groundAreaScale } from "@areaframe/geo/crs";
 import { layGrid, loadPieceShapes, type ShapedPiece, type SquareGrid, stripsOf } from "@areaframe/geo/grid";
 import { boundsOf, groundHectares, type PolygonSet } from "@areaframe/geo/polygons";
 import { cornersOf, type RasterMap } from "@areaframe/geo/raster";
-import { missesMap, onMap } from "../count/on-map.ts";
-import { openMap } from "../count/run-plan.ts";
 import type { JobContext } from "../framework/context.ts";
 import { checkRowCount } from "../framework/spending.ts";
 import { usageError } from "../framework/usage.ts";
+import { missesMap, onMap } from "../land/on-map.ts";
 import { readZones, type Zones } from "../shared/zones.ts";
 import type { FrameOptions } from "./options.ts";
 
@@ -57,11 +56,10 @@ async function checkSize(
   context.spend(count * stepsPerSegment, largerSegments);
 }
 
-export async function readLand(options: FrameOptions, context: JobContext): Promise<Land> {
+export async function readLand(map: RasterMap, options: FrameOptions, context: JobContext): Promise<Land> {
   const areas = await readZones(context, "areas", options.areaId);
   const strata =
     options.strata === undefined ? undefined : await readZones(context, "strata", options.stratumId);
-  const map = await openMap(context, "raster", options);
   const moved = await onMap(areas, map, context.warn);
   if (!touches(boundsOf(moved.polygons.coordinates), boundsOf(cornersOf(map))))
     throw missesMap(areas, moved, map);

@@ -1,4 +1,4 @@
-import type { CountDetails } from "../count/results.ts";
+import type { MapDetails } from "../land/map.ts";
 
 export type FrameRow = {
   segment: string;
@@ -17,7 +17,7 @@ export type FrameRow = {
   unseenHectares: number;
 } & Record<`mapped_${string}` | `true_${string}`, number>;
 
-export interface FrameDetails extends CountDetails {
+export interface FrameDetails extends MapDetails {
   /** The system in which the segments are squares, and in its units the grid's corner and a square's side. */
   grid: {
     crs: string;

@@ -1,6 +1,6 @@
 import { countOf, formatNumber, formatPercent, printable } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
-import { ha } from "../count/summary.ts";
+import { ha } from "../land/table.ts";
 import type { Amounts } from "./count-pieces.ts";
 import type { Measure } from "./measures.ts";
 

@@ -80,6 +80,18 @@ export class JobContext {
     return items.map((path) => this.open(option, path));
   }
 
+  /** The files of a map option, with its wildcards expanded. A file that is named twice is taken once. */
+  async tiles(option: string): Promise<Source[]> {
+    const given = [this.options[option]].flat();
+    const { open, expand } = this.host;
+    if (!open || !expand || !given.every((item) => typeof item === "string")) return this.sources(option);
+    const paths = await Promise.all(given.map((path) => expand(path)));
+    return [...new Set(paths.flat())].map((path) => this.open(option, path));
+  }
+
+  /** Opens on this thread a source that plain data refers to. */
+  readonly reopen = (reference: SourceReference): Source => reopen(reference, this.host);
+
   /** Opens a path that an option gave, where the host allows it. */
   open(option: string, path: string): Source {
     if (this.host.open) return this.host.open(path);
@@ -157,8 +169,13 @@ export class JobContext {
 
   runParts<Shared, Part, Output>(work: PartedWork<Shared, Part, Output>): Promise<void> {
     const threads = this.options.threads as number | undefined;
-    const context = { reopen: (reference: SourceReference): Source => reopen(reference, this.host) };
-    return (this.host.runParts ?? runPartsInline)({ threads, ...work } as PartedWork, context);
+    return (this.host.runParts ?? runPartsInline)({ threads, ...work } as PartedWork, {
+      reopen: this.reopen,
+    });
+  }
+
+  expectTask(name: string): void {
+    this.host.expectTask?.(name, this.options.threads as number | undefined);
   }
 
   /** Lets the jobs of a batch share a costly value. Warnings given inside `compute` reach only the first. */

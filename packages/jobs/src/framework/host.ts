@@ -28,6 +28,10 @@ export interface Limits {
 export interface Host {
   /** Opens a path. Without it, a path is refused. */
   open?(path: string): Source;
+  /** The paths that a wildcard matches, in order. A path that is no wildcard, or that names a file, gives itself. */
+  expand?(path: string): Promise<string[]>;
+  /** Is told that a task will soon be run, so that threads can load it while the job reads its other inputs. */
+  expectTask?(name: string, threads?: number): void;
   /** Spreads parted work over threads or machines. */
   runParts?: PartRunner;
   /** Returns what `compute` gave for an equal key before, if anything. Both survive a structured clone. */

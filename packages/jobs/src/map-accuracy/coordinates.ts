@@ -3,7 +3,7 @@ import { listOf } from "@areaframe/base";
 import { longitudeLatitude, parseCrs } from "@areaframe/geo/crs";
 import type { Table } from "@areaframe/tables";
 import { usageError } from "../framework/usage.ts";
-import type { PointTable } from "../points/read-point-layer.ts";
+import type { PointTable } from "../shared/point-layer.ts";
 import type { EstimateOptions } from "./options.ts";
 
 /** The likeliest first. */

@@ -4,14 +4,14 @@ import { toWorld } from "@areaframe/geo/points";
 import { quadrilaterals } from "@areaframe/geo/polygons";
 import type { RasterMap } from "@areaframe/geo/raster";
 import { tableFromRecords } from "@areaframe/tables";
-import { type Crossing, countZones } from "../count/count-zones.ts";
-import { warnOfOverlaps } from "../count/flags.ts";
 import type { JobContext } from "../framework/context.ts";
+import { countZones } from "../land/count.ts";
+import type { LandMap } from "../land/map.ts";
+import { byLayer, classTotals, type LandTable, sumByClass } from "../land/table.ts";
+import { warnOfOverlaps } from "../land/zone-warnings.ts";
 import { united, type Zones } from "../shared/zones.ts";
 import type { EstimateOptions } from "./options.ts";
-import { readingOf } from "./place-points.ts";
 import { inUnit, type MappedAreas } from "./read-frame.ts";
-import type { RasterOption } from "./sources.ts";
 
 const squaresAcross = 8;
 
@@ -47,49 +47,40 @@ export function squaresOver(
 }
 
 export async function countLand(
-  option: RasterOption,
-  file: string,
+  map: LandMap,
   { areas, squares }: { areas?: Zones; squares?: Squares },
   options: EstimateOptions,
   context: JobContext,
 ): Promise<MappedAreas> {
   const counties = options.areaId ? areas : undefined;
-  const { classes, crossings, overlaps } = await countZones(
-    context,
-    readingOf(option, options),
-    {
-      layers: { region: areas && united(areas), counties, squares: squares?.zones },
-      crossings: { squares: ["region", "squares"], ...(counties && { counties: ["counties"] }) } as Record<
-        "squares" | "counties",
-        ("region" | "counties" | "squares")[]
-      >,
-    },
-    option,
-  );
+  const { classes, tables, overlaps } = await countZones(context, map, {
+    layers: { region: areas && united(areas), counties, squares: squares?.zones },
+    tables: { squares: ["region", "squares"], ...(counties && { counties: ["counties"] }) } as Record<
+      "squares" | "counties",
+      ("region" | "counties" | "squares")[]
+    >,
+    threads: options.threads,
+  });
   if (counties) warnOfOverlaps(counties, overlaps.counties, "zones", context.warn);
-  /** By the zones of one of the crossing's layers, and then by class. */
-  const tabulate = (
-    crossing: Crossing,
-    layer: number,
-    zoneCount: number,
-    amounts = inUnit(crossing.hectares, options),
-  ): number[][] => {
-    const table = Array.from({ length: zoneCount }, () => classes.map(() => 0));
-    crossing.zones[layer].forEach((zone, cell) => {
-      for (let entry = crossing.starts[cell]; zone >= 0 && entry < crossing.starts[cell + 1]; entry++)
-        table[zone][crossing.classes[entry]] += amounts[entry];
-    });
-    return table;
+  /** By the zones of one of the table's layers, and then by class. */
+  const byZone = (table: LandTable, layer: number, zoneCount: number): number[][] => {
+    const sums = sumByClass(table, { by: byLayer(table, layer, zoneCount) });
+    return Array.from({ length: zoneCount }, (_, zone) =>
+      inUnit(
+        classes.map((name) => sums.get(name)?.get(zone) ?? 0),
+        options,
+      ),
+    );
   };
   context.spend((counties?.ids.names.length ?? 0) * classes.length, "Give fewer areas.");
   return {
-    file,
+    file: map.name,
     names: [...classes],
     classNames: new Map(),
-    areas: tabulate(crossings.squares, 0, 1)[0],
-    pixels: tabulate(crossings.squares, 0, 1, [...crossings.squares.pixels])[0],
+    areas: inUnit(classTotals(tables.squares), options),
+    pixels: [...classTotals(tables.squares, "pixels")],
     unit: options.unit ?? "hectares",
-    inCounties: counties && tabulate(crossings.counties, 0, counties.ids.names.length),
-    inSquares: squares && tabulate(crossings.squares, 1, squaresAcross ** 2),
+    inCounties: counties && byZone(tables.counties, 0, counties.ids.names.length),
+    inSquares: squares && byZone(tables.squares, 1, squaresAcross ** 2),
   };
 }

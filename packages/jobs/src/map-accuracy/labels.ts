@@ -2,7 +2,8 @@
 import { AreaframeError, listOf, quote, type Warn } from "@areaframe/base";
 import { type Identifiers, joinIdentifiers } from "@areaframe/tables";
 import { usageError } from "../framework/usage.ts";
-import { type ClassNames, classesNamed } from "../shared/resolve-classes.ts";
+import { classesNamed, type Legend } from "../land/classes.ts";
+import { pairsOf } from "../shared/pairs.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { SampleFile } from "./read-rows.ts";
 
@@ -12,18 +13,15 @@ function keyOf(label: string): string {
 
 /** `--labels`, by each label's key. A label may hold commas. */
 export function parseLabels(given: EstimateOptions["labels"] = {}): Map<string, string> {
-  if (typeof given === "string" && !/^[^=]+=[^=,]+(,[^=]+=[^=,]+)*$/.test(given))
-    throw usageError(
-      "labels",
-      `cannot be ${quote(given)}. Give each label and its class, such as Crop=1,Other=0.`,
-    );
-  const pairs =
-    typeof given === "string"
-      ? Array.from(given.matchAll(/([^=]+)=([^=,]+),?/g), (match) => match.slice(1))
-      : Object.entries(given);
   const classes = new Map<string, string>();
-  for (const [label, value] of pairs) {
-    const [key, name] = [keyOf(String(label)), String(value).trim()];
+  for (const [label, value] of pairsOf(given, ([name]) => name !== undefined)) {
+    const name = value.trim();
+    if (!label || !name)
+      throw usageError(
+        "labels",
+        `cannot be ${quote(given)}. Give each label and its class, such as Crop=1,Other=0.`,
+      );
+    const key = keyOf(label);
     if ((classes.get(key) ?? name) !== name)
       throw usageError("labels", `gives ${quote(label)} two classes. Keep one.`);
     classes.set(key, name);
@@ -32,10 +30,10 @@ export function parseLabels(given: EstimateOptions["labels"] = {}): Map<string, 
 }
 
 /** The classes or strata that there are, and the names that a legend gives them. */
-export type Known = Identifiers & { classNames: ClassNames };
+export type Known = Identifiers & { classNames: Legend };
 
 function classNamed(name: string, { names, classNames }: Known, file: string): string | undefined {
-  const named = classesNamed(name, classNames).map(String);
+  const named = classesNamed(name, classNames);
   const mapped = named.filter((code) => names.includes(code));
   if (mapped.length < 2) return mapped[0] ?? named[0];
   const message = `${file}: ${quote(name)} is the name of the classes ${listOf(mapped)}. Say which is meant with --labels.`;

@@ -1,10 +1,10 @@
 import { mapAccuracyEstimators } from "@areaframe/core/map-accuracy/estimators";
 import * as z from "zod";
-import { mapOptions } from "../count/options.ts";
 import type { Options } from "../framework/job.ts";
 import { confidence, estimators, interval, tableOptions, threads } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
 import { tables } from "../framework/schema/tables.ts";
+import { mapOptions } from "../land/options.ts";
 import { namesOf } from "../shared/choose-estimators.ts";
 import { collapseStrata } from "../shared/options.ts";
 import { zoneOptions } from "../shared/zone-options.ts";

@@ -1,18 +1,12 @@
 /** What the rasters say of each row of the sample. */
 import { AreaframeError, countOf, isUnmapped, quote } from "@areaframe/base";
 import { type Points, pixelsAt } from "@areaframe/geo/points";
-import type { RasterMap } from "@areaframe/geo/raster";
-import type { MapOptions } from "../count/options.ts";
 import type { JobContext } from "../framework/context.ts";
-import { classesAtPoints } from "../points/classes-at-points.ts";
+import { classesAtPoints } from "../land/at-points.ts";
+import type { LandMap } from "../land/map.ts";
 import type { EstimateOptions } from "./options.ts";
 import { nameOfRow, type SampleFile } from "./read-rows.ts";
 import type { RasterOption, Sources } from "./sources.ts";
-
-/** `--band`, `--nodata` and `--raster-crs` describe the map that is judged, and not the raster of strata. */
-export function readingOf(option: RasterOption, options: EstimateOptions): MapOptions & { threads?: number } {
-  return option === "raster" ? options : { threads: options.threads };
-}
 
 function pointsOf({ rows, crs }: SampleFile): Points {
   return { x: rows.map(({ x }) => x), y: rows.map(({ y }) => y), crs: crs as Points["crs"] };
@@ -23,16 +17,12 @@ function countMapped(classes: readonly string[]): number {
 }
 
 /** The classes at a file's points. If they fit the map only with their coordinates swapped, the rows are mended. */
-async function classesEitherWay(
-  file: SampleFile,
-  map: RasterMap,
-  read: (points: Points) => Promise<string[]>,
-  { warn }: JobContext,
-): Promise<string[]> {
+async function classesEitherWay(file: SampleFile, map: LandMap, context: JobContext): Promise<string[]> {
+  const { warn } = context;
   const { x, y, crs } = pointsOf(file);
-  const classes = await read({ x, y, crs });
+  const classes = await classesAtPoints(context, map, { x, y, crs });
   if (!classes.some(isUnmapped)) return classes;
-  const swapped = await read({ x: y, y: x, crs });
+  const swapped = await classesAtPoints(context, map, { x: y, y: x, crs });
   const [given, other, all] = [countMapped(classes), countMapped(swapped), classes.length];
   const axes = crs.geographic ? "longitude and latitude" : "x and y";
   if (other > given && (given === 0 || (other >= 0.95 * all && given < 0.9 * all))) {
@@ -55,21 +45,23 @@ async function classesEitherWay(
 /** Gives each row its pixel on the base raster, and its map class and stratum where no column does. */
 export async function placePoints(
   files: readonly SampleFile[],
-  map: RasterMap,
+  maps: Partial<Record<RasterOption, LandMap>>,
   { base = "raster", strataAreClasses }: Sources,
   options: EstimateOptions,
   context: JobContext,
 ): Promise<void> {
-  const reader = (option: RasterOption) => (points: Points) =>
-    classesAtPoints(context, option, readingOf(option, options), points);
+  const map = maps[base] as LandMap;
   for (const file of files) {
     const { table, rows } = file;
-    const onBase = await classesEitherWay(file, map, reader(base), context);
+    const onBase = await classesEitherWay(file, map, context);
     if (countMapped(onBase) === 0) {
       const message = `No point of ${table.name} lies on the classes of ${map.name}. The first is at ${rows[0]?.x}, ${rows[0]?.y} in ${file.crs?.name}. Check that they are of the same place, and the coordinate system of each.`;
       throw new AreaframeError("input", message, { file: table.name });
     }
-    const onMap = base === "raster" || options.map ? onBase : await reader("raster")(pointsOf(file));
+    const onMap =
+      base === "raster" || options.map
+        ? onBase
+        : await classesAtPoints(context, maps.raster as LandMap, pointsOf(file));
     const pixels = await pixelsAt(map, pointsOf(file), context.warn);
     const givesStrata = base === "strataRaster" || strataAreClasses;
     rows.forEach((row, i) => {

@@ -25,14 +25,13 @@ export async function readInputs(
   const files = await readRows(options, context, sources.base !== undefined);
   const frame = options.frame === undefined ? undefined : await readFrame(options, context);
   const hasRaster = options.raster !== undefined || options.strataRaster !== undefined;
-  const maps = hasRaster
+  const maps: Maps = hasRaster
     ? await (await import("./read-maps.ts")).readMaps(files, sources, options, context)
     : {};
   const strata = frame ?? (maps.strata as MappedAreas);
   const legend =
-    options.raster || options.legend
-      ? await (await import("../count/class-names.ts")).readClassNames(context, options)
-      : [];
+    maps.legend ??
+    (options.legend ? await (await import("../land/legend.ts")).readLegend(context, [], options) : []);
   const classNames = new Map([...(sources.strataAreClasses ? strata.classNames : []), ...legend]);
   const mapped = sources.strataAreClasses ? strata : maps.mapped;
   // A frame in another unit cannot stand beside the raster's hectares.

@@ -1,18 +1,21 @@
 /** All that the rasters and the boundaries give. A run from tables alone never loads this. */
 import type { Outline } from "@areaframe/base";
-import { onMap } from "../count/on-map.ts";
-import { openMap } from "../count/run-plan.ts";
 import type { JobContext } from "../framework/context.ts";
+import type { Legend } from "../land/classes.ts";
+import { type LandMap, openMap } from "../land/map.ts";
+import { onMap } from "../land/on-map.ts";
 import { readZones, zoneOutlines } from "../shared/zones.ts";
 import { countLand, squaresOver } from "./count-land.ts";
 import { findCounties } from "./county-of-points.ts";
 import type { EstimateOptions } from "./options.ts";
-import { placePoints, readingOf } from "./place-points.ts";
+import { placePoints } from "./place-points.ts";
 import type { MappedAreas } from "./read-frame.ts";
 import type { SampleFile } from "./read-rows.ts";
 import type { Sources } from "./sources.ts";
 
 export interface Maps {
+  /** That of the map that is judged. */
+  legend?: Legend;
   /** The count of the raster that gives the strata, and of the map that is judged. They may be one. */
   strata?: MappedAreas;
   mapped?: MappedAreas;
@@ -28,10 +31,14 @@ export async function readMaps(
   context: JobContext,
 ): Promise<Maps> {
   const { base, counted } = sources;
-  const option = base ?? "raster";
-  const map = await openMap(context, option, readingOf(option, options));
+  const maps = {
+    raster: options.raster === undefined ? undefined : await openMap(context, "raster", options),
+    // --band, --nodata and the like describe the map that is judged, and not this one.
+    strataRaster: options.strataRaster === undefined ? undefined : await openMap(context, "strataRaster", {}),
+  };
+  const map = maps[base ?? "raster"] as LandMap;
   const areas = options.areas === undefined ? undefined : await readZones(context, "areas", options.areaId);
-  if (base) await placePoints(files, map, sources, options, context);
+  if (base) await placePoints(files, maps, sources, options, context);
   if (areas) {
     const rows = files.flatMap((file) => file.rows);
     findCounties(rows, await onMap(areas, map, context.warn), map, (steps) =>
@@ -40,13 +47,13 @@ export async function readMaps(
     if (counted) for (const row of rows) if (row.county === undefined) row.astray ??= "outside-areas";
   }
   const squares = base && counted && squaresOver(map, context);
-  const strata = counted && (await countLand(counted, map.name, { areas, squares }, options, context));
-  let mapped = counted === "raster" ? strata : undefined;
-  if (options.raster && !mapped) {
-    const { name } = await openMap(context, "raster", options);
-    mapped = await countLand("raster", name, { areas }, options, context);
-  }
+  const strata = counted && (await countLand(map, { areas, squares }, options, context));
+  const mapped =
+    counted === "raster"
+      ? strata
+      : maps.raster && (await countLand(maps.raster, { areas }, options, context));
   return {
+    legend: maps.raster?.legend,
     strata,
     mapped,
     counties:

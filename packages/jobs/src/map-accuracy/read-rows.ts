@@ -4,7 +4,7 @@ import { mean } from "@areaframe/core/statistics";
 import type { Crs } from "@areaframe/geo/crs";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
-import type { PointTable } from "../points/read-point-layer.ts";
+import type { PointTable } from "../shared/point-layer.ts";
 import type { EstimateOptions } from "./options.ts";
 
 /** Later steps fill in what the rasters and the boundaries say of a row, and turn its labels into classes. */
@@ -127,7 +127,7 @@ export async function readRows(
   const each = context.each("sample");
   const layers: (PointTable | undefined)[] = [];
   if (needsPlaces) {
-    const { readPointLayer } = await import("../points/read-point-layer.ts");
+    const { readPointLayer } = await import("../shared/point-layer.ts");
     for (const own of each) layers.push(await readPointLayer(own, "sample"));
   }
   const tables = layers.some(Boolean) ? [] : await context.tables("sample");

@@ -1,9 +1,8 @@
 import { finiteOrNull, sum } from "@areaframe/core/statistics";
-import { readClassNames } from "../count/class-names.ts";
-import { expectCount } from "../count/count-zones.ts";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
-import type { ClassNames } from "../shared/resolve-classes.ts";
+import type { Legend } from "../land/classes.ts";
+import { openMap } from "../land/map.ts";
 import { warnOfGround, warnOfPlan, warnOfRequest } from "./flags.ts";
 import type { DrawPointsOptions } from "./options.ts";
 import { type Plan, planPoints } from "./plan.ts";
@@ -14,7 +13,7 @@ import { selectPoints } from "./select.ts";
 import { summarize } from "./summary.ts";
 import { task } from "./task.ts";
 
-function classPlans({ strata, counts, errors }: Plan, names: ClassNames): ClassPlan[] {
+function classPlans({ strata, counts, errors }: Plan, names: Legend): ClassPlan[] {
   return strata.map(({ value, pixels, area, accuracy }, h) => ({
     class: String(value),
     className: names.get(String(value)) ?? null,
@@ -31,11 +30,10 @@ export async function run(
   options: DrawPointsOptions,
   context: JobContext,
 ): Promise<Outcome<PointRow | BlindPointRow, DrawPointsDetails>> {
-  await expectCount(context, "raster", task.name);
-  const names = await readClassNames(context, options);
-  const request = readRequest(options, names, context.limits.rows);
+  const map = await openMap(context, "raster", { ...options, task: task.name });
+  const request = readRequest(options, map.legend, context.limits.rows);
   const seed = context.seed();
-  const scan = await scanMap(options, context, { seed, mostInClass: request.mostInClass });
+  const scan = await scanMap(map, options, context, { seed, mostInClass: request.mostInClass });
 
   const plan = planPoints(request, scan.classes);
   checkPointCount(sum(plan.counts), context.limits.rows);
@@ -45,7 +43,7 @@ export async function run(
   warnOfPlan(request, plan, context.warn);
   warnOfGround(scan, points, context.warn);
   const details: DrawPointsDetails = {
-    classes: classPlans(plan, names),
+    classes: classPlans(plan, map.legend),
     overallSe: finiteOrNull(plan.errors.overallAccuracy),
     allocation: plan.wanted === undefined ? null : request.allocation,
     unseenHectares: scan.nodata + scan.outside,

@@ -1,7 +1,7 @@
 /** The warnings of `draw points`. */
 import { countOf, formatPercent, listOf, type Warn } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
-import { ha } from "../count/summary.ts";
+import { ha } from "../land/table.ts";
 import type { Plan } from "./plan.ts";
 import type { Scan } from "./read-map.ts";
 import { type Request, worstAccuracy } from "./read-request.ts";

@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { mapOptions } from "../count/options.ts";
 import type { Options } from "../framework/job.ts";
 import { drawSeed, tableOptions, threads } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
+import { mapOptions } from "../land/options.ts";
 import { zoneOptions } from "../shared/zone-options.ts";
 
 /** One number, or one for each class as "1=100,5=50" or `{ 1: 100, 5: 50 }`. */

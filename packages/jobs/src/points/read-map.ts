@@ -2,11 +2,10 @@ import { AreaframeError, isUnmapped } from "@areaframe/base";
 import { mostCandidates } from "@areaframe/core/point-plan";
 import { sum } from "@areaframe/core/statistics";
 import { Candidates, type DrawnPart } from "@areaframe/geo/points";
-import type { RasterMap } from "@areaframe/geo/raster";
-import { warnOfFillClasses } from "../count/fill-value.ts";
-import type { CountDetails } from "../count/results.ts";
-import { countOnMap, openMap } from "../count/run-plan.ts";
 import type { JobContext } from "../framework/context.ts";
+import { warnOfFills } from "../land/fills.ts";
+import type { LandMap, MapDetails } from "../land/map.ts";
+import { passOver } from "../land/pass.ts";
 import { readZones, united } from "../shared/zones.ts";
 import type { DrawPointsOptions } from "./options.ts";
 import { type Lottery, task } from "./task.ts";
@@ -19,8 +18,8 @@ export interface MappedClass {
 }
 
 /** What one pass over the map finds. */
-export interface Scan extends CountDetails {
-  map: RasterMap;
+export interface Scan extends MapDetails {
+  map: LandMap;
   /** In ascending order of value. */
   classes: MappedClass[];
   candidates: Candidates;
@@ -34,12 +33,12 @@ const stepsPerCandidate = 4;
 
 /** Counts the classes and keeps the candidates of each. */
 export async function scanMap(
+  map: LandMap,
   options: DrawPointsOptions,
   context: JobContext,
   lottery: Lottery,
 ): Promise<Scan> {
   const areas = options.areas === undefined ? undefined : await readZones(context, "areas");
-  const map = await openMap(context, "raster", options);
   const candidates = new Candidates(mostCandidates(lottery.mostInClass));
   const collect = (part: DrawnPart): void => {
     context.spend(
@@ -48,7 +47,7 @@ export async function scanMap(
     );
     candidates.add(part.candidates);
   };
-  const counts = await countOnMap(
+  const counts = await passOver(
     context,
     map,
     { layers: [areas && united(areas)], crossings: [[0]], rule: "center", threads: options.threads },
@@ -71,7 +70,7 @@ export async function scanMap(
     const message = `${map.name} has no pixel with data${areas ? ` whose centre lies in ${areas.name}` : ""}, so there is nothing to draw. Check --nodata${areas ? " and --areas" : ""}.`;
     throw new AreaframeError("input", message, { file: map.name });
   }
-  await warnOfFillClasses(context, options, counts.classes);
+  warnOfFills(map, { classes: counts.classes }, context.warn);
   const areaOf = (wanted: string): number => found.find(({ name }) => name === wanted)?.area ?? 0;
   return {
     map,

@@ -3,7 +3,8 @@ import { AreaframeError, countOf, quote } from "@areaframe/base";
 import { type Allocation, plannedSize } from "@areaframe/core/point-plan";
 import { sum } from "@areaframe/core/statistics";
 import { refuseOptions, usageError } from "../framework/usage.ts";
-import { type ClassNames, resolveClasses } from "../shared/resolve-classes.ts";
+import { type Legend, parseClasses } from "../land/classes.ts";
+import { isNumeral, pairsOf } from "../shared/pairs.ts";
 import { type ByClass, type DrawPointsOptions, mostPoints } from "./options.ts";
 
 /** Numbers for some classes by their values, and one that was given without a class. */
@@ -39,22 +40,11 @@ const grammars = {
   },
 };
 
-/** Only a comma that follows a number ends an item, so a class's name may hold commas. */
-function itemsOf(given: ByClass): [name: string | undefined, figure: string][] {
-  if (typeof given === "object") return Object.entries(given).map(([name, figure]) => [name, String(figure)]);
-  return String(given)
-    .split(/(?<=(?:^|[=,])\s*[\d.]+\s*),/)
-    .map((item) => {
-      const sign = item.lastIndexOf("=");
-      return [sign < 0 ? undefined : item.slice(0, sign).trim(), item.slice(sign + 1).trim()];
-    });
-}
-
-function readFigures(option: keyof typeof grammars, given: ByClass | undefined, names: ClassNames): Figures {
+function readFigures(option: keyof typeof grammars, given: ByClass | undefined, names: Legend): Figures {
   const { accepts, remedy } = grammars[option];
   const figures: Figures = { named: new Map() };
   if (given === undefined) return figures;
-  const items = itemsOf(given);
+  const items = pairsOf(given, ([, figure]) => isNumeral(figure));
   const plain = items.filter(([name]) => name === undefined).length;
   if (items.length === 0 || plain > 1 || (option === "n" && plain && items.length > 1))
     throw usageError(option, `cannot be ${items.length ? quote(given) : "empty"}. ${remedy}`);
@@ -65,7 +55,9 @@ function readFigures(option: keyof typeof grammars, given: ByClass | undefined, 
         `cannot be ${quote(text)}${name ? ` for class ${quote(name)}` : ""}. ${remedy}`,
       );
     if (name === undefined) figures.plain = Number(text);
-    for (const value of name === undefined ? [] : resolveClasses([name], names, option)) {
+    for (const value of name === undefined
+      ? []
+      : parseClasses([name], names, { option })[0].values.map(Number)) {
       if (figures.named.has(value)) throw usageError(option, `names class ${value} twice. Give it once.`);
       figures.named.set(value, Number(text));
     }
@@ -80,7 +72,7 @@ export function checkPointCount(points: number, limit = Infinity): void {
   throw new AreaframeError("limit", message);
 }
 
-export function readRequest(options: DrawPointsOptions, names: ClassNames, limit?: number): Request {
+export function readRequest(options: DrawPointsOptions, names: Legend, limit?: number): Request {
   const { targetSe, minimum } = options;
   if (options.n !== undefined) refuseOptions(options, ["targetSe"], "with --n, which gives the size");
   else if (targetSe === undefined)

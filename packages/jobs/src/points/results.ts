@@ -1,4 +1,4 @@
-import type { CountDetails } from "../count/results.ts";
+import type { MapDetails } from "../land/map.ts";
 
 export interface PointRow {
   point: string;
@@ -32,7 +32,7 @@ export interface ClassPlan {
   areaSe: number | null;
 }
 
-export interface DrawPointsDetails extends CountDetails {
+export interface DrawPointsDetails extends MapDetails {
   classes: ClassPlan[];
   /** The standard error to expect of overall accuracy. */
   overallSe: number | null;

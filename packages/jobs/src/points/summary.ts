@@ -1,6 +1,6 @@
 import { countOf, formatPercent } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
-import { ha } from "../count/summary.ts";
+import { ha } from "../land/table.ts";
 import type { DrawPointsOptions } from "./options.ts";
 import type { Plan } from "./plan.ts";
 import { usualAccuracy } from "./read-request.ts";

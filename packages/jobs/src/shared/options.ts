@@ -1,7 +1,7 @@
 /** Options of every design that samples within strata. sample-sizes.ts and variance-groups.ts act on them. */
 import * as z from "zod";
 import * as field from "../framework/schema/fields.ts";
-import { classesOption } from "./classes-option.ts";
+import { classesOption } from "../land/options.ts";
 
 /** A total, or each stratum's size as "11=45,12=35" or `{ 11: 45, 12: 35 }`. */
 export type SampleSize = number | string | Record<string, number>;

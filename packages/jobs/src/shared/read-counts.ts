@@ -3,13 +3,13 @@ import { type CountedCells, cellsFromCover } from "@areaframe/core/small-area";
 import { sum, sumBy } from "@areaframe/core/statistics";
 import type { Labels, Table } from "@areaframe/tables";
 import { usageError } from "../framework/usage.ts";
-import type { ClassItem } from "./classes-option.ts";
+import { type ClassGroup, groupsOf, parseClasses } from "../land/classes.ts";
+import type { ClassItem } from "../land/options.ts";
 import { countCellsOf, hasWholes, unlistedHectares, wholeColumns, wholeOf } from "./count-cells.ts";
 import { requireComplete, sizesIn } from "./frame-rows.ts";
-import { resolveClasses } from "./resolve-classes.ts";
 
 export interface CountsRequest {
-  /** The sample's columns of auxiliaries: one for all the `classes` together, or one for each. */
+  /** The sample's columns of auxiliaries: one for all the `classes` together, or one for each class or group. */
   x: readonly string[];
   classes: readonly ClassItem[];
   /** The hectares of one segment. */
@@ -32,33 +32,21 @@ export interface CountedFrame extends CountedCells {
 /** Reads what `count` wrote as a frame of segments, with the mapped amount of some classes as auxiliaries. */
 export function readCounts(listed: Table, request: CountsRequest, warn: Warn): CountedFrame {
   const { x, frameArea = "zone", frameStratum = "stratum" } = request;
-  const classes = resolveClasses(
-    request.classes,
-    classNamesIn(listed),
-    "classes",
-    "Give its value, or run count again with --legend.",
-  );
   const unit = request.frameTotal?.toLowerCase() ?? "pixels";
   if (!wholeColumns.has(unit)) throw usageError("frameTotal", "must be pixels or hectares with --classes.");
-  if (x.length > 1 && x.length !== classes.length) {
-    throw usageError(
-      "x",
-      "must be one column for all --classes together, or one for each class in their order.",
-    );
-  }
   requireComplete(listed, [frameArea, "class"], ["hectares", unit]);
   const table = withinStrata(listed, frameStratum, request.stratum !== undefined, warn);
-  const [area, kinds] = [table.labels(frameArea), table.labels("class")];
+  const [area, kinds] = [table.labels(frameArea), classesIn(table)];
   const stratum = request.stratum === undefined ? undefined : table.labels(frameStratum);
   const cells = countCellsOf(table, area, stratum);
-  const auxiliaryOf = auxiliariesOf(table, kinds.names, { x, classes }, warn);
+  const auxiliaries = auxiliariesOf(table, kinds.names, x, groupsIn(table, request), warn);
   const counted = sizesIn(table, unit);
   const amountOf = (applies: (kind: number) => boolean): Float64Array =>
     sumBy(cells.ofRow, cells.firstRow.length, (row) => (applies(kinds.codes[row]) ? counted[row] : 0));
   const unseen = amountOf((kind) => isUnmapped(kinds.names[kind]));
   const cover = {
     stratum: cells.firstRow.map((row) => stratum?.codes[row] ?? 0),
-    mapped: x.map((_, j) => amountOf((kind) => auxiliaryOf[kind] === j)),
+    mapped: x.map((_, j) => amountOf((kind) => auxiliaries[j].includes(kinds.names[kind]))),
     seen: wholeOf(table, cells, unit).map((whole, cell) => Math.max(0, whole - unseen[cell])),
     unseen,
   };
@@ -100,18 +88,34 @@ function withinStrata(table: Table, column: string, isStratified: boolean, warn:
   return table.select([...codes.keys()].filter((row) => codes[row] >= 0));
 }
 
-/** For each class of the frame, the auxiliary that counts it, or −1. */
+/** The classes that were asked for. A group that `count` made is a class of its rows, and is found by its name. */
+function groupsIn(table: Table, { classes }: CountsRequest): ClassGroup[] {
+  const kinds = classesIn(table).names;
+  const made = kinds.filter((kind) => Number.isNaN(Number(kind)) && !isUnmapped(kind));
+  const legend = new Map([...classNamesIn(table), ...made.map((name) => [name, name] as const)]);
+  const items = classes.map((item) => made.find((name) => String(item).startsWith(`${name}=`)) ?? item);
+  const remedy = "Give its value, or run count again with --legend.";
+  return groupsOf(parseClasses(items, legend, { remedy }), kinds);
+}
+
+/** For each auxiliary, the classes of the frame that it counts. */
 function auxiliariesOf(
   table: Table,
   kinds: string[],
-  { classes, x }: { x: readonly string[]; classes: number[] },
+  x: readonly string[],
+  groups: ClassGroup[],
   warn: Warn,
-): number[] {
+): string[][] {
+  if (x.length > 1 && x.length !== groups.length)
+    throw usageError(
+      "x",
+      "must be one column for all --classes together, or one for each class in their order.",
+    );
   const file = table.name;
   const refuse = (problem: string): AreaframeError =>
     new AreaframeError("input", `${file} ${problem}`, { file });
-  const values = kinds.map(Number);
-  const absent = classes.filter((value) => !values.includes(value));
+  const classes = [...new Set(groups.flatMap((group) => group.classes))];
+  const absent = classes.filter((name) => !kinds.includes(name));
   if (absent.length && hasWholes(table)) {
     throw refuse(`was counted with --classes that leave out ${listOf(absent)}. Run count again with them.`);
   }
@@ -119,13 +123,14 @@ function auxiliariesOf(
     throw refuse(`has no pixels of --classes ${classes.join(",")}. Its classes are ${listOf(kinds, 20)}.`);
   }
   if (absent.length) warn("class-absent", `${file} has no pixels of class ${listOf(absent)}.`);
-  const positions = values.map((value) => classes.indexOf(value));
-  if (!hasWholes(table) && kinds.every((kind, i) => positions[i] >= 0 || isUnmapped(kind))) {
+  if (!hasWholes(table) && kinds.every((kind) => classes.includes(kind) || isUnmapped(kind))) {
     throw refuse(
       "lists no class but those asked for, and has no totalHectares, so the size of its zones is unknown. Give all that count wrote.",
     );
   }
-  return x.length === 1 ? positions.map((position) => Math.min(0, position)) : positions;
+  if (x.length === 1) return [classes];
+  const named = x.flatMap((column) => groups.find(({ name }) => name === column) ?? []);
+  return (named.length === x.length ? named : groups).map((group) => group.classes);
 }
 
 /** The frame's cloud is filled in here, but the sample's auxiliaries are the user's own. */
@@ -148,5 +153,15 @@ function classNamesIn(table: Table): Map<string, string> {
   if (!table.has("className")) return new Map();
   const [kinds, titles] = [table.optionalLabels("class"), table.optionalLabels("className")];
   const named = [...titles.codes.keys()].filter((row) => titles.codes[row] >= 0 && kinds.codes[row] >= 0);
-  return new Map(named.map((row) => [kinds.names[kinds.codes[row]], titles.names[titles.codes[row]]]));
+  return new Map(named.map((row) => [spelt(kinds.names[kinds.codes[row]]), titles.names[titles.codes[row]]]));
+}
+
+/** A spreadsheet may have saved the class 1 as 1.0. */
+function spelt(name: string): string {
+  return Number.isNaN(Number(name)) ? name : String(Number(name));
+}
+
+function classesIn(table: Table): Labels {
+  const { names, codes } = table.labels("class");
+  return { names: names.map(spelt), codes };
 }

@@ -4,6 +4,7 @@ import { sum } from "@areaframe/core/statistics";
 import { joinIdentifiers } from "@areaframe/tables";
 import { usageError } from "../framework/usage.ts";
 import type { SampleSize } from "./options.ts";
+import { isNumeral, pairsOf } from "./pairs.ts";
 import { strataNamed } from "./strata.ts";
 
 /** Strata to be sampled. With `deviations` a total is shared by Neyman's rule, and otherwise in proportion. */
@@ -22,7 +23,7 @@ export function isTotal(n: SampleSize): boolean {
 /** The units to sample in each stratum, from `--n`: at least one, and no more than the stratum has. */
 export function resolveSampleSizes(n: SampleSize, strata: StrataToSample, warn: Warn): number[] {
   const { file, names, sizes, deviations } = strata;
-  if (!isTotal(n)) return givenSizes(typeof n === "string" ? parsePairs(n) : Object.entries(n), strata, warn);
+  if (!isTotal(n)) return givenSizes(namedSizes(n), strata, warn);
   const total = wholeNumber(n, "");
   if (total > sum(sizes)) {
     throw usageError("n", `is ${total}, but ${file} has only ${countOf(sum(sizes), "unit")}. Ask for fewer.`);
@@ -45,13 +46,10 @@ function wholeNumber(value: unknown, where: string): number {
   );
 }
 
-/** Only a comma that follows a size ends a pair, so a stratum's name may hold commas. */
-function parsePairs(text: string): [string, string][] {
-  return text.split(/(?<==\s*[\d.+-]+\s*),/).map((pair) => {
-    const at = pair.lastIndexOf("=");
-    if (at < 0)
-      throw usageError("n", `has ${quote(pair)} where STRATUM=SIZE belongs. Write it as in 11=45,12=35.`);
-    return [pair.slice(0, at).trim(), pair.slice(at + 1)];
+function namedSizes(n: SampleSize): [string, string][] {
+  return pairsOf(n, ([name, size]) => name !== undefined && isNumeral(size)).map(([name, size]) => {
+    if (name !== undefined) return [name, size];
+    throw usageError("n", `has ${quote(size)} where STRATUM=SIZE belongs. Write it as in 11=45,12=35.`);
   });
 }
 

@@ -57,8 +57,14 @@ function withoutNameless(zones: Zones, warn: Warn): Zones {
 /**
  * Reads the polygons of an input option such as "zones", as its companions from `zoneOptions` say.
  * Without `idField`, features are numbered from 1. The field "id" also finds a GeoJSON feature's own id.
+ * `areSeparate` zones make up no region, whose total would fall, so `--drop-missing` may leave out those with no id.
  */
-export async function readZones(context: JobContext, option: string, idField?: string): Promise<Zones> {
+export async function readZones(
+  context: JobContext,
+  option: string,
+  idField?: string,
+  areSeparate = false,
+): Promise<Zones> {
   const given = context.option(option);
   if (given === undefined) throw new AreaframeError("usage", `${flagOf(option)} is needed.`, { option });
   const options = {
@@ -79,8 +85,7 @@ export async function readZones(context: JobContext, option: string, idField?: s
     ...context.readOptions,
     rowNoun: "feature",
   });
-  // Areas and strata make up a region, whose total would fall with each one dropped.
-  const mayDrop = option === "zones" ? context.option<boolean>("dropMissing") : undefined;
+  const mayDrop = areSeparate ? context.option<boolean>("dropMissing") : undefined;
   const ids = identify(table, records.length, idField, mayDrop);
   const describe = (feature: number): string =>
     `feature ${feature + 1}${idField === undefined || ids.codes[feature] < 0 ? "" : ` (${quote(ids.names[ids.codes[feature]])})`}`;

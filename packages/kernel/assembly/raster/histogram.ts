@@ -1,7 +1,6 @@
 import { areaStep, areaVaries, firstArea, linearStretch } from "./area";
 import { addFewBytes, addToBin, bins, closeBins, countBytes, filledCodes, weighBytes } from "./bins";
 import { faceAt } from "./faces";
-import { chooseCodes, isDetailed, seekInFace } from "./few";
 import { groupByFace, Span, spanAt, windowFaces } from "./spans";
 import { addTally } from "./tallies";
 
@@ -90,12 +89,10 @@ export function countWindow(
   values: usize,
 ): void {
   groupByFace(window);
-  const areFew = bytes == 1 && chooseCodes(values);
   const origin = pixels - top * stride - left * bytes;
   for (let at = windowFaces.start; at < windowFaces.start + windowFaces.used; at += 4) {
     const face = load<i32>(at);
-    if (areFew && !isDetailed(face)) seekInFace(face, origin, stride, values);
-    else tallyBins(face, fillBins(face, origin, stride, bytes), values);
+    tallyBins(face, fillBins(face, origin, stride, bytes), values);
     faceAt(face).firstSpan = -1;
   }
 }

@@ -5,7 +5,6 @@ export { classValues, encodeClasses, readMask, resetClasses } from "./classes";
 export { sweepCoverage } from "./coverage";
 export { selectEdges } from "./edges";
 export { faceCount, faceMembers, faceRecords, resetFaces } from "./faces";
-export { wantFewClasses } from "./few";
 export { countWindow } from "./histogram";
 export { inflate } from "./inflate";
 export { decodeLzw } from "./lzw";

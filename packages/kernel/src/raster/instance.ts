@@ -38,7 +38,6 @@ type Routines = Record<
   | "tallyRecords"
   | "undoDifferences"
   | "undoFloatDifferences"
-  | "wantFewClasses"
   | "windowHasSpans",
   Routine
 >;

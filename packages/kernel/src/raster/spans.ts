@@ -78,12 +78,6 @@ export class SpanKernel {
     kernel.routines.setPixelAreas(address, across, down, left, top, columnStep, rowStep);
   }
 
-  /** Lets all but these classes be tallied together, as −infinity, outside the polygons with this range of tags. */
-  wantOnly(classes: readonly number[], [firstTag, endTag]: [number, number]): void {
-    const address = this.kernel.put(this.kernel.region(), Float64Array.from(classes));
-    this.kernel.routines.wantFewClasses(address, classes.length, firstTag, endTag);
-  }
-
   /** Starts on the rows from `top` up to `bottom`. Sweeps give up once the overlay has taken `mostSteps`. */
   beginPart(top: number, bottom: number, mostSteps: number): void {
     const { limitSteps, resetFaces, resetTallies, selectEdges } = this.kernel.routines;

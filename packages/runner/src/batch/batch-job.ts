@@ -64,7 +64,12 @@ export function runLoggedJob(
     return value;
   };
   return attempt(log, async () => {
-    const result = await runJob(findJob(job), options, { open: log.open, cache, runParts });
+    const result = await runJob(findJob(job), options, {
+      open: log.open,
+      expand: log.expand,
+      cache,
+      runParts,
+    });
     return { json: resultToJson(result), seed: result.details.seed };
   });
 }

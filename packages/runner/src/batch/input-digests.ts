@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { AreaframeError } from "@areaframe/base";
 import { fileError, openFile, stampOf } from "../files.ts";
-import type { FileName, Read } from "./read-log.ts";
+import { type FileName, listingOf, type Read } from "./read-log.ts";
 
 /** A file that a result depends on. `sha256` is `null` if it depends on there being no such file. */
 export interface Input extends FileName {
@@ -22,6 +22,10 @@ export class InputDigests {
   async ofReads(reads: readonly Read[], folder: string): Promise<Input[]> {
     const inputs: Input[] = [];
     for (const { stamp, ...name } of new Map(reads.map((read) => [JSON.stringify(read), read])).values()) {
+      if (name.isWildcard) {
+        inputs.push({ ...name, sha256: stamp });
+        continue;
+      }
       const fullPath = locate(name, folder);
       inputs.push({ ...name, sha256: await this.digest(fullPath) });
       if ((fullPath && stampOf(fullPath)) === stamp) continue;
@@ -35,7 +39,8 @@ export class InputDigests {
   /** The first of these inputs whose contents are different here and now, or cannot be read. */
   async findChanged(inputs: readonly Input[], folder: string): Promise<Input | undefined> {
     for (const input of inputs) {
-      if ((await this.digest(locate(input, folder)).catch(() => undefined)) !== input.sha256) return input;
+      const now = input.isWildcard ? listingOf(input.path, folder) : this.digest(locate(input, folder));
+      if ((await now.catch(() => undefined)) !== input.sha256) return input;
     }
     return undefined;
   }

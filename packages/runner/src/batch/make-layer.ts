@@ -1,7 +1,7 @@
 import { findJob } from "@areaframe/jobs/framework/catalog";
 import { resultLayer } from "@areaframe/jobs/framework/result-layer";
 import { layerToGeoJson, layerToKml } from "@areaframe/tables/write";
-import { openFile } from "../files.ts";
+import { fileHost } from "../file-host.ts";
 import type { JobRequest } from "./batch-job.ts";
 import { readResult } from "./read-folder.ts";
 
@@ -14,9 +14,7 @@ export async function makeLayer(
 ): Promise<{ text: string; warnings: string[] }> {
   const result = readResult(out, id);
   const earlier = result.warnings.length;
-  const layer = await resultLayer(findJob(result.job), result, options, {
-    open: (path) => openFile(path, folder),
-  });
+  const layer = await resultLayer(findJob(result.job), result, options, fileHost(folder));
   const text = format === "kml" ? layerToKml(layer) : layerToGeoJson(layer);
   return { text, warnings: result.warnings.slice(earlier).map(({ message }) => message) };
 }

@@ -1,16 +1,25 @@
 import { resolve } from "node:path";
 import { AreaframeError, type Source } from "@areaframe/base";
 import { openFile, stampOf } from "../files.ts";
+import { expandPath, isWildcard, matchesOf } from "../wildcards.ts";
+import { sha256 } from "./plain-data.ts";
 
 /** A file that a job asked for: the one at `path`, or the one called `sidecar` beside it. */
 export interface FileName {
   path: string;
   sidecar?: string;
+  /** Set where `path` is a wildcard. What the job depends on is then the list of its matches. */
+  isWildcard?: true;
 }
 
 export interface Read extends FileName {
-  /** The file's `stampOf` just before it was read; `null` if there was no such file. */
+  /** The file's `stampOf` just before it was read, or a wildcard's `listingOf`; `null` if there was no such file. */
   stamp: string | null;
+}
+
+/** A digest of the names that a wildcard matches. */
+export async function listingOf(wildcard: string, folder: string): Promise<string> {
+  return sha256(JSON.stringify(await matchesOf(wildcard, folder)));
 }
 
 /** Opens files for a job, and notes each one that it asks for, even a sidecar that is not there. */
@@ -32,6 +41,12 @@ export class ReadLog {
     if (stamp !== null) return this.watched(source);
     const message = `${path} is not an ordinary file, and a batch must be able to read it again. Save it as a file.`;
     throw new AreaframeError("input", message, { file: path });
+  };
+
+  readonly expand = async (path: string): Promise<string[]> => {
+    if (isWildcard(path, this.folder))
+      this.reads.push({ path, isWildcard: true, stamp: await listingOf(path, this.folder) });
+    return expandPath(path, this.folder);
   };
 
   private watched(source: Source): Source {

@@ -1,5 +1,5 @@
 import type { Job } from "../job.ts";
-import { fieldsOf } from "./describe.ts";
+import { fieldsOf, isInput } from "./describe.ts";
 
 /** The words of the command that runs a job with these options, after `areaframe`. Defaults are left out. */
 export function commandWords(job: Job, options: Record<string, unknown>): string[] {
@@ -9,7 +9,11 @@ export function commandWords(job: Job, options: Record<string, unknown>): string
   const paths = fields.filter(({ name }) => name === job.argument).flatMap(({ name }) => options[name]);
   const flags = fields
     .filter(({ name }) => name !== job.argument)
-    .flatMap(({ name, flag, kind }) => (kind === "boolean" ? [flag] : [flag, textOf(options[name])]));
+    .flatMap((field) => {
+      const { flag, kind, name } = field;
+      if (isInput(field)) return [options[name]].flat().flatMap((path) => [flag, String(path)]);
+      return kind === "boolean" ? [flag] : [flag, textOf(options[name])];
+    });
   return [...job.name.split(" "), ...paths.map(String), ...flags];
 }
 

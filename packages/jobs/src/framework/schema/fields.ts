@@ -7,7 +7,7 @@ export type FileInput = string | InputFile | readonly InputFile[];
 export type TableInput = FileInput | readonly object[];
 /** A file, or GeoJSON as an object. */
 export type PolygonsInput = FileInput | { type: string };
-/** One GeoTIFF, or several tiles of one map. */
+/** One GeoTIFF, or several tiles of one map. A path may be a wildcard. */
 export type RasterInput = FileInput | readonly string[];
 
 export type InputKind = "table" | "polygons" | "raster";
@@ -103,11 +103,11 @@ export function number(
   return field(base, { kind: "number", description, placeholder });
 }
 
-export function numbers(
+export function numbers<Item = number>(
   placeholder: string,
   description: string,
-  item: z.ZodNumber = z.number(),
-): List<number> {
+  item = z.number() as unknown as z.ZodType<Item>,
+): List<Item> {
   return several(item, { kind: "number", description, placeholder });
 }
 

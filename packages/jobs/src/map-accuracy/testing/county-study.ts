@@ -1,11 +1,13 @@
 /** The whole loop, for the tests and the benchmark of the intervals: draw points, label them from a truer map, estimate. */
+
 import type { CountRow, EstimateRow, InputFile } from "@areaframe/base";
 import { type CountyAnswer, type CountyFigures, judgeCounties } from "@areaframe/core/map-accuracy/testing";
 import { longitudeLatitude } from "@areaframe/geo/crs";
 import { JobContext } from "../../framework/context.ts";
 import { count, drawPoints, estimateMapAccuracy } from "../../framework/job-list.ts";
 import { runJob } from "../../framework/run-job.ts";
-import { classesAtPoints } from "../../points/classes-at-points.ts";
+import { classesAtPoints } from "../../land/at-points.ts";
+import { openMap } from "../../land/map.ts";
 
 export interface KnownLand {
   raster: InputFile;
@@ -23,7 +25,11 @@ async function labelledPoints(land: KnownLand, design: object, seed: number): Pr
   const { rows } = await runJob(drawPoints, { raster, areas, ...design, seed, blind: true });
   const [x, y] = ["LON", "LAT"].map((name) => rows.map((row) => row[name] as number));
   const context = new JobContext({ truth }, {});
-  const classes = await classesAtPoints(context, "truth", {}, { x, y, crs: longitudeLatitude });
+  const classes = await classesAtPoints(context, await openMap(context, "truth", {}), {
+    x,
+    y,
+    crs: longitudeLatitude,
+  });
   return rows.map((row, i) => ({ ...row, label: labelOf(classes[i]) }));
 }
 

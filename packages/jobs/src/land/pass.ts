@@ -1,10 +1,10 @@
-/** From a map and layers of zones to a plan of their count, and from the plan to its totals. */
+/** One pass over a map: from it and layers of zones to a plan of their count, and from the plan to its totals. */
 
 import { AreaframeError, countOf, type Warn } from "@areaframe/base";
 import { groundAreaScale } from "@areaframe/geo/crs";
 import { toWorld } from "@areaframe/geo/points";
 import { quadrilaterals } from "@areaframe/geo/polygons";
-import { openRaster, type RasterMap } from "@areaframe/geo/raster";
+import type { RasterMap } from "@areaframe/geo/raster";
 import {
   type CountedPart,
   type CountPlan,
@@ -20,9 +20,8 @@ import {
 import type { JobContext } from "../framework/context.ts";
 import type { Task } from "../framework/task.ts";
 import type { BareZones } from "../shared/zones.ts";
+import type { MapDetails } from "./map.ts";
 import { missesMap, onMap } from "./on-map.ts";
-import type { MapOptions } from "./options.ts";
-import type { CountDetails } from "./results.ts";
 
 /** The limits on the pixels that all borders cross, and on the steps of overlaying polygons in one part. */
 const mostCrossed = 4e9;
@@ -38,21 +37,6 @@ const simplifyRemedy = "Simplify the polygons, or leave out those that lie far f
 const fewPixels = 3e7;
 /** The pixels that are decoded in the time it takes to sweep one crossing of a border and a row. */
 const pixelsPerCrossing = 50;
-
-/** Opens the files of a raster option, as `--band`, `--nodata` and `--raster-crs` say. */
-export function openMap(
-  context: JobContext,
-  option: string,
-  { band, nodata, rasterCrs }: MapOptions,
-): Promise<RasterMap> {
-  return openRaster(context.sources(option), {
-    warn: context.warn,
-    band,
-    nodata,
-    crs: rasterCrs,
-    maxUnpackedBytes: context.limits.unpackedBytes,
-  });
-}
 
 /** The ground that the map's files cover, as one zone. */
 function wholeMap({ name, tiles, transform }: RasterMap): ZoneLayer {
@@ -90,6 +74,8 @@ export interface CountRequest {
   rule: Rule;
   reading?: Reading;
   threads?: number;
+  /** For a crossing, the values that it tells apart, if it keeps the others together. */
+  keepsApart?: readonly (((value: number) => boolean) | undefined)[];
 }
 
 /** The task that counts each part. It may do more in the same pass, with `extra` to go by, and `collect` to receive it. */
@@ -105,13 +91,16 @@ async function runPlan<Extra, Output extends CountedPart>(
   map: RasterMap,
   plan: CountPlan,
   pass: Pass<Extra, Output>,
-  threads?: number,
+  { threads, keepsApart }: CountRequest,
 ): Promise<ZonalCounts> {
   const total = plan.pixels.reduce((sum, pixels) => sum + pixels, 0);
   checkPixels(context, map, total);
   const overlayRemedy = `Give polygons that are simpler or overlap less${plan.setup.rule === "coverage" ? ", or use --rule center" : ""}.`;
-  const totals = new ZonalTotals(plan, map.name, (copies) =>
-    context.spend(copies * stepsPerCopy, overlayRemedy),
+  const totals = new ZonalTotals(
+    plan,
+    map.name,
+    (copies) => context.spend(copies * stepsPerCopy, overlayRemedy),
+    keepsApart,
   );
   const mostSteps = Math.min(mostOverlaySteps, (context.limits.work ?? Infinity) / stepsPerOverlayStep);
   let done = 0;
@@ -136,13 +125,14 @@ async function runPlan<Extra, Output extends CountedPart>(
 }
 
 /** Counts the crossings in one pass over the map. A layer that misses the map altogether is an error. */
-export async function countOnMap<Extra, Output extends CountedPart>(
+export async function passOver<Extra, Output extends CountedPart>(
   context: JobContext,
   map: RasterMap,
-  { layers, crossings, rule, reading, threads }: CountRequest,
+  request: CountRequest,
   pass: Pass<Extra, Output>,
   warn: Warn,
-): Promise<ZonalCounts & CountDetails> {
+): Promise<ZonalCounts & MapDetails> {
+  const { layers, crossings, rule, reading } = request;
   const moved = await Promise.all(layers.map((zones) => (zones ? onMap(zones, map, warn) : wholeMap(map))));
   const scale = await groundAreaScale(map.crs);
   const plan = planCount(
@@ -156,7 +146,7 @@ export async function countOnMap<Extra, Output extends CountedPart>(
   );
   for (const [layer, zones] of layers.entries())
     if (zones && !plan.meetsMap[layer]) throw missesMap(zones, moved[layer], map);
-  const counts = await runPlan(context, map, plan, pass, threads);
+  const counts = await runPlan(context, map, plan, pass, request);
   for (const [index, [layer]] of crossings.entries()) {
     const { classes, zones } = counts.crossings[index];
     const first = layers[layer];

@@ -5,19 +5,16 @@ import { describe, expect, test } from "vitest";
 import { filesOf } from "../../../geo/src/polygons/testing/layers.ts";
 import { tiff } from "../../../geo/src/raster/testing/tiff.ts";
 import { JobContext } from "../framework/context.ts";
-import { classesAtPoints } from "./classes-at-points.ts";
-import { readPointLayer } from "./read-point-layer.ts";
+import { readPointLayer } from "../shared/point-layer.ts";
+import { classesAtPoints } from "./at-points.ts";
+import { openMap } from "./map.ts";
 
 const albers = await parseCrs("EPSG:5070", {});
 
-function classesAt(bytes, places, crs = albers, limits = {}) {
+async function classesAt(bytes, places, crs = albers, limits = {}) {
   const context = new JobContext({ raster: { name: "map.tif", bytes } }, { limits });
-  return classesAtPoints(
-    context,
-    "raster",
-    {},
-    { x: places.map(([x]) => x), y: places.map(([, y]) => y), crs },
-  );
+  const points = { x: places.map(([x]) => x), y: places.map(([, y]) => y), crs };
+  return classesAtPoints(context, await openMap(context, "raster", {}), points);
 }
 
 describe("a map at points", () => {

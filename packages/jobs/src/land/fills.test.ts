@@ -4,10 +4,11 @@ import { fileURLToPath } from "node:url";
 import { runJobOnNode } from "@areaframe/runner";
 import { expect, test } from "vitest";
 import { acreage } from "../acreage/jobs.ts";
-import { isFillName } from "./fill-value.ts";
-import { codesOf, count } from "./testing/count.ts";
+import { codesOf, count } from "../count/testing/count.ts";
+import { isFillName } from "./fills.ts";
 
-const file = (name) => fileURLToPath(new URL(`testing/fixtures/zero-fill-acreage/${name}`, import.meta.url));
+const file = (name) =>
+  fileURLToPath(new URL(`../count/testing/fixtures/zero-fill-acreage/${name}`, import.meta.url));
 const [raster, areas, segments] = ["map.tif", "counties.geojson", "segments.geojson"].map(file);
 const estimate = (options) =>
   runJobOnNode(acreage, {

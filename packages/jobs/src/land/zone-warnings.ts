@@ -1,10 +1,10 @@
-/** The warnings of `count`. */
+/** What a count shows to be amiss with its zones and classes. */
 
 import { countOf, isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
 import type { BareZones } from "../shared/zones.ts";
-import type { Overlap, ZoneCounts } from "./count-zones.ts";
+import type { Overlap, ZoneCounts } from "./count.ts";
 import { emptyZonesOf, type RowLabels } from "./rows.ts";
-import { ha } from "./summary.ts";
+import { ha, type LandTable, sumBy } from "./table.ts";
 
 /** Less than this much of a pixel is a sliver that rounding or reprojection left between two borders. */
 const sliver = 1e-6;
@@ -37,27 +37,35 @@ export function warnOfOverlaps(
   }
 }
 
-/** The zones of the cells and entries that pass a test, and their hectares. */
+/** The zones of the cells that pass a test and hold some of these classes, and their hectares. */
 function gather(
-  { crossings: { cells: crossing } }: ZoneCounts,
+  table: LandTable,
   labels: RowLabels,
-  passes: (cell: number, entry: number) => boolean,
+  where: (name: string) => boolean,
+  passes: (cell: number) => boolean = () => true,
 ): { zones: string[]; hectares: number } {
+  const [pixels, ground] = [sumBy(table, { where, amount: "pixels" }), sumBy(table, { where })];
   const zones = new Set<number>();
   let hectares = 0;
-  for (let cell = 0; cell < crossing.zones[0].length; cell++) {
-    for (let entry = crossing.starts[cell]; entry < crossing.starts[cell + 1]; entry++) {
-      if (!passes(cell, entry) || crossing.pixels[entry] <= sliver) continue;
-      zones.add(crossing.zones[0][cell]);
-      hectares += crossing.hectares[entry];
-    }
+  for (let cell = 0; cell < pixels.length; cell++) {
+    if (!passes(cell) || pixels[cell] <= sliver) continue;
+    zones.add(table.zones[0][cell]);
+    hectares += ground[cell];
   }
   return { zones: Array.from(zones, (zone) => labels.zones[zone]), hectares };
 }
 
-export function warnOfCounts(counts: ZoneCounts, labels: RowLabels, rule: string, warn: Warn): void {
-  const { zones, classes } = counts.crossings.cells;
-  const empty = emptyZonesOf(counts.crossings.cells, labels.zones.length).map((zone) => labels.zones[zone]);
+export function warnOfCounts(
+  counts: ZoneCounts<"zones" | "strata">,
+  layers: Partial<Record<"zones" | "strata", BareZones>>,
+  labels: RowLabels,
+  rule: string,
+  warn: Warn,
+): void {
+  for (const kind of ["zones", "strata"] as const)
+    if (layers[kind]) warnOfOverlaps(layers[kind], counts.overlaps[kind], kind, warn);
+  const { cells } = counts.tables;
+  const empty = emptyZonesOf(cells, labels.zones.length).map((zone) => labels.zones[zone]);
   if (empty.length) {
     const [lack, remedy] =
       rule === "center"
@@ -68,20 +76,29 @@ export function warnOfCounts(counts: ZoneCounts, labels: RowLabels, rule: string
       `${lack} ${countOf(empty.length, "zone")}, listed with 0: ${listOf(empty)}.${remedy}`,
     );
   }
-  const outsideClass = counts.classes.indexOf("outside");
-  const outside =
-    outsideClass < 0 ? undefined : gather(counts, labels, (_, entry) => classes[entry] === outsideClass);
+  const outside = counts.classes.includes("outside")
+    ? gather(cells, labels, (name) => name === "outside")
+    : undefined;
   if (outside?.zones.length) {
     const message = `The map does not cover ${ha(outside.hectares)} of ${countOf(outside.zones.length, "zone")}: ${listOf(outside.zones)}. That ground has the class "outside".`;
     warn("outside-raster", message);
   }
-  const beyond = labels.strata && gather(counts, labels, (cell) => zones[1][cell] < 0);
+  const beyond =
+    labels.strata &&
+    gather(
+      cells,
+      labels,
+      () => true,
+      (cell) => cells.zones[1][cell] < 0,
+    );
   if (beyond?.zones.length) {
     const message = `No stratum covers ${ha(beyond.hectares)} of ${countOf(beyond.zones.length, "zone")}: ${listOf(beyond.zones)}. That ground is listed with an empty stratum.`;
     warn("outside-strata", message);
   }
   const mapped = new Set(counts.classes.filter((name) => !isUnmapped(name)));
-  const absent = labels.classes?.filter((name) => !mapped.has(name)) ?? [];
+  const absent = [...new Set(labels.classes?.flatMap(({ classes }) => classes))].filter(
+    (name) => !mapped.has(name),
+  );
   if (absent.length) {
     const found = mapped.size ? ` The classes found are ${listOf([...mapped], 20)}.` : "";
     warn("class-absent", `No zone has a pixel of class ${listOf(absent)}.${found}`);

@@ -2,9 +2,9 @@ import { runJobOnNode } from "@areaframe/runner";
 import { expect, test } from "vitest";
 import { tiff } from "../../../geo/src/raster/testing/tiff.ts";
 import { box } from "../../../geo/src/zonal/testing/plain.ts";
+import { acreage } from "../acreage/jobs.ts";
 import { zonesOf } from "../count/testing/count.ts";
 import { runPartsInline } from "../framework/task.ts";
-import { acreage } from "./jobs.ts";
 
 /** Area A is the left half, and holds the sample. In B, a class hides the first `rows` of 100. */
 async function warningsWith(value, rows) {

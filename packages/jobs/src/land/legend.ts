@@ -1,8 +1,9 @@
-import { AreaframeError, listOf } from "@areaframe/base";
+import { AreaframeError, listOf, type Source } from "@areaframe/base";
 import { classNamesBeside, legendColumns } from "@areaframe/geo/raster";
 import type { JobContext } from "../framework/context.ts";
+import type { Legend } from "./classes.ts";
 import { readColorMap } from "./color-map.ts";
-import type { CountingOptions } from "./options.ts";
+import type { MapOptions } from "./options.ts";
 
 /** The names in the legend, if it is a colour map and so no table. */
 function colorMapNames(context: JobContext): Map<string, string> | undefined {
@@ -17,7 +18,7 @@ function colorMapNames(context: JobContext): Map<string, string> | undefined {
   return new Map(named.map(([value, label]) => [String(value), label]));
 }
 
-async function readLegend(context: JobContext, dropMissing: boolean): Promise<Map<string, string>> {
+async function readLegendFile(context: JobContext): Promise<Legend> {
   const colors = colorMapNames(context);
   if (colors) return colors;
   const whole = await context.table("legend");
@@ -29,7 +30,7 @@ async function readLegend(context: JobContext, dropMissing: boolean): Promise<Ma
     const message = `${whole.name} has the columns ${listOf(whole.columnNames, 10)}. A legend needs one called "value" and one called "name".`;
     throw new AreaframeError("input", message, { file: whole.name, option: "legend" });
   }
-  const table = dropMissing ? whole.withoutMissing([value], context.warn) : whole;
+  const table = context.option("dropMissing") ? whole.withoutMissing([value], context.warn) : whole;
   const labels = table.optionalLabels(name);
   const names = new Map<string, string>();
   table.numbers(value).forEach((number, row) => {
@@ -42,12 +43,13 @@ async function readLegend(context: JobContext, dropMissing: boolean): Promise<Ma
   return names;
 }
 
-/** The names of classes, by their values as text, from `--legend` or else the raster's sidecar. It may be empty. */
-export function readClassNames(
+/** The names of classes, from `--legend` or else the sidecars of the map's files. It may be empty. */
+export function readLegend(
   context: JobContext,
-  { legend, band, dropMissing = false }: Partial<CountingOptions> & { dropMissing?: boolean },
-  rasterOption = "raster",
-): Promise<Map<string, string>> {
-  if (legend !== undefined) return readLegend(context, dropMissing);
-  return classNamesBeside(context.sources(rasterOption), band ?? 1, context.readOptions);
+  sources: readonly Source[],
+  { legend, band = 1 }: MapOptions,
+): Promise<Legend> {
+  return legend === undefined
+    ? classNamesBeside(sources, band, context.readOptions)
+    : readLegendFile(context);
 }

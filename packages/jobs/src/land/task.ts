@@ -2,6 +2,6 @@ import { type CountedPart, type CountSetup, type Part, preparePartCounter } from
 import type { Task } from "../framework/task.ts";
 
 export const task: Task<{ setup: CountSetup; mostSteps: number }, Part, CountedPart> = {
-  name: "count",
+  name: "land",
   prepare: ({ setup, mostSteps }, { reopen }) => preparePartCounter(setup, reopen, mostSteps),
 };

@@ -1,3 +1,4 @@
+/** A table of land as the rows of `count`. */
 import {
   AreaframeError,
   batchRows,
@@ -5,20 +6,27 @@ import {
   countOf,
   isUnmapped,
   type RowBatch,
+  type RowBatches,
 } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
-import type { Crossing, ZoneCounts } from "./count-zones.ts";
+import type { ClassGroup, Legend } from "./classes.ts";
+import type { LandTable } from "./table.ts";
 
 export interface RowLabels {
   zones: readonly string[];
   strata?: readonly string[];
-  /** The classes to list in every cell, in ascending order. Without them, those that the cell holds. */
-  classes?: readonly string[];
-  classNames: ReadonlyMap<string, string>;
+  /** The classes to list or groups to list in every cell. Without them, those that the cell holds. */
+  classes?: readonly ClassGroup[];
+  legend: Legend;
 }
 
+/** The limits on rows that are written as they are made, and on those that are all held as objects. */
+const mostRows = 500_000_000;
+const mostObjects = 10_000_000;
+const fewerRows = "List fewer classes with --classes, or give fewer zones.";
+
 /** The zones, of `count`, that hold no pixel. */
-export function emptyZonesOf({ zones: [zoneOfCell] }: Crossing, count: number): number[] {
+export function emptyZonesOf({ zones: [zoneOfCell] }: LandTable, count: number): number[] {
   const empty: number[] = [];
   for (let zone = 0, cell = 0; zone < count; zone++) {
     if (zoneOfCell[cell] !== zone) empty.push(zone);
@@ -28,11 +36,10 @@ export function emptyZonesOf({ zones: [zoneOfCell] }: Crossing, count: number): 
 }
 
 /** The number of rows that `countRows` gives. */
-export function rowCountOf({ classes: names, crossings }: ZoneCounts, { zones, classes }: RowLabels): number {
-  const crossing = crossings.cells;
+function rowCountOf(crossing: LandTable, { zones, classes }: RowLabels): number {
   const emptyZones = emptyZonesOf(crossing, zones.length).length;
   if (!classes) return crossing.classes.length + emptyZones;
-  const unmappedOf = names.map((name) => Number(isUnmapped(name)));
+  const unmappedOf = crossing.names.map((name) => Number(isUnmapped(name)));
   const unmapped = crossing.classes.reduce((count, place) => count + unmappedOf[place], 0);
   return (crossing.zones[0].length + emptyZones) * classes.length + unmapped;
 }
@@ -40,7 +47,7 @@ export function rowCountOf({ classes: names, crossings }: ZoneCounts, { zones, c
 /** Fills columns with the rows of the cells, zone by zone. A zone that holds no pixel is listed with zeros. */
 class RowColumns {
   length = 0;
-  /** The classes that were met, and then any others that a row may name. */
+  /** The classes that were met, and then those that an empty zone lists. */
   readonly names: string[];
   readonly titles?: (string | null)[];
   readonly zones: Int32Array;
@@ -50,25 +57,31 @@ class RowColumns {
   readonly hectares: Float64Array;
   readonly totalPixels: Float64Array;
   readonly totalHectares: Float64Array;
-  private readonly crossing: Crossing;
+  private readonly crossing: LandTable;
   private readonly labels: RowLabels;
-  /** Places in `names`: of the classes that were asked for, and of those that an empty zone lists. */
-  private readonly asked?: number[];
-  private readonly ofEmptyZone: number[];
+  /** For each class that was asked for, the places in `names` of those that it adds up. */
+  private readonly asked?: number[][];
+  /** The places in `names` of the classes that were asked for, or else of the one that an empty zone lists. */
+  private readonly listed: number[];
   private readonly isUnmapped: boolean[];
   private readonly entryOfClass: Int32Array;
   private nextZone = 0;
   private nextCell = 0;
 
-  constructor(counts: ZoneCounts, labels: RowLabels) {
-    const listed = labels.classes ?? ["nodata"];
-    this.crossing = counts.crossings.cells;
+  constructor(table: LandTable, labels: RowLabels) {
+    const listed = labels.classes ?? [{ name: "nodata", classes: [] }];
+    this.crossing = table;
     this.labels = labels;
-    this.names = [...new Set([...counts.classes, ...listed])];
-    if (labels.classNames.size) this.titles = this.names.map((name) => labels.classNames.get(name) ?? null);
-    const placeOf = new Map(this.names.map((name, place) => [name, place]));
-    this.ofEmptyZone = listed.map((name) => placeOf.get(name) as number);
-    this.asked = labels.classes && this.ofEmptyZone;
+    this.names = [...table.names, ...listed.map(({ name }) => name)];
+    // A group that is called by a number does not take the legend's name for that value.
+    const values = [
+      ...table.names,
+      ...listed.map(({ name, classes }) => (String(classes) === name ? name : "")),
+    ];
+    if (labels.legend.size) this.titles = values.map((value) => labels.legend.get(value) ?? null);
+    const placeOf = new Map(table.names.map((name, place) => [name, place]));
+    this.listed = listed.map((_, i) => table.names.length + i);
+    this.asked = labels.classes?.map(({ classes }) => classes.flatMap((name) => placeOf.get(name) ?? []));
     this.isUnmapped = this.names.map(isUnmapped);
     this.entryOfClass = new Int32Array(this.names.length);
     const room = batchRows + this.names.length + listed.length;
@@ -96,7 +109,7 @@ class RowColumns {
 
   private addEmptyZone(zone: number): void {
     const first = this.length;
-    for (const place of this.ofEmptyZone) this.add(zone, -1, place, -1);
+    for (const place of this.listed) this.add(zone, -1, place, 0, 0);
     this.setTotals(first, 0, 0);
   }
 
@@ -108,22 +121,31 @@ class RowColumns {
     const end = starts[cell + 1];
     if (asked) {
       for (let entry = start; entry < end; entry++) entryOfClass[classes[entry]] = entry + 1;
-      // What earlier cells left in `entryOfClass` lies before this cell's start.
-      for (const place of asked)
-        this.add(zone, stratum, place, entryOfClass[place] > start ? entryOfClass[place] - 1 : -1);
+      for (let i = 0; i < asked.length; i++) {
+        let ownPixels = 0;
+        let ownHectares = 0;
+        for (const place of asked[i]) {
+          // What earlier cells left in `entryOfClass` lies before this cell's start.
+          if (entryOfClass[place] <= start) continue;
+          ownPixels += pixels[entryOfClass[place] - 1];
+          ownHectares += hectares[entryOfClass[place] - 1];
+        }
+        this.add(zone, stratum, this.listed[i], ownPixels, ownHectares);
+      }
     }
     for (let entry = start; entry < end; entry++)
-      if (!asked || this.isUnmapped[classes[entry]]) this.add(zone, stratum, classes[entry], entry);
+      if (!asked || this.isUnmapped[classes[entry]])
+        this.add(zone, stratum, classes[entry], pixels[entry], hectares[entry]);
     if (asked) this.setTotals(first, sum(pixels.subarray(start, end)), sum(hectares.subarray(start, end)));
   }
 
-  private add(zone: number, stratum: number, place: number, entry: number): void {
+  private add(zone: number, stratum: number, place: number, pixels: number, hectares: number): void {
     const row = this.length++;
     this.zones[row] = zone;
     this.strata[row] = stratum;
     this.classes[row] = place;
-    this.pixels[row] = entry < 0 ? 0 : this.crossing.pixels[entry];
-    this.hectares[row] = entry < 0 ? 0 : this.crossing.hectares[entry];
+    this.pixels[row] = pixels;
+    this.hectares[row] = hectares;
   }
 
   private setTotals(first: number, pixels: number, hectares: number): void {
@@ -134,8 +156,8 @@ class RowColumns {
   }
 }
 
-export function* countBatches(counts: ZoneCounts, labels: RowLabels): Generator<RowBatch> {
-  const rows = new RowColumns(counts, labels);
+function* countBatches(table: LandTable, labels: RowLabels): Generator<RowBatch> {
+  const rows = new RowColumns(table, labels);
   const columns = {
     zone: { labels: labels.zones, codes: rows.zones },
     stratum: { labels: labels.strata ?? [], codes: rows.strata },
@@ -148,8 +170,8 @@ export function* countBatches(counts: ZoneCounts, labels: RowLabels): Generator<
   while (rows.refill()) yield { length: rows.length, columns };
 }
 
-export function countRows(counts: ZoneCounts, labels: RowLabels): CountRow[] {
-  const rows = new RowColumns(counts, labels);
+function countRows(table: LandTable, labels: RowLabels): CountRow[] {
+  const rows = new RowColumns(table, labels);
   const objects: CountRow[] = [];
   while (rows.refill()) {
     for (let i = 0; i < rows.length; i++) {
@@ -175,4 +197,21 @@ export function checkRowLimit(count: number, most: number, remedy: string): void
   if (count <= most) return;
   const message = `The result would have ${countOf(count, "row")}, and the limit is ${countOf(most, "row")}. ${remedy}`;
   throw new AreaframeError("limit", message);
+}
+
+/** The rows of a table of zones, or of zones and strata. `limit` is the host's, on their number. */
+export function landRows(table: LandTable, labels: RowLabels, limit = Infinity): RowBatches<CountRow> {
+  const rowCount = rowCountOf(table, labels);
+  checkRowLimit(rowCount, Math.min(limit, mostRows), fewerRows);
+  return {
+    batches: () => countBatches(table, labels),
+    objects(): CountRow[] {
+      checkRowLimit(
+        rowCount,
+        mostObjects,
+        `${fewerRows} The command count writes more, if CSV is its only output.`,
+      );
+      return countRows(table, labels);
+    },
+  };
 }

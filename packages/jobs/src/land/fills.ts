@@ -1,0 +1,98 @@
+/** The one check for a fill value that a map does not tag as no data, and that would be taken for land. */
+import { isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
+import type { LandMap } from "./map.ts";
+import { byLayer, type LandTable, sumBy, sumByClass } from "./table.ts";
+
+/** What a job has seen of a map. Each kind of sight can betray a fill value. */
+export interface Sightings {
+  /** The classes that were met. */
+  classes?: readonly string[];
+  /** The least and greatest value that was averaged. */
+  extremes?: readonly number[];
+  /** The land with the areas as its first layer, their names, and the land of the sampled segments. */
+  survey?: { cells: LandTable; areas: readonly string[]; segments: LandTable };
+}
+
+const fillNames =
+  /^(background|fill( ?values?)?|no[ _-]?data( ?values?)?|clouds? ?\/ ?no ?data|missing( data)?|out(side)? of (bounds|area)|outside( area)?|(not|non)[ -]observed|não observado|no observado|sem dados?|sin datos)$/i;
+
+/** Samples that programs write for missing data, and that are seldom a real class or amount. */
+const usualMarks = [
+  -99_999,
+  -32_768,
+  -32_767,
+  -9999,
+  -999,
+  32_767,
+  65_535,
+  -(2 ** 31),
+  2 ** 31 - 1,
+  2 ** 32 - 1,
+];
+/** Those for bytes. They are common classes too, as 0 is. */
+const byteMarks = [255, -128];
+/** Samples beyond this are marks too, such as the largest Float32. */
+const hugeSample = 1e30;
+
+/** The share of an area from which a usual fill would move its estimate by more than most standard errors. */
+const largeShare = 0.1;
+/** Any other class is more likely a lake or a city, unless it has this much. */
+const mostOfArea = 0.5;
+
+/** Whether a legend's name for a class says that it is not land of any kind. Legends may number their names. */
+export function isFillName(name: string): boolean {
+  return fillNames.test(name.replace(/^[\d.\s-]+/, "").trim());
+}
+
+function warnOfMark({ tiles, name }: LandMap, mark: number, outcome: string, warn: Warn): void {
+  const message = `${tiles.length > 1 ? "The raster" : name} holds ${mark}, which often marks missing data, but is not named as such, so it was ${outcome}. If it is a mark, give --nodata=${mark}.`;
+  warn("suspect-nodata", message);
+}
+
+function warnOfClass(map: LandMap, value: string, warn: Warn): void {
+  const name = map.legend.get(value);
+  if (name === undefined) {
+    if (usualMarks.includes(Number(value))) warnOfMark(map, Number(value), "counted as a class", warn);
+  } else if (isFillName(name)) {
+    const message = `Class ${value} is called ${quote(name)}, but the map does not mark it as no data, so it was counted as a class like any other. If it is ground that was not mapped, add --nodata ${value}.`;
+    warn("fill-value", message);
+  }
+}
+
+/** The sample behind a value, if it looks like a mark of missing data. */
+function markBehind(
+  value: number,
+  { band, nodata, scale, offset }: LandMap["tiles"][number],
+): number | undefined {
+  const sample = (value - offset) / scale;
+  if (Math.abs(sample) > hugeSample) return sample;
+  const marks = band.bits === 8 && nodata.length === 0 ? byteMarks : usualMarks;
+  return marks.find((mark) => mark * scale + offset === value);
+}
+
+/** A class that covers much of an area and none of the sample. */
+function warnOfUnsampled({ cells, areas, segments }: NonNullable<Sightings["survey"]>, warn: Warn): void {
+  const sampled = new Set(Array.from(segments.classes, (place) => segments.names[place]));
+  const by = byLayer(cells, 0, areas.length);
+  const totals = sumBy(cells, { by });
+  const where = (name: string): boolean => !sampled.has(name) && !isUnmapped(name);
+  for (const [value, byArea] of sumByClass(cells, { by, where })) {
+    const least = [0, ...byteMarks, ...usualMarks].includes(Number(value)) ? largeShare : mostOfArea;
+    const shares = Array.from(byArea, ([area, hectares]) => ({ area, share: hectares / totals[area] }))
+      .filter(({ share }) => share >= least)
+      .sort((a, b) => b.share - a.share);
+    if (shares.length === 0) continue;
+    const covered = shares.map(({ area }) => areas[area]);
+    const message = `Class ${value} is in no segment, but covers up to ${Math.round(100 * shares[0].share)}% of ${listOf(covered)}. It was taken as mapped land without the crop. If it fills ground that was not mapped, the estimates there are too low: add --nodata ${value}.`;
+    warn("possible-fill", message, covered);
+  }
+}
+
+export function warnOfFills(map: LandMap, { classes, extremes = [], survey }: Sightings, warn: Warn): void {
+  for (const value of new Set(classes)) warnOfClass(map, value, warn);
+  for (const value of extremes.filter(Number.isFinite)) {
+    const mark = map.tiles.map((tile) => markBehind(value, tile)).find((sample) => sample !== undefined);
+    if (mark !== undefined) warnOfMark(map, mark, "averaged", warn);
+  }
+  if (survey) warnOfUnsampled(survey, warn);
+}

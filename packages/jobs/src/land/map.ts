@@ -1,0 +1,51 @@
+/** A map as a value: opened once, and then counted, averaged or read at points. A job may hold several. */
+import { openRaster, type RasterMap } from "@areaframe/geo/raster";
+import type { JobContext } from "../framework/context.ts";
+import type { Legend } from "./classes.ts";
+import { readLegend } from "./legend.ts";
+import type { MapOptions } from "./options.ts";
+import { task } from "./task.ts";
+
+export interface LandMap extends RasterMap {
+  /** Empty for a map of amounts, and for one whose classes have no names. */
+  legend: Legend;
+}
+
+/** What a result says of its map. */
+export interface MapDetails {
+  raster: {
+    width: number;
+    height: number;
+    /** The name of its coordinate system. */
+    crs: string;
+    /** The ground area of a pixel, or `null` where it varies from place to place. */
+    pixelHectares: number | null;
+  };
+}
+
+export interface MapReading extends MapOptions {
+  /** Whether the map holds amounts, and not classes. */
+  continuous?: boolean;
+  /** The task that will go through it, if that is not a count's. */
+  task?: string;
+}
+
+/** Going through files of this many bytes is work for several threads. */
+const largeMap = 2 ** 23;
+
+/** Opens the files of a map option. Open a map before reading any zones: threads then get ready meanwhile. */
+export async function openMap(context: JobContext, option: string, reading: MapReading): Promise<LandMap> {
+  const { band, nodata = [], rasterCrs, continuous } = reading;
+  const sources = await context.tiles(option);
+  if (sources.reduce((sum, { size }) => sum + size, 0) >= largeMap)
+    context.expectTask(reading.task ?? task.name);
+  const raster = await openRaster(sources, {
+    warn: context.warn,
+    band,
+    nodata: nodata.filter((value) => value !== "none"),
+    ignoresTag: nodata.includes("none"),
+    crs: rasterCrs,
+    maxUnpackedBytes: context.limits.unpackedBytes,
+  });
+  return { ...raster, legend: continuous ? new Map() : await readLegend(context, sources, reading) };
+}
