@@ -56,18 +56,22 @@ export interface ExpectedSample {
 /** A unit is visited if the initial sample hits its own network, or any network of which it is an edge unit. */
 export function expectedSample({ networkOf, sizes, edges }: Networks, initialSize: number): ExpectedSample {
   const design: InitialDesign = { populationSize: networkOf.length, initialSize };
-  const reach = Float64Array.from(networkOf, (network) => (network < 0 ? 1 : sizes[network]));
+  // Thompson's m + a: the units whose selection brings this one into the sample.
+  const inclusionCounts = Float64Array.from(networkOf, (network) => (network < 0 ? 1 : sizes[network]));
   edges.forEach((units, network) => {
-    for (const unit of units) reach[unit] += sizes[network];
+    for (const unit of units) inclusionCounts[unit] += sizes[network];
   });
   const known = new Map<number, number>();
   const chanceOf = (size: number): number => {
     if (!known.has(size)) known.set(size, hitChance(design, size));
     return known.get(size) as number;
   };
-  const clustered = reach.reduce((count, size, unit) => count + Number(size > 1 || networkOf[unit] >= 0), 0);
+  const clustered = inclusionCounts.reduce(
+    (count, size, unit) => count + Number(size > 1 || networkOf[unit] >= 0),
+    0,
+  );
   return {
-    finalSize: sum(reach.map(chanceOf)),
+    finalSize: sum(inclusionCounts.map(chanceOf)),
     networks: sum(sizes.map(chanceOf)),
     noNetworkChance: 1 - chanceOf(sum(sizes)),
     clusteredDraws: clustered * chanceOf(1),

@@ -64,7 +64,7 @@ export function compareWithSimpleRandom(
     return [{ row, isRatio, rivalVariance, efficiency }];
   });
   const saving = judged.rivalVariance - (judged.row.mse ?? Number.NaN);
-  const doubt = 2 * (judged.row.monteCarloError?.mse ?? 0) + 1e-9 * judged.rivalVariance;
+  const monteCarloMargin = 2 * (judged.row.monteCarloError?.mse ?? 0) + 1e-9 * judged.rivalVariance;
   const best = bestOf(rows);
   const leastCoverage = confidence - 0.01 - 2 * (best.monteCarloError?.coverage ?? 0);
   return {
@@ -72,6 +72,6 @@ export function compareWithSimpleRandom(
     coversTooSeldom: best.coverage !== null && best.coverage < leastCoverage,
     judged,
     assisted,
-    pays: Math.abs(saving) > doubt ? saving > 0 : null,
+    pays: Math.abs(saving) > monteCarloMargin ? saving > 0 : null,
   };
 }

@@ -67,10 +67,11 @@ function momentsAt(line: Line, sizes: Float64Array): Moments {
 function secondOrderMoments(line: Line, sizes: Float64Array): Moments {
   const { y, variances } = line.data;
   const moments = momentsAt(line, sizes);
-  const doubt = line.varianceOfAreaVariance();
+  const varianceOfA = line.varianceOfAreaVariance();
   y.forEach((value, area) => {
     if (Number.isNaN(value)) return;
-    const g3 = ((sizes[area] * shrinkageAt(line, area)) ** 2 * doubt) / (line.areaVariance + variances[area]);
+    const g3 =
+      ((sizes[area] * shrinkageAt(line, area)) ** 2 * varianceOfA) / (line.areaVariance + variances[area]);
     moments.variances[area] += 2 * g3;
     moments.variances[y.length] += 2 * g3;
   });

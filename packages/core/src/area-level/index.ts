@@ -1,3 +1,5 @@
+export * from "./diagnostics.ts";
+export * from "./direct.ts";
 export * from "./estimators.ts";
 export * from "./fay-herriot.ts";
 export * from "./model.ts";

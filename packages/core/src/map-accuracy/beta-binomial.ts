@@ -75,9 +75,9 @@ function gridAt(correlation: number, power: number, tallies: readonly Tally[]): 
     sampled.map((i) => factors[i]),
     worth,
   );
-  const [centre, reach] = [Math.asin(Math.sqrt(share)), 3 / Math.sqrt(effective)];
-  const from = Math.max(0, centre - reach);
-  const step = (Math.min(Math.PI / 2, centre + reach) - from) / meanSteps;
+  const [centre, halfWidth] = [Math.asin(Math.sqrt(share)), 3 / Math.sqrt(effective)];
+  const from = Math.max(0, centre - halfWidth);
+  const step = (Math.min(Math.PI / 2, centre + halfWidth) - from) / meanSteps;
   const strength = 1 / correlation - 1;
   const logPrior = Math.log(step * Math.sqrt(correlation)) - 2 * (power - 1) ** 2;
   const shared = logPrior - sum(sampled.map((i) => logRising(strength, tallies[i].points)));

@@ -5,9 +5,9 @@ import { sum } from "../statistics/index.ts";
  * A part that expects μ is empty with chance e^−μ, which gives the mean and variance of the points that are missed.
  */
 export function hasGap(expected: readonly number[], found: readonly number[]): boolean {
-  const missed = sum(expected.filter((_, part) => found[part] === 0));
+  const expectedInEmpty = sum(expected.filter((_, part) => found[part] === 0));
   const mean = sum(expected.map((points) => points * Math.exp(-points)));
   const variance = sum(expected.map((points) => points * points * Math.exp(-points) * -Math.expm1(-points)));
   // One part that expects ten points is empty once in 22,000 samples.
-  return missed > mean + 4 * Math.sqrt(variance) + 10;
+  return expectedInEmpty > mean + 4 * Math.sqrt(variance) + 10;
 }

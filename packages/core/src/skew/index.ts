@@ -1,7 +1,7 @@
 /** Intervals for a total that is a sum of skewed parts, a few of which may carry most of its error. */
 import type { Recorder } from "../simulation/experiment.ts";
 import { type Estimate, usableVariance } from "../statistics/estimate-row.ts";
-import { limitsOf, reachOf, type Spread } from "../statistics/skewed-limits.ts";
+import { limitsOf, marginOfError, type Spread } from "../statistics/skewed-limits.ts";
 import { criticalValues, interpolatedCriticalValues } from "../statistics/student.ts";
 
 /** How an estimate's error is spread over the parts of its sample. No figure has a unit. */
@@ -64,7 +64,7 @@ export function withRobustLimits<Answer extends ShapedEstimate>(
 ): Answer {
   const spread = spreadOf(answer);
   if (!answer.shape || !(spread.variance > 0)) return answer;
-  return { ...answer, limits: limitsOf(answer.estimate, reachOf(spread, critical)) };
+  return { ...answer, limits: limitsOf(answer.estimate, marginOfError(spread, critical)) };
 }
 
 /** Returns the function that records an estimate with the interval that `estimate` would give it. */
@@ -84,7 +84,7 @@ export function intervalRecorder({
       recorder.record(target, estimate, variance, se === 0 ? 0 : se * critical(degreesOfFreedom));
       return;
     }
-    const { margin, shift } = reachOf(spreadOf(answer), critical);
+    const { margin, shift } = marginOfError(spreadOf(answer), critical);
     const below = isAmount && estimate >= 0 ? Math.min(margin - shift, estimate) : margin - shift;
     recorder.record(target, estimate, variance, (margin + shift + below) / 2, (margin + shift - below) / 2);
   };

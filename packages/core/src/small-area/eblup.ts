@@ -58,9 +58,11 @@ export class Eblup {
     for (let k = 0; k < weight.length; k++) {
       const loading = prediction.restLoading[k];
       const scale = loading * loading * errorVariance;
-      const doubt = 1 - model.shrinkage(k);
-      parts[4 * k] = scale * doubt * ratio;
-      parts[4 * k + 2] = 2 * scale * weight[k] * doubt * doubt * doubt * ratioVariance;
+      // 1 − γ, in the terms g1 and g3 of Prasad and Rao (1990).
+      const syntheticWeight = 1 - model.shrinkage(k);
+      parts[4 * k] = scale * syntheticWeight * ratio;
+      parts[4 * k + 2] =
+        2 * scale * weight[k] * syntheticWeight * syntheticWeight * syntheticWeight * ratioVariance;
       parts[4 * k + 3] = errorVariance * prediction.restSpread[k];
     }
     addUp(this.table.frame, parts, 4);

@@ -1,6 +1,6 @@
 import { stratifiedSampler } from "../sampling/index.ts";
 import type { Experiment } from "../simulation/index.ts";
-import { criticalValue, interpolatedCriticalValues, reachOf, sum } from "../statistics/index.ts";
+import { criticalValue, interpolatedCriticalValues, marginOfError, sum } from "../statistics/index.ts";
 import { type EstimatorName, traitsOf } from "./estimators.ts";
 import type { VarianceKind } from "./linear-moments.ts";
 import { type Census, sampleReader } from "./population.ts";
@@ -48,7 +48,7 @@ export function smallAreaExperiment(plan: SmallAreaPlan): Experiment {
             for (let k = 0; k < estimate.length; k++) {
               const spread = spreads?.[k];
               if (spread) {
-                const { margin, shift } = reachOf(spread, criticalAt);
+                const { margin, shift } = marginOfError(spread, criticalAt);
                 recorder.record(target++, estimate[k], variance[k], margin, shift);
                 continue;
               }

@@ -83,9 +83,12 @@ function integrate(model: SlopedModel, means: Float64Array, parts: Float64Array,
     prediction.at(ratio, fit.swept);
     for (let k = 0; k < frame.areaCount; k++) {
       // The effect is as many times larger on the unsampled land as the errors are. At 1, this is (1 − γ) σ²_u.
-      const doubt = 1 / (1 + sums.weight[k] * ratio);
-      const missed = Math.sqrt(inflation[k]) - (1 - doubt);
-      own[k] = restLoading[k] ** 2 * ratio * (missed * missed + doubt * (1 - doubt));
+      const syntheticWeight = 1 / (1 + sums.weight[k] * ratio);
+      const unpredictedEffect = Math.sqrt(inflation[k]) - (1 - syntheticWeight);
+      own[k] =
+        restLoading[k] ** 2 *
+        ratio *
+        (unpredictedEffect * unpredictedEffect + syntheticWeight * (1 - syntheticWeight));
     }
     addUp(frame, own);
     seen += weight;

@@ -17,3 +17,4 @@ export type { SlopedModel } from "./sloped-model.ts";
 export * from "./tabulation.ts";
 export * from "./true-figures.ts";
 export * from "./unseen.ts";
+export * from "./variance-components.ts";

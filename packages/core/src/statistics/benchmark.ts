@@ -35,11 +35,15 @@ export function benchmarkedRow(
 ): EstimateRow {
   const { estimate, limits, flags = [] } = answer;
   const added = (estimate * benchmarkSe) / benchmark;
-  const reach = (limit: number): number => Math.hypot(limit - estimate, settings.critical(Infinity) * added);
+  const marginTo = (limit: number): number =>
+    Math.hypot(limit - estimate, settings.critical(Infinity) * added);
   return estimateRow(
     {
       ...withError(answer, "benchmark", added * added),
-      limits: limits && { lower: estimate - reach(limits.lower), upper: estimate + reach(limits.upper) },
+      limits: limits && {
+        lower: estimate - marginTo(limits.lower),
+        upper: estimate + marginTo(limits.upper),
+      },
       flags: [...flags, factor > 0 ? "benchmarked" : "not-benchmarked"],
     },
     { ...settings, scale: (settings.scale ?? 1) * factor },

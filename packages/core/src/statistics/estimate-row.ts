@@ -1,6 +1,6 @@
 import type { EstimateRow } from "@areaframe/base";
 import { finiteOrNull } from "./moments.ts";
-import { limitsOf, reachOf } from "./skewed-limits.ts";
+import { limitsOf, marginOfError } from "./skewed-limits.ts";
 
 /** An estimator's answer. NaN stands for what cannot be computed, with a flag that says why. */
 export interface Estimate {
@@ -50,6 +50,11 @@ export function usableVariance({ variance, conservativeVariance }: Estimate): nu
   return variance < 0 ? (conservativeVariance ?? Number.NaN) : variance;
 }
 
+/** How many times the units `baseline` would need to be as precise as `rival`: the ratio of their variances. */
+export function relativeEfficiency(rival: Estimate, baseline: Estimate): number {
+  return baseline.variance / rival.variance;
+}
+
 /** Completes an estimate with its standard error, CV and interval. */
 export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRow {
   const { variable, critical, scale = 1, isAmount = false, cutsAtZero = true } = settings;
@@ -61,7 +66,7 @@ export function estimateRow(answer: Estimate, settings: RowSettings): EstimateRo
   if (se === 0) flags.push("zero-variance");
   const { lower, upper } = answer.limits
     ? { lower: answer.limits.lower * scale, upper: answer.limits.upper * scale }
-    : limitsOf(estimate, reachOf({ variance: se * se, degreesOfFreedom, skewness }, critical));
+    : limitsOf(estimate, marginOfError({ variance: se * se, degreesOfFreedom, skewness }, critical));
   const isImpossible = isAmount && estimate < 0;
   const isCut = isAmount && cutsAtZero && lower < 0 && !isImpossible;
   if (se > 0 && Number.isNaN(lower)) flags.push("no-interval");

@@ -14,6 +14,12 @@ export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }
 
+/** The middle value, or the mean of the two middle ones: 2.5 for 1, 2, 3 and 9. NaN for none. */
+export function median(values: ArrayLike<number>): number {
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
 /** The sample covariance, with divisor n − 1, summed about the means. NaN for fewer than two values. */
 export function sampleCovariance(a: ArrayLike<number>, b: ArrayLike<number>): number {
   if (a.length < 2) return Number.NaN;
@@ -26,6 +32,11 @@ export function sampleCovariance(a: ArrayLike<number>, b: ArrayLike<number>): nu
 
 export function sampleVariance(values: ArrayLike<number>): number {
   return sampleCovariance(values, values);
+}
+
+/** With divisor n − 1: 2 for 1, 3 and 5. */
+export function sampleStandardDeviation(values: ArrayLike<number>): number {
+  return Math.sqrt(sampleVariance(values));
 }
 
 /** The value, or `null` if it could not be computed. Inside the statistics that is NaN; results say `null`. */

@@ -12,8 +12,8 @@ export interface Spread {
   skewnessDegrees?: number;
 }
 
-/** An interval reaches `margin` either side of the estimate plus `shift`. */
-export interface Reach {
+/** An interval's half-width, `margin`, and the `shift` of its centre from the estimate. */
+export interface MarginOfError {
   margin: number;
   shift: number;
 }
@@ -22,22 +22,28 @@ export interface Reach {
  * On a skewed population a sample whose estimate is too low has too low a variance as well, so Student's interval
  * misses on one side. On that side this one takes the variance at each candidate total from its regression on the
  * estimate, as Wilson's interval does for a proportion. The other limit stays Student's.
+ *
+ * That score limit lies k + √(t² + k²) standard errors away, where k = c² |skewness| / 2 and c is the quantile on
+ * `skewnessDegrees`. With a variance of 4, a skewness of 0.5 and t = c = 1.96, the limits are −3.92 and +6.29.
  */
-export function reachOf(
+export function marginOfError(
   { variance, degreesOfFreedom, skewness, skewnessDegrees = Infinity }: Spread,
   critical: (degreesOfFreedom: number) => number,
   isTextbook = false,
-): Reach {
+): MarginOfError {
   if (variance === 0) return { margin: 0, shift: 0 };
   const se = Math.sqrt(variance);
   const student = critical(degreesOfFreedom);
   if (isTextbook || !skewness) return { margin: se * student, shift: 0 };
-  const lean = (critical(skewnessDegrees) ** 2 * Math.abs(skewness)) / 2;
-  const further = lean + Math.sqrt(student * student + lean * lean) - student;
-  return { margin: se * (student + further / 2), shift: (se * Math.sign(skewness) * further) / 2 };
+  const scoreOffset = (critical(skewnessDegrees) ** 2 * Math.abs(skewness)) / 2;
+  const extension = scoreOffset + Math.sqrt(student * student + scoreOffset * scoreOffset) - student;
+  return { margin: se * (student + extension / 2), shift: (se * Math.sign(skewness) * extension) / 2 };
 }
 
-export function limitsOf(estimate: number, { margin, shift }: Reach): { lower: number; upper: number } {
+export function limitsOf(
+  estimate: number,
+  { margin, shift }: MarginOfError,
+): { lower: number; upper: number } {
   return { lower: estimate + shift - margin, upper: estimate + shift + margin };
 }
 

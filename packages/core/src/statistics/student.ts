@@ -111,17 +111,24 @@ export function interpolatedCriticalValues(confidence: number): (degreesOfFreedo
   };
 }
 
-/** The degrees of freedom of a sum of independent variance estimates, each with its own (Satterthwaite 1946). */
+/**
+ * The degrees of freedom of a sum of independent variance estimates, each with its own (Satterthwaite 1946):
+ * (Σ v)² / Σ (v² / d). Variances of 1 and 3, on 2 and 9 degrees, give 16 / 1.5 = 10.7.
+ */
 export function satterthwaite(variances: ArrayLike<number>, degrees: ArrayLike<number>): number {
   let total = 0;
-  let doubt = 0;
+  let denominator = 0;
   let most = 0;
   for (let i = 0; i < variances.length; i++) {
     most += degrees[i];
     if (!(variances[i] > 0)) continue;
     total += variances[i];
-    doubt += (variances[i] * variances[i]) / degrees[i];
+    denominator += (variances[i] * variances[i]) / degrees[i];
   }
   // Rounding must not take a single degree of freedom below 1.
-  return total > 0 && doubt < Infinity ? Math.max(1, (total * total) / doubt) : total > 0 ? 0 : most;
+  return total > 0 && denominator < Infinity
+    ? Math.max(1, (total * total) / denominator)
+    : total > 0
+      ? 0
+      : most;
 }

@@ -117,3 +117,13 @@ export function weightChanges(before: Float64Array, after: Float64Array, common 
   }
   return changes;
 }
+
+/** Whether calibrated weights give an auxiliary its known total, but for rounding. */
+export function meetsTotal(
+  weights: Float64Array,
+  calibrated: Float64Array,
+  { values, total }: KnownAuxiliary,
+): boolean {
+  const rounding = 1e-6 * weightedSum(weights, values.map(Math.abs));
+  return !(Math.abs(weightedSum(calibrated, values) - total) > rounding);
+}

@@ -1,4 +1,4 @@
-import { criticalValue, limitsOf, reachOf } from "../statistics/index.ts";
+import { criticalValue, limitsOf, marginOfError } from "../statistics/index.ts";
 import type { DomainTotal } from "./domain-totals.ts";
 
 /** A domain that fewer sampled clusters than this fall in has no interval that can be relied on. */
@@ -25,7 +25,10 @@ export function domainLimits(
   { critical, isTextbook, label }: LimitSettings,
 ): { lower: number; upper: number } {
   if (clusters === 1 && typicalWeight > 0) return { lower: Number.NaN, upper: Number.NaN };
-  const { lower, upper } = limitsOf(estimate, reachOf(isTextbook ? textbook : robust, critical, isTextbook));
+  const { lower, upper } = limitsOf(
+    estimate,
+    marginOfError(isTextbook ? textbook : robust, critical, isTextbook),
+  );
   if (isTextbook || !label) return { lower, upper };
   const whole = label.isShare ? 1 : size;
   const hidden = (label.unseen * typicalWeight * whole) / size;

@@ -11,8 +11,8 @@ import {
   choose,
   criticalValues,
   interpolatedCriticalValues,
+  marginOfError,
   type Random,
-  reachOf,
   subsets,
   sum,
 } from "../statistics/index.ts";
@@ -74,7 +74,7 @@ function sampleScorer(plan: StratifiedPlan): (units: Int32Array, recorder: Recor
       const sample = sampleMoments(design, observed, units);
       for (const estimator of plan.estimators) {
         const total = balancedTotal(estimator, design, sample, neighborhoods);
-        const { margin, shift } = reachOf(total, critical, design.isTextbook);
+        const { margin, shift } = marginOfError(total, critical, design.isTextbook);
         recorder.record(target++, total.estimate, total.variance, margin, shift);
       }
     }

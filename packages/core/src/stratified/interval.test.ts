@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { stratifiedSampler } from "../sampling/index.ts";
-import { interpolatedCriticalValues, limitsOf, Random, reachOf, sum } from "../statistics/index.ts";
+import { interpolatedCriticalValues, limitsOf, marginOfError, Random, sum } from "../statistics/index.ts";
 import { estimateTotal, prepareDesign, sampleMoments } from "./index.ts";
 import { surveyCoverage } from "./testing/index.ts";
 
@@ -24,7 +24,7 @@ function coverage(estimator, sampleSizes, unitOf) {
     let held = 0;
     for (let replicate = 0; replicate < 1500; replicate++) {
       const total = estimateTotal(estimator, design, sampleMoments(design, { y, x }, draw()));
-      const { lower, upper } = limitsOf(total.estimate, reachOf(total, critical, isTextbook));
+      const { lower, upper } = limitsOf(total.estimate, marginOfError(total, critical, isTextbook));
       held += Number(lower <= truth && truth <= upper);
     }
     return held / 1500;

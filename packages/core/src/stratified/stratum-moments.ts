@@ -145,3 +145,8 @@ export function residualThird(
 ): number {
   return thirdYYY - slope * (3 * thirdXYY - slope * (3 * thirdXXY - slope * thirdXXX));
 }
+
+/** Each stratum's standard deviation, with divisor N − 1, which a Neyman allocation follows. */
+export function stratumDeviations(values: Float64Array, members: readonly Int32Array[]): number[] {
+  return members.map((rows) => Math.sqrt(momentsOf({ y: values, x: values }, rows).varianceY));
+}

@@ -1,4 +1,4 @@
-import { satterthwaite, sumBy } from "../statistics/index.ts";
+import { satterthwaite, sum, sumBy } from "../statistics/index.ts";
 
 /** A sample of clusters within strata, whose rows have any weights. Without clusters each row is one. */
 export interface WeightedDesign {
@@ -17,6 +17,15 @@ export interface PreparedWeights extends WeightedDesign {
   factors: Float64Array;
   /** Clusters less strata, over the strata that are not taken whole. */
   degreesOfFreedom: number;
+}
+
+/**
+ * The finite-population correction 1 − n / N of strata that share a variance: 0.9 for 10 of 100 clusters.
+ * A population of Infinity stands for a draw with replacement, and gives 1.
+ */
+export function finitePopulationCorrection(sampleSizes: number[], populations: number[]): number {
+  // A compensated sum would turn Infinity into NaN.
+  return 1 - sum(sampleSizes) / populations.reduce((total, size) => total + size, 0);
 }
 
 export function prepareWeights(design: WeightedDesign): PreparedWeights {
@@ -39,8 +48,8 @@ export function thinStratum(design: PreparedWeights): number | undefined {
   const parts = sumBy(stratum, counts.length, (at) => factors[stratum[at]] * own[at] * own[at]);
   const degrees = counts.map((count) => count - 1);
   if (degreesOfFreedom < 30 || satterthwaite(parts, degrees) >= 10) return undefined;
-  const doubts = parts.map((part, h) => (part * part) / Math.max(1, degrees[h]));
-  return doubts.reduce((worst, doubt, h) => (doubt > doubts[worst] ? h : worst), 0);
+  const satterthwaiteTerms = parts.map((part, h) => (part * part) / Math.max(1, degrees[h]));
+  return satterthwaiteTerms.reduce((worst, term, h) => (term > satterthwaiteTerms[worst] ? h : worst), 0);
 }
 
 /** Rows sorted into sets: those of set k are `rows[starts[k]]` up to `rows[starts[k + 1]]`. */

@@ -4,8 +4,10 @@ import {
   type AreaLevelSurvey,
   hasVariance,
   leastDegrees,
+  outlierLimit,
+  straysFromDirect,
 } from "@areaframe/core/area-level";
-import { criticalValue, type Estimate, estimateFlags, isAmount } from "@areaframe/core/statistics";
+import { type Estimate, estimateFlags, isAmount } from "@areaframe/core/statistics";
 import { benchmarkFlags } from "../shared/benchmark.ts";
 import { subtotalsAmong } from "../shared/subtotals.ts";
 import type { EstimateOptions } from "./options.ts";
@@ -75,7 +77,7 @@ export function warnOfModel(
     (areas) =>
       `${name} cannot be predicted in ${areas}, whose group has no direct estimate. Join it to another.`,
   );
-  const farthest = criticalValue(1 - 0.01 / line.degreesOfFreedom, Infinity);
+  const farthest = outlierLimit(fit);
   report(
     "outliers",
     (area) => Math.abs(residuals[area]) > farthest,
@@ -152,7 +154,7 @@ export function warnOfSharedClasses(variables: string[], warn: Warn): void {
 
 /** The survey's own total is unbiased, so a model whose sum lies outside its interval is seen to fail. */
 export function warnOfStrayingSum(variable: string, model: Estimate, direct: Estimate, warn: Warn): void {
-  if (!(Math.abs(model.estimate - direct.estimate) > 2 * Math.sqrt(direct.variance))) return;
+  if (!straysFromDirect(model, direct)) return;
   warn(
     "sum-strays",
     `The model's areas of ${quote(variable)} add up to ${formatNumber(model.estimate)}, over two standard errors from the survey's ${formatNumber(direct.estimate)}. Give that as --benchmark, with --benchmark-se.`,

@@ -1,5 +1,12 @@
 import { type EstimateRow, flagsRaised } from "@areaframe/base";
-import { type AreaLevelFit, type AreaLevelSurvey, hasVariance } from "@areaframe/core/area-level";
+import {
+  type AreaLevelFit,
+  type AreaLevelSurvey,
+  directArea,
+  directRegion,
+  extrapolatedAreas,
+  hasVariance,
+} from "@areaframe/core/area-level";
 import {
   benchmarkedRow,
   benchmarkFactor,
@@ -22,10 +29,6 @@ export interface Answers {
 /** An area is flagged when more than this share of it was not seen. */
 const notableShare = 0.1;
 
-function sampleSizeOf({ y, sampleSizes }: AreaLevelSurvey, area: number): number {
-  return Number.isNaN(y[area]) ? 0 : (sampleSizes?.[area] ?? 1);
-}
-
 /** The estimates as they were given. The region's is the survey's own if it has one, and otherwise their sum. */
 export function directAnswers(
   survey: AreaLevelSurvey,
@@ -39,47 +42,16 @@ export function directAnswers(
     return {
       estimator: "direct",
       area,
-      estimate: survey.y[k],
-      variance: hasVariance(survey, k) ? survey.variances[k] : Number.NaN,
-      degreesOfFreedom: survey.sampleSizes ? survey.sampleSizes[k] - 1 : Infinity,
+      ...directArea(survey, k),
       limits: isSampled && hasVariance(survey, k) ? limits.get(k) : undefined,
-      n: sampleSizeOf(survey, k),
       flags: flagsRaised({ unsampled: !isSampled, "no-variance": isSampled && !hasVariance(survey, k) }),
     };
   });
-  const n = given?.n || sum(areas.map((own) => own.n));
-  const estimate = given?.y ?? sum(survey.y);
-  const variance = given ? given.se ** 2 : sum(areas.map((own) => own.variance));
-  const flags = Number.isNaN(estimate)
+  const region = directRegion(survey, given);
+  const flags = Number.isNaN(region.estimate)
     ? ["incomplete"]
-    : flagsRaised({ "no-variance": Number.isNaN(variance) });
-  const degreesOfFreedom = survey.sampleSizes ? n - 1 : Infinity;
-  return {
-    areas,
-    region: {
-      estimator: "direct",
-      area: null,
-      estimate,
-      variance,
-      degreesOfFreedom,
-      limits: given?.limits,
-      n,
-      flags,
-    },
-  };
-}
-
-/** Whether each area has a covariate that lies beyond those of the areas with an estimate, by a tenth of their range. */
-function extrapolatedAreas({ x, y }: AreaLevelSurvey, kept: readonly boolean[]): Uint8Array {
-  const isBeyond = new Uint8Array(y.length);
-  for (const values of x.filter((_, j) => kept[j])) {
-    const seen = values.filter((_, area) => !Number.isNaN(y[area])).sort();
-    const [low, high] = [seen[0], seen[seen.length - 1]];
-    values.forEach((value, area) => {
-      if (Math.max(low - value, value - high) > (high - low) / 10) isBeyond[area] = 1;
-    });
-  }
-  return isBeyond;
+    : flagsRaised({ "no-variance": Number.isNaN(region.variance) });
+  return { areas, region: { estimator: "direct", area: null, ...region, limits: given?.limits, flags } };
 }
 
 export function modelAnswers(
@@ -115,7 +87,7 @@ export function modelAnswers(
       extrapolated: isBeyond[k] > 0,
       "partly-unseen": (frame.unseenShare?.[k] ?? 0) > notableShare,
     };
-    return answerOf(k, sampleSizeOf(survey, k), flagsRaised(conditions));
+    return answerOf(k, directArea(survey, k).n, flagsRaised(conditions));
   });
   return { areas, region: answerOf(areas.length, sum(areas.map(({ n }) => n)), []) };
 }

@@ -1,12 +1,13 @@
 import { countOf, type EstimateRow, formatPercent, printable } from "@areaframe/base";
+import { median } from "@areaframe/core/statistics";
 import { describeEstimate } from "../shared/wording.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { DirectEstimates } from "./read-sample.ts";
 import type { AreaLevelVariable } from "./results.ts";
 
 function medianCv(rows: EstimateRow[]): string | undefined {
-  const cvs = Float64Array.from(rows.flatMap(({ cv }) => cv ?? [])).sort();
-  return cvs.length ? formatPercent((cvs[(cvs.length - 1) >> 1] + cvs[cvs.length >> 1]) / 2) : undefined;
+  const cvs = rows.flatMap(({ cv }) => cv ?? []);
+  return cvs.length ? formatPercent(median(cvs)) : undefined;
 }
 
 /** `rows` are the first variable's, the leading estimator's first. */

@@ -7,7 +7,13 @@ import {
   rSquaredOf,
   unseenVariances,
 } from "@areaframe/core/small-area";
-import { benchmarkFactor, type Estimate, finiteOrNull, usableVariance } from "@areaframe/core/statistics";
+import {
+  benchmarkFactor,
+  type Estimate,
+  finiteOrNull,
+  relativeEfficiency,
+  usableVariance,
+} from "@areaframe/core/statistics";
 import { checkBenchmark } from "../shared/benchmark.ts";
 import { checkModels } from "./check-models.ts";
 import { describeFit, describeSlopedModel, scatterOf } from "./fit-details.ts";
@@ -68,7 +74,7 @@ export function estimateVariable(
     fit: isFitted ? describeFit(model, survey, auxiliaries) : null,
     hierarchical: fits.canModel ? describeSlopedModel(fits, survey, auxiliaries) : null,
     rSquared: finiteOrNull(rSquaredOf(fits.table.sample)),
-    gain: finiteOrNull(regionOf(of("direct")).variance / withMap.variance),
+    gain: finiteOrNull(relativeEfficiency(withMap, regionOf(of("direct")))),
     scatter: scatterOf(fits.table.sample, auxiliaries[0], outliers),
   };
   if (options.benchmark !== undefined) {

@@ -2,8 +2,10 @@ import {
   coefficientsOf,
   lineOf,
   type NestedErrorModel,
+  posteriorVarianceComponents,
   type Sample,
   type SampleFits,
+  varianceComponents,
 } from "@areaframe/core/small-area";
 import { finiteOrNull } from "@areaframe/core/statistics";
 import type { ModelFit, Scatter, SlopedModelFit } from "./results.ts";
@@ -20,8 +22,7 @@ export function describeFit(model: NestedErrorModel, survey: Survey, auxiliaries
   return {
     intercepts: strata.map((name, h) => ({ stratum: isStratified ? name : null, ...coefficients[h] })),
     slopes: auxiliaries.map((auxiliary, j) => ({ auxiliary, ...coefficients[strata.length + j] })),
-    areaVariance: model.ratio * model.errorVariance,
-    segmentVariance: model.errorVariance,
+    ...varianceComponents(model),
     lambda: model.ratio,
   };
 }
@@ -32,6 +33,7 @@ export function describeSlopedModel(
   auxiliaries: string[],
 ): SlopedModelFit {
   const model = fits.slopedModel();
+  const { areaVariance, segmentVariance } = posteriorVarianceComponents(model);
   const { slopes, steepness } = fits.lines;
   return {
     slopes: strata.flatMap((name, h) =>
@@ -41,8 +43,8 @@ export function describeSlopedModel(
         estimate: finiteOrNull(slopes[j] * steepness[fits.table.lineOf(h)]),
       })),
     ),
-    areaVariance: finiteOrNull(model.meanOf(({ ratio, fit }) => ratio * fit.errorVariance)),
-    segmentVariance: finiteOrNull(model.meanOf(({ fit }) => fit.errorVariance)),
+    areaVariance: finiteOrNull(areaVariance),
+    segmentVariance: finiteOrNull(segmentVariance),
     degreesOfFreedom: finiteOrNull(model.spread.degreesOfFreedom),
     regionDegreesOfFreedom: finiteOrNull(fits.region.degreesOfFreedom),
   };

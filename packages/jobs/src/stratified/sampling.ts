@@ -1,5 +1,5 @@
 import type { Warn } from "@areaframe/base";
-import { momentsOf, type Selection } from "@areaframe/core/stratified";
+import { type Selection, stratumDeviations } from "@areaframe/core/stratified";
 import type { Table } from "@areaframe/tables";
 import { usageError } from "../framework/usage.ts";
 import { balancedOn, placeColumns, readPlaces } from "../shared/balance.ts";
@@ -41,8 +41,7 @@ export function planSampling(
     for (const rows of strata.members) rows.sort((a, b) => keys[a] - keys[b] || a - b);
   }
   const values = allocation === "neyman" && guide ? table.numbers(guide) : undefined;
-  const deviations =
-    values && strata.members.map((rows) => Math.sqrt(momentsOf({ y: values, x: values }, rows).varianceY));
+  const deviations = values && stratumDeviations(values, strata.members);
   const sampleSizes = resolveSampleSizes(n, { ...strata, deviations }, warn);
   const rates = sampleSizes.map((count, h) => count / strata.sizes[h]);
   return {

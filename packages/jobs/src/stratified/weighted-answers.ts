@@ -7,7 +7,9 @@ import {
   DomainEstimator,
   type DomainTotal,
   domainLimits,
+  finitePopulationCorrection,
   type KnownGroups,
+  meetsTotal,
   type PreparedWeights,
   prepareWeights,
   rowSetsOf,
@@ -16,7 +18,6 @@ import {
   type WeightedEstimator,
   weightChanges,
   weightedEstimators,
-  weightedSum,
 } from "@areaframe/core/stratified";
 import type { Answer } from "./answers.ts";
 import type { EstimateOptions } from "./options.ts";
@@ -44,8 +45,9 @@ export function weightedDesignOf(
   const groupOf = new Int32Array(populations.length);
   const unsampled = groups.map((group, g) => {
     for (const h of group) groupOf[h] = g;
-    return (
-      1 - sum(group.map((h) => sample.sampleSizes[h])) / group.reduce((total, h) => total + populations[h], 0)
+    return finitePopulationCorrection(
+      group.map((h) => sample.sampleSizes[h]),
+      group.map((h) => populations[h]),
     );
   });
   const { weights, cluster, stratumOfCluster } = sample;
@@ -96,11 +98,7 @@ export function weightingOf(estimator: WeightedEstimator, sample: StratifiedSamp
     const unmet =
       calibration.rank === x.length
         ? []
-        : x.filter(
-            ({ values, total }) =>
-              Math.abs(weightedSum(calibration.weights, values) - total) >
-              1e-6 * weightedSum(weights, values.map(Math.abs)),
-          );
+        : x.filter((auxiliary) => !meetsTotal(weights, calibration.weights, auxiliary));
     if (unmet.length) {
       flags.push("totals-not-met");
       warnOfUnmetTotals(

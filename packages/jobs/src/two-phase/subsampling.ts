@@ -1,5 +1,5 @@
 import type { Warn } from "@areaframe/base";
-import { sampleVariance, valuesAt } from "@areaframe/core/statistics";
+import { sampleStandardDeviation, valuesAt } from "@areaframe/core/statistics";
 import type { TwoPhasePlan } from "@areaframe/core/two-phase";
 import { usageError } from "../framework/usage.ts";
 import { isTotal, resolveSampleSizes } from "../shared/sample-sizes.ts";
@@ -29,7 +29,7 @@ export function resolveSubsampling(
   }
   const values = allocation === "neyman" ? x : undefined;
   const deviations =
-    values && strata.members.map((tracts) => Math.sqrt(sampleVariance(valuesAt(values, tracts))));
+    values && strata.members.map((tracts) => sampleStandardDeviation(valuesAt(values, tracts)));
   const sizes = resolveSampleSizes(n, { ...strata, deviations }, warn);
   warnOfLoneStrata({ ...strata, sampleSizes: sizes }, warn);
   return { sizes };

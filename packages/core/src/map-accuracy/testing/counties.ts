@@ -15,16 +15,16 @@ export type Land = number[][][];
 
 /**
  * Twenty counties, in which class 0 covers 2% to 50%, and a map whose error rates differ among them.
- * `lastMissed` is the share of the class that the map misses in the last, as where the images are poor.
+ * `lastOmission` is the share of the class that the map misses in the last, as where the images are poor.
  */
-export function simulateLand(random: Random, lastMissed?: number): Land {
+export function simulateLand(random: Random, lastOmission?: number): Land {
   return Array.from({ length: 20 }, (_, county) => {
     const [size, share] = [50 + random.below(100), 0.02 + 0.025 * county];
-    const [usual, added] = [0.15, 0.04].map((rate) => rate * Math.exp(0.3 * random.normal()));
-    const missed = county === 19 ? (lastMissed ?? usual) : usual;
+    const [usual, falsePositiveRate] = [0.15, 0.04].map((rate) => rate * Math.exp(0.3 * random.normal()));
+    const omission = county === 19 ? (lastOmission ?? usual) : usual;
     return [
-      [share * (1 - missed), (1 - share) * added],
-      [share * missed, (1 - share) * (1 - added)],
+      [share * (1 - omission), (1 - share) * falsePositiveRate],
+      [share * omission, (1 - share) * (1 - falsePositiveRate)],
     ].map((row) => row.map((part) => size * part));
   });
 }
