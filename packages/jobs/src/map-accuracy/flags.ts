@@ -12,10 +12,10 @@ import {
 import { shareOf } from "@areaframe/core/map-accuracy";
 import { estimateFlags, sum } from "@areaframe/core/statistics";
 import { strataNamed } from "../shared/strata.ts";
+import { type AssessedMap, slightShare, unsampledStrata } from "./assess.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { LabelledSample } from "./read-sample.ts";
 import type { MapAccuracyDetails } from "./results.ts";
-import { type AssessedMap, slightShare } from "./rows.ts";
 
 export const flagsOfEstimate: Record<string, string> = {
   ...estimateFlags,
@@ -45,8 +45,8 @@ function classesNamed(names: readonly string[]): string {
   return `${names.length === 1 ? "class" : "classes"} ${listOf(names)}`;
 }
 
-/** Warns of every class or stratum that is on one side only, and returns the strata that have no points. */
-export function checkClasses(input: LabelledSample, warn: Warn): MapAccuracyDetails["excludedAreas"] {
+/** Warns of every class or stratum that is on one side only. */
+export function checkClasses(input: LabelledSample, warn: Warn): void {
   const { classes, strata, sample, mapped, unit, unmapped, sampleFile, frameFile } = input;
   const { areas, points, cells, strataAreClasses } = sample;
   const named = (names: string[]): string =>
@@ -61,9 +61,7 @@ export function checkClasses(input: LabelledSample, warn: Warn): MapAccuracyDeta
       `${frameFile}: ${quote(name)} (${extent(area)}) has no class and no points, so the estimates leave it out.`,
     );
   }
-  const unsampled = strata.flatMap((name, h) =>
-    areas[h] > 0 && points[h] === 0 ? { class: name, area: areas[h] } : [],
-  );
+  const unsampled = unsampledStrata(input);
   if (unsampled.length) {
     const which = named(unsampled.map((item) => item.class));
     const left = extent(sum(unsampled.map(({ area }) => area)));
@@ -85,15 +83,14 @@ export function checkClasses(input: LabelledSample, warn: Warn): MapAccuracyDeta
     (_, k) => !mapped?.[k] && !onMap.has(k) && cells.some((cell) => shareOf(cell, k) > 0),
   );
   if (referenceOnly.length) {
-    const [source, doubt] = strataAreClasses
+    const [source, caution] = strataAreClasses
       ? [frameFile, " If the map does show it, its area is missing and the estimates are too low."]
       : ["the map", ""];
     warn(
       "not-mapped",
-      `${sampleFile} has reference ${classesNamed(referenceOnly)}, to which ${source} gives no area. Each is estimated as a class of its own. If it is misspelt or means another class, say so with --labels.${doubt}`,
+      `${sampleFile} has reference ${classesNamed(referenceOnly)}, to which ${source} gives no area. Each is estimated as a class of its own. If it is misspelt or means another class, say so with --labels.${caution}`,
     );
   }
-  return unsampled;
 }
 
 /** Further classes share one warning. */

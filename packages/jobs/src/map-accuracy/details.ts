@@ -1,0 +1,55 @@
+import { isUnmapped } from "@areaframe/base";
+import { errorMatrix, rangeOfArea, rangeOfOverallAccuracy } from "@areaframe/core/map-accuracy";
+import { finiteOrNull } from "@areaframe/core/statistics";
+import { describeAccuracies } from "./accuracies.ts";
+import type { AssessedMap } from "./assess.ts";
+import type { EstimateOptions } from "./options.ts";
+import type { Agreement, MapAccuracyDetails } from "./results.ts";
+import { shares } from "./summary.ts";
+
+function agreementOf(
+  { agreement, sample, design, classes, seen }: AssessedMap,
+  { statistic }: EstimateOptions,
+): Agreement | undefined {
+  const scale = statistic === "mean" ? 1 / design.area : 1;
+  const areaOf = (k: number): Agreement["areas"][number] => {
+    const { lowest, highest } = rangeOfArea(sample, design, k);
+    return { class: classes[k], lowest: lowest * scale, highest: highest * scale };
+  };
+  return (
+    agreement && {
+      ...agreement,
+      overallAccuracy: rangeOfOverallAccuracy(sample, design),
+      areas: seen.filter((k) => !isUnmapped(classes[k])).map(areaOf),
+    }
+  );
+}
+
+export function detailsOf(assessed: AssessedMap, options: EstimateOptions): MapAccuracyDetails {
+  const { classes, strata, sample, design, assessment, unit, unsampled, unmapped, outlines, leftOut } =
+    assessed;
+  const { counts, proportions } = errorMatrix(sample);
+  const agreement = agreementOf(assessed, options);
+  const pointsToHalve = assessed.hidden.flatMap((needed, k) =>
+    needed.map(({ stratum, more }) => ({ class: classes[k], stratum: strata[stratum], morePoints: more })),
+  );
+  return {
+    unit: options.statistic === "mean" ? shares : unit,
+    regionArea: design.area,
+    excludedAreas: [...unsampled, ...unmapped],
+    errorMatrix: { classes, counts, proportions: proportions.map((row) => row.map(finiteOrNull)) },
+    ...describeAccuracies(assessment, classes, options),
+    ...(!sample.strataAreClasses && {
+      strata: strata.map((stratum, h) => ({
+        stratum,
+        size: sample.areas[h],
+        n: sample.points[h],
+        weight: design.weights[h],
+      })),
+    }),
+    ...(agreement && { agreement }),
+    ...(pointsToHalve.length > 0 && { pointsToHalve }),
+    ...(leftOut.length > 0 && { pointsLeftOut: leftOut }),
+    ...(outlines && { outlines }),
+  };
+}
