@@ -4,13 +4,14 @@ import {
   formatNumber,
   formatPercent,
   formatToError,
+  listOf,
   printable,
 } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import { describeEstimate, describeInterval } from "../shared/wording.ts";
+import type { ItemEstimate } from "./estimate-items.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { StratifiedSample } from "./read-sample.ts";
-import { beyondClassic } from "./survey-estimators.ts";
 
 /** "90 of 1,200 units in 3 strata", or "400 rows in 100 clusters". */
 function describeSample(
@@ -30,31 +31,34 @@ function describeKnown({ estimator }: EstimateRow, { x }: StratifiedSample): str
   return x.length ? x.map(({ name }) => printable(name)).join(" and ") : "the strata's known sizes";
 }
 
-/** `recommended` are the rows of the estimator to lead with. */
-export function summarizeEstimate(
-  rows: EstimateRow[],
-  recommended: EstimateRow[],
-  sample: StratifiedSample,
-  options: EstimateOptions,
-): string[] {
-  const region = recommended.filter(({ area }) => area === null);
-  const areLabels = sample.items.every(({ isLabel }) => isLabel);
-  const [lead] = areLabels ? region.toSorted((a, b) => (b.estimate ?? 0) - (a.estimate ?? 0)) : region;
+function describeBalance(items: ItemEstimate[]): string {
+  const uncredited = items.flatMap(({ item, creditsBalance }) => (creditsBalance ? [] : item.column));
+  if (uncredited.length === items.length)
+    return "but these errors take no credit for that, and are likely too large";
+  const but = uncredited.length
+    ? `, except those of ${listOf([...new Set(uncredited)])}, which are likely too large`
+    : "";
+  return `and the errors allow for that${but}`;
+}
+
+function leadingRow({ rows, recommended }: ItemEstimate): EstimateRow {
+  return rows.find(({ estimator, area }) => estimator === recommended && area === null) as EstimateRow;
+}
+
+/** Speaks of the first item, or where all are labels of the largest. */
+export function summarizeEstimate(items: ItemEstimate[], options: EstimateOptions): string[] {
+  const areLabels = items.every(({ item }) => item.isLabel);
+  const sizeOf = (own: ItemEstimate): number => leadingRow(own).estimate ?? 0;
+  const [first] = areLabels ? items.toSorted((a, b) => sizeOf(b) - sizeOf(a)) : items;
+  const { rows, sample } = first;
+  const lead = leadingRow(first);
   const opening =
     areLabels && lead.estimate !== null
       ? `The largest label is ${printable(lead.variable)}, with a ${options.statistic === "mean" ? "share" : "total"} of ${describeInterval(lead, options.confidence)} by the ${lead.estimator} estimator.`
       : describeEstimate(lead, options, options.cluster ? "row" : "unit");
   const summary = [opening, `It rests on ${describeSample(sample, options)}.`];
-  if (sample.places) {
-    const isCredited = !beyondClassic(sample) && !["calibrated", "post-stratified"].includes(lead.estimator);
-    const credit = isCredited
-      ? "and the errors allow for that"
-      : "but these errors take no credit for that, and are likely too large";
-    summary.push(`The sample is spatially balanced, ${credit}.`);
-  }
-  const plain = rows.find(
-    (row) => row.estimator === "expansion" && row.variable === lead.variable && row.area === null,
-  );
+  if (sample.places) summary.push(`The sample is spatially balanced, ${describeBalance(items)}.`);
+  const plain = rows.find((row) => row.estimator === "expansion" && row.area === null);
   if (plain?.cv && lead.cv !== null && plain !== lead) {
     const cvs = `${formatPercent(plain.cv)} rather than ${formatPercent(lead.cv)}`;
     summary.push(

@@ -1,156 +1,52 @@
-import type { EstimateRow, Warn } from "@areaframe/base";
-import { estimateRow, finiteOrNull, isAmount, sum } from "@areaframe/core/statistics";
-import { DomainEstimator, type PreparedWeights, thinStratum, uncalibrated } from "@areaframe/core/stratified";
+import type { EstimateRow } from "@areaframe/base";
+import { sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
-import { rowSettings } from "../shared/row-settings.ts";
 import { summarizeStrata } from "../shared/strata.ts";
-import { varianceGroups } from "../shared/variance-groups.ts";
-import { checkXTotal } from "../shared/x-total.ts";
-import type { Answer } from "./answers.ts";
-import { classicAnswers } from "./classic-answers.ts";
+import { estimateItems } from "./estimate-items.ts";
 import { summarizeEstimate } from "./estimate-summary.ts";
 import { flagsOfEstimate } from "./flags.ts";
 import type { EstimateOptions } from "./options.ts";
-import { readSample, type StratifiedSample } from "./read-sample.ts";
-import type { EstimateDetails, Fit } from "./results.ts";
-import {
-  beyondClassic,
-  type Estimator,
-  isClassic,
-  isWeighted,
-  recommendedOf,
-  surveyEstimators,
-} from "./survey-estimators.ts";
+import { readSamples } from "./read-sample.ts";
+import type { EstimateDetails } from "./results.ts";
 import { warnOfDoubtfulRows, warnOfThinStratum } from "./warnings.ts";
-import { type Weighting, weightedAnswers, weightedDesignOf, weightingOf } from "./weighted-answers.ts";
 
 export async function run(
   options: EstimateOptions,
   context: JobContext,
 ): Promise<Outcome<EstimateRow, EstimateDetails>> {
-  const sample = await readSample(options, context);
-  const survey = prepareSurvey(sample, options, context);
-  const { design, estimators, weightings } = survey;
-  const { isMismatch, ...auxiliaries } = checkAuxiliaries(sample, design, context.warn);
+  const samples = await readSamples(options, context);
+  const order = new Map([...new Set(options.y)].map((column, k) => [column, k]));
+  const items = samples
+    .flatMap((sample) => estimateItems(sample, options, context))
+    .sort((a, b) => (order.get(a.item.column) ?? 0) - (order.get(b.item.column) ?? 0));
 
-  const { rows, fits } = estimateRows(sample, survey, isMismatch, options);
-  const recommended = recommendedOf(estimators, sample.x.length, design.degreesOfFreedom);
-  const lead = rows.filter(({ estimator }) => estimator === recommended);
-  warnOfDoubtfulRows(
-    rows,
-    lead,
-    { isCensus: design.degreesOfFreedom === 0, interval: options.interval },
-    context.warn,
-  );
+  const leads = items.flatMap(({ rows, recommended }) => rows.filter((row) => row.estimator === recommended));
+  const withError = items.flatMap(({ rows, isCensus }) => (isCensus ? [] : rows));
+  warnOfDoubtfulRows(withError, leads, options, context.warn);
+  for (const { sample, thinStrata } of items)
+    if (thinStrata) warnOfThinStratum(sample, thinStrata, context.warn);
 
-  const thin = thinStratum(design);
-  if (thin !== undefined) warnOfThinStratum(sample, survey.groups[thin], context.warn);
-
-  const labels = sample.items.filter(({ isLabel }) => isLabel).map(({ variable }) => variable);
-  const weightChanges = weightings.flatMap(({ changes }) => changes ?? []);
+  const [{ sample, recommended, auxiliaries }] = items;
+  const labels = items.flatMap(({ item }) => (item.isLabel ? item.variable : []));
+  const weightChanges = items
+    .flatMap((own) => own.weightChanges)
+    .filter(({ estimator }, k, all) => all.findIndex((other) => other.estimator === estimator) === k);
   const details = {
-    summary: summarizeEstimate(rows, lead, sample, options),
+    summary: summarizeEstimate(items, options),
     recommended,
+    ...(items.some((own) => own.recommended !== recommended) && {
+      recommendedByVariable: items.map((own) => ({
+        variable: own.item.variable,
+        estimator: own.recommended,
+      })),
+    }),
     populationSize: sum(sample.sizes),
     strata: summarizeStrata(sample, options.stratum !== undefined),
     ...auxiliaries,
     ...(labels.length > 0 && { labels }),
     ...(weightChanges.length > 0 && { weightChanges }),
-    fits,
+    fits: items.flatMap(({ fits }) => fits),
   };
-  return { rows, details, flags: flagsOfEstimate };
-}
-
-/** The sample as the estimators take it. */
-interface Survey {
-  /** The strata that share a variance. */
-  groups: number[][];
-  design: PreparedWeights;
-  estimators: Estimator[];
-  /** For those of the estimators that are not computed from the strata's moments. */
-  weightings: Weighting[];
-}
-
-/** The clusters that each stratum could give. Drawn with replacement they have no end, unless one was certain. */
-function populationsOf({ isFinite: areCounted, sizes, members, weights }: StratifiedSample): number[] {
-  if (areCounted) return sizes;
-  return members.map((rows) => (rows.length === 1 && weights[rows[0]] === 1 ? 1 : Infinity));
-}
-
-function prepareSurvey(sample: StratifiedSample, options: EstimateOptions, context: JobContext): Survey {
-  const { items, areas, sizes, weights, postStrata, x } = sample;
-  const populations = populationsOf(sample);
-  const groups = varianceGroups({ ...sample, sizes: populations }, options.collapseStrata, context.warn);
-  const estimators = surveyEstimators(sample, options);
-  const isBeyond = beyondClassic(sample) !== undefined;
-  const weighted = estimators.filter(isWeighted).filter((name) => isBeyond || !isClassic(name));
-  // A stratum's moments, and a row of the result, weigh far more than a row of the sample.
-  const domains = (areas?.names.length ?? 0) * estimators.length;
-  const passes = weighted.length * (1 + x.length) * weights.length;
-  const products = areas && postStrata ? postStrata.sizes.length ** 2 : 0;
-  context.spend(
-    (100 * (sizes.length + domains) + passes) * items.length +
-      products +
-      (weighted.length && x.length ** 2 * weights.length),
-    "Ask for fewer --y columns, areas or estimators.",
-  );
-  const weightings = weighted.map((name) => weightingOf(name, sample, context.warn));
-  return { groups, design: weightedDesignOf(sample, groups, populations), estimators, weightings };
-}
-
-function checkAuxiliaries(
-  { x, cluster }: StratifiedSample,
-  design: PreparedWeights,
-  warn: Warn,
-): Pick<EstimateDetails, "auxiliary" | "auxiliaries"> & { isMismatch: boolean } {
-  if (x.length === 0) return { auxiliary: null, isMismatch: false };
-  const expansion = new DomainEstimator(design, uncalibrated(design.weights));
-  const rows = cluster.map((_, row) => row);
-  const checks = x.map((auxiliary) => {
-    const { estimate, textbook } = expansion.estimate(auxiliary.values, rows, "total");
-    return checkXTotal(auxiliary, { estimate, ...textbook }, warn);
-  });
-  if (x.length === 1) return checks[0];
-  return {
-    auxiliary: null,
-    auxiliaries: checks.map(({ auxiliary }, k) => ({ name: x[k].name, ...auxiliary })),
-    isMismatch: checks.some(({ isMismatch }) => isMismatch),
-  };
-}
-
-function estimateRows(
-  sample: StratifiedSample,
-  { groups, design, estimators, weightings }: Survey,
-  isMismatch: boolean,
-  options: EstimateOptions,
-): { rows: EstimateRow[]; fits: Fit[] } {
-  const classic = beyondClassic(sample) ? [] : estimators.filter(isClassic);
-  const classicOf = classic.length ? classicAnswers(sample, groups, classic, options) : undefined;
-  const weightedOf = weightings.length ? weightedAnswers(sample, design, weightings, options) : undefined;
-  const { critical, scale } = rowSettings(options, sum(sample.sizes));
-  const rows: EstimateRow[] = [];
-  const fits: Fit[] = [];
-  for (const { variable, isLabel, values } of sample.items) {
-    const y = values();
-    const settings = { variable, critical, isAmount: options.interval !== "textbook" && isAmount(y) };
-    const add = (answer: Answer, factor: number): void => {
-      const { area, estimator, coefficient = Number.NaN, degreesOfFreedom, clusters } = answer;
-      if (isMismatch && estimator !== "expansion" && estimator !== "post-stratified")
-        answer.flags.push("x-total-mismatch");
-      rows.push(estimateRow(answer, { ...settings, scale: factor }));
-      fits.push({
-        variable,
-        ...(area && { area }),
-        estimator,
-        coefficient: finiteOrNull(coefficient),
-        degreesOfFreedom: degreesOfFreedom || 0,
-        ...(options.cluster && { clusters }),
-      });
-    };
-    // A weighted answer is already a mean if one was asked for, as its divisor is an estimate too.
-    for (const answer of classicOf?.(y) ?? []) add(answer, scale);
-    for (const answer of weightedOf?.(y, isLabel) ?? []) add(answer, 1);
-  }
-  return { rows, fits };
+  return { rows: items.flatMap(({ rows }) => rows), details, flags: flagsOfEstimate };
 }

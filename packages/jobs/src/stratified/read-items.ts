@@ -6,6 +6,7 @@ import { warnOfCodes } from "./warnings.ts";
 
 /** A column of numbers, or one label of a column of labels, which is 1 in the rows that have it. */
 export interface Item {
+  column: string;
   variable: string;
   isLabel: boolean;
   values(): Float64Array;
@@ -36,25 +37,56 @@ function numbersOrLabels(table: Table, column: string): Float64Array | Labels {
   }
 }
 
-export function readItems(table: Table, { y, categorical }: EstimateOptions, context: JobContext): Item[] {
-  const columns = [...new Set(y)];
-  context.spend(table.rowCount * columns.length, "Ask for fewer --y columns.");
-  return columns.flatMap((column): Item[] => {
-    const read = categorical ? table.labels(column) : numbersOrLabels(table, column);
-    if (read instanceof Float64Array) {
-      warnOfCodes(table.name, column, read, context.warn);
-      return [{ variable: column, isLabel: false, values: () => read }];
-    }
-    const { names, codes } = read;
-    if (names.length > mostLabels) {
-      const message = `${table.name}: column ${quote(column)} has ${countOf(names.length, "label")}, and the most for --y is ${countOf(mostLabels, "label")}. Group them, or name the column with --area.`;
-      throw new AreaframeError("input", message, { file: table.name, column });
-    }
-    context.spend(table.rowCount * names.length, "Give --y a column with fewer labels.");
-    return orderOf(read).map((label) => ({
-      variable: columns.length > 1 ? `${column}=${names[label]}` : names[label],
-      isLabel: true,
-      values: () => new Float64Array(codes.length).map((_, row) => Number(codes[row] === label)),
-    }));
-  });
+/** The items of one `--y` column. Beside other columns, a label's name says which it is of. */
+export function readItems(
+  table: Table,
+  column: string,
+  { y, categorical }: EstimateOptions,
+  context: JobContext,
+): Item[] {
+  context.spend(table.rowCount, "Ask for fewer --y columns.");
+  const read = categorical ? table.labels(column) : numbersOrLabels(table, column);
+  if (read instanceof Float64Array) {
+    warnOfCodes(table.name, column, read, context.warn);
+    return [{ column, variable: column, isLabel: false, values: () => read }];
+  }
+  const { names, codes } = read;
+  if (names.length > mostLabels) {
+    const message = `${table.name}: column ${quote(column)} has ${countOf(names.length, "label")}, and the most for --y is ${countOf(mostLabels, "label")}. Group them, or name the column with --area.`;
+    throw new AreaframeError("input", message, { file: table.name, column });
+  }
+  context.spend(table.rowCount * names.length, "Give --y a column with fewer labels.");
+  const isAlone = y.every((other) => other === column);
+  return orderOf(read).map((label) => ({
+    column,
+    variable: isAlone ? names[label] : `${column}=${names[label]}`,
+    isLabel: true,
+    values: () => new Float64Array(codes.length).map((_, row) => Number(codes[row] === label)),
+  }));
+}
+
+/** The `--y` columns in sets that keep the same rows, so that `--drop-missing` costs a column only its own gaps. */
+export function observedTogether(
+  listed: Table,
+  needed: string[],
+  { y, dropMissing }: EstimateOptions,
+  context: JobContext,
+): { columns: string[]; kept: Table }[] {
+  const all = [...new Set(y)];
+  if (!dropMissing) return [{ columns: all, kept: listed }];
+  const rowsWith = (...columns: string[]): number => {
+    context.spend(listed.rowCount, "Ask for fewer --y columns.");
+    return listed.withoutMissing([...columns, ...needed], () => {}).rowCount;
+  };
+  const sets: { columns: string[]; rows: number }[] = [];
+  for (const column of all) {
+    const rows = rowsWith(column);
+    const same = sets.find((set) => set.rows === rows && rowsWith(column, set.columns[0]) === rows);
+    if (same) same.columns.push(column);
+    else sets.push({ columns: [column], rows });
+  }
+  return sets.map(({ columns }) => ({
+    columns,
+    kept: listed.withoutMissing([...columns, ...needed], context.warn),
+  }));
 }

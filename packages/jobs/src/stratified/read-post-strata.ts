@@ -1,7 +1,6 @@
-import { AreaframeError } from "@areaframe/base";
+import { AreaframeError, type Warn } from "@areaframe/base";
 import type { KnownGroups } from "@areaframe/core/stratified";
 import type { Table } from "@areaframe/tables";
-import type { JobContext } from "../framework/context.ts";
 import { checkRepeats, requireComplete, sizesIn, sumsBy } from "../shared/frame-rows.ts";
 import { strataOf } from "../shared/strata.ts";
 import { subtotalsWithin, warnOfSubtotalRows } from "../shared/subtotals.ts";
@@ -13,21 +12,16 @@ export interface PostStrata extends KnownGroups {
   names: string[];
 }
 
-export async function readPostStrata(
-  sample: Table,
-  column: string,
-  context: JobContext,
-): Promise<PostStrata> {
-  const frame = await context.table("postFrame");
+export function readPostStrata(sample: Table, column: string, frame: Table, warn: Warn): PostStrata {
   const file = frame.name;
   requireComplete(frame, [column], ["size"]);
   const listed = strataOf(frame, column);
   const parts = sizesIn(frame, "size");
-  checkRepeats(frame, listed, ["size"], "post-stratum", context.warn);
-  warnOfSubtotalRows(frame, subtotalsWithin(listed, parts), context.warn);
+  checkRepeats(frame, listed, ["size"], "post-stratum", warn);
+  warnOfSubtotalRows(frame, subtotalsWithin(listed, parts), warn);
   const known = { file, names: listed.names, sizes: sumsBy(listed, parts) };
   const sampled = strataOf(sample, column);
-  const { at, names } = matchStrata(sampled, known, context.warn, postStrataNamed);
+  const { at, names } = matchStrata(sampled, known, warn, postStrataNamed);
   const sizes = at.map((k) => known.sizes[k]);
   const empty = names.filter((_, g) => sizes[g] === 0);
   if (empty.length) {

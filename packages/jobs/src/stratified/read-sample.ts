@@ -11,7 +11,7 @@ import { matchStrata } from "./match-strata.ts";
 import type { EstimateOptions } from "./options.ts";
 import { type GivenSizes, readDesign, requireDesignColumns, type SampleDesign } from "./read-design.ts";
 import { readFrame } from "./read-frame.ts";
-import { columnsIn, type Item, readItems } from "./read-items.ts";
+import { columnsIn, type Item, observedTogether, readItems } from "./read-items.ts";
 import { type PostStrata, readPostStrata } from "./read-post-strata.ts";
 import { warnOfUnusedColumns } from "./warnings.ts";
 
@@ -21,10 +21,12 @@ export interface Auxiliary extends KnownAuxiliary {
   totals?: number[];
 }
 
-/** The sample, how it was drawn, and what is known of its population. */
+/** The rows that some items share, how they were drawn, and what is known of their population. */
 export interface StratifiedSample extends SampleDesign {
   file: string;
   items: Item[];
+  /** Whether the items are labels. Numbers and labels have different estimators, so never share a sample. */
+  isLabel: boolean;
   x: Auxiliary[];
   /** The strata's names, each row's stratum, and each stratum's rows. */
   names: string[];
@@ -95,28 +97,57 @@ function readAuxiliaries(
   });
 }
 
-export async function readSample(options: EstimateOptions, context: JobContext): Promise<StratifiedSample> {
+/** Each `--y` item is in one of these samples, which is the one that it would have in a call of its own. */
+export async function readSamples(
+  options: EstimateOptions,
+  context: JobContext,
+): Promise<StratifiedSample[]> {
   const totalsOption = checkOptions(options);
-  const { stratum, cluster, area, postStratum, populationSize } = options;
-  const { warn } = context;
+  const { stratum, cluster, area, postStratum } = options;
   const listed = await context.table("sample");
   requireDesignColumns(listed, options);
   const x = columnsIn(listed, options.x);
-  const needed = [...options.y, ...x, stratum, cluster, area, postStratum].filter(
-    (column) => column !== undefined,
-  );
-  const kept = options.dropMissing ? listed.withoutMissing(needed, warn) : listed;
-  const sampled = strataOf(kept, stratum);
-  if (populationSize !== undefined && sampled.names.length > 1) {
+  const needed = [...x, stratum, cluster, area, postStratum].filter((column) => column !== undefined);
+  const sets = observedTogether(listed, needed, options, context);
+  if (
+    options.populationSize !== undefined &&
+    sets.some(({ kept }) => strataOf(kept, stratum).names.length > 1)
+  ) {
     throw usageError(
       "populationSize",
       "does not give each stratum's size. Use --weight, or --frame with --frame-size.",
     );
   }
-
   const frame = options.frame ? await readFrame(options, x, context) : undefined;
+  const postFrame = postStratum ? await context.table("postFrame") : undefined;
+  const inputs = { listed, frame, postFrame, x, needed, totalsOption };
+  return sets.flatMap(({ columns, kept }) => samplesOf(kept, columns, inputs, options, context));
+}
+
+interface Inputs {
+  listed: Table;
+  frame?: Awaited<ReturnType<typeof readFrame>>;
+  postFrame?: Table;
+  x: string[];
+  /** The columns that every item needs. */
+  needed: string[];
+  totalsOption?: Name;
+}
+
+/** The sample of the numbers among `columns`, and that of the labels, where there are any. */
+function samplesOf(
+  kept: Table,
+  columns: string[],
+  { listed, frame, postFrame, x, needed, totalsOption }: Inputs,
+  options: EstimateOptions,
+  context: JobContext,
+): StratifiedSample[] {
+  const { stratum, area, postStratum, populationSize } = options;
+  const { warn } = context;
+  const sampled = strataOf(kept, stratum);
   const { at, names } = frame ? matchStrata(sampled, frame, warn) : { at: [], names: sampled.names };
-  const postStrata = postStratum ? await readPostStrata(kept, postStratum, context) : undefined;
+  const postStrata =
+    postStratum && postFrame ? readPostStrata(kept, postStratum, postFrame, warn) : undefined;
   let given: GivenSizes | undefined;
   if (frame?.sizes) given = { source: frame.file, sizes: at.map((k) => frame.sizes?.[k] ?? 0) };
   else if (populationSize) given = { source: "--population-size", sizes: [populationSize] };
@@ -126,22 +157,25 @@ export async function readSample(options: EstimateOptions, context: JobContext):
   const design = readDesign({ listed, kept, strata: sampled }, given, options, warn);
   warnOfUnusedColumns(
     kept,
-    { used: needed, strata: sampled.codes, hasSizes: Boolean(given ?? frame) },
+    { used: [...options.y, ...needed], strata: sampled.codes, hasSizes: Boolean(given ?? frame) },
     options,
     warn,
   );
 
   const xTotals = frame?.xTotals?.map((totals) => at.map((k) => totals[k])) ?? [options.xTotal ?? []].flat();
-  return {
+  const items = columns.flatMap((column) => readItems(kept, column, options, context));
+  const shared = {
     ...design,
     file: sampled.file,
     names,
     codes: sampled.codes,
     members: sampled.members,
-    items: readItems(kept, options, context),
     x: readAuxiliaries(kept, x, xTotals, names.length, totalsOption),
     areas: area ? kept.labels(area) : undefined,
     postStrata,
     places: design.isSimple && options.interval !== "textbook" ? balancedPlaces(kept) : undefined,
   };
+  return [false, true]
+    .map((isLabel) => ({ ...shared, isLabel, items: items.filter((item) => item.isLabel === isLabel) }))
+    .filter((sample) => sample.items.length > 0);
 }

@@ -24,10 +24,10 @@ export function isClassic(name: Estimator): name is StratifiedEstimator {
 }
 
 /** What takes a survey beyond the estimators of a stratified simple random sample, if anything does. */
-export function beyondClassic({ isSimple, areas, items, x }: StratifiedSample): string | undefined {
+export function beyondClassic({ isSimple, areas, isLabel, x }: StratifiedSample): string | undefined {
   if (!isSimple) return "unequal weights or --cluster";
   if (areas) return "--area";
-  if (items.some(({ isLabel }) => isLabel)) return "a column of labels";
+  if (isLabel) return "a column of labels";
   return x.length > 1 ? "several --x" : undefined;
 }
 

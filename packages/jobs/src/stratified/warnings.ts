@@ -138,15 +138,15 @@ export function warnOfUnmetTotals(names: string[], warn: Warn): void {
   warn("totals-not-met", message);
 }
 
-/** Warns of what the rows' figures and flags reveal. `lead` are the rows of the recommended estimator. */
+/** Warns of what the rows' figures and flags reveal. `rows` leave out a census's, and `lead` are the recommended ones. */
 export function warnOfDoubtfulRows(
   rows: EstimateRow[],
   lead: EstimateRow[],
-  { isCensus, interval }: { isCensus: boolean } & Pick<EstimateOptions, "interval">,
+  { interval }: Pick<EstimateOptions, "interval">,
   warn: Warn,
 ): void {
   const having = (flag: string): EstimateRow[] => lead.filter(({ flags }) => flags.includes(flag));
-  for (const { variable } of isCensus ? [] : rows.filter(({ se, area }) => se === 0 && area === null)) {
+  for (const { variable } of rows.filter(({ se, area }) => se === 0 && area === null)) {
     const message = `${quote(variable)} has a standard error of zero, because the sample shows no spread. The unsampled units may still differ.`;
     warn("zero-variance", message);
   }

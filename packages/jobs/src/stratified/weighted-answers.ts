@@ -134,7 +134,8 @@ export function weightedAnswers(
   design: PreparedWeights,
   weightings: Weighting[],
   { interval, confidence, statistic }: EstimateOptions,
-): (y: Float64Array, isLabel: boolean) => Answer[] {
+): (y: Float64Array) => Answer[] {
+  const { isLabel } = sample;
   const domains = domainsOf(sample);
   const plain = new DomainEstimator(design, uncalibrated(design.weights));
   const estimators = weightings.map(({ estimator, calibration }) =>
@@ -144,7 +145,7 @@ export function weightedAnswers(
   const isTextbook = interval === "textbook";
   const critical = criticalValues(confidence);
   const label = { unseen: unseenClusters(confidence), isShare: statistic === "mean" };
-  return (y, isLabel) => {
+  return (y) => {
     const totalsBy = (estimator: DomainEstimator): DomainTotal[] =>
       domains.map(({ rows }) => estimator.estimate(y, rows, statistic));
     const expanded = totalsBy(plain);

@@ -1,0 +1,155 @@
+/** The answers for the items of one sample. What they share follows from the design, never from their values. */
+import type { EstimateRow, Warn } from "@areaframe/base";
+import { estimateRow, finiteOrNull, isAmount, sum } from "@areaframe/core/statistics";
+import { DomainEstimator, type PreparedWeights, thinStratum, uncalibrated } from "@areaframe/core/stratified";
+import type { JobContext } from "../framework/context.ts";
+import { rowSettings } from "../shared/row-settings.ts";
+import { varianceGroups } from "../shared/variance-groups.ts";
+import { checkXTotal } from "../shared/x-total.ts";
+import type { Answer } from "./answers.ts";
+import { classicAnswers } from "./classic-answers.ts";
+import type { EstimateOptions } from "./options.ts";
+import type { Item } from "./read-items.ts";
+import type { StratifiedSample } from "./read-sample.ts";
+import type { EstimateDetails, Fit } from "./results.ts";
+import {
+  beyondClassic,
+  type Estimator,
+  isClassic,
+  isWeighted,
+  recommendedOf,
+  surveyEstimators,
+} from "./survey-estimators.ts";
+import { type Weighting, weightedAnswers, weightedDesignOf, weightingOf } from "./weighted-answers.ts";
+
+export interface ItemEstimate {
+  item: Item;
+  sample: StratifiedSample;
+  rows: EstimateRow[];
+  fits: Fit[];
+  recommended: Estimator;
+  /** Whether every unit was observed. */
+  isCensus: boolean;
+  /** Whether the recommended estimator's error allows for a spatially balanced draw. */
+  creditsBalance: boolean;
+  /** The strata whose few units give most of the error, if any do. */
+  thinStrata?: number[];
+  auxiliaries: Pick<EstimateDetails, "auxiliary" | "auxiliaries">;
+  weightChanges: NonNullable<EstimateDetails["weightChanges"]>;
+}
+
+export function estimateItems(
+  sample: StratifiedSample,
+  options: EstimateOptions,
+  context: JobContext,
+): ItemEstimate[] {
+  const survey = prepareSurvey(sample, options, context);
+  const { design, estimators, weightings } = survey;
+  const { isMismatch, ...auxiliaries } = checkAuxiliaries(sample, design, context.warn);
+  const recommended = recommendedOf(estimators, sample.x.length, design.degreesOfFreedom);
+  const thin = thinStratum(design);
+  const shared = {
+    sample,
+    recommended,
+    isCensus: design.degreesOfFreedom === 0,
+    creditsBalance: !weightings.some(({ estimator }) => estimator === recommended),
+    thinStrata: thin === undefined ? undefined : survey.groups[thin],
+    auxiliaries,
+    weightChanges: weightings.flatMap(({ changes }) => changes ?? []),
+  };
+  return estimateRows(sample, survey, isMismatch, options).map((own) => ({ ...own, ...shared }));
+}
+
+/** The sample as the estimators take it. */
+interface Survey {
+  /** The strata that share a variance. */
+  groups: number[][];
+  design: PreparedWeights;
+  estimators: Estimator[];
+  /** For those of the estimators that are not computed from the strata's moments. */
+  weightings: Weighting[];
+}
+
+/** The clusters that each stratum could give. Drawn with replacement they have no end, unless one was certain. */
+function populationsOf({ isFinite: areCounted, sizes, members, weights }: StratifiedSample): number[] {
+  if (areCounted) return sizes;
+  return members.map((rows) => (rows.length === 1 && weights[rows[0]] === 1 ? 1 : Infinity));
+}
+
+function prepareSurvey(sample: StratifiedSample, options: EstimateOptions, context: JobContext): Survey {
+  const { items, areas, sizes, weights, postStrata, x } = sample;
+  const populations = populationsOf(sample);
+  const groups = varianceGroups({ ...sample, sizes: populations }, options.collapseStrata, context.warn);
+  const estimators = surveyEstimators(sample, options);
+  const isBeyond = beyondClassic(sample) !== undefined;
+  const weighted = estimators.filter(isWeighted).filter((name) => isBeyond || !isClassic(name));
+  // A stratum's moments, and a row of the result, weigh far more than a row of the sample.
+  const domains = (areas?.names.length ?? 0) * estimators.length;
+  const passes = weighted.length * (1 + x.length) * weights.length;
+  const products = areas && postStrata ? postStrata.sizes.length ** 2 : 0;
+  context.spend(
+    (100 * (sizes.length + domains) + passes) * items.length +
+      products +
+      (weighted.length && x.length ** 2 * weights.length),
+    "Ask for fewer --y columns, areas or estimators.",
+  );
+  const weightings = weighted.map((name) => weightingOf(name, sample, context.warn));
+  return { groups, design: weightedDesignOf(sample, groups, populations), estimators, weightings };
+}
+
+function checkAuxiliaries(
+  { x, cluster }: StratifiedSample,
+  design: PreparedWeights,
+  warn: Warn,
+): Pick<EstimateDetails, "auxiliary" | "auxiliaries"> & { isMismatch: boolean } {
+  if (x.length === 0) return { auxiliary: null, isMismatch: false };
+  const expansion = new DomainEstimator(design, uncalibrated(design.weights));
+  const rows = cluster.map((_, row) => row);
+  const checks = x.map((auxiliary) => {
+    const { estimate, textbook } = expansion.estimate(auxiliary.values, rows, "total");
+    return checkXTotal(auxiliary, { estimate, ...textbook }, warn);
+  });
+  if (x.length === 1) return checks[0];
+  return {
+    auxiliary: null,
+    auxiliaries: checks.map(({ auxiliary }, k) => ({ name: x[k].name, ...auxiliary })),
+    isMismatch: checks.some(({ isMismatch }) => isMismatch),
+  };
+}
+
+function estimateRows(
+  sample: StratifiedSample,
+  { groups, design, estimators, weightings }: Survey,
+  isMismatch: boolean,
+  options: EstimateOptions,
+): Pick<ItemEstimate, "item" | "rows" | "fits">[] {
+  const classic = beyondClassic(sample) ? [] : estimators.filter(isClassic);
+  const classicOf = classic.length ? classicAnswers(sample, groups, classic, options) : undefined;
+  const weightedOf = weightings.length ? weightedAnswers(sample, design, weightings, options) : undefined;
+  const { critical, scale } = rowSettings(options, sum(sample.sizes));
+  return sample.items.map((item) => {
+    const { variable, values } = item;
+    const rows: EstimateRow[] = [];
+    const fits: Fit[] = [];
+    const y = values();
+    const settings = { variable, critical, isAmount: options.interval !== "textbook" && isAmount(y) };
+    const add = (answer: Answer, factor: number): void => {
+      const { area, estimator, coefficient = Number.NaN, degreesOfFreedom, clusters } = answer;
+      if (isMismatch && estimator !== "expansion" && estimator !== "post-stratified")
+        answer.flags.push("x-total-mismatch");
+      rows.push(estimateRow(answer, { ...settings, scale: factor }));
+      fits.push({
+        variable,
+        ...(area && { area }),
+        estimator,
+        coefficient: finiteOrNull(coefficient),
+        degreesOfFreedom: degreesOfFreedom || 0,
+        ...(options.cluster && { clusters }),
+      });
+    };
+    // A weighted answer is already a mean if one was asked for, as its divisor is an estimate too.
+    for (const answer of classicOf?.(y) ?? []) add(answer, scale);
+    for (const answer of weightedOf?.(y) ?? []) add(answer, 1);
+    return { item, rows, fits };
+  });
+}
