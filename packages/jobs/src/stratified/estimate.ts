@@ -36,10 +36,7 @@ export async function run(
     summary: summarizeEstimate(items, options),
     recommended,
     ...(items.some((own) => own.recommended !== recommended) && {
-      recommendedByVariable: items.map((own) => ({
-        variable: own.item.variable,
-        estimator: own.recommended,
-      })),
+      recommendedByVariable: Object.fromEntries(items.map((own) => [own.item.variable, own.recommended])),
     }),
     populationSize: sum(sample.sizes),
     strata: summarizeStrata(sample, options.stratum !== undefined),

@@ -3,8 +3,7 @@ import { findJob, runJob } from "@areaframe/jobs";
 import { expect, test } from "vitest";
 
 const estimate = (options) => runJob(findJob("estimate stratified"), options);
-const leadOf = ({ details }, name) =>
-  details.recommendedByVariable?.find(({ variable }) => variable === name).estimator ?? details.recommended;
+const leadOf = ({ details }, name) => details.recommendedByVariable?.[name] ?? details.recommended;
 
 /** A simulated survey of any design that the job takes, with two columns of numbers and two of labels. */
 function surveyOf(seed) {

@@ -21,7 +21,7 @@ export type Fit = {
 /** Where items differ in their rows, the strata, auxiliaries and weights are those of the first that has them. */
 export type EstimateDetails = {
   /** Only where the items' leading estimators differ. `recommended` is then the first item's. */
-  recommendedByVariable?: { variable: string; estimator: string }[];
+  recommendedByVariable?: Record<string, string>;
   populationSize: number;
   /** Where weights differ within a stratum, its `weight` is their mean. With `--cluster`, `n` counts clusters. */
   strata: StratumSummary[];

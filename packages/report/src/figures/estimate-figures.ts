@@ -38,7 +38,7 @@ export function estimateFigures(result: Result, rows: EstimateRow[], map?: FlatM
   );
   if (byEstimator.size === 0) {
     const ordered = estimators.flatMap((name) => rows.filter(({ estimator }) => estimator === name));
-    const label = (row: EstimateRow): string => estimatorLabel(result, row.estimator);
+    const label = (row: EstimateRow): string => estimatorLabel(result, row.estimator, variable);
     const isComparison = ordered.length > 1;
     const figure = intervalFigure(
       result,

@@ -22,6 +22,7 @@ import {
   pixelCount,
   placeKey,
   placeLabel,
+  recommendedFor,
 } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewRow, type ViewTable } from "./view.ts";
 
@@ -105,7 +106,8 @@ const mostCompared = 3;
 
 /** Where there are no areas: the estimators in one table, or the recommended one with the rest as a detail. */
 function regionTables(result: Result, subject: string, rows: EstimateRow[]): ViewTable[] {
-  const { recommended, options } = result.details;
+  const { options } = result.details;
+  const recommended = recommendedFor(result, rows[0].variable);
   const lead = rows.filter(({ estimator }) => estimator === recommended);
   if (options.estimator || rows.length <= mostCompared || lead.length === 0)
     return [regionTable(result, subject, rows)];
@@ -119,9 +121,9 @@ function regionTables(result: Result, subject: string, rows: EstimateRow[]): Vie
 function regionTable(result: Result, subject: string, rows: EstimateRow[]): ViewTable {
   const order = estimatorsOf(result, rows);
   const isRecommended = (row: EstimateRow): boolean =>
-    row.estimator === result.details.recommended && order.length > 1;
+    row.estimator === recommendedFor(result, row.variable) && order.length > 1;
   const name = (row: EstimateRow): string =>
-    isRecommended(row) ? estimatorLabel(result, row.estimator) : row.estimator;
+    isRecommended(row) ? estimatorLabel(result, row.estimator, row.variable) : row.estimator;
   const table = tableOf(
     subject,
     rows.toSorted((a, b) => order.indexOf(a.estimator) - order.indexOf(b.estimator)),

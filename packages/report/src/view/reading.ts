@@ -36,9 +36,18 @@ export function comparePlaces(a: Placed, b: Placed): number {
   return rank(a) - rank(b);
 }
 
-/** The estimators that these rows hold, the recommended one first. */
-export function estimatorsOf(result: Result, rows: readonly { estimator: string }[]): string[] {
-  const { recommended } = result.details;
+/** The estimator to lead with for a variable. It is the result's, unless the variables differ in that. */
+export function recommendedFor({ details }: Result, variable: unknown): string | undefined {
+  const own = details.recommendedByVariable as Record<string, string> | undefined;
+  return own?.[String(variable)] ?? details.recommended;
+}
+
+/** The estimators that these rows of one variable hold, the recommended one first. */
+export function estimatorsOf(
+  result: Result,
+  rows: readonly { estimator: string; variable?: string }[],
+): string[] {
+  const recommended = recommendedFor(result, rows[0]?.variable);
   const names = [...new Set(rows.map(({ estimator }) => estimator))];
   return names.sort((a, b) => Number(b === recommended) - Number(a === recommended));
 }
@@ -50,8 +59,8 @@ export function levelOf(result: Result): string {
 }
 
 /** An estimator's name in a list of several, with a star if it is the recommended one. */
-export function estimatorLabel(result: Result, estimator: string): string {
-  return estimator === result.details.recommended ? `${estimator} *` : estimator;
+export function estimatorLabel(result: Result, estimator: string, variable?: string): string {
+  return estimator === recommendedFor(result, variable) ? `${estimator} *` : estimator;
 }
 
 /** What a variable's figures are: "wheat in hectares". */

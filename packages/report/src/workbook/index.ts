@@ -3,6 +3,7 @@ import { noteSheets, rowSheet, type Sheet, sheetsToXlsx } from "@areaframe/table
 import type { ReportSettings } from "../html/index.ts";
 import { methodOf } from "../html/methods.ts";
 import { detailsOf } from "../view/details.ts";
+import { recommendedFor } from "../view/reading.ts";
 import { accuracySheets } from "./accuracy-sheets.ts";
 
 type Line = (string | number)[];
@@ -18,7 +19,8 @@ function dataSheet(result: Result, { kind, rows }: Declaration): Sheet {
   const { details } = result;
   const name = kind === "estimate" ? "Estimates" : kind === "draw" ? "Sample" : "Results";
   const sheet = { name, ...rowSheet(result, rows) };
-  const isRecommended = (row: number): boolean => result.rows[row].estimator === details.recommended;
+  const isRecommended = (row: number): boolean =>
+    result.rows[row].estimator === recommendedFor(result, result.rows[row].variable);
   const hasChoice = details.recommended !== undefined && !result.rows.every((_, row) => isRecommended(row));
   return hasChoice ? { ...sheet, isBold: isRecommended } : sheet;
 }
@@ -53,7 +55,7 @@ function methodSheet(result: Result, declared: Declaration, data: Sheet, command
     ...summary.map((sentence) => ["summary", sentence]),
     recommended !== undefined && [
       "recommended",
-      `${recommended}${data.isBold ? ", whose rows are bold" : ""}`,
+      `${[...new Set([recommended, ...Object.values(details.recommendedByVariable ?? {})])].join(" or ")}${data.isBold ? ", whose rows are bold" : ""}`,
     ],
     typeof details.unit === "string" && ["unit", details.unit],
     ...methodOf(declared).map((paragraph) => ["method", paragraph]),

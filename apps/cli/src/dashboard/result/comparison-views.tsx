@@ -50,12 +50,12 @@ export interface Place {
 }
 
 export function placesOf(result: Result): Place[] {
-  const order = estimatorsOf(result, result.rows as Row[]);
   const names = classNamesOf(result);
   const subjectOf = (variable: string): string =>
     hasClassRows(result) ? classTitle(variable, names.get(variable)) : variable;
-  return [...groupBy(result.rows as Row[], (row) => row.variable)].flatMap(([variable, own]) =>
-    [...groupBy(own, placeKey).values()]
+  return [...groupBy(result.rows as Row[], (row) => row.variable)].flatMap(([variable, own]) => {
+    const order = estimatorsOf(result, own);
+    return [...groupBy(own, placeKey).values()]
       .sort(([a], [b]) => comparePlaces(b, a))
       .map((rows) => ({
         name:
@@ -63,8 +63,8 @@ export function placesOf(result: Result): Place[] {
             ? `${subjectOf(variable)}: ${measureOf(result, "area")}`
             : `${placeLabel(rows[0])}: ${measureOf(result, subjectOf(variable))}`,
         rows: rows.toSorted((a, b) => order.indexOf(a.estimator) - order.indexOf(b.estimator)),
-      })),
-  );
+      }));
+  });
 }
 
 interface ViewProps {
@@ -110,7 +110,8 @@ function PlacePager({ places, about, draw }: PlacePagerProps): ReactElement {
 }
 
 function namer(result: Result, rows: Row[]): (row: Row) => string {
-  if (kindOf(result) === "estimate") return ({ estimator }) => estimatorLabel(result, estimator);
+  if (kindOf(result) === "estimate")
+    return ({ estimator, variable }) => estimatorLabel(result, estimator, variable);
   const nameOf = contenderNames(rows as EvaluateRow[]);
   return (row) => estimatorLabel(result, nameOf(row as EvaluateRow));
 }
