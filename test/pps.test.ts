@@ -43,9 +43,9 @@ describe("estimate", () => {
       { estimator: "regression", estimate: 71217.91417620447, variance: 1450230.160922704 },
     ]);
     expect(rows.map(({ flags }) => flags.join())).toEqual([
-      "conservative-variance",
-      "conservative-variance",
-      "conservative-variance",
+      "conservative-variance,skewed-sample",
+      "conservative-variance,skewed-sample",
+      "conservative-variance,skewed-sample",
     ]);
     expect(details.collapsedStrata.join(" ")).toBe("1,2 3,4 5,6 7,8");
     const mean = await tobacco({ statistic: "mean" });

@@ -51,7 +51,7 @@ describe("a known total of x", () => {
   });
 
   test.each([
-    ["estimate pps", 0, "ratio", []],
+    ["estimate pps", 0, "ratio", ["skewed-sample"]],
     ["estimate adaptive", 1, "ratio-ht-rb", ["skewed-sample"]],
   ])("%s trusts the true one", async (name, example, recommended, codes) => {
     expect(await run(name, {}, example)).toMatchObject({ codes, details: { recommended } });

@@ -1,7 +1,7 @@
 /** Intervals for a total that is a sum of skewed parts, a few of which may carry most of its error. */
 import type { Recorder } from "../simulation/experiment.ts";
 import { type Estimate, usableVariance } from "../statistics/estimate-row.ts";
-import { limitsOf, marginOfError, type Spread } from "../statistics/skewed-limits.ts";
+import { failsCochransRule, limitsOf, marginOfError, type Spread } from "../statistics/skewed-limits.ts";
 import { criticalValues, interpolatedCriticalValues } from "../statistics/student.ts";
 
 /** How an estimate's error is spread over the parts of its sample. No figure has a unit. */
@@ -37,13 +37,10 @@ export function shapeOf(deviations: ArrayLike<number>, unsampled: (part: number)
     : { parts, skew: 0, effectiveParts: Infinity };
 }
 
-/**
- * Whether the sample fails Cochran's rule for a normal interval, n > 25 G², G being the parts' skewness.
- * With few parts, G must also be twice what chance gives to normal ones.
- */
+/** Whether an estimate that has an error fails Cochran's rule. */
 export function isSkewed({ shape, variance }: ShapedEstimate): boolean {
   if (!shape || variance === 0 || Number.isNaN(variance)) return false;
-  return Math.abs(shape.skew) > Math.max(0.2, (2 * Math.sqrt(6)) / shape.parts);
+  return failsCochransRule(shape.skew, shape.parts);
 }
 
 /** The degrees of freedom are no more than the variance estimate's steadiness warrants. */

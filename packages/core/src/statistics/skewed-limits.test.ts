@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { criticalValues, limitsOf, marginOfError } from "./index.ts";
+import { criticalValues, failsCochransRule, limitsOf, marginOfError } from "./index.ts";
 
 test("the long side of a skewed interval solves Wilson's equation, and the short side is Student's", () => {
   // At the upper limit d² = z² (variance + skewness × se × d). z is qnorm(0.975).
@@ -17,4 +17,13 @@ test("a skewness known on few degrees of freedom puts Student's t in that equati
   const { lower, upper } = limitsOf(0, marginOfError(spread, criticalValues(0.95)));
   expect(lower ** 2).toBeCloseTo(t * t * (4 - 0.2 * lower), 8);
   expect(upper).toBeCloseTo(2 * t, 8);
+});
+
+test.each([
+  [100, 0.2],
+  [20, 0.245],
+  [8, 0.4],
+])("with %i parts, Cochran's rule fails at a skewness of %f", (parts, limit) => {
+  expect(failsCochransRule(limit - 0.001, parts)).toBe(false);
+  expect(failsCochransRule(-limit - 0.001, parts)).toBe(true);
 });

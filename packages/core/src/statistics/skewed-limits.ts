@@ -47,7 +47,12 @@ export function limitsOf(
   return { lower: estimate + shift - margin, upper: estimate + shift + margin };
 }
 
-/** Whether some six units or fewer, all on one side, give the whole error. Then no interval is sure to hold. */
-export function isVerySkewed({ skewness }: Pick<Spread, "skewness">): boolean {
-  return Math.abs(skewness) > 0.4;
+/**
+ * The one rule behind the flag `skewed-sample`. Cochran (1977, §2.15) asks for n > 25 G², G being the skewness of the
+ * n parts: that is, for an estimate's skewness G / √n of under 0.2. With under 25 parts, chance gives that much to
+ * normal ones, so the limit is twice its standard error, 2 √6 / n: 0.245 for 20 parts. It is never above 0.4, at
+ * which some six parts on one side give the whole error.
+ */
+export function failsCochransRule(skewness: number, parts: number): boolean {
+  return Math.abs(skewness) > Math.min(0.4, Math.max(0.2, (2 * Math.sqrt(6)) / parts));
 }

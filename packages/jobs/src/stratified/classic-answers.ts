@@ -1,6 +1,6 @@
 /** The estimators of a stratified simple random sample, for the whole region. */
 import { neighborhoodsOf } from "@areaframe/core/sampling";
-import { isVerySkewed, sum } from "@areaframe/core/statistics";
+import { failsCochransRule, sum } from "@areaframe/core/statistics";
 import {
   balancedTotal,
   estimateTotal,
@@ -35,10 +35,11 @@ export function classicAnswers(
   return (y) => {
     const moments = sampleMoments(design, { y, x }, units);
     // An auxiliary's residuals can look tame while the item's own values show what the sample may have missed.
-    const isItemSkewed = isVerySkewed(estimateTotal("expansion", design, moments));
+    const isItemSkewed = failsCochransRule(estimateTotal("expansion", design, moments).skewness, n);
     return estimators.map((estimator) => {
       const total = balancedTotal(estimator, design, moments, neighborhoods);
-      const flags = flagTotal(estimator, total, design, moments.strata, isItemSkewed);
+      const isSkewed = isItemSkewed || failsCochransRule(total.skewness, n);
+      const flags = flagTotal(estimator, total, design, moments.strata, isSkewed);
       return { ...total, skewness: isTextbook ? 0 : total.skewness, estimator, n, flags };
     });
   };
@@ -49,7 +50,7 @@ function flagTotal(
   total: StratifiedTotal,
   design: PreparedDesign,
   strata: StratumMoments[],
-  isItemSkewed: boolean,
+  isSkewed: boolean,
 ): string[] {
   if (Number.isNaN(total.estimate)) return ["no-coefficient"];
   return [
@@ -57,6 +58,6 @@ function flagTotal(
     isSmallSample(estimator, design) && "small-sample",
     expandsSomeStrata(estimator, design, strata) && "expansion-in-some-strata",
     Number.isNaN(total.variance) && "no-variance",
-    (isItemSkewed || isVerySkewed(total)) && "skewed-sample",
+    isSkewed && "skewed-sample",
   ].filter((flag) => flag !== false);
 }

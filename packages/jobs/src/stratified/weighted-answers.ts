@@ -1,6 +1,6 @@
 /** The estimators that are a set of weights, for the region and each domain. */
 import type { Warn } from "@areaframe/base";
-import { criticalValues, isVerySkewed, sum } from "@areaframe/core/statistics";
+import { criticalValues, failsCochransRule, sum } from "@areaframe/core/statistics";
 import {
   type Calibration,
   clustersForInterval,
@@ -163,7 +163,9 @@ export function weightedAnswers(
                 "small-sample",
               ...ofWeights,
               isFew && "few-clusters",
-              !isFew && (isVerySkewed(robust) || isVerySkewed(expanded[d].robust)) && "skewed-sample",
+              !isFew &&
+                [robust, expanded[d].robust].some(({ skewness }) => failsCochransRule(skewness, clusters)) &&
+                "skewed-sample",
               isLabel && expanded[d].estimate === 0 && total.typicalWeight !== 0 && "label-not-found",
             ].filter((flag) => flag !== false);
         const limits = domainLimits(total, { critical, isTextbook, label: isLabel ? label : undefined });
