@@ -1,8 +1,8 @@
 /** Jobs with verbs that no code has seen, which must be handled by what they declare. */
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { memorySource } from "@areaframe/base";
-import { declarationOf, findJob, runJob } from "@areaframe/jobs";
+import { declarationOf, findJob, performJob, runJob } from "@areaframe/jobs";
 import { openResult } from "@areaframe/jobs/framework/saved-result";
 import { resultToHtml } from "@areaframe/report/html";
 import { resultToText } from "@areaframe/report/text";
@@ -15,13 +15,13 @@ import { scratch } from "./support/command.ts";
 vi.mock("../packages/jobs/src/framework/job-list.ts", async (original) => {
   const { countRows, unitRows, unitsDrawn } = await import("@areaframe/base");
   const real = await original();
-  const job = (name, declared, rows, details = {}) => ({
+  const job = (name, declared, rows, details = {}, files = undefined) => ({
     name,
     order: 999,
     options: { blind: real.drawPoints.options.blind },
     confidential: [],
     ...declared,
-    load: async () => ({ run: async () => ({ rows, details: { summary: ["Done."], ...details } }) }),
+    load: async () => ({ run: async () => ({ rows, details: { summary: ["Done."], ...details }, files }) }),
   });
   const farms = [{ farm: "Miller farm", stratum: "north" }];
   const strata = [{ stratum: "Miller stratum", size: 9, n: 1 }];
@@ -37,9 +37,13 @@ vi.mock("../packages/jobs/src/framework/job-list.ts", async (original) => {
       },
       Array.from({ length: 25 }, (_, i) => ({ input: `file-${i}`, change: i })),
     ),
-    blend: job("blend", { kind: "measure", rows: countRows }, [
-      { zone: "A", stratum: null, class: "1", pixels: 4, hectares: 2 },
-    ]),
+    blend: job(
+      "blend",
+      { kind: "measure", rows: countRows, formats: ["tif"] },
+      [{ zone: "A", stratum: null, class: "1", pixels: 4, hectares: 2 }],
+      {},
+      { tif: async () => [Buffer.from("II*")] },
+    ),
     pick: job("pick farms", { kind: "draw", rows: unitRows, confidential: [unitsDrawn] }, farms),
     list: job(
       "list farms",
@@ -83,6 +87,17 @@ test("a job with the rows of count gets their table, figure and layer", async ()
   expect(names).toEqual(["zone", "class_1_pixels", "class_1_hectares"]);
 });
 
+test("a job may be saved in a format of its own, but not from a saved result", async () => {
+  const made = await performJob(findJob("blend"), {});
+  const path = join(scratch(), "blend.tif");
+  await saveResult([path], made, {});
+  expect(readFileSync(path, "utf8")).toBe("II*");
+  await expect(saveResult([path], { result: made.result }, {})).rejects.toThrow("Run blend again");
+  await expect(saveResult([path], { result: await run("audit") }, {})).rejects.toThrow(
+    "End the name with .csv",
+  );
+});
+
 test("a draw by another name keeps its units out of the report, and keeps a sheet that it replaces", async () => {
   const result = await run("pick farms");
   expect(resultToHtml(result)).not.toContain("Miller");
@@ -90,7 +105,7 @@ test("a draw by another name keeps its units out of the report, and keeps a shee
   const copiesAfter = async (saved) => {
     const path = join(scratch(), "sheet.csv");
     writeFileSync(path, "farm,corn\nMiller farm,12\n");
-    return saveResult([path], saved, {}, [path]);
+    return saveResult([path], { result: saved }, {}, [path]);
   };
   expect(await copiesAfter(result)).toHaveLength(1);
   expect(await copiesAfter(await run("list farms"))).toEqual([]);

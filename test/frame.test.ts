@@ -2,8 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { simulateScene } from "@areaframe/demo";
-import { findJob, runJob } from "@areaframe/jobs";
-import { keptShapes } from "@areaframe/jobs/framework/kept-shapes";
+import { findJob, performJob } from "@areaframe/jobs";
 import { rowsToCsv } from "@areaframe/tables/write";
 import { beforeAll, describe, expect, test } from "vitest";
 import { tiff } from "../packages/geo/src/raster/testing/tiff.ts";
@@ -69,7 +68,12 @@ test("the demo's map and counties go through frame, evaluate, draw and acreage, 
 }, 300_000);
 
 describe("on a simulated scene of three counties", () => {
-  const run = (job, options) => runJob(findJob(job), options);
+  const shapesOf = new Map();
+  async function run(job, options) {
+    const { result, shapes } = await performJob(findJob(job), options);
+    shapesOf.set(result, shapes);
+    return result;
+  }
   const file = (name, text) => ({ name, bytes: new TextEncoder().encode(text) });
   let land;
   let ground;
@@ -78,7 +82,7 @@ describe("on a simulated scene of three counties", () => {
   let sheet;
 
   async function layerOf(result) {
-    const shapes = await keptShapes(result);
+    const shapes = await shapesOf.get(result)();
     const features = result.rows.map((properties, i) => ({
       type: "Feature",
       properties,

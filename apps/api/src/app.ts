@@ -1,5 +1,5 @@
-import { quote, type Result, suggestNames } from "@areaframe/base";
-import { fieldsOf, type Job, jobs, type Limits, version } from "@areaframe/jobs";
+import { quote, suggestNames } from "@areaframe/base";
+import { fieldsOf, type Job, jobs, type Limits, type Run, version } from "@areaframe/jobs";
 import { type Handler, Hono, type MiddlewareHandler } from "hono";
 import { cors } from "hono/cors";
 import { type Assets, exampleBytes } from "./assets.ts";
@@ -16,13 +16,7 @@ import type { ApiSettings } from "./settings.ts";
 export interface Platform {
   assets: Assets;
   /** Runs a job with no way to open a path. `request` tells when the client has gone. */
-  run(
-    job: Job,
-    options: GivenOptions,
-    limits: Limits,
-    request: Request,
-    withShapes: boolean,
-  ): Promise<Result>;
+  run(job: Job, options: GivenOptions, limits: Limits, request: Request, withShapes: boolean): Promise<Run>;
   /** Sees every request first. */
   screen?: MiddlewareHandler;
   /** Sees each job's request once it is authorized, and before its body is read. */
@@ -36,8 +30,8 @@ function jobHandler(job: Job, settings: ApiSettings, { run }: Platform): Handler
   return async (c) => {
     const options = await readOptions(c.req, fields, settings);
     const format = chooseFormat(c, job, options);
-    const result = await run(job, options, limits, c.req.raw, isLayerFormat(format));
-    return reply(format, { job, options, limits, result });
+    const { result, shapes } = await run(job, options, limits, c.req.raw, isLayerFormat(format));
+    return reply(format, { job, options, limits, result, shapes });
   };
 }
 

@@ -1,6 +1,6 @@
 /** A result as a response, in the format that the request accepts. */
-import type { Result, Warning } from "@areaframe/base";
-import { commandLine, hasLayer, type Job, type Limits, resultLayer } from "@areaframe/jobs";
+import type { Warning } from "@areaframe/base";
+import { commandLine, hasLayer, type Job, type Limits, type Run, resultLayer } from "@areaframe/jobs";
 import { layerToGeoJson, layerToKml, resultToCsv } from "@areaframe/tables/write";
 import type { Context } from "hono";
 import { accepts } from "hono/accepts";
@@ -48,11 +48,10 @@ function warningsHeader(warnings: Warning[]): string {
   }
 }
 
-export interface Finished {
+export interface Finished extends Run {
   job: Job;
   options: GivenOptions;
   limits: Limits;
-  result: Result;
 }
 
 function jsonOf({ result }: Finished): string {
@@ -85,10 +84,10 @@ const writers: Record<Format, (finished: Finished) => Body | Promise<Body>> = {
     parts.set("command", new Blob([commandOf(finished)], { type: "text/plain" }), "command.txt");
     return parts;
   },
-  geojson: async ({ job, options, limits, result }) =>
-    layerToGeoJson(await resultLayer(job, result, options, { limits })),
-  kml: async ({ job, options, limits, result }) =>
-    layerToKml(await resultLayer(job, result, options, { limits })),
+  geojson: async ({ job, options, limits, result, shapes }) =>
+    layerToGeoJson(await resultLayer(job, result, options, { limits }, shapes)),
+  kml: async ({ job, options, limits, result, shapes }) =>
+    layerToKml(await resultLayer(job, result, options, { limits }, shapes)),
 };
 
 export async function reply(format: Format, finished: Finished): Promise<Response> {

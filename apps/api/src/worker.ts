@@ -1,4 +1,4 @@
-import { runJob } from "@areaframe/jobs";
+import { performJob } from "@areaframe/jobs";
 import type { Hono } from "hono";
 import { createApp } from "./app.ts";
 import type { Assets } from "./assets.ts";
@@ -17,7 +17,7 @@ export function createWorker(assets: Assets): EdgeWorker {
       try {
         app ??= createApp(readSettings(apiSettings, variables), {
           assets,
-          run: (job, options, limits) => runJob(job, options, { limits }),
+          run: (job, options, limits) => performJob(job, options, { limits }),
         });
       } catch (error) {
         return problem("fault", `This server is set up wrongly. ${(error as Error).message}`);

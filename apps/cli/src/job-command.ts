@@ -1,6 +1,6 @@
 import { AreaframeError, listOf } from "@areaframe/base";
-import { commandLine, type Field, fieldsOf, isInput, type Job } from "@areaframe/jobs";
-import { runJobOnNode } from "@areaframe/runner";
+import { commandLine, type Field, fieldsOf, isInput, type Job, performJob } from "@areaframe/jobs";
+import { nodeHost } from "@areaframe/runner";
 import { type Command, Option } from "commander";
 import { foldCommand } from "./fold-command.ts";
 import { withTilesFlagged } from "./map-words.ts";
@@ -29,7 +29,7 @@ export function addJobCommand(command: Command, job: Job, needsFlags = true): vo
     const deliver = planOutput({ format, out }, job, inputs);
     const bar = createProgressBar();
     const host = { onProgress: bar.update, defersRows: true, skipsOutlines: !holdsOutlines({ format, out }) };
-    await deliver(await runJobOnNode(job, inputs, host).finally(bar.clear));
+    await deliver(await performJob(job, inputs, nodeHost(host)).finally(bar.clear));
   });
 }
 

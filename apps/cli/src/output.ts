@@ -1,5 +1,5 @@
 import { printable, type Result } from "@areaframe/base";
-import type { Job } from "@areaframe/jobs";
+import type { Job, Run } from "@areaframe/jobs";
 import { type Command, Option } from "commander";
 import { print, printWarnings } from "./print.ts";
 import { renderers } from "./render.ts";
@@ -28,8 +28,8 @@ export function holdsOutlines({ format, out = [] }: OutputOptions): boolean {
   return format === "json" || out.some((path) => /\.(json|html)$/i.test(path));
 }
 
-export async function printResult(result: Result, format: OutputOptions["format"] = "table"): Promise<void> {
-  const rendering = await renderers[format](result);
+export async function printResult(run: Run, format: OutputOptions["format"] = "table"): Promise<void> {
+  const rendering = await renderers[format](run);
   for (const piece of typeof rendering === "string" ? [rendering] : rendering)
     if (!(await print(piece))) return;
 }
@@ -49,10 +49,11 @@ export function planOutput(
   job: Job,
   options: Record<string, unknown>,
   isSource: (path: string) => boolean = () => false,
-): (result: Result) => Promise<void> {
+): (run: Run) => Promise<void> {
   const paths = out.filter((path) => path !== "-");
   for (const path of paths) checkDestination(path, job, options);
-  return async (result) => {
+  return async (run) => {
+    const { result } = run;
     const { seed } = result.details;
     const notes: string[] = [];
     if (job.kind === "draw" && seed !== undefined && options.seed === undefined) {
@@ -61,14 +62,14 @@ export function planOutput(
     try {
       const kept = await saveResult(
         paths,
-        result,
+        run,
         options,
         paths.filter((path) => !isSource(path)),
       );
       notes.push(...kept.map(describeCopy), ...paths.map((path) => `Saved ${path}`));
       if (paths.length && format === "table")
         await print((await import("@areaframe/report/text")).savedToText(result));
-      else if (format || paths.length < Math.max(1, out.length)) await printResult(result, format);
+      else if (format || paths.length < Math.max(1, out.length)) await printResult(run, format);
       else console.error(await briefOf(result, job));
     } finally {
       printWarnings(result.warnings);

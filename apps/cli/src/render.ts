@@ -1,6 +1,4 @@
-/** A result in each format that can be printed or saved. */
-import { deferredRows, type Result } from "@areaframe/base";
-import { commandOf, declarationOf, findJob, resultLayer } from "@areaframe/jobs";
+import { commandOf, declarationOf, findJob, type Run, resultLayer } from "@areaframe/jobs";
 import { openFile } from "@areaframe/runner";
 import type { ResultLayer } from "@areaframe/tables/write";
 
@@ -13,33 +11,32 @@ type Options = Record<string, unknown>;
 export type Rendering = string | Iterable<Uint8Array>;
 
 /** `options` are those that the job ran with, from which its polygons can be read again. */
-type Renderer = (result: Result, options: Options) => Promise<Rendering>;
+type Renderer = (run: Run, options: Options) => Promise<Rendering>;
 
-function layerOf(result: Result, options: Options): Promise<ResultLayer> {
-  return resultLayer(findJob(result.job), result, options, { open: openFile });
+function layerOf({ result, shapes }: Run, options: Options): Promise<ResultLayer> {
+  return resultLayer(findJob(result.job), result, options, { open: openFile }, shapes);
 }
 
-async function csv(result: Result): Promise<Rendering> {
+async function csv({ result, batches }: Run): Promise<Rendering> {
   const { batchesToCsv, resultToCsv } = await import("@areaframe/tables/write");
-  const rows = deferredRows(result);
-  return rows
-    ? { [Symbol.iterator]: () => batchesToCsv(rows.batches()) }
+  return batches
+    ? { [Symbol.iterator]: () => batchesToCsv(batches.batches()) }
     : resultToCsv(result, declarationOf(result).rows);
 }
 
 export const renderers = {
-  table: async (result) => (await import("@areaframe/report/text")).resultToText(result),
+  table: async ({ result }) => (await import("@areaframe/report/text")).resultToText(result),
   csv,
-  json: async (result) => (await import("@areaframe/tables/write")).resultToJson(result),
-  html: async (result) =>
+  json: async ({ result }) => (await import("@areaframe/tables/write")).resultToJson(result),
+  html: async ({ result }) =>
     (await import("@areaframe/report/html")).resultToHtml(result, { command: commandOf(result) }),
-  xlsx: async (result) => [
+  xlsx: async ({ result }) => [
     await (await import("@areaframe/report/workbook")).resultToXlsx(result, declarationOf(result), {
       command: commandOf(result),
     }),
   ],
-  geojson: async (result, options) =>
-    (await import("@areaframe/tables/write")).layerToGeoJson(await layerOf(result, options)),
-  kml: async (result, options) =>
-    (await import("@areaframe/tables/write")).layerToKml(await layerOf(result, options)),
+  geojson: async (run, options) =>
+    (await import("@areaframe/tables/write")).layerToGeoJson(await layerOf(run, options)),
+  kml: async (run, options) =>
+    (await import("@areaframe/tables/write")).layerToKml(await layerOf(run, options)),
 } satisfies Record<string, Renderer>;

@@ -1,8 +1,8 @@
 /** Where a result may be saved, and which files that it replaces are kept. The rule is in the runner's saving.ts. */
 import { existsSync } from "node:fs";
 import { dirname, extname } from "node:path";
-import { AreaframeError, type InputFile, quote, type Result } from "@areaframe/base";
-import { fieldsOf, findJob, hasLayer, isInput, type Job } from "@areaframe/jobs";
+import { AreaframeError, type InputFile, quote } from "@areaframe/base";
+import { fieldsOf, findJob, hasLayer, isInput, type Job, type Run } from "@areaframe/jobs";
 import { checkWritable, isSameFile, openFile, saveFile, stampOf } from "@areaframe/runner";
 import { type Rendering, renderers } from "./render.ts";
 
@@ -21,10 +21,22 @@ function refusal(path: string, remedy: string): AreaframeError {
   });
 }
 
-function formatOf(path: string): Exclude<keyof typeof renderers, "table"> {
+function isUsual(format: string): format is keyof typeof renderers {
+  return format !== "table" && Object.hasOwn(renderers, format);
+}
+
+function formatOf(path: string, { formats = [] }: Job): string {
   const format = extname(path).slice(1).toLowerCase();
-  if (format !== "table" && Object.hasOwn(renderers, format)) return format as "csv";
-  throw refusal(path, "End the name with .csv, .xlsx, .json, .geojson, .kml or .html.");
+  if (isUsual(format) || formats.includes(format)) return format;
+  const own = formats.map((ending) => `.${ending}, `).join("");
+  throw refusal(path, `End the name with ${own}.csv, .xlsx, .json, .geojson, .kml or .html.`);
+}
+
+async function render(path: string, job: Job, run: Run, options: Options): Promise<Rendering> {
+  const format = formatOf(path, job);
+  if (isUsual(format)) return renderers[format](run, options);
+  if (run.files) return run.files[format]();
+  throw refusal(path, `A saved result does not hold it. Run ${job.name} again, with this --out.`);
 }
 
 function inputsOf(job: Job, options: Options): { option: string; input: Input }[] {
@@ -59,7 +71,7 @@ function isPiped(input: Input): boolean {
 
 /** Refuses a path at which a job's result cannot, or must not, be saved. Call it before the work starts. */
 export function checkDestination(path: string, job: Job, options: Options): void {
-  const format = formatOf(path);
+  const format = formatOf(path, job);
   if ((format === "geojson" || format === "kml") && !hasLayer(job, options)) {
     const remedy =
       "areas" in job.options
@@ -84,20 +96,20 @@ export function checkDestination(path: string, job: Job, options: Options): void
  */
 export async function saveResult(
   paths: readonly string[],
-  result: Result,
+  run: Run,
   options: Options,
   named: readonly string[] = [],
 ): Promise<string[]> {
-  const texts = await Promise.all(paths.map((path) => renderers[formatOf(path)](result, options)));
-  const job = findJob(result.job);
+  const job = findJob(run.result.job);
+  const texts = await Promise.all(paths.map((path) => render(path, job, run, options)));
   const inputs = inputsOf(job, options);
   return paths.flatMap((path, i) => {
     // A sheet that `draw` wrote may since have been filled in.
-    const isSheet = job.kind === "draw" && formatOf(path) !== "html";
+    const isSheet = job.kind === "draw" && formatOf(path, job) !== "html";
     // All workbooks start alike, whatever job they came from.
     const mayBeInput =
       inputs.some(({ input }) => isPiped(input)) &&
-      (formatOf(path) === "xlsx" || !startsWith(path, openingOf(texts[i])));
+      (formatOf(path, job) === "xlsx" || !startsWith(path, openingOf(texts[i])));
     return saveFile(path, texts[i], { isNamed: named.includes(path) && !isSheet && !mayBeInput }) ?? [];
   });
 }

@@ -1,6 +1,5 @@
-import type { Result } from "@areaframe/base";
 import type { Host, Progress } from "@areaframe/jobs/framework/host";
-import type { GivenOptions, Job, ResultOf } from "@areaframe/jobs/framework/job";
+import type { GivenOptions, Job, ResultOf, Run } from "@areaframe/jobs/framework/job";
 import * as named from "@areaframe/jobs/framework/job-list";
 import { keepOrigin } from "./layers.ts";
 
@@ -23,7 +22,7 @@ export type JobFunction<Name extends keyof Named> = (
 export type JobFunctions = { [Name in keyof Named]: JobFunction<Name> };
 
 export function jobFunctions(
-  run: (job: Job, options: unknown, settings: RunSettings) => Promise<Result>,
+  run: (job: Job, options: unknown, settings: RunSettings) => Promise<Run>,
   host: Host = {},
 ): JobFunctions {
   const functions = Object.entries(named).map(([name, job]) => [

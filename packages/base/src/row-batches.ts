@@ -1,5 +1,4 @@
 /** Rows by the million, which would not fit in memory as objects. */
-import type { Result } from "./result.ts";
 
 /** Numbers, or text as places in a list. A place that the list lacks, such as −1, is null. */
 export type BatchColumn = Float64Array | { labels: readonly (string | null)[]; codes: Int32Array };
@@ -19,18 +18,4 @@ export interface RowBatches<Row = object> {
   batches(): Iterable<RowBatch>;
   /** It may refuse, if they are too many. */
   objects(): Row[];
-}
-
-const deferred = new WeakMap<Result, RowBatches>();
-
-/** Makes the result's `rows` wait until they are first read. */
-export function deferRows(result: Result, rows: RowBatches): void {
-  let objects: object[] | undefined;
-  Object.defineProperty(result, "rows", { get: () => (objects ??= rows.objects()) });
-  deferred.set(result, rows);
-}
-
-/** The rows of a result for which `deferRows` was called. */
-export function deferredRows(result: Result): RowBatches | undefined {
-  return deferred.get(result);
 }

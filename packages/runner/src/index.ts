@@ -8,7 +8,7 @@ export type { BatchProgress, BatchSettings, BatchSummary } from "./batch/setting
 export { fileHost } from "./file-host.ts";
 export { fileError, isSameFile, openFile, readStandardInput, stampOf } from "./files.ts";
 export { JobPool, type PoolJobSettings } from "./pool/job-pool.ts";
-export { type NodeHostSettings, runJobOnNode } from "./run-on-node.ts";
+export { type NodeHostSettings, nodeHost, runJobOnNode } from "./run-on-node.ts";
 export { checkWritable, saveFile, saveTemplates } from "./saving.ts";
 
 /** Runs those jobs of a JSON Lines file whose results are missing or out of date. */

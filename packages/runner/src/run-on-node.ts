@@ -12,11 +12,11 @@ export interface NodeHostSettings extends Host {
 
 const onThreads: Host = { runParts: runPartsOnThreads, expectTask: startHelpersAhead };
 
-/** Runs a job with files and threads. */
-export function runJobOnNode(
-  job: Job,
-  options: unknown,
-  { folder, ...host }: NodeHostSettings = {},
-): Promise<Result> {
-  return runJob(job, options, { ...fileHost(folder), ...("runParts" in host ? {} : onThreads), ...host });
+/** Lends a job files and threads. */
+export function nodeHost({ folder, ...host }: NodeHostSettings = {}): Host {
+  return { ...fileHost(folder), ...("runParts" in host ? {} : onThreads), ...host };
+}
+
+export function runJobOnNode(job: Job, options: unknown, settings?: NodeHostSettings): Promise<Result> {
+  return runJob(job, options, nodeHost(settings));
 }

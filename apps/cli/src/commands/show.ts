@@ -16,6 +16,6 @@ export function addShowCommand(program: Command): void {
   command.action(async (path: string, flags: OutputOptions) => {
     const result = (await import("@areaframe/jobs/framework/saved-result")).openResult(await openInput(path));
     const isSource = (out: string): boolean => isSameFile(out, path === "-" ? 0 : path);
-    await planOutput(flags, findJob(result.job), result.details.options, isSource)(result);
+    await planOutput(flags, findJob(result.job), result.details.options, isSource)({ result });
   });
 }

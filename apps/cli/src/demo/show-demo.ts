@@ -16,8 +16,8 @@ export async function showDemo({
   const { folder, options, truth } = await writeDemoFiles(out);
   const result = withTruth(await runJobOnNode(job, options), truth);
   const report = join(folder, "report.html");
-  const kept = await saveResult([report], result, options);
-  await printResult(result, format);
+  const kept = await saveResult([report], { result }, options);
+  await printResult({ result }, format);
   printWarnings(result.warnings);
   for (const copy of kept) console.error(describeCopy(copy));
   const command = foldCommand(commandLine(job, options));

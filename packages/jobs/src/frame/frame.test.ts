@@ -1,20 +1,25 @@
 import { Random } from "@areaframe/core/statistics";
-import { runJobOnNode } from "@areaframe/runner";
+import { nodeHost } from "@areaframe/runner";
 import { describe, expect, test } from "vitest";
 import { expectClose } from "../../../../test/support/close.ts";
 import { tiff } from "../../../geo/src/raster/testing/tiff.ts";
 import { box } from "../../../geo/src/zonal/testing/plain.ts";
 import { codesOf, count, total, zonesOf } from "../count/testing/count.ts";
-import { keptShapes } from "../framework/kept-shapes.ts";
+import { performJob } from "../framework/run-job.ts";
 import { runPartsInline } from "../framework/task.ts";
 import { frame as job } from "./jobs.ts";
 
-const frame = (options, host = {}) =>
-  runJobOnNode(
+const shapesOf = new Map();
+
+async function frame(options, host = {}) {
+  const { result, shapes } = await performJob(
     job,
     { areaId: "id", segmentSize: 100, classes: "corn=1", ...options },
-    { runParts: runPartsInline, ...host },
+    nodeHost({ runParts: runPartsInline, ...host }),
   );
+  shapesOf.set(result, shapes);
+  return result;
+}
 
 /** A map of hectare pixels in Albers, so that a square of 100 ha is 10 pixels a side. */
 function mapOf(width, height, valueAt, more = {}, Type = Uint8Array) {
@@ -32,7 +37,7 @@ const corn = mapOf(60, 40, () => 1);
 const brief = ({ rows }) => rows.map(({ area, row, col, hectares }) => [area, row, col, hectares]);
 
 async function layerOf(result) {
-  const shapes = await keptShapes(result);
+  const shapes = await shapesOf.get(result)();
   const features = result.rows.map((properties, i) => ({ type: "Feature", properties, geometry: shapes[i] }));
   return { type: "FeatureCollection", features };
 }

@@ -1,10 +1,9 @@
 /** `--area-name`: a job that has the option gets the names in its rows, and needs no code for it. */
+
 import { AreaframeError, listOf, quote, type Result, suggestNames } from "@areaframe/base";
 import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "./context.ts";
-
-/** Finds the names of a result's areas. One that has none is left out, with a warning. */
-export type AreaNamer = (areas: string[]) => Map<string, string>;
+import type { AreaNamer } from "./job.ts";
 
 /** An input with each row's area. */
 interface AreaList {
@@ -83,13 +82,10 @@ async function readAreaNames(column: string, context: JobContext): Promise<AreaN
   throw new AreaframeError("input", message, { option: "areaName", column });
 }
 
-const namers = new WeakMap<JobContext, AreaNamer>();
-
-/** With `--area-name`: what finds the areas' names, which a run reads once. */
+/** With `--area-name`: what finds the areas' names. */
 export async function areaNamerOf(context: JobContext): Promise<AreaNamer | undefined> {
   const column = context.option<string>("areaName");
-  if (column !== undefined && !namers.has(context)) namers.set(context, await readAreaNames(column, context));
-  return namers.get(context);
+  return column === undefined ? undefined : readAreaNames(column, context);
 }
 
 export function namesOfAreas(rows: Result["rows"], namer: AreaNamer): Map<string, string> {

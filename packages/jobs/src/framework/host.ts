@@ -39,7 +39,7 @@ export interface Host {
   onProgress?(progress: Progress): void;
   signal?: AbortSignal;
   limits?: Limits;
-  /** Whether rows that a job gives in batches become objects only when `rows` is read. See `deferredRows`. */
+  /** Whether rows that a job gives in batches become objects only when `rows` is read. See `Run`. */
   defersRows?: boolean;
   /** Whether the result will be neither mapped nor kept whole, so that its `outlines` may be left empty. */
   skipsOutlines?: boolean;

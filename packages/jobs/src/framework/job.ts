@@ -20,13 +20,25 @@ export type Outcome<Row, Extra, Rows = Row[]> = {
   details: Pick<Details, "summary" | "recommended"> & Extra;
   /** The meaning of every flag that the rows may carry. */
   flags?: Record<string, string>;
-} & ([Row] extends [{ estimator: string }] ? unknown : Shaped);
+} & ([Row] extends [{ estimator: string }] ? unknown : Extras);
 
-/** Estimates are mapped on their areas' polygons. Other rows may be places themselves. */
-interface Shaped {
+/** Estimates are mapped on their areas' polygons. Other rows may be places themselves, or come with files. */
+interface Extras {
   /** For a job with `hasShapes`. It is called only for GeoJSON or KML, and may refuse with the remedy. */
   shapes?: () => Promise<Shapes>;
+  /** For a job with `formats`: what makes the bytes of each. It is called only if that format is asked for. */
+  files?: Record<string, () => Promise<Iterable<Uint8Array>>>;
 }
+
+/** A result, and beside it what JSON cannot hold. A result that was saved is a run with nothing else. */
+export interface Run extends Extras {
+  result: Result;
+  /** With the host's `defersRows`: the result's rows, in a form that can be streamed. */
+  batches?: RowBatches;
+}
+
+/** Finds the names of a result's areas. One that has none is left out, with a warning. */
+export type AreaNamer = (areas: string[]) => Map<string, string>;
 
 export interface Example {
   title: string;
@@ -54,10 +66,17 @@ export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Ext
   updates?: string;
   /** Whether each row is a place, which its outcome's `shapes` gives. */
   hasShapes?: boolean;
+  /** Endings beyond the usual ones that `--out` takes, such as "tif", which its outcome's `files` gives. */
+  formats?: readonly string[];
   examples: Example[];
   /** Imports the code that does the work, so that listing and checking jobs stays quick. */
   load(): Promise<{
-    run(options: Options<Shape>, context: JobContext): Promise<Outcome<Row, Extra, Row[] | RowBatches<Row>>>;
+    /** `namer` comes with `--area-name`, for a summary that names areas. The rows get their names afterwards. */
+    run(
+      options: Options<Shape>,
+      context: JobContext,
+      namer?: AreaNamer,
+    ): Promise<Outcome<Row, Extra, Row[] | RowBatches<Row>>>;
   }>;
 }
 

@@ -1,7 +1,6 @@
 import {
   AreaframeError,
   countOf,
-  deferRows,
   type Result,
   type RowBatches,
   resultFormat,
@@ -11,8 +10,7 @@ import manifest from "../../../../package.json" with { type: "json" };
 import { areaNamerOf, namesOfAreas, withAreaNames } from "./area-names.ts";
 import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
-import type { Job } from "./job.ts";
-import { keepShapes } from "./kept-shapes.ts";
+import type { Job, Run } from "./job.ts";
 import { checkResultSize } from "./result-size.ts";
 import { fieldsOf, isInput } from "./schema/describe.ts";
 import { isInputFile } from "./schema/fields.ts";
@@ -20,12 +18,17 @@ import { parseOptions } from "./schema/parse-options.ts";
 
 export const version: string = manifest.version;
 
-/** Checks the options, runs the job and completes its result. Every front end calls this. */
+/** `performJob`, for a caller that needs the result alone. */
 export async function runJob(job: Job, given: unknown, host: Host = {}): Promise<Result> {
+  return (await performJob(job, given, host)).result;
+}
+
+/** Checks the options, runs the job and completes its result. Every front end comes here. */
+export async function performJob(job: Job, given: unknown, host: Host = {}): Promise<Run> {
   const options = parseOptions(job, given);
   const context = new JobContext(options, host);
   try {
-    return await resultOf(job, options, context, host);
+    return await runOf(job, options, context, host);
   } catch (error) {
     throw withWarnings(explainMemory(error), context.warningsSoFar);
   }
@@ -43,15 +46,15 @@ function explainMemory(error: unknown): unknown {
   return new AreaframeError("limit", message);
 }
 
-async function resultOf(
+async function runOf(
   job: Job,
   options: Record<string, unknown>,
   context: JobContext,
   { defersRows }: Host,
-): Promise<Result> {
+): Promise<Run> {
   const { run } = await job.load();
   const namer = await areaNamerOf(context);
-  const outcome = await run(options, context);
+  const outcome = await run(options, context, namer);
   const given = outcome.rows as Result["rows"] | RowBatches<Result["rows"][number]>;
   const defers = defersRows && !namer;
   const plain = Array.isArray(given) ? given : defers ? [] : given.objects();
@@ -70,10 +73,18 @@ async function resultOf(
     },
     warnings: context.warnings(names),
   };
-  if (Array.isArray(given) || !defers) checkResultSize(result, context.limits);
-  else deferRows(result, given);
-  if (outcome.shapes) keepShapes(result, outcome.shapes);
-  return result;
+  const made = { result, shapes: outcome.shapes && once(outcome.shapes), files: outcome.files };
+  if (Array.isArray(given) || !defers) {
+    checkResultSize(result, context.limits);
+    return made;
+  }
+  Object.defineProperty(result, "rows", { get: once(() => given.objects()) });
+  return { ...made, batches: given };
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let made: Value | undefined;
+  return () => (made ??= make());
 }
 
 function flagsUsed(rows: Result["rows"], meanings: Record<string, string>): Record<string, string> {

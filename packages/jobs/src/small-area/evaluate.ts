@@ -9,9 +9,8 @@ import {
   type SmallAreaPlan,
 } from "@areaframe/core/small-area";
 import { finiteOrNull, sum } from "@areaframe/core/statistics";
-import { areaNamerOf } from "../framework/area-names.ts";
 import type { JobContext } from "../framework/context.ts";
-import type { Outcome } from "../framework/job.ts";
+import type { AreaNamer, Outcome } from "../framework/job.ts";
 import { simulate } from "../framework/simulate.ts";
 import { checkRowCount } from "../framework/spending.ts";
 import type { Place } from "../shared/districts.ts";
@@ -31,6 +30,7 @@ import { estimationSteps } from "./work.ts";
 export async function run(
   options: EvaluateOptions,
   context: JobContext,
+  namer?: AreaNamer,
 ): Promise<Outcome<EvaluateRow, EvaluateDetails>> {
   const population = await readPopulation(options, context);
   const { variables, areas, strata, censuses } = population;
@@ -57,7 +57,6 @@ export async function run(
   const settings = { replicates, seed, stepsPerReplicate: variables.length * steps };
   const blocks = judgeAll(population, plan, await simulate(context, task, plan, settings));
   const averages = blocks.map(({ average }) => average);
-  const namer = await areaNamerOf(context);
   const details = {
     ...adviseOn(averages, confidence, namer && areaLabels(areas, namer(areas))),
     baseline: "direct",

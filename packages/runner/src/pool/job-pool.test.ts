@@ -9,7 +9,7 @@ function start() {
   onTestFinished(() => pool.close());
   const batch = project([]);
   const run = ({ job, id: _, ...options }, settings = {}) =>
-    pool.run(job, options, { folder: batch.folder, ...settings });
+    pool.run(job, options, { folder: batch.folder, ...settings }).then(({ result }) => result);
   return { pool, batch, run };
 }
 

@@ -1,7 +1,6 @@
 import { availableParallelism } from "node:os";
-import type { Result } from "@areaframe/base";
 import type { Host, Progress } from "@areaframe/jobs/framework/host";
-import { keepShapes } from "@areaframe/jobs/framework/kept-shapes";
+import type { Run } from "@areaframe/jobs/framework/job";
 import { ThreadPool } from "./thread-pool.ts";
 
 export interface PoolJobSettings extends Pick<Host, "limits" | "onProgress" | "signal"> {
@@ -23,16 +22,15 @@ export class JobPool {
   }
 
   /**
-   * Runs the job of this name, on a copy of `options`. It fails as `runJob` would, and with the code
+   * Runs the job of this name, on a copy of `options`. It fails as `performJob` would, and with the code
    * `cancelled` as soon as `signal` aborts, which also ends the job's thread and its helpers.
    */
-  async run(job: string, options: unknown, settings: PoolJobSettings = {}): Promise<Result> {
+  async run(job: string, options: unknown, settings: PoolJobSettings = {}): Promise<Run> {
     const { folder, helperThreads, limits, onProgress, signal, withShapes } = settings;
     const services = { progress: (progress: Progress): void => onProgress?.(progress) };
     const request = { job, options, folder, helperThreads, limits, withShapes };
     const { result, shapes } = await this.pool.run("runPooledJob", request, services, signal);
-    if (shapes) keepShapes(result, async () => shapes);
-    return result;
+    return { result, shapes: shapes && (async () => shapes) };
   }
 
   /** Cancels whatever is running or waiting, and ends the threads. */

@@ -2,8 +2,8 @@ import type { Result } from "@areaframe/base";
 import { findJob } from "@areaframe/jobs/framework/catalog";
 import type { Host, Limits, Progress } from "@areaframe/jobs/framework/host";
 import type { Shapes } from "@areaframe/jobs/framework/job";
-import { keptShapes } from "@areaframe/jobs/framework/kept-shapes";
-import { runJobOnNode } from "../run-on-node.ts";
+import { performJob } from "@areaframe/jobs/framework/run-job";
+import { nodeHost } from "../run-on-node.ts";
 import type { Caller } from "./messages.ts";
 
 export interface PooledJob {
@@ -33,6 +33,6 @@ export async function runPooledJob(
     ...(folder === undefined && { open: undefined }),
     ...(!helperThreads && { runParts: undefined }),
   };
-  const result = await runJobOnNode(findJob(job), options, { folder, ...host });
-  return { result, shapes: withShapes ? await keptShapes(result) : undefined };
+  const { result, shapes } = await performJob(findJob(job), options, nodeHost({ folder, ...host }));
+  return { result, shapes: withShapes ? await shapes?.() : undefined };
 }

@@ -40,7 +40,7 @@ export function Export({ result, options, onSaved }: ExportProps): ReactElement 
   const save = async (path: string): Promise<void> => {
     // Joining rows to polygons may add warnings.
     const saved = { ...result, warnings: [...result.warnings] };
-    const kept = await whileBusy("Saving…", () => saveResult([path], saved, options));
+    const kept = await whileBusy("Saving…", () => saveResult([path], { result: saved }, options));
     const added = saved.warnings.slice(result.warnings.length).map(({ message }) => ` Warning: ${message}`);
     close();
     onSaved();

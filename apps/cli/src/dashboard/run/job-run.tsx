@@ -36,7 +36,7 @@ export function JobRun({ job, name, prepare, onFailure }: JobRunProps): ReactEle
     const run = async (): Promise<void> => {
       const { options, finish } = await prepare();
       const settings = { folder: ".", helperThreads: true, onProgress: meter.update, signal };
-      const result = await pool.run(job.name, options, settings);
+      const { result } = await pool.run(job.name, options, settings);
       // With its seed, the command draws the same sample again.
       const seed = job.kind === "draw" ? result.details.seed : options.seed;
       record(commandLine(job, { ...options, seed }));
