@@ -1,9 +1,9 @@
 import { once } from "node:events";
-import { createServer } from "node:http";
+import { createServer, request } from "node:http";
 import { join } from "node:path";
-import { setTimeout as delay } from "node:timers/promises";
+import { json } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import {
   expectProblem,
   expectResult,
@@ -17,6 +17,7 @@ import {
   upload,
 } from "./support/api.ts";
 import { refusalOf, resultOf, scratch } from "./support/command.ts";
+import { until } from "./support/until.ts";
 
 const estimate = "/v1/estimate/stratified";
 const population = Array.from({ length: 90 }, (_, i) => ({ y: i % 7 }));
@@ -235,7 +236,6 @@ describe("areaframe serve", () => {
   }
   const endless = (url, signal = undefined) =>
     post(`${url}/v1/evaluate/stratified`, simulation(1e8), {}, signal);
-  const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
 
   test("listens on loopback, answers only to known names, and logs no data", async () => {
     const { url, log, stop } = await serve("--allowed-hosts", "maps.example");
@@ -288,25 +288,25 @@ describe("areaframe serve", () => {
   });
 
   test("stops a job at the time limit", async () => {
-    const { url } = await serve("--max-seconds", "1");
+    // The job that follows has the same limit, and must start a new thread within it.
+    const { url } = await serve("--max-seconds", "5");
     await expectProblem(endless(url), 504, "timeout");
     await until(() => expectResult(post(url + estimate, smallEstimate)));
   });
 
   test("on a signal answers the request in hand, takes no more, and exits with 0", async () => {
     const { url, log, stop } = await serve("--max-waiting", "0");
-    const { readable, writable } = new TransformStream();
-    const writer = writable.getWriter();
-    const headers = { "Content-Type": "application/json" };
-    const inHand = fetch(url + estimate, { method: "POST", headers, body: readable, duplex: "half" });
-    await writer.write(Buffer.from(JSON.stringify(smallEstimate)));
-    await delay(200);
+    const headers = { "Content-Type": "application/json", Expect: "100-continue" };
+    const inHand = request(url + estimate, { method: "POST", headers, agent: false });
+    await once(inHand, "continue");
+    inHand.write(JSON.stringify(smallEstimate));
     await until(() => expectProblem(post(url + estimate, "["), 503, "busy"));
     const exited = stop();
     await until(() => expect(log.at(-1)).toContain("Finishing"));
     await expect(rawRequest(`${url}/health`, {})).rejects.toThrow();
-    await writer.close();
-    expect((await expectResult(inHand)).rows[0].estimate).toBe(100);
+    const [response] = await once(inHand.end(), "response");
+    expect(response.statusCode).toBe(200);
+    expect((await json(response)).rows[0].estimate).toBe(100);
     expect(await exited).toEqual([0, null]);
   });
 });

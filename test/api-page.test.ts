@@ -13,7 +13,6 @@ async function visit(start, variables = {}) {
   const { url, stop } = await start(variables);
   onTestFinished(stop);
   const opened = await openPage();
-  opened.page.setDefaultTimeout(60_000);
   await opened.page.goto(url);
   return { ...opened, url, shown: opened.page.locator("section:not([hidden])") };
 }

@@ -229,9 +229,7 @@ describe("a batch that is interrupted", () => {
       batch.setLines([...lines, endless]);
       const running = startAreaframe([...batch.args, "--threads", "2"]);
       const goal = Math.min(60, Math.max(reached, finished().length + 1));
-      await expect
-        .poll(() => finished().length, { interval: 5, timeout: 60_000 })
-        .toBeGreaterThanOrEqual(goal);
+      await expect.poll(() => finished().length, { interval: 5 }).toBeGreaterThanOrEqual(goal);
       running.kill("SIGKILL");
       expect((await running.ended).signal).toBe("SIGKILL");
       const folder = await readBatchFolder(batch.path("out"));
@@ -253,7 +251,7 @@ describe("a batch that is interrupted", () => {
   test("keeps a second run out, and at Ctrl-C stops a busy job and combines what is done", async () => {
     const batch = project([estimate("quick"), endless]);
     const running = startAreaframe([...batch.args, "--threads", "1"]);
-    await expect.poll(() => existsSync(batch.path("out/results/quick.json")), { timeout: 60_000 }).toBe(true);
+    await expect.poll(() => existsSync(batch.path("out/results/quick.json"))).toBe(true);
     await expect(batch.run()).rejects.toThrow(/Another batch is writing/);
     expect((await readBatchFolder(batch.path("out"))).isRunning).toBe(true);
     running.kill("SIGINT");

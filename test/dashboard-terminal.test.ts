@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { bin, refusalOf, root, scratch } from "./support/command.ts";
 
 const pretence = `
@@ -25,7 +25,7 @@ function start(args = [], env = {}) {
   for (const stream of [child.stdout, child.stderr])
     stream.setEncoding("utf8").on("data", (text) => (output += text));
   const ended = once(child, "close").then(([status]) => ({ status, output }));
-  const ready = () => vi.waitFor(() => expect(output).toMatch(/<raw true>/), { timeout: 60_000 });
+  const ready = () => expect.poll(() => output).toMatch(/<raw true>/);
   return { child, ended, ready };
 }
 

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { columnNames } from "@areaframe/jobs";
 import { openFile } from "@areaframe/runner";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { keys, openDashboard } from "../apps/cli/src/dashboard/testing/drive.ts";
 import { areaframe, root, scratch } from "./support/command.ts";
 
@@ -49,7 +49,7 @@ test("keys lead from an empty start to an exported result, which the command sho
   expect(readFileSync(saved, "utf8")).toBe(areaframe([...words, "--format", "csv"]).stdout);
 
   await press("e", clear, join(folder, "out.xlsx"), enter);
-  await vi.waitFor(() => expect(record).toHaveLength(3), { timeout: 30_000 });
+  await expect.poll(() => record).toHaveLength(3);
   areaframe([...words, "--out", join(folder, "command.xlsx")]);
   const [exported, written] = ["out", "command"].map((name) => readFileSync(join(folder, `${name}.xlsx`)));
   expect(exported.equals(written)).toBe(true);

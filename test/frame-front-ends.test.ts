@@ -32,38 +32,34 @@ async function byLibrary() {
 test.each([
   ["Node", startNode],
   ["workerd", startWorkerd],
-])(
-  "the API on %s gives the library's frame, draw and estimates",
-  async (_, start) => {
-    const expected = await byLibrary();
-    const server = await start();
-    onTestFinished(async () => void (await server.stop()));
-    const post = async (route, files, options, accept) => {
-      const body = form({ ...files, ...options });
-      const reply = await fetch(new URL(`/v1/${route}`, server.url), {
-        method: "POST",
-        body,
-        headers: { accept },
-      });
-      const text = await reply.text();
-      expect(reply.status, text).toBe(200);
-      return text;
-    };
-    const land = { raster: upload(raster), areas: upload(areas) };
-    const layer = await post("frame", { ...land, truth: upload(truth) }, framing, "application/geo+json");
-    expect(JSON.parse(layer).features).toEqual(expected.frame.features);
-    const frame = new File([layer], "frame.geojson");
-    const sheet = await post("draw/stratified", { frame }, drawing, "text/csv");
-    const result = await post(
-      "acreage",
-      { ...land, strata: frame, segments: new File([sheet], "sheet.csv") },
-      estimating,
-      "application/json",
-    );
-    expect(JSON.parse(result).rows).toEqual(expected.rows);
-  },
-  200_000,
-);
+])("the API on %s gives the library's frame, draw and estimates", async (_, start) => {
+  const expected = await byLibrary();
+  const server = await start();
+  onTestFinished(async () => void (await server.stop()));
+  const post = async (route, files, options, accept) => {
+    const body = form({ ...files, ...options });
+    const reply = await fetch(new URL(`/v1/${route}`, server.url), {
+      method: "POST",
+      body,
+      headers: { accept },
+    });
+    const text = await reply.text();
+    expect(reply.status, text).toBe(200);
+    return text;
+  };
+  const land = { raster: upload(raster), areas: upload(areas) };
+  const layer = await post("frame", { ...land, truth: upload(truth) }, framing, "application/geo+json");
+  expect(JSON.parse(layer).features).toEqual(expected.frame.features);
+  const frame = new File([layer], "frame.geojson");
+  const sheet = await post("draw/stratified", { frame }, drawing, "text/csv");
+  const result = await post(
+    "acreage",
+    { ...land, strata: frame, segments: new File([sheet], "sheet.csv") },
+    estimating,
+    "application/json",
+  );
+  expect(JSON.parse(result).rows).toEqual(expected.rows);
+});
 
 test("a batch builds a frame and estimates from one, and the dashboard saves a result's polygons", async () => {
   const { frame, segments, rows } = await byLibrary();
@@ -97,4 +93,4 @@ test("a batch builds a frame and estimates from one, and the dashboard saves a r
   await press("e", keys.clear, join(cwd, "again.geojson"), keys.enter);
   await shows("Saved");
   expect(JSON.parse(readFileSync(join(cwd, "again.geojson"), "utf8")).features).toEqual(frame.features);
-}, 200_000);
+});

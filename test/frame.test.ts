@@ -65,7 +65,7 @@ test("the demo's map and counties go through frame, evaluate, draw and acreage, 
   const counted = bySheet.rows.findLast(({ estimator }) => estimator === "pixel-count");
   expectClose(counted.estimate, total(frame.rows, "mapped_wheat"), 1e-6);
   expect(lines.filter((line) => read("draw.html").includes(line.split(",")[5].slice(0, 7)))).toEqual([]);
-}, 300_000);
+});
 
 describe("on a simulated scene of three counties", () => {
   const shapesOf = new Map();
@@ -148,7 +148,6 @@ describe("on a simulated scene of three counties", () => {
         expect(held.length / seeds, String(place)).toBeGreaterThan(0.895);
       }
     },
-    300_000,
   );
 
   test("the frame's own table gives estimate what acreage finds, and all credit the balance alike", async () => {

@@ -33,7 +33,7 @@ beforeAll(() => {
     }
   }
   expect(node(bin, "examples").status).toBe(0);
-}, 300_000);
+});
 afterAll(() => rmSync(cwd, { recursive: true, force: true }));
 
 test("the package holds the build, the examples and the manual, and names no private workspace", () => {

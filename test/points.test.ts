@@ -178,31 +178,27 @@ describe("the draw", () => {
   test.each([
     ["each pixel of a small map", 2, 4, 3, 500],
     ["each band of a larger one", 400, 4, 300, 40],
-  ])(
-    "gives %s its share of the ground",
-    async (_, across, down, n, seeds) => {
-      const map = tiff({
-        width: across,
-        height: down,
-        pixels: new Uint8Array(across * down).fill(1),
-        transform: [0, 0.25, 0, 80, 0, -20],
-        epsg: 4326,
-      });
-      const hits = new Float64Array(2 * down);
-      for (let seed = 0; seed < seeds; seed++) {
-        const { rows } = await draw(map, { n, seed });
-        expect(new Set(rows.map(({ weight }) => weight)).size).toBe(1);
-        expect(new Set(rows.map(({ lon, lat }) => `${lon} ${lat}`)).size).toBe(n);
-        for (const { lon, lat } of rows) hits[2 * Math.floor((80 - lat) / 20) + (Math.floor(lon * 4) % 2)]++;
-      }
-      const sine = (row) => Math.sin(((80 - 20 * row) * Math.PI) / 180);
-      hits.forEach((found, cell) => {
-        const expected = (seeds * n * (sine(cell >> 1) - sine((cell >> 1) + 1))) / sine(0) / 2;
-        expect(Math.abs(found - expected)).toBeLessThan(3.5 * Math.sqrt(expected));
-      });
-    },
-    120_000,
-  );
+  ])("gives %s its share of the ground", async (_, across, down, n, seeds) => {
+    const map = tiff({
+      width: across,
+      height: down,
+      pixels: new Uint8Array(across * down).fill(1),
+      transform: [0, 0.25, 0, 80, 0, -20],
+      epsg: 4326,
+    });
+    const hits = new Float64Array(2 * down);
+    for (let seed = 0; seed < seeds; seed++) {
+      const { rows } = await draw(map, { n, seed });
+      expect(new Set(rows.map(({ weight }) => weight)).size).toBe(1);
+      expect(new Set(rows.map(({ lon, lat }) => `${lon} ${lat}`)).size).toBe(n);
+      for (const { lon, lat } of rows) hits[2 * Math.floor((80 - lat) / 20) + (Math.floor(lon * 4) % 2)]++;
+    }
+    const sine = (row) => Math.sin(((80 - 20 * row) * Math.PI) / 180);
+    hits.forEach((found, cell) => {
+      const expected = (seeds * n * (sine(cell >> 1) - sine((cell >> 1) + 1))) / sine(0) / 2;
+      expect(Math.abs(found - expected)).toBeLessThan(3.5 * Math.sqrt(expected));
+    });
+  });
 
   testNeeding("../shared")(
     "puts each point of the Congo map in its class, and the weights add up to the count",

@@ -72,6 +72,7 @@ redisTest("a worker killed in mid-job loses nothing, and nothing is merged twice
   expect(await running).toMatchObject({ done: 3, failed: 0 });
   for (const line of lines) expect(batch.read(`out/results/${line.id}.json`)).toBe(await batch.alone(line));
   expect(batch.combinedIds()).toEqual(lines.flatMap(({ id }) => batch.result(id).rows.map(() => id)));
+  // If it died just after replying, its order outlasts the batch, until that lock lapses.
   await expect.poll(() => keysLeft(client)).toEqual([]);
 });
 
@@ -107,10 +108,10 @@ redisTest("a busy worker keeps its lock, and stops when its batch does", async (
   const [lock] = await client.keys("*:lock");
   const expiry = async () => Date.now() + (await client.pttl(lock));
   const first = await expiry();
-  await expect.poll(expiry, { timeout: 30_000 }).toBeGreaterThan(first + 1000);
+  await expect.poll(expiry).toBeGreaterThan(first + 1000);
   controller.abort();
   expect(await running).toMatchObject({ isCancelled: true, failed: 0 });
-  await expect.poll(() => keysLeft(client), { timeout: 30_000 }).toEqual([]);
+  await expect.poll(() => keysLeft(client)).toEqual([]);
 });
 
 redisTest("a batch says that no worker is there, and a signalled worker finishes its job first", async () => {
@@ -120,9 +121,7 @@ redisTest("a batch says that no worker is there, and a signalled worker finishes
     queue: { address, groupSeconds: 1e9 },
     onWarning,
   });
-  await expect
-    .poll(() => onWarning.mock.calls, { timeout: 30_000 })
-    .toEqual([[expect.stringMatching(/^No worker/)]]);
+  await expect.poll(() => onWarning.mock.calls).toEqual([[expect.stringMatching(/^No worker/)]]);
   const worker = await startWorker(address);
   await worker.prints(/Running evaluate/);
   worker.kill("SIGTERM");

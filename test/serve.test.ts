@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect } from "node:net";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { expectResult, post, smallEstimate, startNode } from "./support/api.ts";
 
 test("serve stops with connections idle, and does not log a dropped upload as its fault", async () => {
@@ -22,10 +22,10 @@ test("serve stops with connections idle, and does not log a dropped upload as it
   }
   const idle = await Promise.all(["", "GET /health HTTP/1.1\r\n"].map(open));
   await expectResult(post(`${url}/v1/estimate/stratified`, smallEstimate));
-  // Left to Node, these would hold the server for a minute, and the test would time out.
-  await Promise.all([
-    stop(),
-    ...idle.map((socket) => new Promise((closed) => socket.resume().on("close", closed))),
-  ]);
+  const closed = idle.map((socket) => new Promise((resolve) => socket.resume().on("close", resolve)));
+  const stopped = vi.fn();
+  void Promise.all([stop(), ...closed]).then(stopped);
+  // Left to Node, these would hold the server for a minute, so this one wait must be shorter.
+  await expect.poll(() => stopped, { timeout: 50_000 }).toHaveBeenCalled();
   expect(log.slice(1)).toEqual([expect.stringMatching(/^Finishing/), "Stopped."]);
-}, 40_000);
+});

@@ -1,6 +1,7 @@
 import { chromium } from "playwright-core";
 import { onTestFinished } from "vitest";
 import { findProgram } from "./needs.ts";
+import { patience } from "./patience.ts";
 
 /** Without these, Chromium calls its maker's servers as it starts. */
 const flags = [
@@ -14,7 +15,7 @@ const flags = [
 
 /** Starts the Chromium on PATH, headless and with an empty profile. The caller closes it. */
 function launchBrowser() {
-  return chromium.launch({ executablePath: findProgram("chromium"), args: flags });
+  return chromium.launch({ executablePath: findProgram("chromium"), args: flags, timeout: patience });
 }
 
 /**
@@ -25,6 +26,7 @@ export async function openPage(settings = {}) {
   const browser = await launchBrowser();
   onTestFinished(() => browser.close());
   const page = await browser.newPage(settings);
+  page.setDefaultTimeout(patience);
   const faults = [];
   const requests = [];
   page.on("pageerror", (error) => faults.push(error.message));

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { AreaframeError } from "@areaframe/base";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { estimate, project, simulation } from "../../../../test/support/batch.ts";
 import { JobPool } from "./job-pool.ts";
 
@@ -35,14 +35,15 @@ test("paths are refused unless a folder is given, limits hold, and errors keep t
 test("cancelling ends a busy thread and its helpers, and the pool goes on", async () => {
   const { run } = start();
   const controller = new AbortController();
-  const settings = { helperThreads: true, signal: controller.signal };
+  const onProgress = vi.fn();
+  const settings = { helperThreads: true, signal: controller.signal, onProgress };
   const busy = run({ ...simulation("", 1e9), threads: 2 }, settings);
   const waiting = run(estimate(""));
   const impatient = new AbortController();
   const withdrawn = run(estimate(""), { signal: impatient.signal });
   impatient.abort();
   await expect(withdrawn).rejects.toMatchObject({ code: "cancelled" });
-  await sleep(700);
+  await expect.poll(() => onProgress.mock.lastCall?.[0].done).toBeGreaterThan(0);
   controller.abort();
   await expect(busy).rejects.toMatchObject({ code: "cancelled" });
   expect((await waiting).rows[0].estimate).toBe(500);
@@ -52,14 +53,17 @@ test("cancelling ends a busy thread and its helpers, and the pool goes on", asyn
     await sleep(300);
     return process.cpuUsage(before).user < 10_000;
   };
-  await expect.poll(isIdle, { timeout: 30_000 }).toBe(true);
+  await expect.poll(isIdle).toBe(true);
 });
 
 test("closing cancels what runs, what waits and what comes later", async () => {
   const { pool, run } = start();
   await run(estimate(""));
-  const ended = [run(simulation("", 1e9)), run(estimate(""))].map((job) => job.catch(({ code }) => code));
-  await sleep(50);
+  const onProgress = vi.fn();
+  const ended = [run(simulation("", 1e9), { onProgress }), run(estimate(""))].map((job) =>
+    job.catch(({ code }) => code),
+  );
+  await expect.poll(() => onProgress).toHaveBeenCalled();
   await pool.close();
   expect(await Promise.all(ended)).toEqual(["cancelled", "cancelled"]);
   await expect(run(estimate(""))).rejects.toMatchObject({ code: "cancelled" });

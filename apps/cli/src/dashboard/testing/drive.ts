@@ -1,8 +1,9 @@
 import { stripVTControlCharacters } from "node:util";
 import { JobPool } from "@areaframe/runner";
 import { render } from "ink-testing-library";
-import { createElement } from "react";
+import { act, createElement } from "react";
 import { expect, onTestFinished, vi } from "vitest";
+import { until } from "../../../../../test/support/until.ts";
 import { App } from "../app.tsx";
 import { screenFor } from "../setup/open-path.tsx";
 
@@ -30,7 +31,6 @@ export async function openDashboard(file = undefined, { colorDepth = 24 } = {}) 
   });
   const raw = () => app.frames.findLast((frame) => frame.trim()) ?? "";
   const text = () => stripVTControlCharacters(raw());
-  const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 10 });
   const dashboard = {
     record,
     raw,
@@ -51,8 +51,10 @@ export async function openDashboard(file = undefined, { colorDepth = 24 } = {}) 
     async resize(columns, height) {
       const drawn = app.frames.length;
       Object.defineProperty(app.stdout, "columns", { value: columns, configurable: true });
-      Object.assign(app.stdout, { height }).emit("resize");
-      await new Promise((resolve) => setTimeout(resolve, 20));
+      // Ink draws at once at the old size, so a new frame does not show that React has caught up.
+      vi.stubGlobal("IS_REACT_ACT_ENVIRONMENT", true);
+      await act(async () => Object.assign(app.stdout, { height }).emit("resize"));
+      vi.stubGlobal("IS_REACT_ACT_ENVIRONMENT", false);
       await until(() => expect(app.frames.length).toBeGreaterThan(drawn));
     },
     /** Moves down to the row that matches, and presses Enter on it. */
