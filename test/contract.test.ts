@@ -1,14 +1,20 @@
 /** What is promised for good. A snapshot here may gain lines, and may never lose or change one. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fieldsOf, findJob, jobs } from "@areaframe/jobs";
-import { runJobOnNode } from "@areaframe/runner";
+import { pathToFileURL } from "node:url";
+import { fieldsOf, jobs } from "@areaframe/jobs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { createProgram } from "../apps/cli/src/program.ts";
-import * as library from "../dist/index.js";
-import * as nodeLibrary from "../dist/node.js";
 import { get, startNode } from "./support/api.ts";
-import { root } from "./support/command.ts";
+import { areaframe, built, root } from "./support/command.ts";
+
+const library = await import(pathToFileURL(join(built, "dist/index.js")).href);
+const nodeLibrary = await import(pathToFileURL(join(built, "dist/node.js")).href);
+const functionOf = (job) => job.replace(/[ -](.)/g, (_, letter) => letter.toUpperCase());
+const promisedIn = (name) =>
+  readFileSync(join(root, `test/contract/${name}.txt`), "utf8")
+    .trim()
+    .split("\n");
 
 /** The lines under which a caller of this one still works: an option may cease to be required, or come to take several. */
 function widerForms(line) {
@@ -18,9 +24,7 @@ function widerForms(line) {
 
 /** Every line of the snapshot must still hold, even under `--update`, and it gains the new ones. */
 function matches(name, lines) {
-  const promised = readFileSync(join(root, `test/contract/${name}.txt`), "utf8")
-    .trim()
-    .split("\n");
+  const promised = promisedIn(name);
   expect(promised.filter((line) => !widerForms(line).some((form) => lines.includes(form)))).toEqual([]);
   const all = [...new Set([...promised, ...lines])];
   return expect(`${all.sort().join("\n")}\n`).toMatchFileSnapshot(`contract/${name}.txt`);
@@ -32,7 +36,7 @@ test("the exports", async () => {
 });
 
 test("every job is a function of the library", () => {
-  const names = jobs.map(({ name }) => name.replace(/[ -](.)/g, (_, letter) => letter.toUpperCase()));
+  const names = jobs.map(({ name }) => functionOf(name));
   expect(names.filter((name) => !Object.keys(library).includes(name))).toEqual([]);
 });
 
@@ -46,6 +50,18 @@ test("the commands and their flags", async () => {
     ]),
   ];
   await matches("commands", linesOf(createProgram(), "areaframe"));
+});
+
+test("the built command offers every promised flag", () => {
+  const flags = promisedIn("commands").flatMap((line) => {
+    const [, command, flag] = /^areaframe(.*) (--\S+)$/.exec(line) ?? [];
+    return flag ? [{ command, flag }] : [];
+  });
+  for (const command of new Set(flags.map(({ command }) => command))) {
+    const { stdout } = areaframe([...command.split(" ").slice(1), "--help"]);
+    const promised = flags.filter((line) => line.command === command).map(({ flag }) => flag);
+    expect(stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm), command).toEqual(expect.arrayContaining(promised));
+  }
 });
 
 test("each job's options, with their kinds, defaults and choices", async () => {
@@ -110,10 +126,7 @@ describe.each(fixtures)("%s", (path) => {
   });
 
   test("runs again from its options, with every field that it had, and a draw with the same units", async () => {
-    const result = await runJobOnNode(findJob(saved.job), saved.details.options, {
-      folder: root,
-      runParts: undefined,
-    });
+    const result = await nodeLibrary[functionOf(saved.job)](saved.details.options);
     expect(fieldPaths(result)).toEqual(expect.arrayContaining(fieldPaths(saved)));
     if (saved.job.startsWith("draw")) expect(result.rows).toMatchObject(saved.rows);
   });

@@ -6,7 +6,9 @@ import { fileURLToPath } from "node:url";
 import { expect, onTestFinished } from "vitest";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-export const bin = join(root, "bin/areaframe.js");
+/** The build under test: the checkout's, or an installed package that CI names. */
+export const built = process.env.AREAFRAME_PACKAGE ?? root;
+export const bin = join(built, "bin/areaframe.js");
 
 /** Runs the built command, by default from the root of the repository. */
 export function areaframe(args, { cwd = root, input = undefined } = {}) {
