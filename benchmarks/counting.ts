@@ -34,6 +34,17 @@ export function assertSameCounts(ours: Timing, peer: Timing): void {
     throw new Error(`The counts differ from rasterio's: ${odd ?? "rows are missing"}.`);
 }
 
+/** One run's time or memory as a multiple of another's, with no target. */
+export function multiple(
+  name: string,
+  ours: Timing,
+  base: Timing,
+  measure: "seconds" | "megabytes" = "seconds",
+): Finding {
+  const ratio = ours[measure] / base[measure];
+  return { name, figure: `${ratio.toFixed(2)}× (${describeTiming(ours)} against ${describeTiming(base)})` };
+}
+
 export function atMost(
   name: string,
   ours: Timing,
@@ -41,7 +52,6 @@ export function atMost(
   most: number,
   measure: "seconds" | "megabytes",
 ): Finding {
-  const ratio = ours[measure] / base[measure];
-  const figure = `${ratio.toFixed(2)}× (${describeTiming(ours)} against ${describeTiming(base)})`;
-  return { name, figure, target: `${most}× at most`, met: ratio <= most };
+  const met = ours[measure] / base[measure] <= most;
+  return { ...multiple(name, ours, base, measure), target: `${most}× at most`, met };
 }

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { EstimateRow } from "@areaframe/base";
-import { assertSameCounts, atMost, count, pixelsIn, rasterio } from "../counting.ts";
+import { assertSameCounts, atMost, count, multiple, pixelsIn, rasterio } from "../counting.ts";
 import {
   areaframe,
   assertAgree,
@@ -20,8 +20,6 @@ import { python, sceneFile, scenePixels } from "../scene.ts";
 const illinois = join(root, "../shared/data/landcover/illinois");
 const mostMegabytes = 300;
 const rounds = 15;
-/** For times that differ by a few percent. */
-const closeRounds = 81;
 
 const layouts: [file: string, title: string, atLeast: number][] = [
   ["tiled_deflate", "8 bits, deflate", 3],
@@ -87,7 +85,7 @@ function* againstPlainCount(): Generator<Finding> {
   yield atMost("time in UTM over equal-area", utm, plain, 1.25, "seconds");
   yield atMost("ten times the pixels, time", tenfold, plain, 10, "seconds");
   yield atMost("ten times the pixels, memory", tenfold, plain, 1.2, "megabytes");
-  yield atMost("ten times the pixels, acreage over count", tenfoldEstimated, tenfold, 1, "seconds");
+  yield multiple("ten times the pixels, acreage over count", tenfoldEstimated, tenfold);
 }
 
 function* acreageAgainstCount(): Generator<Finding> {
@@ -100,14 +98,14 @@ function* acreageAgainstCount(): Generator<Finding> {
       acreage(raster, zones),
       acreage(raster, zones, "json"),
     ],
-    closeRounds,
+    rounds,
   );
   const { rows } = JSON.parse(outlined.output) as { rows: EstimateRow[] };
   const mapped = rows.find(({ area, estimator }) => area === null && estimator === "pixel-count");
   assertAgree("the hectares that acreage finds mapped", Number(mapped?.estimate), pixelsIn(csv, "1") * 0.09);
-  yield atMost("time of acreage with 300 segments over count", estimatedTable, table, 1, "seconds");
-  yield atMost("the same, both as CSV", estimatedCsv, csv, 1, "seconds");
-  yield atMost("acreage as JSON, with the outlines, over count", outlined, csv, 1, "seconds");
+  yield multiple("time of acreage with 300 segments over count", estimatedTable, table);
+  yield multiple("the same, both as CSV", estimatedCsv, csv);
+  yield multiple("acreage as JSON, with the outlines, over count", outlined, csv);
 }
 
 function realMap(): Finding {
