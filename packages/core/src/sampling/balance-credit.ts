@@ -90,12 +90,23 @@ export function balanceCredit(
   return { variance: local / usual, degreesOfFreedom: local / (local + noise) };
 }
 
-/** The error of a simple random sample, made that of a balanced one. */
-export function withCredit<Spread extends BalanceCredit>(spread: Spread, credit: BalanceCredit): Spread {
+/**
+ * The error of a simple random sample, made that of a balanced one. Refusals fall at random and undo the balance, so
+ * the two are blended by the share that responded: a factor of 0.5 becomes 0.65 if 70% did.
+ */
+export function withCredit<Spread extends BalanceCredit>(
+  spread: Spread,
+  credit: BalanceCredit,
+  responseRate = 1,
+): Spread {
   const { variance, degreesOfFreedom } = spread;
+  const blended = (factor: number): number => responseRate * factor + (1 - responseRate);
   return {
     ...spread,
-    variance: variance * credit.variance,
-    degreesOfFreedom: Math.max(Math.min(1, degreesOfFreedom), degreesOfFreedom * credit.degreesOfFreedom),
+    variance: variance * blended(credit.variance),
+    degreesOfFreedom: Math.max(
+      Math.min(1, degreesOfFreedom),
+      degreesOfFreedom * blended(credit.degreesOfFreedom),
+    ),
   };
 }

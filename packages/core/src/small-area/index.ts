@@ -11,6 +11,7 @@ export { isLinear } from "./linear-form.ts";
 export { isModelled, type NestedErrorModel } from "./nested-error.ts";
 export * from "./outliers.ts";
 export * from "./population.ts";
+export * from "./regional-total.ts";
 export * from "./sample-fits.ts";
 export * from "./sizes.ts";
 export type { SlopedModel } from "./sloped-model.ts";

@@ -9,6 +9,8 @@ export interface Sample {
   x: Float64Array[];
   /** Set for a spatially balanced sample. The region's variance then credits the balance. */
   places?: Places;
+  /** The share of the drawn segments that have a report. By default all have. */
+  responseRate?: number;
   /** Where unequal segments were drawn from a list of unknown length: their own y, and their sizes. See `sizes.ts`. */
   listed?: { y: Float64Array; size: Float64Array };
 }

@@ -41,8 +41,9 @@ interface Group {
  * The combined regression estimator Ŷ + b'(X − X̂), with the slopes that make its variance least (Cochran 1977).
  * The variance is the delete-one jackknife's, about the full estimate, with each unit keeping its weight in the
  * slopes. Deleting a unit changes them by a matrix of rank one, so the time is linear in the sample.
+ * `parts`, if given as zeros, receives each unit's signed part of the error: their squares add up to the variance.
  */
-export function combinedRegression(sample: RegressionSample): RegressionTotal {
+export function combinedRegression(sample: RegressionSample, parts?: Float64Array): RegressionTotal {
   const { stratum, leaders } = sample;
   const width = sample.x.length + 1;
   const last = width - 1;
@@ -87,6 +88,7 @@ export function combinedRegression(sample: RegressionSample): RegressionTotal {
     const lost = weight * (free > 1e-9 ? residual / free : fitted);
     const change = residual + lost * (distance + (pull * (count - 1)) / size);
     const share = perUnit * change * change;
+    if (parts) parts[i] = Math.sqrt(perUnit) * change;
     variances[g] += share;
     squares += share * share;
     largest = Math.max(largest, share);
