@@ -1,7 +1,10 @@
 /** How often the intervals of a spatially balanced sample hold, on simulated grids with and without a pattern. */
+
 import { Random } from "@areaframe/core/statistics";
 import { runJob } from "@areaframe/jobs";
 import { evaluateStratified } from "@areaframe/jobs/framework/job-list";
+import { widthOverNeeded } from "../../packages/core/src/simulation/testing/intervals.ts";
+import { describeWidth } from "../design-coverage.ts";
 import type { Workload } from "../harness.ts";
 
 const side = 36;
@@ -50,11 +53,11 @@ export const run: Workload = async function* () {
       estimator: "regression",
       ...design,
     });
-    for (const { variable, coverage, gainFromBalance, meanVarianceEstimate, mse } of rows) {
+    for (const { variable, coverage, gainFromBalance, meanVarianceEstimate, mse, width } of rows) {
       const stated = (Number(meanVarianceEstimate) / Number(mse)).toFixed(2);
       yield {
         name: `${variable}, n ${n}`,
-        figure: `${(100 * Number(coverage)).toFixed(1)}% hold; gain ${Number(gainFromBalance).toFixed(2)}×; stated variance ${stated} of the true`,
+        figure: `${(100 * Number(coverage)).toFixed(1)}% hold, ${describeWidth(widthOverNeeded([{ width: Number(width), mse: Number(mse) }]))}; gain ${Number(gainFromBalance).toFixed(2)}×; stated variance ${stated} of the true`,
       };
     }
   }

@@ -1,9 +1,12 @@
 /** How often the intervals of `estimate stratified` hold, beside the textbook's. */
+
+import type { EvaluateRow } from "@areaframe/base";
 import { Random } from "@areaframe/core/statistics";
 import { surveyCoverage } from "@areaframe/core/stratified/testing";
 import { runJob } from "@areaframe/jobs";
 import { evaluateStratified } from "@areaframe/jobs/framework/job-list";
-import { outsideFile } from "../design-coverage.ts";
+import { widthOverNeeded } from "../../packages/core/src/simulation/testing/intervals.ts";
+import { describeWidth, outsideFile } from "../design-coverage.ts";
 import type { Finding, Workload } from "../harness.ts";
 
 interface Case {
@@ -44,6 +47,10 @@ function* outsideCases(): Generator<Case> {
     x: "pixels",
   };
   yield* casesOf("Illinois corn on pixels", pixels, ["100", "400"]);
+  for (const name of ["western-cape", "free-state"]) {
+    const population = outsideFile(`data/real-errors/${name}.csv`);
+    yield* casesOf(name, { population, stratum: "stratum", y: "true_2011", x: "mapped" }, ["100", "400"]);
+  }
   const farms = {
     population: outsideFile("data/tables/agpop.csv"),
     stratum: "region",
@@ -85,12 +92,13 @@ function* simulatedCases(): Generator<Case> {
 }
 
 async function regressionFinding({ name, options, isUsual }: Case): Promise<Finding> {
-  const coverageOf = async (interval: string): Promise<number> => {
+  const rowOf = async (interval: string): Promise<EvaluateRow> => {
     const { rows } = await runJob(evaluateStratified, { ...options, estimator: "regression", interval });
-    return Number(rows[0].coverage);
+    return rows[0] as EvaluateRow;
   };
-  const [robust, textbook] = [await coverageOf("robust"), await coverageOf("textbook")];
-  const figure = `${percent(robust)} hold (textbook ${percent(textbook)})`;
+  const rows = [await rowOf("robust"), await rowOf("textbook")];
+  const [robust, textbook] = rows.map(({ coverage }) => Number(coverage));
+  const figure = `${percent(robust)} hold, ${describeWidth(widthOverNeeded([rows[0]]))} (textbook ${percent(textbook)})`;
   return { name, figure, ...(isUsual && { target: percent(least), met: robust >= least }) };
 }
 
