@@ -188,3 +188,26 @@ test.skipIf(process.platform !== "linux")("count works on several threads under 
   expect(shell(`ulimit -v 8000000; ${command}`, cwd)).toMatchObject({ status: 0, stdout });
   expect(shell("ulimit -v 8000000; af count absent.tif", cwd).status).toBe(2);
 });
+
+const units = (count, columns = 1) =>
+  Array.from({ length: count + 1 }, (_, row) =>
+    Array.from({ length: columns }, (_, column) => (row ? row : `c${column}`)).join(),
+  ).join("\n");
+
+onUnix("a redraw that fills the disk leaves the files of the first draw, and no others", () => {
+  const cwd = scratch({ "frame.csv": units(400) });
+  const draw = (seed) => `af draw stratified frame.csv --n 200 --seed ${seed} --out sheet.csv --out all.json`;
+  expect(shell(draw(1), cwd).status).toBe(0);
+  const held = () => fs.readdirSync(cwd).map((name) => [name, read(cwd, name)]);
+  const first = held();
+  expect(shell(`ulimit -f 4; ${draw(2)}`, cwd).stderr).toContain("all.json: it passes the limit");
+  expect(held()).toEqual(first);
+});
+
+test("a workbook that is too large is refused before the work, or else does not cost the other files", () => {
+  const cwd = scratch({ "frame.csv": units(2, 16_384), "sheet.xlsx": "an earlier draw" });
+  const draw = (n) => `draw stratified frame.csv --n ${n} --out sheet.xlsx --out sheet.csv`.split(" ");
+  expect(refusalOf(draw(2e6), { cwd })).toContain("a sheet may have 1,048,575 rows");
+  expect(refusalOf(draw(2), { cwd })).toMatch(/"sheet.xlsx" could not be saved.*columns.*Saved "sheet.csv"/);
+  expect(fs.readdirSync(cwd).sort()).toEqual(["frame.csv", "sheet.csv", "sheet.replaced-1.xlsx"]);
+});

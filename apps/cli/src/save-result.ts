@@ -1,9 +1,17 @@
 /** Where a result may be saved, and which files that it replaces are kept. The rule is in the runner's saving.ts. */
 import { existsSync } from "node:fs";
 import { dirname, extname } from "node:path";
-import { AreaframeError, type InputFile, quote } from "@areaframe/base";
+import { AreaframeError, type InputFile, listOf, quote } from "@areaframe/base";
 import { fieldsOf, findJob, hasLayer, isInput, type Job, type Run } from "@areaframe/jobs";
-import { checkWritable, isSameFile, openFile, saveFile, stampOf } from "@areaframe/runner";
+import {
+  checkWritable,
+  type FileToSave,
+  isSameFile,
+  openFile,
+  removeFile,
+  saveFiles,
+  stampOf,
+} from "@areaframe/runner";
 import { type Rendering, renderers } from "./render.ts";
 
 type Options = Record<string, unknown>;
@@ -90,8 +98,33 @@ export function checkDestination(path: string, job: Job, options: Options): void
   checkWritable(path);
 }
 
+/** Refuses, before the work, a workbook that could not hold the rows that a draw asks for. */
+export async function checkWorkbooks(paths: readonly string[], job: Job, { n }: Options): Promise<void> {
+  const rows = job.kind === "draw" ? Number(n) : Number.NaN;
+  if (!(rows > 0) || !paths.some((path) => formatOf(path, job) === "xlsx")) return;
+  const { checkSheetSize } = await import("@areaframe/tables/workbook");
+  checkSheetSize(rows, Math.max(1, Object.keys(job.rows.fields).length));
+}
+
+/** The error for outputs that their format cannot hold. What has their names is of another run, and is moved away. */
+function leftOut(
+  unfit: ReadonlyMap<string, Error>,
+  saved: readonly string[],
+  kept: string[],
+): AreaframeError {
+  const [[file, { message }]] = unfit;
+  const copies = [...kept, ...[...unfit.keys()].flatMap((path) => removeFile(path) ?? [])];
+  const sentences = [
+    `${listOf([...unfit.keys()])} could not be saved. ${message}`,
+    `Saved ${listOf(saved, saved.length)}.`,
+    ...copies.map((copy) => `${describeCopy(copy)}.`),
+  ];
+  return new AreaframeError("limit", sentences.join(" "), { option: "out", file });
+}
+
 /**
- * Saves a result at each path, in the format of its ending. Nothing is written unless all of them render.
+ * Saves a result at each path, in the format of its ending: at all of them or at none. Only a format's own limit, such
+ * as a sheet's size, does not cost the others, which are saved before the error is thrown.
  * `named` are the paths that the user gave with --out. It returns the copies of the files that had to be kept.
  */
 export async function saveResult(
@@ -101,17 +134,32 @@ export async function saveResult(
   named: readonly string[] = [],
 ): Promise<string[]> {
   const job = findJob(run.result.job);
-  const texts = await Promise.all(paths.map((path) => render(path, job, run, options)));
   const inputs = inputsOf(job, options);
-  return paths.flatMap((path, i) => {
+  const unfit = new Map<string, Error>();
+  const fileAt = async (path: string): Promise<FileToSave[]> => {
+    const format = formatOf(path, job);
+    const contents = await render(path, job, run, options).catch((error) => {
+      if (format !== "xlsx" || error.code !== "limit") throw error;
+      unfit.set(path, error);
+    });
+    if (contents === undefined) return [];
     // A sheet that `draw` wrote may since have been filled in.
-    const isSheet = job.kind === "draw" && formatOf(path, job) !== "html";
+    const isSheet = job.kind === "draw" && format !== "html";
     // All workbooks start alike, whatever job they came from.
     const mayBeInput =
       inputs.some(({ input }) => isPiped(input)) &&
-      (formatOf(path, job) === "xlsx" || !startsWith(path, openingOf(texts[i])));
-    return saveFile(path, texts[i], { isNamed: named.includes(path) && !isSheet && !mayBeInput }) ?? [];
-  });
+      (format === "xlsx" || !startsWith(path, openingOf(contents)));
+    return [{ path, contents, leave: { isNamed: named.includes(path) && !isSheet && !mayBeInput } }];
+  };
+  const files = (await Promise.all([...new Set(paths)].map(fileAt))).flat();
+  if (files.length === 0 && unfit.size) throw [...unfit.values()][0];
+  const kept = files.length ? await saveFiles(files) : [];
+  if (unfit.size === 0) return kept;
+  throw leftOut(
+    unfit,
+    files.map(({ path }) => path),
+    kept,
+  );
 }
 
 export function describeCopy(copy: string): string {

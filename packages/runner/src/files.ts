@@ -19,6 +19,11 @@ const reasons: Record<string, [reason: string, remedy: string]> = {
   EBUSY: ["another program has it open", "Close it there"],
 };
 
+const openOrDenied = [
+  "another program has it open, or permission is denied",
+  "Close it there, or choose another name",
+];
+
 /** A pipe has no size and is held in memory whole, so it is refused as soon as it has given this much. */
 const mostPipedBytes = 500_000_000;
 
@@ -26,7 +31,9 @@ const mostPipedBytes = 500_000_000;
 export function fileError(action: "read" | "write", file: string, cause: unknown): AreaframeError {
   if (cause instanceof AreaframeError) return cause;
   const { code = "", message } = cause as NodeJS.ErrnoException;
-  const [reason, remedy] = reasons[code] ?? [message, checkPath];
+  // Windows gives this code for a file that Excel has open.
+  const mayBeOpen = code === "EPERM" && action === "write";
+  const [reason, remedy] = mayBeOpen ? openOrDenied : (reasons[code] ?? [message, checkPath]);
   return new AreaframeError("input", `Cannot ${action} ${file}: ${reason}. ${remedy}.`, { file });
 }
 

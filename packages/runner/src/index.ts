@@ -9,7 +9,7 @@ export { fileHost } from "./file-host.ts";
 export { fileError, isSameFile, openFile, readStandardInput, stampOf } from "./files.ts";
 export { JobPool, type PoolJobSettings } from "./pool/job-pool.ts";
 export { type NodeHostSettings, nodeHost, runJobOnNode } from "./run-on-node.ts";
-export { checkWritable, saveFile, saveTemplates } from "./saving.ts";
+export { checkWritable, type FileToSave, removeFile, saveFile, saveFiles, saveTemplates } from "./saving.ts";
 
 /** Runs those jobs of a JSON Lines file whose results are missing or out of date. */
 export async function runBatch(file: string, settings: BatchSettings): Promise<BatchSummary> {

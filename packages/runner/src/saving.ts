@@ -4,7 +4,7 @@
  */
 import * as fs from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
-import { AreaframeError } from "@areaframe/base";
+import { AreaframeError, cancelledError } from "@areaframe/base";
 import { fileError, openFile, stampOf } from "./files.ts";
 
 /** Why a file may be lost. With neither reason, only one that is empty or that this process wrote may be. */
@@ -22,6 +22,7 @@ const written = new Map<string, string | null>();
 
 const bytesCompared = 2 ** 22;
 const mostLinks = 40;
+const stopSignals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export const draftName = /^\.[0-9a-f-]{36}\.partial$/;
 
@@ -41,6 +42,10 @@ function targetOf(path: string): string {
     target = resolve(fs.realpathSync.native(dirname(target)), fs.readlinkSync(target));
   }
   return target;
+}
+
+function draftNameBeside(path: string): string {
+  return join(dirname(path), `.${crypto.randomUUID()}.partial`);
 }
 
 function haveSameBytes(first: string, second: string): boolean {
@@ -69,6 +74,17 @@ function keepCopy(path: string): string {
   }
 }
 
+/** Gives a file a hidden name, beside its own where the disk has hard links, and returns it. */
+function setAside(path: string): string {
+  const aside = draftNameBeside(path);
+  try {
+    fs.linkSync(path, aside);
+  } catch {
+    fs.renameSync(path, aside);
+  }
+  return aside;
+}
+
 /** Refuses a path that cannot be written, or that its owner has made read-only. */
 export function checkWritable(path: string): void {
   guarded(path, () => {
@@ -91,6 +107,11 @@ export class Draft {
   /** A device or a pipe is written directly, and has none. */
   private readonly temporary?: string;
   private descriptor?: number;
+  /** The copy of what was there, until the file takes its place. */
+  private copy?: string;
+  /** Another name of the file that was there, while it may have to be put back. */
+  private former?: string;
+  private isPlaced = false;
 
   /** The file keeps the permissions of the one that it replaces; failing that, it takes `mode`. */
   constructor(path: string, mode?: number) {
@@ -99,7 +120,7 @@ export class Draft {
     const isDirect = earlier?.isFile() === false;
     this.path = path;
     this.target = isDirect ? path : targetOf(path);
-    if (!isDirect) this.temporary = join(dirname(this.target), `.${crypto.randomUUID()}.partial`);
+    if (!isDirect) this.temporary = draftNameBeside(this.target);
     const kept = isDirect ? undefined : (earlier?.mode ?? mode);
     const descriptor = guarded(path, () => fs.openSync(this.temporary ?? path, "w", kept));
     this.descriptor = descriptor;
@@ -118,22 +139,52 @@ export class Draft {
 
   /** Puts the file in its place, and returns the copy of what was there, if one had to be kept. */
   commit(leave: Leave): string | undefined {
+    const copy = this.finish(leave);
+    this.place();
+    return copy;
+  }
+
+  /** Does all that needs room on the disk. It returns the copy of what is there, if one has to be kept. */
+  finish(leave: Leave): string | undefined {
     const { path, temporary } = this;
     if (temporary === undefined) return undefined;
     return guarded(path, () => {
       fs.fsyncSync(this.descriptor as number);
       this.close();
-      const copy = mayLose(path, leave) || haveSameBytes(path, temporary) ? undefined : keepCopy(path);
-      fs.renameSync(temporary, this.target);
-      written.set(resolve(path), stampOf(path));
-      return copy;
+      this.copy = mayLose(path, leave) || haveSameBytes(path, temporary) ? undefined : keepCopy(path);
+      return this.copy;
     });
+  }
+
+  /** Puts a finished file in its place. With `mayUndo`, what was there can be put back until `dispose`. */
+  place(mayUndo = false): void {
+    const { path, target, temporary } = this;
+    if (temporary === undefined) return;
+    guarded(path, () => {
+      if (mayUndo && fs.existsSync(target)) this.former = setAside(target);
+      fs.renameSync(temporary, target);
+      this.isPlaced = true;
+      written.set(resolve(path), stampOf(path));
+    });
+  }
+
+  /** Puts back what was there before `place`, whether or not that succeeded. */
+  undo(): void {
+    try {
+      if (this.former) fs.renameSync(this.former, this.target);
+      else if (this.isPlaced) fs.rmSync(this.target);
+      this.isPlaced = false;
+    } catch {
+      // What was there must not go with the draft.
+      if (this.isPlaced || !fs.existsSync(this.target)) this.former = undefined;
+    }
   }
 
   /** Call it however the writing ends. */
   dispose(): void {
     this.close();
-    if (this.temporary) fs.rmSync(this.temporary, { force: true });
+    for (const file of [this.temporary, this.former, !this.isPlaced && this.copy])
+      if (file) fs.rmSync(file, { force: true });
   }
 
   private close(): void {
@@ -141,6 +192,10 @@ export class Draft {
     this.descriptor = undefined;
     if (descriptor !== undefined) fs.closeSync(descriptor);
   }
+}
+
+function piecesOf(contents: Piece | Iterable<Piece>): Iterable<Piece> {
+  return typeof contents === "string" || contents instanceof Uint8Array ? [contents] : contents;
 }
 
 /** Writes a file, following a link. It returns the copy of what was there, if one had to be kept. */
@@ -151,11 +206,68 @@ export function saveFile(
 ): string | undefined {
   const draft = new Draft(path);
   try {
-    const isWhole = typeof contents === "string" || contents instanceof Uint8Array;
-    for (const piece of isWhole ? [contents] : contents) draft.write(piece);
+    for (const piece of piecesOf(contents)) draft.write(piece);
     return draft.commit(leave);
   } finally {
     draft.dispose();
+  }
+}
+
+export interface FileToSave {
+  path: string;
+  contents: Piece | Iterable<Piece>;
+  leave?: Leave;
+}
+
+/** A signal is heard only between turns of the event loop. */
+const millisecondsDeaf = 50;
+
+/**
+ * Writes several files, of which all take their places or none does. A failure or a signal to stop leaves the
+ * folders as they were. It returns the copies of the files that had to be kept.
+ */
+export async function saveFiles(files: readonly FileToSave[]): Promise<string[]> {
+  const drafts: Draft[] = [];
+  let signal: NodeJS.Signals | undefined;
+  const note = (name: NodeJS.Signals): void => {
+    signal = name;
+  };
+  let listened = performance.now();
+  const listen = async (): Promise<void> => {
+    // The first turn may already be past the point at which signals are heard.
+    for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
+    if (signal) throw cancelledError();
+    listened = performance.now();
+  };
+  const isOthersToHandle = new Set(stopSignals.filter((name) => process.listenerCount(name) > 0));
+  for (const name of stopSignals) process.on(name, note);
+  try {
+    for (const { path, contents } of files) {
+      const draft = new Draft(path);
+      drafts.push(draft);
+      for (const piece of piecesOf(contents)) {
+        draft.write(piece);
+        if (performance.now() - listened > millisecondsDeaf) await listen();
+      }
+    }
+    const copies = drafts.flatMap((draft, i) => draft.finish(files[i].leave ?? {}) ?? []);
+    await listen();
+    placeAll(drafts);
+    return copies;
+  } finally {
+    for (const draft of drafts) draft.dispose();
+    for (const name of stopSignals) process.off(name, note);
+    if (signal && !isOthersToHandle.has(signal as (typeof stopSignals)[number]))
+      process.kill(process.pid, signal);
+  }
+}
+
+function placeAll(drafts: readonly Draft[]): void {
+  try {
+    for (const draft of drafts) draft.place(draft !== drafts.at(-1));
+  } catch (error) {
+    for (const draft of drafts.toReversed()) draft.undo();
+    throw error;
   }
 }
 

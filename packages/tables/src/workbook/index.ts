@@ -1,3 +1,3 @@
 export { noteSheets } from "../xlsx/note-sheets.ts";
 export { rowSheet } from "./row-sheet.ts";
-export { type Sheet, sheetsToXlsx } from "./write-xlsx.ts";
+export { checkSheetSize, type Sheet, sheetsToXlsx } from "./write-xlsx.ts";

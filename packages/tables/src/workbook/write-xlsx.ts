@@ -65,7 +65,16 @@ function columnLetters(i: number): string {
   return (i < 26 ? "" : columnLetters(Math.floor(i / 26) - 1)) + String.fromCharCode(65 + (i % 26));
 }
 
-function writtenSheet(sheet: Sheet): WriteSheet {
+/** A row whose last cell is too long a text, such as a list of tiles, goes on in the rows below. */
+function continued(row: Cell[]): Cell[][] {
+  const text = row.at(-1);
+  if (typeof text !== "string" || text.length <= most.characters) return [row];
+  const pieces = text.match(/.{1,8000}(?:\s|$)|.{1,8000}/gsu) as string[];
+  return pieces.map((piece, i) => [...row.slice(0, -1).map((cell) => (i ? null : cell)), piece]);
+}
+
+function writtenSheet(given: Sheet): WriteSheet {
+  const sheet = given.isProse ? { ...given, rows: given.rows.flatMap(continued) } : given;
   const { name, header, isProse, isBold } = sheet;
   checkSheetSize(sheet.rows.length, header.length);
   const columns = header.map((_, i) => columnOf(sheet, i));
