@@ -54,7 +54,7 @@ redisTest("a split count is the local one exactly, and jobs on two threads share
   await batch.alone(lines[0], { onProgress });
   const parts = onProgress.mock.calls.length;
   expect(parts).toBeGreaterThanOrEqual(8);
-  await expect.poll(() => worker.output().match(/Running part of count/g)?.length).toBe(parts);
+  await expect.poll(() => worker.output().match(/Running part of land/g)?.length).toBe(parts);
 });
 
 redisTest("a worker killed in mid-job loses nothing, and nothing is merged twice", async () => {

@@ -126,7 +126,7 @@ describe("estimate", () => {
 
   test("strata of 3, 3 and 1 name the last, which can be collapsed, and one taken whole is no error", async () => {
     const whole = `${clean} 2,B,60 2,C,400`;
-    expect((await estimate(csv(whole))).rows[0].flags).toEqual(["lower-limit-zero"]);
+    expect((await estimate(csv(whole))).rows[0].flags).toEqual(["lower-limit-zero", "skewed-sample"]);
     await expect(estimate(csv(`${whole} 3,C,`))).rejects.toThrow(/stratum "C" has one.*--collapse-strata/);
     const { rows } = await estimate(csv(`${whole} 3,C,`), { collapseStrata: true });
     expectClose(rows[0].estimate, 10 * ((5 / 3) * 16 + (4 / 3) * 180 + 2 * 400));
