@@ -4,7 +4,7 @@ import { nodeHost } from "@areaframe/runner";
 import { type Command, Option } from "commander";
 import { foldCommand } from "./fold-command.ts";
 import { withTilesFlagged } from "./map-words.ts";
-import { addOutputOptions, holdsOutlines, type OutputOptions, planOutput } from "./output.ts";
+import { addOutputOptions, type OutputOptions, partsUnshown, planOutput } from "./output.ts";
 import { createProgressBar } from "./progress.ts";
 import { withStandardInput } from "./standard-input.ts";
 
@@ -28,7 +28,7 @@ export function addJobCommand(command: Command, job: Job, needsFlags = true): vo
     const inputs = await withStandardInput(fields, given);
     const deliver = planOutput({ format, out }, job, inputs);
     const bar = createProgressBar();
-    const host = { onProgress: bar.update, defersRows: true, skipsOutlines: !holdsOutlines({ format, out }) };
+    const host = { onProgress: bar.update, defersRows: true, ...partsUnshown({ format, out }) };
     await deliver(await performJob(job, inputs, nodeHost(host)).finally(bar.clear));
   });
 }

@@ -1,5 +1,5 @@
 import { printable, type Result } from "@areaframe/base";
-import type { Job, Run } from "@areaframe/jobs";
+import type { Host, Job, Run } from "@areaframe/jobs";
 import { type Command, Option } from "commander";
 import { print, printWarnings } from "./print.ts";
 import { renderers } from "./render.ts";
@@ -23,9 +23,13 @@ export function addOutputOptions(command: Command): void {
   command.addOption(out.argParser((path, paths: string[] = []) => [...paths, path]).helpGroup("Output:"));
 }
 
-/** Whether any output has the areas' outlines in it. A layer's polygons are read again from their file. */
-export function holdsOutlines({ format, out = [] }: OutputOptions): boolean {
-  return format === "json" || out.some((path) => /\.(json|html)$/i.test(path));
+/** The parts of a result that no output will show. A layer's polygons are read again from their file. */
+export function partsUnshown({
+  format,
+  out = [],
+}: OutputOptions): Pick<Host, "skipsOutlines" | "skipsDigests"> {
+  const lacks = (endings: RegExp): boolean => format !== "json" && !out.some((path) => endings.test(path));
+  return { skipsOutlines: lacks(/\.(json|html)$/i), skipsDigests: lacks(/\.(json|html|xlsx)$/i) };
 }
 
 export async function printResult(run: Run, format: OutputOptions["format"] = "table"): Promise<void> {

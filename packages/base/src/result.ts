@@ -15,6 +15,17 @@ export function warningText({ code, message }: Warning): string {
 /** `areas` are those that the message quotes, to which `--area-name` adds their names. */
 export type Warn = (code: string, message: string, areas?: readonly string[]) => void;
 
+/** A file that a job read. */
+export interface InputRecord {
+  /** The option that named it, or the file beside which it lay. */
+  option: string;
+  name: string;
+  /** The wildcard that matched it, if any. */
+  wildcard?: string;
+  size: number;
+  sha256: string;
+}
+
 /** What every result says about itself. */
 export interface Details {
   /** The answer in sentences, the main one first. */
@@ -25,6 +36,8 @@ export interface Details {
   flags: Record<string, string>;
   /** The options used, defaults included, with each input given by name. */
   options: Record<string, unknown>;
+  /** The files that were read. Records and objects that a program gave are not among them. */
+  inputs?: InputRecord[];
   /** The seed, where anything was drawn at random. */
   seed?: number;
   /** The version of areaframe that computed the result. */

@@ -3,6 +3,10 @@ import { openFile } from "./files.ts";
 import { expandPath } from "./wildcards.ts";
 
 /** What a job's host needs to read the files here; relative paths start at `folder`. */
-export function fileHost(folder?: string): Pick<Host, "open" | "expand"> {
-  return { open: (path) => openFile(path, folder), expand: (path) => expandPath(path, folder) };
+export function fileHost(folder?: string): Pick<Host, "open" | "expand" | "digest"> {
+  return {
+    open: (path) => openFile(path, folder),
+    expand: (path) => expandPath(path, folder),
+    digest: async (reference) => (await import("./file-digest.ts")).digestOpened(reference),
+  };
 }

@@ -16,6 +16,7 @@ function settingSchema({ schema }: Field): JsonSchema {
 function jsonSchema(field: Field): JsonSchema | undefined {
   if (field.kind === "table") return { $ref: "#/components/schemas/Table" };
   if (field.kind === "polygons") return { $ref: "#/components/schemas/GeoJson" };
+  if (field.kind === "result") return { type: "object", required: ["job", "rows", "details", "warnings"] };
   if (isInput(field)) return undefined;
   const schema = settingSchema(field);
   return field.multiple ? { anyOf: [schema, schema.items] } : schema;
@@ -24,7 +25,7 @@ function jsonSchema(field: Field): JsonSchema | undefined {
 function formSchema(field: Field): JsonSchema {
   const file = { type: "string", format: "binary", contentMediaType: "application/octet-stream" };
   if (isInput(field))
-    return field.kind === "table" && !field.multiple ? file : { type: "array", items: file, minItems: 1 };
+    return field.kind !== "polygons" && !field.multiple ? file : { type: "array", items: file, minItems: 1 };
   const schema = settingSchema(field);
   return field.kind === "text" && schema.anyOf ? { type: "string" } : schema;
 }
@@ -63,12 +64,12 @@ function listed(field: Field, value: unknown): unknown {
 async function jsonValue(field: Field, value: unknown, assets: Assets): Promise<unknown> {
   if (field.kind === "table")
     return (await Promise.all([value].flat().map((path) => recordsOf(assets, path as string)))).flat();
-  if (field.kind !== "polygons") return listed(field, value);
+  if (field.kind !== "polygons" && field.kind !== "result") return listed(field, value);
   return JSON.parse(new TextDecoder().decode(exampleBytes(assets, value as string)));
 }
 
 function formValue(field: Field, value: unknown): unknown {
-  if (field.kind === "table" && !field.multiple) return `@${value}`;
+  if (isInput(field) && field.kind !== "polygons" && !field.multiple) return `@${value}`;
   if (isInput(field)) return [value].flat().map((path) => `@${path}`);
   return field.kind === "text" && !field.multiple ? String(value) : listed(field, value);
 }
@@ -76,7 +77,7 @@ function formValue(field: Field, value: unknown): unknown {
 function fitsJson(fields: Field[], { options }: Example): boolean {
   return fields.every(({ name, kind }) => {
     if (options[name] === undefined) return true;
-    return kind === "polygons" ? /json$/.test(String(options[name])) : kind !== "raster";
+    return kind === "polygons" ? /json$/.test(String(options[name])) : kind !== "raster" && kind !== "files";
   });
 }
 

@@ -9,6 +9,7 @@ export type Html = ReturnType<typeof html>;
 
 const fileHints: Record<string, string> = {
   table: "CSV, xlsx, JSON or Parquet.",
+  result: "A result saved as JSON.",
   polygons: "GeoJSON, GeoPackage, a zip, or all the parts of a shapefile.",
 };
 
@@ -20,7 +21,7 @@ function control(field: Field, id: string): Html {
   const { name, kind, choices, multiple } = field;
   const common = html`id="${id}" name="${name}" aria-describedby="${id}-help" ${field.required && "required"}`;
   if (isInput(field))
-    return html`<input type="file" ${common} ${(kind !== "table" || multiple) && "multiple"}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the file of ${name}">×</button>`;
+    return html`<input type="file" ${common} ${(kind === "polygons" || multiple) && "multiple"}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the file of ${name}">×</button>`;
   if (kind === "boolean") return html`<input type="checkbox" value="true" ${common}>`;
   if (choices && !multiple) {
     const options = choices.filter((choice) => choice !== field.default);

@@ -13,6 +13,7 @@ import {
 } from "@areaframe/base";
 import type { ReadOptions, Table } from "@areaframe/tables";
 import type { Host, Limits, Progress } from "./host.ts";
+import { OpenedFiles } from "./opened-files.ts";
 import { reopen } from "./reopen.ts";
 import { isInputFile } from "./schema/fields.ts";
 import { readTableInput, separateTables } from "./table-input.ts";
@@ -33,6 +34,8 @@ function withNames({ code, message, areas = [] }: Warned, names?: ReadonlyMap<st
 export class JobContext {
   readonly limits: Limits;
   readonly skipsOutlines: boolean;
+  readonly skipsDigests: boolean;
+  readonly opened: OpenedFiles;
   private readonly options: Record<string, unknown>;
   private readonly host: Host;
   /** By their message. */
@@ -40,12 +43,19 @@ export class JobContext {
   private hasUsedSheet = false;
   private work = 0;
 
-  constructor(options: Record<string, unknown>, host: Host, warned = new Map<string, Warned>()) {
+  constructor(
+    options: Record<string, unknown>,
+    host: Host,
+    warned = new Map<string, Warned>(),
+    opened = new OpenedFiles(host),
+  ) {
+    this.opened = opened;
     this.warned = warned;
     this.options = options;
     this.host = host;
     this.limits = host.limits ?? {};
     this.skipsOutlines = host.skipsOutlines ?? false;
+    this.skipsDigests = host.skipsDigests ?? false;
   }
 
   /** Adds a warning to the result, once however often it is given. */
@@ -75,7 +85,8 @@ export class JobContext {
   sources(option: string): Source[] {
     const value = this.options[option];
     const items: unknown[] = Array.isArray(value) ? value : [value];
-    if (items.every(isInputFile)) return items.map((file: InputFile) => memorySource(file, items));
+    if (items.every(isInputFile))
+      return items.map((file: InputFile) => this.opened.note(option, memorySource(file, items)));
     if (!items.every((item) => typeof item === "string")) return [];
     return items.map((path) => this.open(option, path));
   }
@@ -86,15 +97,18 @@ export class JobContext {
     const { open, expand } = this.host;
     if (!open || !expand || !given.every((item) => typeof item === "string")) return this.sources(option);
     const paths = await Promise.all(given.map((path) => expand(path)));
-    return [...new Set(paths.flat())].map((path) => this.open(option, path));
+    const givenAs = new Map(paths.flatMap((own, i) => own.map((path) => [path, given[i]])));
+    return Array.from(givenAs, ([path, wildcard]) =>
+      this.open(option, path, wildcard === path ? undefined : wildcard),
+    );
   }
 
   /** Opens on this thread a source that plain data refers to. */
   readonly reopen = (reference: SourceReference): Source => reopen(reference, this.host);
 
   /** Opens a path that an option gave, where the host allows it. */
-  open(option: string, path: string): Source {
-    if (this.host.open) return this.host.open(path);
+  open(option: string, path: string, wildcard?: string): Source {
+    if (this.host.open) return this.opened.note(option, this.host.open(path), wildcard);
     const message = `${option} is the text ${quote(path)}, but no path or URL is read here. Give the data itself.`;
     throw new AreaframeError("usage", message, { option });
   }
@@ -138,9 +152,17 @@ export class JobContext {
 
   /** For each file of an option that takes several, a context in which the option is that file alone. */
   each(option: string): JobContext[] {
-    return separateTables(option, this.options[option]).map(
-      (value) => new JobContext({ ...this.options, [option]: value }, this.host, this.warned),
-    );
+    return separateTables(option, this.options[option]).map((value) => this.with({ [option]: value }));
+  }
+
+  /** A context of the same run in which some options are others. */
+  with(options: Record<string, unknown>): JobContext {
+    return new JobContext({ ...this.options, ...options }, this.host, this.warned, this.opened);
+  }
+
+  /** Sets an option that the job took from an input, so that the result reports it. */
+  adopt(name: string, value: unknown): void {
+    this.options[name] = value;
   }
 
   /** The seed that was given, or else a new one, which the result then reports. */

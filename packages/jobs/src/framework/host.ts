@@ -1,4 +1,4 @@
-import type { Source } from "@areaframe/base";
+import type { InputFile, Source, SourceReference } from "@areaframe/base";
 import type { PartRunner } from "./task.ts";
 
 export interface Progress {
@@ -30,6 +30,8 @@ export interface Host {
   open?(path: string): Source;
   /** The paths that a wildcard matches, in order. A path that is no wildcard, or that names a file, gives itself. */
   expand?(path: string): Promise<string[]>;
+  /** The SHA-256 of a file that `open` gave, where the host has a quicker way than reading it in pieces. */
+  digest?(reference: Exclude<SourceReference, InputFile>): Promise<string>;
   /** Is told that a task will soon be run, so that threads can load it while the job reads its other inputs. */
   expectTask?(name: string, threads?: number): void;
   /** Spreads parted work over threads or machines. */
@@ -43,4 +45,6 @@ export interface Host {
   defersRows?: boolean;
   /** Whether the result will be neither mapped nor kept whole, so that its `outlines` may be left empty. */
   skipsOutlines?: boolean;
+  /** Whether no output will show the inputs' digests, so that they need not be computed. */
+  skipsDigests?: boolean;
 }

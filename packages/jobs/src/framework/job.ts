@@ -17,7 +17,7 @@ export type Shapes = ({ type: string; coordinates?: unknown[]; geometries?: unkn
 /** What a job computes. `runJob` adds the warnings, options and version to make a result. */
 export type Outcome<Row, Extra, Rows = Row[]> = {
   rows: Rows;
-  details: Pick<Details, "summary" | "recommended"> & Extra;
+  details: Pick<Details, "summary" | "recommended" | "seed"> & Extra;
   /** The meaning of every flag that the rows may carry. */
   flags?: Record<string, string>;
 } & ([Row] extends [{ estimator: string }] ? unknown : Extras);

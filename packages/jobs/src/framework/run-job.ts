@@ -13,7 +13,7 @@ import type { Host } from "./host.ts";
 import type { Job, Run } from "./job.ts";
 import { checkResultSize } from "./result-size.ts";
 import { fieldsOf, isInput } from "./schema/describe.ts";
-import { isInputFile } from "./schema/fields.ts";
+import { type FieldKind, isInputFile } from "./schema/fields.ts";
 import { parseOptions } from "./schema/parse-options.ts";
 
 export const version: string = manifest.version;
@@ -67,6 +67,7 @@ async function runOf(
       ...outcome.details,
       flags: flagsUsed(rows, outcome.flags ?? {}),
       options: recordedOptions(job, options),
+      ...(!context.skipsDigests && { inputs: await context.opened.records() }),
       ...(typeof options.seed === "number" && { seed: options.seed }),
       version,
       format: resultFormat,
@@ -97,15 +98,18 @@ function flagsUsed(rows: Result["rows"], meanings: Record<string, string>): Reco
 function recordedOptions(job: Job, options: Record<string, unknown>): Record<string, unknown> {
   const fields = fieldsOf(job).filter(({ name }) => name in options && name !== "threads");
   return Object.fromEntries(
-    fields.map((field) => [field.name, isInput(field) ? nameOf(options[field.name]) : options[field.name]]),
+    fields.map((field) => [
+      field.name,
+      isInput(field) ? nameOf(options[field.name], field.kind) : options[field.name],
+    ]),
   );
 }
 
-function nameOf(input: unknown): unknown {
+function nameOf(input: unknown, kind: FieldKind): unknown {
   if (typeof input === "string") return input;
   if (isInputFile(input)) return input.name;
-  if (!Array.isArray(input)) return "(GeoJSON)";
+  if (!Array.isArray(input)) return kind === "result" ? "(a result)" : "(GeoJSON)";
   const areFiles = input.every((item) => typeof item === "string" || isInputFile(item));
   if (!areFiles) return `(${countOf(input.length, "record")})`;
-  return input.length === 1 ? nameOf(input[0]) : input.map(nameOf);
+  return input.length === 1 ? nameOf(input[0], kind) : input.map((item) => nameOf(item, kind));
 }

@@ -1,4 +1,11 @@
-import { type Confidential, countOf, flagOf, type Result, warningText } from "@areaframe/base";
+import {
+  type Confidential,
+  countOf,
+  flagOf,
+  type InputRecord,
+  type Result,
+  warningText,
+} from "@areaframe/base";
 import { figuresOf } from "../figures/index.ts";
 import { declarationOf, estimatorsIn, footnotesOf, tablesOf, type ViewTable } from "../view/index.ts";
 import { confidentialIn, noteOn, withoutParts } from "./confidential.ts";
@@ -42,8 +49,9 @@ ${warnings.length > 0 && html`<h2 id="warnings">Warnings</h2><ul class="warnings
 <h2>Method</h2>
 ${methodOf(declarationOf(result)).map((paragraph) => html`<p>${paragraph}</p>`)}
 <h2>To repeat it</h2>
-<dl><dt>version</dt><dd>areaframe ${details.version}</dd>${settingsOf(details.options)}</dl>
+<dl><dt>version</dt><dd>areaframe ${details.version}</dd>${details.seed !== undefined && details.options.seed === undefined && html`<dt>seed</dt><dd>${details.seed}</dd>`}${settingsOf(details.options)}</dl>
 ${command && html`<pre>${command}</pre>`}
+${inputsSection(details.inputs)}
 </main>
 </body>
 </html>
@@ -69,6 +77,14 @@ ${folded.length > 0 && html`<details><summary>${countOf(folded.length, "more tab
 function hasOthers(shown: ViewTable[], folded: ViewTable[]): boolean {
   const seen = estimatorsIn(shown);
   return [...estimatorsIn(folded)].some((name) => !seen.has(name));
+}
+
+function inputsSection(inputs: readonly InputRecord[] = []): Markup | false {
+  const lines = inputs.map(({ name, size, sha256 }) => `${name}, ${countOf(size, "byte")}\n  ${sha256}\n`);
+  return (
+    inputs.length > 0 &&
+    html`<details><summary>${countOf(inputs.length, "input file")}, by size and SHA-256</summary><pre>${lines}</pre></details>`
+  );
 }
 
 function settingsOf(options: Record<string, unknown>): Markup[] {

@@ -1,4 +1,4 @@
-import { type Declaration, flagOf, type Result } from "@areaframe/base";
+import { countOf, type Declaration, flagOf, type Result } from "@areaframe/base";
 import { noteSheets, rowSheet, type Sheet, sheetsToXlsx } from "@areaframe/tables/workbook";
 import type { ReportSettings } from "../html/index.ts";
 import { methodOf } from "../html/methods.ts";
@@ -47,7 +47,7 @@ function optionLines(options: Record<string, unknown>): Line[] {
 
 function methodSheet(result: Result, declared: Declaration, data: Sheet, command?: string): Sheet {
   const { job, details } = result;
-  const { summary, recommended, seed, version, options } = details;
+  const { summary, recommended, seed, version, options, inputs = [] } = details;
   const key =
     "A row with no area is the whole region, or else a district. The cv is a fraction. An empty figure does not apply or could not be computed. The sheet Warnings explains the flags.";
   const rows: (Line | false)[] = [
@@ -64,6 +64,12 @@ function methodSheet(result: Result, declared: Declaration, data: Sheet, command
     seed !== undefined && isBlind(result) && ["seed", seed],
     ...(isBlind(result) ? [["command", withheld]] : optionLines(options)),
     command !== undefined && !isBlind(result) && ["command", command],
+    ...(isBlind(result)
+      ? []
+      : inputs.map(({ name, size, sha256 }) => [
+          "input",
+          `${name}, ${countOf(size, "byte")}, SHA-256 ${sha256}`,
+        ])),
   ];
   const lines = rows.filter((row) => row !== false);
   return { name: noteSheets.method, header: ["item", "value"], rows: lines, isProse: true };

@@ -4,6 +4,7 @@ import type { Host } from "@areaframe/jobs/framework/host";
 import { runJob } from "@areaframe/jobs/framework/run-job";
 import type { PartRunner } from "@areaframe/jobs/framework/task";
 import { resultToJson } from "@areaframe/tables/write";
+import { digestOpened } from "../file-digest.ts";
 import type { Caller } from "../pool/messages.ts";
 import { runPartsOnSpareThreads } from "./borrow-threads.ts";
 import { bytesOf, digestOf } from "./plain-data.ts";
@@ -67,6 +68,7 @@ export function runLoggedJob(
     const result = await runJob(findJob(job), options, {
       open: log.open,
       expand: log.expand,
+      digest: digestOpened,
       cache,
       runParts,
     });

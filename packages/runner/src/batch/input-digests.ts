@@ -1,8 +1,7 @@
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { AreaframeError } from "@areaframe/base";
-import { fileError, openFile, stampOf } from "../files.ts";
+import { digestAt } from "../file-digest.ts";
+import { openFile, stampOf } from "../files.ts";
 import { type FileName, listingOf, type Read } from "./read-log.ts";
 
 /** A file that a result depends on. `sha256` is `null` if it depends on there being no such file. */
@@ -16,8 +15,6 @@ export function nameOfInput({ path, sidecar }: FileName): string {
 
 /** Digests the contents of input files, each one once for as long as it stays unchanged. */
 export class InputDigests {
-  private readonly known = new Map<string, { stamp: string; sha256: Promise<string> }>();
-
   /** The contents of what a job read. It throws if a file has changed since then. */
   async ofReads(reads: readonly Read[], folder: string): Promise<Input[]> {
     const inputs: Input[] = [];
@@ -46,16 +43,7 @@ export class InputDigests {
   }
 
   private async digest(fullPath: string | null): Promise<string | null> {
-    const stamp = fullPath && stampOf(fullPath);
-    if (!stamp) return null;
-    const known = this.known.get(fullPath);
-    if (known?.stamp === stamp) return known.sha256;
-    const sha256 = digestFile(fullPath).catch((cause) => {
-      this.known.delete(fullPath);
-      throw fileError("read", fullPath, cause);
-    });
-    this.known.set(fullPath, { stamp, sha256 });
-    return sha256;
+    return fullPath && digestAt(fullPath);
   }
 }
 
@@ -63,10 +51,4 @@ function locate({ path, sidecar }: FileName, folder: string): string | null {
   if (sidecar === undefined) return resolve(folder, path);
   const found = stampOf(resolve(folder, path)) && openFile(path, folder).sibling(sidecar);
   return found ? resolve(folder, found.name) : null;
-}
-
-async function digestFile(path: string): Promise<string> {
-  const hash = createHash("sha256");
-  for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 20 })) hash.update(chunk);
-  return hash.digest("hex");
 }

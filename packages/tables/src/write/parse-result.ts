@@ -55,6 +55,12 @@ const detailChecks: Record<string, Check> = {
   recommended: optional(kinds.text),
   flags: ["an object of texts", recordWith(isText)],
   options: ["an object", isRecord],
+  inputs: optional([
+    "a list of files, each with its name, size and digest",
+    listWith(
+      (item) => isRecord(item) && isText(item.name) && Number.isFinite(item.size) && isText(item.sha256),
+    ),
+  ]),
   seed: optional(kinds.number),
   outlines: optional([
     "a list of outlines",

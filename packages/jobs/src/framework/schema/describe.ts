@@ -30,5 +30,5 @@ export function fieldsOf(job: Job): Field[] {
 
 /** Whether the option brings data, rather than a setting. */
 export function isInput({ kind }: FieldTraits): boolean {
-  return kind === "table" || kind === "polygons" || kind === "raster";
+  return ["table", "polygons", "raster", "result", "files"].includes(kind);
 }

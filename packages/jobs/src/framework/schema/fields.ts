@@ -10,7 +10,10 @@ export type PolygonsInput = FileInput | { type: string };
 /** One GeoTIFF, or several tiles of one map. A path may be a wildcard. */
 export type RasterInput = FileInput | readonly string[];
 
-export type InputKind = "table" | "polygons" | "raster";
+/** A result that was saved as JSON, or the object itself. */
+export type ResultInput = string | InputFile | { job: string };
+
+export type InputKind = "table" | "polygons" | "raster" | "result" | "files";
 export type FieldKind = InputKind | "column" | "text" | "number" | "integer" | "boolean" | "choice";
 
 export interface FieldTraits {
@@ -39,14 +42,16 @@ export function isInputFile(value: unknown): value is InputFile {
 }
 
 function input<Value>(kind: InputKind, description: string, expected: string): z.ZodType<Value, Value> {
+  const multiple = kind === "raster" || kind === "files";
   const accepts = (value: unknown): boolean => {
     if (isInputFile(value) || (typeof value === "string" && value !== "")) return true;
-    if (!Array.isArray(value)) return kind === "polygons" && typeof value === "object" && value !== null;
+    if (!Array.isArray(value))
+      return (kind === "polygons" || kind === "result") && typeof value === "object" && value !== null;
     if (kind === "table") return true;
-    const arePaths = kind === "raster" && value.every((item) => typeof item === "string");
+    const arePaths = multiple && value.every((item) => typeof item === "string");
     return value.length > 0 && (arePaths || value.every(isInputFile));
   };
-  const traits = { kind, description, placeholder: "FILE", multiple: kind === "raster" };
+  const traits = { kind, description, placeholder: "FILE", multiple };
   return field(z.custom<Value>(accepts, `expected ${expected}`), traits);
 }
 
@@ -60,6 +65,16 @@ export function polygons(description: string): z.ZodType<PolygonsInput, Polygons
 
 export function raster(description: string): z.ZodType<RasterInput, RasterInput> {
   return input("raster", description, "one or more GeoTIFF files");
+}
+
+/** Read it with `readSavedResult`. */
+export function result(description: string): z.ZodType<ResultInput, ResultInput> {
+  return input("result", description, "a saved result, as a file or as the object itself");
+}
+
+/** Files of any kind. */
+export function files(description: string): z.ZodType<RasterInput, RasterInput> {
+  return input("files", description, "one or more files");
 }
 
 /** The name of a column or attribute of the input option `of`. */

@@ -1,0 +1,44 @@
+import type { InputRecord, Source } from "@areaframe/base";
+import { digestOf } from "./digest.ts";
+import type { Host } from "./host.ts";
+
+/** The files that a job opens, sidecars too, for its result to record. */
+export class OpenedFiles {
+  private readonly host: Host;
+  private readonly files = new Map<string, { option: string; wildcard?: string; source: Source }>();
+  private readonly digests = new Map<unknown, Promise<string>>();
+
+  constructor(host: Host) {
+    this.host = host;
+  }
+
+  /** Notes a file, and returns it such that whatever is found beside it is noted too. */
+  note(option: string, source: Source, wildcard?: string): Source {
+    const key = `${option}\n${source.name}`;
+    if (!this.files.has(key)) this.files.set(key, { option, wildcard, source });
+    return {
+      ...source,
+      sibling: (fileName) => {
+        const found = source.sibling(fileName);
+        return found && this.note(option, found);
+      },
+    };
+  }
+
+  /** A file's SHA-256, which is computed once. */
+  digest(source: Source): Promise<string> {
+    const { reference } = source;
+    const key = "bytes" in reference ? reference.bytes : reference.path;
+    if (!this.digests.has(key)) this.digests.set(key, digestOf(source, this.host));
+    return this.digests.get(key) as Promise<string>;
+  }
+
+  async records(): Promise<InputRecord[]> {
+    const records: InputRecord[] = [];
+    for (const { option, wildcard, source } of this.files.values()) {
+      const { name, size } = source;
+      records.push({ option, name, ...(wildcard && { wildcard }), size, sha256: await this.digest(source) });
+    }
+    return records;
+  }
+}
