@@ -6,6 +6,7 @@ import { foldCommand } from "./fold-command.ts";
 import { withTilesFlagged } from "./map-words.ts";
 import { addOutputOptions, type OutputOptions, partsUnshown, planOutput } from "./output.ts";
 import { createProgressBar } from "./progress.ts";
+import { checkWorkbooks } from "./save-result.ts";
 import { withStandardInput } from "./standard-input.ts";
 
 /** Gives a command the arguments, flags, help and action of a job. The job's schema does all the checking. */
@@ -27,6 +28,7 @@ export function addJobCommand(command: Command, job: Job, needsFlags = true): vo
     const given = { ...options, [job.argument]: argument?.length === 0 ? undefined : argument };
     const inputs = await withStandardInput(fields, given);
     const deliver = planOutput({ format, out }, job, inputs);
+    await checkWorkbooks(out ?? [], job, inputs);
     const bar = createProgressBar();
     const host = { onProgress: bar.update, defersRows: true, ...partsUnshown({ format, out }) };
     await deliver(await performJob(job, inputs, nodeHost(host)).finally(bar.clear));

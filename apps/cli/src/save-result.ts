@@ -101,7 +101,7 @@ export function checkDestination(path: string, job: Job, options: Options): void
 /** Refuses, before the work, a workbook that could not hold the rows that a draw asks for. */
 export async function checkWorkbooks(paths: readonly string[], job: Job, { n }: Options): Promise<void> {
   const rows = job.kind === "draw" ? Number(n) : Number.NaN;
-  if (!(rows > 0) || !paths.some((path) => formatOf(path, job) === "xlsx")) return;
+  if (!(rows > 0) || !paths.some((path) => /\.xlsx$/i.test(path))) return;
   const { checkSheetSize } = await import("@areaframe/tables/workbook");
   checkSheetSize(rows, Math.max(1, Object.keys(job.rows.fields).length));
 }

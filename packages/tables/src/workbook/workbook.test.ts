@@ -51,3 +51,10 @@ test("what a sheet cannot hold is refused, with a remedy", async () => {
   await column(["x".repeat(32_767)]);
   await expect(column(["x".repeat(32_768)])).rejects.toThrow(/Row 2.*"a".*32,768 characters.*\.csv/);
 });
+
+test("a note too long for a cell, such as a list of tiles, goes on in the rows below", async () => {
+  const tiles = Array.from({ length: 900 }, (_, i) => `tiles/Hansen_GFC-2023_lossyear_${i}.tif`).join(", ");
+  const sheet = { name: "Notes", header: ["item", "value"], rows: [["--raster", tiles]], isProse: true };
+  const rows = (await read(await sheetsToXlsx([sheet]))).records();
+  expect(rows.map(({ value }) => value).join(" ")).toBe(tiles);
+});
