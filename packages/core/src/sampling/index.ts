@@ -4,4 +4,5 @@ export * from "./balance-credit.ts";
 export * from "./collapse.ts";
 export * from "./local-pivotal.ts";
 export * from "./place-tree.ts";
+export * from "./rotate.ts";
 export * from "./sampler.ts";

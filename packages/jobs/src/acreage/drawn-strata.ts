@@ -2,8 +2,8 @@
 import { AreaframeError, countOf, formatNumber, quote, type Warn } from "@areaframe/base";
 import { sumBy } from "@areaframe/core/statistics";
 import type { Table } from "@areaframe/tables";
+import { fitsWeight, sameFrame } from "../shared/drawn-rows.ts";
 import { strataNamed, strataOf } from "../shared/strata.ts";
-import { sameFrame } from "./drawn-segments.ts";
 import type { AcreageOptions } from "./options.ts";
 
 /** What is wrong with taking a column as the strata. `missing` counts drawn segments that the sample lacks. */
@@ -34,9 +34,7 @@ function fitOf(weights: Float64Array, features: Int32Array, frame: Table, column
     if (!first.has(h)) first.set(h, weights[row]);
     const implied = sizes[h] / weights[row];
     drawn[h] = Math.round(implied);
-    // A weight may have been rounded to one decimal.
-    const fits = (count: number): boolean =>
-      Math.abs(sizes[h] / count - weights[row]) <= (Number.isInteger(10 * weights[row]) ? 0.0501 : 0.0051);
+    const fits = (count: number): boolean => fitsWeight(sizes[h] / count, weights[row]);
     if (fits(counts[h])) drawn[h] = counts[h];
     if (weights[row] !== first.get(h) || drawn[h] < counts[h] || !fits(drawn[h]))
       return { column, fault: describe(row), missing: 0 };

@@ -126,12 +126,13 @@ export const drawStratified: Job<typeof drawOptions, Record<string, Cell>, DrawD
   description:
     "Draws units without replacement from each stratum of a frame, with proportional, Neyman or given " +
     "allocation. It writes the drawn rows with their weights. With the observations filled in, they are a " +
-    "sample for estimate stratified. From a frame of polygons, they can also be saved as GeoJSON or KML.",
+    "sample for estimate stratified. From a frame of polygons, they can also be saved as GeoJSON or KML. " +
+    "With --previous it keeps part of last year's sample, and replaces the rest.",
   method:
-    "Within a stratum every unit had the same chance, and a drawn unit's weight is the number of units that it stands for. The selection is simple random, systematic from a random start, or balanced by the local pivotal method (Grafström, Lundström and Schelin 2012), as the options say.",
+    "Within a stratum every unit had the same chance, and a drawn unit's weight is the number of units that it stands for. The selection is simple random, systematic from a random start, or balanced by the local pivotal method (Grafström, Lundström and Schelin 2012), as the options say. A rotation keeps the newest units of the last sample, and refills at random from outside it.",
   argument: "frame",
   options: drawOptions,
-  needs: samplingNeeds,
+  needs: { ...samplingNeeds, previous: ["keep"], keep: ["previous"], allocation: ["n"] },
   hasShapes: true,
   examples: [
     {

@@ -12,6 +12,7 @@ import { estimatorsFor } from "./allowed-estimators.ts";
 import { warnOfAllocationByItem } from "./flags.ts";
 import type { EstimateOptions } from "./options.ts";
 import { columnsIn } from "./read-items.ts";
+import { type PreviousSample, readPrevious } from "./read-previous.ts";
 import { planSampling, type Sampling } from "./sampling.ts";
 import type { DrawOptions, EvaluateOptions } from "./sampling-options.ts";
 
@@ -90,14 +91,35 @@ function addUpZones({ file, area, stratum: labels, size, means }: CountedFrame, 
   return { file, names: strata.names, sizes: sumsBy(strata, size), xTotals };
 }
 
-/** The units to draw from, and how they are to be sampled. */
+/** The units to draw from, how they are to be sampled, and any sample to rotate. */
 export async function readUnits(
   options: DrawOptions,
   context: JobContext,
-): Promise<{ frame: Table; sampling: Sampling }> {
-  if (options.x && options.allocation !== "neyman") throw usageError("x", "is for --allocation neyman only.");
-  const frame = await readTableOrLayer(context, "frame", [options.stratum, options.x, options.orderBy]);
-  return { frame, sampling: planSampling(frame, options, options.x, context.warn) };
+): Promise<{ frame: Table; sampling: Sampling; previous?: PreviousSample }> {
+  const { stratum, x } = options;
+  if (x && options.allocation !== "neyman") throw usageError("x", "is for --allocation neyman only.");
+  if (options.previous !== undefined && options.selection === "systematic")
+    throw usageError("selection", "systematic cannot be rotated. With --previous, give simple or balanced.");
+  const frame = await readTableOrLayer(context, "frame", [stratum, x, options.orderBy]);
+  let { n } = options;
+  let previous: PreviousSample | undefined;
+  if (options.previous !== undefined) {
+    const strata = strataOf(frame, stratum);
+    previous = readPrevious(
+      await readTableOrLayer(context, "previous", []),
+      frame,
+      strata,
+      stratum,
+      context.warn,
+    );
+    n ??= Object.fromEntries(previous.sampleSizes.map((count, h) => [strata.names[h], count]));
+  }
+  if (n === undefined)
+    throw usageError(
+      "n",
+      "is needed: a total, such as 100, or a number for each stratum, such as 11=45,12=35.",
+    );
+  return { frame, sampling: planSampling(frame, { ...options, n }, x, context.warn), previous };
 }
 
 /** Every unit of a known population, and how it is to be sampled. */

@@ -53,4 +53,6 @@ export type DrawDetails = {
   /** The column that holds the weights: "weight", unless the frame has one of that name. */
   weightColumn: string;
   strata: StratumSummary[];
+  /** With `--previous`: this draw's number, a first draw's being 1, and the units that stayed, came and went. */
+  rotation?: { round: number; kept: number; added: number; dropped: number };
 };

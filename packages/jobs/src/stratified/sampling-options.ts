@@ -68,6 +68,15 @@ export type EvaluateOptions = Options<typeof evaluateOptions>;
 export const drawOptions = {
   frame: tableOrLayer("the units to draw from: a table with one a row, or a layer of polygons"),
   ...samplingOptions("frame"),
+  n: n.optional(),
+  previous: tableOrLayer("last year's sheet, to rotate: its sizes are the default of --n").optional(),
+  keep: field
+    .number(
+      "SHARE",
+      "the share of --previous to keep, the newest first, such as 0.8",
+      z.number().min(0).max(1),
+    )
+    .optional(),
   x: field.column("frame", "for --allocation neyman, a value that varies as the item does").optional(),
   seed: drawSeed,
   ...tableOptions,

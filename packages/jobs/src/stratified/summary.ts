@@ -53,8 +53,20 @@ export function summarizeEvaluation(
   return summary;
 }
 
+function describeRotation(
+  { round, kept, added, dropped }: NonNullable<DrawDetails["rotation"]>,
+  { selection }: DrawOptions,
+): string[] {
+  return [
+    `This is round ${round}: ${formatNumber(kept)} kept, ${formatNumber(added)} new and ${formatNumber(dropped)} dropped. The sheet says which are new, and since which round each has been in.`,
+    ...(selection === "balanced"
+      ? ["Its errors will be those of a simple random sample, with no credit for balance."]
+      : []),
+  ];
+}
+
 export function summarizeDraw(
-  { strata, weightColumn }: DrawDetails,
+  { strata, weightColumn, rotation }: DrawDetails,
   options: DrawOptions,
   seed: number,
   isAreaFrame: boolean,
@@ -69,6 +81,7 @@ export function summarizeDraw(
   const flags = `${options.stratum ? `--stratum ${quote(options.stratum)} ` : ""}--weight ${weightColumn}`;
   return [
     `Drew ${formatNumber(drawn)} of ${countOf(units, "unit")} ${how}${within}.`,
+    ...(rotation ? describeRotation(rotation, options) : []),
     `The same options with --seed ${seed} draw them again.`,
     isAreaFrame
       ? `Fill in the observations, keep every row, and run acreage with the sample as --segments and the frame's GeoJSON as --strata. Without the map, run estimate stratified with ${flags}.`
