@@ -1,6 +1,7 @@
 /**
- * One class's share of one stratum in each county. A county's share follows a beta distribution of correlation ρ,
- * whose mean has the odds of the stratum's mean μ, times the county's mapped odds of the class to the power b.
+ * One class's share of one stratum in each county. A county's share follows a beta distribution whose mean has the
+ * odds of the stratum's mean μ, times the county's mapped odds of the class to the power b. Its correlation is ρ in
+ * a county of typical size, and small places stray further (Fairfield Smith's law).
  * μ (Jeffreys' prior), ρ (prior 1/√ρ) and b are integrated out on a grid.
  */
 import { sum } from "../statistics/index.ts";
@@ -10,6 +11,8 @@ import type { Cumulants } from "./skewed.ts";
 export interface Tally {
   points: number;
   found: number;
+  /** Its area in the stratum, A_kh. */
+  land: number;
   /** The odds of the class on the county's map, over those on the region's. */
   mappedOdds: number;
 }
@@ -44,10 +47,10 @@ function logRising(a: number, count: number): number {
 }
 
 interface GridPoint {
-  /** A county's mean has the odds `odds × factors[county]`, and its beta's two parameters add up to `strength`. */
+  /** A county's mean has the odds `odds × factors[county]`, and its beta's parameters add up to its strength. */
   odds: number;
   factors: readonly number[];
-  strength: number;
+  strengths: readonly number[];
   logWeight: number;
 }
 
@@ -62,11 +65,26 @@ function levelFor(share: number, factors: readonly number[], weights: readonly n
   return level;
 }
 
+/** √(A_kh / G_h), where G_h is the geometric mean of A_kh over the points. Points on no counted land take 1. */
+function sizeFactors(tallies: readonly Tally[]): number[] {
+  const counted = tallies.filter(({ land }) => land > 0);
+  const logTypical =
+    sum(counted.map(({ points, land }) => points * Math.log(land))) /
+    sum(counted.map(({ points }) => points));
+  return tallies.map(({ land }) => Math.sqrt(land / Math.exp(logTypical)) || 1);
+}
+
 /** In arcsin √μ the prior is flat and the spread is known, so each ρ and b have a grid about their own best μ. */
-function gridAt(correlation: number, power: number, tallies: readonly Tally[]): GridPoint[] {
+function gridAt(
+  correlation: number,
+  power: number,
+  tallies: readonly Tally[],
+  sizes: readonly number[],
+): GridPoint[] {
+  const strengths = sizes.map((size) => (1 / correlation - 1) * size);
   const factors = tallies.map(({ mappedOdds }) => mappedOdds ** power);
   const sampled = [...tallies.keys()].filter((i) => tallies[i].points > 0);
-  const worth = sampled.map((i) => tallies[i].points / (1 + (tallies[i].points - 1) * correlation));
+  const worth = sampled.map((i) => tallies[i].points / (1 + (tallies[i].points - 1) / (1 + strengths[i])));
   const effective = sum(worth);
   const found = sum(sampled.map((i, place) => (worth[place] * tallies[i].found) / tallies[i].points));
   const share = (found + 0.5) / (effective + 1);
@@ -78,42 +96,67 @@ function gridAt(correlation: number, power: number, tallies: readonly Tally[]): 
   const [centre, halfWidth] = [Math.asin(Math.sqrt(share)), 3 / Math.sqrt(effective)];
   const from = Math.max(0, centre - halfWidth);
   const step = (Math.min(Math.PI / 2, centre + halfWidth) - from) / meanSteps;
-  const strength = 1 / correlation - 1;
   const logPrior = Math.log(step * Math.sqrt(correlation)) - 2 * (power - 1) ** 2;
-  const shared = logPrior - sum(sampled.map((i) => logRising(strength, tallies[i].points)));
+  const shared = logPrior - sum(sampled.map((i) => logRising(strengths[i], tallies[i].points)));
   return Array.from({ length: meanSteps }, (_, place) => {
     const odds = level * Math.tan(from + (place + 0.5) * step) ** 2;
     let logWeight = shared;
     for (const i of sampled) {
-      const beta = strength / (1 + odds * factors[i]);
+      const beta = strengths[i] / (1 + odds * factors[i]);
       const own = tallies[i];
       logWeight += logRising(beta * odds * factors[i], own.found) + logRising(beta, own.points - own.found);
     }
-    return { odds, factors, strength, logWeight };
+    return { odds, factors, strengths, logWeight };
   });
 }
 
-/** The posterior of each county's share. Some county must have a point. */
-export function countyShares(tallies: readonly Tally[]): Cumulants[] {
+/** The cumulants of a county's area of the class, at one point of the grid: those of a beta, times its land. */
+function areaAt(
+  { odds, factors, strengths }: GridPoint,
+  { points, found, land }: Tally,
+  county: number,
+): Cumulants {
+  const n = strengths[county] + points;
+  const share = (strengths[county] / (1 + 1 / (odds * factors[county])) + found) / n;
+  const variance = (land * land * share * (1 - share)) / (n + 1);
+  return { mean: land * share, variance, third: (2 * land * (1 - 2 * share) * variance) / (n + 2) };
+}
+
+/**
+ * The posterior of the class's area in each place, which is a list of counties. They are independent at one point
+ * of the grid, and not over all of it. Some county must have a point.
+ */
+export function posteriorAreas(
+  tallies: readonly Tally[],
+  places: readonly (readonly number[])[],
+): Cumulants[] {
+  const sizes = sizeFactors(tallies);
   const all = correlations.flatMap((correlation) =>
-    powers.flatMap((power) => gridAt(correlation, power, tallies)),
+    powers.flatMap((power) => gridAt(correlation, power, tallies, sizes)),
   );
   const highest = Math.max(...all.map(({ logWeight }) => logWeight));
   const grid = all.filter(({ logWeight }) => logWeight > highest - 16);
   const weights = grid.map(({ logWeight }) => Math.exp(logWeight - highest));
   const whole = sum(weights);
-  return tallies.map(({ points, found }, county) => {
-    let [mean, square, cube] = [0, 0, 0];
+  return places.map((counties) => {
+    let [first, square, cube] = [0, 0, 0];
     for (let i = 0; i < grid.length; i++) {
-      const { odds, factors, strength } = grid[i];
-      const a = strength / (1 + 1 / (odds * factors[county])) + found;
-      const n = strength + points;
-      const first = ((weights[i] / whole) * a) / n;
-      const second = (first * (a + 1)) / (n + 1);
-      mean += first;
-      square += second;
-      cube += (second * (a + 2)) / (n + 2);
+      let [mean, variance, third] = [0, 0, 0];
+      for (const county of counties) {
+        const own = areaAt(grid[i], tallies[county], county);
+        mean += own.mean;
+        variance += own.variance;
+        third += own.third;
+      }
+      const weight = weights[i] / whole;
+      first += weight * mean;
+      square += weight * (variance + mean * mean);
+      cube += weight * (third + mean * (3 * variance + mean * mean));
     }
-    return { mean, variance: square - mean * mean, third: cube - 3 * mean * square + 2 * mean ** 3 };
+    return {
+      mean: first,
+      variance: square - first * first,
+      third: cube - 3 * first * square + 2 * first ** 3,
+    };
   });
 }

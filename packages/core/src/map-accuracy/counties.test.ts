@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Random, sum } from "../statistics/index.ts";
-import { betaBinomialAreas, directAreas, hasGap } from "./index.ts";
+import { betaBinomialAreas, directAreas, hasGap, joinCounties } from "./index.ts";
 import { drawFrom, simulateLand, tryOnLand } from "./testing/counties.ts";
 
 test("borrowing strength halves the counties' error, and both estimators' intervals hold", () => {
@@ -33,4 +33,35 @@ test("parts without points are a gap only where chance cannot explain them", () 
   );
   expect(gaps).not.toContain(true);
   expect(hasGap(Array(64).fill(5), [...Array(54).fill(6), ...Array(10).fill(0)])).toBe(true);
+});
+
+test("points and land in no county are one more county, which gets no figure", () => {
+  const random = new Random(4);
+  const drawn = drawFrom(simulateLand(random), random);
+  const whole = { ...drawn, mapped: drawn.sample.areas };
+  const part = { ...whole, counties: whole.counties.slice(0, 12) };
+  const rest = joinCounties(whole.counties, [...whole.counties.keys()].slice(12));
+  for (const estimator of [betaBinomialAreas, directAreas]) {
+    const [found] = estimator(part);
+    const [listed] = estimator({ ...whole, counties: [...part.counties, rest] });
+    expect(found).toHaveLength(12);
+    found.forEach(({ estimate, variance }, k) => {
+      expect(estimate).toBeCloseTo(listed[k].estimate, 8);
+      expect(variance).toBeCloseTo(listed[k].variance, 8);
+    });
+  }
+});
+
+test("no limit exceeds its county's land, although a heavy point takes the direct estimate past it", () => {
+  const random = new Random(5);
+  const drawn = drawFrom(simulateLand(random), random);
+  const speck = { cells: [drawn.counties[0].cells[0]], land: [0.1, 0.1], mapped: [0.1, 0.1] };
+  const [first, ...others] = drawn.counties;
+  const sample = { ...drawn, counties: [speck, { ...first, cells: first.cells.slice(1) }, ...others] };
+  expect(Math.max(...directAreas(sample).map(([{ estimate }]) => estimate))).toBeGreaterThan(0.2);
+  for (const estimator of [betaBinomialAreas, directAreas])
+    for (const [{ limits }] of estimator(sample)) {
+      expect(limits.upper).toBeLessThanOrEqual(0.2);
+      expect(limits.lower).toBeLessThan(limits.upper);
+    }
 });

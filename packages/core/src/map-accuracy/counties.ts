@@ -1,49 +1,49 @@
-/** Each county's area of each class, from the points. */
+/** Each county's and district's area of each class, from the points. */
 import { sum } from "../statistics/index.ts";
 import { valuesOfClass } from "./assessment.ts";
-import { countyShares } from "./beta-binomial.ts";
+import { posteriorAreas } from "./beta-binomial.ts";
 import { areaLimits, type Limits } from "./limits.ts";
+import {
+  type County,
+  type CountySample,
+  countiesOfPlaces,
+  joinCounties,
+  landOf,
+  withRest,
+} from "./places.ts";
 import type { Cell } from "./sample.ts";
 import { type Cumulants, chanceBelow, solveRising } from "./skewed.ts";
 import { type Design, type Figure, totalOf } from "./totals.ts";
 
-export interface County {
-  cells: readonly Cell[];
-  /** Its area in each stratum, A_kh, where the strata were counted. */
-  land?: readonly number[];
-  /** Its mapped area of each class, where the map was counted. */
-  mapped?: readonly number[];
-}
-
-export interface CountySample {
-  design: Design;
-  counties: readonly County[];
-  /** The classes to estimate, which must include all that the points found. */
-  classes: readonly number[];
-  confidence: number;
-}
-
 /** An area, and the points that it rests on. */
-export type ClassArea = Figure & { n: number; limits?: Limits };
+export type ClassArea = Figure & {
+  n: number;
+  limits?: Limits;
+  /** Of a model's estimate, the share that lies in strata where the place has no point. */
+  unsampledShare?: number;
+};
 
 function pointsIn({ groupOf }: Design, cells: readonly Cell[]): number {
   return sum(cells.map(({ stratum, count }) => (groupOf[stratum] < 0 ? 0 : count)));
 }
 
-/** A county's land in the strata that have points. */
-export function sampledLand({ groupOf }: Design, land: readonly number[]): number {
-  return sum(land.filter((_, stratum) => groupOf[stratum] >= 0));
+/** One heavy point can put a whole interval above a small county's land. It then says nothing of the county. */
+function withinLand({ lower, upper }: Limits, land = Infinity): Limits {
+  return { lower: lower < land ? lower : 0, upper: Math.min(upper, land) };
 }
 
-/** The county's own points, expanded by their weights: a domain total. Like the next, by class and then county. */
-export function directAreas({ design, counties, classes, confidence }: CountySample): ClassArea[][] {
+/** A place's own points, expanded by their weights: a domain total. Like the next, by class and then place. */
+export function directAreas(input: CountySample): ClassArea[][] {
+  const { design, counties, classes, confidence } = input;
+  const places = countiesOfPlaces(input).map((own) => joinCounties(counties, own));
   return classes.map((k) =>
-    counties.map(({ cells, land }) => {
+    places.map((place) => {
+      const { cells, land } = place;
       const n = pointsIn(design, cells);
       if (n === 0) return { estimate: Number.NaN, variance: Number.NaN, degreesOfFreedom: 0, n };
       const values = valuesOfClass(cells, k);
       const limits = areaLimits(design, values, confidence, (stratum) => !land || land[stratum] > 0);
-      return { ...totalOf(design, values), n, limits };
+      return { ...totalOf(design, values), n, limits: withinLand(limits, landOf(design, place)) };
     }),
   );
 }
@@ -68,16 +68,22 @@ function rake(table: number[][], rowSums: readonly number[], columnSums: readonl
 /** Beyond this skewness Wilson and Hilferty's form shortens the tail that it should lengthen. */
 const mostSkewness = 3;
 
-/** The posterior's limits, widened by however far raking has moved the estimate from its mean. */
+/**
+ * The posterior's limits, widened by however far raking has moved the estimate from its mean. Skew lengthens one
+ * tail, and the other stays the normal's: a skewness that rests on the model is no reason to be surer.
+ */
 function limitsAbout(estimate: number, posterior: Cumulants, land: number, confidence: number): Limits {
   const { mean, variance } = posterior;
   const most = mostSkewness * variance ** 1.5;
   const third = Math.max(-most, Math.min(most, posterior.third));
   const tail = (1 - confidence) / 2;
-  const below = (centre: number) => (limit: number) => chanceBelow({ mean: centre, variance, third }, limit);
+  const quantiles = (centre: number, chance: number, from: number, to: number): number[] =>
+    [third, 0].map((skew) =>
+      solveRising((limit) => chanceBelow({ mean: centre, variance, third: skew }, limit), chance, from, to),
+    );
   return {
-    lower: solveRising(below(Math.min(mean, estimate)), tail, 0, estimate),
-    upper: solveRising(below(Math.max(mean, estimate)), 1 - tail, estimate, Math.max(estimate, land)),
+    lower: Math.min(...quantiles(Math.min(mean, estimate), tail, 0, estimate)),
+    upper: Math.max(...quantiles(Math.max(mean, estimate), 1 - tail, estimate, land)),
   };
 }
 
@@ -97,12 +103,22 @@ function mappedOdds(counties: readonly County[], k: number): number[] {
   });
 }
 
+type Modelled = ClassArea & { limits: Limits };
+
 /**
  * Σ_h A_kh p_kh, with each share p_kh from the beta-binomial model. Within each stratum the areas are raked, so that
  * a county's classes add up to its land, and a class's counties to the stratified estimate.
  */
-export function betaBinomialAreas({ design, counties, classes, confidence }: CountySample): ClassArea[][] {
-  const totals = classes.map(() => counties.map(() => ({ estimate: 0, mean: 0, variance: 0, third: 0 })));
+function modelledAreas(input: CountySample): Modelled[][] {
+  const { design, classes, confidence } = input;
+  const counties = withRest(input);
+  const reported = countiesOfPlaces(input);
+  // The rest of the land is raked with the counties, so it needs a posterior too.
+  const places = [...reported, ...counties.slice(input.counties.length).map(() => [input.counties.length])];
+  const placeOf = counties.map((_, i) => (i < input.counties.length ? i : reported.length));
+  const totals = classes.map(() =>
+    reported.map(() => ({ estimate: 0, unsampled: 0, mean: 0, variance: 0, third: 0 })),
+  );
   const odds = classes.map((k) => mappedOdds(counties, k));
   for (const stratum of design.groups.flatMap(({ strata }) => strata)) {
     const land = counties.map((county) => county.land?.[stratum] ?? 0);
@@ -111,36 +127,75 @@ export function betaBinomialAreas({ design, counties, classes, confidence }: Cou
     const found = classes.map((k) =>
       cells.map((own) => sum(valuesOfClass(own, k).map(({ value, count }) => value * count))),
     );
-    const shares = found.map((own, c) =>
-      countyShares(points.map((n, i) => ({ points: n, found: own[i], mappedOdds: odds[c][i] }))),
+    const posteriors = found.map((own, c) =>
+      posteriorAreas(
+        points.map((n, i) => ({ points: n, found: own[i], land: land[i], mappedOdds: odds[c][i] })),
+        places,
+      ),
     );
-    const raked = land.map((area, i) => shares.map((own) => area * own[i].mean));
+    const raked = placeOf.map((place) => posteriors.map((own) => own[place].mean));
     rake(
       raked,
       land,
       found.map((own) => (sum(land) * sum(own)) / sum(points)),
     );
-    shares.forEach((own, c) => {
-      own.forEach(({ mean, variance, third }, i) => {
-        const total = totals[c][i];
-        total.estimate += raked[i][c];
-        total.mean += land[i] * mean;
-        total.variance += land[i] ** 2 * variance;
-        total.third += land[i] ** 3 * third;
+    reported.forEach((members, place) => {
+      const isUnsampled = members.every((i) => points[i] === 0);
+      posteriors.forEach((own, c) => {
+        const total = totals[c][place];
+        const estimate = sum(members.map((i) => raked[i][c]));
+        total.estimate += estimate;
+        if (isUnsampled) total.unsampled += estimate;
+        total.mean += own[place].mean;
+        total.variance += own[place].variance;
+        total.third += own[place].third;
       });
     });
   }
-  const extents = counties.map(({ cells, land = [] }) => ({
-    n: pointsIn(design, cells),
-    land: sampledLand(design, land),
-  }));
+  const extents = reported.map((members) => {
+    const place = joinCounties(counties, members);
+    return { n: pointsIn(design, place.cells), land: landOf(design, place) ?? 0 };
+  });
   return totals.map((own) =>
-    own.map(({ estimate, ...posterior }, i) => ({
-      estimate,
-      variance: posterior.variance + (estimate - posterior.mean) ** 2,
-      degreesOfFreedom: Infinity,
-      n: extents[i].n,
-      limits: limitsAbout(estimate, posterior, extents[i].land, confidence),
-    })),
+    own.map(({ estimate: raked, unsampled, ...posterior }, place) => {
+      const { n, land } = extents[place];
+      // Rounding can take a county that is all of one class a hair over its land.
+      const estimate = Math.min(raked, land);
+      return {
+        estimate,
+        variance: posterior.variance + (estimate - posterior.mean) ** 2,
+        degreesOfFreedom: Infinity,
+        n,
+        limits: limitsAbout(estimate, posterior, land, confidence),
+        unsampledShare: unsampled / raked || 0,
+      };
+    }),
+  );
+}
+
+/**
+ * A district is the sum of its counties. But neighbours share a map's mistakes, which the model takes as independent.
+ * So it is fitted again with the districts as its counties, and a district's error allows for both fits.
+ */
+export function betaBinomialAreas(input: CountySample): ClassArea[][] {
+  const { counties, districts = [] } = input;
+  const summed = modelledAreas(input);
+  if (districts.every(({ length }) => length === 1)) return summed;
+  const joined = districts.map((members) => joinCounties(counties, members));
+  const refitted = modelledAreas({ ...input, counties: joined, districts: [] });
+  return summed.map((own, c) =>
+    own.map((figure, place) => {
+      const district = place - counties.length;
+      if (district < 0 || districts[district].length === 1) return figure;
+      const { estimate, variance, limits } = refitted[c][district];
+      return {
+        ...figure,
+        variance: Math.max(figure.variance, variance + (figure.estimate - estimate) ** 2),
+        limits: {
+          lower: Math.min(figure.limits.lower, limits.lower),
+          upper: Math.max(figure.limits.upper, limits.upper),
+        },
+      };
+    }),
   );
 }

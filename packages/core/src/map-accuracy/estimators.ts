@@ -1,8 +1,9 @@
 /** The table of the design's estimators of a class's area. */
-import { betaBinomialAreas, type ClassArea, type CountySample, directAreas } from "./counties.ts";
+import { betaBinomialAreas, type ClassArea, directAreas } from "./counties.ts";
+import type { CountySample } from "./places.ts";
 
 export interface MapAccuracyEntry {
-  /** By class and then county. For the whole region, every estimator that uses points is the stratified one. */
+  /** By class, and then by county and district. For the whole region, every estimator that uses points is the stratified one. */
   inCounties?(sample: CountySample): ClassArea[][];
   /** The points; those and each one's county; those and each county's strata; or the map alone. */
   needs: "points" | "counties" | "counted counties" | "map";

@@ -7,5 +7,6 @@ export * from "./estimators.ts";
 export * from "./gaps.ts";
 export * from "./hidden.ts";
 export * from "./limits.ts";
+export * from "./places.ts";
 export * from "./sample.ts";
 export * from "./totals.ts";

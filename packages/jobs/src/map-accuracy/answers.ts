@@ -2,21 +2,26 @@
 import { isUnmapped } from "@areaframe/base";
 import {
   type ClassArea,
+  countiesOfPlaces,
+  joinCounties,
+  landOf,
   type MapAccuracyEstimator,
   mapAccuracyEstimators,
-  sampledLand,
   weightedPoints,
 } from "@areaframe/core/map-accuracy";
 import { type RowSettings, sum } from "@areaframe/core/statistics";
 import { namesOf } from "../shared/choose-estimators.ts";
+import { placesOf } from "../shared/districts.ts";
 import { rowSettings } from "../shared/row-settings.ts";
 import { type AssessedMap, slightShare } from "./assess.ts";
 import type { EstimateOptions } from "./options.ts";
 
 export interface Answer {
   estimator: MapAccuracyEstimator;
-  /** The county, or null for the region. */
+  /** The county, or null for a district and the region. */
   area: string | null;
+  /** With `--district`: the county's or the district's own name, or null for the region. */
+  district?: string | null;
   figure: ClassArea;
   settings: RowSettings;
   /** Whether each flag applies, if there is an estimate. */
@@ -52,6 +57,7 @@ function inRegion(
   return classes.map((variable, k) => ({
     estimator,
     area: null,
+    district: assessed.districts && null,
     figure:
       mapAccuracyEstimators[estimator].needs === "map"
         ? withoutError(mapped?.[k] ?? Number.NaN, mappedPoints[k])
@@ -66,46 +72,70 @@ function inRegion(
   }));
 }
 
-/** One estimator's answers for the counties, by class. A class in which no point lies has none. */
+/** One estimator's answers for the counties and their districts, by class. A class in which no point lies has none. */
 function inEachCounty(
   estimator: MapAccuracyEstimator,
   assessed: AssessedMap,
   options: EstimateOptions,
 ): Map<number, Answer[]> {
-  const { classes, counties, design, assessment, seen, weak } = assessed;
+  const { classes, counties, sample, mapped, design, assessment, seen, weak } = assessed;
   const { needs, inCounties, isModelled } = mapAccuracyEstimators[estimator];
   if (!counties || needs === "points") return new Map();
+  const districts = assessed.districts?.names.map((_, d) =>
+    [...counties.keys()].filter((k) => assessed.districts?.codes[k] === d),
+  );
+  const names = placesOf(
+    counties.map(({ name }) => name),
+    assessed.districts,
+  );
+  const places = countiesOfPlaces({ counties, districts }).map((members) => {
+    const place = joinCounties(counties, members);
+    const own = members.map((k) => counties[k]);
+    const unmappedShare = sum(own.map(({ unmapped }) => unmapped)) / sum(own.map(({ counted }) => counted));
+    return { ...place, unmappedShare, most: landOf(design, place) };
+  });
   const figures =
-    inCounties?.({ design, counties, classes: seen, confidence: options.confidence }) ??
+    inCounties?.({
+      design,
+      sample,
+      mapped,
+      counties,
+      districts,
+      classes: seen,
+      confidence: options.confidence,
+    }) ??
     seen.map((k) =>
-      counties.map(({ mapped, cells }) =>
+      places.map(({ mapped, cells }) =>
         withoutError(
           mapped?.[k] ?? Number.NaN,
           sum(cells.map((cell) => (cell.mapped === k ? cell.count : 0))),
         ),
       ),
     );
-  const lands = counties.map(({ land, mapped = [] }) => (land ? sampledLand(design, land) : sum(mapped)));
   const { critical } = rowSettings(options, 1);
   const ofDesign = designCautions(assessed);
   const answersFor = (k: number, own: ClassArea[]): Answer[] =>
-    counties.map((county, i) => {
-      const [land, { n }] = [lands[i], own[i]];
+    places.map((place, i) => {
+      const { n, estimate, unsampledShare = 0 } = own[i];
+      const land = place.land ? (place.most ?? 0) : sum(place.mapped ?? []);
       const obstacle = Number.isNaN(assessment.areas[k].estimate)
         ? "unsampled-class"
-        : county.land && land === 0
+        : place.land && land === 0
           ? "no-sampled-land"
           : undefined;
       return {
         estimator,
-        area: county.name,
+        area: names[i].area,
+        district: names[i].district,
         figure: obstacle && needs !== "map" ? withoutError(Number.NaN, n) : own[i],
         settings: { critical, scale: options.statistic === "mean" ? 1 / land : 1, variable: classes[k] },
         cautions: {
           ...ofDesign,
-          "excludes-unmapped-land": county.unmappedShare > slightShare,
+          "excludes-unmapped-land": place.unmappedShare > slightShare,
           "weak-map": weak.includes(k),
           "no-own-points": Boolean(isModelled) && n === 0,
+          "mostly-unsampled": n > 0 && unsampledShare > 0.5,
+          "exceeds-land": estimate > (place.most ?? Infinity) * (1 + 1e-9),
         },
         whyUnknown: obstacle ?? "no-own-points",
       };
@@ -113,7 +143,7 @@ function inEachCounty(
   return new Map(seen.map((k, c) => [k, answersFor(k, figures[c])]));
 }
 
-/** Class by class, and within a class each estimator's counties and then its region. */
+/** Class by class, and within a class each estimator's counties, its districts and then its region. */
 export function answersOf(
   asked: readonly MapAccuracyEstimator[],
   assessed: AssessedMap,

@@ -66,7 +66,10 @@ export function assess(labelled: LabelledSample, options: EstimateOptions, conte
   const seen = [...classes.keys()].filter((k) => inCells.has(k));
   if (counties)
     context.spend(
-      counties.length * seen.length * design.groups.length * (gridSize / 4),
+      (counties.length + 2 * (labelled.districts?.names.length ?? 0)) *
+        seen.length *
+        design.groups.length *
+        (gridSize / 4),
       "Give fewer areas, or merge some classes.",
     );
   const assessment = assessMap(sample, design, options.confidence);

@@ -1,4 +1,4 @@
-import type { AreaframeError } from "@areaframe/base";
+import { type AreaframeError, isRegion } from "@areaframe/base";
 import { type MapAccuracyEstimator, mapAccuracyEstimators } from "@areaframe/core/map-accuracy";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
@@ -36,7 +36,7 @@ export async function run(
     rowOf(answer, labelled.classNames, options),
   );
   const regionBy = (name: MapAccuracyEstimator): MapAccuracyRow[] =>
-    built.filter(({ estimator, area }) => estimator === name && area === null);
+    built.filter((row) => row.estimator === name && isRegion(row));
   const [estimated, mapped] = comparedEstimators.map(regionBy);
   const rows = built.filter(({ estimator }) => estimators.some((name) => name === estimator));
   const details = detailsOf(assessed, options);

@@ -29,6 +29,10 @@ export const flagsOfEstimate: Record<string, string> = {
   "weak-map": "The map may miss over half of this class, so its county figures are not fit to publish.",
   "no-own-points":
     "No point lies in this area. Any estimate rests on the map and on the other areas' points.",
+  "mostly-unsampled":
+    "Most of this figure lies in strata in which the area has no point, so it rests on the map and the other areas.",
+  "exceeds-land":
+    "A few heavy points put this estimate above all the land of its area. The limits are cut to that land.",
   "no-sampled-land": "None of this area lies in a stratum that has points.",
   "excludes-unmapped-land": "Part of this area lies on nodata or off the map, and is left out.",
   "interval-below-zero": "The interval reaches below zero: too few points found this class to trust it.",
@@ -129,7 +133,9 @@ export function warnOfHiddenClasses(
 }
 
 export function warnOfCounties({ counties = [], classes, weak, assessment }: AssessedMap, warn: Warn): void {
-  const partial = counties.filter(({ unmappedShare }) => unmappedShare > slightShare).map(({ name }) => name);
+  const partial = counties
+    .filter(({ unmapped, counted }) => unmapped > slightShare * counted)
+    .map(({ name }) => name);
   if (partial.length)
     warn(
       "areas-partly-mapped",

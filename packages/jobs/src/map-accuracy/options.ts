@@ -35,6 +35,9 @@ export const estimateOptions = {
   areaName: field
     .column("areas", "the field of names to show for the areas, where --area-id is a code")
     .optional(),
+  district: field
+    .column("areas", "the field that names each area's district, to estimate districts too")
+    .optional(),
   stratum: field.column("sample", "each point's stratum, if the strata are not the map's classes").optional(),
   strataRaster: field
     .raster("the map within whose classes the points were drawn, if it is another")
@@ -71,6 +74,7 @@ export const estimateNeeds = {
   lat: ["lon"],
   areaId: ["areas"],
   areaName: ["areas", "areaId"],
+  district: ["areas", "areaId"],
   areasCrs: ["areas"],
   areasLayer: ["areas"],
   frameClass: ["frame"],

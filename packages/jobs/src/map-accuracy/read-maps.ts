@@ -1,9 +1,11 @@
 /** All that the rasters and the boundaries give. A run from tables alone never loads this. */
 import type { Outline } from "@areaframe/base";
+import type { Labels } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import type { Legend } from "../land/classes.ts";
 import { type LandMap, openMap } from "../land/map.ts";
 import { onMap } from "../land/on-map.ts";
+import { districtsOf } from "../shared/districts.ts";
 import { readZones, zoneOutlines } from "../shared/zones.ts";
 import { countLand, squaresOver } from "./count-land.ts";
 import { findCounties } from "./county-of-points.ts";
@@ -20,6 +22,8 @@ export interface Maps {
   strata?: MappedAreas;
   mapped?: MappedAreas;
   counties?: { names: string[]; outlines: Outline[] };
+  /** The district of each county. */
+  districts?: Labels;
   squareOf?(pixel: readonly [number, number]): number;
 }
 
@@ -38,6 +42,14 @@ export async function readMaps(
   };
   const map = maps[base ?? "raster"] as LandMap;
   const areas = options.areas === undefined ? undefined : await readZones(context, "areas", options.areaId);
+  const districts =
+    areas && options.district !== undefined
+      ? districtsOf(
+          areas.ids.names,
+          { table: areas.table, areas: areas.ids, column: options.district },
+          context.warn,
+        )
+      : undefined;
   if (base) await placePoints(files, maps, sources, options, context);
   if (areas) {
     const rows = files.flatMap((file) => file.rows);
@@ -60,6 +72,7 @@ export async function readMaps(
       areas && options.areaId
         ? { names: areas.ids.names, outlines: await zoneOutlines(areas, context) }
         : undefined,
+    districts,
     squareOf: squares?.of,
   };
 }

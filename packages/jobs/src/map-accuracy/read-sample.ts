@@ -15,8 +15,9 @@ import type { Sources } from "./sources.ts";
 
 export interface NamedCounty extends County {
   name: string;
-  /** The share of it that no stratum covers. */
-  unmappedShare: number;
+  /** Its area in the count of the strata, and the part of that which no stratum covers. */
+  counted: number;
+  unmapped: number;
 }
 
 export interface LabelledSample {
@@ -35,6 +36,7 @@ export interface LabelledSample {
   /** The frame's `nodata` and `outside`, unless points were drawn in them. */
   unmapped: { class: string; area: number }[];
   counties?: NamedCounty[];
+  districts?: Maps["districts"];
   outlines?: NonNullable<Maps["counties"]>["outlines"];
   agreement?: AgreementCounts;
   leftOut: LeftOut[];
@@ -143,15 +145,20 @@ export async function readSample(
       cells: pointSample(design, inCounties[k]).cells,
       land: frame.inCounties && inStrata(frame.inCounties[k]),
       mapped: mapped?.inCounties && inClasses?.(mapped.inCounties[k]),
-      unmappedShare: unmappedShare(frame, k),
+      ground: mapped?.inCounties && sum(mapped.inCounties[k]),
+      ...coverOf(frame, k),
     })),
+    districts: inputs.districts,
     outlines: counties?.outlines,
     agreement: agreementOf(all, warn),
     leftOut,
   };
 }
 
-function unmappedShare({ names, inCounties }: MappedAreas, county: number): number {
+function coverOf(
+  { names, inCounties }: MappedAreas,
+  county: number,
+): Pick<NamedCounty, "counted" | "unmapped"> {
   const areas = inCounties?.[county] ?? [];
-  return sum(areas.filter((_, h) => isUnmapped(names[h]))) / (sum(areas) || 1);
+  return { counted: sum(areas), unmapped: sum(areas.filter((_, h) => isUnmapped(names[h]))) };
 }

@@ -1,4 +1,4 @@
-import { flagsRaised } from "@areaframe/base";
+import { flagsRaised, isRegion } from "@areaframe/base";
 import { mapAccuracyEstimators } from "@areaframe/core/map-accuracy";
 import { estimateRow } from "@areaframe/core/statistics";
 import type { Answer } from "./answers.ts";
@@ -7,13 +7,14 @@ import type { MapAccuracyRow } from "./results.ts";
 
 /** The one place where a row is made: with the flags that apply, or if it has no estimate with the reason. */
 export function rowOf(
-  { estimator, area, figure, settings, cautions, whyUnknown }: Answer,
+  { estimator, area, district, figure, settings, cautions, whyUnknown }: Answer,
   classNames: ReadonlyMap<string, string>,
   { interval }: EstimateOptions,
 ): MapAccuracyRow {
   const { needs, isModelled } = mapAccuracyEstimators[estimator];
-  const limits = interval === "textbook" && !(isModelled && area !== null) ? undefined : figure.limits;
-  const row = estimateRow({ ...figure, estimator, area, limits }, settings);
+  const limits =
+    interval === "textbook" && !(isModelled && !isRegion({ area, district })) ? undefined : figure.limits;
+  const row = estimateRow({ ...figure, estimator, area, district, limits }, settings);
   const raised =
     needs === "map"
       ? ["map-only"]

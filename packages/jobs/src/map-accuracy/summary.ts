@@ -41,9 +41,12 @@ function describeCounties({ rows, recommended }: Answers): string[] {
       "borrow strength from each other's points, and add up to the region's. Their intervals hold on average over the areas, not in each",
     direct: "rest on each one's own points alone",
   };
-  return how[recommended]
-    ? [`The estimates for the ${countOf(counties.size, "area")} ${how[recommended]}.`]
-    : [];
+  if (!how[recommended]) return [];
+  const districts = new Set(rows.flatMap(({ district }) => district ?? []));
+  return [
+    `The estimates for the ${countOf(counties.size, "area")} ${how[recommended]}.`,
+    ...(districts.size ? [`Each district's estimate is the sum of its areas'.`] : []),
+  ];
 }
 
 /** Leads with the class whose mapped area is furthest off, in standard errors. */

@@ -55,7 +55,6 @@ export function estimateFigures(result: Result, rows: EstimateRow[], map?: FlatM
   const fit = detailsOf(result).variables?.find((own) => own.variable === variable);
   return [
     ...countyFigures(result, rows, map),
-    ...districtFigure(result, measure, rows, estimators[0]),
     ...(fit ? [scatterFigure(variable, fit.scatter, fit.rSquared)] : []),
     ...(estimators.length > 1 ? [comparisonFigure(estimators, byEstimator)] : []),
   ];
@@ -86,6 +85,7 @@ export function countyFigures(result: Result, rows: EstimateRow[], map?: FlatMap
   return [
     ...(maps ?? []).map((figure) => ({ ...figure, caption })),
     intervalFigure(result, title, measure, largestFirst, (row) => row.area ?? "", counted),
+    ...districtFigure(result, measure, rows, estimator ?? pixelCount),
   ];
 }
 
@@ -94,9 +94,8 @@ function districtFigure(result: Result, measure: string, rows: EstimateRow[], le
   const [own, counted] = [lead, pixelCount].map((name) =>
     districts.filter(({ estimator }) => estimator === name),
   );
-  return own.length
-    ? [intervalFigure(result, `Each district, by ${lead}`, measure, own, placeLabel, counted)]
-    : [];
+  const title = `${hasClassRows(result) ? `Each district's ${rows[0].variable}` : "Each district"}, by ${lead}`;
+  return own.length ? [intervalFigure(result, title, measure, own, placeLabel, counted)] : [];
 }
 
 /** Estimates with their intervals, beside the map's own figures if there are any. */

@@ -1,5 +1,13 @@
 /** The classes of `estimate map-accuracy` as views show them: by name, and only those that have points. */
-import { classLabel, countOf, type EstimateRow, formatNumber, groupBy, type Result } from "@areaframe/base";
+import {
+  classLabel,
+  countOf,
+  type EstimateRow,
+  formatNumber,
+  groupBy,
+  isRegion,
+  type Result,
+} from "@areaframe/base";
 import { type DetailsOf, detailsOf } from "./details.ts";
 import { pixelCount } from "./reading.ts";
 
@@ -30,9 +38,7 @@ export function pointMatrixOf(result: Result): PointMatrix {
 export function rowsWithPoints(result: Result): EstimateRow[] {
   const others = new Set(detailsOf(result).errorMatrix?.classes);
   for (const code of pointMatrixOf(result).classes) others.delete(code);
-  const rows = (result.rows as EstimateRow[]).filter(
-    ({ area, variable }) => area === null && !others.has(variable),
-  );
+  const rows = (result.rows as EstimateRow[]).filter((row) => isRegion(row) && !others.has(row.variable));
   // The estimators of counties all give the stratified estimate for the region, so one of them is enough.
   const lead = rows.find(({ estimator }) => estimator !== pixelCount)?.estimator;
   return rows.filter(({ estimator }) => estimator === lead || estimator === pixelCount);
@@ -43,7 +49,7 @@ export function countyRowsByClass(result: Result): EstimateRow[][] {
   const names = classNamesOf(result);
   const rows = (result.rows as EstimateRow[]).filter(({ estimator }) => estimator !== "stratified");
   const isWeak = (own: EstimateRow[]): number => Number(own.some(({ flags }) => flags.includes("weak-map")));
-  const sizeOf = (own: EstimateRow[]): number => own.find(({ area }) => area === null)?.estimate ?? 0;
+  const sizeOf = (own: EstimateRow[]): number => own.find(isRegion)?.estimate ?? 0;
   return [...groupBy(rows, (row) => row.variable).values()]
     .filter((own) => own.some(({ area }) => area !== null))
     .sort((a, b) => isWeak(a) - isWeak(b) || sizeOf(b) - sizeOf(a))

@@ -54,7 +54,7 @@ export function drawFrom(land: Land, random: Random): CountySample {
     { areas, classCount: 2, strataAreClasses: true },
     counties.flatMap(({ cells }) => cells),
   );
-  return { design: designOf(sample, [[0], [1]]), counties, classes: [0, 1], confidence: 0.95 };
+  return { design: designOf(sample, [[0], [1]]), sample, counties, classes: [0, 1], confidence: 0.95 };
 }
 
 export interface CountyFigures {
