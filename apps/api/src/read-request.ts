@@ -109,7 +109,8 @@ function checkSettings(options: GivenOptions, fields: Field[], maxListItems: num
       const message = `${field.name} has more than ${countOf(longestText, "character")}, which is the limit. Shorten it.`;
       throw new AreaframeError("limit", message, { option: field.name });
     }
-    const listed = field.multiple && typeof value === "string" ? value.split(",") : items;
+    const listed =
+      field.multiple && typeof value === "string" ? value.split(field.isLines ? "\n" : ",") : items;
     checkListLength(field.name, listed.length, maxListItems);
   }
 }

@@ -58,7 +58,7 @@ async function recordsOf(assets: Assets, path: string): Promise<object[]> {
 
 function listed(field: Field, value: unknown): unknown {
   if (!field.multiple) return value;
-  return typeof value === "string" ? value.split(",") : [value].flat();
+  return typeof value === "string" && !field.isLines ? value.split(",") : [value].flat();
 }
 
 async function jsonValue(field: Field, value: unknown, assets: Assets): Promise<unknown> {

@@ -23,6 +23,8 @@ function control(field: Field, id: string): Html {
   if (isInput(field))
     return html`<input type="file" ${common} ${(kind === "polygons" || multiple) && "multiple"}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the file of ${name}">×</button>`;
   if (kind === "boolean") return html`<input type="checkbox" value="true" ${common}>`;
+  if (field.isLines)
+    return html`<textarea ${common} rows="4" placeholder="${field.placeholder}" autocapitalize="off" spellcheck="false"></textarea>`;
   if (choices && !multiple) {
     const options = choices.filter((choice) => choice !== field.default);
     return html`<select ${common}><option value="">${field.default}</option>${options.map((choice) => html`<option>${choice}</option>`)}</select>`;
@@ -34,7 +36,7 @@ function control(field: Field, id: string): Html {
 function helpOf(field: Field): string {
   const several = field.choices
     ? `Any of ${field.choices.join(", ")}.`
-    : "Several may be given, with commas.";
+    : `Several may be given, ${field.isLines ? "one on each line" : "with commas"}.`;
   const hint = isInput(field) ? fileHints[field.kind] : field.multiple && several;
   return [sentence(field.description), hint].filter(Boolean).join(" ");
 }

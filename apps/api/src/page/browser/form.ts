@@ -12,12 +12,16 @@ async function fetchFile(path: string): Promise<File> {
   return new File([await response.blob()], fileNameOf(path));
 }
 
+function textFor({ type }: HTMLInputElement, value: unknown): string {
+  return [value].flat().join(type === "textarea" ? "\n" : ",");
+}
+
 export async function fillExample(form: HTMLFormElement, options: Record<string, unknown>): Promise<void> {
   form.reset();
   const filling = Object.entries(options).map(async ([name, value]) => {
     const input = inputOf(form, name) as HTMLInputElement;
     if (input.type === "checkbox") input.checked = value === true;
-    else if (input.type !== "file") input.value = String(value);
+    else if (input.type !== "file") input.value = textFor(input, value);
     else {
       const chosen = new DataTransfer();
       for (const path of [value].flat()) chosen.items.add(await fetchFile(String(path)));
@@ -34,7 +38,7 @@ export function dropExample(form: HTMLFormElement, options: Record<string, unkno
     const input = inputOf(form, name) as HTMLInputElement;
     if (input === kept) continue;
     if (input.type === "checkbox") input.checked = false;
-    else if (input.type === "file" || input.value === String(value)) input.value = "";
+    else if (input.type === "file" || input.value === textFor(input, value)) input.value = "";
   }
 }
 
@@ -61,8 +65,9 @@ export async function offerColumns(form: HTMLFormElement, input: HTMLInputElemen
 /** The form without its empty fields. */
 export function bodyOf(form: HTMLFormElement): FormData {
   const body = new FormData();
-  for (const [name, value] of new FormData(form)) {
-    if (typeof value === "string" ? value.trim() : value.name) body.append(name, value);
+  for (const [name, given] of new FormData(form)) {
+    for (const value of typeof given === "string" ? given.split(/\r?\n/) : [given])
+      if (typeof value === "string" ? value.trim() : value.name) body.append(name, value);
   }
   return body;
 }

@@ -14,6 +14,8 @@ export interface EditorProps {
   options: Options;
   /** Where to start looking for a file. */
   folder: string;
+  /** Whether the value will join those that the option has. */
+  isAdding?: boolean;
   /** Called once the editor has closed, with nothing for an option that is now left out. */
   onChange(value: unknown): void;
 }
@@ -34,6 +36,7 @@ export function labelOf(job: Job, { name, flag }: Field): string {
 export async function editorFor(props: EditorProps): Promise<ReactElement> {
   const { field } = props;
   if (field.kind === "column") return columnEditor(props);
+  if (field.isLines) return <LinesEditor {...props} />;
   if (field.choices) return <NameEditor {...props} names={field.choices} />;
   return isInput(field) ? <FileEditor {...props} /> : <TextEditor {...props} />;
 }
@@ -94,6 +97,22 @@ function NameEditor({
   );
 }
 
+/** Asks for a new line, or changes one of those given. A line that is emptied is taken out. */
+function LinesEditor(props: EditorProps): ReactElement {
+  const { job, field, options, isAdding, onChange } = props;
+  const { open } = useSession();
+  const lines = isAdding ? [] : [options[field.name] ?? []].flat().map(String);
+  const editorOf = (at: number): ReactElement => {
+    const replace = (line: unknown): void => {
+      const all = lines.toSpliced(at, 1, ...(line === undefined ? [] : [String(line)]));
+      onChange(all.length ? all : undefined);
+    };
+    return <TextEditor {...props} options={{ [field.name]: lines[at] }} onChange={replace} />;
+  };
+  if (lines.length < 2) return editorOf(0);
+  return <Picker {...headingOf(job, field)} names={lines} onPick={([at]) => open(editorOf(at))} />;
+}
+
 function TextEditor({
   job,
   field,
@@ -103,6 +122,7 @@ function TextEditor({
 }: EditorProps & { why?: string }): ReactElement {
   const { close } = useSession();
   const { title, description } = headingOf(job, field);
+  const several = field.isLines ? " In the form, + adds another." : " Put commas between several.";
   const accept = (text: string): void => {
     const alone = { ...job, needs: {}, options: { [field.name]: field.schema } };
     if (text) parseOptions(alone, { [field.name]: text });
@@ -112,7 +132,7 @@ function TextEditor({
   return (
     <Prompt
       title={title}
-      description={`${description}${field.multiple ? " Put commas between several." : ""} ${why}`}
+      description={`${description}${field.multiple ? several : ""} ${why}`}
       label={field.placeholder}
       initial={String(options[field.name] ?? "")}
       onAccept={accept}

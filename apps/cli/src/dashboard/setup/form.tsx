@@ -73,11 +73,11 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
     if (edited.kind === "boolean") return set(edited, options[edited.name] ? undefined : true);
     const onChange = (value: unknown): void => {
       if (isInput(edited)) setLastFile(String(value));
-      set(edited, isAdding ? [options[edited.name], value].flat() : value);
+      set(edited, isAdding ? [options[edited.name], value ?? []].flat() : value);
       if (lacks(edited) && value !== undefined) cursor.moveTo(cursor.index + 1);
     };
     const load = (): Promise<ReactElement> =>
-      editorFor({ job, field: edited, options, onChange, folder: dirname(lastFile) });
+      editorFor({ job, field: edited, options, onChange, isAdding, folder: dirname(lastFile) });
     open(await (edited.kind === "column" ? whileBusy("Reading the columns…", load) : load()));
   };
 
@@ -87,7 +87,7 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
     const value = options[row.name];
     if (lacks(row)) return [bold(label), { text: "needed", color: colors.caution }];
     if (value === undefined) return [label, dim(row.kind === "boolean" ? "no" : String(row.default ?? ""))];
-    const text = value === true ? "yes" : [value].flat().join(", ");
+    const text = value === true ? "yes" : [value].flat().join(row.isLines ? "; " : ", ");
     return [bold(label), { text: fit(text, width - labelWidth - 2).trimEnd(), color: colors.good }];
   };
   const place = room < rows.length ? ` ${placeIn(rows.length, cursor.index)} ` : "";
@@ -108,7 +108,8 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
   ];
   if (field && options[field.name] !== undefined) {
     keys.push({ on: ["backspace"], hint: ["backspace", "clear"], run: () => set(field, undefined) });
-    if (isInput(field) && field.multiple)
+    if (field.isLines) keys.push(bind("+", "add another", () => edit(field, true)));
+    else if (isInput(field) && field.multiple)
       keys.push(bind("+", field.kind === "raster" ? "add a tile" : "add a file", () => edit(field, true)));
   }
   return <Screen title={job.name} about={job.description} lines={lines} keys={keys} />;

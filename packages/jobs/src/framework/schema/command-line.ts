@@ -11,7 +11,8 @@ export function commandWords(job: Job, options: Record<string, unknown>): string
     .filter(({ name }) => name !== job.argument)
     .flatMap((field) => {
       const { flag, kind, name } = field;
-      if (isInput(field)) return [options[name]].flat().flatMap((path) => [flag, String(path)]);
+      if (isInput(field) || field.isLines)
+        return [options[name]].flat().flatMap((item) => [flag, String(item)]);
       return kind === "boolean" ? [flag] : [flag, textOf(options[name])];
     });
   return [...job.name.split(" "), ...paths.map(String), ...flags];

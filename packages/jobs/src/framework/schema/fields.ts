@@ -23,6 +23,8 @@ export interface FieldTraits {
   placeholder: string;
   /** Whether it takes several values. */
   multiple?: boolean;
+  /** Whether each of several values is a line of text, in which commas stay. */
+  isLines?: boolean;
   choices?: readonly string[];
   /** For a column: the input options that may hold it, the likeliest first. */
   of?: readonly string[];
@@ -99,6 +101,11 @@ export function text(
   base: z.ZodString = z.string().min(1),
 ): z.ZodString {
   return field(base, { kind: "text", description, placeholder });
+}
+
+/** Texts that may hold commas: the flag is repeated, or one text has a line for each. */
+export function texts(placeholder: string, description: string): List<string> {
+  return several(z.string().min(1), { kind: "text", description, placeholder, isLines: true });
 }
 
 /** Text with a grammar of its own, which programs may also give as the other shapes that `base` accepts. */

@@ -57,3 +57,13 @@ test("the equivalent command quotes what a shell would split, and leaves default
   const options = parseOptions(job, { ...least, y: ["it's", "b"], strict: true });
   expect(commandLine(job, options)).toBe("areaframe estimate test 'my sample.csv' --y 'it'\\''s,b' --strict");
 });
+
+test("texts are never cut at commas, and the command repeats their flag", () => {
+  const ruled = { ...job, options: { sample: job.options.sample, rule: field.texts("RULE", "the rules") } };
+  const rule = ["a: x in (1,2)", "b"];
+  for (const given of [rule, "a: x in (1,2)\r\n\nb\n"])
+    expect(parseOptions(ruled, { sample: "s.csv", rule: given }).rule).toEqual(rule);
+  expect(commandLine(ruled, { sample: "s.csv", rule })).toBe(
+    "areaframe estimate test s.csv --rule 'a: x in (1,2)' --rule b",
+  );
+});

@@ -78,6 +78,8 @@ function remedyFor(field: Field, issue: z.core.$ZodIssue): string {
 
 function fromText(field: Field, value: unknown): unknown {
   if (isInput(field)) return value;
+  if (field.isLines && typeof value === "string")
+    return value.split(/\r\n?|\n/).filter((line) => line.trim());
   if (field.multiple && field.kind === "column" && typeof value === "string") {
     // Headers such as "Corn, grain" are common, so a comma before a space, or after a backslash, is part of a name.
     return value.split(/(?<!\\),(?!\s)/).map((name) => name.replaceAll("\\,", ",").trim());
