@@ -64,6 +64,10 @@ export function openFile(name: string, folder = "."): Source {
     const remedy = hint.startsWith("Did you mean") ? hint : "Check the path.";
     throw new AreaframeError("input", `There is no file ${name}. ${remedy}`, { file: name });
   }
+  if (stats.isDirectory() && /\.gdb$/i.test(path)) {
+    const message = `${name} is an Esri File Geodatabase, which is not read. Convert it with: ogr2ogr out.gpkg ${name}`;
+    throw new AreaframeError("input", message, { file: name });
+  }
   // A pipe has no size and can be read only once.
   if (!stats.isFile()) return memorySource({ name, bytes: guarded(() => readPipe(name, path)) });
   return {
@@ -77,9 +81,16 @@ export function openFile(name: string, folder = "."): Source {
       const found = names.includes(fileName)
         ? fileName
         : names.find((candidate) => candidate.toLowerCase() === fileName.toLowerCase());
-      return found === undefined ? undefined : openFile(join(dirname(name), found), folder);
+      return found === undefined ? logOfLinked(path, fileName) : openFile(join(dirname(name), found), folder);
     },
   };
+}
+
+/** SQLite keeps a database's log beside the file itself, and not beside a link to it. */
+function logOfLinked(path: string, fileName: string): Source | undefined {
+  const [ending] = /-(wal|journal)$/.exec(fileName) ?? [];
+  const log = ending && `${fs.realpathSync(path)}${ending}`;
+  return log && fs.existsSync(log) ? openFile(log) : undefined;
 }
 
 function readRange(path: string, offset: number, length: number, scratch?: Uint8Array): Uint8Array {

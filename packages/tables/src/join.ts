@@ -15,9 +15,13 @@ export interface Join {
   names: string[];
 }
 
+/** What parts the values in the label of a row by several columns, as in "East × 1". */
+export const crossingMark = " × ";
+
 /** What is left of an identifier without the leading zeros, ".0", case and spacing that programs alter. */
 export function identifierKey(name: string): string {
   if (/^[1-9]\d*$/.test(name)) return name;
+  if (name.includes(crossingMark)) return name.split(crossingMark).map(identifierKey).join(crossingMark);
   const folded = foldName(name);
   // R writes 100000 as 1e+05.
   if (/^\d(?:\.\d)?e\+(?:0\d|1[0-4])$/.test(folded)) return String(Number(folded));

@@ -1,6 +1,7 @@
 import { quote, type Warn } from "@areaframe/base";
 import { isMissing, isUnusable } from "./cells.ts";
 import type { Column } from "./column.ts";
+import { crossingMark } from "./join.ts";
 import { findLookAlikes } from "./look-alikes.ts";
 
 /** A column of identifiers: the distinct `names` in order of first appearance, and each row's index in them. */
@@ -55,6 +56,18 @@ export function readLabels(column: Column, rows: Int32Array, warn: Warn, keepsMa
   }
   warnOfDoubts(names, (code) => column.describe(rows[codes.indexOf(code)]), warn);
   return { names, codes };
+}
+
+/** The combinations of several columns' labels. A row that lacks one of them has none. */
+export function crossed(parts: readonly Labels[]): Labels {
+  const known = new Map<string, number>();
+  const codes = parts[0].codes.map((_, row) => {
+    if (parts.some((part) => part.codes[row] < 0)) return -1;
+    const name = parts.map((part) => part.names[part.codes[row]]).join(crossingMark);
+    if (!known.has(name)) known.set(name, known.size);
+    return known.get(name) as number;
+  });
+  return { names: [...known.keys()], codes };
 }
 
 /** Warns of the first label of each kind that may not be the identifier that it seems. */

@@ -6,15 +6,25 @@ import { contentsOfRecords, isRecord } from "./records.ts";
 import { flattenRow } from "./write/flatten.ts";
 import { checkFormat } from "./write/parse-result.ts";
 
+function areFeatures(value: unknown): value is { properties?: unknown }[] {
+  const isFeature = (item: unknown): boolean =>
+    isRecord(item) && item.type === "Feature" && "properties" in item;
+  return Array.isArray(value) && value.length > 0 && value.every(isFeature);
+}
+
+function propertiesOf(file: string, features: { properties?: unknown }[], options: ReadOptions): Contents {
+  const properties = features.map((feature) => feature?.properties);
+  return contentsOfRecords(file, properties, { ...options, rowNoun: "feature" });
+}
+
 /** Reads a list of records, JSON Lines, a saved result, GeoJSON's properties or an object that holds one list. */
 export function readJson(file: string, text: string, options: ReadOptions): Contents {
   if (/^\s*\{.*\}[ \t]*[\r\n]\s*\{/.test(text)) return readJsonLines(file, text, options);
   const value = parseJson(file, text);
+  if (areFeatures(value)) return propertiesOf(file, value, options);
   if (!isRecord(value)) return contentsOfRecords(file, value as unknown[], options);
-  if (value.type === "FeatureCollection" && Array.isArray(value.features)) {
-    const properties = value.features.map((feature) => feature?.properties);
-    return contentsOfRecords(file, properties, { ...options, rowNoun: "feature" });
-  }
+  if (value.type === "FeatureCollection" && Array.isArray(value.features))
+    return propertiesOf(file, value.features, options);
   if (typeof value.job === "string" && Array.isArray(value.rows)) {
     checkFormat(file, value.details);
     const rows = value.rows.map((row) => (isRecord(row) ? flattenRow(row) : row));
@@ -47,6 +57,7 @@ function readJsonLines(file: string, text: string, options: ReadOptions): Conten
     checkRowCount(file, records.push(record), options);
     lineNumbers.push(line);
   }
+  if (areFeatures(records)) return propertiesOf(file, records, options);
   return {
     ...contentsOfRecords(file, records, options),
     rowNoun: "line",

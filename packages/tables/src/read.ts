@@ -50,7 +50,9 @@ async function readContents(source: Source, options: ReadOptions): Promise<Conte
     return (await import("./parquet/read-parquet.ts")).readParquet(source, options);
   const other = otherFormats.find(([signature]) => start.startsWith(signature));
   if (other) throw inputError(name, `${name} is ${other[1]}, which is not read as a table. ${other[2]}.`);
-  const text = decodeText(name, readWhole(source), options);
+  const whole = decodeText(name, readWhole(source), options);
+  // A JSON text sequence (RFC 7464) has this mark before each record, which may take several lines.
+  const text = whole.startsWith("\x1e") ? `[${whole.slice(1).split("\x1e").join(",")}]` : whole;
   if (/^\s*(?:\{\s*["'}]|\[\s*(?:[{[\]"]|null|-?[\d.]+\s*,|$))/.test(text)) {
     return (await import("./read-json.ts")).readJson(name, text, options);
   }

@@ -1,9 +1,13 @@
 import { AreaframeError, countOf, listOf, quote, suggestNames, type Warn } from "@areaframe/base";
 import { type Cell, type Contents, isMissing, isUnusable, textOf } from "./cells.ts";
 import { Column } from "./column.ts";
-import { type Labels, readLabels } from "./labels.ts";
+import { crossed, type Labels, readLabels } from "./labels.ts";
 import { distinctNames, foldName } from "./names.ts";
 import { checkCellCount, inputError, type ReadOptions } from "./options.ts";
+
+/** As spreadsheets and forms write them, in the commonest languages of their users. */
+const yes = /^(?:1(?:[.,]0+)?|true|t|yes|y|vrai|oui|wahr|ja|verdadero|verdadeiro|vero|waar|s[ií]|sim)$/i;
+const no = /^(?:0(?:[.,]0+)?|false|f|no|n|faux|non|falsch|nein|falso|onwaar|nee|n[aã]o)$/i;
 
 /** Named columns from one input. Rows count from 0 here; messages give the user's own row numbers. */
 export class Table {
@@ -74,9 +78,25 @@ export class Table {
     return labels;
   }
 
-  /** The column as identifiers, with the code −1 where it is blank. */
+  /** The column as identifiers, with the code −1 where it is blank. "district,class" gives the two columns' pairs. */
   optionalLabels(column: string): Labels {
-    return readLabels(this.find(column), this.rows, this.warn);
+    const parts = this.columnsIn(column).map((name) => readLabels(this.find(name), this.rows, this.warn));
+    return parts.length === 1 ? parts[0] : crossed(parts);
+  }
+
+  /** The columns that a name stands for: itself, or if it is a list of columns such as "district,class", each of them. */
+  columnsIn(column: string): string[] {
+    const parts = column.split(",").map((part) => part.trim());
+    return !this.has(column) && parts.every((part) => this.has(part)) ? parts : [column];
+  }
+
+  /** The column as it is written, for a look at one that the job may not use. It never warns, and a missing value is "". */
+  texts(column: string): string[] {
+    const found = this.columns[this.columnNames.indexOf(column)] ?? this.find(column);
+    return Array.from(this.rows, (row) => {
+      const cell = found.cell(row);
+      return isMissing(cell) ? "" : textOf(cell);
+    });
   }
 
   /** The column as the names of features, with the code −1 where it is empty. A layer has true nulls, so NA is a name. */
@@ -84,21 +104,22 @@ export class Table {
     return readLabels(this.find(column), this.rows, this.warn, true);
   }
 
-  /** The column as 1 for yes and 0 for no. */
-  flags(column: string): Uint8Array {
+  /** The column as 1 for yes and 0 for no. With `isBlankNo`, so is a missing value. */
+  flags(column: string, isBlankNo = false): Uint8Array {
     const found = this.find(column);
     return Uint8Array.from(this.rows, (fileRow, row) => {
       const cell = found.cell(fileRow);
+      if (isBlankNo && found.lacks(cell)) return 0;
       if (found.isDeclaredMissing(cell)) throw this.missing(row, column);
-      if (/^(?:1(?:[.,]0+)?|true|t|yes|y)$/i.test(textOf(cell))) return 1;
-      if (/^(?:0(?:[.,]0+)?|false|f|no|n)$/i.test(textOf(cell))) return 0;
+      if (yes.test(textOf(cell))) return 1;
+      if (no.test(textOf(cell))) return 0;
       throw this.error(row, column, "is neither yes nor no. Write 1 or 0.");
     });
   }
 
   /** The table without the rows that lack any of these columns' values, with a warning that counts them. */
   withoutMissing(columns: readonly string[], warn: Warn): Table {
-    const checked = columns.map((column) => this.find(column));
+    const checked = columns.flatMap((column) => this.columnsIn(column)).map((column) => this.find(column));
     const lacking = new Set<string>();
     const dropped: number[] = [];
     const kept = this.rows.filter((row) => {
@@ -135,7 +156,9 @@ export class Table {
 
   /** An error that names the file, row, column and value. `problem` goes on from the value, and ends with a remedy. */
   error(row: number, column: string, problem: string): AreaframeError {
-    return this.find(column).error(this.rows[row], problem);
+    const parts = this.columnsIn(column).map((name) => this.find(name));
+    const blank = parts.find((part) => part.lacks(part.cell(this.rows[row])));
+    return (blank ?? parts[0]).error(this.rows[row], problem);
   }
 
   private readNumbers(column: string, onMissing: (row: number) => void): Float64Array {

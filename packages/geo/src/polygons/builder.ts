@@ -15,7 +15,7 @@ function roomFor(vertices: number): Float64Array {
  * that have fewer than three; a polygon whose outline is left out loses its holes too.
  */
 export class PolygonBuilder {
-  /** Whether the features are points. Each is kept as a ring of one vertex, and any other shape is refused. */
+  /** Whether the features are points. Each is kept as a ring of one vertex. Polygons may stand among them, as plots. */
   readonly holdsPoints: boolean;
   private readonly file: string;
   private readonly limits: LayerLimits;
@@ -86,7 +86,6 @@ export class PolygonBuilder {
   }
 
   endRing(): void {
-    if (this.holdsPoints) throw this.notPolygon("a polygon");
     const { coordinates, ringStart, length } = this;
     const isClosed =
       length > ringStart &&

@@ -27,6 +27,11 @@ export function sidecar(source: Source, ending: string): Source | undefined {
   return source.sibling(`${stemOf(source.name)}.${ending}`);
 }
 
+export function fileGeodatabase(file: string): AreaframeError {
+  const message = `${file} is an Esri File Geodatabase, which is not read. Convert it with: ogr2ogr out.gpkg FOLDER.gdb`;
+  return new AreaframeError("input", message, { file });
+}
+
 export function damaged(file: string, problem: string): AreaframeError {
   const message = `${file} is damaged or cut short: ${problem}. Copy or export it again.`;
   return new AreaframeError("input", message, { file });

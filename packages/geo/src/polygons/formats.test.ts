@@ -213,7 +213,8 @@ test.each([
 
 test.each([
   ["", "is empty"],
-  ['<?xml version="1.0"?><kml/>', "is KML"],
+  ['<?xml version="1.0"?><gml/>', "is GML"],
+  ["PAR1abcd", "is GeoParquet"],
   ["II*\0abcd", "is a TIFF raster"],
   ["// saved today\n{}", "starts with a comment"],
   ["zone,x,y\n", "is in no format"],

@@ -70,7 +70,7 @@ function readFeatures(database: SqliteFile, source: Source, options: LayerOption
   const { name } = source;
   const entries = rowsOf(database, "gpkg_geometry_columns");
   const hasPoints = entries.some((entry) => /POINT/i.test(String(entry.get("geometry_type_name"))));
-  const wanted = options.holdsPoints ? (hasPoints ? /POINT/i : /GEOM/i) : /POLYGON|SURFACE|GEOM/i;
+  const wanted = options.holdsPoints && hasPoints ? /POINT/i : /POLYGON|SURFACE|GEOM/i;
   const layers = entries.map((entry) => ({
     name: String(entry.get("table_name")),
     isWanted: wanted.test(String(entry.get("geometry_type_name"))),
@@ -130,6 +130,12 @@ function withDatabase<Value>(source: Source, use: (database: SqliteFile) => Valu
   const log = source.sibling(`${fileNameOf(file)}-wal`);
   if (log && log.size > 0) {
     const message = `${file} has edits in ${log.name} that are not yet in the file itself. Close the program that has it open, such as QGIS, or open and close it once.`;
+    throw new AreaframeError("input", message, { file });
+  }
+  // A journal that was never cleared holds what the file had before an edit that is not finished.
+  const journal = source.sibling(`${fileNameOf(file)}-journal`);
+  if (journal?.read(0, 8).some((byte) => byte !== 0)) {
+    const message = `${file} is in the middle of an edit, which ${journal.name} undoes. Close the program that has it open, such as QGIS, or open and close it once.`;
     throw new AreaframeError("input", message, { file });
   }
   return SqliteFile.read(source, use);

@@ -9,7 +9,6 @@ export {
   zoneGeometries,
 } from "./geometries.ts";
 export { groundHectares } from "./ground-area.ts";
-export { kmlAttributes } from "./kml-attributes.ts";
 export type { Layer, LayerOptions } from "./layer.ts";
 export { type PolygonSet, quadrilaterals } from "./polygon-set.ts";
 export { readAttributes } from "./read-attributes.ts";

@@ -1,6 +1,10 @@
-/** The placemarks of KML 2.2 that are points, as GeoJSON features. */
+/** The placemarks of KML 2.2, as GeoJSON features. */
+import type { Source } from "@areaframe/base";
+import { decodeUserText } from "@areaframe/base/user-text";
 import { childrenOf, parseXml, type XmlElement } from "../raster/xml.ts";
-import { damaged } from "./files.ts";
+import { damaged, readAll } from "./files.ts";
+import type { Features, LayerOptions } from "./layer.ts";
+import { checkFeatureCount } from "./limits.ts";
 
 /** The elements of a name at any depth, in the order of the file. */
 function descendants(root: XmlElement, name: string): XmlElement[] {
@@ -13,14 +17,26 @@ function descendants(root: XmlElement, name: string): XmlElement[] {
   return found;
 }
 
-/** Collect Earth draws a plot's frame around its point, so a point is taken whatever lies beside it. */
-function geometryOf(placemark: XmlElement): object | null {
-  const coordinates = descendants(placemark, "Point").map((point) => {
-    const text = childrenOf(point, "coordinates")[0]?.text.trim();
-    return text ? text.split(",").map((part) => (part.trim() ? Number(part) : null)) : [];
-  });
-  if (coordinates.length) return { type: "MultiPoint", coordinates };
-  if (descendants(placemark, "Polygon").length) return { type: "Polygon", coordinates: [[]] };
+/** A space may follow a comma, though KML forbids it. */
+function positionsIn(element: XmlElement): (number | null)[][] {
+  const text = descendants(element, "coordinates")[0]?.text ?? "";
+  const positions = text.replace(/,\s+/g, ",").match(/\S+/g) ?? [];
+  return positions.map((position) => position.split(",").map((part) => (part ? Number(part) : null)));
+}
+
+function ringsOf(polygon: XmlElement): (number | null)[][][] {
+  return ["outerBoundaryIs", "innerBoundaryIs"]
+    .flatMap((side) => childrenOf(polygon, side))
+    .flatMap((boundary) => childrenOf(boundary, "LinearRing"))
+    .map(positionsIn);
+}
+
+/** Collect Earth draws a plot's frame around its point. Of the two, the kind that is being read is taken. */
+function geometryOf(placemark: XmlElement, { holdsPoints }: LayerOptions): object | null {
+  const [points, polygons] = ["Point", "Polygon"].map((name) => descendants(placemark, name));
+  if (points.length && (holdsPoints || polygons.length === 0))
+    return { type: "MultiPoint", coordinates: points.flatMap(positionsIn) };
+  if (polygons.length) return { type: "MultiPolygon", coordinates: polygons.map(ringsOf) };
   return descendants(placemark, "coordinates").length ? { type: "LineString" } : null;
 }
 
@@ -36,17 +52,22 @@ function propertiesOf(placemark: XmlElement): object {
   ]);
 }
 
-export function kmlFeatures(file: string, text: string): object[] {
-  const plain = text
-    .replace(/<!\[CDATA\[(.*?)(?:\]\]>|$)/gs, (_, data) =>
+export function kmlFeatures(source: Source, options: LayerOptions): Features {
+  const plain = decodeUserText(source.name, readAll(source), options)
+    .replace(/<!\[CDATA\[(.*?)(?:\]\]>|$)|<!--.*?(?:-->|$)/gs, (_, data = "") =>
       data.replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
     )
     .replace(/<(\/?)kml:/g, "<$1");
   const root = parseXml(plain);
-  if (!root || !/<\/kml>/.test(plain)) throw damaged(file, "it is not well-formed XML");
-  return descendants(root, "Placemark").map((placemark) => ({
-    type: "Feature",
+  const placemarks = root ? descendants(root, "Placemark") : [];
+  // A lost quotation mark can hide tags inside an attribute.
+  if (!root || placemarks.length !== (plain.match(/<Placemark[\s/>]/g) ?? []).length)
+    throw damaged(source.name, "it is not well-formed XML, or is several documents joined");
+  checkFeatureCount(source.name, placemarks.length, options);
+  const features = placemarks.map((placemark) => ({
+    type: "Feature" as const,
     properties: propertiesOf(placemark),
-    geometry: geometryOf(placemark),
+    geometry: geometryOf(placemark, options),
   }));
+  return { features, statedCrs: [], defaultsToDegrees: true };
 }

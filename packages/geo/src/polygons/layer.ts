@@ -25,7 +25,7 @@ export interface LayerOptions extends LayerLimits {
   layer?: string;
   /** Whether only the attributes are wanted, so that any layer will do. */
   isTable?: boolean;
-  /** Whether the features are points, each of which is then kept as a ring of one vertex. */
+  /** Whether the features are points or small plots. A point is kept as a ring of one vertex. */
   holdsPoints?: boolean;
   /** The encoding of a .dbf that does not name its own, or of text that is not UTF-8. */
   encoding?: string;
@@ -37,4 +37,9 @@ export interface RawLayer extends Omit<Layer, "crs" | "cutAtAntimeridian"> {
   statedCrs: string[];
   /** Whether the format means longitude and latitude by its silence. */
   defaultsToDegrees?: boolean;
+}
+
+/** What is read of a format that is turned into GeoJSON's features. */
+export interface Features extends Pick<RawLayer, "statedCrs" | "defaultsToDegrees"> {
+  features: { type: "Feature"; properties: object; geometry: object | null }[];
 }

@@ -2,7 +2,7 @@ import { layerFormatOf, type Source } from "@areaframe/base";
 import type { Attributes } from "./attributes.ts";
 import { readDbf } from "./dbf.ts";
 import type { LayerOptions } from "./layer.ts";
-import { checkFileSize, mainFile } from "./read-layer.ts";
+import { checkFileSize, featuresIn, mainFile } from "./read-layer.ts";
 
 async function attributesIn(
   source: Source,
@@ -12,11 +12,12 @@ async function attributesIn(
   if (format === "geopackage")
     return (await import("./geopackage.ts")).readGeoPackageAttributes(source, options);
   if (format === "shapefile") return readDbf((await import("./shapefile.ts")).dbfOf(source), options);
-  return /\.dbf$/i.test(source.name) ? readDbf(source, options) : undefined;
+  if (/\.dbf$/i.test(source.name)) return readDbf(source, options);
+  return (await featuresIn(source, options))?.features.map(({ properties }) => properties as Attributes);
 }
 
 /**
- * The attributes of a layer of any geometry, or of none: a GeoPackage or shapefile, loose or zipped, or a .dbf.
+ * The attributes of a layer of any geometry, or of none: any but GeoJSON, loose or zipped, or a .dbf.
  * It is undefined if the files are none of these.
  */
 export async function readAttributes(

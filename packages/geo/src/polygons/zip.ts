@@ -1,13 +1,14 @@
 import { countOf, memorySource, printable, type Source } from "@areaframe/base";
+import { decodeText } from "@areaframe/base/encodings";
 import { zipEntries } from "@areaframe/base/zip";
-import { chooseLayer, damaged, readAll, stemOf } from "./files.ts";
+import { chooseLayer, damaged, fileGeodatabase, readAll, stemOf } from "./files.ts";
 import type { LayerOptions } from "./layer.ts";
 import { overLimit, polygonLimits } from "./limits.ts";
 import { holdsWanted } from "./shapefile.ts";
 
 /** The endings of files that hold a layer, the likeliest first. */
-const layerEndings = [/\.shp$/i, /\.gpkg$/i, /\.geojson$/i, /\.json$/i];
-const sidecarEnding = /\.(shx|dbf|prj|cpg)$/i;
+const layerEndings = [/\.shp$/i, /\.gpkg$/i, /\.fgb$/i, /\.geojson[ls]?$/i, /\.kml$/i, /\.json$/i];
+const sidecarEnding = /\.(shx|dbf|prj|cpg|gpkg-(wal|journal))$/i;
 /** The copies of file attributes that macOS adds to an archive. */
 const resourceFork = /(^|\/)(__MACOSX\/|\._)/;
 
@@ -35,8 +36,8 @@ function unpack(source: Source, options: LayerOptions): Map<string, Uint8Array> 
   );
 }
 
-/** Whether a zip can be listed, and has a file with such an ending in it: by default, a shapefile or GeoPackage. */
-export function holdsLayer(source: Source, ending = /\.(shp|gpkg)$/i): boolean {
+/** Whether a zip can be listed, and has a file with such an ending in it: by default, any layer but GeoJSON. */
+export function holdsLayer(source: Source, ending = /\.(shp|gpkg|fgb|kml|gdbtable)$/i): boolean {
   try {
     return zipEntries(readAll(source)).some(({ path }) => ending.test(path));
   } catch {
@@ -48,8 +49,13 @@ export function holdsLayer(source: Source, ending = /\.(shp|gpkg)$/i): boolean {
 export function openZip(source: Source, options: LayerOptions): { inner: Source; layer?: string } {
   const files = unpack(source, options);
   const all = [...files.keys()];
-  const paths =
+  const found =
     layerEndings.map((ending) => all.filter((path) => ending.test(path))).find(({ length }) => length) ?? [];
+  if (found.length === 0 && holdsLayer(source, /\.gdbtable$/i)) throw fileGeodatabase(source.name);
+  // The first document of a KMZ may only link to the others.
+  const paths = found.filter(
+    (path) => !/\.kml$/i.test(path) || /<(\w+:)?Placemark\b/.test(decodeText(files.get(path) as Uint8Array)),
+  );
   const fileAt = (path: string): { name: string; bytes: Uint8Array } => ({
     name: `${source.name}/${printable(path)}`,
     bytes: files.get(path) as Uint8Array,

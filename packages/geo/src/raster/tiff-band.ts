@@ -69,7 +69,9 @@ function sampleTypeOf(directory: Directory): Pick<TiffBand, "bits" | "format" | 
   const fits = format === 3 ? bits === 32 || bits === 64 : format < 3 && (bits <= 32 || bits === 64);
   if (!fits) {
     const kind = format === 3 ? "floating-point" : format > 3 ? "complex" : "whole";
-    throw unread(`${kind} samples of ${bits} bits`, convertRemedy.replace("-co", "-ot Int32 -co"));
+    // Without NBITS, GDAL would store the copy in as few bits.
+    const type = format === 3 ? "Float32 -co NBITS=32" : "Float64 -co NBITS=64";
+    throw unread(`${kind} samples of ${bits} bits`, convertRemedy.replace("-co", `-ot ${type} -co`));
   }
   if (directory.numbers("BitsPerSample").some((other) => other !== bits))
     throw unread("bands of mixed sizes");

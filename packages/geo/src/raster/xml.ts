@@ -29,9 +29,12 @@ export function parseXml(xml: string): XmlElement | undefined {
   parser.on("cdata", (text) => {
     open[open.length - 1].text += text;
   });
-  parser.on("error", () => {
+  const refuse = (): void => {
     isSound = false;
-  });
+  };
+  parser.on("error", refuse);
+  parser.on("warn", refuse);
   parser.parse(xml);
-  return isSound ? document.children[0] : undefined;
+  // The parser stops without a word at some faults, and reads on after the root's end.
+  return isSound && open.length === 1 && document.children.length === 1 ? document.children[0] : undefined;
 }

@@ -1,7 +1,6 @@
 /** The segments and strata: as polygons of any origin, or as a saved frame and a draw from it. */
 import { AreaframeError, flagOf, printable } from "@areaframe/base";
-import { kmlAttributes } from "@areaframe/geo/polygons";
-import { type Table, tableFromRecords } from "@areaframe/tables";
+import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { refuseOptions, usageError } from "../framework/usage.ts";
 import { isAreaFrame } from "../shared/area-frame.ts";
@@ -27,11 +26,10 @@ async function readSample(options: AcreageOptions, context: JobContext): Promise
   if (segments === undefined) return { table: await context.table("observations") };
   const name = typeof segments === "string" ? segments : (context.sources("segments")[0]?.name ?? "");
   if (tableEnding.test(name)) return { table: await context.table("segments") };
-  if (/\.kml$/i.test(name)) {
-    const [source] = context.sources("segments");
-    const settings = { ...context.readOptions, rowNoun: "feature" as const };
-    return { table: tableFromRecords(source.name, await kmlAttributes(source), settings) };
-  }
+  // A field device may have redrawn the shapes of a drawn sample, whose frame has them anyway.
+  const drawn = /\.km[lz]$/i.test(name) ? await context.table("segments") : undefined;
+  if (drawn?.has("segment") && options.strata !== undefined && (isAreaFrame(drawn) || weightColumnOf(drawn)))
+    return { table: drawn };
   const layer = await readZones(context, "segments", options.segmentId);
   return { table: layer.table, layer };
 }
@@ -52,7 +50,7 @@ function asPolygons(
   context: JobContext,
 ): SurveyLayers {
   if (!layer) {
-    const message = `${table.name} gives no polygons that are read here. Give --segments as GeoJSON, a GeoPackage or a shapefile. If the sample was drawn from a frame, give that frame's GeoJSON as --strata.`;
+    const message = `${table.name} gives no polygons that are read here. Give --segments as GeoJSON, KML, a GeoPackage or a shapefile. If the sample was drawn from a frame, give that frame's GeoJSON as --strata.`;
     throw new AreaframeError("usage", message, { option: "segments" });
   }
   if (strata && options.stratumId === undefined)

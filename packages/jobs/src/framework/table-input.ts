@@ -25,10 +25,10 @@ const fileAndPart = /^(.*?\.(?:xls[xm]|gpkg|zip))#([^/\\]+)$/i;
 /** Whether a file is worth loading the readers of layers for. */
 function mayBeLayer(source: Source): boolean {
   const format = layerFormatOf(source);
-  return format === "geopackage" || format === "shapefile" || /\.(dbf|zip)(#|$)/i.test(source.name);
+  return (format !== undefined && format !== "zip") || /\.(dbf|zip|kmz|gdbtable)(#|$)/i.test(source.name);
 }
 
-const sidecarEnding = /\.(shx|dbf|prj|cpg|qpj|qix|sbn|sbx|shp\.xml|gpkg-wal|gpkg-shm)$/i;
+const sidecarEnding = /\.(shx|dbf|prj|cpg|qpj|qix|sbn|sbx|shp\.xml|gpkg-(wal|shm|journal))$/i;
 
 /** What an option holds, as one value for each table. The parts of a shapefile stay together. */
 export function separateTables(option: string, value: unknown): unknown[] {
@@ -73,7 +73,7 @@ export function layerFiles(sources: Source[], layer?: string): Source[] {
   return sources.map((source) => ({ ...source, name: fileAndPart.exec(source.name)?.[1] ?? source.name }));
 }
 
-/** The attributes of a GeoPackage or shapefile, if that is what the files are. */
+/** The attributes of a layer, if that is what the files are. */
 async function layerRecords(
   context: Inputs,
   option: string,

@@ -139,10 +139,7 @@ describe("a layer of points", () => {
     expect(await read([{ lon: 1, lat: 2, type: "Feature" }])).toBeUndefined();
   });
 
-  test("refuses polygons, several points in a feature, and KML that is cut short", async () => {
-    await expect(read(asFiles(filesOf("heights")))).rejects.toThrow(
-      "feature 1 is a polygon. Give a layer of points",
-    );
+  test("refuses several points in a feature, and KML that is cut short", async () => {
     const pair = feature({
       type: "MultiPoint",
       coordinates: [

@@ -3,6 +3,7 @@ import { type Contents, isMissing, looksNumeric } from "../cells.ts";
 import { commonest } from "../grid.ts";
 import { layOut } from "../layout.ts";
 import type { ReadOptions } from "../options.ts";
+import { mendExport } from "./mend-export.ts";
 import { scanCsv } from "./scan.ts";
 
 /** In order of preference: where two split the lines equally well, the comma is the likelier to lie in a value. */
@@ -14,7 +15,14 @@ export function readCsv(file: string, text: string, options: ReadOptions): Conte
   const declared = /^"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])/i.exec(text);
   const body = declared ? text.slice(declared[0].length) : text;
   const delimiter = declared?.[1] ?? findDelimiter(file, body, options);
-  return layOut(scanCsv(file, body, delimiter, options), options);
+  const read = (csv: string): Contents => layOut(scanCsv(file, csv, delimiter, options), options);
+  try {
+    return read(body);
+  } catch (error) {
+    const mended = error instanceof AreaframeError && error.code === "input" && mendExport(body);
+    if (!mended) throw error;
+    return read(mended);
+  }
 }
 
 function findDelimiter(file: string, text: string, options: ReadOptions): string {
