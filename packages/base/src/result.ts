@@ -54,9 +54,17 @@ export interface Result<Row = Record<string, unknown>, Extra = Record<string, un
   warnings: Warning[];
 }
 
+/** What a row of estimates may measure of its variable. */
+export const measures = ["area", "change", "gain", "loss", "yield", "production"] as const;
+
 /** A row of `acreage` or `estimate`. */
 export type EstimateRow = {
   variable: string;
+  /** Only where the result has several. `area` is the variable's own total or mean. */
+  measure?: (typeof measures)[number];
+  /** With `--dates`: the column of the row's date, and for a change that of the earlier one. */
+  date?: string | null;
+  since?: string | null;
   /** `null` for the whole region. */
   area: string | null;
   /** With `--area-name`: `null` where `area` is, and for an area that has no name. */
@@ -160,4 +168,17 @@ export function flagsRaised(conditions: Record<string, boolean>): string[] {
 /** Whether a row is the whole region's. A district's row has no area either. */
 export function isRegion({ area, district }: { area?: string | null; district?: string | null }): boolean {
   return area == null && district == null;
+}
+
+/** What a row's figure is of, whatever its place and estimator. */
+export type Series = Pick<EstimateRow, "variable" | "measure" | "date" | "since">;
+
+/** The words that tell a row's series from the others of its variable. The variable's plain area has none. */
+export function qualifiersOf({ measure = "area", since, date }: Series): string[] {
+  return [measure === "area" ? null : measure, since, date].filter((word) => word != null);
+}
+
+/** Equal for the rows of one series, which share a table or a picture. */
+export function seriesKey(row: Series): string {
+  return JSON.stringify([row.variable, ...qualifiersOf(row)]);
 }

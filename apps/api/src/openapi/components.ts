@@ -9,6 +9,7 @@ import {
   pointRows,
   type RowShape,
   segmentRows,
+  measures,
 } from "@areaframe/base";
 import { problemKinds } from "../problem.ts";
 import type { JsonSchema } from "./requests.ts";
@@ -52,7 +53,10 @@ const estimateRow = record(
     ...figures("estimate variance se cv lower upper"),
     n: described("The number of sampled units.", { type: "number" }),
   },
-  district,
+  {
+    ...district,
+    measure: described("What is measured of the variable, where a result has several.", { enum: [...measures] }),
+  },
 );
 
 /** Rows that have more to say than their fields' kinds, by the name of their shape. */

@@ -5,12 +5,12 @@ import { colors, type Figure, fullWidth, halfWidth, shortLabel } from "./figure.
 
 const mostLabelled = 30;
 
-/** Areas shaded by a value, in about five round steps of a scheme that runs from light to dark. */
+/** Areas shaded by a value, in about five round steps of a scheme that runs from light to dark, or with "brbg" out from zero. */
 export function areaMap(
   title: string,
   { outlines, width, height }: FlatMap,
   values: Map<string | null, number | null>,
-  { scheme, format }: { scheme: "ylgnbu" | "oranges"; format: (value: number) => string },
+  { scheme, format }: { scheme: "ylgnbu" | "oranges" | "brbg"; format: (value: number) => string },
 ): Figure[] {
   const features = outlines.map(({ area, rings }) => ({
     type: "Feature" as const,
@@ -21,7 +21,9 @@ export function areaMap(
   if (known.length === 0) return [];
   // Among many areas a few extreme ones would take most of the steps.
   const trim = Math.floor(known.length * 0.02);
-  const [least, most] = [known[trim], known[known.length - 1 - trim]];
+  const ends = [known[trim], known[known.length - 1 - trim]];
+  const reach = Math.max(...ends.map(Math.abs)) || 1;
+  const [least, most] = scheme === "brbg" ? [-reach, reach] : ends;
   const scale = Plot.scale({
     color: { type: "quantize", n: 5, domain: [least, most > least ? most : least + 1], scheme },
   });

@@ -10,7 +10,9 @@ import {
   isUnmapped,
   pointRows,
   type Result,
+  type Series,
   segmentRows,
+  seriesKey,
   unitRows,
   visitRows,
 } from "@areaframe/base";
@@ -71,8 +73,9 @@ function byVariable<Row>(
   figures: (result: Result, rows: Row[], map: FlatMap | undefined) => Figure[],
 ): Figure[] {
   const map = mapOf(result);
-  return [...groupBy(result.rows, (row) => row.variable).values()]
+  return [...groupBy(result.rows as Series[], (row) => row.variable).values()]
     .slice(0, mostVariables)
+    .flatMap((own) => [...groupBy(own, seriesKey).values()])
     .flatMap((rows) => figures(result, rows as Row[], map));
 }
 

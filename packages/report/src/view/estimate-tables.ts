@@ -8,6 +8,7 @@ import {
   isRegion,
   noValue,
   type Result,
+  seriesKey,
 } from "@areaframe/base";
 import { classNamesOf, countyRowsByClass, otherClassesNote, rowsWithPoints } from "./classes.ts";
 import { componentsTable } from "./components-table.ts";
@@ -23,6 +24,7 @@ import {
   placeKey,
   placeLabel,
   recommendedFor,
+  seriesLabel,
 } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewRow, type ViewTable } from "./view.ts";
 
@@ -40,9 +42,9 @@ export function estimateTables(result: Result, withDetails: boolean): ViewTable[
       rows,
       "variable",
     );
-  return [...groupBy(rows, (row) => row.variable)].flatMap(([variable, own]) => {
-    const subject = measureOf(result, variable);
-    const parts = componentsTable(`${variable}: parts of the variance`, own.filter(isRegion));
+  return [...groupBy(rows, seriesKey).values()].flatMap((own) => {
+    const subject = seriesLabel(result, own[0]);
+    const parts = componentsTable(`${own[0].variable}: parts of the variance`, own.filter(isRegion));
     const tables = own.every(isRegion)
       ? regionTables(result, subject, own)
       : listTables(result, subject, own, "area", withDetails);
@@ -157,7 +159,9 @@ function listTables(
   });
   const names = classNamesOf(result);
   // The pixel count takes the place of the standard error, which the CV gives, and the demo's truth that of n.
-  const givesWay = [by === "area" && mapped.size > 0 && "SE", "truth" in rows[0] && "n"];
+  // A change may be near zero, where a CV says nothing.
+  const isChange = rows.every(({ measure }) => measure === "change");
+  const givesWay = [isChange ? "CV" : by === "area" && mapped.size > 0 && "SE", "truth" in rows[0] && "n"];
   const columns = [
     label,
     rows.some(({ district }) => district != null) &&

@@ -1,5 +1,5 @@
 /** What every view asks of a result. */
-import { isRegion, type Result } from "@areaframe/base";
+import { isRegion, type Result, type Series } from "@areaframe/base";
 
 export const wholeRegion = "Whole region";
 
@@ -68,4 +68,19 @@ export function measureOf(result: Result, variable: string): string {
   const { unit, options } = result.details;
   if (unit) return unit === variable ? variable : `${variable} in ${unit}`;
   return `${options.statistic === "mean" ? "mean" : "total"} of ${variable}`;
+}
+
+/** What a series' figures are: "wheat in hectares", "change in wheat in hectares" or "yield of wheat". */
+export function seriesLabel(result: Result, { variable, measure = "area", date, since }: Series): string {
+  const amount = measureOf(result, variable);
+  const subjects = {
+    area: amount,
+    change: `change in ${amount}`,
+    gain: `gain in ${amount}`,
+    loss: `loss in ${amount}`,
+    yield: `yield of ${variable}`,
+    production: `production of ${variable}`,
+  };
+  const when = date == null ? "" : since == null ? ` at ${date}` : ` from ${since} to ${date}`;
+  return `${subjects[measure] ?? `${measure} of ${variable}`}${when}`;
 }

@@ -3,8 +3,11 @@ import {
   averageRows,
   type CountRow,
   countRows,
+  qualifiersOf,
   type Result,
   type RowShape,
+  type Series,
+  seriesKey,
   type Warn,
 } from "@areaframe/base";
 import type { Geometry } from "geojson";
@@ -73,10 +76,11 @@ function estimatorFigures({ rows: all, details }: Result): Figures {
   const figures = new Figures();
   const rows = all.filter(({ area, district }) => area !== null || (district ?? null) === null);
   const mapped = rows.filter(({ area }) => area !== null);
-  const candidates = mapped.filter(({ variable }) => variable === mapped[0].variable);
+  const keyOf = (row: Result["rows"][number]): string => seriesKey(row as Series);
+  const candidates = mapped.filter((row) => keyOf(row) === keyOf(mapped[0]));
   const lead = candidates.find(({ estimator }) => estimator === details.recommended) ?? candidates[0];
   const isLead = (row: Result["rows"][number]): boolean =>
-    row.variable === lead.variable && row.estimator === lead.estimator;
+    row.estimator === lead.estimator && keyOf(row) === keyOf(lead);
   const hasSeveralVariables = rows.some(({ variable }) => variable !== lead.variable);
   for (const row of rows.filter(isLead)) {
     const cells = figures.of(row.area as string | null);
@@ -86,8 +90,9 @@ function estimatorFigures({ rows: all, details }: Result): Figures {
   }
   for (const row of rows) {
     if (isLead(row)) continue;
-    const { area, areaName: _name, district: _, variable, estimator, ...rest } = row;
-    const prefix = (hasSeveralVariables ? [variable, estimator] : [estimator]).map(String);
+    const { area, areaName: _name, district: _, variable, estimator, measure, date, since, ...rest } = row;
+    const qualifiers = qualifiersOf({ measure, date, since } as Series);
+    const prefix = [...(hasSeveralVariables ? [variable] : []), ...qualifiers, estimator].map(String);
     const cells = figures.of(area as string | null);
     visitCells(rest, (name, cell) => {
       cells[figures.column(...prefix, name)] = cell;

@@ -9,6 +9,7 @@ import {
   isRegion,
   noValue,
   type Result,
+  seriesKey,
 } from "@areaframe/base";
 import { fit, widthOf } from "@areaframe/report/text";
 import {
@@ -23,7 +24,7 @@ import {
   kindOf,
   labelColumn,
   levelOf,
-  measureOf,
+  seriesLabel,
   numberColumn,
   placeKey,
   placeLabel,
@@ -53,15 +54,16 @@ export function placesOf(result: Result): Place[] {
   const names = classNamesOf(result);
   const subjectOf = (variable: string): string =>
     hasClassRows(result) ? classTitle(variable, names.get(variable)) : variable;
-  return [...groupBy(result.rows as Row[], (row) => row.variable)].flatMap(([variable, own]) => {
+  return [...groupBy(result.rows as Row[], seriesKey).values()].flatMap((own) => {
+    const [{ variable }] = own;
     const order = estimatorsOf(result, own);
     return [...groupBy(own, placeKey).values()]
       .sort(([a], [b]) => comparePlaces(b, a))
       .map((rows) => ({
         name:
           hasClassRows(result) && isRegion(rows[0])
-            ? `${subjectOf(variable)}: ${measureOf(result, "area")}`
-            : `${placeLabel(rows[0])}: ${measureOf(result, subjectOf(variable))}`,
+            ? `${subjectOf(variable)}: ${seriesLabel(result, { ...own[0], variable: "area" })}`
+            : `${placeLabel(rows[0])}: ${seriesLabel(result, { ...own[0], variable: subjectOf(variable) })}`,
         rows: rows.toSorted((a, b) => order.indexOf(a.estimator) - order.indexOf(b.estimator)),
       }));
   });

@@ -5,6 +5,7 @@ import {
   formatToError,
   groupBy,
   type Result,
+  seriesKey,
 } from "@areaframe/base";
 import {
   countyRowsByClass,
@@ -12,7 +13,7 @@ import {
   hasClassRows,
   kindOf,
   levelOf,
-  measureOf,
+  seriesLabel,
 } from "@areaframe/report/view";
 import { noValuePaint, ramp } from "./map-picture.ts";
 import type { Paint } from "./picture.ts";
@@ -44,9 +45,9 @@ export const measureNames: Record<Measure, string> = { estimate: "estimate", cv:
 export function layersOf(result: Result): Layer[] {
   const all = hasClassRows(result) ? countyRowsByClass(result).flat() : result.rows;
   const inAreas = (all as Row[]).filter(({ area }) => area !== null);
-  return [...groupBy(inAreas, (row) => row.variable)].flatMap(([variable, rows]) =>
+  return [...groupBy(inAreas, seriesKey).values()].flatMap((rows) =>
     estimatorsOf(result, rows).map((name) => ({
-      name: `${measureOf(result, variable)}, by ${name}`,
+      name: `${seriesLabel(result, rows[0])}, by ${name}`,
       rows: rows.filter(({ estimator }) => estimator === name),
     })),
   );
