@@ -6,10 +6,10 @@ import {
   estimateRows,
   evaluationRows,
   type FieldKind,
+  measures,
   pointRows,
   type RowShape,
   segmentRows,
-  measures,
 } from "@areaframe/base";
 import { problemKinds } from "../problem.ts";
 import type { JsonSchema } from "./requests.ts";
@@ -55,7 +55,9 @@ const estimateRow = record(
   },
   {
     ...district,
-    measure: described("What is measured of the variable, where a result has several.", { enum: [...measures] }),
+    measure: described("What is measured of the variable, where a result has several.", {
+      enum: [...measures],
+    }),
   },
 );
 

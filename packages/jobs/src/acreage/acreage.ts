@@ -6,6 +6,7 @@ import { refuseOptions, usageError } from "../framework/usage.ts";
 import { warnOfFills } from "../land/fills.ts";
 import { warnOfOverlaps } from "../land/zone-warnings.ts";
 import { zoneOutlines } from "../shared/zones.ts";
+import { ofOneYear, previousOf, withChange } from "../small-area/change/with-change.ts";
 import { estimateSeparately } from "../small-area/estimate-separately.ts";
 import { warnOfAssumedDesign } from "./assumed-design.ts";
 import {
@@ -23,7 +24,7 @@ import { cellSizes } from "./read-frame.ts";
 import { readScene, type Scene, unseenInSegments } from "./read-land.ts";
 import type { AcreageDetails } from "./results.ts";
 import { segmentsIn } from "./saved-frame.ts";
-import { asDrawn, type CropSurvey, sizedSegments, surveysOf } from "./surveys.ts";
+import { asDrawn, type CropSurvey, namedSurveys, sizedSegments, surveysOf } from "./surveys.ts";
 import { warnOfWeakMap } from "./weak-map.ts";
 
 type Estimated = ReturnType<typeof estimateSeparately>;
@@ -34,6 +35,7 @@ export async function run(
 ): Promise<Outcome<EstimateRow, AcreageDetails>> {
   const { warn } = context;
   checkOptions(options);
+  const previous = await previousOf(options, context);
   const scene = await readScene(options, context);
   const limits = landLimits(scene.counts.tables.cells, scene.areas.ids.names, options);
   checkBenchmark(limits, options);
@@ -50,14 +52,13 @@ export async function run(
   );
   checkReports(scene, surveys, options, warn);
   if (!scene.frame) warnOfAssumedDesign(scene, segments, options, warn);
-  const estimator = options.estimator?.filter((name) => name !== "pixel-count");
-  const estimated = estimateSeparately(
-    scene.frame ? surveys : surveys.map((survey) => asDrawn(survey, segments, options)),
-    { ...options, estimator },
-    context,
-  );
+  const estimator = ofOneYear(options.estimator?.filter((name) => name !== "pixel-count"));
+  const drawn = scene.frame ? surveys : surveys.map((survey) => asDrawn(survey, segments, options));
+  const estimated = estimateSeparately(drawn, { ...options, estimator }, context);
   flagExcess(estimated.rows, limits, estimated.details.recommended as string, warn);
-  return describe(scene, estimated, await zoneOutlines(scene.areas, context), options);
+  const year = describe(scene, estimated, await zoneOutlines(scene.areas, context), options);
+  if (!options.keepReports && !previous) return year;
+  return withChange(year, { ...namedSurveys(scene, drawn, options), previous }, options, context);
 }
 
 function checkOptions(options: AcreageOptions): void {

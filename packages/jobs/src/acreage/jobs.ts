@@ -1,5 +1,6 @@
 import { type EstimateRow, estimateRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
+import { changeMethod, keptReports } from "../small-area/change/options.ts";
 import { smallAreaMethod } from "../small-area/method.ts";
 import { acreageOptions } from "./options.ts";
 import type { AcreageDetails } from "./results.ts";
@@ -8,12 +9,12 @@ export const acreage: Job<typeof acreageOptions, EstimateRow, AcreageDetails> = 
   name: "acreage",
   kind: "estimate",
   rows: estimateRows,
-  confidential: [],
+  confidential: [keptReports],
   order: 10,
   summary: "estimate each county's crop area from a map and surveyed segments",
   description:
     "Counts a crop's pixels in every area and every surveyed segment, learns from the segments how the map errs, and estimates each area's crop with its standard error. The segments must be a random sample, within strata if there are any. A sample that draw took from a saved frame brings its design with it: give the frame as --strata.",
-  method: `The crop's pixels were counted in every area and every surveyed segment. ${smallAreaMethod}`,
+  method: `The crop's pixels were counted in every area and every surveyed segment. ${smallAreaMethod} ${changeMethod}`,
   argument: "raster",
   options: acreageOptions,
   needs: {

@@ -4,6 +4,7 @@ import { estimators, tableOptions } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
 import { classesOption, countingOptions } from "../land/options.ts";
 import { zoneOptions } from "../shared/zone-options.ts";
+import { changeOptions } from "../small-area/change/options.ts";
 import { estimationOptions, estimatorNames } from "../small-area/options.ts";
 
 export const acreageOptions = {
@@ -61,7 +62,8 @@ export const acreageOptions = {
   frameStratum: field.column("frame", "the frame's strata (default: as --stratum-id)").optional(),
   frameSize: field.column("frame", "the frame's numbers of segments (default: segments)").optional(),
   ...estimationOptions,
-  estimator: estimators([...estimatorNames, "pixel-count"]),
+  estimator: estimators([...estimatorNames, "pixel-count", "composite"]),
+  ...changeOptions,
   ...countingOptions,
   ...zoneOptions("areas"),
   ...zoneOptions("segments"),

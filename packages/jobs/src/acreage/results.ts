@@ -1,9 +1,10 @@
 import type { Outline } from "@areaframe/base";
 import type { MapDetails } from "../land/map.ts";
+import type { ChangeDetails } from "../small-area/change/results.ts";
 import type { SmallAreaDetails, VariableDetails } from "../small-area/results.ts";
 import type { AcreageOptions } from "./options.ts";
 
-export interface AcreageDetails extends SmallAreaDetails, MapDetails {
+export interface AcreageDetails extends SmallAreaDetails, MapDetails, ChangeDetails {
   unit: AcreageOptions["unit"];
   /** Each with the classes that make its auxiliary and its pixel count. */
   variables: (VariableDetails & { classes: string[] })[];

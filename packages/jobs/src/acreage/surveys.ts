@@ -1,5 +1,7 @@
 import { fillUnseen, mappedShares, restate, type SizedSegments } from "@areaframe/core/small-area";
 import { sum } from "@areaframe/core/statistics";
+import { usageError } from "../framework/usage.ts";
+import type { NamedSurveys } from "../small-area/change/surveys.ts";
 import type { AreaFrame, AreaSample, NamedValues } from "../small-area/survey.ts";
 import { groundOf, type Land } from "./land.ts";
 import type { AcreageOptions } from "./options.ts";
@@ -22,6 +24,25 @@ export function surveysOf(scene: Scene, size: Float64Array, options: AcreageOpti
     const { frame, sample } = surveyOf(lands[j], size, { ...reports, y }, auxiliary, scene, options);
     return { frame: { ...frame, district: scene.district }, sample };
   });
+}
+
+/** The surveys with what tells their segments and their frame from year to year. */
+export function namedSurveys(
+  { frame, segments, reports, lands }: Scene,
+  surveys: CropSurvey[],
+  { segmentId }: AcreageOptions,
+): NamedSurveys {
+  if (!frame && segmentId === undefined)
+    throw usageError(
+      "segmentId",
+      `is needed to match segments from year to year: the field of ${segments.name} that names each.`,
+    );
+  const ids = Array.from(reports.segments, (segment) => segments.ids.names[segment]);
+  return {
+    surveys,
+    ids,
+    ground: surveys[0].frame.sizesAreApproximate ? groundOf(lands[0].cells) : undefined,
+  };
 }
 
 /** The sampled segments' strata and sizes. */

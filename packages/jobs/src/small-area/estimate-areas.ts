@@ -66,7 +66,8 @@ export function estimateAreas(
   });
   if (mismatches.includes(true)) for (const flags of shared) flags.push("x-total-mismatch");
   const results = sample.y.map((variable) => {
-    fits.load({ cell, x, y: variable.values, listed: variable.listed, places: sample.places });
+    const { places, responseRate } = sample;
+    fits.load({ cell, x, y: variable.values, listed: variable.listed, places, responseRate });
     return estimateVariable(variable, { names, fits, survey, sample, shared, options, warn });
   });
   const rows = results.flatMap((result) => result.rows);

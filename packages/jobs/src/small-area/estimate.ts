@@ -2,6 +2,9 @@ import type { EstimateRow } from "@areaframe/base";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
 import { type Mapped, outlinesOf } from "../shared/outlines.ts";
+import type { ChangeDetails } from "./change/results.ts";
+import { segmentIds } from "./change/segment-ids.ts";
+import { ofOneYear, previousOf, withChange } from "./change/with-change.ts";
 import { estimateAreas } from "./estimate-areas.ts";
 import type { EstimateOptions } from "./options.ts";
 import { readDistricts, readFrame } from "./read-frame.ts";
@@ -11,11 +14,20 @@ import type { SmallAreaDetails } from "./results.ts";
 export async function run(
   options: EstimateOptions,
   context: JobContext,
-): Promise<Outcome<EstimateRow, SmallAreaDetails & Mapped>> {
+): Promise<Outcome<EstimateRow, SmallAreaDetails & Mapped & ChangeDetails>> {
+  const previous = await previousOf(options, context);
   const { frame, source: listed } = await readFrame(options, context);
   const { sample, source: sampled } = await readSample(options, context);
   const district = await readDistricts(frame.area.names, [listed, sampled], options, context);
-  const outcome = estimateAreas({ ...frame, district }, sample, options, context);
+  const survey = { frame: { ...frame, district }, sample };
+  const ids = (options.keepReports || previous) && segmentIds(sampled.table, options.segmentId);
+  const year = estimateAreas(
+    survey.frame,
+    sample,
+    { ...options, estimator: ofOneYear(options.estimator) },
+    context,
+  );
+  const outcome = ids ? withChange(year, { surveys: [survey], ids, previous }, options, context) : year;
   const areas = [...new Set(outcome.rows.flatMap((row) => row.area ?? []))];
   return { ...outcome, details: { ...outcome.details, ...(await outlinesOf(areas, options, context)) } };
 }

@@ -2,20 +2,26 @@ import { type EstimateRow, type EvaluateRow, estimateRows, evaluationRows } from
 import type { Job } from "../framework/job.ts";
 import { mapNeeds } from "../shared/outline-options.ts";
 import type { Mapped } from "../shared/outlines.ts";
+import { changeMethod, keptReports } from "./change/options.ts";
+import type { ChangeDetails } from "./change/results.ts";
 import { smallAreaMethod } from "./method.ts";
 import { estimateOptions, evaluateOptions } from "./options.ts";
 import type { EvaluateDetails, SmallAreaDetails } from "./results.ts";
 
-export const estimateSmallArea: Job<typeof estimateOptions, EstimateRow, SmallAreaDetails & Mapped> = {
+export const estimateSmallArea: Job<
+  typeof estimateOptions,
+  EstimateRow,
+  SmallAreaDetails & Mapped & ChangeDetails
+> = {
   name: "estimate small-area",
   kind: "estimate",
   rows: estimateRows,
-  confidential: [],
+  confidential: [keptReports],
   order: 30,
   summary: "estimate each county or district from a regional survey and a map",
   description:
     "Estimates a total for each small area, sampled or not, and for the whole region. It needs a stratified random sample of segments, each with what was found on the ground and what the map shows, and a frame that gives the map's figures for every area. Use hierarchical, or survey-regression where each area's own interval must hold.",
-  method: smallAreaMethod,
+  method: `${smallAreaMethod} ${changeMethod}`,
   argument: "sample",
   options: estimateOptions,
   needs: {

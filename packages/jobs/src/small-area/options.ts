@@ -14,6 +14,7 @@ import * as field from "../framework/schema/fields.ts";
 import { namesOf } from "../shared/choose-estimators.ts";
 import { benchmarkOptions, collapseStrata, countedFrameOptions, n } from "../shared/options.ts";
 import { mapOptions } from "../shared/outline-options.ts";
+import { changeOptions } from "./change/options.ts";
 
 export const estimatorNames = namesOf(smallAreaEstimators);
 
@@ -59,6 +60,11 @@ export const estimateOptions = {
     .column(["frame", "areas", "sample"], "each area's district, to estimate districts too")
     .optional(),
   ...estimationOptions,
+  estimator: estimators([...estimatorNames, "composite"]),
+  segmentId: field
+    .column("sample", "the name of each segment, for --keep-reports and --previous (default: segment)")
+    .optional(),
+  ...changeOptions,
   statistic,
   ...mapOptions,
   ...tableOptions,

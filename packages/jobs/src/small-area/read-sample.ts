@@ -27,7 +27,7 @@ export async function readSample(
     clusters: (column: string) =>
       `Add each cluster up into one row, or use estimate stratified with --cluster ${column} and --area.`,
   };
-  const used = [area, stratum, options.district, ...y, ...x];
+  const used = [area, stratum, options.district, options.segmentId, ...y, ...x];
   warnOfIgnoredDesign(table, { used, strata: sample.stratum?.codes, remedies }, context.warn);
   return { sample, source: { table, area } };
 }

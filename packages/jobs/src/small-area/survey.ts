@@ -52,6 +52,8 @@ export interface AreaSample extends Placed {
   x: NamedValues[];
   /** Set for a spatially balanced sample. */
   places?: Places;
+  /** See `Sample.responseRate`. */
+  responseRate?: number;
 }
 
 /** A sample matched to its frame. */

@@ -4,6 +4,7 @@ import {
   classEstimateRows,
   classLabel,
   countRows,
+  type EstimateRow,
   estimateRows,
   evaluationRows,
   groupBy,
@@ -32,6 +33,7 @@ import {
 import { adaptiveGrid } from "./adaptive-grid.ts";
 import { averageFigures } from "./average-figures.ts";
 import { barPlot } from "./bars.ts";
+import { changeFigures } from "./change-figures.ts";
 import { errorMatrix } from "./error-matrix.ts";
 import { countyFigures, estimateFigures, intervalFigure } from "./estimate-figures.ts";
 import { evaluateFigures } from "./evaluate-figures.ts";
@@ -45,7 +47,7 @@ const mostBars = 25;
 
 /** By the name of the rows' shape. */
 const views = new Map<string, (result: Result) => Figure[]>([
-  [estimateRows.name, (result) => byVariable(result, estimateFigures)],
+  [estimateRows.name, (result) => byVariable(result, seriesFigures)],
   [classEstimateRows.name, classFigures],
   [evaluationRows.name, (result) => byVariable(result, evaluateFigures)],
   [countRows.name, ({ rows }) => [classAreas(rows as CountRow[])]],
@@ -77,6 +79,10 @@ function byVariable<Row>(
     .slice(0, mostVariables)
     .flatMap((own) => [...groupBy(own, seriesKey).values()])
     .flatMap((rows) => figures(result, rows as Row[], map));
+}
+
+function seriesFigures(result: Result, rows: EstimateRow[], map: FlatMap | undefined): Figure[] {
+  return (rows[0].measure === "change" ? changeFigures : estimateFigures)(result, rows, map);
 }
 
 function classFigures(result: Result): Figure[] {

@@ -24,10 +24,10 @@ import {
   kindOf,
   labelColumn,
   levelOf,
-  seriesLabel,
   numberColumn,
   placeKey,
   placeLabel,
+  seriesLabel,
   tableOf,
   wordsOf,
 } from "@areaframe/report/view";
