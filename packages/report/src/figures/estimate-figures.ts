@@ -7,10 +7,10 @@ import {
   estimatorsOf,
   hasClassRows,
   levelOf,
-  measureOf,
   pixelCount,
   placeLabel,
   type Scatter,
+  seriesLabel,
 } from "../view/index.ts";
 import { areaMap } from "./area-map.ts";
 import { componentsFigure } from "./components.ts";
@@ -30,7 +30,7 @@ const mostLabelled = 60;
 /** The figures of one variable's rows. */
 export function estimateFigures(result: Result, rows: EstimateRow[], map?: FlatMap): Figure[] {
   const [{ variable }] = rows;
-  const measure = measureOf(result, variable);
+  const measure = seriesLabel(result, rows[0]);
   const estimators = estimatorsOf(result, rows).filter((name) => name !== pixelCount);
   const byEstimator = groupBy(
     rows.filter(({ area }) => area !== null),
@@ -52,7 +52,8 @@ export function estimateFigures(result: Result, rows: EstimateRow[], map?: FlatM
       ...componentsFigure(`Parts of the variance of ${variable}`, rows),
     ];
   }
-  const fit = detailsOf(result).variables?.find((own) => own.variable === variable);
+  const isArea = (rows[0].measure ?? "area") === "area";
+  const fit = isArea && detailsOf(result).variables?.find((own) => own.variable === variable);
   return [
     ...countyFigures(result, rows, map),
     ...(fit ? [scatterFigure(variable, fit.scatter, fit.rSquared)] : []),
@@ -63,7 +64,7 @@ export function estimateFigures(result: Result, rows: EstimateRow[], map?: FlatM
 /** One variable's areas by the leading estimator: on maps, and with their intervals. */
 export function countyFigures(result: Result, rows: EstimateRow[], map?: FlatMap): Figure[] {
   const [{ variable }] = rows;
-  const measure = measureOf(result, variable);
+  const measure = seriesLabel(result, rows[0]);
   const inAreas = rows.filter(({ area }) => area !== null);
   const estimator = estimatorsOf(result, inAreas).find((name) => name !== pixelCount);
   const [lead, counted] = [estimator, pixelCount].map((name) =>

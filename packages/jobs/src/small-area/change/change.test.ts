@@ -17,14 +17,33 @@ const second = await estimateYear(1, { previous: first, keepReports: false });
 
 // From a separate implementation in numpy: D, V(D), D's half-width, K, C, V(C), C's change and its variance.
 const expected = [
-  [240.6120023244821, 46541.62842138251, 437.1208103825875, 0.837713900830596, 8676.575207171278, 87633.38460581518, 425.4283572341701, 6399.676413456651],
-  [931.5888045038264, 79397.45655898878, 570.5435280181445, 0.7076143527266603, 9181.899253119745, 78021.71881477741, 505.32404594846776, 14262.104107704938],
+  [
+    240.6120023244821, 46541.62842138251, 437.1208103825875, 0.837713900830596, 8676.575207171278,
+    87633.38460581518, 425.4283572341701, 6399.676413456651,
+  ],
+  [
+    931.5888045038264, 79397.45655898878, 570.5435280181445, 0.7076143527266603, 9181.899253119745,
+    78021.71881477741, 505.32404594846776, 14262.104107704938,
+  ],
 ];
 
 function expectRegion(result, figures) {
-  const [change, level, moved] = [find(result, "change", "hierarchical"), find(result, "area", "composite"), find(result, "change", "composite")];
+  const [change, level, moved] = [
+    find(result, "change", "hierarchical"),
+    find(result, "area", "composite"),
+    find(result, "change", "composite"),
+  ];
   const weight = result.details.change[0].compositeWeight;
-  const found = [change.estimate, change.variance, change.upper - change.estimate, weight, level.estimate, level.variance, moved.estimate, moved.variance];
+  const found = [
+    change.estimate,
+    change.variance,
+    change.upper - change.estimate,
+    weight,
+    level.estimate,
+    level.variance,
+    moved.estimate,
+    moved.variance,
+  ];
   for (const [i, value] of found.entries()) expectClose(value, figures[i], 1e-8, String(i));
 }
 
@@ -32,11 +51,15 @@ test("the region's change and its composite, over three years", async () => {
   expectRegion(second, expected[0]);
   expectRegion(await estimateYear(2, { previous: second }), expected[1]);
   expect(JSON.parse(JSON.stringify(second))).toEqual(second);
-  expect(second.details.summary[1]).toMatch(/is \+240 \(95% interval .200 to 680\) for wheat. 25 of the 33 segments/);
+  expect(second.details.summary[1]).toMatch(
+    /is \+240 \(95% interval .200 to 680\) for wheat. 25 of the 33 segments/,
+  );
 });
 
 test("reports that an earlier release kept still serve", async () => {
-  const bytes = readFileSync(new URL("../../../../../test/fixtures/kept-reports/second-year.json", import.meta.url));
+  const bytes = readFileSync(
+    new URL("../../../../../test/fixtures/kept-reports/second-year.json", import.meta.url),
+  );
   const third = await estimateYear(2, { previous: { name: "second-year.json", bytes } });
   expectRegion(third, expected[1]);
 });
@@ -49,13 +72,24 @@ test("every change is the difference of the published figures, and the composite
     const changes = after.rows.filter(({ measure }) => measure === "change");
     expect(changes).toHaveLength(4 * 9);
     for (const { estimator, area, district, estimate, se } of changes) {
-      const earlier = find(before, "area", estimator === "composite" ? "hierarchical" : estimator, area, district);
+      const earlier = find(
+        before,
+        "area",
+        estimator === "composite" ? "hierarchical" : estimator,
+        area,
+        district,
+      );
       expectClose(estimate, find(after, "area", estimator, area, district).estimate - earlier.estimate);
       expect(se).toBeGreaterThan(0);
     }
   }
-  const counties = second.rows.filter((row) => row.estimator === "composite" && row.measure === "area" && row.area);
-  expectClose(counties.reduce((total, { estimate }) => total + estimate, 0), expected[0][4]);
+  const counties = second.rows.filter(
+    (row) => row.estimator === "composite" && row.measure === "area" && row.area,
+  );
+  expectClose(
+    counties.reduce((total, { estimate }) => total + estimate, 0),
+    expected[0][4],
+  );
 });
 
 test("a county's variance is that of its matched differences, plus its distance from them squared", async () => {
@@ -67,7 +101,10 @@ test("a county's variance is that of its matched differences, plus its distance 
   const frame = frameOf(1).map((cell, i) => ({ ...cell, x: cell.x - frameOf(0)[i].x }));
   const matched = await estimateYear(1, { sample, frame });
   for (const county of "ABCDEF") {
-    const [own, change] = [find(matched, "area", "hierarchical", county), find(second, "change", "hierarchical", county)];
+    const [own, change] = [
+      find(matched, "area", "hierarchical", county),
+      find(second, "change", "hierarchical", county),
+    ];
     expectClose(change.variance, own.variance + (change.estimate - own.estimate) ** 2);
     expect(change.n).toBe(own.n);
   }
@@ -93,13 +130,22 @@ test("a stratum with no match gets the worst case, and the counties no credit", 
 test("two official totals differ by what they say, with their own errors", async () => {
   const before = await estimateYear(0, { benchmark: 8000, benchmarkSe: 30 });
   const after = await estimateYear(1, { benchmark: 8500, benchmarkSe: 40, previous: before });
-  expect(find(after, "change", "hierarchical")).toMatchObject({ estimate: 500, se: 50, flags: ["official-total"] });
+  expect(find(after, "change", "hierarchical")).toMatchObject({
+    estimate: 500,
+    se: 50,
+    flags: ["official-total"],
+  });
   expect(find(after, "area", "composite")).toBeUndefined();
 });
 
 test("the order of the rows and the spelling of the names do not matter", async () => {
-  const sample = sampleOf(1).reverse().map((row) => ({ ...row, id: String(row.segment).padStart(4, "0"), segment: undefined }));
-  expectRegion(await estimateYear(1, { previous: first, sample, frame: frameOf(1).reverse(), segmentId: "id" }), expected[0]);
+  const sample = sampleOf(1)
+    .reverse()
+    .map((row) => ({ ...row, id: String(row.segment).padStart(4, "0"), segment: undefined }));
+  expectRegion(
+    await estimateYear(1, { previous: first, sample, frame: frameOf(1).reverse(), segmentId: "id" }),
+    expected[0],
+  );
 });
 
 test("the only variable of each year is one thing, whatever its name", async () => {
@@ -118,16 +164,40 @@ const { reports } = first.details;
 const keeping = (own) => ({ previous: { ...first, details: { ...first.details, reports: own } } });
 
 test.each([
-  ["another frame", { frame: edited(frameOf(1), ({ size }, i) => ({ size: size + Number(i === 0) })) }, /has 24 segments for area "A" in stratum "a", and this year has 25/],
-  ["other strata", { frame: renamed(frameOf(1)), sample: renamed(sampleOf(1)) }, /strata that this year lacks: "b"/],
-  ["a segment in another stratum", { sample: edited(sampleOf(1), (_, i) => i === 0 && { stratum: "b" }) }, /segment "45" in stratum "a"/],
-  ["a segment in another county", { sample: edited(sampleOf(1), (_, i) => i === 0 && { county: "A" }) }, /segment "45" in area "C"/],
+  [
+    "another frame",
+    { frame: edited(frameOf(1), ({ size }, i) => ({ size: size + Number(i === 0) })) },
+    /has 24 segments for area "A" in stratum "a", and this year has 25/,
+  ],
+  [
+    "other strata",
+    { frame: renamed(frameOf(1)), sample: renamed(sampleOf(1)) },
+    /strata that this year lacks: "b"/,
+  ],
+  [
+    "a segment in another stratum",
+    { sample: edited(sampleOf(1), (_, i) => i === 0 && { stratum: "b" }) },
+    /segment "45" in stratum "a"/,
+  ],
+  [
+    "a segment in another county",
+    { sample: edited(sampleOf(1), (_, i) => i === 0 && { county: "A" }) },
+    /segment "45" in area "C"/,
+  ],
   ["means beside totals", { statistic: "mean" }, /made with --statistic "total"/],
   ["a repeated name", { sample: edited(sampleOf(1), (_, i) => i === 1 && { segment: 45 }) }, /is also on/],
   ["no names", { sample: sampleOf(1).map(({ segment: _, ...row }) => row) }, /--segment-id is needed/],
   ["no reports", keeping(undefined), /again with --keep-reports/],
-  ["damaged reports", keeping({ ...reports, segments: reports.segments.slice(1) }), /is damaged at details.reports/],
-  ["an estimator that last year lacks", { previous: { ...first, rows: [] } }, /lacks the rows of "wheat" by hierarchical/],
+  [
+    "damaged reports",
+    keeping({ ...reports, segments: reports.segments.slice(1) }),
+    /is damaged at details.reports/,
+  ],
+  [
+    "an estimator that last year lacks",
+    { previous: { ...first, rows: [] } },
+    /lacks the rows of "wheat" by hierarchical/,
+  ],
   ["a composite of one year", { previous: undefined, estimator: "composite" }, /composite needs last year's/],
 ])("refuses %s", async (_, options, message) => {
   await expect(estimateYear(1, { previous: first, ...options })).rejects.toThrow(message);

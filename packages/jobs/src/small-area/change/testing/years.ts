@@ -6,7 +6,14 @@ export function landOf(year) {
   return Array.from({ length: 240 }, (_, i) => {
     const x = ((i * 37 + year * (i % 5) * 11) % 50) + 5;
     const wheat = 0.8 * x + ((i * 53) % 23) + year * ((i * 29) % 7);
-    return { segment: i + 1, county: "ABCDEF"[i % 6], district: i % 6 < 2 ? "west" : "east", stratum: i < 140 ? "a" : "b", x, wheat };
+    return {
+      segment: i + 1,
+      county: "ABCDEF"[i % 6],
+      district: i % 6 < 2 ? "west" : "east",
+      stratum: i < 140 ? "a" : "b",
+      x,
+      wheat,
+    };
   });
 }
 
@@ -29,6 +36,19 @@ export function frameOf(year) {
 }
 
 export function estimateYear(year, options = {}) {
-  const columns = { area: "county", stratum: "stratum", y: "wheat", x: "x", frameSize: "size", frameTotal: "x" };
-  return runJob(estimateSmallArea, { sample: sampleOf(year), frame: frameOf(year), ...columns, keepReports: true, ...options });
+  const columns = {
+    area: "county",
+    stratum: "stratum",
+    y: "wheat",
+    x: "x",
+    frameSize: "size",
+    frameTotal: "x",
+  };
+  return runJob(estimateSmallArea, {
+    sample: sampleOf(year),
+    frame: frameOf(year),
+    ...columns,
+    keepReports: true,
+    ...options,
+  });
 }
