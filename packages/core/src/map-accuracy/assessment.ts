@@ -1,6 +1,14 @@
 /** Class areas and accuracies, as totals and ratios of indicators (Olofsson et al. 2014; Stehman 2014). */
+import { sum } from "../statistics/index.ts";
 import { accuracyLimits, areaLimits, type Limits, type Possible } from "./limits.ts";
-import { type Cell, nestedClasses, type PointSample, shareOf } from "./sample.ts";
+import {
+  agreedShareOf,
+  type Cell,
+  mappedShareOf,
+  nestedClasses,
+  type PointSample,
+  shareOf,
+} from "./sample.ts";
 import { type Design, designOf, type Figure, type PointValue, ratioOf, totalOf } from "./totals.ts";
 
 /** A figure with the interval that holds for rare classes. */
@@ -56,7 +64,8 @@ function stratumAlone({ areas, points }: PointSample, stratum: number): Design {
 export function assessMap(sample: PointSample, design: Design, confidence: number): Assessment {
   const { areas, points, cells, strataAreClasses } = sample;
   const nested = nestedClasses(sample);
-  const isRight = (cell: Cell): number => shareOf(cell, cell.mapped);
+  const isRight = (cell: Cell): number =>
+    sum(cell.labels.map(({ reference }) => agreedShareOf(cell, reference)));
   const anywhere = { hit: () => true, miss: () => true };
   const assessment: Assessment = {
     overallAccuracy: accuracyOf(design, cells, [isRight, () => 1], anywhere, confidence),
@@ -68,9 +77,9 @@ export function assessMap(sample: PointSample, design: Design, confidence: numbe
     const isUnsampled = strataAreClasses && areas[k] > 0 && points[k] === 0;
     const mayBeMapped = (stratum: number): boolean => !nested || nested[stratum] === k;
     const mayBeOther = (stratum: number): boolean => !nested || nested[stratum] !== k;
-    const isMapped = (cell: Cell): number => Number(cell.mapped === k);
+    const isMapped = (cell: Cell): number => mappedShareOf(cell, k);
     const isTrue = (cell: Cell): number => shareOf(cell, k);
-    const isBoth = (cell: Cell): number => isMapped(cell) * isTrue(cell);
+    const isBoth = (cell: Cell): number => agreedShareOf(cell, k);
     const values = valuesOfClass(cells, k);
     const ownDesign = strataAreClasses ? stratumAlone(sample, k) : design;
     assessment.areas.push(

@@ -1,6 +1,8 @@
 /** How much of a rare class the large strata could hide, where none of their points found it. */
+
 import { valuesOfClass } from "./assessment.ts";
 import { areaLimits } from "./limits.ts";
+import { slightMargin } from "./point-domain.ts";
 import type { PointSample } from "./sample.ts";
 import { solveRising } from "./skewed.ts";
 import { type Design, designOf, totalOf } from "./totals.ts";
@@ -9,9 +11,6 @@ export interface MorePoints {
   stratum: number;
   more: number;
 }
-
-/** An upper limit nearer than this to the estimate, as a share of it, needs no remark. */
-const slightMargin = 0.1;
 
 /**
  * If strata in which class k was not found make up over half of the distance from its estimate to its upper limit:

@@ -8,5 +8,6 @@ export * from "./gaps.ts";
 export * from "./hidden.ts";
 export * from "./limits.ts";
 export * from "./places.ts";
+export * from "./point-domain.ts";
 export * from "./sample.ts";
 export * from "./totals.ts";

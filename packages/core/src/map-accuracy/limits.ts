@@ -4,6 +4,7 @@
  * low as a point can be and one with a point as high, each in the stratum where it moves the total most. The limits
  * are quantiles of their even mixture. One point serves all strata, so the interval does not grow with their number.
  */
+import type { ValueRange } from "../derived/index.ts";
 import { type Cumulants, chanceBelow, solveRising } from "./skewed.ts";
 import {
   type Design,
@@ -95,6 +96,29 @@ export function areaLimits(
     (stratum) => Number(canHold(stratum)),
   );
   return limitsWithin(below, moments.estimate, design.area, confidence);
+}
+
+/** The limits of a total to which a point of each stratum could add anything in a range, of either sign. */
+export function sumLimits(
+  design: Design,
+  moments: Moments,
+  ranges: readonly ValueRange[],
+  confidence: number,
+): Limits {
+  const below = confidenceBelow(
+    design,
+    moments,
+    (stratum) => ranges[stratum].lowest,
+    (stratum) => ranges[stratum].highest,
+  );
+  const { estimate } = moments;
+  const least = design.area * ranges.reduce((value, { lowest }) => Math.min(value, lowest), Infinity);
+  const most = design.area * ranges.reduce((value, { highest }) => Math.max(value, highest), -Infinity);
+  const tail = (1 - confidence) / 2;
+  return {
+    lower: solveRising(below, tail, Math.min(estimate, least), estimate),
+    upper: solveRising(below, 1 - tail, estimate, Math.max(estimate, most)),
+  };
 }
 
 /** Whether a point of a stratum could count for an accuracy (a hit), and whether against it (a miss). */

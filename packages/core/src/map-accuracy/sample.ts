@@ -9,11 +9,18 @@ export interface Label {
   most?: number;
 }
 
+export const noClass = -1;
+
 /** Points that are alike. Strata and classes are known by their places. */
 export interface Cell {
   stratum: number;
+  /** `noClass` where no map is judged. */
   mapped: number;
+  /** Where the map gives each class a share of the pixel. `mapped` is then the class with the most. */
+  mappedShares?: readonly number[];
   labels: readonly Label[];
+  /** With several dates: the labels at each. `labels` are then the last date's. */
+  dated?: readonly (readonly Label[])[];
   count: number;
 }
 
@@ -37,10 +44,13 @@ export function pointSample(
 ): PointSample {
   const cells = new Map<string, Cell>();
   const points = design.areas.map(() => 0);
-  for (const { stratum, mapped, labels, count = 1 } of found) {
+  const textOf = (labels: readonly Label[]): string =>
+    String(labels.map(({ reference, share, least, most }) => [reference, share, least, most]));
+  for (const { count = 1, ...alike } of found) {
+    const { stratum, mapped, mappedShares, labels, dated = [labels] } = alike;
     if (count === 0) continue;
-    const key = `${stratum} ${mapped} ${labels.map(({ reference, share, least, most }) => [reference, share, least, most])}`;
-    const cell = cells.get(key) ?? { stratum, mapped, labels, count: 0 };
+    const key = `${stratum} ${mappedShares ?? mapped} ${dated.map(textOf).join(" ")}`;
+    const cell = cells.get(key) ?? { ...alike, count: 0 };
     cell.count += count;
     cells.set(key, cell);
     points[stratum] += count;
@@ -52,6 +62,16 @@ export function pointSample(
 export function shareOf({ labels }: Pick<Cell, "labels">, k: number): number {
   for (const { reference, share } of labels) if (reference === k) return share;
   return 0;
+}
+
+/** The share of a point that the map gives class k. */
+export function mappedShareOf({ mapped, mappedShares }: Cell, k: number): number {
+  return mappedShares ? mappedShares[k] : Number(mapped === k);
+}
+
+/** The share of a point that both the map and the labels give class k: all that can overlap, where both give shares. */
+export function agreedShareOf(cell: Cell, k: number): number {
+  return Math.min(mappedShareOf(cell, k), shareOf(cell, k));
 }
 
 /** The area of the strata that have points: all that the sample can speak for. */
@@ -68,8 +88,9 @@ export function weightedPoints({ areas, points }: PointSample): number {
 export function nestedClasses({ areas, cells, strataAreClasses }: PointSample): number[] | undefined {
   if (strataAreClasses) return [...areas.keys()];
   const classes = areas.map(() => -1);
-  for (const { stratum, mapped } of cells) {
+  for (const { stratum, mapped, mappedShares } of cells) {
     if (classes[stratum] >= 0 && classes[stratum] !== mapped) return undefined;
+    if (mappedShares && mappedShares[mapped] < 1) return undefined;
     classes[stratum] = mapped;
   }
   return classes;

@@ -9,6 +9,7 @@ export * from "./evaluate.ts";
 export * from "./experiment.ts";
 export * from "./recommend.ts";
 export * from "./stratum-moments.ts";
+export * from "./sum-error.ts";
 export * from "./target-size.ts";
 export * from "./totals.ts";
 export * from "./weighted-design.ts";
