@@ -1,4 +1,4 @@
-import { AreaframeError, printable, warningsBefore } from "@areaframe/base";
+import { AreaframeError, printable, warningsBefore, withoutSecrets } from "@areaframe/base";
 import { fileError } from "@areaframe/runner";
 import { CommanderError } from "commander";
 import { needsRestart, restart } from "./address-space.ts";
@@ -10,7 +10,7 @@ function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   printWarnings(warningsBefore(error));
   if (error instanceof AreaframeError) {
-    console.error(`error: ${printable(error.message)}`);
+    console.error(`error: ${printable(withoutSecrets(error.message))}`);
     return 2;
   }
   console.error("areaframe failed, through a fault of its own. Please report this:\n", error);

@@ -1,3 +1,4 @@
+export * from "./address.ts";
 export * from "./area-labels.ts";
 export * from "./declaration.ts";
 export * from "./error.ts";
@@ -10,3 +11,4 @@ export * from "./row-shapes.ts";
 export * from "./signature.ts";
 export * from "./source.ts";
 export * from "./text.ts";
+export * from "./waiting.ts";

@@ -1,3 +1,5 @@
+import { withoutSecrets } from "./address.ts";
+
 // Control characters, and the marks that reverse the direction of the text around them.
 const unprintable = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -9,9 +11,9 @@ export function printable(text: string): string {
   });
 }
 
-/** A user's value inside a message: quoted, printable and short. */
+/** A user's value inside a message: quoted, printable, short, and with no secret of an address. */
 export function quote(value: unknown): string {
-  const text = String(value);
+  const text = withoutSecrets(String(value));
   return `"${printable(text.length > 60 ? `${text.slice(0, 57)}...` : text)}"`;
 }
 

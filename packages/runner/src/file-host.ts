@@ -2,8 +2,8 @@ import type { Host } from "@areaframe/jobs/framework/host";
 import { openFile } from "./files.ts";
 import { expandPath } from "./wildcards.ts";
 
-/** What a job's host needs to read the files here; relative paths start at `folder`. */
-export function fileHost(folder?: string): Pick<Host, "open" | "expand" | "digest"> {
+/** What a job's host needs to read the files here and at addresses; relative paths start at `folder`. */
+export function fileHost(folder?: string): Pick<Host, "open" | "expand" | "digest" | "network"> {
   return {
     open: (path) => openFile(path, folder),
     expand: (path) => expandPath(path, folder),

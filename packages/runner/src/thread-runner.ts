@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import { type PackedError, unpackError } from "@areaframe/base";
-import { inOrder, type PartedWork, type TaskContext } from "@areaframe/jobs/framework/task";
+import { doInTurn, type PackedError, unpackError } from "@areaframe/base";
+import { inOrder, type PartedWork, preparePart, type TaskContext } from "@areaframe/jobs/framework/task";
 
 /** What a thread is started with. It loads the task, and then waits on the port for its `PartOrder`. */
 export interface PartThreadData {
@@ -14,6 +14,8 @@ export interface PartOrder {
   shared: unknown;
   parts: readonly unknown[];
   next: Int32Array;
+  /** The requests that the thread may have in flight. */
+  lanes: number;
 }
 
 export type PartMessage = { index: number; output: unknown } | { error: PackedError };
@@ -28,6 +30,8 @@ interface Helper {
 const waiting = new Set<Helper>();
 const mostWaiting = 3;
 const longestWait = 30_000;
+/** The helpers share these, so that a machine of many cores does not flood a server. */
+const helpersLanes = 8;
 
 function startHelper(task: string): Helper {
   const { port1: port, port2 } = new MessageChannel();
@@ -99,18 +103,20 @@ export async function runPartsOnThreads(work: PartedWork, context: TaskContext):
   }
 
   try {
-    for (const { port } of helpers) port.postMessage({ shared, parts, next } satisfies PartOrder);
-    const runPart = await task.prepare(shared, context);
+    const lanes = Math.max(2, Math.floor(helpersLanes / helpers.length));
+    for (const { port } of helpers) port.postMessage({ shared, parts, next, lanes } satisfies PartOrder);
+    const runPart = await preparePart(task, shared, context);
     let lastPause = performance.now();
-    for (let index = Atomics.add(next, 0, 1); index < parts.length; index = Atomics.add(next, 0, 1)) {
-      outputs.accept(runPart(parts[index]), index);
+    const deliver = async (output: unknown, index: number): Promise<void> => {
+      outputs.accept(output, index);
       // Let signals, timers and a progress bar have their turn.
       if (performance.now() - lastPause > 50) {
         await new Promise(setImmediate);
         lastPause = performance.now();
       }
       takeMessages();
-    }
+    };
+    await doInTurn(runPart, parts, deliver, () => Atomics.add(next, 0, 1));
     for (takeMessages(); outputs.collected < parts.length; takeMessages()) {
       await new Promise<void>((resolve) => {
         wake = resolve;

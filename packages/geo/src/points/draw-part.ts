@@ -11,7 +11,7 @@ import { MapReader } from "../raster/map-reader.ts";
 import type { Window } from "../raster/windows.ts";
 import { partShapes } from "../zonal/borders.ts";
 import type { CountedPart, CountSetup, Part } from "../zonal/index.ts";
-import { sweepPart } from "../zonal/sweep-part.ts";
+import { sweepPart, sweepStep } from "../zonal/sweep-part.ts";
 
 export interface DrawnPart extends CountedPart {
   /** Every pixel of the part that is among the lowest keys of its class on the whole map, and some that are not. */
@@ -52,5 +52,5 @@ export function preparePartDrawer(
     const steps = sweepPart(spans, tiles, rows, mostSteps, offer);
     return { ...spans.finishPart(), steps, hasInfinite: false, candidates: lottery.ticketsIn(top, bottom) };
   };
-  return (rows) => kernel.guarded(() => drawPart(rows));
+  return sweepStep({ kernel, spans, tiles, mostSteps, reopen }, drawPart);
 }

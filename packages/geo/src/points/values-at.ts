@@ -1,5 +1,7 @@
 /** Reads a map at some pixels, and decodes only the blocks that hold them. */
+import { doInTurn, type Step } from "@areaframe/base";
 import { RasterKernel } from "@areaframe/kernel/raster";
+import { holdWindows, isRemote } from "../raster/ahead.ts";
 import type { Reopen } from "../raster/band-reader.ts";
 import { MapReader } from "../raster/map-reader.ts";
 import type { Tile } from "../raster/mosaic.ts";
@@ -52,7 +54,10 @@ export function planLookup(tiles: Tile[], { columns, rows }: Pixels): Lookup {
   return { columns, rows, visits: [...visits.values()].sort((a, b) => a.top - b.top), decoded };
 }
 
-/** The value of each pixel: NaN where it has no data, and infinity off the map. `report` is told of each block read. */
+/** The blocks of this many visits are fetched together, and those that adjoin in one request. */
+const visitsInGroup = 16;
+
+/** The value of each pixel: NaN where it has no data, and infinity off the map. `report` is told of the blocks read. */
 export async function readValues(
   { columns, rows, visits }: Lookup,
   reopen: Reopen,
@@ -61,7 +66,7 @@ export async function readValues(
   const kernel = new RasterKernel();
   const reader = new MapReader(kernel, reopen);
   const found = new Float64Array(columns.length).fill(Infinity);
-  for (const [index, visit] of visits.entries()) {
+  const readVisit = (visit: Visit): void => {
     const { address, stride, bytes, values } = kernel.guarded(() => reader.read(visit));
     const memory = new DataView(kernel.buffer);
     for (const point of visit.points) {
@@ -69,7 +74,12 @@ export async function readValues(
       const code = bytes === 1 ? memory.getUint8(at) : memory.getUint16(at, true);
       found[point] = memory.getFloat64(values + 8 * code, true);
     }
-    report(index + 1);
-  }
+  };
+  const groups = Array.from({ length: Math.ceil(visits.length / visitsInGroup) }, (_, group) =>
+    visits.slice(group * visitsInGroup, (group + 1) * visitsInGroup),
+  );
+  const readGroup: Step<Visit[], void> = (group) => group.forEach(readVisit);
+  if (visits.some(({ tiles }) => isRemote(tiles))) readGroup.ahead = (group) => holdWindows(group, reopen);
+  await doInTurn(readGroup, groups, (_, group) => report(group * visitsInGroup + groups[group].length));
   return found;
 }

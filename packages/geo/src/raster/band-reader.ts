@@ -21,6 +21,11 @@ function sampleOf(value: number, band: TiffBand): Uint8Array {
   return new Uint8Array(view.buffer, 0, sampleBytes(band));
 }
 
+/** No method makes data twice as large, so a damaged size cannot ask for much memory. */
+export function packedSize({ sizes, rowBytes, blockHeight }: TiffBand, block: number): number {
+  return Math.min(sizes[block], 2 * rowBytes * blockHeight + 1024);
+}
+
 /** Reads rectangles of TIFF bands into the kernel's memory. Each read overwrites the last. */
 export class BandReader {
   private readonly blocks: BlockKernel;
@@ -72,7 +77,7 @@ export class BandReader {
     const source = this.sources.get(band) ?? this.reopen(band.file);
     this.sources.set(band, source);
     const follows = band === this.held.band && start >= 0 && start <= this.held.bytes.length + smallBlock;
-    const length = size < smallBlock || follows ? Math.max(size, readAhead) : size;
+    const length = !source.hold && (size < smallBlock || follows) ? Math.max(size, readAhead) : size;
     this.held = { band, offset, bytes: source.read(offset, length, this.scratch) };
     return this.held.bytes.subarray(0, size);
   }
@@ -81,8 +86,7 @@ export class BandReader {
     const { compression, rowBytes } = band;
     const capacity = rowBytes * band.blockHeight;
     const offset = band.offsets[block];
-    // No method makes data twice as large, so a damaged size cannot ask for much memory.
-    const packed = this.packedBytes(band, offset, Math.min(band.sizes[block], 2 * capacity + 1024));
+    const packed = this.packedBytes(band, offset, packedSize(band, block));
     const bytes = this.blocks.unpack(packed, compression, capacity);
     if (!bytes || bytes.length < rows * rowBytes)
       throw damaged(band.file.name, `block ${block + 1}, at byte ${offset}, cannot be unpacked`);

@@ -11,7 +11,7 @@ import type { Tile } from "../raster/mosaic.ts";
 import { ValueReader } from "../raster/value-reader.ts";
 import type { Window } from "../raster/windows.ts";
 import { type PartedBorders, partShapes } from "./borders.ts";
-import { type Part, sweepPart } from "./sweep-part.ts";
+import { type Part, sweepPart, sweepStep } from "./sweep-part.ts";
 
 /** With "means" the values are amounts, to be averaged, and all pixels with data count as the class 1. */
 export type Reading = "classes" | "means";
@@ -51,5 +51,5 @@ export async function preparePartCounter(
     const steps = sweepPart(spans, tiles, rows, mostSteps, tally);
     return { ...spans.finishPart(), steps, hasInfinite: reader instanceof ValueReader && reader.hasInfinite };
   };
-  return (rows) => kernel.guarded(() => countPart(rows));
+  return sweepStep({ kernel, spans, tiles, mostSteps, reopen }, countPart);
 }

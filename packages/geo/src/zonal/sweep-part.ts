@@ -1,4 +1,7 @@
-import type { SpanKernel } from "@areaframe/kernel/raster";
+import type { Step } from "@areaframe/base";
+import type { RasterKernel, SpanKernel } from "@areaframe/kernel/raster";
+import { holdWindows, isRemote } from "../raster/ahead.ts";
+import type { Reopen } from "../raster/band-reader.ts";
 import type { Tile } from "../raster/mosaic.ts";
 import { type Window, windowsOf } from "../raster/windows.ts";
 
@@ -24,4 +27,27 @@ export function sweepPart(
     for (const [index, window] of windows.entries()) if (spans.hasSpans(index)) visit(index, window);
   }
   return steps;
+}
+
+export interface Sweep {
+  kernel: RasterKernel;
+  spans: SpanKernel;
+  tiles: Tile[];
+  mostSteps: number;
+  reopen: Reopen;
+}
+
+/** A function that sweeps a part, guarded. On a remote map, a sweep that reads nothing first finds the blocks to fetch. */
+export function sweepStep<Output>(
+  { kernel, spans, tiles, mostSteps, reopen }: Sweep,
+  doPart: (rows: Part) => Output,
+): Step<Part, Output> {
+  const step: Step<Part, Output> = (rows) => kernel.guarded(() => doPart(rows));
+  if (!isRemote(tiles)) return step;
+  step.ahead = (rows) => {
+    const windows: Window[] = [];
+    kernel.guarded(() => sweepPart(spans, tiles, rows, mostSteps, (_, window) => windows.push(window)));
+    return holdWindows(windows, reopen);
+  };
+  return step;
 }

@@ -20,7 +20,7 @@ export async function areaFeatures(job: Job, given: unknown, host: Host = {}): P
   const { zoneGeometries } = await import("@areaframe/geo/polygons");
   const [option, id] =
     "zones" in options ? ["zones", options.zoneId] : ["areas", options.areaId ?? options.area];
-  const zones = await readZones(context, option, id as string);
+  const zones = await context.whenFetched(() => readZones(context, option, id as string));
   const geometries = await zoneGeometries(zones, context.warn);
   const attributes = attributesOf(zones);
   return zones.ids.names.map((id, zone) => ({

@@ -13,12 +13,19 @@ function headOf(source: Source): Source {
 }
 
 /** The columns of a table, or the attributes of polygons, as a job with these options would read them. */
-export async function columnNames(
+export function columnNames(
   input: Pick<Field, "name" | "kind">,
   options: Record<string, unknown>,
   host: Host = {},
 ): Promise<string[]> {
-  const whole = new JobContext(options, host);
+  const context = new JobContext(options, host);
+  return context.whenFetched(async () => {
+    await context.fetchInputs([input.name]);
+    return namesIn(input, context);
+  });
+}
+
+async function namesIn(input: Pick<Field, "name" | "kind">, whole: JobContext): Promise<string[]> {
   const context = input.kind === "table" ? whole.each(input.name)[0] : whole;
   if (input.kind === "polygons") {
     const { readZones } = await import("../shared/zones.ts");

@@ -3,6 +3,7 @@ import {
   cancelledError,
   countOf,
   type InputFile,
+  isAddress,
   memorySource,
   printable,
   quote,
@@ -10,11 +11,14 @@ import {
   type SourceReference,
   type Warn,
   type Warning,
+  whenReady,
 } from "@areaframe/base";
+import type { Extent, Web } from "@areaframe/base/remote";
 import type { ReadOptions, Table } from "@areaframe/tables";
+import { addressesIn, extentOfMap, prefetch, webOf } from "./addresses.ts";
 import type { Host, Limits, Progress } from "./host.ts";
 import { OpenedFiles } from "./opened-files.ts";
-import { reopen } from "./reopen.ts";
+import { reopener } from "./reopen.ts";
 import { isInputFile } from "./schema/fields.ts";
 import { readTableInput, separateTables } from "./table-input.ts";
 import { type PartedWork, runPartsInline } from "./task.ts";
@@ -36,6 +40,10 @@ export class JobContext {
   readonly skipsOutlines: boolean;
   readonly skipsDigests: boolean;
   readonly opened: OpenedFiles;
+  /** The files at addresses, where the host reaches any. */
+  readonly web?: Web;
+  /** Opens on this thread a source that plain data refers to. */
+  readonly reopen: (reference: SourceReference) => Source;
   private readonly options: Record<string, unknown>;
   private readonly host: Host;
   /** By their message. */
@@ -48,7 +56,10 @@ export class JobContext {
     host: Host,
     warned = new Map<string, Warned>(),
     opened = new OpenedFiles(host),
+    web?: Web,
   ) {
+    this.web = web ?? webOf(host);
+    this.reopen = reopener(host, this.web);
     this.opened = opened;
     this.warned = warned;
     this.options = options;
@@ -91,25 +102,56 @@ export class JobContext {
     return items.map((path) => this.open(option, path));
   }
 
+  /** Fetches whole the files that these options name by their addresses. */
+  async fetchInputs(options: readonly string[]): Promise<void> {
+    const { web } = this;
+    const addresses = options.flatMap((option) => addressesIn(this.options[option]));
+    if (web) await Promise.all(addresses.map((address) => prefetch(web, address, "whole")));
+  }
+
   /** The files of a map option, with its wildcards expanded. A file that is named twice is taken once. */
   async tiles(option: string): Promise<Source[]> {
+    const { web, host } = this;
     const given = [this.options[option]].flat();
-    const { open, expand } = this.host;
-    if (!open || !expand || !given.every((item) => typeof item === "string")) return this.sources(option);
-    const paths = await Promise.all(given.map((path) => expand(path)));
+    if (!given.every((item) => typeof item === "string")) return this.sources(option);
+    const paths = await Promise.all(
+      given.map(async (path) => {
+        if (!isAddress(path)) return (host.open && host.expand?.(path)) || [path];
+        if (web) await prefetch(web, path, extentOfMap(path));
+        return [path];
+      }),
+    );
     const givenAs = new Map(paths.flatMap((own, i) => own.map((path) => [path, given[i]])));
     return Array.from(givenAs, ([path, wildcard]) =>
       this.open(option, path, wildcard === path ? undefined : wildcard),
     );
   }
 
-  /** Opens on this thread a source that plain data refers to. */
-  readonly reopen = (reference: SourceReference): Source => reopen(reference, this.host);
+  /** As `open`, but it waits for a file at an address, and fetches no more of it than `extent`. */
+  async openAhead(option: string, path: string, extent: Extent): Promise<Source> {
+    if (isAddress(path)) await this.web?.prefetch(path, extent);
+    return this.open(option, path);
+  }
 
-  /** Opens a path that an option gave, where the host allows it. */
+  /** Runs work that may open any file. If one has yet to be fetched, the work is begun again once it has been. */
+  async whenFetched<Value>(work: () => Promise<Value>): Promise<Value> {
+    const before = this.work;
+    try {
+      return await whenReady(() => {
+        this.work = before;
+        return work();
+      });
+    } catch (error) {
+      this.web?.stop();
+      throw error;
+    }
+  }
+
+  /** Opens a path or an address that an option gave, where the host allows it. */
   open(option: string, path: string, wildcard?: string): Source {
-    if (this.host.open) return this.opened.note(option, this.host.open(path), wildcard);
-    const message = `${option} is the text ${quote(path)}, but no path or URL is read here. Give the data itself.`;
+    const source = isAddress(path) ? this.web?.open(path, "whole") : this.host.open?.(path);
+    if (source) return this.opened.note(option, source, wildcard);
+    const message = `${option} is the text ${quote(path)}, but no ${this.web ? "path" : "path or URL"} is read here. Give the data itself.`;
     throw new AreaframeError("usage", message, { option });
   }
 
@@ -157,7 +199,7 @@ export class JobContext {
 
   /** A context of the same run in which some options are others. */
   with(options: Record<string, unknown>): JobContext {
-    return new JobContext({ ...this.options, ...options }, this.host, this.warned, this.opened);
+    return new JobContext({ ...this.options, ...options }, this.host, this.warned, this.opened, this.web);
   }
 
   /** Sets an option that the job took from an input, so that the result reports it. */

@@ -1,4 +1,5 @@
-import type { Source } from "@areaframe/base";
+import type { RemoteReference, Source } from "@areaframe/base";
+import { plainTag } from "@areaframe/base/remote";
 import type { Host } from "./host.ts";
 
 const pieceBytes = 2 ** 22;
@@ -25,8 +26,21 @@ function* piecesOf(source: Source): Generator<Uint8Array> {
   for (let at = 0; at < source.size; at += pieceBytes) yield source.read(at, pieceBytes);
 }
 
+/** What a remote file is known by: its ETag, or else its date. Its server may give neither. */
+export function versionOf({
+  etag,
+  lastModified,
+}: RemoteReference): Pick<RemoteReference, "etag" | "lastModified"> {
+  return etag ? { etag: plainTag(etag) } : lastModified ? { lastModified } : {};
+}
+
+/** The SHA-256 of a file, or of a remote one's size and version. Designs hold it, so how it is made may never change. */
 export function digestOf(source: Source, host: Host): Promise<string> {
   const { reference } = source;
+  if ("address" in reference) {
+    const { etag, lastModified = "" } = versionOf(reference);
+    return sha256(`${reference.size} ${etag ?? lastModified}`);
+  }
   if ("bytes" in reference) return sha256(reference.bytes);
   return host.digest?.(reference) ?? digestInPieces(piecesOf(source));
 }

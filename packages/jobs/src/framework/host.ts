@@ -1,4 +1,5 @@
-import type { InputFile, Source, SourceReference } from "@areaframe/base";
+import type { Source, SourceReference } from "@areaframe/base";
+import type { FetchLimits, Network } from "@areaframe/base/remote";
 import type { PartRunner } from "./task.ts";
 
 export interface Progress {
@@ -11,7 +12,7 @@ export interface Progress {
 }
 
 /** Ceilings below the product's own, for a host that serves others. Each is checked before the work starts. */
-export interface Limits {
+export interface Limits extends FetchLimits {
   /** Rows in a table or a result, or features in a polygon file. */
   rows?: number;
   /** Pixels decoded by one job. */
@@ -28,10 +29,12 @@ export interface Limits {
 export interface Host {
   /** Opens a path. Without it, a path is refused. */
   open?(path: string): Source;
+  /** Reaches http(s) addresses. Without it, an address is refused. */
+  network?: Network;
   /** The paths that a wildcard matches, in order. A path that is no wildcard, or that names a file, gives itself. */
   expand?(path: string): Promise<string[]>;
   /** The SHA-256 of a file that `open` gave, where the host has a quicker way than reading it in pieces. */
-  digest?(reference: Exclude<SourceReference, InputFile>): Promise<string>;
+  digest?(reference: Extract<SourceReference, { path: string }>): Promise<string>;
   /** Is told that a task will soon be run, so that threads can load it while the job reads its other inputs. */
   expectTask?(name: string, threads?: number): void;
   /** Spreads parted work over threads or machines. */

@@ -14,7 +14,8 @@ export class OpenedFiles {
 
   /** Notes a file, and returns it such that whatever is found beside it is noted too. */
   note(option: string, source: Source, wildcard?: string): Source {
-    const key = `${option}\n${source.name}`;
+    const { reference } = source;
+    const key = `${option}\n${"address" in reference ? reference.address : source.name}`;
     if (!this.files.has(key)) this.files.set(key, { option, wildcard, source });
     return {
       ...source,
@@ -25,10 +26,11 @@ export class OpenedFiles {
     };
   }
 
-  /** A file's SHA-256, which is computed once. */
+  /** A file's `digestOf`, which is computed once. */
   digest(source: Source): Promise<string> {
     const { reference } = source;
-    const key = "bytes" in reference ? reference.bytes : reference.path;
+    const key =
+      "address" in reference ? reference.address : "bytes" in reference ? reference.bytes : reference.path;
     if (!this.digests.has(key)) this.digests.set(key, digestOf(source, this.host));
     return this.digests.get(key) as Promise<string>;
   }

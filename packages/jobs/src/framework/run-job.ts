@@ -7,6 +7,7 @@ import {
   withWarnings,
 } from "@areaframe/base";
 import manifest from "../../../../package.json" with { type: "json" };
+import { shownError, shownValue } from "./addresses.ts";
 import { areaNamerOf, namesOfAreas, withAreaNames } from "./area-names.ts";
 import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
@@ -28,10 +29,20 @@ export async function performJob(job: Job, given: unknown, host: Host = {}): Pro
   const options = parseOptions(job, given);
   const context = new JobContext(options, host);
   try {
-    return await runOf(job, options, context, host);
+    return await context.whenFetched(async () => {
+      await context.fetchInputs(wholeInputsOf(job));
+      return runOf(job, options, context, host);
+    });
   } catch (error) {
-    throw withWarnings(explainMemory(error), context.warningsSoFar);
+    throw withWarnings(shownError(explainMemory(error)), context.warningsSoFar);
   }
+}
+
+/** The options whose files are read whole. */
+function wholeInputsOf(job: Job): string[] {
+  return fieldsOf(job).flatMap(({ kind, name }) =>
+    ["table", "polygons", "result"].includes(kind) ? name : [],
+  );
 }
 
 /** The engine's own refusals to allocate are a limit of the machine, and no fault in the code. */
@@ -100,7 +111,7 @@ function recordedOptions(job: Job, options: Record<string, unknown>): Record<str
   return Object.fromEntries(
     fields.map((field) => [
       field.name,
-      isInput(field) ? nameOf(options[field.name], field.kind) : options[field.name],
+      isInput(field) ? shownValue(nameOf(options[field.name], field.kind)) : options[field.name],
     ]),
   );
 }

@@ -3,6 +3,7 @@ import {
   AreaframeError,
   flagOf,
   type InputFile,
+  isAddress,
   layerFormatOf,
   type Source,
   type Warn,
@@ -54,6 +55,12 @@ export function separateTables(option: string, value: unknown): unknown[] {
 /** The files of a table option, unless it holds records, and the sheet or layer named as in `book.xlsx#Frame`. */
 export function tableFiles(context: Inputs, option: string): { sources: Source[]; part?: string } {
   const value = context.option(option);
+  if (isAddress(value)) {
+    const [source] = context.sources(option);
+    const name = source.name + (/#.*/s.exec(value)?.[0] ?? "");
+    const part = fileAndPart.exec(name)?.[2];
+    return { sources: [part ? { ...source, name } : source], part };
+  }
   const [, file, part] = (typeof value === "string" && fileAndPart.exec(value)) || [];
   let sources: Source[];
   try {

@@ -1,12 +1,15 @@
-import type { Source, SourceReference } from "@areaframe/base";
+import { doInTurn, type Hold, type Source, type SourceReference, whenReady } from "@areaframe/base";
 
 /** What a task may use on whichever thread or machine it runs. */
 export interface TaskContext {
   reopen(reference: SourceReference): Source;
 }
 
-/** Taken from a method, so that a task of any types is a `Task`: its parts come only from its own job. */
-type PartFunction<Part, Output> = { run(part: Part): Output }["run"];
+/**
+ * A `Step`, so a part that reads what is yet to be fetched is begun again.
+ * Made of methods, so that a task of any types is a `Task`: its parts come only from its own job.
+ */
+type PartFunction<Part, Output> = { run(part: Part): Output }["run"] & { ahead?(part: Part): Hold };
 
 /**
  * Work that splits into parts, which may run on other threads or machines.
@@ -34,12 +37,18 @@ export interface PartedWork<Shared = unknown, Part = unknown, Output = unknown> 
 
 export type PartRunner = (work: PartedWork, context: TaskContext) => Promise<void>;
 
+/** A task's function for its parts, once all that preparing it reads has arrived. */
+export function preparePart(
+  task: Task,
+  shared: unknown,
+  context: TaskContext,
+): Promise<PartFunction<unknown, unknown>> {
+  return whenReady(() => task.prepare(shared, context));
+}
+
 /** Does the parts one after another on this thread. */
 export async function runPartsInline(work: PartedWork, context: TaskContext): Promise<void> {
-  const runPart = await work.task.prepare(work.shared, context);
-  work.parts.forEach((part, index) => {
-    work.collect(runPart(part), index);
-  });
+  await doInTurn(await preparePart(work.task, work.shared, context), work.parts, work.collect);
 }
 
 /** Wraps `collect` so that outputs may arrive in any order, and more than once. */

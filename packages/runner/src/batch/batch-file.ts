@@ -1,4 +1,11 @@
-import { AreaframeError, type PackedError, packError, printable, quote } from "@areaframe/base";
+import {
+  AreaframeError,
+  type PackedError,
+  packError,
+  printable,
+  quote,
+  unsignedAddress,
+} from "@areaframe/base";
 import { findJob } from "@areaframe/jobs/framework/catalog";
 import { fieldsOf, isInput } from "@areaframe/jobs/framework/schema/describe";
 import { parseOptions } from "@areaframe/jobs/framework/schema/parse-options";
@@ -114,7 +121,15 @@ function parseObject(written: string): Record<string, unknown> {
  */
 function requestOf(job: string, options: Record<string, unknown>): string {
   const names = Object.keys(options).filter((name) => name !== "threads" && options[name] !== null);
-  return sha256(JSON.stringify([job, names.sort().map((name) => [name, options[name]])]));
+  return sha256(JSON.stringify([job, names.sort().map((name) => [name, unsigned(options[name])])]));
+}
+
+/** A line is the same once its addresses are signed anew, so that it keeps its id, its result and its sample. */
+function unsigned(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(unsigned);
+  return typeof value === "string"
+    ? value.replace(/(?<=^([^=/]*=)?)https?:\/\/.*/is, unsignedAddress)
+    : value;
 }
 
 /** The id of a line that gives none. It follows the line's contents, and not its place in the file. */

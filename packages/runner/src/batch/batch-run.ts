@@ -115,6 +115,7 @@ export class BatchRun {
     if (provenance?.request !== line.request) return undefined;
     // A sample may already be in the field, so an upgrade does not draw it again.
     if (provenance.version !== version && provenance.seed === undefined) return undefined;
+    if (provenance.inputs.some(({ isUnversioned }) => isUnversioned)) return undefined;
     return (await digests.findChanged(provenance.inputs, folder)) ? undefined : provenance;
   }
 

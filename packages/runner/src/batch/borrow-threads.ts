@@ -1,4 +1,5 @@
-import type { PartedWork, TaskContext } from "@areaframe/jobs/framework/task";
+import { doInTurn } from "@areaframe/base";
+import { type PartedWork, preparePart, type TaskContext } from "@areaframe/jobs/framework/task";
 import { runPartsOnThreads } from "../thread-runner.ts";
 
 /** How far parted work has come on this thread. */
@@ -15,23 +16,27 @@ export async function runPartsUntil(
   shouldStop: (pace: Pace) => boolean,
 ): Promise<{ rest: PartedWork; pace: Pace } | undefined> {
   const { task, parts } = work;
-  const runPart = await task.prepare(work.shared, context);
+  const runPart = await preparePart(task, work.shared, context);
   const start = performance.now();
-  for (let done = 1; done <= parts.length; done++) {
-    work.collect(runPart(parts[done - 1]), done - 1);
+  // Parts are claimed as their fetching starts, and all that were claimed are done.
+  let claimed = 0;
+  let lastPace: Pace | undefined;
+  const deliver = (output: unknown, index: number): void => {
+    work.collect(output, index);
     const secondsSpent = (performance.now() - start) / 1000;
-    const secondsPerPart = secondsSpent / done;
-    const pace = { secondsSpent, secondsPerPart, secondsLeft: secondsPerPart * (parts.length - done) };
-    if (parts.length - done < 2 || !shouldStop(pace)) continue;
-    const rest: PartedWork = {
-      ...work,
-      task: { name: task.name, prepare: () => runPart },
-      parts: parts.slice(done),
-      collect: (output, index) => work.collect(output, done + index),
-    };
-    return { rest, pace };
-  }
-  return undefined;
+    const secondsPerPart = secondsSpent / (index + 1);
+    const pace = { secondsSpent, secondsPerPart, secondsLeft: secondsPerPart * (parts.length - claimed) };
+    if (!lastPace && parts.length - claimed >= 2 && shouldStop(pace)) lastPace = pace;
+  };
+  await doInTurn(runPart, parts, deliver, () => (lastPace ? Infinity : claimed++));
+  if (!lastPace) return undefined;
+  const rest: PartedWork = {
+    ...work,
+    task: { name: task.name, prepare: () => runPart },
+    parts: parts.slice(claimed),
+    collect: (output, index) => work.collect(output, claimed + index),
+  };
+  return { rest, pace: lastPace };
 }
 
 /** Less work than this is over before a helper thread has loaded. */

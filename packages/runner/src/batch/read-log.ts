@@ -1,11 +1,14 @@
 import { resolve } from "node:path";
 import { AreaframeError, type Source } from "@areaframe/base";
+import type { Network } from "@areaframe/base/remote";
 import { openFile, stampOf } from "../files.ts";
+import { nodeNetwork } from "../network.ts";
 import { expandPath, isWildcard, matchesOf } from "../wildcards.ts";
 import { sha256 } from "./plain-data.ts";
+import { type RemoteName, remoteRead } from "./remote-inputs.ts";
 
 /** A file that a job asked for: the one at `path`, or the one called `sidecar` beside it. */
-export interface FileName {
+export interface FileName extends Partial<RemoteName> {
   path: string;
   sidecar?: string;
   /** Set where `path` is a wildcard. What the job depends on is then the list of its matches. */
@@ -13,7 +16,7 @@ export interface FileName {
 }
 
 export interface Read extends FileName {
-  /** The file's `stampOf` just before it was read, or a wildcard's `listingOf`; `null` if there was no such file. */
+  /** The file's `stampOf` just before it was read, a wildcard's `listingOf`, or a remote file's `remoteStamp`; `null` if there was no such file. */
   stamp: string | null;
 }
 
@@ -41,6 +44,11 @@ export class ReadLog {
     if (stamp !== null) return this.watched(source);
     const message = `${path} is not an ordinary file, and a batch must be able to read it again. Save it as a file.`;
     throw new AreaframeError("input", message, { file: path });
+  };
+
+  readonly network: Network = {
+    ...nodeNetwork,
+    onOpen: (address, found) => this.reads.push(remoteRead(address, found)),
   };
 
   readonly expand = async (path: string): Promise<string[]> => {

@@ -15,7 +15,8 @@ import type { BatchSettings, BatchSummary } from "./settings.ts";
 export async function runBatch(file: string, settings: BatchSettings): Promise<BatchSummary> {
   const { out, threads = availableParallelism(), queue, onWarning, signal } = settings;
   const lines = readBatchFile(file);
-  const digests = new InputDigests();
+  const paths = new Set(lines.flatMap((line) => ("paths" in line ? line.paths : [])));
+  const digests = new InputDigests(paths, signal);
   const runner = queue
     ? await QueueRunner.open(queue, threads, digests, onWarning)
     : localRunner(threads, digests);
@@ -24,7 +25,6 @@ export async function runBatch(file: string, settings: BatchSettings): Promise<B
   let writer: FolderWriter | undefined;
   try {
     const folder = resolve(dirname(file));
-    const paths = new Set(lines.flatMap((line) => ("paths" in line ? line.paths : [])));
     const inputs = [resolve(file), ...Array.from(paths, (path) => resolve(folder, path))];
     writer = await FolderWriter.open(out, { inputs, onWarning });
     return await new BatchRun(lines, {

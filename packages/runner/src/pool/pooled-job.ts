@@ -30,7 +30,7 @@ export async function runPooledJob(
       reported = performance.now();
       caller.tell("progress", progress);
     },
-    ...(folder === undefined && { open: undefined }),
+    ...(folder === undefined && { open: undefined, network: undefined }),
     ...(!helperThreads && { runParts: undefined }),
   };
   const { result, shapes } = await performJob(findJob(job), options, nodeHost({ folder, ...host }));

@@ -99,7 +99,10 @@ export class QueueRunner implements JobRunner {
     if (changed) {
       const file = nameOfInput(changed);
       const sight = changed.sha256 === null ? `cannot see ${file}` : `sees other contents in ${file}`;
-      const message = `The worker ${reply.worker} ${sight}, so its answer was refused. Give every machine the same files at the same paths (here ${folder}), and run the batch again.`;
+      const remedy = changed.address
+        ? "Check that every machine reaches that address, and that the file is not being replaced"
+        : `Give every machine the same files at the same paths (here ${folder})`;
+      const message = `The worker ${reply.worker} ${sight}, so its answer was refused. ${remedy}, and run the batch again.`;
       throw new AreaframeError("input", message, { file });
     }
     if ("error" in reply) throw unpackError(reply.error);

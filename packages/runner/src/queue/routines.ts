@@ -1,7 +1,9 @@
 /** What runs on a pool's threads when a batch goes through a queue. */
 
+import { doInTurn, type Step } from "@areaframe/base";
 import { loadTask } from "@areaframe/jobs/framework/load-task";
-import { reopen } from "@areaframe/jobs/framework/reopen";
+import { reopener } from "@areaframe/jobs/framework/reopen";
+import { preparePart } from "@areaframe/jobs/framework/task";
 import {
   type Attempt,
   attempt,
@@ -19,7 +21,7 @@ import { type GroupWork, pack, unpack, type WholeValue, type WholeWork } from ".
 const fewestGroups = 4;
 
 /** The task that this thread prepared last, kept for its next group. */
-let prepared: { shared: string; log: ReadLog; runPart?: (part: unknown) => unknown } | undefined;
+let prepared: { shared: string; log: ReadLog; runPart?: Step<unknown, unknown> } | undefined;
 
 /** On a worker: runs a job whole, or hands it back with its pace as soon as it proves large. */
 export async function runWholeJob(
@@ -53,12 +55,14 @@ export function runGroup(
   if (prepared?.shared !== shared || !prepared.runPart) prepared = { shared, log: new ReadLog(folder) };
   const state = prepared;
   return attempt(state.log, async () => {
-    state.runPart ??= await (await loadTask(task)).prepare(unpack(await caller.ask("shared")), {
-      reopen: (reference) => reopen(reference, { open: state.log.open }),
+    state.runPart ??= await preparePart(await loadTask(task), unpack(await caller.ask("shared")), {
+      reopen: reopener(state.log),
     });
-    const { runPart } = state;
+    const outputs: Buffer[] = [];
     // Each output is copied at once, as the next part may use its memory again.
-    const outputs = unpack<unknown[]>(Buffer.from(parts, "base64")).map((part) => pack(runPart(part)));
+    await doInTurn(state.runPart, unpack<unknown[]>(Buffer.from(parts, "base64")), (output) =>
+      outputs.push(pack(output)),
+    );
     return pack(outputs).toString("base64");
   });
 }

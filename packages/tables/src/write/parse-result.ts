@@ -58,7 +58,11 @@ const detailChecks: Record<string, Check> = {
   inputs: optional([
     "a list of files, each with its name, size and digest",
     listWith(
-      (item) => isRecord(item) && isText(item.name) && Number.isFinite(item.size) && isText(item.sha256),
+      (item) =>
+        isRecord(item) &&
+        isText(item.name) &&
+        Number.isFinite(item.size) &&
+        [item.sha256, item.etag, item.lastModified].every((mark) => mark === undefined || isText(mark)),
     ),
   ]),
   seed: optional(kinds.number),
