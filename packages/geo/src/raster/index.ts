@@ -1,4 +1,5 @@
 export { classNamesBeside, legendColumns } from "./class-names.ts";
 export { type Affine, cornersOf, type Grid } from "./grid.ts";
 export { openRaster, type RasterMap, type RasterOptions } from "./open-raster.ts";
+export { namesInStyle } from "./style-names.ts";
 export { type ByteRaster, writeGeoTiff } from "./write-geotiff.ts";

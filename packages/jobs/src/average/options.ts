@@ -20,6 +20,8 @@ export const averageOptions = {
   threads,
   ...countedZoneFiles,
   encoding: tableOptions.encoding,
+  missing: tableOptions.missing,
+  dropMissing: tableOptions.dropMissing,
 };
 
 export type AverageOptions = Options<typeof averageOptions>;

@@ -1,31 +1,41 @@
 import { AreaframeError, listOf, type Source } from "@areaframe/base";
-import { classNamesBeside, legendColumns } from "@areaframe/geo/raster";
+import { classNamesBeside, legendColumns, namesInStyle } from "@areaframe/geo/raster";
+import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import type { Legend } from "./classes.ts";
 import { readColorMap } from "./color-map.ts";
 import type { MapOptions } from "./options.ts";
 
-/** The names in the legend, if it is a colour map and so no table. */
-function colorMapNames(context: JobContext): Map<string, string> | undefined {
+/** The names in the legend, if it is a colour map or a style, and so no table. */
+async function colorMapNames(context: JobContext): Promise<Map<string, string> | undefined> {
   const path = context.option("legend");
   // Such a path may name a sheet or layer.
   const [source] =
     typeof path === "string" && /\.(xls[xm]|gpkg|zip)#/i.test(path) ? [] : context.sources("legend");
-  const entries = source && readColorMap(source, context.readOptions);
+  const entries =
+    source &&
+    ((await namesInStyle(source, context.readOptions)) ?? readColorMap(source, context.readOptions));
   if (!entries) return undefined;
   // QGIS labels a class with its value until it is given a name.
   const named = entries.filter(([value, label]) => label && Number(label) !== value);
   return new Map(named.map(([value, label]) => [String(value), label]));
 }
 
+/** An attribute table calls its names anything, beside numbers and colours. */
+function onlyTextColumn(table: Table): string | undefined {
+  const isName = (text: string): boolean => !/^([-+\d\s.,]*(e[-+]?\d+)?|#[\da-f]{3,8})$/i.test(text);
+  const [only, other] = table.columnNames.filter((column) => table.texts(column).some(isName));
+  return other === undefined ? only : undefined;
+}
+
 async function readLegendFile(context: JobContext): Promise<Legend> {
-  const colors = colorMapNames(context);
+  const colors = await colorMapNames(context);
   if (colors) return colors;
   const whole = await context.table("legend");
   const [first, second, third] = whole.columnNames;
   const columns = legendColumns(whole.columnNames);
   const value = columns.value ?? (third === undefined && first !== columns.name ? first : undefined);
-  const name = columns.name ?? (third === undefined && second !== value ? second : undefined);
+  const name = columns.name ?? (third === undefined && second !== value ? second : onlyTextColumn(whole));
   if (value === undefined || name === undefined) {
     const message = `${whole.name} has the columns ${listOf(whole.columnNames, 10)}. A legend needs one called "value" and one called "name".`;
     throw new AreaframeError("input", message, { file: whole.name, option: "legend" });
