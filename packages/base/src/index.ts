@@ -10,5 +10,6 @@ export * from "./row-batches.ts";
 export * from "./row-shapes.ts";
 export * from "./signature.ts";
 export * from "./source.ts";
+export * from "./spool.ts";
 export * from "./text.ts";
 export * from "./waiting.ts";

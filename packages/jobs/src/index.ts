@@ -8,4 +8,5 @@ export { hasLayer, resultLayer } from "./framework/result-layer.ts";
 export { performJob, runJob, version } from "./framework/run-job.ts";
 export { commandLine, commandWords } from "./framework/schema/command-line.ts";
 export { type Field, fieldsOf, isInput } from "./framework/schema/describe.ts";
+export { joinNamed, namedItems, pathIn, splitNamed } from "./framework/schema/named-maps.ts";
 export { parseOptions } from "./framework/schema/parse-options.ts";

@@ -6,8 +6,8 @@ import {
   mostDrawnClasses,
 } from "@areaframe/kernel/points";
 import { RasterKernel, SpanKernel } from "@areaframe/kernel/raster";
+import { openClassReader } from "../derived/open-reader.ts";
 import type { Reopen } from "../raster/band-reader.ts";
-import { MapReader } from "../raster/map-reader.ts";
 import type { Window } from "../raster/windows.ts";
 import { partShapes } from "../zonal/borders.ts";
 import type { CountedPart, CountSetup, Part } from "../zonal/index.ts";
@@ -27,16 +27,16 @@ function tooManyClasses(file: string): AreaframeError {
  * Returns the function that counts a part and finds its candidates, in one pass. The parts that it did before let
  * it pass over more pixels, so its candidates vary with them, but the lowest keys of all parts together do not.
  */
-export function preparePartDrawer(
+export async function preparePartDrawer(
   { tiles, borders, lattice }: CountSetup,
   rules: LotteryRules,
   reopen: Reopen,
   mostSteps: number,
-): (part: Part) => DrawnPart {
+): Promise<(part: Part) => DrawnPart> {
   const kernel = new RasterKernel();
   const spans = kernel.guarded(() => new SpanKernel(kernel, partShapes(borders), "center", lattice));
   const lottery = new LotteryKernel(kernel, rules, lattice);
-  const reader = new MapReader(kernel, reopen);
+  const reader = await openClassReader(kernel, reopen, tiles);
   const done = new Set<number>();
   const offer = (index: number, window: Window): void => {
     if (!lottery.offer(index, reader.read(window), window.left, window.top))
@@ -50,7 +50,13 @@ export function preparePartDrawer(
     done.add(top);
     reader.reset();
     const steps = sweepPart(spans, tiles, rows, mostSteps, offer);
-    return { ...spans.finishPart(), steps, hasInfinite: false, candidates: lottery.ticketsIn(top, bottom) };
+    return {
+      ...spans.finishPart(),
+      steps,
+      hasInfinite: false,
+      fills: reader.fills,
+      candidates: lottery.ticketsIn(top, bottom),
+    };
   };
-  return sweepStep({ kernel, spans, tiles, mostSteps, reopen }, drawPart);
+  return sweepStep({ kernel, spans, tiles, mostSteps, reopen, reader }, drawPart);
 }

@@ -1,9 +1,9 @@
 /** Reads a map at some pixels, and decodes only the blocks that hold them. */
 import { doInTurn, type Step } from "@areaframe/base";
 import { RasterKernel } from "@areaframe/kernel/raster";
+import { openClassReader } from "../derived/open-reader.ts";
 import { holdWindows, isRemote } from "../raster/ahead.ts";
 import type { Reopen } from "../raster/band-reader.ts";
-import { MapReader } from "../raster/map-reader.ts";
 import type { Tile } from "../raster/mosaic.ts";
 import type { Window } from "../raster/windows.ts";
 import type { Pixels } from "./place.ts";
@@ -64,7 +64,7 @@ export async function readValues(
   report: (done: number) => void,
 ): Promise<Float64Array> {
   const kernel = new RasterKernel();
-  const reader = new MapReader(kernel, reopen);
+  const reader = await openClassReader(kernel, reopen, visits[0]?.tiles ?? []);
   const found = new Float64Array(columns.length).fill(Infinity);
   const readVisit = (visit: Visit): void => {
     const { address, stride, bytes, values } = kernel.guarded(() => reader.read(visit));
@@ -79,7 +79,12 @@ export async function readValues(
     visits.slice(group * visitsInGroup, (group + 1) * visitsInGroup),
   );
   const readGroup: Step<Visit[], void> = (group) => group.forEach(readVisit);
-  if (visits.some(({ tiles }) => isRemote(tiles))) readGroup.ahead = (group) => holdWindows(group, reopen);
+  if (visits.some(({ tiles }) => isRemote(tiles)))
+    readGroup.ahead = (group) =>
+      holdWindows(
+        group.flatMap((visit) => reader.sourcesOf?.(visit) ?? visit),
+        reopen,
+      );
   await doInTurn(readGroup, groups, (_, group) => report(group * visitsInGroup + groups[group].length));
   return found;
 }

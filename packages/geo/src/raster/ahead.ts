@@ -1,5 +1,6 @@
 /** Fetching the blocks of a remote map before they are read. */
 import { type ByteRange, type Hold, holdAll } from "@areaframe/base";
+import { derivationOf } from "../derived/derivation.ts";
 import { packedSize, type Reopen } from "./band-reader.ts";
 import type { Rectangle } from "./grid.ts";
 import { within } from "./map-reader.ts";
@@ -13,7 +14,8 @@ function isFetched({ file }: TiffBand): boolean {
 
 /** Whether reading these tiles may have to wait. */
 export function isRemote(tiles: readonly Tile[]): boolean {
-  return tiles.some(({ band, mask }) => isFetched(band) || (mask && isFetched(mask)));
+  const stored = derivationOf(tiles)?.layers.flatMap((layer) => layer.tiles) ?? tiles;
+  return stored.some(({ band, mask }) => isFetched(band) || (mask && isFetched(mask)));
 }
 
 /** The bytes that reading some windows takes from each remote band. */

@@ -1,7 +1,8 @@
-/** The names of classes, from the sidecars in which GDAL (.aux.xml) and ArcGIS (.vat.dbf) keep them. */
+/** The names of classes, from the sidecars in which GDAL (.aux.xml) and ArcGIS (.vat.dbf) keep them, or the file itself. */
 import { AreaframeError, type Source, type Warn } from "@areaframe/base";
 import { rastersAmong } from "./open-raster.ts";
 import { auxiliaryDataOf, sidecarOf } from "./sidecars.ts";
+import { readDirectories } from "./tiff-directory.ts";
 import type { XmlElement } from "./xml.ts";
 
 interface Reading {
@@ -76,6 +77,16 @@ function addNames(names: Map<string, string>, named: Named): void {
   }
 }
 
+/** The band's item of GDAL_METADATA in which GDAL, from 3.12, keeps its attribute table. */
+async function tableWithin(source: Source, bandNumber: number): Promise<XmlElement | undefined> {
+  const xml = readDirectories(source)[0].text("GdalMetadata", "utf-8").replaceAll("\0", "");
+  if (!xml.includes('role="rat"')) return undefined;
+  const items = (await import("./xml.ts")).parseXml(xml)?.children;
+  return items?.find(
+    ({ attributes: { role, sample } }) => role === "rat" && Number(sample) === bandNumber - 1,
+  );
+}
+
 /** The names by class value. Each tile may name only the classes that it holds, so all are read. */
 export async function classNamesBeside(
   sources: readonly Source[],
@@ -93,6 +104,8 @@ export async function classNamesBeside(
       if (!(error instanceof AreaframeError)) throw error;
       reading.warn("class-names-unread", `The class names were not read. ${error.message}`);
     }
+    const within = await tableWithin(source, bandNumber);
+    if (within) addNames(names, await fromAuxiliary(within));
   }
   return names;
 }

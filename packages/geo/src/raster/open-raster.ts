@@ -24,6 +24,8 @@ export interface RasterOptions {
   warn: Warn;
   /** From 1. */
   band?: number;
+  /** The map's name, if it is a layer of an overlay, whose band is chosen in another way. */
+  layer?: string;
   /** Values that mean no data, beside those that the files name. */
   nodata?: readonly number[];
   /** Whether the values that the files name as no data are classes like any other. */
@@ -34,15 +36,22 @@ export interface RasterOptions {
   maxUnpackedBytes?: number;
 }
 
-function chooseBand(image: Directory, alpha: number, { band, warn }: RasterOptions): number {
+function chooseBand(image: Directory, alpha: number, { band, layer, warn }: RasterOptions): number {
   const file = image.source.name;
   const bands = wholeTag(image, "SamplesPerPixel", 1);
   if (band !== undefined && band > bands) {
-    const message = `--band is ${band}, but ${file} has ${countOf(bands, "band")}. Bands count from 1.`;
-    throw new AreaframeError("usage", message, { option: "band", file, value: String(band) });
+    const message = `${layer ? `The layer ${quote(layer)} asks for band` : "--band is"} ${band}, but ${file} has ${countOf(bands, "band")}. Bands count from 1.`;
+    throw new AreaframeError("usage", message, {
+      option: layer ? "layers" : "band",
+      file,
+      value: String(band),
+    });
   }
   if (band === undefined && bands > (alpha > 0 ? 2 : 1))
-    warn("several-bands", `${file} has ${bands} bands, and the first was counted. Choose one with --band.`);
+    warn(
+      "several-bands",
+      `${file} has ${bands} bands, and the first was counted. Choose one with ${layer ? "#, as in stack.tif#2" : "--band"}.`,
+    );
   return (band ?? 1) - 1;
 }
 

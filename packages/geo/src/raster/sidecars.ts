@@ -20,7 +20,7 @@ export interface AuxiliaryData {
 
 const largestSidecar = 32 * 2 ** 20;
 
-export function isSidecar({ name }: Source): boolean {
+export function isSidecar({ name }: Pick<Source, "name">): boolean {
   return /\.(xml|aux|dbf|cpg|tfw|tiff?w|wld|prj|msk|ovr)$/i.test(name);
 }
 

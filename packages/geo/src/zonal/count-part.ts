@@ -5,8 +5,8 @@ import {
   type Rule,
   SpanKernel,
 } from "@areaframe/kernel/raster";
+import { openClassReader } from "../derived/open-reader.ts";
 import type { Reopen } from "../raster/band-reader.ts";
-import { MapReader } from "../raster/map-reader.ts";
 import type { Tile } from "../raster/mosaic.ts";
 import { ValueReader } from "../raster/value-reader.ts";
 import type { Window } from "../raster/windows.ts";
@@ -30,6 +30,8 @@ export interface CountedPart extends PartTallies {
   steps: number;
   /** Whether infinite values were met, and taken as no data. */
   hasInfinite: boolean;
+  /** On a derived map: the values met in its layers that may mark missing data. */
+  fills?: [layer: number, value: number][];
 }
 
 /** Returns the function that counts a part. Its result does not depend on which parts it counted before. */
@@ -40,7 +42,8 @@ export async function preparePartCounter(
 ): Promise<(part: Part) => CountedPart> {
   const kernel = new RasterKernel();
   const spans = kernel.guarded(() => new SpanKernel(kernel, partShapes(borders), rule, lattice));
-  const reader = reading === "means" ? new ValueReader(kernel, reopen) : new MapReader(kernel, reopen);
+  const reader =
+    reading === "means" ? new ValueReader(kernel, reopen) : await openClassReader(kernel, reopen, tiles);
   const tally = (index: number, window: Window): void =>
     reader instanceof ValueReader
       ? spans.average(index, reader.read(window), window.left, window.top)
@@ -49,7 +52,11 @@ export async function preparePartCounter(
   const countPart = (rows: Part): CountedPart => {
     reader.reset();
     const steps = sweepPart(spans, tiles, rows, mostSteps, tally);
-    return { ...spans.finishPart(), steps, hasInfinite: reader instanceof ValueReader && reader.hasInfinite };
+    const met =
+      reader instanceof ValueReader
+        ? { hasInfinite: reader.hasInfinite }
+        : { hasInfinite: false, fills: reader.fills };
+    return { ...spans.finishPart(), steps, ...met };
   };
-  return sweepStep({ kernel, spans, tiles, mostSteps, reopen }, countPart);
+  return sweepStep({ kernel, spans, tiles, mostSteps, reopen, reader }, countPart);
 }

@@ -16,6 +16,8 @@ export interface CountPlan {
   shapes: PlacedShapes;
   setup: CountSetup;
   parts: Part[];
+  /** The least rectangle round the pixels to be counted. It may reach off the map. */
+  extent: Rectangle;
   /** The most pixels that each part decodes. */
   pixels: number[];
   /** The square metres in a pixel, unless they vary. */
@@ -115,5 +117,5 @@ export function planCount(
     lattice,
     reading,
   };
-  return { crossings, shapes, setup, parts, pixels, pixelArea, meetsMap };
+  return { crossings, shapes, setup, parts, extent, pixels, pixelArea, meetsMap };
 }

@@ -1,5 +1,6 @@
 import type { Step } from "@areaframe/base";
 import type { RasterKernel, SpanKernel } from "@areaframe/kernel/raster";
+import type { ClassReader } from "../derived/open-reader.ts";
 import { holdWindows, isRemote } from "../raster/ahead.ts";
 import type { Reopen } from "../raster/band-reader.ts";
 import type { Tile } from "../raster/mosaic.ts";
@@ -35,11 +36,12 @@ export interface Sweep {
   tiles: Tile[];
   mostSteps: number;
   reopen: Reopen;
+  reader: Pick<ClassReader, "sourcesOf" | "reset">;
 }
 
 /** A function that sweeps a part, guarded. On a remote map, a sweep that reads nothing first finds the blocks to fetch. */
 export function sweepStep<Output>(
-  { kernel, spans, tiles, mostSteps, reopen }: Sweep,
+  { kernel, spans, tiles, mostSteps, reopen, reader }: Sweep,
   doPart: (rows: Part) => Output,
 ): Step<Part, Output> {
   const step: Step<Part, Output> = (rows) => kernel.guarded(() => doPart(rows));
@@ -47,7 +49,10 @@ export function sweepStep<Output>(
   step.ahead = (rows) => {
     const windows: Window[] = [];
     kernel.guarded(() => sweepPart(spans, tiles, rows, mostSteps, (_, window) => windows.push(window)));
-    return holdWindows(windows, reopen);
+    return holdWindows(
+      windows.flatMap((window) => reader.sourcesOf?.(window) ?? window),
+      reopen,
+    );
   };
   return step;
 }

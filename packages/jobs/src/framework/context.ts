@@ -5,10 +5,12 @@ import {
   type InputFile,
   isAddress,
   memorySource,
+  memorySpool,
   printable,
   quote,
   type Source,
   type SourceReference,
+  type Spool,
   type Warn,
   type Warning,
   whenReady,
@@ -236,6 +238,14 @@ export class JobContext {
     return (this.host.runParts ?? runPartsInline)({ threads, ...work } as PartedWork, {
       reopen: this.reopen,
     });
+  }
+
+  get formats(): readonly string[] {
+    return this.host.formats ?? [];
+  }
+
+  spool(): Spool {
+    return this.host.spool?.() ?? memorySpool(this.limits.unpackedBytes);
   }
 
   expectTask(name: string): void {

@@ -1,4 +1,4 @@
-import type { Source, SourceReference } from "@areaframe/base";
+import type { Source, SourceReference, Spool } from "@areaframe/base";
 import type { FetchLimits, Network } from "@areaframe/base/remote";
 import type { PartRunner } from "./task.ts";
 
@@ -41,6 +41,10 @@ export interface Host {
   runParts?: PartRunner;
   /** Returns what `compute` gave for an equal key before, if anything. Both survive a structured clone. */
   cache?<Value>(key: unknown, compute: () => Promise<Value>): Promise<Value>;
+  /** Those of the job's own `formats` that will be asked for, so that it can make them in the pass that it makes anyway. */
+  formats?: readonly string[];
+  /** Where such a file waits to be saved. By default that is memory. */
+  spool?(): Spool;
   onProgress?(progress: Progress): void;
   signal?: AbortSignal;
   limits?: Limits;

@@ -13,9 +13,10 @@ export type { Points } from "@areaframe/geo/points";
 export async function classesAtPoints(context: JobContext, map: LandMap, points: Points): Promise<string[]> {
   context.spend((points.x.length * map.tiles.length) / 10, "Give fewer points, or a map in fewer files.");
   const lookup = planLookup(map.tiles, await pixelsAt(map, points, context.warn));
+  const decoded = lookup.decoded * (map.derived?.layers.length ?? 1);
   const most = context.limits.pixels ?? Infinity;
-  if (lookup.decoded > most) {
-    const message = `Reading ${map.name} at the points would decode ${countOf(lookup.decoded, "pixel")}, and the limit here is ${countOf(most, "pixel")}. Give fewer points, or a smaller map.`;
+  if (decoded > most) {
+    const message = `Reading ${map.name} at the points would decode ${countOf(decoded, "pixel")}, and the limit here is ${countOf(most, "pixel")}. Give fewer points, or a smaller map.`;
     throw new AreaframeError("limit", message, { file: map.name });
   }
   const values = await readValues(lookup, context.reopen, (done) =>

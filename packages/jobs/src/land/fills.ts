@@ -88,8 +88,29 @@ function warnOfUnsampled({ cells, areas, segments }: NonNullable<Sightings["surv
   }
 }
 
+/** The values to watch for in a layer of a derived map, whose own classes hide them. */
+export function suspectsOf({
+  tiles: [{ band, nodata, scale, offset }],
+  legend,
+}: LandMap): [number, number][] {
+  const lowest = band.isSigned ? -(2 ** (band.bits - 1)) : 0;
+  const fits = (mark: number): boolean =>
+    band.format === 3 || (mark >= lowest && mark < lowest + 2 ** band.bits);
+  const named = [...legend].flatMap(([value, name]) => (isFillName(name) ? Number(value) : []));
+  const marks = [...named, ...usualMarks.filter(fits)].filter((mark) => !nodata.includes(mark));
+  const suspects = marks.map((mark): [number, number] => [mark * scale + offset, mark * scale + offset]);
+  return band.format === 3 ? [...suspects, [-Infinity, -hugeSample], [hugeSample, Infinity]] : suspects;
+}
+
+export function warnOfSuspect(map: LandMap, value: number, warn: Warn): void {
+  const [{ scale, offset }] = map.tiles;
+  const sample = (value - offset) / scale;
+  if (Math.abs(sample) >= hugeSample) warnOfMark(map, sample, "compared as a value", warn);
+  else warnOfClass(map, String(Math.round(sample)), warn);
+}
+
 export function warnOfFills(map: LandMap, { classes, extremes = [], survey }: Sightings, warn: Warn): void {
-  for (const value of new Set(classes)) warnOfClass(map, value, warn);
+  if (!map.derived) for (const value of new Set(classes)) warnOfClass(map, value, warn);
   for (const value of extremes.filter(Number.isFinite)) {
     const mark = map.tiles.map((tile) => markBehind(value, tile)).find((sample) => sample !== undefined);
     if (mark !== undefined) warnOfMark(map, mark, "averaged", warn);

@@ -9,6 +9,14 @@ import { task } from "./task.ts";
 export interface LandMap extends RasterMap {
   /** Empty for a map of amounts, and for one whose classes have no names. */
   legend: Legend;
+  /** For a map from `deriveMap`: what it is made from, and the steps of `Limits.work` that a pixel takes. */
+  derived?: { layers: readonly Layer[]; stepsPerPixel: number };
+}
+
+/** A map, by the name that rules call it. */
+export interface Layer {
+  name: string;
+  map: LandMap;
 }
 
 /** What a result says of its map. */
@@ -28,6 +36,8 @@ export interface MapReading extends MapOptions {
   continuous?: boolean;
   /** The task that will go through it, if that is not a count's. */
   task?: string;
+  /** Its name in an overlay. */
+  layer?: string;
 }
 
 /** Going through files of this many bytes is work for several threads. */
@@ -42,6 +52,7 @@ export async function openMap(context: JobContext, option: string, reading: MapR
   const raster = await openRaster(sources, {
     warn: context.warn,
     band,
+    layer: reading.layer,
     nodata: nodata.filter((value) => value !== "none"),
     ignoresTag: nodata.includes("none"),
     crs: rasterCrs,

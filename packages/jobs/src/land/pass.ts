@@ -20,7 +20,8 @@ import {
 import type { JobContext } from "../framework/context.ts";
 import type { Task } from "../framework/task.ts";
 import type { BareZones } from "../shared/zones.ts";
-import type { MapDetails } from "./map.ts";
+import { warnOfSuspect } from "./fills.ts";
+import type { LandMap, MapDetails } from "./map.ts";
 import { missesMap, onMap } from "./on-map.ts";
 
 /** The limits on the pixels that all borders cross, and on the steps of overlaying polygons in one part. */
@@ -37,6 +38,9 @@ const simplifyRemedy = "Simplify the polygons, or leave out those that lie far f
 const fewPixels = 3e7;
 /** The pixels that are decoded in the time it takes to sweep one crossing of a border and a row. */
 const pixelsPerCrossing = 50;
+const pixelsPerStep = 100;
+
+type PassedMap = Omit<LandMap, "legend">;
 
 /** The ground that the map's files cover, as one zone. */
 function wholeMap({ name, tiles, transform }: RasterMap): ZoneLayer {
@@ -78,23 +82,32 @@ export interface CountRequest {
   keepsApart?: readonly (((value: number) => boolean) | undefined)[];
 }
 
-/** The task that counts each part. It may do more in the same pass, with `extra` to go by, and `collect` to receive it. */
+/**
+ * The task that counts each part. It may do more in the same pass, with `extra` to go by, and `collect` to receive it
+ * before the tallies are added up.
+ */
 export interface Pass<Extra, Output extends CountedPart> {
   task: Task<{ setup: CountSetup; mostSteps: number } & Extra, Part, Output>;
-  extra: Extra;
+  extra: Extra | ((plan: CountPlan) => Extra);
   label: string;
   collect?(output: Output): void;
 }
 
 async function runPlan<Extra, Output extends CountedPart>(
   context: JobContext,
-  map: RasterMap,
+  map: PassedMap,
   plan: CountPlan,
   pass: Pass<Extra, Output>,
   { threads, keepsApart }: CountRequest,
+  warn: Warn,
 ): Promise<ZonalCounts> {
   const total = plan.pixels.reduce((sum, pixels) => sum + pixels, 0);
-  checkPixels(context, map, total);
+  const { layers = [], stepsPerPixel = 0 } = map.derived ?? {};
+  const decoded = total * Math.max(1, layers.length);
+  checkPixels(context, map, decoded);
+  context.spend(total * stepsPerPixel, "Give fewer rules, or smaller layers that are on one grid.");
+  const extra = pass.extra instanceof Function ? pass.extra(plan) : pass.extra;
+  const work = decoded + pixelsPerStep * total * stepsPerPixel + pixelsPerCrossing * plan.shapes.rowsCrossed;
   const overlayRemedy = `Give polygons that are simpler or overlap less${plan.setup.rule === "coverage" ? ", or use --rule center" : ""}.`;
   const totals = new ZonalTotals(
     plan,
@@ -106,17 +119,18 @@ async function runPlan<Extra, Output extends CountedPart>(
   let done = 0;
   await context.runParts({
     task: pass.task,
-    shared: { setup: plan.setup, mostSteps, ...pass.extra },
+    shared: { setup: plan.setup, mostSteps, ...extra },
     parts: plan.parts,
-    threads: threads ?? (total + pixelsPerCrossing * plan.shapes.rowsCrossed < fewPixels ? 1 : undefined),
+    threads: threads ?? (work < fewPixels ? 1 : undefined),
     collect(part, index) {
       context.spend(part.steps * stepsPerOverlayStep, overlayRemedy);
       if (part.steps > mostSteps) {
         const message = `Overlaying the polygons passed the limit of ${countOf(mostSteps, "step")}. ${overlayRemedy}`;
         throw new AreaframeError("limit", message);
       }
-      totals.add(part);
+      for (const [layer, value] of part.fills ?? []) warnOfSuspect(layers[layer].map, value, warn);
       pass.collect?.(part);
+      totals.add(part);
       done += plan.pixels[index];
       if (total > 0) context.progress({ label: pass.label, done, total, unit: "pixels" });
     },
@@ -127,7 +141,7 @@ async function runPlan<Extra, Output extends CountedPart>(
 /** Counts the crossings in one pass over the map. A layer that misses the map altogether is an error. */
 export async function passOver<Extra, Output extends CountedPart>(
   context: JobContext,
-  map: RasterMap,
+  map: PassedMap,
   request: CountRequest,
   pass: Pass<Extra, Output>,
   warn: Warn,
@@ -146,7 +160,7 @@ export async function passOver<Extra, Output extends CountedPart>(
   );
   for (const [layer, zones] of layers.entries())
     if (zones && !plan.meetsMap[layer]) throw missesMap(zones, moved[layer], map);
-  const counts = await runPlan(context, map, plan, pass, request);
+  const counts = await runPlan(context, map, plan, pass, request, warn);
   for (const [index, [layer]] of crossings.entries()) {
     const { classes, zones } = counts.crossings[index];
     const first = layers[layer];

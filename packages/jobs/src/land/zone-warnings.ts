@@ -59,7 +59,7 @@ export function warnOfCounts(
   counts: ZoneCounts<"zones" | "strata">,
   layers: Partial<Record<"zones" | "strata", BareZones>>,
   labels: RowLabels,
-  rule: string,
+  rule: string | undefined,
   warn: Warn,
 ): void {
   for (const kind of ["zones", "strata"] as const)
@@ -68,9 +68,9 @@ export function warnOfCounts(
   const empty = emptyZonesOf(cells, labels.zones.length).map((zone) => labels.zones[zone]);
   if (empty.length) {
     const [lack, remedy] =
-      rule === "center"
-        ? ["No pixel centre lies in", " For polygons smaller than a pixel, use --rule coverage."]
-        : ["There is no area in", ""];
+      rule === "coverage"
+        ? ["There is no area in", ""]
+        : ["No pixel centre lies in", rule ? " For polygons smaller than a pixel, use --rule coverage." : ""];
     warn(
       "empty-zones",
       `${lack} ${countOf(empty.length, "zone")}, listed with 0: ${listOf(empty)}.${remedy}`,

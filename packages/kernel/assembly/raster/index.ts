@@ -1,3 +1,7 @@
+export { deflateTile } from "../overlay/deflate";
+export * from "../overlay/pixels";
+export * from "../overlay/planes";
+export * from "../overlay/tests";
 export * from "../points/lottery";
 export { setPixelAreas } from "./area";
 export { sweepCenters } from "./center";

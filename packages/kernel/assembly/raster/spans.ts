@@ -48,7 +48,7 @@ function takeChunk(): i32 {
   return <i32>(chunk / SPAN_BYTES);
 }
 
-function firstSpanOf(index: i32): i32 {
+export function firstSpanOf(index: i32): i32 {
   return load<i32>(firstSpans + index * 4);
 }
 

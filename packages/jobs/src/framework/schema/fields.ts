@@ -23,6 +23,8 @@ export interface FieldTraits {
   placeholder: string;
   /** Whether it takes several values. */
   multiple?: boolean;
+  /** Whether each file has a name before it, as `pathIn` knows. */
+  isNamed?: boolean;
   /** Whether each of several values is a line of text, in which commas stay. */
   isLines?: boolean;
   choices?: readonly string[];

@@ -1,0 +1,13 @@
+export {
+  type ClassRule,
+  type Condition,
+  type Derivation,
+  derivationOf,
+  gaps,
+  type PlacedLayer,
+  partsOf,
+  type Range,
+  reachesOf,
+} from "./derivation.ts";
+export { derivedTile } from "./layout.ts";
+export { placeLayer } from "./place-layer.ts";

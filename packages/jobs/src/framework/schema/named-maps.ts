@@ -1,0 +1,51 @@
+/** An option of several maps, each under a name: `NAME=MAP`, or `NAME=MAP#BAND`. An upload has that as its file's name. */
+import type { InputFile } from "@areaframe/base";
+import * as z from "zod";
+import { type FieldTraits, fieldTraits, isInputFile, type RasterInput, raster } from "./fields.ts";
+
+type Item = string | InputFile;
+export type NamedMaps = Item | readonly Item[] | Readonly<Record<string, RasterInput>>;
+
+export interface NamedPath {
+  name?: string;
+  path: string;
+  band?: number;
+}
+
+export function splitNamed(text: string): NamedPath {
+  const [, name, path, band] = /^(?:([^=/\\]+)=)?(.*?)(?:#(\d+))?$/s.exec(text) as RegExpExecArray;
+  return { name: name?.trim(), path, band: band === undefined ? undefined : Number(band) };
+}
+
+export function joinNamed({ name, path, band }: NamedPath): string {
+  return `${name === undefined ? "" : `${name}=`}${path}${band === undefined ? "" : `#${band}`}`;
+}
+
+/** The path that one value of an input option holds. */
+export function pathIn({ isNamed }: Pick<FieldTraits, "isNamed">, value: string): string {
+  return isNamed ? splitNamed(value).path : value;
+}
+
+/** An object becomes the items that a command line gives, so that the recorded option runs again as it stands. */
+export function namedItems(value: unknown): unknown[] {
+  if (typeof value !== "object" || value === null || Array.isArray(value) || isInputFile(value))
+    return [value].flat();
+  return Object.entries(value).flatMap(([name, map]) =>
+    [map].flat().map((item) => {
+      if (/[=/\\]/.test(name)) return undefined;
+      if (isInputFile(item)) return { name: `${name}=${item.name}`, bytes: item.bytes };
+      return typeof item === "string" ? `${name}=${item}` : item;
+    }),
+  );
+}
+
+export function namedMaps(description: string): z.ZodType<string[] | InputFile[], NamedMaps> {
+  const maps = raster(description);
+  const schema = z.preprocess(namedItems, maps) as unknown as z.ZodType<string[] | InputFile[], NamedMaps>;
+  fieldTraits.set(schema, {
+    ...(fieldTraits.get(maps) as FieldTraits),
+    placeholder: "NAME=MAP",
+    isNamed: true,
+  });
+  return schema;
+}
