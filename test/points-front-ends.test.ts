@@ -35,4 +35,6 @@ test("the dashboard draws them, and saves them as a layer", async () => {
   await shows("Saved");
   const { features } = JSON.parse(readFileSync(saved, "utf8"));
   expect(features.map(({ properties }) => properties)).toEqual(resultOf(words).rows);
+  const { design } = JSON.parse(readFileSync(saved.replace("geojson", "design.json"), "utf8")).details;
+  expect(design.points).toHaveLength(120);
 });

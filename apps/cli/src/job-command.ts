@@ -30,7 +30,7 @@ export function addJobCommand(command: Command, job: Job, needsFlags = true): vo
     const deliver = planOutput({ format, out }, job, inputs);
     await checkWorkbooks(out ?? [], job, inputs);
     const bar = createProgressBar();
-    const host = { onProgress: bar.update, defersRows: true, ...partsUnshown({ format, out }) };
+    const host = { onProgress: bar.update, defersRows: true, ...partsUnshown({ format, out }, job) };
     await deliver(await performJob(job, inputs, nodeHost(host)).finally(bar.clear));
   });
 }

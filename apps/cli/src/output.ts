@@ -3,7 +3,7 @@ import type { Host, Job, Run } from "@areaframe/jobs";
 import { type Command, Option } from "commander";
 import { print, printWarnings } from "./print.ts";
 import { renderers } from "./render.ts";
-import { checkDestination, describeCopy, saveResult } from "./save-result.ts";
+import { checkDestination, describeCopy, designPathOf, saveResult } from "./save-result.ts";
 
 export interface OutputOptions {
   format?: "table" | "csv" | "json";
@@ -24,12 +24,15 @@ export function addOutputOptions(command: Command): void {
 }
 
 /** The parts of a result that no output will show. A layer's polygons are read again from their file. */
-export function partsUnshown({
-  format,
-  out = [],
-}: OutputOptions): Pick<Host, "skipsOutlines" | "skipsDigests"> {
+export function partsUnshown(
+  { format, out = [] }: OutputOptions,
+  job: Job,
+): Pick<Host, "skipsOutlines" | "skipsDigests"> {
   const lacks = (endings: RegExp): boolean => format !== "json" && !out.some((path) => endings.test(path));
-  return { skipsOutlines: lacks(/\.(json|html)$/i), skipsDigests: lacks(/\.(json|html|xlsx)$/i) };
+  return {
+    skipsOutlines: lacks(/\.(json|html)$/i),
+    skipsDigests: lacks(/\.(json|html|xlsx)$/i) && !designPathOf(job, out),
+  };
 }
 
 export async function printResult(run: Run, format: OutputOptions["format"] = "table"): Promise<void> {
@@ -52,9 +55,12 @@ export function planOutput(
   { format, out = [] }: OutputOptions,
   job: Job,
   options: Record<string, unknown>,
-  isSource: (path: string) => boolean = () => false,
+  isSource?: (path: string) => boolean,
 ): (run: Run) => Promise<void> {
-  const paths = out.filter((path) => path !== "-");
+  const named = out.filter((path) => path !== "-");
+  // A result that is shown again is its own design.
+  const design = isSource ? undefined : designPathOf(job, named);
+  const paths = [...new Set([...named, ...(design ? [design] : [])])];
   for (const path of paths) checkDestination(path, job, options);
   return async (run) => {
     const { result } = run;
@@ -68,12 +74,16 @@ export function planOutput(
         paths,
         run,
         options,
-        paths.filter((path) => !isSource(path)),
+        named.filter((path) => !isSource?.(path)),
       );
       notes.push(...kept.map(describeCopy), ...paths.map((path) => `Saved ${path}`));
+      if (design) notes.push("", ...(job.design?.adviceOn(result, named, design) ?? []));
+      else if (job.design && !isSource && format !== "json")
+        notes.push("No design was saved, and the estimate needs it: draw with --out points.csv.");
+      if (job.failed?.(result.details)) process.exitCode = 2;
       if (paths.length && format === "table")
         await print((await import("@areaframe/report/text")).savedToText(result));
-      else if (format || paths.length < Math.max(1, out.length)) await printResult(run, format);
+      else if (format || named.length < Math.max(1, out.length)) await printResult(run, format);
       else console.error(await briefOf(result, job));
     } finally {
       printWarnings(result.warnings);

@@ -77,6 +77,13 @@ function isPiped(input: Input): boolean {
   return typeof input !== "string" || (existsSync(input) && stampOf(input) === null);
 }
 
+/** Where a job's design is saved beside these outputs. A result that is saved only as JSON is its own. */
+export function designPathOf({ design }: Job, outputs: readonly string[]): string | undefined {
+  const paths = outputs.filter((path) => path !== "-");
+  if (!design || paths.length === 0) return undefined;
+  return paths.every((path) => /\.json$/i.test(path)) ? paths[0] : design.pathOf(paths[0]);
+}
+
 /** Refuses a path at which a job's result cannot, or must not, be saved. Call it before the work starts. */
 export function checkDestination(path: string, job: Job, options: Options): void {
   const format = formatOf(path, job);

@@ -165,6 +165,11 @@ export function flagsRaised(conditions: Record<string, boolean>): string[] {
   return Object.keys(conditions).filter((flag) => conditions[flag]);
 }
 
+/** A blind sample goes to interpreters. Its seed repeats the draw, and its sentences and options may name the map's classes. */
+export function isBlind({ details }: Result): boolean {
+  return details.options.blind === true;
+}
+
 /** Whether a row is the whole region's. A district's row has no area either. */
 export function isRegion({ area, district }: { area?: string | null; district?: string | null }): boolean {
   return area == null && district == null;

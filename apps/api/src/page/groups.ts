@@ -8,10 +8,12 @@ const titles = {
   plots: "A table of plots",
   published: "Published estimates",
   planning: "A survey to plan",
+  saved: "A saved result",
 };
 
 function groupOf({ kind, argument, options }: Job): keyof typeof titles {
   if (argument === "raster") return "segments" in options ? "segments" : "map";
+  if (argument === "result") return "saved";
   if (kind !== "estimate") return "planning";
   return "reference" in options ? "points" : "se" in options ? "published" : "plots";
 }

@@ -87,6 +87,6 @@ export function jobSection(job: Job): Html {
       <details><summary>More options</summary>${rows(false)}</details>
       <p class="buttons"><button class="primary">Run</button><button type="reset">Clear</button></p>
     </form>
-    <div class="outcome" aria-live="polite" ${job.hasShapes && "data-has-shapes"} data-declared="${JSON.stringify(declarationOf({ job: job.name }))}" data-formats="${JSON.stringify(savedFormats(job))}"></div>
+    <div class="outcome" aria-live="polite" ${job.hasShapes && "data-has-shapes"} ${job.design && "data-has-design"} data-declared="${JSON.stringify(declarationOf({ job: job.name }))}" data-formats="${JSON.stringify(savedFormats(job))}"></div>
   </section>`;
 }

@@ -1,5 +1,6 @@
 export * from "./assessment.ts";
 export { gridSize } from "./beta-binomial.ts";
+export { agreesBeyondChance } from "./chance.ts";
 export * from "./counties.ts";
 export * from "./disagreement.ts";
 export * from "./error-matrix.ts";

@@ -22,8 +22,12 @@ export function candidatesNeeded(points: number, pixels: number): number {
   return pixels <= mostCandidates(points) ? pixels : points;
 }
 
+export function hasEqualAreas(areas: readonly number[]): boolean {
+  return areas.every((area) => Math.abs(area / areas[0] - 1) < alike);
+}
+
 /** Takes the pixels that are too large to have a chance below 1, and gives the area that each other point stands for. */
-function setAside(
+export function setAside(
   areas: readonly number[],
   points: number,
   whole: number,
@@ -55,7 +59,7 @@ export function selectPixels(
 ): Selected[] {
   const first = Array.from({ length: points }, (_, index) => ({ index, weight: stratum.area / points }));
   const isListed = areas.length === stratum.pixels;
-  if (isListed && areas.every((area) => Math.abs(area / areas[0] - 1) < alike)) return first;
+  if (isListed && hasEqualAreas(areas)) return first;
   const { certain, step } = setAside(areas, points, isListed ? sum(areas) : stratum.area);
   const isCertain = new Set(certain.map(({ index }) => index));
   const weight = certain.length ? step : stratum.area / points;

@@ -32,16 +32,18 @@ function shareOf({ area, accuracy }: PointStratum, allocation: Allocation): numb
 }
 
 /**
- * Shares out `total` points. A stratum gets at least `minimum`, unless it has fewer pixels, and never more than it
+ * Shares out `total` points. A stratum gets at least its `minimum`, unless it has fewer pixels, and never more than it
  * has; the others make up the difference. The total must lie within what those bounds allow.
  */
 export function allocatePoints(
   total: number,
   strata: readonly PointStratum[],
   allocation: Allocation,
-  minimum: number,
+  minimum: number | readonly number[],
 ): number[] {
-  const counts = strata.map(({ pixels }) => Math.min(minimum, pixels));
+  const counts = strata.map(({ pixels }, h) =>
+    Math.min(typeof minimum === "number" ? minimum : minimum[h], pixels),
+  );
   for (let free = [...strata.keys()], left = total; free.length; ) {
     const shared = allocate(
       left,

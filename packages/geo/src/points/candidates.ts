@@ -1,6 +1,8 @@
 import { type ClassTickets, ticketLength } from "@areaframe/kernel/points";
 
 export interface Candidate {
+  /** Its class. */
+  value: number;
   key: number;
   /** In square metres, or 1 where all pixels are alike. */
   area: number;
@@ -12,6 +14,8 @@ export interface Candidate {
 const stepsOfKeys = 2 ** 15;
 const wordsInTicket = 4 * ticketLength;
 const leadingWord = 3;
+/** So many are not worth thinning. */
+const fewTickets = 10_000;
 
 function wordsOf({ buffer, byteOffset, length }: Float64Array): Uint16Array {
   return new Uint16Array(buffer, byteOffset, 4 * length);
@@ -42,14 +46,14 @@ function lowestOf(lists: Float64Array[], count: number): Float64Array {
   return new Float64Array(lowest.buffer);
 }
 
-/** Gathers the candidates of a draw's parts, in memory that grows with `kept` and the classes but not with the map. */
+/** Gathers the candidates of a draw's parts, in memory that grows with those that are kept but not with the map. */
 export class Candidates {
-  private readonly kept: number;
+  private readonly keptOf: (value: number) => number;
   private readonly classes = new Map<number, { lists: Float64Array[]; count: number }>();
 
-  /** `kept` is the most that will be asked for in any class. */
-  constructor(kept: number) {
-    this.kept = kept;
+  /** `keptOf` gives the most that will be asked for in a class. */
+  constructor(keptOf: (value: number) => number) {
+    this.keptOf = keptOf;
   }
 
   add(candidates: ClassTickets[]): void {
@@ -59,18 +63,28 @@ export class Candidates {
       this.classes.set(value, held);
       held.lists.push(tickets);
       held.count += tickets.length / ticketLength;
-      if (held.count > 8 * this.kept)
-        this.classes.set(value, { lists: [lowestOf(held.lists, this.kept)], count: this.kept });
+      const kept = this.keptOf(value);
+      if (held.count > Math.min(8 * kept, 2 * kept + fewTickets))
+        this.classes.set(value, { lists: [lowestOf(held.lists, kept)], count: kept });
     }
   }
 
-  /** The pixels of a class that have the lowest keys, the lowest first. */
-  lowest(value: number, count: number): Candidate[] {
-    const tickets = lowestOf(this.classes.get(value)?.lists ?? [], count);
-    return Array.from({ length: tickets.length / ticketLength }, (_, i): Candidate => {
-      const at = i * ticketLength;
-      return { key: tickets[at], area: tickets[at + 1], column: tickets[at + 2], row: tickets[at + 3] };
-    })
+  /** The pixels of some classes that have the lowest keys, the lowest first. */
+  lowest(values: readonly number[], count: number): Candidate[] {
+    return values
+      .flatMap((value) => {
+        const tickets = lowestOf(this.classes.get(value)?.lists ?? [], count);
+        return Array.from({ length: tickets.length / ticketLength }, (_, i): Candidate => {
+          const at = i * ticketLength;
+          return {
+            value,
+            key: tickets[at],
+            area: tickets[at + 1],
+            column: tickets[at + 2],
+            row: tickets[at + 3],
+          };
+        });
+      })
       .sort((a, b) => a.key - b.key || a.row - b.row || a.column - b.column)
       .slice(0, count);
   }

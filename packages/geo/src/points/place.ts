@@ -66,3 +66,10 @@ export async function degreesOfPixels(
     crs: longitudeLatitude,
   };
 }
+
+/** The same points in WGS 84. */
+export async function inDegrees({ x, y, crs }: Points, warn: Warn): Promise<Points> {
+  const move = await moverOf(crs, longitudeLatitude, warn);
+  const moved = Array.from(x, (own, i) => (Number.isNaN(own + y[i]) ? { x: own, y: y[i] } : move(own, y[i])));
+  return { x: moved.map((place) => place.x), y: moved.map((place) => place.y), crs: longitudeLatitude };
+}

@@ -1,7 +1,7 @@
 export { classNamesBeside, legendColumns } from "./class-names.ts";
 export { type Affine, cornersOf, type Grid } from "./grid.ts";
 export { givenNodata } from "./nodata.ts";
-export { openRaster, type RasterMap, type RasterOptions } from "./open-raster.ts";
+export { openRaster, type RasterMap, type RasterOptions, rastersAmong } from "./open-raster.ts";
 export { isSidecar } from "./sidecars.ts";
 export { namesInStyle } from "./style-names.ts";
 export { type ByteRaster, writeGeoTiff } from "./write-geotiff.ts";

@@ -68,6 +68,15 @@ export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Ext
   hasShapes?: boolean;
   /** Endings beyond the usual ones that `--out` takes, such as "tif", which its outcome's `files` gives. */
   formats?: readonly string[];
+  /** For a job whose whole result must be kept beside its rows, as the design that later jobs read. */
+  design?: {
+    /** Where it is saved, given the first output. */
+    pathOf(output: string): string;
+    /** The lines that say what to do with it. */
+    adviceOn(result: Result, outputs: readonly string[], path: string): string[];
+  };
+  /** Whether a result is itself a finding of failure, for the command's exit code. */
+  failed?(details: Extra): boolean;
   examples: Example[];
   /** Imports the code that does the work, so that listing and checking jobs stays quick. */
   load(): Promise<{

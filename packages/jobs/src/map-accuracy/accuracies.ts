@@ -4,15 +4,20 @@ import { flagsOfAccuracies } from "./flags.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { Accuracy, MapAccuracyDetails } from "./results.ts";
 
-/** The accuracies as a result states them. */
+/** The accuracies as a result states them. With `lacksMapClasses`, some stratum's points have none, so nothing can be judged. */
 export function describeAccuracies(
   assessment: Assessment,
   classes: readonly string[],
   { interval, confidence }: EstimateOptions,
+  lacksMapClasses: boolean,
 ): Pick<MapAccuracyDetails, "overallAccuracy" | "classAccuracy" | "accuracyFlags"> {
   const critical = criticalValues(confidence);
   const used = new Set<string>();
   const describe = (figure: Assessed, whyUnknown: string): Accuracy => {
+    if (lacksMapClasses) {
+      used.add("stratum-not-a-class");
+      return { estimate: null, se: null, lower: null, upper: null, flags: ["stratum-not-a-class"] };
+    }
     const { estimate } = figure;
     const se = Math.sqrt(figure.variance);
     const { lower, upper } = interval === "textbook" ? textbookShareLimits(figure, critical) : figure.limits;

@@ -64,13 +64,15 @@ export function usablePoints(
   points: readonly Point[],
   file: string,
   warn: Warn,
+  hasDesign = false,
 ): { kept: Point[]; leftOut: LeftOut[] } {
   const reasonOf = ({ first, parts }: Point): LeftOut["reason"] | undefined =>
     first.astray ?? (parts.length ? undefined : "unlabelled");
   for (const [reason, { code, what, advice }] of Object.entries(problems)) {
-    // --drop-missing has told of the blanks in other tables.
+    // --drop-missing has told of the blanks in other tables, and a design tells of them by stratum.
     const lost = points.filter(
-      (point) => reasonOf(point) === reason && (reason !== "unlabelled" || point.file.isExport),
+      (point) =>
+        reasonOf(point) === reason && (reason !== "unlabelled" || (point.file.isExport && !hasDesign)),
     );
     if (lost.length)
       warn(

@@ -123,3 +123,26 @@ export function checkMapCoversStrata(
       `The classes of ${mapped.file} cover ${formatNumber(ofMap)} ${mapped.unit}, and the strata of ${strata.file} ${formatNumber(ofStrata)}. The estimates are for the strata's land, and the pixel counts for the map's.`,
     );
 }
+
+/** The columns of a sheet of `draw points`, which a labelling tool may have put "pl_" before; and those of a blind one. */
+const drawnColumns = [
+  [/^(pl_)?(point|plot_?id)$/i, /^(pl_)?stratum$/, /^(pl_)?weight$/],
+  [/^PLOTID$/, /^LAT$/, /^LON$/],
+];
+
+export function warnOfUnusedDesign(files: readonly SampleFile[], warn: Warn): void {
+  const isOurs = ({ table }: SampleFile): boolean =>
+    drawnColumns.some((patterns) =>
+      patterns.every((pattern) => table.columnNames.some((name) => pattern.test(name))),
+    );
+  // A labelling tool renames the columns, and keeps the places to nine decimals.
+  const hasOurPlaces = ({ rows }: SampleFile): boolean =>
+    rows.every(({ id = "" }) => /^\d+$/.test(id)) &&
+    rows.filter(({ x }) => /\.\d{9}$/.test(String(x))).length > 0.75 * rows.length;
+  const own = files.find((file) => isOurs(file) || hasOurPlaces(file));
+  if (own)
+    warn(
+      "design-not-given",
+      `${own.table.name} looks like a sample of draw points. If it is, give the .design.json that was saved with it as --design. Without that, the strata are worked out again from these options, and the figures are wrong if they are not those of the draw.`,
+    );
+}

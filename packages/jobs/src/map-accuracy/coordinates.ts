@@ -23,7 +23,7 @@ export function coordinateColumns(table: Table, { lon, lat }: EstimateOptions): 
   return found?.length === 2 ? found : undefined;
 }
 
-/** A blank coordinate is NaN with `--drop-missing`, and otherwise an error. */
+/** A blank coordinate is NaN with `--drop-missing` or a design, and otherwise an error. */
 export async function withCoordinates(table: Table, options: EstimateOptions): Promise<PointTable> {
   const columns = coordinateColumns(table, options);
   if (!columns)
@@ -32,7 +32,9 @@ export async function withCoordinates(table: Table, options: EstimateOptions): P
       `and --lat must name the points' coordinates among the columns of ${table.name}: ${listOf(table.columnNames, 12)}.`,
     );
   const [x, y] = columns.map((column) =>
-    options.dropMissing ? table.optionalNumbers(column) : table.numbers(column),
+    options.dropMissing || options.design !== undefined
+      ? table.optionalNumbers(column)
+      : table.numbers(column),
   );
   const crs = options.sampleCrs ? await parseCrs(options.sampleCrs) : longitudeLatitude;
   if (crs.geographic && x.every((value) => !(Math.abs(value) <= 360)) && x.some(Number.isFinite))

@@ -46,15 +46,16 @@ export function squaresOver(
   };
 }
 
+/** The region is the areas together, unless it `isWhole`: the whole map. */
 export async function countLand(
   map: LandMap,
-  { areas, squares }: { areas?: Zones; squares?: Squares },
+  { areas, squares, isWhole }: { areas?: Zones; squares?: Squares; isWhole?: boolean },
   options: EstimateOptions,
   context: JobContext,
 ): Promise<MappedAreas> {
   const counties = options.areaId ? areas : undefined;
   const { classes, tables, overlaps } = await countZones(context, map, {
-    layers: { region: areas && united(areas), counties, squares: squares?.zones },
+    layers: { region: areas && !isWhole ? united(areas) : undefined, counties, squares: squares?.zones },
     tables: { squares: ["region", "squares"], ...(counties && { counties: ["counties"] }) } as Record<
       "squares" | "counties",
       ("region" | "counties" | "squares")[]

@@ -4,7 +4,7 @@ import { finiteOrNull } from "@areaframe/core/statistics";
 import { describeAccuracies } from "./accuracies.ts";
 import type { AssessedMap } from "./assess.ts";
 import type { EstimateOptions } from "./options.ts";
-import type { Agreement, MapAccuracyDetails } from "./results.ts";
+import type { Agreement, MapAccuracyDetails, PointUsed } from "./results.ts";
 import { shares } from "./summary.ts";
 
 function agreementOf(
@@ -25,6 +25,20 @@ function agreementOf(
   );
 }
 
+function pointsUsed({ points, classes, strata, design, counties }: AssessedMap): PointUsed[] {
+  return points.flatMap(({ name, county = -1, cell: { stratum, mapped, labels, count } }) =>
+    labels.map(({ reference, share }) => ({
+      point: name,
+      stratum: strata[stratum],
+      weight: design.weights[stratum] * count,
+      mapClass: classes[mapped],
+      label: classes[reference],
+      share,
+      ...(counties && { area: counties[county]?.name ?? null }),
+    })),
+  );
+}
+
 export function detailsOf(assessed: AssessedMap, options: EstimateOptions): MapAccuracyDetails {
   const { classes, strata, sample, design, assessment, unit, unsampled, unmapped, outlines, leftOut } =
     assessed;
@@ -38,7 +52,7 @@ export function detailsOf(assessed: AssessedMap, options: EstimateOptions): MapA
     regionArea: design.area,
     excludedAreas: [...unsampled, ...unmapped],
     errorMatrix: { classes, counts, proportions: proportions.map((row) => row.map(finiteOrNull)) },
-    ...describeAccuracies(assessment, classes, options),
+    ...describeAccuracies(assessment, classes, options, Boolean(assessed.drawn?.classless.length)),
     ...(!sample.strataAreClasses && {
       strata: strata.map((stratum, h) => ({
         stratum,
@@ -50,6 +64,8 @@ export function detailsOf(assessed: AssessedMap, options: EstimateOptions): MapA
     ...(agreement && { agreement }),
     ...(pointsToHalve.length > 0 && { pointsToHalve }),
     ...(leftOut.length > 0 && { pointsLeftOut: leftOut }),
+    points: pointsUsed(assessed),
+    ...(assessed.drawn && { design: assessed.drawn.used }),
     ...(outlines && { outlines }),
   };
 }

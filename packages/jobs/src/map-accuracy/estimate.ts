@@ -18,14 +18,13 @@ import type { EstimateOptions } from "./options.ts";
 import { type LabelledSample, readSample } from "./read-sample.ts";
 import type { MapAccuracyDetails, MapAccuracyRow } from "./results.ts";
 import { rowOf } from "./rows.ts";
-import { sourcesOf } from "./sources.ts";
 import { summarizeEstimate } from "./summary.ts";
 
 export async function run(
   options: EstimateOptions,
   context: JobContext,
 ): Promise<Outcome<MapAccuracyRow, MapAccuracyDetails>> {
-  const labelled = await readSample(sourcesOf(options), options, context);
+  const labelled = await readSample(options, context);
   const estimators = chooseEstimators(mapAccuracyEstimators, {
     asked: options.estimator,
     refusal: (name) => refusalOf(name, labelled),
@@ -53,7 +52,16 @@ export async function run(
     options.confidence,
     labelled.classNames,
   );
-  return { rows, details: { summary, recommended, ...details }, flags: flagsOfEstimate };
+  return {
+    rows,
+    details: {
+      summary,
+      recommended,
+      ...details,
+      ...(labelled.drawn && { seed: labelled.drawn.design.seed }),
+    },
+    flags: flagsOfEstimate,
+  };
 }
 
 function refusalOf(

@@ -11,6 +11,7 @@ import {
 } from "@areaframe/base";
 import { shareOf } from "@areaframe/core/map-accuracy";
 import { estimateFlags, sum } from "@areaframe/core/statistics";
+import { topUpCommand } from "../point-design/commands.ts";
 import { strataNamed } from "../shared/strata.ts";
 import { type AssessedMap, slightShare, unsampledStrata } from "./assess.ts";
 import type { EstimateOptions } from "./options.ts";
@@ -41,6 +42,8 @@ export const flagsOfEstimate: Record<string, string> = {
 export const flagsOfAccuracies: Record<string, string> = {
   "no-points": "No point was drawn in this map class.",
   "no-variance": "One point gives no standard error.",
+  "stratum-not-a-class":
+    "The map's class is not known in a stratum that is no class. Give the map as --raster.",
   "not-found": "No point was truly of this class.",
   "zero-variance": "The points all agree, so the estimated error is zero. The true error is not.",
 };
@@ -102,7 +105,7 @@ const mostHiddenWarnings = 3;
 
 /** Warns of the classes whose upper limits rest on strata where they were not found, the largest first. */
 export function warnOfHiddenClasses(
-  { classes, strata, hidden, assessment }: AssessedMap,
+  { classes, strata, hidden, assessment, drawn }: AssessedMap,
   { interval }: EstimateOptions,
   warn: Warn,
 ): void {
@@ -121,7 +124,7 @@ export function warnOfHiddenClasses(
     const where = strataNamed(needed.map(({ stratum }) => strata[stratum]));
     warn(
       "may-be-hidden",
-      `The ${limit} of class ${quote(classes[k])} rests on ${where}, where no point found it, but much could lie between the points. The ${omits} leaves that out. ${countOf(pointsFor(k), "more point")} there${split} would halve the distance to the limit, if they too found none.`,
+      `The ${limit} of class ${quote(classes[k])} rests on ${where}, where no point found it, but much could lie between the points. The ${omits} leaves that out. ${countOf(pointsFor(k), "more point")} there${split} would halve the distance to the limit, if they too found none.${drawn ? ` Draw them with: ${topUpCommand(drawn.design, ["--add", String(needed.map(({ stratum, more }) => `${strata[stratum]}=${more}`))])}` : " For a sample of draw points, add them with its --design and --add: a second draw may repeat points."}`,
     );
   }
   const others = affected.slice(mostHiddenWarnings);

@@ -12,7 +12,8 @@ export const estimateMapAccuracy: Job<typeof estimateOptions, MapAccuracyRow, Ma
   summary: "correct a map's class areas with reference points, and give its accuracy",
   description:
     "From labelled points, drawn at random within the map's classes or other strata, estimates each class's true " +
-    "area with its error, and the overall, user's and producer's accuracies. Give the map as --raster, or each " +
+    "area with its error, and the overall, user's and producer's accuracies. For points of draw points, give " +
+    "its design file as --design. For others, give the map as --raster, or each " +
     "point's map class as --map and the mapped areas as --frame. With --areas and --area-id, each county gets its " +
     "own estimates. The output of draw points and the exports of Collect Earth Online are read as they are.",
   method:

@@ -24,13 +24,18 @@ const labels: z.ZodType<LabelClasses, LabelClasses> = field.expression(
 export const estimateOptions = {
   sample: tables("the reference points: tables with a row for each label, or layers of points"),
   reference: field.column("sample", "each point's true class"),
+  design: field
+    .result("the .design.json that draw points saved, which gives the strata and their areas")
+    .optional(),
   raster: field
-    .raster("the map, to read at each point and to count, in place of --map and --frame")
+    .raster("the map, to read at each point and to count; with --design, any map to judge")
     .optional(),
   map: field.column("sample", "the class that the map gives each point").optional(),
   frame: field.table("the area of each map class or stratum, such as the output of count").optional(),
   labels: labels.optional(),
-  areas: field.polygons("the boundaries within which the points were drawn").optional(),
+  areas: field
+    .polygons("the areas to estimate, or without --design those within which the points were drawn")
+    .optional(),
   areaId: field.column("areas", "the field that names each area, for estimates of each").optional(),
   areaName: field
     .column("areas", "the field of names to show for the areas, where --area-id is a code")

@@ -1,28 +1,24 @@
 /** The sample's files, the frame and the rasters, with their names made to match. */
+
 import { AreaframeError, isUnmapped, listOf, quote } from "@areaframe/base";
 import type { JobContext } from "../framework/context.ts";
 import { usageError } from "../framework/usage.ts";
 import type { Point } from "./gather-points.ts";
+import type { Inputs } from "./inputs.ts";
 import { parseLabels, respell } from "./labels.ts";
 import type { EstimateOptions } from "./options.ts";
 import { type MappedAreas, readFrame } from "./read-frame.ts";
 import type { Maps } from "./read-maps.ts";
-import { nameOfFiles, readRows, type SampleFile } from "./read-rows.ts";
-import type { Sources } from "./sources.ts";
+import { nameOfFiles, readRows } from "./read-rows.ts";
+import { checkDesignOptions, sourcesOf } from "./sources.ts";
 
-/** The inputs as they were read. */
-export interface Inputs extends Maps {
-  files: SampleFile[];
-  strata: MappedAreas;
-  classNames: ReadonlyMap<string, string>;
-}
-
-export async function readInputs(
-  sources: Sources,
-  options: EstimateOptions,
-  context: JobContext,
-): Promise<Inputs> {
-  const files = await readRows(options, context, sources.base !== undefined);
+export async function readInputs(options: EstimateOptions, context: JobContext): Promise<Inputs> {
+  if (options.design !== undefined) {
+    checkDesignOptions(options);
+    return (await import("./read-designed.ts")).readDesigned(options, context);
+  }
+  const sources = sourcesOf(options);
+  const files = await readRows(options, context, sources.base ? "needed" : "unused");
   const frame = options.frame === undefined ? undefined : await readFrame(options, context);
   const hasRaster = options.raster !== undefined || options.strataRaster !== undefined;
   const maps: Maps = hasRaster
@@ -35,13 +31,19 @@ export async function readInputs(
   const classNames = new Map([...(sources.strataAreClasses ? strata.classNames : []), ...legend]);
   const mapped = sources.strataAreClasses ? strata : maps.mapped;
   // A frame in another unit cannot stand beside the raster's hectares.
-  return { ...maps, files, strata, classNames, mapped: mapped?.unit === strata.unit ? mapped : undefined };
+  return {
+    ...maps,
+    sources,
+    files,
+    strata,
+    classNames,
+    mapped: mapped?.unit === strata.unit ? mapped : undefined,
+  };
 }
 
 /** Spells every row's label, map class and stratum as the map and the strata do. */
 export function matchNames(
-  { files, strata, mapped, classNames }: Inputs,
-  sources: Sources,
+  { sources, drawn, files, strata, mapped, classNames }: Inputs,
   options: EstimateOptions,
   { warn }: JobContext,
 ): void {
@@ -59,6 +61,11 @@ export function matchNames(
     names: [...new Set(rows.flatMap(({ map }) => map ?? []))],
   };
   respell(files, "label", { ...known, classNames }, warn, parseLabels(options.labels));
+  if (drawn) {
+    for (const row of rows)
+      [row.label, row.map] = [row.label && drawn.groupOf(row.label), drawn.groupOf(row.map as string)];
+    return;
+  }
   if (!sources.strataAreClasses) return;
   if (options.stratum && rows.some(({ astray, map, stratum }) => !astray && map !== stratum))
     throw usageError(
@@ -78,8 +85,7 @@ export function distinct(
 /** Refuses a sample of which nothing can be used. */
 export function checkMatches(
   points: readonly Point[],
-  { files, strata, mapped }: Inputs,
-  sources: Sources,
+  { sources, files, strata, mapped }: Inputs,
   options: EstimateOptions,
 ): void {
   const file = nameOfFiles(files);
@@ -102,7 +108,7 @@ export function checkMatches(
   }
   const labels = distinct(points, ({ parts }) => parts.flat());
   const classes = mapped?.names ?? distinct(points, ({ first }) => first.map);
-  const isFromTables = sources.strataAreClasses && !options.raster;
+  const isFromTables = sources.strataAreClasses && !options.raster && !options.design;
   if (!isFromTables && !labels.some((label) => classes.includes(label)))
     throw refusal(
       `the labels ${listOf(labels)}, and none is a class of the map, which has ${listOf(classes.filter((name) => !isUnmapped(name)))}. Say what each means with --labels, as in Crop=1,Other=0, or name the classes with --legend.`,

@@ -6,13 +6,13 @@ import type { Legend } from "../land/classes.ts";
 import { type LandMap, openMap } from "../land/map.ts";
 import { onMap } from "../land/on-map.ts";
 import { districtsOf } from "../shared/districts.ts";
-import { readZones, zoneOutlines } from "../shared/zones.ts";
+import { readZones, type Zones, zoneOutlines } from "../shared/zones.ts";
 import { countLand, squaresOver } from "./count-land.ts";
 import { findCounties } from "./county-of-points.ts";
 import type { EstimateOptions } from "./options.ts";
 import { placePoints } from "./place-points.ts";
 import type { MappedAreas } from "./read-frame.ts";
-import type { SampleFile } from "./read-rows.ts";
+import type { LabelRow, SampleFile } from "./read-rows.ts";
 import type { Sources } from "./sources.ts";
 
 export interface Maps {
@@ -25,6 +25,28 @@ export interface Maps {
   /** The district of each county. */
   districts?: Labels;
   squareOf?(pixel: readonly [number, number]): number;
+}
+
+/** The areas and their districts. Also gives each row that has a pixel its county. */
+export async function readCounties(
+  rows: readonly LabelRow[],
+  areas: Zones,
+  map: LandMap,
+  { areaId, district }: EstimateOptions,
+  context: JobContext,
+): Promise<Pick<Maps, "counties" | "districts">> {
+  const { ids, table } = areas;
+  const districts =
+    district === undefined
+      ? undefined
+      : districtsOf(ids.names, { table, areas: ids, column: district }, context.warn);
+  findCounties(rows, await onMap(areas, map, context.warn), map, (steps) =>
+    context.spend(steps, "Give fewer points, or simpler areas."),
+  );
+  return {
+    counties: areaId ? { names: ids.names, outlines: await zoneOutlines(areas, context) } : undefined,
+    districts,
+  };
 }
 
 /** Also fills in what the rasters and the boundaries say of each row. */
@@ -42,22 +64,10 @@ export async function readMaps(
   };
   const map = maps[base ?? "raster"] as LandMap;
   const areas = options.areas === undefined ? undefined : await readZones(context, "areas", options.areaId);
-  const districts =
-    areas && options.district !== undefined
-      ? districtsOf(
-          areas.ids.names,
-          { table: areas.table, areas: areas.ids, column: options.district },
-          context.warn,
-        )
-      : undefined;
   if (base) await placePoints(files, maps, sources, options, context);
-  if (areas) {
-    const rows = files.flatMap((file) => file.rows);
-    findCounties(rows, await onMap(areas, map, context.warn), map, (steps) =>
-      context.spend(steps, "Give fewer points, or simpler areas."),
-    );
-    if (counted) for (const row of rows) if (row.county === undefined) row.astray ??= "outside-areas";
-  }
+  const rows = files.flatMap((file) => file.rows);
+  const counties = areas && (await readCounties(rows, areas, map, options, context));
+  if (areas && counted) for (const row of rows) if (row.county === undefined) row.astray ??= "outside-areas";
   const squares = base && counted && squaresOver(map, context);
   const strata = counted && (await countLand(map, { areas, squares }, options, context));
   const mapped =
@@ -68,11 +78,7 @@ export async function readMaps(
     legend: maps.raster?.legend,
     strata,
     mapped,
-    counties:
-      areas && options.areaId
-        ? { names: areas.ids.names, outlines: await zoneOutlines(areas, context) }
-        : undefined,
-    districts,
+    ...counties,
     squareOf: squares?.of,
   };
 }

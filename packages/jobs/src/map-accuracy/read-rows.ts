@@ -35,6 +35,7 @@ export interface SampleFile {
   crs?: Crs;
   /** Whether Collect Earth Online wrote it. */
   isExport: boolean;
+  idColumn?: string;
   /** The columns that were read. */
   used: (string | undefined)[];
 }
@@ -79,11 +80,17 @@ function readFile(
   if (table.rowCount === 0)
     throw new AreaframeError("input", `${table.name} has no points.`, { file: table.name });
   const { plot, part, flagged } = exportColumns(table);
-  const usualId = findsPoints ? columnLike(table, /^(point|plotid)$/i) : undefined;
+  const hasDesign = options.design !== undefined;
+  const usualId = hasDesign
+    ? (columnLike(table, /^(pl_)?(point|plot_?id)$/i) ?? columnLike(table, /^(id|point_?id|plot)$/i))
+    : findsPoints
+      ? columnLike(table, /^(point|plotid)$/i)
+      : undefined;
   const idColumn = options.point ?? plot ?? usualId;
   const design = [options.map, options.stratum, options.point].filter((column) => column !== undefined);
-  // An export lists the plots that nobody could label, and a second interpreter may have done so.
-  const needed = plot ? design : [...design, options.reference];
+  // An export lists the plots that nobody could label, and a second interpreter may have done so. A design names them.
+  const needed = plot || hasDesign ? design : [...design, options.reference];
+  if (hasDesign) table.optionalLabels(options.reference);
   if (options.dropMissing) table.withoutMissing(needed, warn);
   else for (const column of needed) table.labels(column);
   const isDrawn = columnLike(table, /^(pl_)?stratum$/i) && columnLike(table, /^(point|plot_?id)$/i);
@@ -114,19 +121,27 @@ function readFile(
     ({ id, map, stratum }) =>
       (!options.map || map) && (!options.stratum || stratum) && (!options.point || id),
   );
-  if (plot) centrePlots(rows);
-  return { table, rows, crs, isExport: Boolean(plot), used: [...design, options.reference, idColumn] };
+  if (plot && !hasDesign) centrePlots(rows);
+  return {
+    table,
+    rows,
+    crs,
+    isExport: Boolean(plot),
+    idColumn,
+    used: [...design, options.reference, idColumn],
+  };
 }
 
-/** Without `needsPlaces`, coordinates are read only from exports, to tell apart plots that share a number. */
+/** Where places are "unused", coordinates are read only from exports, to tell apart plots that share a number. */
 export async function readRows(
   options: EstimateOptions,
   context: JobContext,
-  needsPlaces: boolean,
+  places: "needed" | "if-any" | "unused",
 ): Promise<SampleFile[]> {
+  const needsPlaces = places === "needed";
   const each = context.each("sample");
   const layers: (PointTable | undefined)[] = [];
-  if (needsPlaces) {
+  if (places !== "unused") {
     const { readPointLayer } = await import("../shared/point-layer.ts");
     for (const own of each) layers.push(await readPointLayer(own, "sample"));
   }
@@ -135,7 +150,7 @@ export async function readRows(
   for (const [i, own] of each.entries()) {
     const table = layers[i]?.table ?? tables[i] ?? (await own.table("sample"));
     let placed = options.lon ? undefined : layers[i];
-    if (!placed && (needsPlaces || exportColumns(table).plot)) {
+    if (!placed && (places !== "unused" || exportColumns(table).plot)) {
       const { coordinateColumns, withCoordinates } = await import("./coordinates.ts");
       if (needsPlaces || coordinateColumns(table, options)) placed = await withCoordinates(table, options);
     }

@@ -1,17 +1,19 @@
-import { AreaframeError, compareLabels, countOf, formatNumber, isUnmapped } from "@areaframe/base";
+import { AreaframeError, compareLabels, countOf, formatNumber, isUnmapped, type Warn } from "@areaframe/base";
 import { type Cell, type County, type PointSample, pointSample } from "@areaframe/core/map-accuracy";
 import { sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../framework/context.ts";
+import type { NamedDesign } from "../point-design/read-design.ts";
 import { type AgreementCounts, agreementOf, usablePoints } from "./agreement.ts";
-import { checkColumns, checkExtent, checkMapCoversStrata } from "./check-design.ts";
+import { checkColumns, checkExtent, checkMapCoversStrata, warnOfUnusedDesign } from "./check-design.ts";
 import { gatherPoints, type Point, sharesOf } from "./gather-points.ts";
+import type { Inputs } from "./inputs.ts";
+import { classlessStrata, describeDesign, relativeWeights, warnOfUnrelatedLabels } from "./join-design.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { MappedAreas } from "./read-frame.ts";
-import { checkMatches, distinct, type Inputs, matchNames, readInputs } from "./read-inputs.ts";
+import { checkMatches, distinct, matchNames, readInputs } from "./read-inputs.ts";
 import type { Maps } from "./read-maps.ts";
 import { nameOfFiles } from "./read-rows.ts";
-import type { LeftOut } from "./results.ts";
-import type { Sources } from "./sources.ts";
+import type { DesignUsed, LeftOut } from "./results.ts";
 
 export interface NamedCounty extends County {
   name: string;
@@ -40,6 +42,9 @@ export interface LabelledSample {
   outlines?: NonNullable<Maps["counties"]>["outlines"];
   agreement?: AgreementCounts;
   leftOut: LeftOut[];
+  /** The points that the estimates use, each as a cell of its own. */
+  points: { name: string; county?: number; cell: Cell }[];
+  drawn?: { design: NamedDesign; used: DesignUsed; classless: string[] };
 }
 
 /** The matrix grows with the square of this. No legend is so long: such a column holds something else. */
@@ -54,8 +59,7 @@ function aligned(names: readonly string[], source: MappedAreas): (amounts: reado
 /** Every class and stratum that the map, the frame or a point has. */
 function listNames(
   points: readonly Point[],
-  { files, strata, mapped }: Inputs,
-  sources: Sources,
+  { sources, files, strata, mapped }: Inputs,
   context: JobContext,
 ): Pick<LabelledSample, "classes" | "strata"> {
   const listed = (source?: MappedAreas): string[] => source?.names.filter((name) => !isUnmapped(name)) ?? [];
@@ -80,28 +84,48 @@ function listNames(
   return { classes, strata: names };
 }
 
-/** Reads the points, with every class and stratum of the map, the frame and the sample. */
-export async function readSample(
-  sources: Sources,
-  options: EstimateOptions,
-  context: JobContext,
-): Promise<LabelledSample> {
-  const { warn } = context;
-  const inputs = await readInputs(sources, options, context);
-  const { files, strata: frame, mapped, counties } = inputs;
-  const sampleFile = nameOfFiles(files);
-  matchNames(inputs, sources, options, context);
-  const all = gatherPoints(files, options, warn);
-  const { kept, leftOut } = usablePoints(all, sampleFile, warn);
-  checkMatches(kept, inputs, sources, options);
-  for (const file of files) checkColumns(file, options, warn);
-  if (sources.counted) checkExtent(all, inputs, options, warn);
-  if (!sources.strataAreClasses && mapped) checkMapCoversStrata(kept, frame, mapped, warn);
+/** What a design shows of the labelled points. In a stratum that is no class, the map's class is not known. */
+function withDesign(
+  read: Inputs,
+  kept: readonly Point[],
+  warn: Warn,
+): { inputs: Inputs } & Pick<LabelledSample, "drawn"> {
+  if (!read.drawn) return { inputs: read };
+  const used = describeDesign(read.drawn, kept, warn);
+  warnOfUnrelatedLabels(kept, read.drawn, read.files, warn);
+  const classless = read.sources.strataAreClasses ? classlessStrata(kept, read.classNames, warn) : [];
+  for (const { first } of kept) if (classless.includes(first.map as string)) first.map = "nodata";
+  const inputs = classless.length
+    ? { ...read, sources: { strataAreClasses: false }, mapped: undefined }
+    : read;
+  return { inputs, drawn: { design: read.drawn.design, used, classless } };
+}
 
-  const { classes, strata } = listNames(kept, inputs, sources, context);
+/** Reads the points, with every class and stratum of the map, the frame and the sample. */
+export async function readSample(options: EstimateOptions, context: JobContext): Promise<LabelledSample> {
+  const { warn } = context;
+  const read = await readInputs(options, context);
+  const { files } = read;
+  const sampleFile = nameOfFiles(files);
+  matchNames(read, options, context);
+  const all = gatherPoints(files, options, warn);
+  const { kept, leftOut } = usablePoints(all, sampleFile, warn, read.drawn !== undefined);
+  checkMatches(kept, read, options);
+  if (!read.drawn) {
+    for (const file of files) checkColumns(file, options, warn);
+    warnOfUnusedDesign(files, warn);
+  }
+  if (read.sources.counted) checkExtent(all, read, options, warn);
+  if (!read.sources.strataAreClasses && read.mapped)
+    checkMapCoversStrata(kept, read.strata, read.mapped, warn);
+  const { inputs, drawn } = withDesign(read, kept, warn);
+  const { sources, strata: frame, mapped, counties } = inputs;
+
+  const { classes, strata } = listNames(kept, inputs, context);
   const [classAt, stratumAt] = [classes, strata].map(
     (names) => new Map(names.map((name, place) => [name, place])),
   );
+  const counts = drawn ? relativeWeights(kept) : new Map<Point, number>();
   const cellOf = (point: Point): Cell => ({
     stratum: stratumAt.get(point.first.stratum as string) as number,
     mapped: classAt.get(point.first.map as string) as number,
@@ -109,10 +133,10 @@ export async function readSample(
       reference: classAt.get(label) as number,
       ...shares,
     })),
-    count: 1,
+    count: counts.get(point) ?? 1,
   });
-  const drawn = new Set(kept.map(({ first }) => first.stratum));
-  const isLeftOut = (name: string): boolean => isUnmapped(name) && !drawn.has(name);
+  const sampled = new Set(kept.map(({ first }) => first.stratum));
+  const isLeftOut = (name: string): boolean => isUnmapped(name) && !sampled.has(name);
   const inStrata = aligned(strata, frame);
   const inClasses = mapped && aligned(classes, mapped);
   const areas = inStrata(frame.areas).map((area, h) => (isLeftOut(strata[h]) ? 0 : area));
@@ -120,11 +144,16 @@ export async function readSample(
     ? inStrata(frame.pixels).map((count) => count || Infinity)
     : strata.map(() => Infinity);
   const design = { areas, classCount: classes.length, strataAreClasses: sources.strataAreClasses };
-  const sample = pointSample(design, kept.map(cellOf));
+  const points = kept.map((point) => ({ name: point.name, county: point.first.county, cell: cellOf(point) }));
+  const sample = pointSample(
+    design,
+    points.map(({ cell }) => cell),
+  );
+  sample.points = sample.points.map(Math.round);
   // More points than pixels were not drawn as pixels. Olofsson's error, for the map's own classes, has no such factor.
   if (!sources.strataAreClasses && sample.points.every((n, h) => n <= pixels[h])) sample.pixels = pixels;
   const inCounties = counties?.names.map((): Cell[] => []) ?? [];
-  for (const point of kept) inCounties[point.first.county ?? -1]?.push(cellOf(point));
+  for (const { county = -1, cell } of points) inCounties[county]?.push(cell);
   return {
     sampleFile,
     frameFile: frame.file,
@@ -151,7 +180,13 @@ export async function readSample(
     districts: inputs.districts,
     outlines: counties?.outlines,
     agreement: agreementOf(all, warn),
-    leftOut,
+    leftOut: drawn
+      ? drawn.used.unlabelled.flatMap(({ points }) =>
+          points.map((point) => ({ point, reason: "unlabelled" as const })),
+        )
+      : leftOut,
+    points,
+    drawn,
   };
 }
 

@@ -29,6 +29,31 @@ export type Agreement = {
 /** A point that the estimates do not use, by its identifier or else its row. */
 export type LeftOut = { point: string; reason: "outside" | "nodata" | "outside-areas" | "unlabelled" };
 
+/** The design that the labels were joined to. */
+export type DesignUsed = {
+  seed: number;
+  /** The design's own digest. A draw that was saved before there were design files has none. */
+  sha256: string | null;
+  rounds: number;
+  points: number;
+  joinedBy: "id" | "place";
+  /** For each stratum that has any, the points with no label, of those drawn. */
+  unlabelled: { stratum: string; drawn: number; points: string[] }[];
+};
+
+/** One label of a point. A class's area is the sum of `weight` times `share` over its lines. */
+export type PointUsed = {
+  point: string;
+  stratum: string;
+  weight: number;
+  mapClass: string;
+  label: string;
+  /** Below 1 where the point has several labels. */
+  share: number;
+  /** With `--area-id`. */
+  area?: string | null;
+};
+
 export type MapAccuracyDetails = {
   /** The unit of the rows: "hectares", "acres", the name of the frame's column, or "shares of the region". */
   unit: string;
@@ -48,6 +73,8 @@ export type MapAccuracyDetails = {
   /** For each class flagged `may-be-hidden`: the further points that would halve the distance to its upper limit. */
   pointsToHalve?: { class: string; stratum: string; morePoints: number }[];
   pointsLeftOut?: LeftOut[];
+  points: PointUsed[];
+  design?: DesignUsed;
   /** With `--area-id`: the boundary of each area. */
   outlines?: Outline[];
 };

@@ -13,16 +13,25 @@ export interface Sources {
   base?: RasterOption;
 }
 
+export function checkDesignOptions(options: EstimateOptions): void {
+  refuseOptions(options, ["frame", "stratum"], "with --design, which gives the strata and their areas");
+  checkReference(options);
+}
+
+function checkReference({ map, reference }: EstimateOptions): void {
+  if (map?.toLowerCase() === reference.toLowerCase())
+    throw usageError("reference", "names the same column as --map. Name the column of true classes.");
+}
+
 export function sourcesOf(options: EstimateOptions): Sources {
-  const { map, reference, raster, frame, stratum, strataRaster, areas } = options;
+  const { map, raster, frame, stratum, strataRaster, areas } = options;
   const lacking = raster ? undefined : !map ? "map" : !frame && !strataRaster ? "frame" : undefined;
   if (lacking) {
     const message =
-      "estimate map-accuracy needs --raster (the map), or else --map (the class that the map gives each point) and --frame (the mapped area of each class).";
+      "estimate map-accuracy needs --design (the file that draw points saved), or --raster (the map), or else --map (the class that the map gives each point) and --frame (the mapped area of each class).";
     throw new AreaframeError("usage", message, { option: lacking });
   }
-  if (map?.toLowerCase() === reference.toLowerCase())
-    throw usageError("reference", "names the same column as --map. Name the column of true classes.");
+  checkReference(options);
   if (strataRaster)
     refuseOptions(
       options,

@@ -62,7 +62,9 @@ export function summarizeEstimate(
   const { estimate, lower, upper } = details.overallAccuracy;
   const range = `${percentText(level)} interval ${formatPercent(lower)} to ${formatPercent(upper)}`;
   const summary = [
-    `The map's overall accuracy is ${formatPercent(estimate)} (${range}), from ${countOf(estimated[0].n, "point")}.`,
+    estimate === null && details.design
+      ? `The areas of ${countOf(estimated.length, "class", "classes")} rest on ${countOf(estimated[0].n, "point")}.`
+      : `The map's overall accuracy is ${formatPercent(estimate)} (${range}), from ${countOf(estimated[0].n, "point")}.`,
   ];
   if (worst !== undefined) {
     const row = estimated[worst];
@@ -76,6 +78,7 @@ export function summarizeEstimate(
         : `The map's clearest bias is ${gap}.`,
     );
   }
+  if (details.design?.joinedBy === "place") summary.push("The labels were joined to the design by place.");
   if (details.agreement) summary.push(describeAgreement(details.agreement));
   summary.push(...describeCounties(answers));
   const left = sum(details.excludedAreas.map(({ area }) => area));

@@ -2,10 +2,11 @@
 import { countOf, formatPercent, listOf, type Warn } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import { ha } from "../land/table.ts";
+import type { DesignPoint } from "../point-design/design.ts";
+import type { Ground } from "./ground.ts";
 import type { Plan } from "./plan.ts";
 import type { Scan } from "./read-map.ts";
 import { type Request, worstAccuracy } from "./read-request.ts";
-import type { PointRow } from "./results.ts";
 
 /** With fewer points, a user's accuracy of 80% has an interval of over 35 percentage points from end to end. */
 const fewPoints = 20;
@@ -16,10 +17,10 @@ function classesNamed(values: readonly (number | string)[]): string {
   return `${values.length > 1 ? "classes" : "class"} ${listOf(values, 8)}`;
 }
 
-export function warnOfRequest({ n, accuracies }: Request, { strata }: Plan, warn: Warn): void {
-  const values = strata.map(({ value }) => value);
+export function warnOfRequest({ n, sizeOption, accuracies }: Request, { strata }: Plan, warn: Warn): void {
+  const values = strata.map(({ name }) => name);
   for (const [flag, { named }] of [
-    ["--n", n],
+    [`--${sizeOption}`, n],
     ["--expected-accuracy", accuracies],
   ] as const) {
     const absent = [...named.keys()].filter((value) => !values.includes(value));
@@ -42,18 +43,21 @@ export function warnOfPlan(
 ): void {
   const where = (holds: (count: number, stratum: Plan["strata"][number]) => boolean): Plan["strata"] =>
     strata.filter((stratum, h) => holds(counts[h], stratum));
-  const named = (some: Plan["strata"]): string => classesNamed(some.map(({ value }) => value));
+  const named = (some: Plan["strata"]): string => classesNamed(some.map(({ name }) => name));
   const unsampled = where((count) => count === 0);
   if (unsampled.length) {
     const share = sum(unsampled.map(({ area }) => area)) / sum(strata.map(({ area }) => area));
     warn(
       "unsampled-class",
-      `No point was drawn in ${named(unsampled)}, ${formatPercent(share)} of the mapped area. What the map missed there cannot be found, so these points give user's accuracies but no class's area. Add --minimum to sample every class.`,
+      `No point was drawn in ${named(unsampled)}, ${formatPercent(share)} of the mapped area. What the map missed there cannot be found, so these points give user's accuracies but no class's area. ${unsampled.some(({ isListed }) => isListed) ? "Add --minimum" : "Leave out --classes"} to sample every class.`,
     );
   }
   const whole = where((count, { pixels }) => count === pixels);
   if (whole.length) {
-    const asked = wanted ?? sum(strata.map(({ value }, h) => Math.max(counts[h], n.named.get(value) ?? 0)));
+    const asked =
+      wanted === undefined
+        ? sum(strata.map(({ name, drawn }, h) => Math.max(counts[h], drawn + (n.named.get(name) ?? 0))))
+        : wanted + sum(strata.map(({ drawn }) => drawn));
     const short =
       sum(counts) < asked ? `, so there are ${countOf(sum(counts), "point")} in place of ${asked}` : "";
     warn("class-taken-whole", `Every pixel of ${named(whole)} was taken, and none is drawn twice${short}.`);
@@ -79,7 +83,13 @@ export function warnOfPlan(
   }
 }
 
-export function warnOfGround({ outside, map }: Scan, points: readonly PointRow[], warn: Warn): void {
+export function warnOfGround(
+  { map }: Ground,
+  { mapped }: Scan,
+  points: readonly DesignPoint[],
+  warn: Warn,
+): void {
+  const outside = mapped.find((own) => own.class === "outside")?.hectares ?? 0;
   if (outside > 0)
     warn(
       "outside-raster",
@@ -92,6 +102,6 @@ export function warnOfGround({ outside, map }: Scan, points: readonly PointRow[]
   if (uneven.length === 0) return;
   warn(
     "unequal-weights",
-    `So much of ${classesNamed([...new Set(uneven.map(({ stratum }) => stratum))].sort())} was drawn that some pixels were certain, and stand only for their own area. Weights differ there, while estimate map-accuracy takes a class's points alike. Draw fewer, or use a map in an equal-area system.`,
+    `So much of ${classesNamed([...new Set(uneven.map(({ stratum }) => stratum))].sort())} was drawn that some pixels were certain, and stand only for their own area. Weights differ there, so estimate with --design: without it, a class's points are taken alike.`,
   );
 }

@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Options } from "../framework/job.ts";
 import { drawSeed, tableOptions, threads } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
-import { mapOptions } from "../land/options.ts";
+import { classesOption, mapOptions } from "../land/options.ts";
 import { zoneOptions } from "../shared/zone-options.ts";
 
 /** One number, or one for each class as "1=100,5=50" or `{ 1: 100, 5: 50 }`. */
@@ -42,6 +42,15 @@ export const drawPointsOptions = {
     .optional(),
   minimum: field.integer("the fewest points in a class (default: 2)", 1, mostPoints).optional(),
   areas: field.polygons("polygons to draw within (default: the whole map)").optional(),
+  classes: classesOption(
+    "groups of classes to draw as one, such as forest=41..43,other=* (default: each class)",
+  ).optional(),
+  design: field.result("to add points to an earlier draw: the .design.json that it saved").optional(),
+  add: byClass(
+    "SIZE",
+    "with --design: the points to add, as a total or for each stratum, such as 1=100,5=50",
+    "give a total, such as 200, or a number for each stratum, such as 1=100,5=50",
+  ).optional(),
   blind: field.toggle(
     "leave out the map's class: give PLOTID, LAT and LON, as Collect Earth Online takes them",
   ),

@@ -3,18 +3,22 @@ import { AreaframeError, countOf, quote } from "@areaframe/base";
 import { type Allocation, plannedSize } from "@areaframe/core/point-plan";
 import { sum } from "@areaframe/core/statistics";
 import { refuseOptions, usageError } from "../framework/usage.ts";
-import { type Legend, parseClasses } from "../land/classes.ts";
+import { parseClasses } from "../land/classes.ts";
+import type { PointDesign } from "../point-design/design.ts";
 import { isNumeral, pairsOf } from "../shared/pairs.ts";
+import type { Ground } from "./ground.ts";
 import { type ByClass, type DrawPointsOptions, mostPoints } from "./options.ts";
 
-/** Numbers for some classes by their values, and one that was given without a class. */
+/** Numbers for some strata by their names, and one that was given without a class. */
 export interface Figures {
-  named: Map<number, number>;
+  named: Map<string, number>;
   plain?: number;
 }
 
 export interface Request {
-  /** The total as `plain`, or each class's points. */
+  /** The option that gave `n`. */
+  sizeOption: "n" | "add";
+  /** This round's total as `plain`, or each stratum's points. */
   n: Figures;
   targetSe?: number;
   accuracies: Figures;
@@ -40,13 +44,28 @@ const grammars = {
   },
 };
 
-function readFigures(option: keyof typeof grammars, given: ByClass | undefined, names: Legend): Figures {
-  const { accepts, remedy } = grammars[option];
+/** The strata that a name stands for: a group, or else the classes of a value, a name in the legend or a range. */
+function strataNamed(name: string, option: string, { map: { legend }, classes }: Ground): string[] {
+  if (parseClasses(classes ?? [], legend).some((own) => own.isGroup && own.name === name)) return [name];
+  const [{ values, ranges, takesRest }] = parseClasses([name], legend, { option });
+  if (ranges.length === 0 && !takesRest) return values;
+  throw usageError(
+    option,
+    `cannot give one figure to ${quote(name)}. Name each class, or make them a group with --classes.`,
+  );
+}
+
+function readFigures(
+  option: "n" | "add" | "expectedAccuracy",
+  given: ByClass | undefined,
+  ground: Ground,
+): Figures {
+  const { accepts, remedy } = grammars[option === "add" ? "n" : option];
   const figures: Figures = { named: new Map() };
   if (given === undefined) return figures;
   const items = pairsOf(given, ([, figure]) => isNumeral(figure));
   const plain = items.filter(([name]) => name === undefined).length;
-  if (items.length === 0 || plain > 1 || (option === "n" && plain && items.length > 1))
+  if (items.length === 0 || plain > 1 || (option !== "expectedAccuracy" && plain && items.length > 1))
     throw usageError(option, `cannot be ${items.length ? quote(given) : "empty"}. ${remedy}`);
   for (const [name, text] of items) {
     if (!accepts(text))
@@ -55,9 +74,7 @@ function readFigures(option: keyof typeof grammars, given: ByClass | undefined, 
         `cannot be ${quote(text)}${name ? ` for class ${quote(name)}` : ""}. ${remedy}`,
       );
     if (name === undefined) figures.plain = Number(text);
-    for (const value of name === undefined
-      ? []
-      : parseClasses([name], names, { option })[0].values.map(Number)) {
+    for (const value of name === undefined ? [] : strataNamed(name, option, ground)) {
       if (figures.named.has(value)) throw usageError(option, `names class ${value} twice. Give it once.`);
       figures.named.set(value, Number(text));
     }
@@ -72,17 +89,32 @@ export function checkPointCount(points: number, limit = Infinity): void {
   throw new AreaframeError("limit", message);
 }
 
-export function readRequest(options: DrawPointsOptions, names: Legend, limit?: number): Request {
-  const { targetSe, minimum } = options;
-  if (options.n !== undefined) refuseOptions(options, ["targetSe"], "with --n, which gives the size");
+function checkSize({ n, add, targetSe }: DrawPointsOptions, earlier?: PointDesign): void {
+  if (earlier) {
+    refuseOptions({ n, targetSe }, ["n", "targetSe"], "with --design, to which --add adds points");
+    if (add === undefined)
+      throw usageError("add", "is needed with --design: the points to add, such as 200 or 1=100,5=50.");
+  } else if (n !== undefined) refuseOptions({ targetSe }, ["targetSe"], "with --n, which gives the size");
   else if (targetSe === undefined)
     throw usageError(
       "n",
       "is needed: the points to draw. Or plan them with --target-se and --expected-accuracy.",
     );
-  const n = readFigures("n", options.n, names);
-  if (n.named.size) refuseOptions(options, ["allocation"], "where --n gives each class its points");
-  const accuracies = readFigures("expectedAccuracy", options.expectedAccuracy ?? usualAccuracy, names);
+}
+
+export function readRequest(
+  options: DrawPointsOptions,
+  ground: Ground,
+  earlier?: PointDesign,
+  limit?: number,
+): Request {
+  const { targetSe, minimum } = options;
+  checkSize(options, earlier);
+  const sizeOption = earlier ? "add" : "n";
+  const n = readFigures(sizeOption, options[sizeOption], ground);
+  if (n.named.size)
+    refuseOptions(options, ["allocation"], `where --${sizeOption} gives each class its points`);
+  const accuracies = readFigures("expectedAccuracy", options.expectedAccuracy ?? usualAccuracy, ground);
   const expected = [...accuracies.named.values(), accuracies.plain ?? worstAccuracy];
   const sizes =
     targetSe === undefined
@@ -90,7 +122,8 @@ export function readRequest(options: DrawPointsOptions, names: Legend, limit?: n
       : expected.map((accuracy) => plannedSize([{ area: 1, accuracy }], targetSe));
   const largest = sizes.reduce((most, size) => Math.max(most, size), minimum ?? usualMinimum);
   checkPointCount(Math.max(largest, sum([...n.named.values()])), limit);
-  const allocation = options.allocation ?? (targetSe === undefined ? "proportional" : "neyman");
+  const allocation =
+    options.allocation ?? earlier?.allocation ?? (targetSe === undefined ? "proportional" : "neyman");
   // The one more is for the rounding of a planned size.
-  return { n, targetSe, accuracies, allocation, minimum, mostInClass: largest + 1 };
+  return { sizeOption, n, targetSe, accuracies, allocation, minimum, mostInClass: largest + 1 };
 }

@@ -1,11 +1,12 @@
 import type { MapDetails } from "../land/map.ts";
+import type { PointDesign } from "../point-design/design.ts";
 
 export interface PointRow {
   point: string;
   /** The centre of the pixel, in WGS 84. */
   lon: number;
   lat: number;
-  /** The map's class. */
+  /** The map's class, or its group. */
   stratum: string;
   /** The hectares that the point stands for. */
   weight: number;
@@ -24,7 +25,9 @@ export interface ClassPlan {
   className: string | null;
   pixels: number;
   hectares: number;
+  /** The points of all the rounds, and in a later round those that it added. */
   n: number;
+  added?: number;
   expectedAccuracy: number;
   /** The standard error to expect of its user's accuracy. */
   accuracySe: number | null;
@@ -40,4 +43,6 @@ export interface DrawPointsDetails extends MapDetails {
   allocation: "proportional" | "equal" | "neyman" | null;
   /** The ground that was left out because it has no data or lies off the map. */
   unseenHectares: number;
+  /** What `--design` reads. It is absent where the host keeps nothing but the rows. */
+  design?: PointDesign;
 }

@@ -12,14 +12,17 @@ export class Drum {
   tickets: Region = new Region();
   /** The bytes of tickets at which the bar is next lowered. */
   private full: usize;
+  private kept: usize;
 
-  /** Nothing is dropped while there are at most `keptWhole` tickets. */
-  constructor(keptWhole: usize) {
+  /** Nothing is dropped while there are at most `keptWhole` tickets, and the `kept` lowest never are. */
+  constructor(kept: usize, keptWhole: usize) {
+    this.kept = kept;
     this.full = (keptWhole + 1) * TICKET_BYTES;
   }
 
-  /** Adds a ticket whose key is below the bar. The `kept` lowest are never dropped. */
-  add(key: f64, area: f64, column: i32, row: i32, kept: usize): void {
+  /** Adds a ticket whose key is below the bar. */
+  add(key: f64, area: f64, column: i32, row: i32): void {
+    const kept = this.kept;
     const ticket = this.tickets.append(TICKET_BYTES);
     v128.store(ticket, f64x2(key, area));
     v128.store(ticket, f64x2(<f64>column, <f64>row), 16);

@@ -32,6 +32,9 @@ const COST_OF_TESTING: f64 = 0.02;
 let seed: u32 = 0;
 let mostTickets: usize = 0;
 let keptWhole: usize = 0;
+/** Three f64 for each class that keeps other numbers than those: its value, and the two. */
+let ownRules: usize = 0;
+let ownRulesEnd: usize = 0;
 let mostDrums = 0;
 let largestArea: f64 = 1;
 let window = 0;
@@ -49,6 +52,17 @@ export function beginLottery(drawSeed: f64, tickets: i32, whole: i32, classes: i
   largestArea = area;
   drums.used = 0;
   codes.reserve(65536 * CODE_BYTES);
+}
+
+export function setOwnRules(address: usize, count: usize): void {
+  ownRules = address;
+  ownRulesEnd = address + count * 24;
+}
+
+function newDrum(value: f64): Drum {
+  for (let at = ownRules; at < ownRulesEnd; at += 24)
+    if (load<f64>(at) == value) return new Drum(<usize>load<f64>(at, 8), <usize>load<f64>(at, 16));
+  return new Drum(mostTickets, keptWhole);
 }
 
 export function drumCount(): i32 {
@@ -80,7 +94,7 @@ function drumOf(value: f64): usize {
     hasTooMany = true;
     return 0;
   }
-  const drum = new Drum(keptWhole);
+  const drum = newDrum(value);
   drum.value = value;
   store<usize>(drums.append(4), changetype<usize>(drum));
   return changetype<usize>(drum);
@@ -140,7 +154,7 @@ function offer(known: Code, number: f64, column: i32, row: i32): void {
     area = firstArea;
   }
   if (!(area > 0 && number / area < drum.bar)) return;
-  drum.add(number / area, area, column, row, mostTickets);
+  drum.add(number / area, area, column, row);
   setHighest(known);
 }
 

@@ -2,7 +2,7 @@ import type { AreaLattice, ClassPixels, RasterKernel } from "../raster/index.ts"
 
 /** The exports of assembly/points/lottery.ts. */
 type Routines = Record<
-  "beginLottery" | "drumBytes" | "drumCount" | "drumTickets" | "drumValue" | "offerWindow",
+  "beginLottery" | "drumBytes" | "drumCount" | "drumTickets" | "drumValue" | "offerWindow" | "setOwnRules",
   (...numbers: number[]) => number
 >;
 
@@ -12,6 +12,8 @@ export interface LotteryRules {
   kept: number;
   /** A class with no more pixels than this keeps them all. */
   keptWhole: number;
+  /** The classes that keep other numbers. */
+  byClass?: { value: number; kept: number; keptWhole: number }[];
 }
 
 /** The numbers of a ticket: its key, and its pixel's area (1 where all are alike), column and row. */
@@ -40,6 +42,8 @@ export class LotteryKernel {
     this.largestArea = lattice
       ? 1.001 * lattice.areas.reduce((most, area) => Math.max(most, area || 0), 0)
       : 1;
+    const own = (rules.byClass ?? []).flatMap(({ value, kept, keptWhole }) => [value, kept, keptWhole]);
+    this.routines.setOwnRules(kernel.put(kernel.region(), Float64Array.from(own)), own.length / 3);
     this.reset();
   }
 

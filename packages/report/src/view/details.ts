@@ -32,7 +32,13 @@ type SmallAreaParts = From<AreaEstimates, "variables"> &
 type AdaptiveParts = From<"drawAdaptive" | "estimateAdaptive", "grid" | "units" | "networks">;
 type MapAccuracyParts = From<
   "estimateMapAccuracy",
-  "regionArea" | "excludedAreas" | "errorMatrix" | "overallAccuracy" | "classAccuracy" | "accuracyFlags"
+  | "regionArea"
+  | "excludedAreas"
+  | "errorMatrix"
+  | "overallAccuracy"
+  | "classAccuracy"
+  | "accuracyFlags"
+  | "points"
 >;
 type StratifiedParts = From<"evaluateStratified", "targetCv">;
 type CommonParts = From<"acreage" | "estimateMapAccuracy", "unit"> &

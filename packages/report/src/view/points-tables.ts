@@ -29,6 +29,12 @@ function planTable(classes: ClassPlan[]): ViewTable {
       (plan) => plan.n,
       (n) => formatFixed(n, 0),
     ),
+    classes.some(({ added }) => added !== undefined) &&
+      numberColumn(
+        "new",
+        (plan) => plan.added,
+        (n) => formatFixed(n, 0),
+      ),
     numberColumn(
       "accuracy",
       (plan) => plan.expectedAccuracy,

@@ -52,8 +52,22 @@ function disagreementSheets(result: Result): Sheet[] {
   ];
 }
 
+/** A line for each label of each point, from which the sums can be done again. */
+function pointSheets(result: Result): Sheet[] {
+  const { points } = detailsOf(result);
+  if (!points?.length) return [];
+  const header = Object.keys(points[0]) as (keyof (typeof points)[number])[];
+  return [
+    {
+      name: noteSheets.points,
+      header,
+      rows: points.map((point) => header.map((name) => point[name] ?? null)),
+    },
+  ];
+}
+
 /** None for any other job. */
 export function accuracySheets(result: Result): Sheet[] {
   if (!detailsOf(result).errorMatrix) return [];
-  return [accuracySheet(result), matrixSheet(result), ...disagreementSheets(result)];
+  return [accuracySheet(result), matrixSheet(result), ...disagreementSheets(result), ...pointSheets(result)];
 }

@@ -1,4 +1,4 @@
-import { countOf, type Declaration, flagOf, type Result } from "@areaframe/base";
+import { countOf, type Declaration, flagOf, isBlind, type Result } from "@areaframe/base";
 import { noteSheets, rowSheet, type Sheet, sheetsToXlsx } from "@areaframe/tables/workbook";
 import type { ReportSettings } from "../html/index.ts";
 import { methodOf } from "../html/methods.ts";
@@ -8,12 +8,8 @@ import { accuracySheets } from "./accuracy-sheets.ts";
 
 type Line = (string | number)[];
 
-/** A blind sample goes to interpreters, and its warnings and options may name the map's classes. */
-const withheld = "Left out, since this sample is blind. The result saved as .json or .html has it.";
-
-function isBlind({ details }: Result): boolean {
-  return details.options.blind === true;
-}
+const withheld =
+  "Left out, since this sample is blind. The result saved as .html has it, and so has the design.";
 
 function dataSheet(result: Result, { kind, rows }: Declaration): Sheet {
   const { details } = result;
@@ -52,7 +48,7 @@ function methodSheet(result: Result, declared: Declaration, data: Sheet, command
     "A row with no area is the whole region, or else a district. The cv is a fraction. An empty figure does not apply or could not be computed. The sheet Warnings explains the flags.";
   const rows: (Line | false)[] = [
     ["job", `areaframe ${job}`],
-    ...summary.map((sentence) => ["summary", sentence]),
+    ...(isBlind(result) ? [withheld] : summary).map((sentence) => ["summary", sentence]),
     recommended !== undefined && [
       "recommended",
       `${[...new Set([recommended, ...Object.values(details.recommendedByVariable ?? {})])].join(" or ")}${data.isBold ? ", whose rows are bold" : ""}`,
@@ -61,7 +57,7 @@ function methodSheet(result: Result, declared: Declaration, data: Sheet, command
     ...methodOf(declared).map((paragraph) => ["method", paragraph]),
     declared.kind === "estimate" && ["columns", key],
     ["version", version],
-    seed !== undefined && isBlind(result) && ["seed", seed],
+    seed !== undefined && options.seed === undefined && ["seed", seed],
     ...(isBlind(result) ? [["command", withheld]] : optionLines(options)),
     command !== undefined && !isBlind(result) && ["command", command],
     ...(isBlind(result)

@@ -1,3 +1,4 @@
+import { isBlind } from "@areaframe/base";
 import type { ResultLayer } from "./layer.ts";
 
 /** A layer as GeoJSON (RFC 7946), a feature to a line. What the result says of itself is the member `areaframe`. */
@@ -9,6 +10,8 @@ export function layerToGeoJson({ result, names, features, region }: ResultLayer)
   });
   const { job, details, warnings } = result;
   const { summary, flags, seed, version } = details;
-  const about = JSON.stringify({ job, summary, region, flags, warnings, seed, version });
+  const about = JSON.stringify(
+    isBlind(result) ? { job, version } : { job, summary, region, flags, warnings, seed, version },
+  );
   return `{"type":"FeatureCollection","features":[\n${lines.join(",\n")}\n],\n"areaframe":${about}}\n`;
 }

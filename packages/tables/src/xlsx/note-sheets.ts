@@ -3,6 +3,7 @@ export const noteSheets = {
   accuracy: "Accuracy",
   matrix: "Error matrix",
   disagreements: "Disagreements",
+  points: "Points",
   warnings: "Warnings",
   method: "Method",
 } as const;

@@ -112,7 +112,8 @@ export class JobPanel {
   private showResult(outcome: Outcome, body: FormData, signal: AbortSignal): void {
     const { result, report } = outcome;
     // Saving a layer runs the job again, and must draw the same sample.
-    if (result.details.seed !== undefined) body.set("seed", String(result.details.seed));
+    if (result.details.seed !== undefined && inputOf(this.form, "seed"))
+      body.set("seed", String(result.details.seed));
     const formats: [string, string][] = JSON.parse(this.outcome.dataset.formats as string);
     const hasPlaces = result.rows.some(({ area, zone }) => typeof (area ?? zone) === "string");
     const hasLayer =
@@ -135,15 +136,33 @@ export class JobPanel {
         return button;
       });
     const actions: HTMLElement = element("p", { className: "buttons" }, buttons);
+    const design = "hasDesign" in this.outcome.dataset ? [this.designOffer(outcome)] : [];
     const command = element("pre", {}, curlCommand(this.form.action, body, tokenInput !== null));
     const frame = reportFrame(report, signal);
     this.show(
       element("h3", {}, "Result"),
       actions,
+      ...design,
       frame,
       element("details", {}, element("summary", {}, "The same request with curl"), command),
     );
     this.outcome.scrollIntoView();
+  }
+
+  private designOffer(outcome: Outcome): HTMLElement {
+    const onclick = async (): Promise<void> =>
+      this.save(
+        new Blob([(await writers.json?.(outcome)) ?? ""], { type: "application/json" }),
+        "design.json",
+      );
+    const why =
+      "Save it with the points, and keep it from the interpreters. The estimate needs only it and the labels.";
+    return element(
+      "p",
+      { className: "buttons" },
+      element("button", { className: "primary", onclick }, "Save design"),
+      why,
+    );
   }
 
   private save(file: Blob, format: string): void {

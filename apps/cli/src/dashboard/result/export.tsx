@@ -3,7 +3,7 @@ import { extname } from "node:path";
 import type { Result } from "@areaframe/base";
 import { declarationOf, findJob, hasLayer } from "@areaframe/jobs";
 import type { ReactElement } from "react";
-import { checkDestination, describeCopy, saveResult } from "../../save-result.ts";
+import { checkDestination, describeCopy, designPathOf, saveResult } from "../../save-result.ts";
 import { useSession } from "../session.ts";
 import { expandHome, type Options } from "../setup/paths.ts";
 import type { Binding } from "../ui/keys.ts";
@@ -37,20 +37,28 @@ export function Export({ result, options, onSaved }: ExportProps): ReactElement 
         ]
       : []),
   ];
+  const job = findJob(result.job);
+  const pathsOf = (path: string): string[] => [
+    ...new Set([path, (result.details.design ? designPathOf(job, [path]) : undefined) ?? path]),
+  ];
   const save = async (path: string): Promise<void> => {
+    const paths = pathsOf(path);
     // Joining rows to polygons may add warnings.
     const saved = { ...result, warnings: [...result.warnings] };
-    const kept = await whileBusy("Saving…", () => saveResult([path], { result: saved }, options));
+    const kept = await whileBusy("Saving…", () => saveResult(paths, { result: saved }, options));
     const added = saved.warnings.slice(result.warnings.length).map(({ message }) => ` Warning: ${message}`);
     close();
     onSaved();
-    const text = [`Saved ${path}`, ...kept.map(describeCopy)].join(". ");
-    record(text);
+    const text = [`Saved ${paths.join(" and ")}`, ...kept.map(describeCopy)].join(". ");
+    const advice = result.details.design
+      ? (job.design?.adviceOn(result, [path], paths[paths.length - 1]) ?? [])
+      : [];
+    for (const line of [text, ...advice]) record(line);
     notify({ text: `${text}${added.join("")}`, isFault: added.length > 0 });
   };
   const accept = async (typed: string): Promise<void> => {
     const path = expandHome(typed);
-    checkDestination(path, findJob(result.job), options);
+    for (const own of pathsOf(path)) checkDestination(own, job, options);
     if (existsSync(path)) open(<Question text={`${path} exists. Replace it?`} onYes={() => save(path)} />);
     else await save(path);
   };

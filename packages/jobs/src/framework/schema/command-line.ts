@@ -20,7 +20,12 @@ export function commandWords(job: Job, options: Record<string, unknown>): string
 
 /** The command as one line for a POSIX shell. */
 export function commandLine(job: Job, options: Record<string, unknown>): string {
-  return ["areaframe", ...commandWords(job, options)].map(shellWord).join(" ");
+  return shellLine(commandWords(job, options));
+}
+
+/** The same, from the words after `areaframe`. */
+export function shellLine(words: readonly string[]): string {
+  return ["areaframe", ...words].map(shellWord).join(" ");
 }
 
 function textOf(value: unknown): string {

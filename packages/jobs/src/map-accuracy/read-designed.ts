@@ -1,0 +1,179 @@
+/** With `--design`: every label's point, stratum and place from the design, and the maps only where they are needed. */
+import { AreaframeError, listOf } from "@areaframe/base";
+import { sum } from "@areaframe/core/statistics";
+import { longitudeLatitude } from "@areaframe/geo/crs";
+import { pixelsAt } from "@areaframe/geo/points";
+import type { JobContext } from "../framework/context.ts";
+import { usageError } from "../framework/usage.ts";
+import { classesAtPoints } from "../land/at-points.ts";
+import type { Legend } from "../land/classes.ts";
+import { readLegend } from "../land/legend.ts";
+import { type LandMap, openMap } from "../land/map.ts";
+import {
+  checkStrata,
+  drawnBoundaries,
+  hasDrawnMap,
+  openDrawnMap,
+  otherReading,
+  recalled,
+} from "../point-design/drawn-land.ts";
+import { type NamedDesign, readDesign } from "../point-design/read-design.ts";
+import { strataOfClasses } from "../point-design/strata.ts";
+import { readZones, type Zones } from "../shared/zones.ts";
+import { countLand } from "./count-land.ts";
+import type { Inputs } from "./inputs.ts";
+import { joinToDesign } from "./join-design.ts";
+import type { EstimateOptions } from "./options.ts";
+import { inUnit, type MappedAreas } from "./read-frame.ts";
+import { readCounties } from "./read-maps.ts";
+import { type LabelRow, readRows } from "./read-rows.ts";
+
+/** Boundaries that were saved in another format or system may hold a few other pixels. */
+const otherPixels = 0.001;
+
+function areasOf({ name, mapped }: NamedDesign, options: EstimateOptions): MappedAreas {
+  return {
+    file: name,
+    names: mapped.map((own) => own.class),
+    classNames: new Map(),
+    areas: inUnit(
+      mapped.map(({ hectares }) => hectares),
+      options,
+    ),
+    pixels: mapped.map(({ pixels }) => pixels),
+    unit: options.unit ?? "hectares",
+  };
+}
+
+/** The same areas, with the classes of each group added up. */
+function grouped(counted: MappedAreas, groupOf: (name: string) => string): MappedAreas {
+  const groups = counted.names.map(groupOf);
+  const names = [...new Set(groups)];
+  if (names.every((name, k) => name === counted.names[k]) && names.length === groups.length) return counted;
+  const added = (amounts: number[]): number[] =>
+    names.map((name) => sum(amounts.filter((_, k) => groups[k] === name)));
+  const { areas, pixels, inCounties } = counted;
+  return {
+    ...counted,
+    names,
+    areas: added(areas),
+    pixels: pixels && added(pixels),
+    inCounties: inCounties?.map(added),
+  };
+}
+
+/** The group that the draw made of each class, whether or not its map had that class. */
+function groupingOf({ classes }: NamedDesign, legend: Legend): (name: string) => string {
+  const known = new Map<string, string>();
+  return (name) => {
+    if (!classes || !/^-?\d+$/.test(name)) return name;
+    if (!known.has(name)) known.set(name, strataOfClasses(classes, legend, [name])[0].name);
+    return known.get(name) as string;
+  };
+}
+
+/** The map that the points were drawn from: given, or found where the draw read it. */
+async function drawnMap(
+  design: NamedDesign,
+  isRaster: boolean,
+  options: EstimateOptions,
+  context: JobContext,
+): Promise<LandMap> {
+  if (options.strataRaster !== undefined) return openDrawnMap(design, context, "strataRaster");
+  if (isRaster) return openDrawnMap(design, context, "raster");
+  const found = await recalled(design, context, "strataRaster", design.map.paths);
+  if (found && (await hasDrawnMap(design, found, "strataRaster")) !== false)
+    return openDrawnMap(design, found, "strataRaster");
+  const other =
+    options.raster === undefined
+      ? ""
+      : " --raster is another map: its SHA-256, or how it is read, is not the design's.";
+  const message = `--area-id needs the map that ${design.name} was drawn from, to find each area's land in each stratum.${other} Give ${listOf(design.map.paths)}, as it was then, as --strata-raster.`;
+  throw new AreaframeError("usage", message, { option: "strataRaster" });
+}
+
+/** The boundaries that hold the sampled land and no more, if there are any and they can be had. */
+async function regionOf(
+  design: NamedDesign,
+  areas: Zones | undefined,
+  options: EstimateOptions,
+  context: JobContext,
+): Promise<Zones | undefined> {
+  if (options.areaId) return areas;
+  if (!areas && options.raster === undefined) return undefined;
+  const region = await drawnBoundaries(design, context, areas);
+  if (!areas || region === areas) return region;
+  const land = design.areas
+    ? `is not ${design.areas.path}, within which ${design.name} was drawn`
+    : `has no use, as ${design.name} was drawn from the whole map`;
+  throw usageError("areas", `${land}. Leave it out, or add --area-id for the estimates of each area.`);
+}
+
+function placesOf(rows: readonly LabelRow[]): Parameters<typeof pixelsAt>[1] {
+  return { x: rows.map(({ x }) => x), y: rows.map(({ y }) => y), crs: longitudeLatitude };
+}
+
+export async function readDesigned(options: EstimateOptions, context: JobContext): Promise<Inputs> {
+  const design = await readDesign(context);
+  const { files, joinedBy } = await joinToDesign(
+    await readRows(options, context, "if-any"),
+    design,
+    context.warn,
+  );
+  const rows = files.flatMap((file) => file.rows);
+  const hasRaster = options.raster !== undefined;
+  const isDrawn =
+    hasRaster && !otherReading(design, options) ? await hasDrawnMap(design, context, "raster") : false;
+  const judged = hasRaster && !isDrawn ? await openMap(context, "raster", options) : undefined;
+  const named =
+    judged?.legend ?? (options.legend === undefined ? [] : await readLegend(context, [], options));
+  const drawnNames = new Map(Object.entries(design.legend));
+  const legend = new Map([...drawnNames, ...named]);
+  const groupOf = groupingOf(design, drawnNames);
+  const areas = options.areas === undefined ? undefined : await readZones(context, "areas", options.areaId);
+  const region = await regionOf(design, areas, options, context);
+
+  const strata = grouped(areasOf(design, options), groupOf);
+  let counties: Awaited<ReturnType<typeof readCounties>> | undefined;
+  if (areas && options.areaId) {
+    const map = await drawnMap(design, isDrawn !== false, options, context);
+    const { columns, rows: lines } = await pixelsAt(map, placesOf(rows), context.warn);
+    rows.forEach((row, i) => {
+      row.pixel = [columns[i], lines[i]];
+    });
+    counties = await readCounties(rows, areas, map, options, context);
+    const counted = grouped(
+      await countLand(map, { areas, isWhole: !design.areas }, options, context),
+      groupOf,
+    );
+    const pixels = design.strata.map(({ stratum }) => ({
+      stratum,
+      pixels: counted.pixels?.[counted.names.indexOf(stratum)] ?? 0,
+    }));
+    checkStrata(design, pixels, design.areas ? "areas" : "strataRaster", design.areas ? otherPixels : 0);
+    strata.inCounties = counted.inCounties?.map((own) =>
+      strata.names.map((name) => own[counted.names.indexOf(name)] ?? 0),
+    );
+  } else if (options.strataRaster !== undefined) await openDrawnMap(design, context, "strataRaster");
+
+  if (judged && !options.map) {
+    const classes = await classesAtPoints(context, judged, placesOf(rows));
+    rows.forEach((row, i) => {
+      row.map = classes[i];
+    });
+  }
+  const isOwn = !judged && !options.map;
+  const canCount = judged && (region || !design.areas);
+  const counted = canCount
+    ? await countLand(judged, { areas: region, isWhole: !design.areas }, options, context)
+    : undefined;
+  return {
+    sources: { strataAreClasses: isOwn },
+    files,
+    strata,
+    mapped: isOwn ? strata : counted && grouped(counted, groupOf),
+    classNames: legend,
+    ...counties,
+    drawn: { design, joinedBy, groupOf },
+  };
+}
