@@ -42,6 +42,8 @@ export interface Linearized {
   byFactor: Gradient<Factor>;
   /** For a ratio to something that is estimated: that denominator's gradient, over its value. */
   denominator?: Gradient<Variable>;
+  /** Where a ratio lies within it: its two operands, each with the derivative by it. */
+  operands?: [slope: number, operand: Linearized][];
   dividesByZero: boolean;
 }
 
@@ -112,6 +114,12 @@ export function linearize(formula: Formula, totalOf: (variable: Variable) => num
         byVariable: combine(byA, a.byVariable, byB, b.byVariable),
         byFactor: combine(byA, a.byFactor, byB, b.byFactor),
         denominator: denominatorOf(kind, a, b),
+        ...([a, b].some((own) => own.denominator ?? own.operands) && {
+          operands: [
+            [byA, a],
+            [byB, b],
+          ],
+        }),
         dividesByZero: a.dividesByZero || b.dividesByZero || (kind === "/" && b.value === 0),
       };
     },

@@ -24,16 +24,19 @@ import {
   countyRowsByClass,
   declarationOf,
   detailsOf,
+  hasDerivedRows,
   measureOf,
   pixelCount,
   rowsWithPoints,
   strataByName,
   withAreaLabels,
+  withoutDerived,
 } from "../view/index.ts";
 import { adaptiveGrid } from "./adaptive-grid.ts";
 import { averageFigures } from "./average-figures.ts";
 import { barPlot } from "./bars.ts";
 import { changeFigures } from "./change-figures.ts";
+import { derivedFigures } from "./derived-figures.ts";
 import { errorMatrix } from "./error-matrix.ts";
 import { countyFigures, estimateFigures, intervalFigure } from "./estimate-figures.ts";
 import { evaluateFigures } from "./evaluate-figures.ts";
@@ -62,7 +65,12 @@ const views = new Map<string, (result: Result) => Figure[]>([
 export function figuresOf(result: Result): Markup[] {
   const view = views.get(declarationOf(result).rows.name);
   if (!view) return [];
-  return [...view(withAreaLabels(result)), ...adaptiveGrid(result), ...errorMatrix(result)].map(drawFigure);
+  const labelled = withAreaLabels(result);
+  const [derived, others] = hasDerivedRows(result)
+    ? [derivedFigures(labelled, mapOf(labelled)), withoutDerived(labelled)]
+    : [[], labelled];
+  const own = derived.length && others.rows.length === 0 ? [] : view(others);
+  return [...derived, ...own, ...adaptiveGrid(result), ...errorMatrix(result)].map(drawFigure);
 }
 
 function mapOf(result: Result): FlatMap | undefined {

@@ -1,24 +1,23 @@
 import {
   countOf,
   type EstimateRow,
-  formatNumber,
-  formatPercent,
   formatToError,
   groupBy,
   isRegion,
-  noValue,
   type Result,
   seriesKey,
 } from "@areaframe/base";
 import { classNamesOf, countyRowsByClass, otherClassesNote, rowsWithPoints } from "./classes.ts";
 import { componentsTable } from "./components-table.ts";
 import { hasClassRows } from "./declared.ts";
+import { withoutDerived } from "./derived.ts";
+import { derivedTables } from "./derived-tables.ts";
+import { figureColumns } from "./figure-columns.ts";
 import {
   comparePlaces,
   emphasisOf,
   estimatorLabel,
   estimatorsOf,
-  levelOf,
   measureOf,
   pixelCount,
   placeKey,
@@ -26,16 +25,21 @@ import {
   recommendedFor,
   seriesLabel,
 } from "./reading.ts";
-import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewRow, type ViewTable } from "./view.ts";
+import { labelColumn, numberColumn, tableOf, type ViewRow, type ViewTable } from "./view.ts";
 
 /** The flag of a pixel count that the table must show, although the count has no row of its own there. */
 const partCount = "leaves-out-unseen";
 
 export function estimateTables(result: Result, withDetails: boolean): ViewTable[] {
+  return [...derivedTables(result, withDetails), ...plainTables(withoutDerived(result), withDetails)];
+}
+
+function plainTables(result: Result, withDetails: boolean): ViewTable[] {
   const rows = result.rows as EstimateRow[];
+  if (rows.length === 0) return [];
   if (hasClassRows(result)) return classTables(result, rows);
   const { labels = [] } = result.details as { labels?: string[] };
-  if (rows.length > 0 && rows.every((row) => isRegion(row) && labels.includes(row.variable)))
+  if (rows.every((row) => isRegion(row) && labels.includes(row.variable)))
     return listTables(
       result,
       result.details.options.statistic === "mean" ? "Share of each label" : "Total of each label",
@@ -78,29 +82,6 @@ function countyTables(result: Result): ViewTable[] {
       note: i === mostCountyTables - 1 && !table.isDetail ? note : undefined,
     })),
   );
-}
-
-function figureColumns(result: Result): ColumnOf<EstimateRow>[] {
-  const rounded = (value: number | null, row: EstimateRow): string => formatToError(value, row.se);
-  const interval = (lower: number | null, row: EstimateRow): string =>
-    lower === null ? noValue : `${rounded(lower, row)} to ${rounded(row.upper, row)}`;
-  return [
-    numberColumn("estimate", (row) => row.estimate, rounded),
-    numberColumn("SE", (row) => row.se, rounded, 2),
-    numberColumn(
-      "CV",
-      (row) => row.cv,
-      (cv) => formatPercent(cv),
-      0.5,
-    ),
-    numberColumn(`${levelOf(result)} interval`, (row) => row.lower, interval),
-    numberColumn(
-      "n",
-      (row) => row.n,
-      (n) => formatNumber(n),
-      1,
-    ),
-  ];
 }
 
 /** More estimators than these would hide the recommended one. */

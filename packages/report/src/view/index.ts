@@ -2,6 +2,7 @@ export * from "./area-names.ts";
 export * from "./classes.ts";
 export { wordsOf } from "./components-table.ts";
 export * from "./declared.ts";
+export * from "./derived.ts";
 export * from "./details.ts";
 export { contenderNames } from "./evaluate-tables.ts";
 export * from "./footnotes.ts";

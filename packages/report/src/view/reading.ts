@@ -1,5 +1,7 @@
 /** What every view asks of a result. */
+
 import { isRegion, type Result, type Series } from "@areaframe/base";
+import type { DerivedDetails } from "@areaframe/jobs/shared/derived/results";
 
 export const wholeRegion = "Whole region";
 
@@ -63,9 +65,19 @@ export function estimatorLabel(result: Result, estimator: string, variable?: str
   return estimator === recommendedFor(result, variable) ? `${estimator} *` : estimator;
 }
 
-/** What a variable's figures are: "wheat in hectares". */
+/** What `--derive` and `--dates` add to a result's details. */
+export function derivationOf({ details }: Result): DerivedDetails {
+  return details as DerivedDetails;
+}
+
+export function isDerived(result: Result, variable: string): boolean {
+  return derivationOf(result).derived?.some((own) => own.variable === variable) ?? false;
+}
+
+/** What a variable's figures are: "wheat in hectares". A derived figure's unit is not known. */
 export function measureOf(result: Result, variable: string): string {
   const { unit, options } = result.details;
+  if (isDerived(result, variable)) return variable;
   if (unit) return unit === variable ? variable : `${variable} in ${unit}`;
   return `${options.statistic === "mean" ? "mean" : "total"} of ${variable}`;
 }
