@@ -428,6 +428,6 @@ testNeeding("../shared")(
     const land = illinoisCorn((path) => ({ name: path, bytes: readFileSync(shared(path)) }));
     const { modelled, direct } = await studyCounties(land, { n: 1000 }, 12);
     expect(modelled.coverage).toBeGreaterThanOrEqual(0.92);
-    expect(modelled.error).toBeLessThan(direct.error / 2);
+    expect(modelled.rootMse).toBeLessThan(direct.rootMse / 2);
   },
 );

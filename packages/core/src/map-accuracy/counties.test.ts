@@ -1,14 +1,15 @@
 import { expect, test } from "vitest";
 import { Random, sum } from "../statistics/index.ts";
-import { betaBinomialAreas, directAreas, hasGap, joinCounties } from "./index.ts";
+import recorded from "./fixtures/beta-binomial.json" with { type: "json" };
+import { betaBinomialAreas, designOf, directAreas, hasGap, joinCounties, pointSample } from "./index.ts";
 import { drawFrom, simulateLand, tryOnLand } from "./testing/counties.ts";
 
 test("borrowing strength halves the counties' error, and both estimators' intervals hold", () => {
   const random = new Random(1);
-  const { modelled, direct } = tryOnLand(simulateLand(random), random, 30);
+  const { modelled, direct } = tryOnLand(simulateLand(random), random, 30).counties;
   expect(modelled.coverage).toBeGreaterThan(0.92);
   expect(direct.coverage).toBeGreaterThan(0.92);
-  expect(modelled.error).toBeLessThan(direct.error / 2);
+  expect(modelled.rootMse).toBeLessThan(direct.rootMse / 2);
 });
 
 test("a county's classes add up to its land, and a class's counties to the sum of the direct estimates", () => {
@@ -64,4 +65,41 @@ test("no limit exceeds its county's land, although a heavy point takes the direc
       expect(limits.upper).toBeLessThanOrEqual(0.2);
       expect(limits.lower).toBeLessThan(limits.upper);
     }
+});
+
+// Recorded by fixtures/record-beta-binomial.R. Its grid for μ is a hundred times as fine.
+test("counties and districts match the model as R computes it", () => {
+  const { land, counts, districts, figures } = recorded;
+  const counties = land.map((own, k) => ({
+    land: own,
+    mapped: own,
+    cells: counts[k].flatMap((found, stratum) =>
+      found.map((count, reference) => ({
+        stratum,
+        mapped: stratum,
+        labels: [{ reference, share: 1 }],
+        count,
+      })),
+    ),
+  }));
+  const classes = [0, 1, 2];
+  const sample = pointSample(
+    { areas: classes.map((h) => sum(land.map((own) => own[h]))), classCount: 3, strataAreClasses: true },
+    counties.flatMap(({ cells }) => cells),
+  );
+  const design = designOf(sample, [[0], [1], [2]]);
+  const found = betaBinomialAreas({ design, sample, counties, districts, classes, confidence: 0.95 });
+  figures.forEach((own, c) => {
+    expect(found[c]).toHaveLength(own.length);
+    own.forEach(([estimate, variance, lower, upper], place) => {
+      const ours = found[c][place];
+      const se = Math.sqrt(variance);
+      expect(Math.abs(ours.estimate - estimate) / se).toBeLessThan(0.005);
+      expect(Math.abs(ours.variance / variance - 1)).toBeLessThan(0.01);
+      expect(Math.abs(ours.limits.lower - lower) / se).toBeLessThan(0.01);
+      expect(Math.abs(ours.limits.upper - upper) / se).toBeLessThan(0.01);
+    });
+    expect(found[c].map(({ unsampledShare }) => unsampledShare)[7]).toBe(1);
+    expect(found[c][0].unsampledShare).toBe(0);
+  });
 });

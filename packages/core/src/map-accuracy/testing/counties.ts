@@ -1,9 +1,9 @@
 /** Simulated counties and samples of points in them, for the tests and the benchmark of the intervals. */
-import { mean, type Random, sum } from "../../statistics/index.ts";
+import { type IntervalFigures, IntervalTally } from "../../simulation/testing/intervals.ts";
+import { type Random, sum } from "../../statistics/index.ts";
 import {
   betaBinomialAreas,
   type Cell,
-  type ClassArea,
   type CountySample,
   designOf,
   directAreas,
@@ -29,9 +29,13 @@ export function simulateLand(random: Random, lastOmission?: number): Land {
   });
 }
 
-/** 300 points in each map class. */
-export function drawFrom(land: Land, random: Random): CountySample {
-  const areas = [0, 1].map((stratum) => sum(land.map((county) => sum(county[stratum]))));
+export function mappedAreas(land: Land): number[] {
+  return [0, 1].map((stratum) => sum(land.map((county) => sum(county[stratum]))));
+}
+
+/** So many points in each map class. */
+export function drawFrom(land: Land, random: Random, points: readonly number[] = [300, 300]): CountySample {
+  const areas = mappedAreas(land);
   const counties = land.map((county) => ({
     cells: [] as Cell[],
     land: county.map(sum),
@@ -39,7 +43,7 @@ export function drawFrom(land: Land, random: Random): CountySample {
   }));
   areas.forEach((area, stratum) => {
     const parts = land.flatMap((county) => county[stratum]);
-    for (let point = 0; point < 300; point++) {
+    for (let point = 0; point < points[stratum]; point++) {
       let [left, part] = [random.uniform() * area, 0];
       for (; left > parts[part]; part++) left -= parts[part];
       counties[part >> 1].cells.push({
@@ -57,49 +61,32 @@ export function drawFrom(land: Land, random: Random): CountySample {
   return { design: designOf(sample, [[0], [1]]), sample, counties, classes: [0, 1], confidence: 0.95 };
 }
 
-export interface CountyFigures {
-  /** The root MSE of all counties together, over the mean truth. A county with almost none would swamp a mean of ratios. */
-  error: number;
-  /** The mean over the counties, and the least. */
-  coverage: number;
-  worst: number;
-}
-
-export type CountyAnswer = Pick<ClassArea, "estimate" | "limits">;
-
-/** From each county's truth and its answers in many samples. No estimate counts as zero, and no interval as a miss. */
-export function judgeCounties(
-  counties: readonly { truth: number; answers: CountyAnswer[] }[],
-): CountyFigures {
-  const squares = counties.flatMap(({ truth, answers }) =>
-    answers.map(({ estimate }) => ((estimate || 0) - truth) ** 2),
-  );
-  const error = Math.sqrt(mean(squares)) / mean(counties.map(({ truth }) => truth));
-  const coverages = counties.map(({ truth, answers }) =>
-    mean(
-      answers.map(({ limits }) =>
-        Number(limits !== undefined && limits.lower <= truth && truth <= limits.upper),
-      ),
-    ),
-  );
-  return { error, coverage: mean(coverages), worst: Math.min(...coverages) };
-}
+export type EstimatorFigures = Record<"modelled" | "direct", IntervalFigures>;
 
 /** Both estimators of class 0, on the same samples. */
 export function tryOnLand(
   land: Land,
   random: Random,
   replicates: number,
-): Record<"modelled" | "direct", CountyFigures> {
-  const samples = Array.from({ length: replicates }, () => drawFrom(land, random));
+  { points, districts = [] }: { points?: readonly number[]; districts?: number[][] } = {},
+): Record<"counties" | "districts", EstimatorFigures> {
+  const truths = land.map(([first, second]) => first[0] + second[0]);
+  const ofDistricts = districts.map((members) => sum(members.map((k) => truths[k])));
+  const samples = Array.from({ length: replicates }, () => ({
+    ...drawFrom(land, random, points),
+    districts,
+  }));
   const [modelled, direct] = [betaBinomialAreas, directAreas].map((estimator) => {
-    const found = samples.map((sample) => estimator(sample)[0]);
-    return judgeCounties(
-      land.map(([first, second], k) => ({
-        truth: first[0] + second[0],
-        answers: found.map((own) => own[k]),
-      })),
-    );
+    const tallies = [new IntervalTally(truths), new IntervalTally(ofDistricts)];
+    for (const sample of samples)
+      estimator(sample)[0].forEach(({ estimate, limits }, place) => {
+        const [tally, own] = place < land.length ? [tallies[0], place] : [tallies[1], place - land.length];
+        tally.record(own, estimate, limits?.lower ?? Number.NaN, limits?.upper ?? Number.NaN);
+      });
+    return tallies.map((tally) => tally.figures());
   });
-  return { modelled, direct };
+  return {
+    counties: { modelled: modelled[0], direct: direct[0] },
+    districts: { modelled: modelled[1], direct: direct[1] },
+  };
 }

@@ -1,2 +1,3 @@
+export { type IntervalFigures, IntervalTally } from "../../simulation/testing/intervals.ts";
 export * from "./counties.ts";
 export * from "./coverage.ts";

@@ -1,7 +1,11 @@
 /** The whole loop, for the tests and the benchmark of the intervals: draw points, label them from a truer map, estimate. */
 
 import type { CountRow, EstimateRow, InputFile } from "@areaframe/base";
-import { type CountyAnswer, type CountyFigures, judgeCounties } from "@areaframe/core/map-accuracy/testing";
+import {
+  type EstimatorFigures,
+  type IntervalFigures,
+  IntervalTally,
+} from "@areaframe/core/map-accuracy/testing";
 import { longitudeLatitude } from "@areaframe/geo/crs";
 import { JobContext } from "../../framework/context.ts";
 import { count, drawPoints, estimateMapAccuracy } from "../../framework/job-list.ts";
@@ -33,19 +37,12 @@ async function labelledPoints(land: KnownLand, design: object, seed: number): Pr
   return rows.map((row, i) => ({ ...row, label: labelOf(classes[i]) }));
 }
 
-function answerOf({ estimate, lower, upper }: EstimateRow): CountyAnswer {
-  return {
-    estimate: estimate ?? Number.NaN,
-    limits: lower === null || upper === null ? undefined : { lower, upper },
-  };
-}
-
 /** `design` has the options of `draw points`. The seeds run from 1. */
 export async function studyCounties(
   land: KnownLand,
   design: object,
   replicates: number,
-): Promise<Record<"modelled" | "direct", CountyFigures>> {
+): Promise<EstimatorFigures> {
   const { raster, truth, areas, areaId, crop } = land;
   const counted = await runJob(count, { raster: truth, zones: areas, zoneId: areaId, classes: crop });
   const truths = (counted.rows as CountRow[]).filter((row) => row.class === crop);
@@ -55,13 +52,21 @@ export async function studyCounties(
     const result = await runJob(estimateMapAccuracy, { sample, reference: "label", raster, areas, areaId });
     rows.push(...(result.rows as EstimateRow[]).filter(({ variable }) => variable === crop));
   }
-  const figuresOf = (estimator: string): CountyFigures =>
-    judgeCounties(
-      truths.map(({ zone, hectares }) => ({
-        truth: hectares,
-        answers: rows.filter((row) => row.estimator === estimator && row.area === zone).map(answerOf),
-      })),
-    );
+  const figuresOf = (estimator: string): IntervalFigures => {
+    const tally = new IntervalTally(truths.map(({ hectares }) => hectares));
+    for (const row of rows.filter((own) => own.estimator === estimator && own.area !== null)) {
+      const [estimate, lower, upper] = [row.estimate, row.lower, row.upper].map(
+        (value) => value ?? Number.NaN,
+      );
+      tally.record(
+        truths.findIndex(({ zone }) => zone === row.area),
+        estimate,
+        lower,
+        upper,
+      );
+    }
+    return tally.figures();
+  };
   return { modelled: figuresOf("beta-binomial"), direct: figuresOf("direct") };
 }
 
