@@ -40,7 +40,9 @@ export function improvesOn(expansion: TwoPhaseAnswer, { estimator, totals }: Two
 }
 
 /** The most preferred, whatever the sample holds. */
-export function leadingAnswer(answers: readonly TwoPhaseAnswer[]): TwoPhaseAnswer {
-  const preferenceOf = ({ estimator }: TwoPhaseAnswer): number => twoPhaseEstimators[estimator].preference;
+export function leadingAnswer<Answer extends { estimator: TwoPhaseEstimator }>(
+  answers: readonly Answer[],
+): Answer {
+  const preferenceOf = ({ estimator }: Answer): number => twoPhaseEstimators[estimator].preference;
   return answers.toSorted((a, b) => preferenceOf(a) - preferenceOf(b))[0];
 }

@@ -1,3 +1,4 @@
+export * from "./domains.ts";
 export * from "./estimators.ts";
 export * from "./evaluate.ts";
 export * from "./experiment.ts";

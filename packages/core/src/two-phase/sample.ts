@@ -2,6 +2,8 @@
 export interface FirstPhase {
   /** M. */
   populationSegments: number;
+  /** Whether M is an area, which points never use up. The first phase then has no finite-population factor. */
+  isArea?: boolean;
   /** m, at least 2. */
   sampledSegments: number;
   /** Each tract's segment, from 0 to `listedSegments` − 1. */
@@ -35,5 +37,7 @@ export function degreesOfFreedom(sample: TwoPhaseSample): number {
     return sampledSegments - 1;
   const means = sample.groups?.length ?? tractCounts.filter((count) => count > 0).length;
   const secondPhase = subsampleSize(sample) - means;
-  return sampledSegments === populationSegments ? secondPhase : Math.min(sampledSegments - 1, secondPhase);
+  return sampledSegments === populationSegments && !sample.isArea
+    ? secondPhase
+    : Math.min(sampledSegments - 1, secondPhase);
 }

@@ -57,7 +57,7 @@ function expansionOf({ populationSegments, sampledSegments }: FirstPhase): numbe
 }
 
 function betweenSegments(phase: FirstPhase, totals: Float64Array): number {
-  const unsampled = phase.populationSegments - phase.sampledSegments;
+  const unsampled = phase.populationSegments - (phase.isArea ? 0 : phase.sampledSegments);
   return expansionOf(phase) * unsampled * varianceAmongSegments(totals, phase.sampledSegments);
 }
 
@@ -88,14 +88,16 @@ function varianceOf(
   totals: Float64Array,
   values: Float64Array,
 ): Omit<TwoPhaseEstimate, "estimator" | "estimate"> {
-  const { populationSegments, sampledSegments } = sample;
+  const { populationSegments, sampledSegments, isArea } = sample;
   const expansion = expansionOf(sample);
-  const pairExpansion = (expansion * (populationSegments - 1)) / (sampledSegments - 1);
+  const pairExpansion = (expansion * (populationSegments - (isArea ? 0 : 1))) / (sampledSegments - 1);
+  // With no finite-population factor, the spread between segments already holds that within them.
+  const ownExpansion = isArea ? 0 : expansion;
   const spread = secondPhaseSpread(sample, values);
   const between = betweenSegments(sample, totals);
-  const within = expansion * spread.within;
+  const within = ownExpansion * spread.within;
   // The sum of the components, arranged so that the last two do not cancel when the values share a large offset.
-  const variance = between - (pairExpansion - expansion) * spread.within + pairExpansion * spread.overall;
+  const variance = between - (pairExpansion - ownExpansion) * spread.within + pairExpansion * spread.overall;
   return {
     variance,
     shape: shapeOfSegments(sample, totals, variance < 0 ? between + within : variance),

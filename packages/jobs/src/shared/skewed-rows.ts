@@ -8,15 +8,16 @@ export const skewFlags = {
     "A few large values carry the error. A sample may miss larger ones, so the interval can hold less often than it says.",
 };
 
-/** `estimateRow`, with the interval that was asked for. The textbook's is never cut at zero. */
+/** `estimateRow`, with the interval that was asked for. The textbook's is never cut at zero, nor given to `widen`. */
 export function skewedRow(
   answer: ShapedEstimate & { estimator: string },
   settings: RowSettings,
   interval: IntervalKind,
+  widen = (robust: typeof answer): typeof answer => robust,
 ): EstimateRow {
   const row =
     interval === "robust"
-      ? estimateRow(withRobustLimits(answer, settings.critical), settings)
+      ? estimateRow(widen(withRobustLimits(answer, settings.critical)), settings)
       : estimateRow(answer, { ...settings, isAmount: false });
   if (row.lower !== null && isSkewed(answer) && !row.flags.includes("skewed-sample"))
     row.flags.push("skewed-sample");

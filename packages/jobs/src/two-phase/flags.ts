@@ -1,6 +1,7 @@
-import { countOf, formatNumber, quote, type Warn } from "@areaframe/base";
+import { countOf, type EstimateRow, formatNumber, listOf, quote, type Warn } from "@areaframe/base";
 import { evaluateFlags } from "@areaframe/core/simulation";
 import { estimateFlags, sum } from "@areaframe/core/statistics";
+import { clustersForInterval } from "@areaframe/core/stratified";
 import type { MeanTracts, TwoPhasePlan } from "@areaframe/core/two-phase";
 import { skewFlags } from "../shared/skewed-rows.ts";
 
@@ -9,6 +10,9 @@ export const flagsOfEstimate: Record<string, string> = {
   ...skewFlags,
   "collapsed-strata":
     "Strata with one sampled unit were joined to others, so the error tends to be overstated.",
+  unsampled: "No tract of this area was subsampled, so it has no estimate.",
+  "few-clusters": "Few segments or points of the subsample fall here, so the interval may miss.",
+  "label-not-found": "No subsampled tract here has this label. It may still occur: go by the upper limit.",
   "no-coefficient": "The subsampled auxiliary adds up to zero, so there is no ratio.",
   "rows-left-out": "Tracts that lack a segment, stratum or x were dropped, and the total leaves them out.",
   "missing-values":
@@ -64,4 +68,15 @@ export function warnOfShortStrata({ subsampling }: TwoPhasePlan, meanTracts: Mea
         `${formatNumber(meanTracts.twoPhase, 3)} tracts on average and not ${sum(subsampling.sizes)}.`,
     );
   }
+}
+
+export function warnOfThinAreas(rows: readonly EstimateRow[], warn: Warn): void {
+  const thin = rows.filter(({ flags }) => flags.includes("few-clusters") || flags.includes("unsampled"));
+  const areas = [...new Set(thin.flatMap(({ area }) => area ?? []))];
+  if (areas.length)
+    warn(
+      "few-clusters",
+      `Under ${clustersForInterval} segments or points of the subsample fall in ${countOf(areas.length, "area")} (${listOf(areas)}), so errors there are rough and intervals may miss. Merge small areas, or borrow strength with estimate area-level.`,
+      areas,
+    );
 }

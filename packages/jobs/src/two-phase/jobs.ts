@@ -8,7 +8,7 @@ import {
 } from "@areaframe/base";
 import type { Cell } from "@areaframe/tables";
 import type { Job } from "../framework/job.ts";
-import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
+import { drawOptions, estimateNeeds, estimateOptions, evaluateOptions } from "./options.ts";
 import type { DrawTwoPhaseDetails, EstimateTwoPhaseDetails, EvaluateTwoPhaseDetails } from "./results.ts";
 
 const method =
@@ -25,10 +25,12 @@ export const estimateTwoPhase: Job<typeof estimateOptions, EstimateRow, Estimate
     "Estimates totals from Cochran and Huddleston's design: segments are drawn at random, their tracts are put " +
     "into strata, and each stratum is subsampled. The table lists every tract of the first phase. The variance " +
     "comes with its between, within and covariance components. With --x there are also the first phase's own " +
-    "total of x and a ratio estimate.",
+    "total of x and a ratio estimate. For a first phase of points, leave out --segment. A column of labels gives " +
+    "each label's amount, and --area each county's.",
   method,
   argument: "sample",
   options: estimateOptions,
+  needs: estimateNeeds,
   examples: [
     {
       title: "December cattle from a subsample of June's tracts (simulated)",

@@ -12,7 +12,7 @@ import {
 } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
 import { namesOf } from "../shared/choose-estimators.ts";
-import { allocationOption, collapseStrata, n } from "../shared/options.ts";
+import { allocationOption, collapseStrata, n, sizes } from "../shared/options.ts";
 
 /** The column in which `draw` marks the tracts to visit, and in which `estimate` looks for the marks. */
 export const markColumn = "subsampled";
@@ -29,12 +29,23 @@ const subsamplingOptions = {
 };
 
 export const estimateOptions = {
-  sample: field.table("every tract of the first phase, one a row"),
-  segment: field.column("sample", "the segment in which each tract lies"),
+  sample: field.table("every tract or point of the first phase, one a row"),
+  segment: field
+    .column("sample", "the segment in which each tract lies (default: each row was drawn on its own)")
+    .optional(),
   stratum: field.column("sample", "the stratum into which each tract was put for subsampling"),
-  y: field.columns("sample", "the values observed in the second phase, empty for tracts not subsampled"),
-  populationSegments: field.integer("the segments in the population", 2),
-  sampledSegments,
+  y: field.columns(
+    "sample",
+    "the values or labels observed in the second phase, empty for tracts not subsampled",
+  ),
+  categorical: field.toggle("read --y as labels although they are numbers, such as class codes"),
+  area: field.column("sample", "each tract's domain, such as its county, to give a row for each").optional(),
+  areaName: field.column("sample", "the names to show for the domains, where --area is a code").optional(),
+  populationSegments: field.integer("the segments in the population, or for points its units or its area", 2),
+  sizes,
+  sampledSegments: field
+    .integer("the segments of the first phase, those with no tract included (without --segment: the rows)", 2)
+    .optional(),
   x: field.column("sample", "a value known for every tract of the first phase").optional(),
   subsampled: field
     .column(
@@ -49,6 +60,8 @@ export const estimateOptions = {
   statistic,
   ...tableOptions,
 };
+
+export const estimateNeeds = { segment: ["sampledSegments"], areaName: ["area"] };
 
 export const drawOptions = {
   frame: field.table("every tract of the first phase, one a row"),

@@ -1,6 +1,7 @@
 import type { FirstPhase } from "@areaframe/core/two-phase";
-import type { Table } from "@areaframe/tables";
+import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
+import { type Item, labelItems, numbersOrLabels, warnOfCodes } from "../shared/label-items.ts";
 import { strataOf, type TableStrata } from "../shared/strata.ts";
 import { warnOfAllSubsampled } from "./flags.ts";
 import { type EstimateOptions, markColumn } from "./options.ts";
@@ -14,8 +15,10 @@ export interface Tracts {
   strata: TableStrata;
   /** The observed tracts of each stratum. */
   subsample: Int32Array[];
-  /** Each y's values, and those of x, which are zeros if there is none. */
-  variables: Float64Array[];
+  /** Each column of numbers, and each label. Only the subsampled tracts' values mean anything. */
+  items: Item[];
+  areas?: Labels;
+  /** Zeros if there is none. */
   x: Float64Array;
   /** Whether `--drop-missing` took tracts out of the first phase, and out of the subsample. */
   hasDroppedRows: boolean;
@@ -24,12 +27,21 @@ export interface Tracts {
 
 export async function readSample(options: EstimateOptions, context: JobContext): Promise<Tracts> {
   const listed = await context.table("sample");
-  const needed = [options.segment, options.stratum, ...(options.x ? [options.x] : [])];
+  const needed = [options.segment, options.stratum, options.x].filter((column) => column !== undefined);
   const table = options.dropMissing ? listed.withoutMissing(needed, context.warn) : listed;
   const strata = strataOf(table, options.stratum);
-  const phase = firstPhaseOf(table, options, "sampledSegments");
+  const { sampledSegments = listed.rowCount } = options;
+  const phase = firstPhaseOf(table, { ...options, sampledSegments }, "sampledSegments");
   const subsampled = options.subsampled ?? (table.has(markColumn) ? markColumn : undefined);
-  const { variables, isObserved, lost } = observedTracts(table, { ...options, subsampled }, context.warn);
+  const columns = options.y.map((column) =>
+    options.categorical ? table.optionalLabels(column) : numbersOrLabels(table, column, "optional"),
+  );
+  const variables = columns.map((read) =>
+    read instanceof Float64Array
+      ? read
+      : Float64Array.from(read.codes, (code) => (code < 0 ? Number.NaN : code)),
+  );
+  const { isObserved, lost } = observedTracts(table, variables, { ...options, subsampled }, context.warn);
   if (isObserved.reduce((count, mark) => count + mark, lost) === table.rowCount)
     warnOfAllSubsampled(table.name, context.warn);
   return {
@@ -37,9 +49,28 @@ export async function readSample(options: EstimateOptions, context: JobContext):
     phase,
     strata,
     subsample: subsampleOf(strata, isObserved),
-    variables,
+    items: options.y.flatMap((column, k) => {
+      const read = columns[k];
+      if (!(read instanceof Float64Array)) return labelItems(table, column, read, options.y, context);
+      warnOfCodes(
+        table.name,
+        column,
+        read.filter((_, row) => isObserved[row]),
+        context.warn,
+      );
+      return { column, variable: column, isLabel: false, values: () => read };
+    }),
+    areas: options.area === undefined ? undefined : areasOf(table, options.area, isObserved),
     x: options.x === undefined ? new Float64Array(table.rowCount) : table.numbers(options.x),
     hasDroppedRows: table !== listed,
     hasLostValues: lost > 0,
   };
+}
+
+/** Only the subsampled tracts need an area. */
+function areasOf(table: Table, column: string, isObserved: Uint8Array): Labels {
+  const areas = table.optionalLabels(column);
+  const row = areas.codes.findIndex((code, tract) => code < 0 && isObserved[tract] === 1);
+  if (row >= 0) throw table.error(row, column, "is a missing value. Give every subsampled tract an area.");
+  return areas;
 }

@@ -7,6 +7,10 @@ export type EstimateTwoPhaseDetails = {
   /** The sampled segments that the table does not list, which count as zeros. */
   emptySegments: number;
   degreesOfFreedom: number;
+  /** The variables that are labels, not columns. */
+  labels?: string[];
+  /** Only where the items' leading estimators differ. `recommended` is then the first item's. */
+  recommendedByVariable?: Record<string, string>;
 };
 
 export type DrawTwoPhaseDetails = {

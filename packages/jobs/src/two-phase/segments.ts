@@ -4,7 +4,9 @@ import type { Table } from "@areaframe/tables";
 import { usageError } from "../framework/usage.ts";
 
 interface SegmentOptions {
-  segment: string;
+  /** Without it, each row is a segment. */
+  segment?: string;
+  sizes?: "count" | "area";
   populationSegments?: number;
   sampledSegments: number;
 }
@@ -15,19 +17,24 @@ export function firstPhaseOf(
   options: SegmentOptions,
   bound: "sampledSegments" | "populationSegments",
 ): FirstPhase {
-  const { names, codes } = table.labels(options.segment);
-  const { sampledSegments, populationSegments = names.length } = options;
-  const phase = { populationSegments, sampledSegments, segments: codes, listedSegments: names.length };
-  if (names.length > phase[bound]) {
+  const labels = options.segment === undefined ? undefined : table.labels(options.segment);
+  const segments = labels?.codes ?? new Int32Array(table.rowCount).map((_, row) => row);
+  const listedSegments = labels?.names.length ?? table.rowCount;
+  const { sampledSegments, populationSegments = listedSegments } = options;
+  const isArea = options.sizes === "area";
+  const phase = { populationSegments, isArea, sampledSegments, segments, listedSegments };
+  if (listedSegments > phase[bound]) {
     const message =
-      `${table.name} has tracts in ${countOf(names.length, "segment")}, but ${flagOf(bound)} is ${phase[bound]}. ` +
-      "Correct the number, or look for a misspelt segment.";
+      `${table.name} has tracts in ${countOf(listedSegments, "segment")}, but ${flagOf(bound)} is ${phase[bound]}. ` +
+      (labels
+        ? "Correct the number, or look for a misspelt segment."
+        : "Correct the number, or give --segment.");
     throw new AreaframeError("input", message, { option: bound, file: table.name, column: options.segment });
   }
-  if (sampledSegments > populationSegments) {
+  if (sampledSegments > populationSegments && !isArea) {
     throw usageError(
       "sampledSegments",
-      `is ${sampledSegments}, but the population has only ${countOf(populationSegments, "segment")}. Correct it, or --population-segments.`,
+      `is ${sampledSegments}, but the population has only ${countOf(populationSegments, "segment")}. Correct it, or --population-segments${labels ? "" : ". If that is an area, give --sizes area"}.`,
     );
   }
   return phase;

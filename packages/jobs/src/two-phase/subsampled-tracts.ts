@@ -3,9 +3,8 @@ import type { Table } from "@areaframe/tables";
 import { strataNamed, type TableStrata } from "../shared/strata.ts";
 import { warnOfLostTracts, warnOfNotAvailable, warnOfUnmarkedValues } from "./flags.ts";
 
-/** The second phase's values, and which tracts have them all. */
+/** Which tracts have all the second phase's values. */
 export interface Observations {
-  variables: Float64Array[];
   isObserved: Uint8Array;
   /** The tracts that were subsampled but lack a value, and so count as not subsampled. */
   lost: number;
@@ -22,8 +21,12 @@ interface ObservationOptions {
  * Tells the tracts that were not subsampled from those that were and lack a value. The latter are an error, unless
  * `--drop-missing` leaves them out of the subsample. Either way they stay in the first phase, which they are part of.
  */
-export function observedTracts(table: Table, options: ObservationOptions, warn: Warn): Observations {
-  const variables = options.y.map((column) => table.optionalNumbers(column));
+export function observedTracts(
+  table: Table,
+  variables: Float64Array[],
+  options: ObservationOptions,
+  warn: Warn,
+): Observations {
   const isObserved =
     options.subsampled === undefined
       ? filledRows(table, options.y, variables, warn)
@@ -39,7 +42,7 @@ export function observedTracts(table: Table, options: ObservationOptions, warn: 
     lost++;
   }
   if (lost) warnOfLostTracts(table.name, lost, warn);
-  return { variables, isObserved, lost };
+  return { isObserved, lost };
 }
 
 function missingValue({ y, subsampled }: ObservationOptions, row: number, variables: Float64Array[]): string {

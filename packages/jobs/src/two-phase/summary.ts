@@ -9,6 +9,7 @@ import {
   quote,
 } from "@areaframe/base";
 import { sum, usableVariance } from "@areaframe/core/statistics";
+import { sizeKindMatters } from "@areaframe/core/stratified";
 import {
   areComparable,
   improvesOn,
@@ -22,24 +23,57 @@ import {
   type TwoPhaseSample,
   twoPhaseEstimators,
 } from "@areaframe/core/two-phase";
+import type { Item } from "../shared/label-items.ts";
 import { rowSettings } from "../shared/row-settings.ts";
-import { describeError, describeEstimate } from "../shared/wording.ts";
+import { describeError, describeEstimate, describeInterval } from "../shared/wording.ts";
 import { type EstimateOptions, markColumn } from "./options.ts";
 import type { DrawTwoPhaseDetails } from "./results.ts";
+import type { ItemAnswer } from "./rows.ts";
 
+/** An item's answers, with the one that leads and the one that needs no auxiliary. */
+export interface ItemLead {
+  item: Item;
+  answers: ItemAnswer[];
+  lead: ItemAnswer;
+  expansion: ItemAnswer;
+}
+
+/** Speaks of the first item, or where all are labels of the largest. */
 export function summarizeEstimate(
-  rows: readonly EstimateRow[],
-  { lead, expansion }: { lead: TwoPhaseAnswer; expansion: TwoPhaseAnswer },
+  leads: ItemLead[],
   sample: TwoPhaseSample,
   options: EstimateOptions,
 ): string[] {
-  const [row] = rows.filter(({ estimator }) => estimator === lead.estimator);
-  const summary = [describeEstimate(row, options, "segment"), ...describeSample(sample, lead.estimator)];
-  if (improvesOn(expansion, lead) && rows.some(({ estimator }) => estimator === "expansion")) {
+  const areLabels = leads.every(({ item }) => item.isLabel);
+  const [{ answers, lead, expansion }] = areLabels
+    ? leads.toSorted((a, b) => b.lead.total.estimate - a.lead.total.estimate)
+    : leads;
+  const row = lead.rows.at(-1) as EstimateRow;
+  const measure = options.statistic === "total" ? "total" : options.segment ? "mean per segment" : "share";
+  const summary = [
+    areLabels && answers.includes(lead) && row.estimate !== null
+      ? `The largest label is ${printable(row.variable)}, with a ${measure} of ${describeInterval(row, options.confidence)} by the ${row.estimator} estimator.`
+      : describeEstimate(row, options, options.segment ? "segment" : "point"),
+    ...(options.segment ? describeSample(sample, lead.estimator) : [describePoints(sample, options)]),
+  ];
+  const answerOf = (key: "lead" | "expansion"): TwoPhaseAnswer => ({
+    estimator: { lead, expansion }[key].estimator,
+    totals: leads.filter((own) => own.lead.estimator === lead.estimator).map((own) => own[key].total),
+  });
+  if (improvesOn(answerOf("expansion"), answerOf("lead")) && answers.includes(expansion)) {
     const { scale } = rowSettings(options, sample.populationSegments);
-    summary.push(whyItLeads(row.estimator, lead.totals[0], expansion.totals[0], scale));
+    summary.push(whyItLeads(row.estimator, lead.total, expansion.total, scale));
   }
   return summary;
+}
+
+function describePoints(sample: TwoPhaseSample, { sizes }: EstimateOptions): string {
+  const { sampledSegments, populationSegments } = sample;
+  const doubt =
+    !sizes && sizeKindMatters([populationSegments], [sampledSegments])
+      ? ` The population was taken as ${countOf(populationSegments, "unit")}: if that is an area, give --sizes area.`
+      : "";
+  return `It rests on ${countOf(subsampleSize(sample), "point")} subsampled from ${formatNumber(sampledSegments)}.${doubt}`;
 }
 
 function describeSample(sample: TwoPhaseSample, estimator: TwoPhaseEstimator): string[] {
