@@ -12,7 +12,7 @@ points <- list(sample = "examples/stratified/points.csv", stratum = "stratum")
 sizes <- list(frame = "examples/stratified/point-strata.csv", frameSize = "hectares")
 weighted <- c(points, weight = "hectares")
 designs <- list(
-  list("svydesign(~1, strata = ~stratum, fpc = ~N, data = p)", c(points, sizes)),
+  list("svydesign(~1, strata = ~stratum, fpc = ~N, data = p)", c(points, sizes, sizes = "count")),
   list("svydesign(~1, strata = ~stratum, weights = ~hectares, data = p)", c(weighted, sizes)),
   list("svydesign(~plot, strata = ~stratum, weights = ~hectares, data = p)", c(weighted, sizes, cluster = "plot"))
 )

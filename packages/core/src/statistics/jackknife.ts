@@ -6,6 +6,8 @@ import { diagonalOf, negligible, sweepIndependent } from "./sweep.ts";
 export interface RegressionSample {
   /** N_h, which need not be whole. Every stratum has a sampled unit. */
   sizes: ArrayLike<number>;
+  /** Whether they are areas, and so give no finite-population factor. */
+  areAreas?: boolean;
   /** For each stratum, the one whose group it joins for its variance. By default each stands alone. */
   leaders?: ArrayLike<number>;
   /** Each unit's stratum. */
@@ -93,7 +95,12 @@ export function combinedRegression(sample: RegressionSample, parts?: Float64Arra
     squares += share * share;
     largest = Math.max(largest, share);
     if (count > 2)
-      third += perUnit * Math.sqrt(perUnit * Math.max(0, 1 - count / size)) * residual * residual * residual;
+      third +=
+        perUnit *
+        Math.sqrt(perUnit * (sample.areAreas ? 1 : Math.max(0, 1 - count / size))) *
+        residual *
+        residual *
+        residual;
   }
 
   const degrees = groups.map(({ count, factor }) => (factor > 0 ? count - 1 : 0));
@@ -137,7 +144,7 @@ export function jackknifeDegrees(
 }
 
 /** The expanded total of each auxiliary and of y, and units × those columns, about their group's means. */
-function centre({ sizes, leaders, stratum, y, x }: RegressionSample): {
+function centre({ sizes, areAreas, leaders, stratum, y, x }: RegressionSample): {
   groups: Group[];
   centred: number[];
   totals: number[];
@@ -150,7 +157,8 @@ function centre({ sizes, leaders, stratum, y, x }: RegressionSample): {
     const group = groups[leaders ? leaders[h] : h];
     group.size += sizes[h];
     group.count += count;
-    if (sizes[h] - count > 1e-9 * sizes[h]) group.factor += (sizes[h] * (sizes[h] - count)) / count;
+    const left = areAreas ? sizes[h] : sizes[h] - count;
+    if (left > 1e-9 * sizes[h]) group.factor += (sizes[h] * left) / count;
   });
   for (const group of groups) group.weight = group.count > 1 ? group.factor / (group.count - 1) : 0;
   const centred = new Array<number>(stratum.length * width).fill(0);

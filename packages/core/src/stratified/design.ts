@@ -3,6 +3,8 @@ export interface StratifiedDesign {
   /** N_h, which need not be whole, and n_h. */
   sizes: readonly number[];
   sampleSizes: readonly number[];
+  /** Whether `sizes` are areas, which no number of points exhausts. There is then no finite-population factor. */
+  areAreas?: boolean;
   /** The groups of strata that share one variance estimate. A stratum in none has its own. */
   collapsed: readonly (readonly number[])[];
   /** The known total of the auxiliary: over the region, and in each stratum. */
@@ -16,6 +18,8 @@ export interface StratifiedDesign {
 export interface PreparedDesign extends StratifiedDesign {
   /** N_h² (1 − n_h / N_h) / n_h: a stratum's total has this multiple of its units' variance. */
   varianceFactors: number[];
+  /** The finite-population factor, 1 − n_h / N_h. */
+  unsampled: number[];
   isCollapsed: boolean[];
   /** For each stratum, the first of its group. */
   leaders: Int32Array;
@@ -27,8 +31,9 @@ export interface PreparedDesign extends StratifiedDesign {
 }
 
 export function prepareDesign(design: StratifiedDesign): PreparedDesign {
-  const { sizes, sampleSizes, collapsed } = design;
-  const varianceFactors = sizes.map((size, h) => (size * (size - sampleSizes[h])) / sampleSizes[h]);
+  const { sizes, sampleSizes, collapsed, areAreas } = design;
+  const taken = sampleSizes.map((n) => (areAreas ? 0 : n));
+  const varianceFactors = sizes.map((size, h) => (size * (size - taken[h])) / sampleSizes[h]);
   const joined = new Set(collapsed.flat());
   const leaders = Int32Array.from(sizes.keys());
   const groupDegrees = sampleSizes.map((n, h) => (varianceFactors[h] > 0 ? n - 1 : 0));
@@ -42,6 +47,7 @@ export function prepareDesign(design: StratifiedDesign): PreparedDesign {
   return {
     ...design,
     varianceFactors,
+    unsampled: sizes.map((size, h) => 1 - taken[h] / size),
     isCollapsed: sizes.map((_, h) => joined.has(h)),
     leaders,
     groupDegrees,

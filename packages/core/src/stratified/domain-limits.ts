@@ -18,10 +18,10 @@ export function unseenClusters(confidence: number): number {
 
 /**
  * A domain's interval. A rare label may also lie where no sampled cluster shows it, so its upper margin is at
- * least what a few typical clusters weigh; for a label that covers most of the domain, the lower one is.
+ * least what a few typical patches of it weigh; for a label that covers most of the domain, the lower one is.
  */
 export function domainLimits(
-  { estimate, textbook, robust, size, typicalWeight, clusters }: DomainTotal,
+  { estimate, textbook, robust, size, typicalWeight, patchShare, clusters }: DomainTotal,
   { critical, isTextbook, label }: LimitSettings,
 ): { lower: number; upper: number } {
   if (clusters === 1 && typicalWeight > 0) return { lower: Number.NaN, upper: Number.NaN };
@@ -31,8 +31,17 @@ export function domainLimits(
   );
   if (isTextbook || !label) return { lower, upper };
   const whole = label.isShare ? 1 : size;
-  const hidden = (label.unseen * typicalWeight * whole) / size;
+  const hidden = (label.unseen * patchShare * typicalWeight * whole) / size;
   const most = label.isShare ? Math.max(1, estimate) : Infinity;
+  return allowForUnseen({ lower, upper }, estimate, { whole, hidden, most });
+}
+
+/** A label's limits, with a margin of at least `hidden` towards the middle of the `whole`, and none above `most`. */
+export function allowForUnseen(
+  { lower, upper }: { lower: number; upper: number },
+  estimate: number,
+  { whole, hidden, most }: { whole: number; hidden: number; most: number },
+): { lower: number; upper: number } {
   return estimate < whole / 2
     ? { lower, upper: Math.min(most, estimate + Math.max(upper - estimate, hidden)) }
     : { lower: estimate - Math.max(estimate - lower, hidden), upper: Math.min(most, upper) };

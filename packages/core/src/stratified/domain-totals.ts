@@ -23,6 +23,8 @@ export interface DomainTotal {
   clusters: number;
   /** The weight of the cluster in which a typical unit of the domain lies, less the part that is observed. */
   typicalWeight: number;
+  /** For a label, the share of a cluster that a patch of it takes; or if it covers over half, a patch of the rest. */
+  patchShare: number;
 }
 
 /** A cluster that alone sets a coefficient has a residual of zero, from which no error can be restored. */
@@ -108,8 +110,36 @@ export class DomainEstimator {
     const { unsampled } = this.design;
     const squares = parts.reduce((all, part) => all + unsampled[part.stratum] * part.weightSquares, 0);
     const clusters = this.touchedCount;
+    const patchShare = clusters === rows.length ? 1 : this.patchShare(centre, origin + total / size >= 0.5);
     this.clear(parts);
-    return { estimate, ...spreads, size, rows: rows.length, clusters, typicalWeight: squares / size };
+    return {
+      estimate,
+      ...spreads,
+      size,
+      rows: rows.length,
+      clusters,
+      typicalWeight: squares / size,
+      patchShare,
+    };
+  }
+
+  /**
+   * The share of its cluster that the label has about a typical row of it. Two whole clusters are averaged in with
+   * those that show it, so it is 1 for a label that was never found.
+   */
+  private patchShare(centre: number, isMajority: boolean): number {
+    let [first, second] = [0, 0];
+    for (let i = 0; i < this.touchedCount; i++) {
+      const at = this.touched[i];
+      const own = this.totals[at] / this.sizes[at] + centre;
+      const share = isMajority ? 1 - own : own;
+      // Anything less is rounding.
+      if (!(share > 1e-9)) continue;
+      first += share;
+      second += share * share;
+    }
+    const found = first > 0 ? (first * first) / second : 0;
+    return (first + 2) / (found + 2);
   }
 
   private addUpClusters(y: Float64Array, rows: Int32Array, centre: number): void {

@@ -1,7 +1,14 @@
 import { expect, test } from "vitest";
 import { stratifiedSampler } from "../sampling/index.ts";
 import { interpolatedCriticalValues, limitsOf, marginOfError, Random, sum } from "../statistics/index.ts";
-import { estimateTotal, prepareDesign, sampleMoments } from "./index.ts";
+import {
+  DomainEstimator,
+  estimateTotal,
+  prepareDesign,
+  prepareWeights,
+  sampleMoments,
+  uncalibrated,
+} from "./index.ts";
 import { surveyCoverage } from "./testing/index.ts";
 
 /** The coverage of the default interval and of the textbook's, in three strata of 2,000 simulated units. */
@@ -70,4 +77,26 @@ test.each([
   const { region, domains } = surveyCoverage(plan);
   expect(Math.min(region, domains)).toBeGreaterThan(0.9);
   expect(surveyCoverage({ ...plan, isTextbook: true }).domains).toBeLessThan(0.9);
+});
+
+test("a label that comes in specks is not given a whole cluster's allowance, unless it was never found", () => {
+  const rows = Int32Array.from({ length: 1000 }, (_, row) => row);
+  const design = prepareWeights({
+    weights: new Float64Array(1000).fill(1),
+    cluster: rows.map((row) => Math.floor(row / 25)),
+    stratum: new Int32Array(40),
+    unsampled: [1],
+  });
+  const patchOf = (has, statistic = "mean") =>
+    new DomainEstimator(design, uncalibrated(design.weights)).estimate(
+      Float64Array.from(rows, (row) => Number(has(row))),
+      rows,
+      statistic,
+    ).patchShare;
+  // One row in each of 20 clusters, and two whole clusters beside them.
+  const speck = (20 / 25 + 2) / 22;
+  expect(patchOf((row) => row % 50 === 0)).toBeCloseTo(speck, 12);
+  expect(patchOf((row) => row % 50 > 0, "total")).toBeCloseTo(speck, 12);
+  expect(patchOf((row) => row < 75)).toBeCloseTo(1, 12);
+  expect(patchOf(() => false)).toBe(1);
 });

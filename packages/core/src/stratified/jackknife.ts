@@ -4,14 +4,14 @@ import type { SampleMoments } from "./stratum-moments.ts";
 
 /** The delete-one jackknife of the combined regression, for any design. */
 export function regressionJackknife(
-  { sizes, sampleSizes, leaders, xTotal = Number.NaN }: PreparedDesign,
+  { sizes, areAreas, sampleSizes, leaders, xTotal = Number.NaN }: PreparedDesign,
   { observed, units }: SampleMoments,
 ): Spread {
   const stratum = new Int32Array(units.length);
   for (let h = 0, start = 0; h < sizes.length; start += sampleSizes[h++])
     stratum.fill(h, start, start + sampleSizes[h]);
   const [y, x] = [valuesAt(observed.y, units), valuesAt(observed.x, units)];
-  return combinedRegression({ sizes, leaders, stratum, y, x: [x], xTotals: [xTotal] });
+  return combinedRegression({ sizes, areAreas, leaders, stratum, y, x: [x], xTotals: [xTotal] });
 }
 
 /**
@@ -19,7 +19,7 @@ export function regressionJackknife(
  * X − X̂, and `varianceX` that of X̂.
  */
 export function quickJackknife(
-  { sizes, sampleSizes, varianceFactors, groupDegrees, degreesOfFreedom }: PreparedDesign,
+  { sizes, sampleSizes, varianceFactors, unsampled, groupDegrees, degreesOfFreedom }: PreparedDesign,
   { strata, observed: { y, x }, units }: SampleMoments,
   { slope, gap, varianceX }: { slope: number; gap: number; varianceX: number },
 ): Spread {
@@ -56,7 +56,7 @@ export function quickJackknife(
     parts.push(perUnit * squares);
     variance += perUnit * squares;
     partSquares += perUnit * perUnit * fourths;
-    if (count > 2 && perUnit > 0) third += perUnit * Math.sqrt(perUnit * (1 - count / sizes[h])) * cubes;
+    if (count > 2 && perUnit > 0) third += perUnit * Math.sqrt(perUnit * unsampled[h]) * cubes;
   }
   return {
     variance,

@@ -57,7 +57,7 @@ interface Residuals {
 
 /** The variance of a total that errs as the expanded residuals do, with what its interval needs. */
 function spreadOf(design: PreparedDesign, strata: Strata, residualsOf: (h: number) => Residuals): Spread {
-  const { varianceFactors, sampleSizes, leaders, isTextbook } = design;
+  const { varianceFactors, unsampled, sampleSizes, leaders, isTextbook } = design;
   const parts = varianceFactors.map(() => 0);
   const degrees = design.groupDegrees.slice();
   let { degreesOfFreedom } = design;
@@ -75,8 +75,7 @@ function spreadOf(design: PreparedDesign, strata: Strata, residualsOf: (h: numbe
     }
     if (!(part > 0 && sampleSizes[h] > 2)) continue;
     const perUnit = factor / (sampleSizes[h] - 1);
-    const unsampled = 1 - sampleSizes[h] / design.sizes[h];
-    third += perUnit * Math.sqrt(perUnit * unsampled) * sampleSizes[h] * residualThird(strata[h], slope);
+    third += perUnit * Math.sqrt(perUnit * unsampled[h]) * sampleSizes[h] * residualThird(strata[h], slope);
   }
   // Of a nearly perfect fit, the third moments leave mostly rounding.
   const skewness = variance > 0 ? Math.max(-1, Math.min(1, third / (variance * Math.sqrt(variance)))) : 0;

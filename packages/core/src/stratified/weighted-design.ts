@@ -28,6 +28,11 @@ export function finitePopulationCorrection(sampleSizes: number[], populations: n
   return 1 - sum(sampleSizes) / populations.reduce((total, size) => total + size, 0);
 }
 
+/** Whether that correction, which counts get and areas do not, moves some stratum's standard error by 1% or more. */
+export function sizeKindMatters(sizes: readonly number[], sampleSizes: readonly number[]): boolean {
+  return sizes.some((size, h) => sampleSizes[h] > 0.02 * size);
+}
+
 export function prepareWeights(design: WeightedDesign): PreparedWeights {
   const counts = new Int32Array(design.unsampled.length);
   for (const h of design.stratum) counts[h]++;

@@ -41,3 +41,7 @@ export const benchmarkOptions = {
     .number("SE", "the standard error of --benchmark, if it is itself an estimate", z.number().min(0))
     .optional(),
 };
+
+export const sizes = field
+  .choice(["count", "area"], "whether the sizes and weights count units, or are areas such as hectares")
+  .optional();

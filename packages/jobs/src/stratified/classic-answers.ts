@@ -19,7 +19,7 @@ import type { StratifiedSample } from "./read-sample.ts";
 
 /** Returns the function that gives each of `estimators` for an item. */
 export function classicAnswers(
-  { sizes, sampleSizes, members, places, x: [auxiliary] }: StratifiedSample,
+  { sizes, areAreas, sampleSizes, members, places, x: [auxiliary] }: StratifiedSample,
   groups: number[][],
   estimators: StratifiedEstimator[],
   options: EstimateOptions,
@@ -27,7 +27,7 @@ export function classicAnswers(
   const isTextbook = options.interval === "textbook";
   const collapsed = groups.filter((group) => group.length > 1);
   const known = { xTotal: auxiliary?.total, xTotals: auxiliary?.totals };
-  const design = prepareDesign({ sizes, sampleSizes, collapsed, ...known, isTextbook });
+  const design = prepareDesign({ sizes, areAreas, sampleSizes, collapsed, ...known, isTextbook });
   const n = sum(sampleSizes);
   const x = auxiliary?.values ?? new Float64Array(n);
   const units = Int32Array.from(members.flatMap((rows) => Array.from(rows)));

@@ -71,9 +71,15 @@ interface Survey {
 }
 
 /** The clusters that each stratum could give. Drawn with replacement they have no end, unless one was certain. */
-function populationsOf({ isFinite: areCounted, sizes, members, weights }: StratifiedSample): number[] {
+function populationsOf({
+  isFinite: areCounted,
+  areAreas,
+  sizes,
+  members,
+  weights,
+}: StratifiedSample): number[] {
   if (areCounted) return sizes;
-  return members.map((rows) => (rows.length === 1 && weights[rows[0]] === 1 ? 1 : Infinity));
+  return members.map((rows) => (!areAreas && rows.length === 1 && weights[rows[0]] === 1 ? 1 : Infinity));
 }
 
 function prepareSurvey(sample: StratifiedSample, options: EstimateOptions, context: JobContext): Survey {

@@ -12,13 +12,18 @@ import { describeEstimate, describeInterval } from "../shared/wording.ts";
 import type { ItemEstimate } from "./estimate-items.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { StratifiedSample } from "./read-sample.ts";
+import { mayBeAreas } from "./size-kind.ts";
 
 /** "90 of 1,200 units in 3 strata", or "400 rows in 100 clusters". */
 function describeSample(
   { sizes, sampleSizes, weights, isSimple, isFinite: areCounted }: StratifiedSample,
-  { cluster }: EstimateOptions,
+  options: EstimateOptions,
 ): string {
-  const within = sizes.length > 1 ? ` in ${countOf(sizes.length, "stratum", "strata")}` : "";
+  const { cluster } = options;
+  const doubt = areCounted && mayBeAreas({ sizes, sampleSizes }, options);
+  const within =
+    (sizes.length > 1 ? ` in ${countOf(sizes.length, "stratum", "strata")}` : "") +
+    (doubt ? ", with the sizes taken as counts: if they are areas, give --sizes area" : "");
   const drawn = formatNumber(sum(sampleSizes));
   const share = areCounted ? `${drawn} of ${formatNumber(sum(sizes))}` : drawn;
   if (cluster) return `${countOf(weights.length, "row")} from ${share} clusters${within}`;

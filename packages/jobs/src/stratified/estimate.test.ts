@@ -318,7 +318,7 @@ describe("what would mislead", () => {
     { h: "a", size: 8 },
   ];
   test.each([
-    [{ sample: [{ y: 1, w: 0.5 }], y: "y", weight: "w" }, /is below 1/],
+    [{ sample: [{ y: 1, w: 0.5 }], y: "y", weight: "w", sizes: "count" }, /is below 1/],
     [
       { sample: [...small, { h: "c", y: 1, w: null }], y: "y", weight: "w", dropMissing: true },
       /every row's weight/,

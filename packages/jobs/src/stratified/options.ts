@@ -4,7 +4,7 @@ import type { Options } from "../framework/job.ts";
 import { confidence, estimators, interval, statistic, tableOptions } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
 import { namesOf } from "../shared/choose-estimators.ts";
-import { collapseStrata, countedFrameOptions } from "../shared/options.ts";
+import { collapseStrata, countedFrameOptions, sizes } from "../shared/options.ts";
 
 /** A list that stays a single value when it has one item, which is how a result's options then give it. */
 function oneOrSeveral<Item, Given>(list: z.ZodType<Item[], Given>): z.ZodType<Item | Item[], Given> {
@@ -29,6 +29,7 @@ export const estimateOptions = {
     .number("N", "the units in the population, if it has no strata", z.number().gt(0))
     .optional(),
   weight: field.column("sample", "the units, or the hectares, that each row stands for").optional(),
+  sizes,
   frame: field.table("the strata's sizes and totals of --x, or the output of count").optional(),
   frameStratum: field
     .column("frame", "the frame's stratum (default: as --stratum; stratum with --classes)")

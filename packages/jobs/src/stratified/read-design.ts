@@ -6,8 +6,14 @@ import { requireComplete, sumsBy } from "../shared/frame-rows.ts";
 import { strataOf, type TableStrata } from "../shared/strata.ts";
 import { matchStrata } from "./match-strata.ts";
 import type { EstimateOptions } from "./options.ts";
-import { warnOfClusterCounts, warnOfSharedClusters, warnOfUnusedWeights } from "./warnings.ts";
-import { areEven, sizesFromWeights, weightsIn } from "./weights.ts";
+import { areWhole, namedKind, warnOfAreas } from "./size-kind.ts";
+import {
+  warnOfBrokenWeights,
+  warnOfClusterCounts,
+  warnOfSharedClusters,
+  warnOfUnusedWeights,
+} from "./warnings.ts";
+import { areEven, requireCounts, sizesFromWeights, weightsIn } from "./weights.ts";
 
 export interface SampleDesign {
   /** Whether it is a simple random sample of rows within each stratum. */
@@ -21,6 +27,8 @@ export interface SampleDesign {
   sampleSizes: number[];
   /** Whether `sizes` count the clusters that could have been drawn, so that the finite-population correction applies. */
   isFinite: boolean;
+  /** Whether they were taken as areas, in a design where they might have been counts. */
+  areAreas?: boolean;
   /** Whether `sizes` are what the rows stand for, with no sampling error: given so, or fixed by the design. */
   areSizesKnown: "given" | "fixed" | false;
 }
@@ -104,7 +112,17 @@ function weighedDesign(
   const listedWeights = weightsIn(listed, weight);
   const sums = align(sumsBy(all, listedWeights));
   if (!options.cluster && areEven(listedWeights, all.codes)) {
-    if (!given) return simpleDesign(strata, clusters, align(sizesFromWeights(listed, weight, all, warn)));
+    if (!given) {
+      const { sizes, notWhole } = sizesFromWeights(listed, weight, all);
+      const kind = namedKind(options);
+      if (kind === "count") requireCounts(listed, weight);
+      const isBelowOne = listedWeights.some((value) => value < 1);
+      const isBroken = kind !== "area" && !isBelowOne && notWhole.length > 0;
+      if (isBroken) warnOfBrokenWeights(listed.name, notWhole, !kind, warn);
+      const design = simpleDesign(strata, clusters, align(sizes));
+      if (isBroken && !kind) return { ...design, isFinite: false, areAreas: true };
+      return { ...design, areAreas: kind ? kind === "area" : isBelowOne };
+    }
     const apart = strata.names.filter((_, h) => Math.abs(sums[h] / given.sizes[h] - 1) > 0.01);
     if (apart.length) warnOfUnusedWeights(kept.name, given.source, stratum ? apart : undefined, warn);
     return simpleDesign(strata, clusters, given.sizes);
@@ -164,7 +182,7 @@ function checkSizes(
   const { file, names } = strata;
   const noun = options.cluster ? "cluster" : "unit";
   const where = options.stratum ? ` in stratum ${quote(names[over])}` : "";
-  const message = `${file} has ${countOf(sampleSizes[over], noun)}${where}, but ${source} gives only ${formatNumber(sizes[over])}. Check that it counts ${areCounts ? `${noun}s` : "what the weights do"}.`;
+  const message = `${file} has ${countOf(sampleSizes[over], noun)}${where}, but ${source} gives only ${formatNumber(sizes[over])}. Check that it counts ${areCounts ? `${noun}s, or if it is an area give --sizes area` : "what the weights do"}.`;
   throw new AreaframeError("input", message, { file, value: names[over] });
 }
 
@@ -186,14 +204,20 @@ export function readDesign(
   const { weight, cluster } = options;
   const clusters = clustersOf(kept, cluster, strata, warn);
   const known = given as GivenSizes;
+  const kind = namedKind(options);
   let design: SampleDesign;
   if (weight) design = weighedDesign(tables, clusters, given, { ...options, weight }, warn);
-  else if (cluster && !known.areOfRows) {
+  else if (cluster && !known.areOfRows && kind !== "area") {
     warnOfClusterCounts(known.source, warn);
     design = countedClusters(tables, clusters, known, options, warn);
   } else {
     design = simpleDesign(strata, clusters, known.sizes);
     if (cluster) design = { ...design, isSimple: false, isFinite: false };
+    if (cluster && !known.areOfRows) design = { ...design, areAreas: true, areSizesKnown: "given" };
+  }
+  if (design.isFinite && (design.areAreas ?? (kind ? kind === "area" : !areWhole(design.sizes)))) {
+    design = { ...design, isFinite: false, areAreas: true };
+    warnOfAreas(design, options, warn);
   }
   if (given) checkSizes(design, strata, given.source, options);
   return design;

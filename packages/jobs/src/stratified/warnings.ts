@@ -62,11 +62,17 @@ export function warnOfCodes(file: string, column: string, values: Float64Array, 
   );
 }
 
-export function warnOfBrokenWeights(file: string, incomplete: readonly string[], warn: Warn): void {
+export function warnOfBrokenWeights(
+  file: string,
+  incomplete: readonly string[],
+  areAreas: boolean,
+  warn: Warn,
+): void {
   const message =
     `${file}: the weights do not add up to a whole number of units in ${strataNamed(incomplete)}. If rows ` +
     "were removed, the totals are too low: put them back with empty values, and use --drop-missing.";
-  warn("weights-not-whole", message);
+  const taken = " The weights were taken as areas, with no finite-population factor: --sizes settles that.";
+  warn("weights-not-whole", areAreas ? message + taken : message);
 }
 
 export function warnOfUnusedWeights(

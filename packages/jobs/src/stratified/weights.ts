@@ -1,7 +1,5 @@
-import type { Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { TableStrata } from "../shared/strata.ts";
-import { warnOfBrokenWeights } from "./warnings.ts";
 
 export function weightsIn(table: Table, column: string): Float64Array {
   const weights = table.numbers(column);
@@ -27,29 +25,31 @@ function decimalsOf(value: number): number {
   return decimals;
 }
 
-/** Each stratum's size, as the sum of its weights, which are alike within it. */
+/** Each stratum's size, as the sum of its weights, which are alike within it; and the strata where that is not whole. */
 export function sizesFromWeights(
   table: Table,
   column: string,
   { names, members }: TableStrata,
-  warn: Warn,
-): number[] {
+): { sizes: number[]; notWhole: string[] } {
   const weights = table.numbers(column);
-  const incomplete: string[] = [];
+  const notWhole: string[] = [];
   const sizes = members.map((rows, h) => {
     const weight = weights[rows[0]];
-    if (weight < 1) {
-      throw table.error(
-        rows[0],
-        column,
-        "is below 1. A weight is the stratum's units over its sampled units.",
-      );
-    }
     const size = weight * rows.length;
     const miss = Math.abs(size - Math.round(size));
-    if (miss > (rows.length * 10 ** -decimalsOf(weight)) / 2 + 1e-13 * size) incomplete.push(names[h]);
+    if (miss > (rows.length * 10 ** -decimalsOf(weight)) / 2 + 1e-13 * size) notWhole.push(names[h]);
     return miss < 1e-12 * size ? Math.round(size) : size;
   });
-  if (incomplete.length) warnOfBrokenWeights(table.name, incomplete, warn);
-  return sizes;
+  return { sizes, notWhole };
+}
+
+/** Weights that count units cannot be below 1. */
+export function requireCounts(table: Table, column: string): void {
+  const row = table.numbers(column).findIndex((weight) => weight < 1);
+  if (row >= 0)
+    throw table.error(
+      row,
+      column,
+      "is below 1. A weight is the stratum's units over its sampled units. If it is an area, give --sizes area.",
+    );
 }
