@@ -7,6 +7,7 @@ export { mostModelStrata, mseParts } from "./eblup.ts";
 export * from "./estimators.ts";
 export * from "./experiment.ts";
 export * from "./frame.ts";
+export * from "./influence.ts";
 export { isLinear } from "./linear-form.ts";
 export { isModelled, type NestedErrorModel } from "./nested-error.ts";
 export * from "./outliers.ts";

@@ -31,7 +31,15 @@ export function warnOfAssumedDesign(
             "Give the strata within which they are alike with --strata, or --drawn by-size if they follow the segments' sizes.",
     clusters: (column: string) => `If each cluster is one sampled unit, give --segment-id ${column}.`,
   };
-  const used = [...options.y, options.segmentId, options.observationId, options.areaId, options.district];
+  const used = [
+    ...options.y,
+    ...(options.outOfFold ?? []),
+    options.observed,
+    options.segmentId,
+    options.observationId,
+    options.areaId,
+    options.district,
+  ];
   for (const { table, segments: ofRow } of reports.tables) {
     const strata = ofRow.map((segment) => lands[0].segments.stratum[segment]);
     warnOfIgnoredDesign(table, { used, strata, remedies }, warn);

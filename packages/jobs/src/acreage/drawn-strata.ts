@@ -1,8 +1,10 @@
 /** The strata within which a sample was drawn from a frame, as its weights show them. */
+
 import { AreaframeError, countOf, formatNumber, quote, type Warn } from "@areaframe/base";
 import { sumBy } from "@areaframe/core/statistics";
 import type { Table } from "@areaframe/tables";
 import { fitsWeight, sameFrame } from "../shared/drawn-rows.ts";
+import { weightColumnOf } from "../shared/response-rate.ts";
 import { strataNamed, strataOf } from "../shared/strata.ts";
 import type { AcreageOptions } from "./options.ts";
 
@@ -11,11 +13,6 @@ interface Fit {
   column?: string;
   fault?: string;
   missing: number;
-}
-
-/** The last, as a frame may have had weights of its own. */
-export function weightColumnOf(sample: Table): string | undefined {
-  return sample.columnNames.findLast((name) => /^weight\d*$/i.test(name));
 }
 
 function fitOf(weights: Float64Array, features: Int32Array, frame: Table, column?: string): Fit {

@@ -52,7 +52,22 @@ export function groundOf({ seen, unseen }: Cover): Float64Array {
   return seen.map((amount, i) => amount + unseen[i]);
 }
 
-/** What is mapped is the area of the classes, or on a continuous map the values times their area. */
+/** For each cell of a table. What is mapped is the area of the classes, or on a continuous map the values times their area. */
+export function amountsIn(table: LandTable, cropClasses: readonly string[], perHectare: number): Amounts[] {
+  const wanted = new Set(cropClasses);
+  const [mapped, seen, unseen] = [
+    (name: string) => wanted.has(name),
+    (name: string) => !isUnmapped(name),
+    isUnmapped,
+  ].map((where) => sumBy(table, { where }).map((hectares) => hectares * perHectare));
+  return Array.from(sumBy(table, { amount: "pixels" }), (pixels, cell) => ({
+    mapped: table.values && seen[cell] > 0 ? seen[cell] * table.values.means[cell] : mapped[cell],
+    seen: seen[cell],
+    unseen: unseen[cell],
+    pixels,
+  }));
+}
+
 export function landOf(
   counts: LandCounts,
   cropClasses: readonly string[],
@@ -60,20 +75,7 @@ export function landOf(
   areaCount: number,
   segmentCount: number,
 ): Land {
-  const wanted = new Set(cropClasses);
-  const amountsOf = (table: LandTable): Amounts[] => {
-    const [mapped, seen, unseen] = [
-      (name: string) => wanted.has(name),
-      (name: string) => !isUnmapped(name),
-      isUnmapped,
-    ].map((where) => sumBy(table, { where }).map((hectares) => hectares * perHectare));
-    return Array.from(sumBy(table, { amount: "pixels" }), (pixels, cell) => ({
-      mapped: table.values && seen[cell] > 0 ? seen[cell] * table.values.means[cell] : mapped[cell],
-      seen: seen[cell],
-      unseen: unseen[cell],
-      pixels,
-    }));
-  };
+  const amountsOf = (table: LandTable): Amounts[] => amountsIn(table, cropClasses, perHectare);
   const { cells: byArea, segments: bySegment } = counts.tables;
   return {
     ...cellsOf(byArea.zones, amountsOf(byArea), areaCount),

@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Options } from "../framework/job.ts";
 import { estimators, tableOptions } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
+import { tableOrLayer } from "../framework/schema/table-or-layer.ts";
 import { classesOption, countingOptions } from "../land/options.ts";
 import { zoneOptions } from "../shared/zone-options.ts";
 import { changeOptions } from "../small-area/change/options.ts";
@@ -17,7 +18,10 @@ export const acreageOptions = {
   segments: field
     .polygons("the surveyed segments, drawn at random: polygons, or the sheet that draw wrote")
     .optional(),
-  y: field.columns(["observations", "segments"], "the crop's area found in each segment, in --unit"),
+  y: field.columns(
+    ["observations", "segments"],
+    "the crop's area found in each segment, in --unit; with --fields, the crop's name",
+  ),
   classes: classesOption(
     "the map's classes for the crop, by value or name, or for each of --y, such as corn=1+26,soy=5",
   ).optional(),
@@ -46,7 +50,27 @@ export const acreageOptions = {
     )
     .optional(),
   observationId: field
-    .column("observations", "the observations' column that names each segment (default: as --segment-id)")
+    .column(
+      ["observations", "fields"],
+      "the column of the observations or fields that names each segment (default: as --segment-id)",
+    )
+    .optional(),
+  fields: tableOrLayer("the fields found in the segments, a row or a polygon for each").optional(),
+  crop: field.column("fields", "the column that names each field's crop").optional(),
+  fieldArea: field
+    .column(
+      "fields",
+      "each field's area in its segment, in --unit (default: its polygon's, or the column named as the unit)",
+    )
+    .optional(),
+  observed: field
+    .column(["observations", "segments"], "the area of each segment that was observed, in --unit")
+    .optional(),
+  outOfFold: field
+    .columns(
+      ["observations", "segments"],
+      "for a map trained on the survey: each segment's mapped area by a map that did not see it",
+    )
     .optional(),
   segmentSize: field
     .number(
@@ -68,6 +92,7 @@ export const acreageOptions = {
   ...zoneOptions("areas"),
   ...zoneOptions("segments"),
   ...zoneOptions("strata"),
+  ...zoneOptions("fields"),
   ...tableOptions,
 };
 

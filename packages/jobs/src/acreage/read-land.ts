@@ -7,7 +7,9 @@ import { type LandMap, openMap } from "../land/map.ts";
 import { unitsPerHectare } from "../land/table.ts";
 import { balancedPlaces } from "../shared/balance.ts";
 import { districtsOf } from "../shared/districts.ts";
+import { responseRateOf } from "../shared/response-rate.ts";
 import { readZones } from "../shared/zones.ts";
+import { warnOfCrowdedSegments, warnOfPartialReports } from "./check-returns.ts";
 import { countLand } from "./count-land.ts";
 import type { Crop } from "./crops.ts";
 import { checkCrops, cropsOf } from "./crops.ts";
@@ -17,11 +19,14 @@ import type { AcreageOptions } from "./options.ts";
 import type { Layers } from "./read-frame.ts";
 import { type Reports, readReports } from "./read-sample.ts";
 import { readSurvey, type SurveyLayers } from "./read-survey.ts";
+import { mapObservedParts, takeOutOfFold } from "./segment-maps.ts";
 
 /** The polygons, the reports, and what the map shows in them. */
 export interface Scene extends Layers, SurveyLayers {
   /** For a balanced sample, the place of each report. */
   places?: Places;
+  /** And the share of the drawn segments that have one. */
+  responseRate?: number;
   /** The district of each area. */
   district?: Labels;
   reports: Reports;
@@ -45,11 +50,13 @@ export async function readScene(options: AcreageOptions, context: JobContext): P
     column === undefined
       ? undefined
       : districtsOf(areas.ids.names, { table: areas.table, areas: areas.ids, column }, context.warn);
-  const reports = await readReports(segments, options, context);
+  const reports = await readReports(survey, options, context);
   const drawnAt = survey.frame && balancedPlaces(segments.table);
   const places =
     drawnAt &&
     Float64Array.from([...reports.segments].flatMap((i) => [...drawnAt.subarray(3 * i, 3 * i + 3)]));
+  const responseRate =
+    survey.frame && responseRateOf(segments.table.select(reports.segments), sum(survey.frame.size));
   const counts = await countLand(map, areas, survey, options, context);
   const crops = cropsOf(options.y, choices, counts.classes);
   const entries = counts.tables.cells.classes.length + counts.tables.segments.classes.length;
@@ -57,7 +64,12 @@ export async function readScene(options: AcreageOptions, context: JobContext): P
   const lands = crops.map(({ classes }) =>
     landOf(counts, classes, unitsPerHectare[options.unit], areas.ids.names.length, segments.ids.names.length),
   );
-  return { areas, ...survey, district, places, reports, crops, map, counts, lands };
+  const scene = { areas, ...survey, district, places, responseRate, reports, crops, map, counts, lands };
+  warnOfCrowdedSegments(reports, crops, context.warn);
+  warnOfPartialReports(reports, options, context.warn);
+  await mapObservedParts(scene, options, context);
+  takeOutOfFold(scene, options, context.warn);
+  return scene;
 }
 
 /** The share of the sampled segments' ground that is under cloud or off the map. */

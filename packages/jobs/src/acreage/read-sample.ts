@@ -1,4 +1,5 @@
 /** What the survey found in each segment. */
+
 import { AreaframeError, countOf, listOf, quote, suggestNames } from "@areaframe/base";
 import { sumBy } from "@areaframe/core/statistics";
 import { groundHectares } from "@areaframe/geo/polygons";
@@ -7,7 +8,10 @@ import type { JobContext } from "../framework/context.ts";
 import { unitsPerHectare } from "../land/table.ts";
 import type { Zones } from "../shared/zones.ts";
 import type { NamedValues } from "../small-area/survey.ts";
+import { observedShares, statedSizes } from "./observed.ts";
 import type { AcreageOptions } from "./options.ts";
+import { type Fields, readFields } from "./read-fields.ts";
+import type { SurveyLayers } from "./read-survey.ts";
 
 /** The segments that have a report. Every array is in the order of `segments`. */
 export interface Reports {
@@ -19,7 +23,12 @@ export interface Reports {
   features: Int32Array;
   /** The polygons' ground area, in the unit of the result. */
   size: Float64Array;
+  /** Each is expanded to its whole segment, like the fields' `listed`. */
   y: NamedValues[];
+  /** With `--observed`, `--fields` and `--out-of-fold`. */
+  observedShares?: Float64Array;
+  fields?: Omit<Fields, "values">;
+  outOfFold?: NamedValues[];
   /** The attributes and any observations, whose other columns may tell of the design. */
   tables: SegmentTable[];
 }
@@ -40,7 +49,7 @@ export function featuresNamed({ features, noun }: Reports, which: readonly numbe
 }
 
 export async function readReports(
-  layer: Zones,
+  { segments: layer, frame }: SurveyLayers,
   options: AcreageOptions,
   context: JobContext,
 ): Promise<Reports> {
@@ -52,18 +61,31 @@ export async function readReports(
       ? undefined
       : await observationReader(layer, options, context);
   const read = joined?.read ?? attributeReader;
-  const values = variables.map((name) => read(name, layer, options.dropMissing));
-  const segments = Int32Array.from(names.keys()).filter((i) => values.every((own) => !Number.isNaN(own[i])));
+  const column = (name: string): Float64Array => read(name, layer, options.dropMissing);
+  const hectares = await groundHectares(layer.polygons, layer.crs);
+  const size = sumBy(codes, names.length, (feature) => hectares[feature] * unitsPerHectare[options.unit]);
+  const observed = options.observed === undefined ? undefined : column(options.observed);
+  const shares =
+    observed &&
+    observedShares(observed, statedSizes(layer, size, frame !== undefined, options), layer, options);
+  const fields =
+    options.fields === undefined
+      ? undefined
+      : await readFields(layer, { sizes: size, observed }, options, context);
+  const expand = (areas: Float64Array): Float64Array =>
+    shares ? areas.map((area, i) => area / shares[i]) : areas;
+  const values = (fields?.values ?? variables.map(column)).map(expand);
+  const outOfFold = options.outOfFold?.map((name) => ({ name, values: column(name) }));
+  const needed = [...values, ...(outOfFold ?? []).map((own) => own.values)];
+  const segments = Int32Array.from(names.keys()).filter((i) => needed.every((own) => !Number.isNaN(own[i])));
   if (segments.length < names.length) {
     const dropped = countOf(names.length - segments.length, "segment");
     context.warn("rows-dropped", `${layer.name}: left out ${dropped} with no report, as if never drawn.`);
   }
-  if (!joined && codes.length > names.length) {
+  if (!joined && !fields && codes.length > names.length) {
     const message = `${layer.name}: ${countOf(codes.length, "feature")} make ${countOf(names.length, "segment")}. The reports of features with one ${quote(options.segmentId)} were added up.`;
     context.warn("reports-summed", message);
   }
-  const hectares = await groundHectares(layer.polygons, layer.crs);
-  const size = sumBy(codes, names.length, (feature) => hectares[feature] * unitsPerHectare[options.unit]);
   const firstFeature = new Int32Array(names.length);
   for (let feature = codes.length - 1; feature >= 0; feature--)
     firstFeature[codes[feature]] = layer.table.rowNumber(feature);
@@ -76,6 +98,13 @@ export async function readReports(
     size: pick(size),
     tables: [{ table: layer.table, segments: codes }, ...(joined ? [joined.source] : [])],
     y: variables.map((name, j) => ({ name, values: pick(values[j]) })),
+    observedShares: shares && pick(shares),
+    fields: fields && {
+      otherCrops: fields.otherCrops,
+      outlinesOf: fields.outlinesOf,
+      listed: pick(expand(fields.listed)),
+    },
+    outOfFold: outOfFold?.map((own) => ({ ...own, values: pick(own.values) })),
   };
 }
 

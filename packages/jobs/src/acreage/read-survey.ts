@@ -1,12 +1,14 @@
 /** The segments and strata: as polygons of any origin, or as a saved frame and a draw from it. */
+
 import { AreaframeError, flagOf, printable } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { refuseOptions, usageError } from "../framework/usage.ts";
 import { isAreaFrame } from "../shared/area-frame.ts";
+import { weightColumnOf } from "../shared/response-rate.ts";
 import { readZones, type Zones } from "../shared/zones.ts";
 import { checkPolygons, matchSegments } from "./drawn-segments.ts";
-import { stratumColumnOf, weightColumnOf } from "./drawn-strata.ts";
+import { stratumColumnOf } from "./drawn-strata.ts";
 import type { AcreageOptions } from "./options.ts";
 import { type SavedFrame, savedFrame } from "./saved-frame.ts";
 
@@ -81,6 +83,12 @@ export async function readSurvey(
       "segments",
       "is needed: the surveyed segments, as polygons or as the sheet that draw wrote.",
     );
+  if (
+    options.observationId !== undefined &&
+    options.observations === undefined &&
+    options.fields === undefined
+  )
+    throw needs("observationId", "observations", ".");
   const sample = await readSample(options, context);
   const strata =
     options.strata === undefined ? undefined : await readZones(context, "strata", options.stratumId);

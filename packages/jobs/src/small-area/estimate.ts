@@ -1,7 +1,9 @@
 import type { EstimateRow } from "@areaframe/base";
+import { sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
 import { type Mapped, outlinesOf } from "../shared/outlines.ts";
+import { responseRateOf } from "../shared/response-rate.ts";
 import type { ChangeDetails } from "./change/results.ts";
 import { segmentIds } from "./change/segment-ids.ts";
 import { ofOneYear, previousOf, withChange } from "./change/with-change.ts";
@@ -17,7 +19,8 @@ export async function run(
 ): Promise<Outcome<EstimateRow, SmallAreaDetails & Mapped & ChangeDetails>> {
   const previous = await previousOf(options, context);
   const { frame, source: listed } = await readFrame(options, context);
-  const { sample, source: sampled } = await readSample(options, context);
+  const { sample: read, source: sampled } = await readSample(options, context);
+  const sample = { ...read, responseRate: read.places && responseRateOf(sampled.table, sum(frame.size)) };
   const district = await readDistricts(frame.area.names, [listed, sampled], options, context);
   const survey = { frame: { ...frame, district }, sample };
   const ids = (options.keepReports || previous) && segmentIds(sampled.table, options.segmentId);

@@ -4,6 +4,7 @@ import { formatNumber, formatPercent, noValue, type Result } from "@areaframe/ba
 import { agreementIn, classNamesOf, type PointMatrix, pointMatrixOf } from "./classes.ts";
 import { kindOf } from "./declared.ts";
 import { type Accuracy, detailsOf, type ShownDetails, strataByName } from "./details.ts";
+import { influenceTable } from "./influence-table.ts";
 import { levelOf, measureOf } from "./reading.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
@@ -46,6 +47,7 @@ export function designTables(result: Result): ViewTable[] {
     ),
     disagreementTable(result, names),
     matrixTable(matrix, names),
+    influenceTable(result),
     { ...strataTable, isDetail: !isPlan },
     { ...networkTable, isDetail: true },
   ];

@@ -35,27 +35,38 @@ export function matchedSurvey({ surveys: [{ frame, sample }], ids, ground }: Nam
   };
 }
 
+/** Each variable of a survey that has been estimated, loaded afresh. */
+export function loadedFits(
+  { frame: given, sample }: NamedSurveys["surveys"][number],
+  isTextbook = false,
+): { variable: string; fits: SampleFits; unseenOfCells?: Float64Array }[] {
+  const { frame, cell, strata, unseenOfCells } = matchSurvey(given, sample, silent);
+  const sampleSizes = sumBy(
+    cell.map((own) => frame.stratum[own]),
+    strata.length,
+    () => 1,
+  );
+  const lenders = lendersOf(frame, { file: sample.file, names: strata, sampleSizes }, true, silent);
+  const { places, responseRate } = sample;
+  const x = sample.x.map(({ values }) => values);
+  return sample.y.map(({ name, values: y, listed }) => {
+    const fits = new SampleFits(new Tabulation(frame, lenders), "design", isTextbook);
+    return { variable: name, fits: fits.load({ cell, x, y, listed, places, responseRate }), unseenOfCells };
+  });
+}
+
 /** The season of each variable, by its name. */
 export function seasonsOf(
   { surveys, ids }: NamedSurveys,
   { interval }: Pick<EstimationOptions, "interval">,
 ): Map<string, CurrentSeason> {
   const isTextbook = interval === "textbook";
-  const seasons = surveys.flatMap(({ frame: given, sample }) => {
-    const { frame, cell, strata, unseenOfCells } = matchSurvey(given, sample, silent);
-    const sampleSizes = sumBy(
-      cell.map((own) => frame.stratum[own]),
-      strata.length,
-      () => 1,
-    );
-    const lenders = lendersOf(frame, { file: sample.file, names: strata, sampleSizes }, true, silent);
-    const { places, responseRate } = sample;
-    const x = sample.x.map(({ values }) => values);
-    return sample.y.map(({ name, values: y, listed }): [string, CurrentSeason] => {
-      const fits = new SampleFits(new Tabulation(frame, lenders), "design", isTextbook);
-      fits.load({ cell, x, y, listed, places, responseRate });
-      return [name, seasonOf(fits, ids, isTextbook ? undefined : unseenOfCells)];
-    });
-  });
-  return new Map(seasons);
+  return new Map(
+    surveys
+      .flatMap((survey) => loadedFits(survey, isTextbook))
+      .map(({ variable, fits, unseenOfCells }) => [
+        variable,
+        seasonOf(fits, ids, isTextbook ? undefined : unseenOfCells),
+      ]),
+  );
 }
