@@ -17,6 +17,24 @@ function layerOf({ result, shapes }: Run, options: Options): Promise<ResultLayer
   return resultLayer(findJob(result.job), result, options, { open: openFile }, shapes);
 }
 
+const pieceLength = 2 ** 18;
+
+/** A layer's text is never held whole, as that of a large frame takes several times the memory of its rows. */
+function inPieces(linesOf: (layer: ResultLayer) => Iterable<string>, layer: ResultLayer): Rendering {
+  return {
+    *[Symbol.iterator]() {
+      let text = "";
+      for (const line of linesOf(layer)) {
+        text += `${line}\n`;
+        if (text.length < pieceLength) continue;
+        yield Buffer.from(text);
+        text = "";
+      }
+      yield Buffer.from(text);
+    },
+  };
+}
+
 async function csv({ result, batches }: Run): Promise<Rendering> {
   const { batchesToCsv, resultToCsv } = await import("@areaframe/tables/write");
   return batches
@@ -38,5 +56,5 @@ export const renderers = {
   geojson: async (run, options) =>
     (await import("@areaframe/tables/write")).layerToGeoJson(await layerOf(run, options)),
   kml: async (run, options) =>
-    (await import("@areaframe/tables/write")).layerToKml(await layerOf(run, options)),
+    inPieces((await import("@areaframe/tables/write")).kmlLines, await layerOf(run, options)),
 } satisfies Record<string, Renderer>;

@@ -49,3 +49,9 @@ test("more than one match, on either side, is an error that names them", () => {
   expect(() => join(["1001"], ["01001", "001001"])).toThrow(/"1001" where frame has "01001" and "001001"/);
   expect(() => join(["01001", "1001"], ["01001"])).toThrow(/sample has "01001" and "1001"/);
 });
+
+test("accents that a spreadsheet has garbled, and labels of several columns, still join", () => {
+  const to = { file: "frame", names: ["Doña Ana", "Łódź", "Peña", "Åland", "East × 1"] };
+  const from = { file: "sheet", names: ["DoÃ±a Ana", "Å\x81Ã³dÅº", "Pe√±a", "Ãland", "east × 01"] };
+  expect([...joinIdentifiers(from, to, () => {}).indices]).toEqual([0, 1, 2, -1, 4]);
+});

@@ -19,9 +19,10 @@ export class Table {
   private readonly contents: Contents;
   private readonly columns: Column[];
   private readonly rows: Int32Array;
+  private readonly options: ReadOptions;
   private readonly warn: Warn;
 
-  private constructor(contents: Contents, columns: Column[], rows: Int32Array, warn: Warn) {
+  private constructor(contents: Contents, columns: Column[], rows: Int32Array, options: ReadOptions) {
     this.name = contents.file;
     this.columnNames = columns.map(({ name }) => name);
     this.rowCount = rows.length;
@@ -29,7 +30,8 @@ export class Table {
     this.contents = contents;
     this.columns = columns;
     this.rows = rows;
-    this.warn = warn;
+    this.options = options;
+    this.warn = options.warn;
   }
 
   static of(contents: Contents, options: ReadOptions): Table {
@@ -37,7 +39,7 @@ export class Table {
     const columns = distinctNames(contents.header).map((name, i) => new Column(name, contents, i, options));
     const rows = new Int32Array(contents.rowCount);
     for (let row = 0; row < rows.length; row++) rows[row] = row;
-    return new Table(contents, columns, rows, options.warn);
+    return new Table(contents, columns, rows, options);
   }
 
   has(column: string): boolean {
@@ -135,13 +137,35 @@ export class Table {
       throw inputError(this.name, `${this.name} has no rows left without those with ${cause}. Fill them in.`);
     const where = `${this.rowNoun}${dropped.length > 1 ? "s" : ""} ${dropped.slice(0, 5).join(", ")}${dropped.length > 5 ? ", …" : ""}`;
     warn("rows-dropped", `${this.name}: dropped ${countOf(dropped.length, "row")} with ${cause} (${where}).`);
-    return new Table(this.contents, this.columns, kept, this.warn);
+    return new Table(this.contents, this.columns, kept, this.options);
   }
 
   /** A table of these rows, which keep their row numbers for messages. */
   select(rows: ArrayLike<number>): Table {
     const selected = Int32Array.from(rows).map((row) => this.rows[row]);
-    return new Table(this.contents, this.columns, selected, this.warn);
+    return new Table(this.contents, this.columns, selected, this.options);
+  }
+
+  /** The same table, which gives no warnings, for a look at columns that the job may not use. */
+  quiet(): Table {
+    return Table.of(this.contents, { ...this.options, warn: () => {} }).select(this.rows);
+  }
+
+  /** The table with further columns of numbers, which have a value for each of its rows. */
+  withColumns(added: Record<string, ArrayLike<number>>): Table {
+    const { contents, rows } = this;
+    const width = contents.header.length;
+    const values = Object.values(added).map((own) => {
+      const all = new Float64Array(contents.rowCount).fill(Number.NaN);
+      for (const [i, row] of rows.entries()) all[row] = own[i];
+      return all;
+    });
+    const wider: Contents = {
+      ...contents,
+      header: [...contents.header, ...Object.keys(added)],
+      cell: (row, column) => (column < width ? contents.cell(row, column) : values[column - width][row]),
+    };
+    return Table.of(wider, this.options).select(rows);
   }
 
   /** One row with all its columns, for output that repeats the user's own columns. */

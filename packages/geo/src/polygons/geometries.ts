@@ -59,17 +59,38 @@ function positionsOf(ring: ArrayLike<number>, decimals: number): Position[] {
  * Outlines run anticlockwise and holes clockwise. Borders between the features of one zone are kept.
  */
 export async function zoneGeometries(zones: LabelledPolygons, warn: Warn): Promise<(ZoneGeometry | null)[]> {
+  const set = await inDegrees(zones, 1e-6, warn);
+  const { names, codes } = zones.ids;
+  // Each zone's features, as a linked list.
+  const [firsts, nexts] = [names, codes].map(({ length }) => new Int32Array(length).fill(-1));
+  const counts = new Int32Array(names.length);
+  for (let feature = codes.length - 1; feature >= 0; feature--) {
+    nexts[feature] = firsts[codes[feature]];
+    firsts[codes[feature]] = feature;
+    counts[codes[feature]] += set.featureStarts[feature + 1] - set.featureStarts[feature];
+  }
   const positions = (ring: Float64Array, index: number): Position[] => {
     const points = positionsOf(ring, 9);
     return signedArea(ring) > 0 === (index === 0) ? points : points.reverse();
   };
-  return polygonsByZone(await inDegrees(zones, 1e-6, warn), zones.ids).map((polygons) => {
-    const coordinates = polygons.map((rings) => rings.map(positions));
-    if (coordinates.length === 0) return null;
-    return coordinates.length > 1
-      ? { type: "MultiPolygon", coordinates }
-      : { type: "Polygon", coordinates: coordinates[0] };
-  });
+  // Positions take ten times the memory of the flat arrays, so they are made each time that they are read.
+  const coordinates = {
+    enumerable: true,
+    get(this: { zone: number }): Position[][] | Position[][][] {
+      const polygons: Position[][][] = [];
+      for (let feature = firsts[this.zone]; feature >= 0; feature = nexts[feature])
+        for (const rings of polygonsOf(set, feature)) polygons.push(rings.map(positions));
+      return polygons.length > 1 ? polygons : polygons[0];
+    },
+  };
+  return Array.from(counts, (count, zone) =>
+    count === 0
+      ? null
+      : (Object.defineProperties(
+          { type: count > 1 ? "MultiPolygon" : "Polygon" },
+          { coordinates, zone: { value: zone } },
+        ) as ZoneGeometry),
+  );
 }
 
 /**

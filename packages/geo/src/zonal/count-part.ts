@@ -8,6 +8,7 @@ import {
 import { openClassReader } from "../derived/open-reader.ts";
 import type { Reopen } from "../raster/band-reader.ts";
 import type { Tile } from "../raster/mosaic.ts";
+import type { Tails } from "../raster/tails.ts";
 import { ValueReader } from "../raster/value-reader.ts";
 import type { Window } from "../raster/windows.ts";
 import { type PartedBorders, partShapes } from "./borders.ts";
@@ -30,6 +31,8 @@ export interface CountedPart extends PartTallies {
   steps: number;
   /** Whether infinite values were met, and taken as no data. */
   hasInfinite: boolean;
+  /** Of the values that were averaged, or lay near them. */
+  tails?: Tails;
   /** On a derived map: the values met in its layers that may mark missing data. */
   fills?: [layer: number, value: number][];
 }
@@ -54,7 +57,7 @@ export async function preparePartCounter(
     const steps = sweepPart(spans, tiles, rows, mostSteps, tally);
     const met =
       reader instanceof ValueReader
-        ? { hasInfinite: reader.hasInfinite }
+        ? { hasInfinite: reader.hasInfinite, tails: reader.tails }
         : { hasInfinite: false, fills: reader.fills };
     return { ...spans.finishPart(), steps, ...met };
   };

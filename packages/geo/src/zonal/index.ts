@@ -1,4 +1,5 @@
 export type { PartTallies, Rule } from "@areaframe/kernel/raster";
+export type { Tails } from "../raster/tails.ts";
 export type { Means } from "./cell-means.ts";
 export {
   type CountedPart,

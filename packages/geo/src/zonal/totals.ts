@@ -1,6 +1,7 @@
 import { AreaframeError, countOf } from "@areaframe/base";
 import { momentLength, mostClasses } from "@areaframe/kernel/raster";
 import { tooManyClasses } from "../raster/map-reader.ts";
+import { addTails, type Tails } from "../raster/tails.ts";
 import type { Means } from "./cell-means.ts";
 import { Cells, ranksOf } from "./cells.ts";
 import type { CountedPart } from "./count-part.ts";
@@ -42,6 +43,7 @@ export interface ZonalCounts {
   overlaps: Overlap[][];
   /** Whether infinite values were left out of the means. */
   hasInfinite: boolean;
+  tails: Tails;
 }
 
 /** A crossing may hold this many sums, or so many for each polygon if that is more. */
@@ -75,6 +77,7 @@ export class ZonalTotals {
   /** For each layer, the one zone that holds the face at hand, or −1. */
   private readonly zoneInLayer: Int32Array;
   private hasInfinite = false;
+  private readonly tails: Tails = { low: [], high: [] };
   /** For each crossing that keeps some classes together, what does that to its tallies. */
   private readonly lumps: Map<Cells, Lump>;
 
@@ -110,8 +113,9 @@ export class ZonalTotals {
   }
 
   /** Takes over the tallies, and writes each one's class in the place of its value. */
-  add({ members, memberStarts, tallies, moments, hasInfinite }: CountedPart): void {
+  add({ members, memberStarts, tallies, moments, hasInfinite, tails }: CountedPart): void {
     this.hasInfinite ||= hasInfinite;
+    if (tails) addTails(this.tails, tails);
     for (const cells of this.cells) cells.sums.tidy(cells.count, this.values.length, this.mostEntries);
     this.classify(tallies);
     this.addFaces(members, memberStarts, tallies);
@@ -140,7 +144,7 @@ export class ZonalTotals {
       return { zones, ...sums, hectares: areas, ...means };
     });
     const overlaps = this.overlaps.map((pairs) => [...pairs.values()].sort((a, b) => b.pixels - a.pixels));
-    return { classes, crossings, overlaps, hasInfinite: this.hasInfinite };
+    return { classes, crossings, overlaps, hasInfinite: this.hasInfinite, tails: this.tails };
   }
 
   private hectaresOf(pixels: number, area: number): number {

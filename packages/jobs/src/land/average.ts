@@ -77,6 +77,6 @@ export async function averageZones<Layer extends string, Cross extends string>(
   const all = averages.map(([, cells]) => cells);
   for (const cells of all) checkMeans(cells, map.name);
   warnOfValues(map, counts.hasInfinite, context.warn);
-  warnOfFills(map, { extremes: extremesOf(all) }, context.warn);
+  warnOfFills(map, { extremes: extremesOf(all), tails: counts.tails }, context.warn);
   return { ...counts, averages: Object.fromEntries(averages) as Record<Cross, AveragedCells> };
 }

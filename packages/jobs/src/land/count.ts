@@ -1,5 +1,5 @@
 import type { Warn, Warning } from "@areaframe/base";
-import type { Overlap, Rule } from "@areaframe/geo/zonal";
+import type { Overlap, Rule, Tails } from "@areaframe/geo/zonal";
 import type { JobContext } from "../framework/context.ts";
 import type { BareZones } from "../shared/zones.ts";
 import { type ClassChoice, namesClass } from "./classes.ts";
@@ -20,6 +20,7 @@ export interface ZoneCounts<Layer extends string = string, Cross extends string 
   /** Empty for a layer that is absent. */
   overlaps: Record<Layer, Overlap[]>;
   hasInfinite: boolean;
+  tails: Tails;
 }
 
 /**

@@ -1,5 +1,6 @@
 /** The one check for a fill value that a map does not tag as no data, and that would be taken for land. */
 import { isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
+import type { Tails } from "@areaframe/geo/zonal";
 import type { LandMap } from "./map.ts";
 import { byLayer, type LandTable, sumBy, sumByClass } from "./table.ts";
 
@@ -9,6 +10,8 @@ export interface Sightings {
   classes?: readonly string[];
   /** The least and greatest value that was averaged. */
   extremes?: readonly number[];
+  /** The ends of a sample of those values. */
+  tails?: Tails;
   /** The land with the areas as its first layer, their names, and the land of the sampled segments. */
   survey?: { cells: LandTable; areas: readonly string[]; segments: LandTable };
 }
@@ -44,8 +47,14 @@ export function isFillName(name: string): boolean {
   return fillNames.test(name.replace(/^[\d.\s-]+/, "").trim());
 }
 
-function warnOfMark({ tiles, name }: LandMap, mark: number, outcome: string, warn: Warn): void {
-  const message = `${tiles.length > 1 ? "The raster" : name} holds ${mark}, which often marks missing data, but is not named as such, so it was ${outcome}. If it is a mark, give --nodata=${mark}.`;
+function warnOfMark(
+  { tiles, name }: LandMap,
+  mark: number,
+  outcome: string,
+  warn: Warn,
+  sign = "often marks missing data",
+): void {
+  const message = `${tiles.length > 1 ? "The raster" : name} holds ${mark}, which ${sign}, but is not named as no data, so it was ${outcome}. If it is a mark, give --nodata=${mark}.`;
   warn("suspect-nodata", message);
 }
 
@@ -68,6 +77,40 @@ function markBehind(
   if (Math.abs(sample) > hugeSample) return sample;
   const marks = band.bits === 8 && nodata.length === 0 ? byteMarks : usualMarks;
   return marks.find((mark) => mark * scale + offset === value);
+}
+
+/** What the file holds for a value, in as few digits as name it. */
+function storedSample(value: number, { band, scale, offset }: LandMap["tiles"][number]): number {
+  const sample = (value - offset) / scale;
+  if (band.format !== 3) return Math.round(sample);
+  const written = Array.from({ length: 9 }, (_, i) => Number(sample.toPrecision(i + 1)));
+  return (band.bits === 32 && written.find((short) => Math.fround(short) === Math.fround(sample))) || sample;
+}
+
+/**
+ * The extremes that a gap parts from all other values. A true value that is common has neighbours. A rare one may be
+ * the end of a long tail, so it must lie much farther out, or be the only one below zero.
+ */
+function loneExtremes([least, greatest]: readonly number[], { low, high }: Tails): number[] {
+  const isInner = ([value]: [number, number]): boolean => value > least && value < greatest;
+  const [above, below] = [low, high].map((tail) => tail.filter(isInner).map(([value]) => value));
+  // A mask, or an index of a few values, is all gaps.
+  if (above.length < 4 || below.length < 4)
+    return [least, greatest].filter(
+      (value) =>
+        least < greatest && (Math.abs(value) >= 1e15 || (value <= -99 && (above[0] ?? greatest) >= 0)),
+    );
+  const spread = below[0] - above[0];
+  const isLone = (value: number, gap: number): boolean => {
+    const isCommon = [...low, ...high].some(([known, count]) => known === value && count > 2);
+    if (isCommon) return gap > (value === 0 ? 3 : 1) * spread;
+    const isRound = /^(\d\d?0*|9+0?)$/.test(String(value));
+    return gap > (value < 0 && above[0] >= 0 ? 3 : isRound ? 20 : 1e4) * spread;
+  };
+  return [
+    ...(isLone(least, above[0] - least) ? [least] : []),
+    ...(isLone(greatest, greatest - below[0]) ? [greatest] : []),
+  ];
 }
 
 /** A class that covers much of an area and none of the sample. */
@@ -109,11 +152,24 @@ export function warnOfSuspect(map: LandMap, value: number, warn: Warn): void {
   else warnOfClass(map, String(Math.round(sample)), warn);
 }
 
-export function warnOfFills(map: LandMap, { classes, extremes = [], survey }: Sightings, warn: Warn): void {
+export function warnOfFills(
+  map: LandMap,
+  { classes, extremes = [], tails, survey }: Sightings,
+  warn: Warn,
+): void {
   if (!map.derived) for (const value of new Set(classes)) warnOfClass(map, value, warn);
+  const lone = tails ? loneExtremes(extremes, tails) : [];
   for (const value of extremes.filter(Number.isFinite)) {
     const mark = map.tiles.map((tile) => markBehind(value, tile)).find((sample) => sample !== undefined);
     if (mark !== undefined) warnOfMark(map, mark, "averaged", warn);
+    else if (lone.includes(value))
+      warnOfMark(
+        map,
+        storedSample(value, map.tiles[0]),
+        "averaged",
+        warn,
+        "lies far outside its other values",
+      );
   }
   if (survey) warnOfUnsampled(survey, warn);
 }

@@ -2,8 +2,8 @@
 import { AreaframeError, quote } from "@areaframe/base";
 import { type Places, placesOnGlobe, placesOnPlane } from "@areaframe/core/sampling";
 import type { Table } from "@areaframe/tables";
-
-type Pair = [east: string, north: string];
+import type { JobContext } from "../framework/context.ts";
+import { type Pair, readCoordinate } from "./coordinate-columns.ts";
 
 /** The column that `draw` adds to a balanced sample. */
 export const selectionColumn = "selection";
@@ -15,20 +15,46 @@ const usualPairs = [
   [/^(col|column)$/i, /^row$/i],
 ];
 
+function usualPairIn(table: Table): Pair | undefined {
+  return usualPairs
+    .map((patterns) => patterns.map((pattern) => table.columnNames.find((name) => pattern.test(name))))
+    .find((pair): pair is Pair => pair.every(Boolean));
+}
+
+/**
+ * The units of a table option, with columns of coordinates if a balanced draw needs them and they lie in a geometry or
+ * under other names. The drawn rows repeat them, and `estimate` reads them there.
+ */
+export async function withPlaceColumns(
+  table: Table,
+  option: string,
+  { selection, lon }: { selection?: string; lon?: string },
+  context: JobContext,
+): Promise<Table> {
+  if (selection !== "balanced" || lon !== undefined || usualPairIn(table)) return table;
+  const { readPointLayer } = await import("./point-layer.ts");
+  const { findPlaces } = await import("./point-places.ts");
+  const layer = await readPointLayer(context, option);
+  const placed = layer ?? (await findPlaces(table, { option, warn: context.warn }));
+  if (!placed) return table;
+  const [x, y] = [placed.x, placed.y].map((axis) =>
+    layer ? Float64Array.from({ length: table.rowCount }, (_, row) => axis[table.rowNumber(row) - 1]) : axis,
+  );
+  const inDegrees = placed.crs.geographic && !y.some((north) => Math.abs(north) > 90);
+  return table.withColumns(inDegrees ? { lon: x, lat: y } : { x, y });
+}
+
 /** The columns of coordinates that the options name, or else the first pair with usual names. */
 export function placeColumns(table: Table, { lon, lat }: { lon?: string; lat?: string }): Pair {
-  if (lon !== undefined && lat !== undefined) return [lon, lat];
-  for (const patterns of usualPairs) {
-    const [east, north] = patterns.map((pattern) => table.columnNames.find((name) => pattern.test(name)));
-    if (east && north) return [east, north];
-  }
+  const pair: Pair | undefined = lon !== undefined && lat !== undefined ? [lon, lat] : usualPairIn(table);
+  if (pair) return pair;
   const message = `${table.name} has no columns lon and lat, x and y, or row and col, and a balanced draw needs each unit's place. Name its coordinates with --lon and --lat.`;
   throw new AreaframeError("input", message, { file: table.name, option: "lon" });
 }
 
 /** Coordinates are degrees if the first is named as a longitude, and otherwise lie on a plane. */
 export function readPlaces(table: Table, [east, north]: Pair): Places {
-  const [x, y] = [table.numbers(east), table.numbers(north)];
+  const [x, y] = [readCoordinate(table, east), readCoordinate(table, north)];
   const isAlike = (values: Float64Array): boolean => values.every((value) => value === values[0]);
   if (x.length > 1 && isAlike(x) && isAlike(y))
     throw table.error(

@@ -16,6 +16,13 @@ export function codesIn(sample: Table, column: string, frame: Table, own: string
   return codes.map((code) => indices[code] ?? -1);
 }
 
+/** Whether a text is a name whose accents were lost or misread, as in "Do?a" for "Doña". */
+function isGarbled(text: string, name = ""): boolean {
+  const [ours, theirs] = [text, name].map((own) => own.replace(/[\P{ASCII}?]/gu, "").trim());
+  const bare = name.normalize("NFD").replace(/\p{M}/gu, "");
+  return /\P{ASCII}/u.test(name) && (ours === theirs || text === bare);
+}
+
 /** Refuses a row whose place or `labels` are not those of its feature in the frame. */
 export function checkColumns(
   sample: Table,
@@ -40,8 +47,10 @@ export function checkColumns(
   }
   for (const column of labels.filter(inBoth)) {
     const { names, codes } = frame.optionalLabels(column);
+    const written = sample.texts(column);
     const row = codesIn(sample, column, frame, column, warn).findIndex(
-      (code, i) => code !== codes[features[i]],
+      (code, i) =>
+        code !== codes[features[i]] && !(code < 0 && isGarbled(written[i], names[codes[features[i]]])),
     );
     refuse(row, column, (feature) => (codes[feature] < 0 ? "an empty cell" : quote(names[codes[feature]])));
   }

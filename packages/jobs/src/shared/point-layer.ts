@@ -9,6 +9,10 @@ export interface PointTable extends Points {
   table: Table;
   x: Float64Array;
   y: Float64Array;
+  /** Where the rows are polygons: how far each reaches from south to north. */
+  heights?: Float64Array;
+  /** The columns that gave the places, if any did. */
+  pair?: [east: string, north: string];
 }
 
 function isGeoJson(given: unknown): boolean {
@@ -36,11 +40,12 @@ export async function readPointLayer(context: JobContext, option: string): Promi
   if (sources.length) layer = await readPoints(layerFiles(sources, part), options);
   else if (isGeoJson(given)) layer = await pointsFromGeoJson(option, given, options);
   if (!layer) return undefined;
-  const { name, records, x, y, crs } = layer;
+  const { name, records, x, y, heights, crs } = layer;
   return {
     table: tableFromRecords(name, records, { ...context.readOptions, rowNoun: "feature" }),
     x,
     y,
+    heights,
     crs,
   };
 }

@@ -3,6 +3,7 @@ import type { StratifiedEstimator } from "@areaframe/core/stratified";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { usageError } from "../framework/usage.ts";
+import { withPlaceColumns } from "../shared/balance.ts";
 import { readTableOrLayer } from "../shared/drawn-shapes.ts";
 import { checkRepeats, isCountTable, requireComplete, sizesIn, sumsBy } from "../shared/frame-rows.ts";
 import { type CountedFrame, readCounts } from "../shared/read-counts.ts";
@@ -100,7 +101,8 @@ export async function readUnits(
   if (x && options.allocation !== "neyman") throw usageError("x", "is for --allocation neyman only.");
   if (options.previous !== undefined && options.selection === "systematic")
     throw usageError("selection", "systematic cannot be rotated. With --previous, give simple or balanced.");
-  const frame = await readTableOrLayer(context, "frame", [stratum, x, options.orderBy]);
+  const units = await readTableOrLayer(context, "frame", [stratum, x, options.orderBy]);
+  const frame = await withPlaceColumns(units, "frame", options, context);
   let { n } = options;
   let previous: PreviousSample | undefined;
   if (options.previous !== undefined) {
@@ -135,12 +137,13 @@ export interface Population {
 
 export async function readPopulation(options: EvaluateOptions, context: JobContext): Promise<Population> {
   const variables = [...new Set(options.y)];
-  const table = await context.table("population", [
+  const units = await context.table("population", [
     ...variables,
     options.x,
     options.stratum,
     options.orderBy,
   ]);
+  const table = await withPlaceColumns(units, "population", options, context);
   const sampling = planSampling(table, options, options.x ?? variables[0], context.warn);
   if (options.allocation === "neyman" && !options.x) warnOfAllocationByItem(variables[0], context.warn);
   const [hasX, strata] = [options.x !== undefined, sampling.sizes.length];

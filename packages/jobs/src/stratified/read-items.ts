@@ -1,6 +1,7 @@
 import { AreaframeError, compareLabels, countOf, quote } from "@areaframe/base";
 import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
+import { warnOfMissingMarks } from "../shared/missing-marks.ts";
 import type { EstimateOptions } from "./options.ts";
 import { warnOfCodes } from "./warnings.ts";
 
@@ -46,6 +47,7 @@ export function readItems(
 ): Item[] {
   context.spend(table.rowCount, "Ask for fewer --y columns.");
   const read = categorical ? table.labels(column) : numbersOrLabels(table, column);
+  warnOfMissingMarks(table.name, column, read instanceof Float64Array ? read : read.names, context.warn);
   if (read instanceof Float64Array) {
     warnOfCodes(table.name, column, read, context.warn);
     return [{ column, variable: column, isLabel: false, values: () => read }];

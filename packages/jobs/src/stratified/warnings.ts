@@ -38,6 +38,12 @@ export function warnOfUnusedColumns(
     strata: remedy("--stratum", stratum),
     weights: remedy("--weight", weight),
     clusters: remedy("--cluster", cluster),
+    ids: remedy("--cluster", cluster),
+    quotas:
+      cluster || weight
+        ? undefined
+        : (column: string) => `If so, give --stratum ${stratum ? `${quote(stratum)},` : ""}${column}.`,
+    counts: weight ? undefined : () => "Give each unit a row of its own.",
   };
   warnOfIgnoredDesign(sample, { used, strata, remedies }, warn);
   if (hasSizes || area) return;

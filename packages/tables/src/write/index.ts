@@ -4,7 +4,7 @@ export { type AreaFeature, areaLayer } from "./area-layer.ts";
 export { resultToCsv, rowsToCsv } from "./csv.ts";
 export { batchesToCsv } from "./csv-batches.ts";
 export { layerToGeoJson } from "./geojson.ts";
-export { layerToKml } from "./kml.ts";
+export { kmlLines, layerToKml } from "./kml.ts";
 export { type ResultLayer, rowLayer } from "./layer.ts";
 export { parseResult } from "./parse-result.ts";
 

@@ -61,26 +61,29 @@ function typeOf({ features }: ResultLayer, column: number): string {
 }
 
 /** A layer as KML 2.2: a placemark for each feature, named by its area's name or its first property, with all of them as typed data. */
-export function layerToKml(layer: ResultLayer): string {
+export function* kmlLines(layer: ResultLayer): Generator<string> {
   const { result, features } = layer;
   const names = layer.names.map(escaped);
   const fields = names.map((name, i) => `<SimpleField name="${name}" type="${typeOf(layer, i)}"/>`);
   const title = layer.names[0] === "area" ? layer.names.indexOf("areaName") : 0;
-  const placemarks = features.map(({ cells, geometry }) => {
-    const data = names.map((name, i) =>
-      (cells[i] ?? null) === null ? "" : `<SimpleData name="${name}">${escaped(cells[i])}</SimpleData>`,
-    );
-    const extended = `<ExtendedData><SchemaData schemaUrl="#row">${data.join("")}</SchemaData></ExtendedData>`;
-    const shape = geometry ? shapeOf(geometry) : "";
-    return `<Placemark><name>${escaped(cells[title] ?? cells[0] ?? "")}</name><styleUrl>#shape</styleUrl>${extended}${shape}</Placemark>`;
-  });
-  return [
+  yield* [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>',
     `<name>${escaped(result.job)}</name>`,
     style,
     `<Schema name="row" id="row">${fields.join("")}</Schema>`,
-  ]
-    .concat(placemarks, "</Document></kml>\n")
-    .join("\n");
+  ];
+  for (const { cells, geometry } of features) {
+    const data = names.map((name, i) =>
+      (cells[i] ?? null) === null ? "" : `<SimpleData name="${name}">${escaped(cells[i])}</SimpleData>`,
+    );
+    const extended = `<ExtendedData><SchemaData schemaUrl="#row">${data.join("")}</SchemaData></ExtendedData>`;
+    const shape = geometry ? shapeOf(geometry) : "";
+    yield `<Placemark><name>${escaped(cells[title] ?? cells[0] ?? "")}</name><styleUrl>#shape</styleUrl>${extended}${shape}</Placemark>`;
+  }
+  yield "</Document></kml>";
+}
+
+export function layerToKml(layer: ResultLayer): string {
+  return `${[...kmlLines(layer)].join("\n")}\n`;
 }
