@@ -54,7 +54,7 @@ export const renderers = {
     }),
   ],
   geojson: async (run, options) =>
-    (await import("@areaframe/tables/write")).layerToGeoJson(await layerOf(run, options)),
+    inPieces((await import("@areaframe/tables/write")).geoJsonLines, await layerOf(run, options)),
   kml: async (run, options) =>
     inPieces((await import("@areaframe/tables/write")).kmlLines, await layerOf(run, options)),
 } satisfies Record<string, Renderer>;
