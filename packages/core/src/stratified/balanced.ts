@@ -15,6 +15,7 @@ export function balancedTotal(
   design: PreparedDesign,
   sample: SampleMoments,
   neighborhoods?: readonly Neighborhoods[],
+  responseRate?: number,
 ): StratifiedTotal {
   const total = estimateTotal(estimator, design, sample);
   if (!neighborhoods) return total;
@@ -24,5 +25,5 @@ export function balancedTotal(
   );
   const { y, x } = sample.observed;
   const residualOf = (unit: number, h: number): number => y[unit] - slopes[h] * x[unit];
-  return withCredit(total, balanceCredit(neighborhoods, design.varianceFactors, residualOf));
+  return withCredit(total, balanceCredit(neighborhoods, design.varianceFactors, residualOf), responseRate);
 }

@@ -22,11 +22,14 @@ export interface FieldAreas {
 }
 
 /** Each row's name, read alone: spellings that differ in case or zeros are one name here, and need no warning. */
-export function namesIn(table: Table, column: string): string[] {
-  return Array.from({ length: table.rowCount }, (_, row) => table.select([row]).labels(column).names[0]);
+export function namesIn(table: Table, column: string, mayBeMissing: boolean | undefined): string[] {
+  return Array.from({ length: table.rowCount }, (_, row) => {
+    const own = table.select([row]);
+    return (mayBeMissing ? own.optionalLabels(column) : own.labels(column)).names[0] ?? "";
+  });
 }
 
-export function idColumnOf({ observationId, segmentId }: AcreageOptions, table: Table): string | undefined {
+function idColumnOf({ observationId, segmentId }: AcreageOptions, table: Table): string | undefined {
   return [observationId, segmentId, "segment"].find((column) => column !== undefined && table.has(column));
 }
 
@@ -34,7 +37,7 @@ function segmentsOfRows(table: Table, column: string, { name, ids }: Zones): num
   const [exact, folded] = [String, identifierKey].map((key) =>
     groupBy([...ids.names.keys()], (i) => key(ids.names[i])),
   );
-  return namesIn(table, column).map((id, row) => {
+  return namesIn(table, column, true).map((id, row) => {
     const found = exact.get(id) ?? folded.get(identifierKey(id));
     if (found?.length === 1) return found[0];
     throw table.error(row, column, `is not a segment of ${name}. Correct it, or remove the field.`);
@@ -60,7 +63,7 @@ export function listedAreas(
     fieldArea ??
     usual ??
     refuse(unit, `Name the column of each field's area, in ${unit}, with --field-area.`);
-  const areas = table.numbers(column);
+  const areas = options.dropMissing ? table.optionalNumbers(column) : table.numbers(column);
   const negative = areas.findIndex((area) => area < 0);
   if (negative >= 0) throw table.error(negative, column, "is below zero, which no area is. Correct it.");
   return {

@@ -34,7 +34,7 @@ async function readAreas(
   const isDrawn = fieldArea === undefined && files.some((name) => layerEnding.test(String(name)));
   const layer = isObject || isDrawn ? await readZones(context, "fields") : undefined;
   const table = layer?.table ?? (await context.table("fields"));
-  const crops = namesIn(table, options.crop as string);
+  const crops = namesIn(table, options.crop as string, options.dropMissing);
   const areas =
     layer && fieldArea === undefined
       ? await drawnAreas(layer, crops, segments, sizes, options, context.warn)
@@ -44,15 +44,18 @@ async function readAreas(
 
 /** Whether a crop's name may be a slip for another, or a kind of it. */
 function resembles(crop: string, variable: string): boolean {
-  const [given, wanted] = [crop, variable].map(identifierKey);
+  const [given, wanted] = [crop, variable].map((name) => identifierKey(name.normalize("NFKC")));
   if (!/\p{L}{3}/u.test(wanted) || !/\p{L}{3}/u.test(given)) return false;
   const [sorted, other] = [given, wanted].map((name) => [...name].sort().join(""));
-  const isNear = wanted.length > 4 && suggestNames(wanted, [given]).startsWith("Did you mean");
+  const isNear =
+    wanted.length > 4
+      ? suggestNames(wanted, [given]).startsWith("Did you mean")
+      : given.length === wanted.length && [...given].filter((letter, i) => letter !== wanted[i]).length === 1;
   return isNear || sorted === other || given.includes(wanted) || wanted.startsWith(given);
 }
 
 function otherCropsOf(crops: string[], variables: string[], file: string, warn: Warn): string[] {
-  const others = new Map(crops.map((crop) => [identifierKey(crop), crop]));
+  const others = new Map(crops.filter(Boolean).map((crop) => [identifierKey(crop), crop]));
   const absent = variables.find((variable) => !others.has(identifierKey(variable)));
   if (absent !== undefined) {
     const message = `${file} has no field of ${quote(absent)} in any segment. With --fields, --y names crops as --crop has them. ${suggestNames(absent, [...others.values()])}`;
@@ -88,9 +91,10 @@ export async function readFields(
   );
   const codes = Int32Array.from(parts, ({ segment }) => segment);
   const keys = parts.map(({ crop }) => identifierKey(crop));
-  const values = variables
-    .map(identifierKey)
-    .map((key) => sumBy(codes, names.length, (i) => (keys[i] === key ? parts[i].area : 0)));
+  // A field whose crop or area is missing leaves its whole segment without a report.
+  const areaOf = (key: string, i: number): number =>
+    keys[i] === key ? parts[i].area : keys[i] === "" ? Number.NaN : 0;
+  const values = variables.map(identifierKey).map((key) => sumBy(codes, names.length, (i) => areaOf(key, i)));
   const counts = sumBy(codes, names.length, () => 1);
   const empty = [...names.keys()].filter(
     (segment) => counts[segment] === 0 && (!observed || observed[segment] > 0),
@@ -108,5 +112,5 @@ export async function readFields(
     context.warn("no-fields", `${problem} ${taken}`);
     if (!observed) for (const own of values) for (const segment of empty) own[segment] = Number.NaN;
   }
-  return { values, otherCrops, outlinesOf, listed: sumBy(codes, names.length, (i) => parts[i].area) };
+  return { values, otherCrops, outlinesOf, listed: sumBy(codes, names.length, (i) => parts[i].area || 0) };
 }

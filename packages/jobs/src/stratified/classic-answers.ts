@@ -19,7 +19,7 @@ import type { StratifiedSample } from "./read-sample.ts";
 
 /** Returns the function that gives each of `estimators` for an item. */
 export function classicAnswers(
-  { sizes, areAreas, sampleSizes, members, places, x: [auxiliary] }: StratifiedSample,
+  { sizes, areAreas, sampleSizes, members, places, responseRate, x: [auxiliary] }: StratifiedSample,
   groups: number[][],
   estimators: StratifiedEstimator[],
   options: EstimateOptions,
@@ -37,7 +37,7 @@ export function classicAnswers(
     // An auxiliary's residuals can look tame while the item's own values show what the sample may have missed.
     const isItemSkewed = failsCochransRule(estimateTotal("expansion", design, moments).skewness, n);
     return estimators.map((estimator) => {
-      const total = balancedTotal(estimator, design, moments, neighborhoods);
+      const total = balancedTotal(estimator, design, moments, neighborhoods, responseRate);
       const isSkewed = isItemSkewed || failsCochransRule(total.skewness, n);
       const flags = flagTotal(estimator, total, design, moments.strata, isSkewed);
       return { ...total, skewness: isTextbook ? 0 : total.skewness, estimator, n, flags };

@@ -6,6 +6,7 @@ import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { usageError } from "../framework/usage.ts";
 import { balancedPlaces } from "../shared/balance.ts";
+import { responseRateOf } from "../shared/response-rate.ts";
 import { strataOf } from "../shared/strata.ts";
 import { matchStrata } from "./match-strata.ts";
 import type { EstimateOptions } from "./options.ts";
@@ -36,6 +37,8 @@ export interface StratifiedSample extends SampleDesign {
   postStrata?: PostStrata;
   /** Where each row lies, if the draw was spatially balanced and the errors may allow for it. */
   places?: Places;
+  /** With `places`, the share of the drawn units that the sample has. */
+  responseRate?: number;
 }
 
 type Name = keyof EstimateOptions;
@@ -164,6 +167,7 @@ function samplesOf(
 
   const xTotals = frame?.xTotals?.map((totals) => at.map((k) => totals[k])) ?? [options.xTotal ?? []].flat();
   const items = columns.flatMap((column) => readItems(kept, column, options, context));
+  const places = design.isSimple && options.interval !== "textbook" ? balancedPlaces(kept) : undefined;
   const shared = {
     ...design,
     file: sampled.file,
@@ -173,7 +177,8 @@ function samplesOf(
     x: readAuxiliaries(kept, x, xTotals, names.length, totalsOption),
     areas: area ? kept.labels(area) : undefined,
     postStrata,
-    places: design.isSimple && options.interval !== "textbook" ? balancedPlaces(kept) : undefined,
+    places,
+    responseRate: places && responseRateOf(kept, sum(design.sizes)),
   };
   return [false, true]
     .map((isLabel) => ({ ...shared, isLabel, items: items.filter((item) => item.isLabel === isLabel) }))
