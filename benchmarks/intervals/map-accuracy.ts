@@ -17,6 +17,8 @@ import { landsOfPoints } from "../real-points.ts";
 
 const replicates = 1500;
 const countyReplicates = 200;
+/** Each of these draws points from a raster, and counts it. */
+const drawnReplicates = 40;
 
 const percent = (share: number): string => formatPercent(share, 0);
 
@@ -67,12 +69,11 @@ async function* illinoisCounties(): AsyncGenerator<Finding> {
   if (!land) return;
   const designs = [
     { n: 500, allocation: "proportional" },
-    { n: 500, allocation: "equal" },
     { n: 2000, allocation: "proportional" },
   ];
   for (const design of designs) {
     const name = `counties, Illinois corn, ${design.n} points, ${design.allocation}`;
-    yield describeCounties(name, await studyCounties(land, design, countyReplicates));
+    yield describeCounties(name, await studyCounties(land, design, drawnReplicates));
   }
 }
 

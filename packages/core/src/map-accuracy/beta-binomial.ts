@@ -24,6 +24,8 @@ const correlations = Array.from({ length: 8 }, (_, step) => 0.002 * (0.5 / 0.002
  * county's own, and b is 1. If what it misses has nothing to do with what it finds, b is 0. The prior is N(1, ½²).
  */
 const powers = [0, 0.5, 1, 1.5];
+/** Fairfield Smith's exponent: 0 if a large place strays as far as a small one, and 1 if its parts are independent. */
+const sizePower = 0.75;
 const meanSteps = 20;
 
 /** The steps of work for each county, stratum and class. */
@@ -65,13 +67,13 @@ function levelFor(share: number, factors: readonly number[], weights: readonly n
   return level;
 }
 
-/** √(A_kh / G_h), where G_h is the geometric mean of A_kh over the points. Points on no counted land take 1. */
+/** (A_kh / G_h)^¾, where G_h is the geometric mean of A_kh over the points. Points on no counted land take 1. */
 function sizeFactors(tallies: readonly Tally[]): number[] {
   const counted = tallies.filter(({ land }) => land > 0);
   const logTypical =
     sum(counted.map(({ points, land }) => points * Math.log(land))) /
     sum(counted.map(({ points }) => points));
-  return tallies.map(({ land }) => Math.sqrt(land / Math.exp(logTypical)) || 1);
+  return tallies.map(({ land }) => (land / Math.exp(logTypical)) ** sizePower || 1);
 }
 
 /** In arcsin √μ the prior is flat and the spread is known, so each ρ and b have a grid about their own best μ. */

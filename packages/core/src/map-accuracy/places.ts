@@ -62,7 +62,11 @@ function leftOf(wholes: readonly number[], parts: readonly number[] = []): numbe
 }
 
 /** The counties, and after them as one more any points and land that lie in none. */
-export function withRest({ sample, mapped, counties }: CountySample): readonly County[] {
+export function withRest({
+  sample,
+  mapped,
+  counties,
+}: Pick<CountySample, "sample" | "mapped" | "counties">): readonly County[] {
   const all = joinCounties(counties, [...counties.keys()]);
   const keyOf = ({ stratum, labels }: Cell): string =>
     `${stratum} ${labels.map(({ reference, share }) => [reference, share])}`;

@@ -1,5 +1,5 @@
 import { type AreaframeError, isRegion } from "@areaframe/base";
-import { type MapAccuracyEstimator, mapAccuracyEstimators } from "@areaframe/core/map-accuracy";
+import { type MapAccuracyEstimator, mapAccuracyEstimators, withRest } from "@areaframe/core/map-accuracy";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
 import { usageError } from "../framework/usage.ts";
@@ -46,8 +46,10 @@ export async function run(
   const [recommended] = estimators.toSorted(
     (a, b) => mapAccuracyEstimators[a].preference - mapAccuracyEstimators[b].preference,
   );
+  const { counties } = assessed;
+  const hasRest = counties !== undefined && withRest({ ...assessed, counties }).length > counties.length;
   const summary = summarizeEstimate(
-    { estimated, mapped, rows, recommended },
+    { estimated, mapped, rows, recommended, hasRest },
     details,
     options.confidence,
     labelled.classNames,

@@ -22,6 +22,8 @@ interface Answers {
   mapped: EstimateRow[];
   rows: EstimateRow[];
   recommended: string;
+  /** Whether some of the sampled land lies in no county. */
+  hasRest: boolean;
 }
 
 function describeAgreement({ points, compared, agreeing, disagreeing, overallAccuracy }: Agreement): string {
@@ -32,20 +34,20 @@ function describeAgreement({ points, compared, agreeing, disagreeing, overallAcc
   );
 }
 
-function describeCounties({ rows, recommended }: Answers): string[] {
+function describeCounties({ rows, recommended, hasRest }: Answers): string[] {
   const counties = new Set(
     rows.flatMap(({ area, estimator }) => (estimator === recommended ? (area ?? []) : [])),
   );
   const how: Record<string, string> = {
-    "beta-binomial":
-      "borrow strength from each other's points, and add up to the region's. Their intervals hold on average over the areas, not in each",
-    direct: "rest on each one's own points alone",
+    "beta-binomial": `borrow strength from each other's points, and ${hasRest ? "with the land outside them " : ""}add up to the region's. Their intervals hold on average over the areas, not in each: one where the map is much worse than elsewhere can be missed`,
+    direct:
+      "rest on each one's own points alone. Their intervals are wide, and an area with no point has none",
   };
   if (!how[recommended]) return [];
   const districts = new Set(rows.flatMap(({ district }) => district ?? []));
   return [
     `The estimates for the ${countOf(counties.size, "area")} ${how[recommended]}.`,
-    ...(districts.size ? [`Each district's estimate is the sum of its areas'.`] : []),
+    ...(districts.size ? ["Each district is the sum of its areas."] : []),
   ];
 }
 
