@@ -1,5 +1,5 @@
 export type { Cell } from "./cells.ts";
-export { type Identifiers, identifierKey, type Join, joinIdentifiers } from "./join.ts";
+export { crossingMark, type Identifiers, identifierKey, type Join, joinIdentifiers } from "./join.ts";
 export type { Labels } from "./labels.ts";
 export type { ReadOptions } from "./options.ts";
 export { isWorkbook, readTable, tableFromRecords } from "./read.ts";

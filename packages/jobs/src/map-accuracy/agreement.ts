@@ -40,7 +40,7 @@ const problems: Record<LeftOut["reason"], { code: string; what: string; advice: 
   outside: {
     code: "points-off-map",
     what: "off the map",
-    advice: "If they should be on it, check their coordinates.",
+    advice: "If they should be on it, check their coordinates: a blank, or 0, 0, is no place.",
   },
   nodata: {
     code: "points-on-nodata",

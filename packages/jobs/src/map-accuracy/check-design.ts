@@ -1,22 +1,26 @@
 /** Signs that the points were not drawn as the options say. */
-import { formatNumber, formatPercent, groupBy, isUnmapped, listOf, type Warn } from "@areaframe/base";
-import { hasGap } from "@areaframe/core/map-accuracy";
+import { formatNumber, formatPercent, groupBy, isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
+import { hasGap, unsampledSquares } from "@areaframe/core/map-accuracy";
 import { sum } from "@areaframe/core/statistics";
+import { classesNamed } from "../land/classes.ts";
 import { warnOfIgnoredDesign } from "../shared/ignored-design.ts";
 import type { Point } from "./gather-points.ts";
+import type { Inputs } from "./inputs.ts";
 import type { EstimateOptions } from "./options.ts";
 import { inUnit, type MappedAreas } from "./read-frame.ts";
 import type { Maps } from "./read-maps.ts";
 import type { SampleFile } from "./read-rows.ts";
 
-/** Warns of a column of strata, weights or clusters that the options leave unused. */
+/** Warns of a column of strata, drawn classes, weights, counts or ids that the options leave unused. */
 export function checkColumns(
-  { table: whole, rows: all, used }: SampleFile,
+  file: SampleFile,
+  points: readonly Point[],
+  { sources, strata: known, classNames }: Inputs,
   options: EstimateOptions,
   warn: Warn,
 ): void {
-  const rows = all.filter(({ astray }) => !astray);
-  const table = whole.select(rows.map(({ row }) => row));
+  const rows = points.filter((point) => point.file === file && !point.first.astray).map(({ first }) => first);
+  const table = file.table.select(rows.map(({ row }) => row));
   const strata = new Int32Array(rows.length);
   const members = [...groupBy(rows.keys(), (i) => rows[i].stratum).values()];
   members.forEach((own, stratum) => {
@@ -31,12 +35,32 @@ export function checkColumns(
   const otherMap = options.raster
     ? " If they were drawn from another map, give that as --strata-raster."
     : "";
+  const classOf = (text: string): string | undefined =>
+    [text.replace(/[.,]0+$/, ""), ...classesNamed(text, classNames)].find((name) =>
+      known.names.includes(name),
+    );
   warnOfIgnoredDesign(
     table,
     {
-      used: [...used, ...redundant],
+      // Points may have been drawn within the map's classes as well as the strata.
+      used: [
+        ...file.used.filter((column) => sources.strataAreClasses || column !== options.map),
+        options.stratum,
+        ...redundant,
+      ],
       strata,
+      cells: rows.map(({ stratum, map, label }) => [stratum, map, label].join()),
+      map:
+        sources.strataAreClasses && !options.map
+          ? { classes: rows.map(({ map }) => map), classOf }
+          : undefined,
       remedies: {
+        classes: (column) =>
+          `Give the map that they were drawn from as --strata-raster, or --stratum ${column} with each stratum's area in --frame.`,
+        quotas: (column) =>
+          `Give --stratum ${quote(options.stratum ?? options.map ?? "CLASS")},${column}, with the area of each pair in --frame${options.stratum || options.map ? "" : ", where CLASS is a column of the classes as drawn"}.`,
+        counts: (column) => `Give --count ${column}.`,
+        ids: (column) => `Give --point ${column}.`,
         strata: (column) => `Give --stratum ${column}, with each stratum's area in --frame.${otherMap}`,
         weights: (column) =>
           `Name the strata that give those weights with --stratum, or use estimate stratified --weight ${column}.${otherMap}`,
@@ -73,24 +97,29 @@ export function checkExtent(
     return;
   }
   const density = strata.names.map((name, h) => (drawn.get(name)?.length ?? 0) / (strata.areas[h] || 1));
-  const gapIn = (
-    parts: number[][] | undefined,
+  const foundIn = (
+    parts: readonly number[],
     partOf: (row: Point["first"]) => number | undefined,
   ): number[] => {
-    if (!parts) return [];
     const found = parts.map(() => 0);
     for (const row of rows) found[partOf(row) ?? 0]++;
-    const expected = parts.map((areas) => sum(areas.map((area, h) => area * density[h])));
-    return hasGap(expected, found)
-      ? [...parts.keys()].filter((part) => !found[part] && expected[part] > 0)
-      : [];
+    return found;
   };
-  const emptyCounties = gapIn(strata.inCounties, ({ county }) => county).flatMap(
-    (k) => counties?.names[k] ?? [],
-  );
-  const emptySquares = gapIn(strata.inSquares, ({ pixel }) => pixel && squareOf?.(pixel));
+  const inCounties = strata.inCounties?.map((areas) => sum(areas.map((area, h) => area * density[h]))) ?? [];
+  const inEach = foundIn(inCounties, ({ county }) => county);
+  const emptyCounties = hasGap(inCounties, inEach)
+    ? (counties?.names.filter((_, k) => !inEach[k] && inCounties[k] > 0) ?? [])
+    : [];
+  const inSquares = strata.inSquares?.(density) ?? [];
+  const emptySquares = squareOf
+    ? unsampledSquares(
+        inSquares,
+        foundIn(inSquares, ({ pixel }) => pixel && squareOf(pixel)),
+      )
+    : [];
   if (emptyCounties.length + emptySquares.length === 0) return;
-  const share = sum(emptySquares.map((square) => sampledIn(strata.inSquares?.[square] ?? []))) / counted;
+  const land = strata.inSquares?.(density.map(Math.sign)) ?? [];
+  const share = sum(emptySquares.map((square) => land[square])) / counted;
   const where = emptyCounties.length
     ? listOf(emptyCounties)
     : `parts of ${strata.file} that hold ${formatPercent(share, 0)} of the land`;

@@ -13,7 +13,7 @@ import { united, type Zones } from "../shared/zones.ts";
 import type { EstimateOptions } from "./options.ts";
 import { inUnit, type MappedAreas } from "./read-frame.ts";
 
-const squaresAcross = 8;
+const squaresAcross = 64;
 
 /** Squares over a raster, in which to look for land that the sample missed. */
 export interface Squares {
@@ -38,7 +38,7 @@ export function squaresOver(
   const table = tableFromRecords(
     name,
     Array.from(codes, (square) => ({ square })),
-    context.readOptions,
+    { warn: context.warn },
   );
   return {
     zones: { name, polygons, crs, table, ids: { names: Array.from(codes, String), codes } },
@@ -73,6 +73,13 @@ export async function countLand(
       ),
     );
   };
+  const inSquares = (weights: readonly number[]): number[] => {
+    const sums = sumByClass(tables.squares, { by: byLayer(tables.squares, 1, squaresAcross ** 2) });
+    const totals = new Float64Array(squaresAcross ** 2);
+    for (const [k, name] of classes.entries())
+      for (const [square, hectares] of sums.get(name) ?? []) totals[square] += weights[k] * hectares;
+    return inUnit(totals, options);
+  };
   context.spend((counties?.ids.names.length ?? 0) * classes.length, "Give fewer areas.");
   return {
     file: map.name,
@@ -82,6 +89,6 @@ export async function countLand(
     pixels: [...classTotals(tables.squares, "pixels")],
     unit: options.unit ?? "hectares",
     inCounties: counties && byZone(tables.counties, 0, counties.ids.names.length),
-    inSquares: squares && byZone(tables.squares, 1, squaresAcross ** 2),
+    inSquares: squares && inSquares,
   };
 }

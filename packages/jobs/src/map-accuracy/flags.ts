@@ -12,6 +12,7 @@ import {
 import { shareOf } from "@areaframe/core/map-accuracy";
 import { estimateFlags, sum } from "@areaframe/core/statistics";
 import { topUpCommand } from "../point-design/commands.ts";
+import { isMissingMark, missingRemedy } from "../shared/missing-marks.ts";
 import { strataNamed } from "../shared/strata.ts";
 import { type AssessedMap, slightShare, unsampledStrata } from "./assess.ts";
 import type { EstimateOptions } from "./options.ts";
@@ -93,9 +94,10 @@ export function checkClasses(input: LabelledSample, warn: Warn): void {
     const [source, caution] = strataAreClasses
       ? [frameFile, " If the map does show it, its area is missing and the estimates are too low."]
       : ["the map", ""];
+    const mark = referenceOnly.find((name) => isMissingMark(name) || /^(-\d+|99|255)$/.test(name));
     warn(
       "not-mapped",
-      `${sampleFile} has reference ${classesNamed(referenceOnly)}, to which ${source} gives no area. Each is estimated as a class of its own. If it is misspelt or means another class, say so with --labels.${caution}`,
+      `${sampleFile} has reference ${classesNamed(referenceOnly)}, to which ${source} gives no area. Each is estimated as a class of its own. ${mark ? `${missingRemedy(mark)} ` : ""}If it is misspelt or means another class, say so with --labels.${caution}`,
     );
   }
 }

@@ -1,33 +1,18 @@
 /** From rows to points, each of which may have been labelled several times. */
-import { groupBy, quote, type Warn } from "@areaframe/base";
+import { countOf, groupBy, quote, type Warn } from "@areaframe/base";
+import { groupByName, hasPlace, type Identities, identifyPoints } from "../shared/point-identity.ts";
+import { type RowSighting, sightingsOf } from "./label-rows.ts";
 import type { EstimateOptions } from "./options.ts";
 import { type LabelRow, nameOfRow, type SampleFile } from "./read-rows.ts";
 
 export interface Point {
   name: string;
   file: SampleFile;
-  /** The first of its rows, which all lie in one place. */
+  /** The first of those of its rows that give its place most finely. */
   first: LabelRow;
   rows: LabelRow[];
   /** The labels of each sample within it that has some. Most points are one sample. */
   parts: string[][];
-}
-
-/** Rows of one point may lie about 50 m apart, as coordinates are rounded and plots have a size. */
-const tolerance = { degrees: 0.0005, metres: 50 };
-
-function isSamePoint(
-  { first, file }: Point,
-  row: LabelRow,
-  { crs }: SampleFile,
-  options: EstimateOptions,
-): boolean {
-  if ((options.map && first.map !== row.map) || (options.stratum && first.stratum !== row.stratum))
-    return false;
-  if (!crs || crs.name !== file.crs?.name) return true;
-  return !(
-    Math.hypot(first.x - row.x, first.y - row.y) > (crs.geographic ? tolerance.degrees : tolerance.metres)
-  );
 }
 
 function partsOf(rows: readonly LabelRow[]): string[][] {
@@ -38,43 +23,80 @@ function partsOf(rows: readonly LabelRow[]): string[][] {
   );
 }
 
-/** Rows are of one point if they share its identifier and place, or with no identifier its very coordinates. */
-export function gatherPoints(files: readonly SampleFile[], options: EstimateOptions, warn: Warn): Point[] {
-  const points: Point[] = [];
-  const byKey = new Map<string, Point[]>();
-  let reused: string | undefined;
-  for (const file of files) {
-    for (const row of file.rows) {
-      const key = row.id ?? (Number.isNaN(row.x) ? undefined : `${row.x}\n${row.y}`);
-      const namesakes = (key === undefined ? undefined : byKey.get(key)) ?? [];
-      const same = namesakes.find((point) => isSamePoint(point, row, file, options));
-      if (same) {
-        same.rows.push(row);
-        continue;
-      }
-      if (namesakes.length && options.point) {
-        const { table } = namesakes[0].file;
-        const other = `${table.name}, ${table.rowNoun} ${table.rowNumber(namesakes[0].first.row)}`;
-        throw file.table.error(
-          row.row,
-          options.point,
-          `is also the point of ${other}, whose place, map class or stratum differs. Give each point a name of its own.`,
-        );
-      }
-      if (namesakes.length) reused ??= row.id;
-      const point = { name: nameOfRow(file, row), file, first: row, rows: [row], parts: [] };
-      points.push(point);
-      // A number that many places share names no point, and searching them all would be slow.
-      if (key !== undefined) byKey.set(key, [...namesakes.slice(-20), point]);
-    }
-  }
-  if (reused !== undefined)
+const whereOf = ({ source: { table }, row }: RowSighting): string =>
+  `${table.name}, ${table.rowNoun} ${table.rowNumber(row.row)}`;
+
+function warnOfDoubts(
+  { namesakes, renamed, neighbours }: Identities<RowSighting>,
+  options: EstimateOptions,
+  warn: Warn,
+): void {
+  const example = ([[a, b]]: RowSighting[][]): string => `such as ${whereOf(a)} and ${whereOf(b)}`;
+  const [first, second] = namesakes[0] ?? [];
+  if (first && second && options.point)
+    throw second.source.table.error(
+      second.row.row,
+      options.point,
+      `is also the point of ${whereOf(first)}, whose place, map class or stratum differs. Give each point a name of its own.`,
+    );
+  if (first)
     warn(
       "point-names-reused",
-      `Some rows share a point's name, such as ${quote(reused)}, but not its place, map class or stratum. They were taken as different points, drawn each on its own.`,
+      `Some rows share a point's name, such as ${quote(first.id)}, but not its place, map class or stratum. They were taken as different points, drawn each on its own.`,
     );
-  for (const point of points) point.parts = partsOf(point.rows);
-  return points;
+  const named = renamed.filter(([a, b]) => a.id !== undefined && b.id !== undefined);
+  if (named.length)
+    warn(
+      "points-joined",
+      `Rows with different names lie at one place, ${example(named)}. They were taken as labels of one point, ${countOf(named.length, "time")}. If each was drawn on its own, name their column of ids with --point.`,
+    );
+  if (neighbours.length && options.design === undefined)
+    warn(
+      "coordinates-doubtful",
+      `${countOf(neighbours.length, "point")} may lie at the place of another, ${example(neighbours)}, but each was taken as drawn on its own. If they are labels of one point, the errors are too small: give them one id, map class and stratum, and name that column with --point.`,
+    );
+}
+
+/** With no place to check it by, a column such as "id" names points only if all that it joins agree on the design. */
+function withoutFalseIds(rows: RowSighting[], warn: Warn): RowSighting[] {
+  const isGuess = (row: RowSighting): boolean =>
+    Boolean(row.source.isIdGuessed) && row.id !== undefined && !hasPlace(row);
+  const guessed = rows.filter(isGuess);
+  const { points, namesakes } = groupByName(guessed, 0);
+  if (namesakes.length || guessed.every(({ kind }) => kind === guessed[0].kind))
+    return rows.map((row) => (isGuess(row) ? { ...row, id: undefined } : row));
+  const repeated = points.filter((own) =>
+    own.some(({ row, source }) => row.row !== own[0].row.row || source !== own[0].source),
+  );
+  if (repeated.length) {
+    const [[{ source, id }]] = repeated;
+    warn(
+      "points-joined",
+      `${countOf(repeated.length, "value")} of ${quote(source.idColumn)} in ${source.table.name}, such as ${quote(id)}, are on several rows, which were taken as labels of one point. If they are different points, give each an id of its own.`,
+    );
+  }
+  return rows;
+}
+
+/** Gathers rows by the rule in point-identity.ts. `pixel` is the side of the map's, in metres, where it was read at the points. */
+export async function gatherPoints(
+  files: readonly SampleFile[],
+  pixel: number | undefined,
+  options: EstimateOptions,
+  warn: Warn,
+): Promise<Point[]> {
+  const rows = await sightingsOf(files);
+  for (const own of rows) own.kind = `${options.map && own.row.map}\n${options.stratum && own.row.stratum}`;
+  const trustsNames = options.point !== undefined || options.design !== undefined;
+  const found = identifyPoints(withoutFalseIds(rows, warn), { pixel, trustsNames });
+  warnOfDoubts(found, options, warn);
+  return found.points.map((own) => {
+    const [{ source: file, row: first } = own[0]] = own
+      .filter(hasPlace)
+      .sort((a, b) => a.rounding - b.rounding);
+    const labels = own.map(({ row }) => row);
+    return { name: nameOfRow(file, first), file, first, rows: labels, parts: partsOf(labels) };
+  });
 }
 
 /** Each class's share of a point, and the least and most that it could be if the disputes were settled. */

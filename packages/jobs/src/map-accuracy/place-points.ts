@@ -4,6 +4,7 @@ import { type Points, pixelsAt } from "@areaframe/geo/points";
 import type { JobContext } from "../framework/context.ts";
 import { classesAtPoints } from "../land/at-points.ts";
 import type { LandMap } from "../land/map.ts";
+import { checkPlotSizes, checkRounding, checkScatteredPlots } from "./check-places.ts";
 import type { EstimateOptions } from "./options.ts";
 import { nameOfRow, type SampleFile } from "./read-rows.ts";
 import type { RasterOption, Sources } from "./sources.ts";
@@ -30,7 +31,8 @@ async function classesEitherWay(file: SampleFile, map: LandMap, context: JobCont
       "coordinates-swapped",
       `${file.table.name} has its ${axes} swapped, and was read the other way round. That puts ${countOf(other, "point")} on ${map.name}, in place of ${given}.`,
     );
-    for (const row of file.rows) [row.x, row.y] = [row.y, row.x];
+    for (const place of file.rows.flatMap((row) => [row, row.scattered ?? []].flat()))
+      [place.x, place.y] = [place.y, place.x];
     return swapped;
   }
   const strays = file.rows.filter((_, i) => classes[i] === "outside" && !isUnmapped(swapped[i]));
@@ -70,5 +72,10 @@ export async function placePoints(
       if (base === "strataRaster") row.stratum = onBase[i];
       if (givesStrata && isUnmapped(onBase[i])) row.astray = onBase[i] as "outside" | "nodata";
     });
+    const located = { file, classes: onBase, map };
+    await checkPlotSizes(located, context);
+    if (base === "raster" && options.map) continue;
+    if (givesStrata) await checkScatteredPlots(located, context);
+    await checkRounding(located, context);
   }
 }

@@ -1,5 +1,5 @@
-import { AreaframeError, formatNumber, quote, suggestNames } from "@areaframe/base";
-import type { Labels, Table } from "@areaframe/tables";
+import { AreaframeError, formatNumber, isUnmapped, quote, suggestNames } from "@areaframe/base";
+import { crossingMark, type Labels, type Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { usageError } from "../framework/usage.ts";
 import { unlistedHectares } from "../shared/count-cells.ts";
@@ -15,9 +15,10 @@ export interface MappedAreas {
   areas: number[];
   unit: string;
   pixels?: number[];
-  /** Where a raster was counted: the same areas within each county, and each square of a coarse grid. */
+  /** Where a raster was counted: the same areas within each county. */
   inCounties?: number[][];
-  inSquares?: number[][];
+  /** The sum of the areas, each times its weight, within each square of a grid over that raster. */
+  inSquares?(weights: readonly number[]): number[];
 }
 
 const hectaresPerAcre = 0.40468564224;
@@ -26,11 +27,29 @@ export function inUnit(hectares: ArrayLike<number>, { unit }: EstimateOptions): 
   return Array.from(hectares, (area) => (unit === "acres" ? area / hectaresPerAcre : area));
 }
 
+/** The frame's own names for strata of several columns. `count` calls the map's class "class", and a district "zone". */
+function strataColumns(frame: Table, stratum: string, map: string): string {
+  const parts = stratum.split(",").map((part) => part.trim());
+  if (parts.length !== 2 || frame.has(stratum) || !isCountTable(frame)) return stratum;
+  const ofMap = parts.findIndex((part) => [map.toLowerCase(), "class"].includes(part.toLowerCase()));
+  return ofMap < 0
+    ? stratum
+    : parts.map((part, i) => (i === ofMap ? "class" : frame.has(part) ? part : "zone")).join();
+}
+
+/** Land with no class is in no stratum, whatever its district. */
+function withOneUnmapped({ names, codes }: Labels): Labels {
+  const renamed = names.map((name) => name.split(crossingMark).find(isUnmapped) ?? name);
+  const places = new Map([...new Set(renamed)].map((name, place) => [name, place]));
+  return { names: [...places.keys()], codes: codes.map((code) => places.get(renamed[code]) as number) };
+}
+
 /** A legend names none of `count`'s own classes, so with its names as the classes those keep their codes. */
 function classesIn(frame: Table, column: string): Labels {
   if (!isCountTable(frame) || column.toLowerCase() !== "classname") {
     requireComplete(frame, [column], []);
-    return frame.labels(column);
+    const labels = frame.labels(column);
+    return frame.columnsIn(column).length > 1 ? withOneUnmapped(labels) : labels;
   }
   const [named, coded] = [frame.optionalLabels(column), frame.labels("class")];
   const known = new Map<string, number>();
@@ -62,13 +81,13 @@ export async function readFrame(options: EstimateOptions, context: JobContext): 
   const { map = "class", stratum } = options;
   const { frameSize = frame.has("hectares") || !frame.has("pixels") ? "hectares" : "pixels" } = options;
   const frameClass = stratum
-    ? (options.frameStratum ?? stratum)
+    ? (options.frameStratum ?? strataColumns(frame, stratum, map))
     : (options.frameClass ?? (frame.has("class") || !frame.has(map) ? "class" : map));
   for (const [option, column] of [
     [stratum ? "frameStratum" : "frameClass", frameClass],
     ["frameSize", frameSize],
   ]) {
-    if (!frame.has(column))
+    if (!frame.columnsIn(column).every((name) => frame.has(name)))
       throw usageError(
         option,
         `must name a column of ${frame.name}, which has no ${quote(column)}. ${suggestNames(column, frame.columnNames)}`,

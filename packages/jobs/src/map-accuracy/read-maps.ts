@@ -7,6 +7,7 @@ import { type LandMap, openMap } from "../land/map.ts";
 import { onMap } from "../land/on-map.ts";
 import { districtsOf } from "../shared/districts.ts";
 import { readZones, type Zones, zoneOutlines } from "../shared/zones.ts";
+import { pixelSideOf } from "./check-places.ts";
 import { countLand, squaresOver } from "./count-land.ts";
 import { findCounties } from "./county-of-points.ts";
 import type { EstimateOptions } from "./options.ts";
@@ -24,6 +25,8 @@ export interface Maps {
   counties?: { names: string[]; outlines: Outline[] };
   /** The district of each county. */
   districts?: Labels;
+  /** In metres, where a map was read at the points. */
+  pixelSide?: number;
   squareOf?(pixel: readonly [number, number]): number;
 }
 
@@ -79,6 +82,7 @@ export async function readMaps(
     strata,
     mapped,
     ...counties,
+    pixelSide: base && (await pixelSideOf(map)),
     squareOf: squares?.of,
   };
 }

@@ -1,48 +1,15 @@
-/** The sample's files as rows, each of which is one label of a point. */
-import { AreaframeError, groupBy } from "@areaframe/base";
-import { mean } from "@areaframe/core/statistics";
-import type { Crs } from "@areaframe/geo/crs";
+/** Reads the sample's files as rows, each of which is one label of a point. */
+import { AreaframeError } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
+import { isIdName } from "../shared/ignored-design.ts";
 import type { PointTable } from "../shared/point-layer.ts";
+import type { LabelRow, SampleFile } from "./label-rows.ts";
 import type { EstimateOptions } from "./options.ts";
+import { answerColumns, answersOfPlots, columnLike, exportColumns, formPlots } from "./plot-exports.ts";
+import { type PlaceUse, readPlaced } from "./read-places.ts";
 
-/** Later steps fill in what the rasters and the boundaries say of a row, and turn its labels into classes. */
-export interface LabelRow {
-  /** Its place in its table. */
-  row: number;
-  /** The point's identifier, and in an export the sample within that plot. */
-  id?: string;
-  part?: string;
-  /** Absent where it is blank or flagged. */
-  label?: string;
-  map?: string;
-  stratum?: string;
-  /** The hectares that `draw points` gave it. */
-  weight?: number;
-  /** Its coordinates, or its plot's centre. NaN where they are not known. */
-  x: number;
-  y: number;
-  pixel?: [column: number, row: number];
-  county?: number;
-  /** Why it belongs to no stratum. */
-  astray?: "outside" | "nodata" | "outside-areas";
-}
-
-export interface SampleFile {
-  table: Table;
-  rows: LabelRow[];
-  crs?: Crs;
-  /** Whether Collect Earth Online wrote it. */
-  isExport: boolean;
-  idColumn?: string;
-  /** The columns that were read. */
-  used: (string | undefined)[];
-}
-
-function columnLike(table: Table, pattern: RegExp): string | undefined {
-  return table.columnNames.find((name) => pattern.test(name));
-}
+export type { LabelRow, SampleFile } from "./label-rows.ts";
 
 function textsIn(table: Table, column: string | undefined): (string | undefined)[] {
   if (column === undefined) return [];
@@ -50,112 +17,109 @@ function textsIn(table: Table, column: string | undefined): (string | undefined)
   return Array.from(codes, (code) => names[code]);
 }
 
-/** The columns of an export of Collect Earth Online, if the table is one. */
-function exportColumns(table: Table): Partial<Record<"plot" | "part" | "flagged", string>> {
-  const [plot, part, flagged, interpreter] = [
-    /^plot_?id$/i,
-    /^sample_?id$/i,
-    /^flagged$/i,
-    /^(email|user_id)$/i,
-  ].map((pattern) => columnLike(table, pattern));
-  return plot && (flagged || (part && interpreter)) ? { plot, part, flagged } : {};
-}
-
-/** A plot was drawn as one unit, so all the samples within it take the place of its centre. */
-function centrePlots(rows: readonly LabelRow[]): void {
-  for (const plot of groupBy(rows, ({ id }) => id).values()) {
-    const parts = Array.from(groupBy(plot, ({ part }) => part).values(), ([first]) => first);
-    if (parts.length === 1) continue;
-    const centre = { x: mean(parts.map(({ x }) => x)), y: mean(parts.map(({ y }) => y)) };
-    for (const row of plot) Object.assign(row, centre);
-  }
-}
-
-function readFile(
-  { table, x, y, crs }: Partial<PointTable> & { table: Table },
+/** The column that names each point. One that repeats comes before one that only numbers the rows. */
+function idColumnOf(
+  table: Table,
   findsPoints: boolean,
   options: EstimateOptions,
-  { warn }: JobContext,
-): SampleFile {
-  if (table.rowCount === 0)
-    throw new AreaframeError("input", `${table.name} has no points.`, { file: table.name });
-  const { plot, part, flagged } = exportColumns(table);
+): Pick<SampleFile, "idColumn" | "isIdGuessed"> {
+  const { plot } = exportColumns(table);
   const hasDesign = options.design !== undefined;
-  const usualId = hasDesign
+  // Every project gives the plots new ids, beside any that were uploaded.
+  const kept = plot && !hasDesign ? columnLike(table, /^pl_(point|plot_?id)$/i) : undefined;
+  const usual = hasDesign
     ? (columnLike(table, /^(pl_)?(point|plot_?id)$/i) ?? columnLike(table, /^(id|point_?id|plot)$/i))
     : findsPoints
       ? columnLike(table, /^(point|plotid)$/i)
       : undefined;
-  const idColumn = options.point ?? plot ?? usualId;
+  const idColumn = options.point ?? (kept && table.texts(kept).every(Boolean) ? kept : plot) ?? usual;
+  if (idColumn !== undefined || hasDesign) return { idColumn };
+  const named = table.columnNames.filter((name) => isIdName(name) && table.texts(name).some(Boolean));
+  const repeats = (name: string): boolean => new Set(table.texts(name)).size < table.rowCount;
+  return { idColumn: named.find(repeats) ?? named[0], isIdGuessed: true };
+}
+
+async function readFile(
+  { table, x, y, crs, heights, pair }: Partial<PointTable> & { table: Table },
+  findsPoints: boolean,
+  options: EstimateOptions,
+  context: JobContext,
+): Promise<SampleFile> {
+  if (table.rowCount === 0)
+    throw new AreaframeError("input", `${table.name} has no points.`, { file: table.name });
+  const { plot, part, flagged } = exportColumns(table);
+  const hasDesign = options.design !== undefined;
+  const { idColumn, isIdGuessed } = idColumnOf(table, findsPoints, options);
   const design = [options.map, options.stratum, options.point].filter((column) => column !== undefined);
+  const percentages = answerColumns(table, options.reference);
   // An export lists the plots that nobody could label, and a second interpreter may have done so. A design names them.
-  const needed = plot || hasDesign ? design : [...design, options.reference];
-  if (hasDesign) table.optionalLabels(options.reference);
-  if (options.dropMissing) table.withoutMissing(needed, warn);
+  const needed = plot || hasDesign || percentages.length ? design : [...design, options.reference];
+  if (options.dropMissing) table.withoutMissing(needed, context.warn);
   else for (const column of needed) table.labels(column);
   const isDrawn = columnLike(table, /^(pl_)?stratum$/i) && columnLike(table, /^(point|plot_?id)$/i);
   const weightColumn = isDrawn && columnLike(table, /^(pl_)?weight$/i);
-  const [ids, parts, flags, labels, maps, strata, weights] = [
-    idColumn,
-    part,
-    flagged,
-    options.reference,
-    options.map,
-    options.stratum,
-    weightColumn,
-  ].map((column) => textsIn(table, column));
-  const rows = Array.from({ length: table.rowCount }, (_, row): LabelRow => {
-    const isFlagged = /^(true|t|yes|1)$/i.test(flags[row] ?? "");
-    return {
-      row,
-      id: ids[row],
-      part: parts[row],
-      label: isFlagged ? undefined : labels[row],
-      map: maps[row],
-      stratum: strata[row],
-      weight: Number(weights[row]?.replace(",", ".")) || undefined,
-      x: x?.[row] ?? Number.NaN,
-      y: y?.[row] ?? Number.NaN,
-    };
-  }).filter(
-    ({ id, map, stratum }) =>
-      (!options.map || map) && (!options.stratum || stratum) && (!options.point || id),
+  const [parts, maps, strata, weights] = [part, options.map, options.stratum, weightColumn].map((column) =>
+    textsIn(table, column),
   );
-  if (plot && !hasDesign) centrePlots(rows);
-  return {
+  const ids =
+    isIdGuessed && idColumn ? table.texts(idColumn).map((id) => id || undefined) : textsIn(table, idColumn);
+  const flags = flagged ? table.flags(flagged, true) : [];
+  const answers = percentages.length
+    ? answersOfPlots(table, options.reference, (steps) => context.spend(steps, "Give fewer plots."))
+    : textsIn(table, options.reference).map((label) => [label]);
+  const rows = answers
+    .flatMap((labels, row) =>
+      labels.map(
+        (label, sample): LabelRow => ({
+          row,
+          id:
+            ids[row] ??
+            (labels.length > 1 ? `${table.name}, ${table.rowNoun} ${table.rowNumber(row)}` : undefined),
+          part: percentages.length ? String(sample) : parts[row],
+          label: flags[row] ? undefined : label,
+          map: maps[row],
+          stratum: strata[row],
+          weight: Number(weights[row]?.replace(",", ".")) || undefined,
+          x: x?.[row] ?? Number.NaN,
+          y: y?.[row] ?? Number.NaN,
+        }),
+      ),
+    )
+    .filter(
+      ({ row, map, stratum }) =>
+        (!options.map || map) && (!options.stratum || stratum) && (!options.point || ids[row]),
+    );
+  // Without places, a guessed id may still turn out to be unused.
+  const used = [
+    ...design,
+    options.reference,
+    ...percentages,
+    ...(pair ?? []),
+    isIdGuessed && !x ? undefined : idColumn,
+  ];
+  const file = {
     table,
     rows,
     crs,
-    isExport: Boolean(plot),
+    heights,
+    isExport: Boolean(plot) || percentages.length > 0,
     idColumn,
-    used: [...design, options.reference, idColumn],
+    isIdGuessed,
+    used,
   };
+  if (plot && part) await formPlots(file, !hasDesign);
+  return file;
 }
 
-/** Where places are "unused", coordinates are read only from exports, to tell apart plots that share a number. */
 export async function readRows(
   options: EstimateOptions,
   context: JobContext,
-  places: "needed" | "if-any" | "unused",
+  places: PlaceUse,
 ): Promise<SampleFile[]> {
-  const needsPlaces = places === "needed";
-  const each = context.each("sample");
-  const layers: (PointTable | undefined)[] = [];
-  if (places !== "unused") {
-    const { readPointLayer } = await import("../shared/point-layer.ts");
-    for (const own of each) layers.push(await readPointLayer(own, "sample"));
-  }
-  const tables = layers.some(Boolean) ? [] : await context.tables("sample");
+  const tables = await readPlaced(options, context, places);
   const files: SampleFile[] = [];
-  for (const [i, own] of each.entries()) {
-    const table = layers[i]?.table ?? tables[i] ?? (await own.table("sample"));
-    let placed = options.lon ? undefined : layers[i];
-    if (!placed && (places !== "unused" || exportColumns(table).plot)) {
-      const { coordinateColumns, withCoordinates } = await import("./coordinates.ts");
-      if (needsPlaces || coordinateColumns(table, options)) placed = await withCoordinates(table, options);
-    }
-    files.push(readFile(placed ?? { table }, needsPlaces || each.length > 1, options, context));
-  }
+  for (const placed of tables)
+    files.push(await readFile(placed, places === "needed" || tables.length > 1, options, context));
   return files;
 }
 

@@ -108,11 +108,11 @@ export async function readSample(options: EstimateOptions, context: JobContext):
   const { files } = read;
   const sampleFile = nameOfFiles(files);
   matchNames(read, options, context);
-  const all = gatherPoints(files, options, warn);
+  const all = await gatherPoints(files, read.pixelSide, options, warn);
   const { kept, leftOut } = usablePoints(all, sampleFile, warn, read.drawn !== undefined);
   checkMatches(kept, read, options);
   if (!read.drawn) {
-    for (const file of files) checkColumns(file, options, warn);
+    for (const file of files) checkColumns(file, all, read, options, warn);
     warnOfUnusedDesign(files, warn);
   }
   if (read.sources.counted) checkExtent(all, read, options, warn);

@@ -1,8 +1,9 @@
 /** Which drawn point each row of a file of labels is. */
-import { AreaframeError, countOf, formatNumber, groupBy, quote, type Warn } from "@areaframe/base";
+import { AreaframeError, countOf, formatNumber, quote, type Warn } from "@areaframe/base";
 import { mean } from "@areaframe/core/statistics";
-import { metresBetween, metresInDegree, NearbyPlaces, type Place } from "@areaframe/geo/points";
+import { metresBetween, NearbyPlaces, type Place } from "@areaframe/geo/points";
 import type { Table } from "@areaframe/tables";
+import { groupByName, hasPlace } from "../shared/point-identity.ts";
 import type { DesignPoint } from "./design.ts";
 import type { NamedDesign } from "./read-design.ts";
 
@@ -29,23 +30,8 @@ export interface Joined {
 
 /** Half the diagonal of a plot of one hectare, in metres. A labelling tool may put its samples anywhere in the plot. */
 const usualPlot = 71;
-/** What a change of system, or single precision, does to a place. */
-const leastRounding = 1;
 /** Where rounding does not settle it, a label's point must be this many times nearer than any other. */
 const clearlyNearer = 3;
-
-const decimalsOf = (value: number): number =>
-  String(Number(value.toPrecision(15))).split(".")[1]?.length ?? 0;
-
-/** How far each place may lie from what was rounded or cut to give it. Zeros at the end of a number are not seen. */
-export function roundingOf(x: readonly number[], y: readonly number[], isGeographic: boolean): number[] {
-  const [acrossOf, downOf] = [x, y].map((values) => {
-    const decimals = values.map(decimalsOf);
-    const most = decimals.reduce((largest, own) => Math.max(largest, own), 0);
-    return decimals.map((own) => 10 ** -Math.max(own, most - 1) * (isGeographic ? metresInDegree : 1));
-  });
-  return acrossOf.map((across, i) => Math.hypot(across, downOf[i]) + leastRounding);
-}
 
 /** The reach of a plot from its centre: of a pixel or a hectare, or as Collect Earth Online's export states it. */
 function plotReach({ strata }: NamedDesign, { table }: LabelFile): number {
@@ -54,21 +40,6 @@ function plotReach({ strata }: NamedDesign, { table }: LabelFile): number {
     ? table.optionalNumbers("size_m").reduce((most, own) => Math.max(most, own || 0), 0)
     : 0;
   return Math.max(usualPlot, Math.max(pixel, stated) / Math.SQRT2);
-}
-
-const hasPlace = ({ lon, lat }: Place): boolean => !Number.isNaN(lon + lat);
-
-/** The rows of each plot, where its samples and interpreters share an id and lie together. */
-function plotsOf(rows: readonly LabelPlace[], reach: number): LabelPlace[][] {
-  return [...groupBy(rows, (row) => row.id ?? row).values()].flatMap((namesakes) => {
-    const plots: LabelPlace[][] = [];
-    for (const row of namesakes) {
-      const own = plots.findLast(([first]) => metresBetween(first, row) <= 2 * reach + row.rounding);
-      if (own) own.push(row);
-      else plots.push([row]);
-    }
-    return plots;
-  });
 }
 
 /** Each row's point by its place, or the first row that has none for sure. */
@@ -81,7 +52,7 @@ function byPlace(
   if (placeless) return placeless;
   const nearby = new NearbyPlaces(points);
   const found = new Map<LabelPlace, DesignPoint>();
-  for (const plot of plotsOf(rows, reach)) {
+  for (const plot of groupByName(rows, 2 * reach).points) {
     const [{ rounding }] = plot;
     const centre = { lon: mean(plot.map(({ lon }) => lon)), lat: mean(plot.map(({ lat }) => lat)) };
     const [first, second] = nearby.within(centre, clearlyNearer * (reach + rounding));

@@ -39,7 +39,7 @@ const geometryStart =
 const standing = /^(gps|gnss|actual|field|observer|device|photo|geopoint)$/;
 const usualPair = /^(lon|long|longitude|lng)$/i;
 
-function areDegrees({ x, y }: Pick<Candidate, "x" | "y">): boolean {
+export function areDegrees({ x, y }: Pick<Candidate, "x" | "y">): boolean {
   const placed = x.filter((east, row) => Number.isFinite(east) && !isPlaceholder(east, y[row]));
   return placed.length === 0 || placed.some((east) => Math.abs(east) <= 360);
 }
