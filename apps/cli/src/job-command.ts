@@ -51,12 +51,15 @@ function optionOf(field: Field): Option {
   const flags =
     field.kind === "boolean" ? field.flag : `${field.flag} <${fitsFlag ? choices : field.placeholder}>`;
   const group = field.required ? "Required:" : aboutFiles.test(field.name) ? "Reading files:" : "Options:";
-  const option = new Option(flags, `${listed}${field.description}${usual}`).helpGroup(group);
+  const option = new Option(
+    flags,
+    `${listed}${field.description}${field.isLines ? "; may be repeated" : ""}${usual}`,
+  ).helpGroup(group);
   if (field.kind === "boolean") return option;
   // Left to itself, commander keeps the last of a repeated flag and drops the others.
   return option.argParser((value, earlier?: string | string[]) => {
     if (earlier === undefined) return value;
-    if (field.multiple && isInput(field)) return [earlier, value].flat();
+    if (field.isLines || (field.multiple && isInput(field))) return [earlier, value].flat();
     if (field.multiple) return `${earlier},${value}`;
     throw new AreaframeError(
       "usage",
