@@ -9,7 +9,19 @@ export function copyRows(
   size: usize,
   rows: i32,
 ): void {
-  for (; rows > 0; rows--, from += fromStride, to += toStride) memory.copy(to, from, size);
+  if (fromStride == size && toStride == size) {
+    memory.copy(to, from, size * rows);
+    return;
+  }
+  for (; rows > 0; rows--, from += fromStride, to += toStride) {
+    // Rows are short, and `memory.copy` is a call out of the module.
+    let at: usize = 0;
+    for (; at + 32 <= size; at += 32) {
+      v128.store(to + at, v128.load(from + at));
+      v128.store(to + at, v128.load(from + at, 16), 16);
+    }
+    for (; at < size; at++) store<u8>(to + at, load<u8>(from + at));
+  }
 }
 
 /** Writes each byte plus one as u16. */
@@ -25,14 +37,26 @@ export function narrowCodes(codes: usize, count: usize): void {
     v128.store(codes + at, i8x16.narrow_i16x8_u(v128.load(codes + 2 * at), v128.load(codes + 2 * at, 16)));
 }
 
+function entryOf(code: usize, byte: usize, table: usize): u64 {
+  return load<u16>(table + (((<usize>load<u16>(code)) << 9) | ((<usize>load<u8>(byte)) << 1)));
+}
+
 /**
  * From pixel `at` on, replaces each u16 code by the table's entry for it and the pixel's byte. It stops at an entry
  * of 0, and returns that pixel, or else `count`.
  */
 export function lookUpPairs(codes: usize, bytes: usize, at: usize, count: usize, table: usize): usize {
+  for (; at + 4 <= count; at += 4) {
+    const own = codes + 2 * at;
+    const a = inline.always(entryOf(own, bytes + at, table));
+    const b = inline.always(entryOf(own + 2, bytes + at + 1, table));
+    const c = inline.always(entryOf(own + 4, bytes + at + 2, table));
+    const d = inline.always(entryOf(own + 6, bytes + at + 3, table));
+    if (a * b * c * d == 0) break;
+    store<u64>(own, a | (b << 16) | (c << 32) | (d << 48));
+  }
   for (; at < count; at++) {
-    const pair = ((<usize>load<u16>(codes + 2 * at)) << 8) | <usize>load<u8>(bytes + at);
-    const code = load<u16>(table + 2 * pair);
+    const code = entryOf(codes + 2 * at, bytes + at, table);
     if (code == 0) return at;
     store<u16>(codes + 2 * at, code);
   }

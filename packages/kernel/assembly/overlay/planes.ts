@@ -1,4 +1,4 @@
-/** A plane has a bit for each pixel of a rectangle, the lowest bit first, in rows of whole 64-bit words. */
+/** A plane has a bit for each pixel of a rectangle, the lowest bit first, in rows of whole 64-bit words. 64 spare bytes follow it. */
 
 /** Sets the bits of the first `width` pixels of each row, and clears the rest. */
 export function fillPlane(to: usize, words: i32, width: i32, rows: i32): void {
@@ -7,13 +7,26 @@ export function fillPlane(to: usize, words: i32, width: i32, rows: i32): void {
   for (let row = 1; row <= rows; row++) store<u64>(to + row * words * 8 - 8, last);
 }
 
+function joinAt(first: usize, second: usize, how: i32, to: usize, at: usize): void {
+  const a = v128.load(first + at);
+  const b = v128.load(second + at);
+  v128.store(to + at, how == 0 ? v128.and(a, b) : how == 1 ? v128.or(a, b) : v128.andnot(a, b));
+}
+
+function joinAll(first: usize, second: usize, how: i32, to: usize, size: usize): void {
+  for (const end = to + size; to < end; first += 64, second += 64, to += 64) {
+    inline.always(joinAt(first, second, how, to, 0));
+    inline.always(joinAt(first, second, how, to, 16));
+    inline.always(joinAt(first, second, how, to, 32));
+    inline.always(joinAt(first, second, how, to, 48));
+  }
+}
+
 /** Makes `first` and `second` (0), `first` or `second` (1), or `first` without `second` (2). */
 export function joinPlanes(first: usize, second: usize, how: i32, to: usize, size: usize): void {
-  for (let at: usize = 0; at < size; at += 16) {
-    const a = v128.load(first + at);
-    const b = v128.load(second + at);
-    v128.store(to + at, how == 0 ? v128.and(a, b) : how == 1 ? v128.or(a, b) : v128.andnot(a, b));
-  }
+  if (how == 0) inline.always(joinAll(first, second, 0, to, size));
+  else if (how == 1) inline.always(joinAll(first, second, 1, to, size));
+  else inline.always(joinAll(first, second, 2, to, size));
 }
 
 export function hasBits(plane: usize, size: usize): bool {
@@ -21,16 +34,16 @@ export function hasBits(plane: usize, size: usize): bool {
   return false;
 }
 
-/** Sets each bit that has one `step` pixels to its left or right. `step` is from 1 to 63. */
-export function spreadAcross(plane: usize, words: i32, rows: i32, step: i32): void {
+/** Sets in `to` each bit that is set, or has one `step` pixels to its left or right. `step` is from 1 to 63. */
+export function spreadAcross(plane: usize, to: usize, words: i32, rows: i32, step: i32): void {
   const near = <u64>step;
   const far = 64 - near;
   for (; rows > 0; rows--) {
     let before: u64 = 0;
     let own = load<u64>(plane);
-    for (let left = words; left > 0; left--, plane += 8) {
+    for (let left = words; left > 0; left--, plane += 8, to += 8) {
       const after = left > 1 ? load<u64>(plane, 8) : 0;
-      store<u64>(plane, own | (own << near) | (before >> far) | (own >> near) | (after << far));
+      store<u64>(to, own | (own << near) | (before >> far) | (own >> near) | (after << far));
       before = own;
       own = after;
     }
@@ -39,12 +52,11 @@ export function spreadAcross(plane: usize, words: i32, rows: i32, step: i32): vo
 
 /** Sets in `to` each bit that is set in `from` there, or `step` bytes before or after. */
 export function spreadDown(from: usize, to: usize, size: usize, step: usize): void {
-  memory.copy(to, from, size);
-  if (step >= size) return;
-  joinPlanes(to, from + step, 1, to, (size - step) & ~15);
-  if ((size - step) & 8)
-    store<u64>(to + size - step - 8, load<u64>(to + size - step - 8) | load<u64>(from + size - 8));
-  joinPlanes(to + step, from, 1, to + step, size - step);
+  const kept = min(step, size);
+  memory.fill(from + size, 0, 64);
+  memory.copy(to + size - kept, from + size - kept, kept);
+  joinPlanes(from, from + kept, 1, to, size - kept);
+  joinPlanes(to + kept, from, 1, to + kept, size - kept);
 }
 
 /**

@@ -37,7 +37,7 @@ export class PlaneKernel {
     this.pitch = Math.ceil(width / 64) * 64;
     this.rows = rows;
     this.size = (this.pitch / 8) * rows;
-    this.apart = (Math.ceil(this.size / 16) + 1) * 16;
+    this.apart = (Math.ceil(this.size / 64) + 1) * 64;
     const first = this.regions.planes((count + 2) * this.apart);
     const [whole, spare, ...planes] = Array.from({ length: count + 2 }, (_, i) => first + i * this.apart);
     [this.whole, this.spare] = [whole, spare];
@@ -113,8 +113,7 @@ export class PlaneKernel {
     for (let done = 0, step = 0; done < reach; done += step) {
       step = Math.min(done + 1, reach - done, longestStep);
       this.routines.spreadDown(plane, spare, size, (step * pitch) / 8);
-      this.routines.spreadAcross(spare, pitch / 64, rows, step);
-      this.copy(spare, plane);
+      this.routines.spreadAcross(spare, plane, pitch / 64, rows, step);
     }
   }
 
