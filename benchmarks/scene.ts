@@ -21,6 +21,7 @@ const sets: Record<string, string> = {
   float32: "layouts",
   degrees: "systems",
   utm: "systems",
+  tenfold_later: "later",
 };
 
 function generate(set: string): void {

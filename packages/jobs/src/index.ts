@@ -8,5 +8,6 @@ export { hasLayer, resultLayer } from "./framework/result-layer.ts";
 export { performJob, runJob, version } from "./framework/run-job.ts";
 export { commandLine, commandWords } from "./framework/schema/command-line.ts";
 export { type Field, fieldsOf, isInput } from "./framework/schema/describe.ts";
-export { joinNamed, namedItems, pathIn, splitNamed } from "./framework/schema/named-maps.ts";
+export { namedItems, pathIn, pathsIn } from "./framework/schema/named-maps.ts";
+export { joinNamed, splitNamed } from "./framework/schema/named-paths.ts";
 export { parseOptions } from "./framework/schema/parse-options.ts";

@@ -36,6 +36,7 @@ import { adaptiveGrid } from "./adaptive-grid.ts";
 import { averageFigures } from "./average-figures.ts";
 import { barPlot } from "./bars.ts";
 import { changeFigures } from "./change-figures.ts";
+import { classPicture } from "./class-picture.ts";
 import { derivedFigures } from "./derived-figures.ts";
 import { errorMatrix } from "./error-matrix.ts";
 import { countyFigures, estimateFigures, intervalFigure } from "./estimate-figures.ts";
@@ -53,7 +54,7 @@ const views = new Map<string, (result: Result) => Figure[]>([
   [estimateRows.name, (result) => byVariable(result, seriesFigures)],
   [classEstimateRows.name, classFigures],
   [evaluationRows.name, (result) => byVariable(result, evaluateFigures)],
-  [countRows.name, ({ rows }) => [classAreas(rows as CountRow[])]],
+  [countRows.name, (result) => [...classPicture(result), classAreas(result.rows as CountRow[])]],
   [unitRows.name, allocation],
   [visitRows.name, allocation],
   [averageRows.name, averageFigures],

@@ -1,4 +1,5 @@
 import { type CountRow, formatFixed, formatNumber, type Result } from "@areaframe/base";
+import { fromToTable } from "./overlay-tables.ts";
 import { labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
 export function countTables(result: Result): ViewTable[] {
@@ -26,5 +27,6 @@ export function countTables(result: Result): ViewTable[] {
     ],
     (source) => ({ source }),
   );
-  return [table];
+  const matrix = fromToTable(result);
+  return matrix ? [matrix, { ...table, isDetail: true }] : [table];
 }

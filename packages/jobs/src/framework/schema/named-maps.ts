@@ -2,28 +2,20 @@
 import type { InputFile } from "@areaframe/base";
 import * as z from "zod";
 import { type FieldTraits, fieldTraits, isInputFile, type RasterInput, raster } from "./fields.ts";
+import { splitNamed } from "./named-paths.ts";
 
 type Item = string | InputFile;
 export type NamedMaps = Item | readonly Item[] | Readonly<Record<string, RasterInput>>;
 
-export interface NamedPath {
-  name?: string;
-  path: string;
-  band?: number;
-}
-
-export function splitNamed(text: string): NamedPath {
-  const [, name, path, band] = /^(?:([^=/\\]+)=)?(.*?)(?:#(\d+))?$/s.exec(text) as RegExpExecArray;
-  return { name: name?.trim(), path, band: band === undefined ? undefined : Number(band) };
-}
-
-export function joinNamed({ name, path, band }: NamedPath): string {
-  return `${name === undefined ? "" : `${name}=`}${path}${band === undefined ? "" : `#${band}`}`;
-}
-
 /** The path that one value of an input option holds. */
 export function pathIn({ isNamed }: Pick<FieldTraits, "isNamed">, value: string): string {
   return isNamed ? splitNamed(value).path : value;
+}
+
+/** The paths that an input option names. */
+export function pathsIn(field: Pick<FieldTraits, "isNamed">, value: unknown): string[] {
+  const items = field.isNamed ? namedItems(value) : [value].flat();
+  return items.flatMap((item) => (typeof item === "string" ? pathIn(field, item) : []));
 }
 
 /** An object becomes the items that a command line gives, so that the recorded option runs again as it stands. */
