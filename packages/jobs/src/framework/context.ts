@@ -8,6 +8,7 @@ import {
   memorySpool,
   printable,
   quote,
+  type Result,
   type Source,
   type SourceReference,
   type Spool,
@@ -155,6 +156,22 @@ export class JobContext {
     if (source) return this.opened.note(option, source, wildcard);
     const message = `${option} is the text ${quote(path)}, but no ${this.web ? "path" : "path or URL"} is read here. Give the data itself.`;
     throw new AreaframeError("usage", message, { option });
+  }
+
+  /** Runs another job with its whole result, on the files that `open` and `expand` find. That job can run no third. */
+  runAgain(
+    job: string,
+    options: Record<string, unknown>,
+    { threads, ...files }: Pick<Host, "open" | "expand"> & { threads?: number },
+  ): Promise<Result> {
+    const { runNamed } = this.host;
+    if (!runNamed)
+      throw new AreaframeError(
+        "usage",
+        "A result of verify cannot be verified. Give the result that it checked.",
+      );
+    const whole = { defersRows: false, skipsOutlines: true, skipsDigests: false, runNamed: undefined };
+    return runNamed(job, options, threads, { ...this.host, ...files, ...whole });
   }
 
   /** How the options say that tables are to be read. */

@@ -1,4 +1,4 @@
-import type { Source, SourceReference, Spool } from "@areaframe/base";
+import type { Result, Source, SourceReference, Spool } from "@areaframe/base";
 import type { FetchLimits, Network } from "@areaframe/base/remote";
 import type { PartRunner } from "./task.ts";
 
@@ -35,6 +35,13 @@ export interface Host {
   expand?(path: string): Promise<string[]>;
   /** The SHA-256 of a file that `open` gave, where the host has a quicker way than reading it in pieces. */
   digest?(reference: Extract<SourceReference, { path: string }>): Promise<string>;
+  /** Runs a job by its name. `performJob` lends this, for the job that checks another. */
+  runNamed?(
+    job: string,
+    options: Record<string, unknown>,
+    threads: number | undefined,
+    host: Host,
+  ): Promise<Result>;
   /** Is told that a task will soon be run, so that threads can load it while the job reads its other inputs. */
   expectTask?(name: string, threads?: number): void;
   /** Spreads parted work over threads or machines. */

@@ -12,3 +12,4 @@ export * from "../pps/jobs.ts";
 export * from "../small-area/jobs.ts";
 export * from "../stratified/jobs.ts";
 export * from "../two-phase/jobs.ts";
+export * from "../verify/jobs.ts";

@@ -9,6 +9,7 @@ import {
 import manifest from "../../../../package.json" with { type: "json" };
 import { shownError, shownValue } from "./addresses.ts";
 import { areaNamerOf, namesOfAreas, withAreaNames } from "./area-names.ts";
+import { findJob } from "./catalog.ts";
 import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
 import type { Job, Run } from "./job.ts";
@@ -27,7 +28,7 @@ export async function runJob(job: Job, given: unknown, host: Host = {}): Promise
 /** Checks the options, runs the job and completes its result. Every front end comes here. */
 export async function performJob(job: Job, given: unknown, host: Host = {}): Promise<Run> {
   const options = parseOptions(job, given);
-  const context = new JobContext(options, host);
+  const context = new JobContext(options, { runNamed, ...host });
   try {
     return await context.whenFetched(async () => {
       await context.fetchInputs(wholeInputsOf(job));
@@ -44,6 +45,11 @@ function wholeInputsOf(job: Job): string[] {
     ["table", "polygons", "result"].includes(kind) ? name : [],
   );
 }
+
+const runNamed: Host["runNamed"] = (name, options, threads, host) => {
+  const job = findJob(name);
+  return runJob(job, "threads" in job.options ? { ...options, threads } : options, host);
+};
 
 /** The engine's own refusals to allocate are a limit of the machine, and no fault in the code. */
 function explainMemory(error: unknown): unknown {

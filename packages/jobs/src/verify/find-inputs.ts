@@ -1,0 +1,73 @@
+/** A result's inputs, wherever they now lie. */
+
+import { AreaframeError, fileNameOf, type InputRecord, type Source } from "@areaframe/base";
+import { canOpen } from "../framework/can-open.ts";
+import type { JobContext } from "../framework/context.ts";
+import type { Host } from "../framework/host.ts";
+
+/** Each recorded name's file among those given: by contents, or else by name. */
+async function amongGiven(
+  inputs: readonly InputRecord[],
+  given: Source[],
+  context: JobContext,
+): Promise<Map<string, Source>> {
+  const digests = await Promise.all(given.map((source) => context.opened.digest(source)));
+  return new Map(
+    inputs.flatMap(({ name, sha256 }) => {
+      const namesakes = given.filter((source) => fileNameOf(source.name) === fileNameOf(name));
+      const same = given.filter((_, i) => digests[i] === sha256);
+      const source = same.find((own) => namesakes.includes(own)) ?? same[0] ?? namesakes[0];
+      return source ? [[name, source] as const] : [];
+    }),
+  );
+}
+
+/** A source under its recorded name, so that what the job says of it reads the same. */
+function named(source: Source, name: string): Source {
+  const folder = name.slice(0, name.length - fileNameOf(name).length);
+  return {
+    ...source,
+    name,
+    sibling(fileName) {
+      const found = source.sibling(fileName);
+      return found && named(found, folder + fileNameOf(found.name));
+    },
+  };
+}
+
+/** What lends a job the files that a result names: those given, or those at its paths from here or from its own folder. */
+export async function inputFinder(
+  resultPath: string,
+  inputs: readonly InputRecord[],
+  context: JobContext,
+): Promise<Required<Pick<Host, "open" | "expand">>> {
+  const given = context.option("files") === undefined ? [] : await context.tiles("files");
+  const supplied = await amongGiven(inputs, given, context);
+  const folder = resultPath.slice(0, resultPath.length - fileNameOf(resultPath).length);
+  const found = new Map<string, Source>();
+  for (const { name, sha256 } of inputs) {
+    const candidates = supplied.has(name) ? [supplied.get(name) as Source] : [];
+    for (const path of candidates.length ? [] : new Set([name, folder + name]))
+      if (await canOpen(context, "result", [path])) candidates.push(context.open("result", path));
+    const digests = await Promise.all(candidates.map((source) => context.opened.digest(source)));
+    const source = candidates[Math.max(0, digests.indexOf(sha256))];
+    if (source) found.set(name, named(source, name));
+  }
+  return {
+    open(path) {
+      const source =
+        found.get(path) ??
+        (inputs.length ? undefined : given.find(({ name }) => fileNameOf(name) === fileNameOf(path)));
+      try {
+        return source ?? context.open("result", path);
+      } catch (error) {
+        if (!(error instanceof AreaframeError) || !folder) throw error;
+        return named(context.open("result", folder + path), path);
+      }
+    },
+    async expand(path) {
+      const matched = inputs.filter(({ wildcard }) => wildcard === path).map(({ name }) => name);
+      return matched.length ? [...new Set(matched)] : [path];
+    },
+  };
+}
