@@ -10,4 +10,5 @@ export {
   reachesOf,
 } from "./derivation.ts";
 export { derivedTile } from "./layout.ts";
+export { openTilesUnder } from "./open-layers.ts";
 export { placeLayer } from "./place-layer.ts";

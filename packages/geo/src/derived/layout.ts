@@ -55,6 +55,7 @@ export function derivedTile(derivation: Derivation): DerivedTile {
     blockHeight,
     offsets: none,
     sizes: none,
+    stack: undefined,
   };
   const place = { left: 0, top: 0, right: width, bottom: height };
   return { band, nodata: [0], unwritten: 0, scale: 1, offset: 0, ...place, derivation };

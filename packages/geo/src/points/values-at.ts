@@ -5,7 +5,7 @@ import { openClassReader } from "../derived/open-reader.ts";
 import { holdWindows, isRemote } from "../raster/ahead.ts";
 import type { Reopen } from "../raster/band-reader.ts";
 import type { Tile } from "../raster/mosaic.ts";
-import type { Window } from "../raster/windows.ts";
+import { depthOf, type Window } from "../raster/windows.ts";
 import type { Pixels } from "./place.ts";
 
 /** The points that lie in one block of each tile that covers them, and the least rectangle around them. */
@@ -43,7 +43,7 @@ export function planLookup(tiles: Tile[], { columns, rows }: Pixels): Lookup {
     if (!visit) {
       visit = { left: column, top: row, right: column, bottom: row, tiles: covering, points: [] };
       visits.set(key, visit);
-      for (const { band } of covering) decoded += band.blockWidth * band.blockHeight;
+      for (const tile of covering) decoded += tile.band.blockWidth * tile.band.blockHeight * depthOf(tile);
     }
     visit.left = Math.min(visit.left, column);
     visit.top = Math.min(visit.top, row);

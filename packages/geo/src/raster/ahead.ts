@@ -5,10 +5,15 @@ import { packedSize, type Reopen } from "./band-reader.ts";
 import type { Rectangle } from "./grid.ts";
 import { within } from "./map-reader.ts";
 import type { Tile } from "./mosaic.ts";
+import { inLayer } from "./stack-reader.ts";
 import type { TiffBand } from "./tiff-band.ts";
 import type { Window } from "./windows.ts";
 
-function isFetched({ file }: TiffBand): boolean {
+function isFetched({ file, stack }: TiffBand): boolean {
+  if (stack)
+    return stack.layers.some(
+      ({ pixels }) => pixels && [pixels.band, pixels.mask ?? []].flat().some(isFetched),
+    );
   return "address" in file && !file.bytes;
 }
 
@@ -21,8 +26,15 @@ export function isRemote(tiles: readonly Tile[]): boolean {
 /** The bytes that reading some windows takes from each remote band. */
 export function rangesOf(windows: readonly Window[]): Map<TiffBand, ByteRange[]> {
   const ranges = new Map<TiffBand, ByteRange[]>();
-  const add = (band: TiffBand, { left, top, right, bottom }: Rectangle): void => {
-    if (!isFetched(band)) return;
+  const add = (band: TiffBand, rectangle: Rectangle): void => {
+    for (const layer of band.stack?.layers ?? []) {
+      // A derived map names a little more than it reads.
+      if (!layer.pixels) continue;
+      add(layer.pixels.band, inLayer(layer, rectangle));
+      if (layer.pixels.mask) add(layer.pixels.mask, inLayer(layer, rectangle));
+    }
+    if (band.stack || !isFetched(band)) return;
+    const { left, top, right, bottom } = rectangle;
     const own = ranges.get(band) ?? [];
     ranges.set(band, own);
     const { blockWidth, blockHeight } = band;

@@ -2,6 +2,8 @@ import type { Source, SourceReference } from "@areaframe/base";
 import { BlockKernel, type RasterKernel, type Samples } from "@areaframe/kernel/raster";
 import { damaged } from "./faults.ts";
 import type { Rectangle } from "./grid.ts";
+import { decodeLerc } from "./lerc.ts";
+import { inLayer, layStack, pixelsOf, soleLayerOf } from "./stack-reader.ts";
 import { sampleBytes, type TiffBand } from "./tiff-band.ts";
 
 export type Reopen = (reference: SourceReference) => Source;
@@ -28,7 +30,10 @@ export function packedSize({ sizes, rowBytes, blockHeight }: TiffBand, block: nu
 
 /** Reads rectangles of TIFF bands into the kernel's memory. Each read overwrites the last. */
 export class BandReader {
+  private readonly kernel: RasterKernel;
   private readonly blocks: BlockKernel;
+  /** Holds the window of a VRT while its files are read through `blocks`. */
+  private stacked?: BlockKernel;
   private readonly reopen: Reopen;
   /** Reused for reads, so that a large map leaves no garbage behind. */
   private readonly scratch = new Uint8Array(2 ** 21);
@@ -39,12 +44,15 @@ export class BandReader {
   };
 
   constructor(kernel: RasterKernel, reopen: Reopen) {
+    this.kernel = kernel;
     this.blocks = new BlockKernel(kernel);
     this.reopen = reopen;
   }
 
   /** Reads a rectangle that lies within the band. Blocks that were never written are filled with `unwritten`. */
-  read(band: TiffBand, { left, top, right, bottom }: Rectangle, unwritten: number): Samples {
+  read(band: TiffBand, rectangle: Rectangle, unwritten: number): Samples {
+    if (band.stack) return this.readStack(band, rectangle, band.stack.ground);
+    const { left, top, right, bottom } = rectangle;
     const { blockWidth, blockHeight, sample } = band;
     const across = Math.ceil(band.width / blockWidth);
     const bytes = sampleBytes(band);
@@ -70,6 +78,17 @@ export class BandReader {
     return window as Samples;
   }
 
+  private readStack(band: TiffBand, rectangle: Rectangle, ground: number): Samples {
+    const sole = soleLayerOf(band);
+    if (sole) return this.read(pixelsOf(sole).band, inLayer(sole, rectangle), pixelsOf(sole).unwritten);
+    const [width, height] = [rectangle.right - rectangle.left, rectangle.bottom - rectangle.top];
+    this.stacked ??= new BlockKernel(this.kernel);
+    const window = this.stacked.newWindow(width, height, sampleBytes(band));
+    this.stacked.fill(window, width, height, sampleOf(ground, band));
+    layStack(this.kernel, band, rectangle, window, this.read.bind(this));
+    return window;
+  }
+
   private packedBytes(band: TiffBand, offset: number, size: number): Uint8Array {
     const start = offset - this.held.offset;
     if (band === this.held.band && start >= 0 && start + size <= this.held.bytes.length)
@@ -87,9 +106,17 @@ export class BandReader {
     const capacity = rowBytes * band.blockHeight;
     const offset = band.offsets[block];
     const packed = this.packedBytes(band, offset, packedSize(band, block));
-    const bytes = this.blocks.unpack(packed, compression, capacity);
+    const bytes = band.isLerc
+      ? this.unpackLerc(band, packed, capacity)
+      : this.blocks.unpack(packed, compression, capacity);
     if (!bytes || bytes.length < rows * rowBytes)
       throw damaged(band.file.name, `block ${block + 1}, at byte ${offset}, cannot be unpacked`);
     this.blocks.restore(band, rows);
+  }
+
+  private unpackLerc(band: TiffBand, packed: Uint8Array, capacity: number): Uint8Array | undefined {
+    const blob = this.blocks.unpack(packed, band.compression, 2 * capacity + 1024);
+    const samples = blob && decodeLerc(blob, band);
+    return samples && this.blocks.unpack(samples, "none", capacity);
   }
 }

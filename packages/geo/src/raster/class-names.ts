@@ -1,9 +1,9 @@
 /** The names of classes, from the sidecars in which GDAL (.aux.xml) and ArcGIS (.vat.dbf) keep them, or the file itself. */
 import { AreaframeError, type Source, type Warn } from "@areaframe/base";
-import { rastersAmong } from "./open-raster.ts";
+import { isVrt, rastersAmong } from "./open-raster.ts";
 import { auxiliaryDataOf, sidecarOf } from "./sidecars.ts";
 import { readDirectories } from "./tiff-directory.ts";
-import type { XmlElement } from "./xml.ts";
+import { childrenOf, type XmlElement } from "./xml-element.ts";
 
 interface Reading {
   warn: Warn;
@@ -38,8 +38,7 @@ export function legendColumns(titles: readonly string[]): { value?: string; name
   return { value, name: find(nameTitles, value) };
 }
 
-async function fromAuxiliary(band: XmlElement): Promise<Named> {
-  const { childrenOf } = await import("./xml.ts");
+function fromAuxiliary(band: XmlElement): Named {
   const categories = childrenOf(childrenOf(band, "CategoryNames")[0], "Category");
   if (categories.length) return categories.map(({ text }, value) => [value, text]);
   const [table] = childrenOf(band, "GDALRasterAttributeTable");
@@ -79,7 +78,7 @@ function addNames(names: Map<string, string>, named: Named): void {
 
 /** The band's item of GDAL_METADATA in which GDAL, from 3.12, keeps its attribute table. */
 async function tableWithin(source: Source, bandNumber: number): Promise<XmlElement | undefined> {
-  const xml = readDirectories(source)[0].text("GdalMetadata", "utf-8").replaceAll("\0", "");
+  const xml = readDirectories(source, 1)[0].text("GdalMetadata", "utf-8").replaceAll("\0", "");
   if (!xml.includes('role="rat"')) return undefined;
   const items = (await import("./xml.ts")).parseXml(xml)?.children;
   return items?.find(
@@ -95,8 +94,13 @@ export async function classNamesBeside(
 ): Promise<Map<string, string>> {
   const names = new Map<string, string>();
   for (const source of rastersAmong(sources)) {
-    const { band } = await auxiliaryDataOf(source, bandNumber);
-    if (band) addNames(names, await fromAuxiliary(band));
+    const isMosaic = isVrt(source);
+    const { band } = await (isMosaic ? (await import("./vrt.ts")).auxiliaryOfVrt : auxiliaryDataOf)(
+      source,
+      bandNumber,
+    );
+    if (band) addNames(names, fromAuxiliary(band));
+    if (isMosaic) continue;
     const table = sidecarOf(source, [".vat.dbf"], "append") ?? sidecarOf(source, [".vat.dbf"], "replace");
     try {
       if (table) addNames(names, await fromValueTable(table, reading));
@@ -105,7 +109,7 @@ export async function classNamesBeside(
       reading.warn("class-names-unread", `The class names were not read. ${error.message}`);
     }
     const within = await tableWithin(source, bandNumber);
-    if (within) addNames(names, await fromAuxiliary(within));
+    if (within) addNames(names, fromAuxiliary(within));
   }
   return names;
 }

@@ -26,7 +26,11 @@ const signatures: [RegExp, string, string?][] = [
   [/^\x89PNG/, "a PNG picture"],
   [/^(\x89HDF|CDF)/, "an HDF or NetCDF file"],
   [/^SQLite format 3/, "a GeoPackage or SQLite file"],
-  [/^\s*<VRTDataset/, "a GDAL virtual raster", `Give its tiles together instead. ${convertRemedy}`],
+  [
+    /^\s*<VRTDataset/,
+    "a GDAL virtual raster",
+    "A VRT may not name another: make one of all the tiles with gdalbuildvrt.",
+  ],
   [/^\s*ncols\s/i, "an Esri ASCII grid"],
   [/^(PK|.\x8b)/, "a zip or gzip archive", "Unpack it, and give the .tif inside."],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer", "Fetch the file with git lfs pull."],

@@ -63,10 +63,14 @@ export function transformOf(directory: Directory, auxiliary: AuxiliaryData, warn
     const message = `${source.name}.aux.xml has control points, which were not used: the map was placed by its own grid. If it was moved by them, as in ArcGIS, export it to a new GeoTIFF there.`;
     warn("control-points-unused", message);
   }
+  return checkedTransform(source.name, transform);
+}
+
+export function checkedTransform(file: string, transform: Affine): Affine {
   const area = Math.abs(determinantOf(transform));
   if (transform.every((value) => Math.abs(value) < 1e12) && area > 1e-24) return transform;
   const problem = `has the geotransform ${transform.join(", ")}, which is not a grid on the ground. Set its corners with gdal_translate -a_ullr.`;
-  throw rasterFault(source.name, problem);
+  throw rasterFault(file, problem);
 }
 
 async function statedCrs(source: Source, keys: GeoKeys, auxiliary: AuxiliaryData): Promise<Crs> {

@@ -3,6 +3,7 @@ import { quote } from "@areaframe/base";
 import { rasterFault } from "./faults.ts";
 import type { AuxiliaryData } from "./sidecars.ts";
 import type { Directory } from "./tiff-directory.ts";
+import type { XmlElement } from "./xml-element.ts";
 
 /** A stored value stands for `value * scale + offset`, in `unit`. */
 export interface Scaling {
@@ -26,6 +27,10 @@ export async function metadataOf(image: Directory, auxiliary: AuxiliaryData): Pr
   // Most files hold only statistics here, and need no parser.
   const matters = /role=|NODATA_VALUES/i.test(xml);
   const items = (matters && (await import("./xml.ts")).parseXml(xml)?.children) || [];
+  return metadataIn(items, auxiliary);
+}
+
+export function metadataIn(items: readonly XmlElement[], auxiliary: AuxiliaryData): Metadata {
   return (name, band) => {
     const item = items.find(({ attributes: { name: key, role, sample } }) =>
       band === undefined

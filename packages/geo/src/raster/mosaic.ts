@@ -5,7 +5,7 @@ import { type Affine, cornersOf, type Grid, intersection, type Rectangle, toGrid
 import type { Scaling } from "./metadata.ts";
 import { longestSide, type TiffBand } from "./tiff-band.ts";
 
-interface FilePixels extends Scaling {
+export interface FilePixels extends Scaling {
   band: TiffBand;
   /** Pixels at which this is 0 have no data. */
   mask?: TiffBand;

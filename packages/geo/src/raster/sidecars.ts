@@ -2,7 +2,7 @@
 import { AreaframeError, countOf, fileNameOf, type Source } from "@areaframe/base";
 import { rasterFault } from "./faults.ts";
 import type { Affine } from "./grid.ts";
-import type { XmlElement } from "./xml.ts";
+import { childrenOf, type XmlElement } from "./xml-element.ts";
 
 /** What an .aux.xml file says of the raster and of one band. */
 export interface AuxiliaryData {
@@ -57,14 +57,21 @@ function exactNodata(element: XmlElement | undefined): string | undefined {
 export async function auxiliaryDataOf(source: Source, bandNumber: number): Promise<AuxiliaryData> {
   const file = sidecarOf(source, [".aux.xml"], "append");
   if (!file) return {};
-  const { parseXml, childrenOf } = await import("./xml.ts");
+  const { parseXml } = await import("./xml.ts");
   const root = parseXml(textOf(file));
   if (!root)
     throw rasterFault(file.name, "is not well-formed XML. Correct it, or move it away from the raster.");
+  return auxiliaryIn(root, childrenOf(root, "PAMRasterBand"), bandNumber);
+}
+
+/** `bands` are the elements that describe one band each. Those of a VRT go by their order. */
+export function auxiliaryIn(root: XmlElement, bands: XmlElement[], bandNumber: number): AuxiliaryData {
   const textIn = (parent: XmlElement | undefined, name: string): string | undefined =>
     childrenOf(parent, name)[0]?.text.trim() || undefined;
   const bandAt = (number: number): XmlElement | undefined =>
-    childrenOf(root, "PAMRasterBand").find(({ attributes }) => Number(attributes.band) === number);
+    root.name === "VRTDataset"
+      ? bands[number - 1]
+      : bands.find(({ attributes }) => Number(attributes.band) === number);
   const inDomain = (domain: string, name: string): XmlElement[] =>
     childrenOf(root, "Metadata")
       .filter(({ attributes }) => (attributes.domain ?? "") === domain)

@@ -1,6 +1,7 @@
-import { AreaframeError, countOf, type SourceReference } from "@areaframe/base";
+import { AreaframeError, countOf, type InputFile, type SourceReference } from "@areaframe/base";
 import type { BlockFormat, Compression, SampleFormat } from "@areaframe/kernel/raster";
 import { convertRemedy, damaged, rasterFault, truncated } from "./faults.ts";
+import type { Rectangle } from "./grid.ts";
 import type { Directory, Tag } from "./tiff-directory.ts";
 
 /** Where and how one band of a TIFF is stored. It is plain data, from which any thread can read the pixels. */
@@ -18,6 +19,39 @@ export interface TiffBand extends BlockFormat {
   /** Of each block, row by row. A block of no bytes was never written. */
   offsets: Float64Array;
   sizes: Float64Array;
+  /** Whether `compression` gives blobs of LERC, and not yet the samples. */
+  isLerc?: boolean;
+  /** For a band of a VRT, which has no blocks of its own: its files, the lowest first, and the value beneath them. */
+  stack?: { ground: number; layers: Layer[] };
+}
+
+/** A file in a VRT, with the pixels of the VRT's band that it covers. */
+export interface Layer extends Rectangle {
+  /** A path, an address, a file that came with the VRT, or the name of one that did not. */
+  file: string | InputFile | { lacking: string };
+  bandNumber: number;
+  /** The file's column and row at the band's first pixel. */
+  shift: [column: number, row: number];
+  /** The file's size, as the VRT states it. */
+  size?: [width: number, height: number];
+  /** The value through which lower layers show, as it is written. */
+  nodata?: string;
+  /** Whether the file's own mask or nodata says where it has pixels. */
+  usesMask: boolean;
+  /** Whether it hides all the layers below it. */
+  isOpaque: boolean;
+  /** For a mask: whether it only marks where the file has pixels, whatever their values. */
+  paints: boolean;
+  /** Once the file has been opened. */
+  pixels?: LayerPixels;
+}
+
+export interface LayerPixels {
+  band: TiffBand;
+  mask?: TiffBand;
+  /** The values at which it has no pixel. */
+  clear: number[];
+  unwritten: number;
 }
 
 const largestBlock = 512 * 2 ** 20;
@@ -31,13 +65,15 @@ const compressions = new Map<number, TiffBand["compression"]>([
   [32773, "packbits"],
   [50000, "zstd"],
 ]);
+const lerc = 34887;
+/** What may pack a blob of LERC again, by the second of its parameters. */
+const afterLerc: Compression[] = ["none", "deflate", "zstd"];
 const otherCompressions = new Map([
   [2, "CCITT"],
   [3, "CCITT"],
   [4, "CCITT"],
   [6, "JPEG"],
   [7, "JPEG"],
-  [34887, "LERC"],
   [34925, "LZMA"],
   [50001, "WebP"],
   [50002, "JPEG XL"],
@@ -52,14 +88,17 @@ export function wholeTag(directory: Directory, tag: Tag, fallback?: number): num
 
 function compressionOf(directory: Directory): TiffBand["compression"] {
   const code = wholeTag(directory, "Compression", 1);
-  const compression = compressions.get(code);
+  const compression =
+    code === lerc ? afterLerc[directory.numbers("LercParameters")[1] ?? 0] : compressions.get(code);
   if (compression) return compression;
   const name = otherCompressions.get(code) ?? `method ${code}`;
   const remedy = name === "JPEG" ? "JPEG blurs class values: get a lossless copy of the map." : convertRemedy;
   throw rasterFault(directory.source.name, `is compressed with ${name}, which is not read. ${remedy}`);
 }
 
-function sampleTypeOf(directory: Directory): Pick<TiffBand, "bits" | "format" | "compression" | "predictor"> {
+function sampleTypeOf(
+  directory: Directory,
+): Pick<TiffBand, "bits" | "format" | "compression" | "predictor" | "isLerc"> {
   const unread = (what: string, remedy = convertRemedy): AreaframeError =>
     rasterFault(directory.source.name, `has ${what}, which are not read. ${remedy}`);
   const compression = compressionOf(directory);
@@ -78,17 +117,19 @@ function sampleTypeOf(directory: Directory): Pick<TiffBand, "bits" | "format" | 
   if (directory.numbers("FillOrder")[0] === 2) throw unread("bytes with their bits in reverse order");
   if (directory.numbers("PhotometricInterpretation")[0] === 6) throw unread("YCbCr colours");
   // Only the dictionary methods take a predictor: with the others the tag has no effect.
-  const isPredicted = compression !== "none" && compression !== "packbits";
+  const isLerc = directory.numbers("Compression")[0] === lerc;
+  const isPredicted = !isLerc && compression !== "none" && compression !== "packbits";
   const predictor = isPredicted ? directory.numbers("Predictor")[0] || 1 : 1;
   const suits = predictor === 2 ? [8, 16, 32, 64].includes(bits) : predictor === 3 && format === 3;
   if (predictor !== 1 && !suits) throw unread(`${bits}-bit samples under predictor ${predictor}`);
-  return { bits, format: format as SampleFormat, compression, predictor };
+  return { bits, format: format as SampleFormat, compression, predictor, ...(isLerc && { isLerc }) };
 }
 
 /** An uncompressed image in one strip, as strips of about a megabyte, so that it is read in pieces. */
 function inSmallStrips(band: TiffBand): TiffBand {
   const { height, rowBytes, offsets, sizes } = band;
-  if (band.compression !== "none" || offsets.length > 1 || sizes[0] < height * rowBytes) return band;
+  if (band.compression !== "none" || band.isLerc || offsets.length > 1 || sizes[0] < height * rowBytes)
+    return band;
   const blockHeight = Math.min(height, Math.ceil(2 ** 20 / rowBytes));
   const tops = Float64Array.from({ length: Math.ceil(height / blockHeight) }, (_, i) => i * blockHeight);
   return {

@@ -34,6 +34,7 @@ export const tags = {
   GeoAsciiParams: 34737,
   GdalMetadata: 42112,
   GdalNodata: 42113,
+  LercParameters: 50674,
 } as const;
 export type Tag = keyof typeof tags;
 
@@ -107,7 +108,7 @@ function readDirectory(source: Source, offset: number, little: boolean, isBig: b
 }
 
 /** The directories of a file, in order. There is at least one. */
-export function readDirectories(source: Source): Directory[] {
+export function readDirectories(source: Source, most = mostDirectories): Directory[] {
   const magic = source.size < 8 ? 0 : viewOf(source, 0, 4).getUint32(0);
   if (![0x49492a00, 0x49492b00, 0x4d4d002a, 0x4d4d002b].includes(magic)) throw notTiff(source);
   const little = magic >>> 24 === 0x49;
@@ -115,7 +116,7 @@ export function readDirectories(source: Source): Directory[] {
   let offset = isBig ? long8(viewOf(source, 8, 8), 0, little) : long(viewOf(source, 4, 4), 0, little);
   if (offset === 0) throw damaged(source.name, "it holds no image");
   const directories = new Map<number, Directory>();
-  while (offset !== 0 && !directories.has(offset) && directories.size < mostDirectories) {
+  while (offset !== 0 && !directories.has(offset) && directories.size < most) {
     const [directory, next] = readDirectory(source, offset, little, isBig);
     directories.set(offset, directory);
     offset = next;

@@ -60,14 +60,19 @@ export function windowsOf(tiles: Tile[], top: number, bottom: number): Window[] 
   return windows;
 }
 
+/** The files that are decoded for each pixel of a tile. */
+export function depthOf({ band }: Tile): number {
+  return band.stack?.layers.length || 1;
+}
+
 /** The most pixels that are decoded to read a rectangle within one band. */
 export function pixelsToDecode(tiles: Tile[], rectangle: Rectangle): number {
   const met = tiles.filter((tile) => tile.top < rectangle.bottom && tile.bottom > rectangle.top);
-  const mayOverlap = met.length > 1;
   let pixels = 0;
   for (const tile of met) {
     const part = intersection(tile, rectangle);
     if (!part) continue;
+    const mayOverlap = met.some((other) => other !== tile && intersection(other, tile));
     const extent = (from: number, to: number, step: number): number =>
       roundUp(to, step) - (from - (from % step));
     const { blockWidth, blockHeight, width } = tile.band;
@@ -75,7 +80,7 @@ export function pixelsToDecode(tiles: Tile[], rectangle: Rectangle): number {
       ? width
       : extent(part.left - tile.left, part.right - tile.left, windowWidthOf(tile));
     const rows = extent(part.top - tile.top, part.bottom - tile.top, blockHeight);
-    pixels += roundUp(Math.min(columns, width), blockWidth) * rows;
+    pixels += roundUp(Math.min(columns, width), blockWidth) * rows * depthOf(tile);
   }
   return pixels;
 }

@@ -1,15 +1,7 @@
 import { decode, Parser } from "saxen";
+import type { XmlElement } from "./xml-element.ts";
 
-export interface XmlElement {
-  name: string;
-  attributes: Record<string, string | undefined>;
-  children: XmlElement[];
-  text: string;
-}
-
-export function childrenOf(parent: XmlElement | undefined, name: string): XmlElement[] {
-  return parent?.children.filter((child) => child.name.toLowerCase() === name.toLowerCase()) ?? [];
-}
+export { childrenOf, type XmlElement } from "./xml-element.ts";
 
 /** The root of a small XML document, or `undefined` if it is not well formed. */
 export function parseXml(xml: string): XmlElement | undefined {

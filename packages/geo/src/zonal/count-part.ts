@@ -33,6 +33,8 @@ export interface CountedPart extends PartTallies {
   hasInfinite: boolean;
   /** Of the values that were averaged, or lay near them. */
   tails?: Tails;
+  /** On a remote map: the bytes that were fetched for it. */
+  fetched?: number;
   /** On a derived map: the values met in its layers that may mark missing data. */
   fills?: [layer: number, value: number][];
 }

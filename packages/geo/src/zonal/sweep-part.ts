@@ -44,15 +44,21 @@ export function sweepStep<Output>(
   { kernel, spans, tiles, mostSteps, reopen, reader }: Sweep,
   doPart: (rows: Part) => Output,
 ): Step<Part, Output> {
-  const step: Step<Part, Output> = (rows) => kernel.guarded(() => doPart(rows));
-  if (!isRemote(tiles)) return step;
+  if (!isRemote(tiles)) return (rows) => kernel.guarded(() => doPart(rows));
+  const fetched = new Map<Part, number>();
+  const step: Step<Part, Output> = (rows) => ({
+    ...kernel.guarded(() => doPart(rows)),
+    fetched: fetched.get(rows),
+  });
   step.ahead = (rows) => {
     const windows: Window[] = [];
     kernel.guarded(() => sweepPart(spans, tiles, rows, mostSteps, (_, window) => windows.push(window)));
-    return holdWindows(
+    const hold = holdWindows(
       windows.flatMap((window) => reader.sourcesOf?.(window) ?? window),
       reopen,
     );
+    fetched.set(rows, hold.bytes);
+    return hold;
   };
   return step;
 }

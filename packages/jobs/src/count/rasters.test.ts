@@ -295,7 +295,7 @@ describe("refusals", () => {
     ["continuous", row(Float32Array.of(1, 0.3)), /holds the value 0.3, .* continuous raster.* classify it/],
     ["of too many values", row(many), /more than 65,535 distinct values/],
     ["JPEG inside", row(bytes, { Compression: 7 }), /compressed with JPEG/],
-    ["LERC inside", row(bytes, { Compression: 34887 }), /compressed with LERC, .* gdal_translate/],
+    ["LZMA inside", row(bytes, { Compression: 34925 }), /compressed with LZMA, .* gdal_translate/],
     ["Float16", row(new Uint16Array(2), { SampleFormat: 3 }), /floating-point samples of 16 bits/],
     ["a short block", row(deflateSync(bytes), { Compression: 8 }), /is damaged: block 1, at byte 16/],
     ["not placed", row(bytes, { ModelTransformation: undefined }), /has no georeferencing/],

@@ -3,6 +3,7 @@ import { type Points, pixelsAt, planLookup, readValues } from "@areaframe/geo/po
 import type { JobContext } from "../framework/context.ts";
 import { warnOfFills } from "./fills.ts";
 import type { LandMap } from "./map.ts";
+import { withTilesOpen } from "./open-tiles.ts";
 
 export type { Points } from "@areaframe/geo/points";
 
@@ -12,7 +13,17 @@ export type { Points } from "@areaframe/geo/points";
  */
 export async function classesAtPoints(context: JobContext, map: LandMap, points: Points): Promise<string[]> {
   context.spend((points.x.length * map.tiles.length) / 10, "Give fewer points, or a map in fewer files.");
-  const lookup = planLookup(map.tiles, await pixelsAt(map, points, context.warn));
+  const pixels = await pixelsAt(map, points, context.warn);
+  const boxes = (): number[] =>
+    Array.from(pixels.columns, (column, point) => [
+      column,
+      pixels.rows[point],
+      column + 1,
+      pixels.rows[point] + 1,
+    ])
+      .filter(([column, row]) => column >= 0 && row >= 0 && column < map.width && row < map.height)
+      .flat();
+  const lookup = planLookup((await withTilesOpen(context, map, boxes, context.warn)).tiles, pixels);
   const decoded = lookup.decoded * (map.derived?.layers.length ?? 1);
   const most = context.limits.pixels ?? Infinity;
   if (decoded > most) {

@@ -55,18 +55,20 @@ export async function tabulate<Layer extends string, Cross extends string>(
   const apart = titles.map((title) => only?.[title]);
   const geometries = layers.map((zones) => zones && [zones.polygons, zones.crs, zones.ids.codes]);
   const key = ["count", map, geometries, crossings, rule, reading, apart];
-  const { counts, warnings } = await context.cached(key, async () => {
+  const { counts, files, warnings } = await context.cached(key, async () => {
     const warnings: Warning[] = [];
     const warn: Warn = (code, message) => void warnings.push({ code, message });
     const keepsApart = apart.map(
       (choices) => choices && ((value: number) => choices.some((own) => namesClass(own, String(value)))),
     );
     const request = { layers, crossings, rule, reading, threads, keepsApart };
-    return {
-      counts: await passOver(context, map, request, { task, extra: {}, label: "Counting" }, warn),
-      warnings,
-    };
+    const [counts, files] = await context.opened.during(() =>
+      passOver(context, map, request, { task, extra: {}, label: "Counting" }, warn),
+    );
+    return { counts, files, warnings };
   });
+  // A VRT's tiles are inputs of every job that shares the count.
+  for (const [option, file] of files) context.opened.note(option, context.reopen(file));
   for (const { code, message } of warnings) context.warn(code, message);
   const { crossings: crossed, ...found } = counts;
   const tables = titles.map((title, place) => [title, { ...crossed[place], names: counts.classes }]);

@@ -1,14 +1,18 @@
 /** A map as a value: opened once, and then counted, averaged or read at points. A job may hold several. */
+import { whenReady } from "@areaframe/base";
 import { openRaster, type RasterMap } from "@areaframe/geo/raster";
 import type { JobContext } from "../framework/context.ts";
 import type { Legend } from "./classes.ts";
 import { readLegend } from "./legend.ts";
 import type { MapOptions } from "./options.ts";
+import { warnOfServers } from "./servers.ts";
 import { task } from "./task.ts";
 
 export interface LandMap extends RasterMap {
   /** Empty for a map of amounts, and for one whose classes have no names. */
   legend: Legend;
+  /** The option that gave it, under which the tiles of a VRT are recorded. */
+  option?: string;
   /** For a map from `deriveMap`: what it is made from, and the steps of `Limits.work` that a pixel takes. */
   derived?: { layers: readonly Layer[]; stepsPerPixel: number };
 }
@@ -58,5 +62,7 @@ export async function openMap(context: JobContext, option: string, reading: MapR
     crs: rasterCrs,
     maxUnpackedBytes: context.limits.unpackedBytes,
   });
-  return { ...raster, legend: continuous ? new Map() : await readLegend(context, sources, reading) };
+  const legend = continuous ? new Map() : await whenReady(() => readLegend(context, sources, reading));
+  warnOfServers(context, sources, context.warn);
+  return { ...raster, option, legend };
 }

@@ -4,7 +4,7 @@ import { AreaframeError, countOf, type Warn } from "@areaframe/base";
 import { groundAreaScale } from "@areaframe/geo/crs";
 import { toWorld } from "@areaframe/geo/points";
 import { quadrilaterals } from "@areaframe/geo/polygons";
-import type { RasterMap } from "@areaframe/geo/raster";
+import { pixelBoxesOf, type RasterMap } from "@areaframe/geo/raster";
 import {
   type CountedPart,
   type CountPlan,
@@ -23,6 +23,7 @@ import type { BareZones } from "../shared/zones.ts";
 import { warnOfSuspect } from "./fills.ts";
 import type { LandMap, MapDetails } from "./map.ts";
 import { missesMap, onMap } from "./on-map.ts";
+import { withTilesOpen } from "./open-tiles.ts";
 
 /** The limits on the pixels that all borders cross, and on the steps of overlaying polygons in one part. */
 const mostCrossed = 4e9;
@@ -116,7 +117,7 @@ async function runPlan<Extra, Output extends CountedPart>(
     keepsApart,
   );
   const mostSteps = Math.min(mostOverlaySteps, (context.limits.work ?? Infinity) / stepsPerOverlayStep);
-  let done = 0;
+  let [done, fetched] = [0, 0];
   await context.runParts({
     task: pass.task,
     shared: { setup: plan.setup, mostSteps, ...extra },
@@ -132,7 +133,11 @@ async function runPlan<Extra, Output extends CountedPart>(
       pass.collect?.(part);
       totals.add(part);
       done += plan.pixels[index];
-      if (total > 0) context.progress({ label: pass.label, done, total, unit: "pixels" });
+      fetched += part.fetched ?? 0;
+      // The bytes to come are taken to be in proportion to the pixels.
+      const inBytes = fetched > 0 &&
+        done > 0 && { done: fetched, total: Math.round(fetched * (total / done)), unit: "bytes" };
+      if (total > 0) context.progress({ label: pass.label, done, total, unit: "pixels", ...inBytes });
     },
   });
   return totals.finish();
@@ -141,13 +146,17 @@ async function runPlan<Extra, Output extends CountedPart>(
 /** Counts the crossings in one pass over the map. A layer that misses the map altogether is an error. */
 export async function passOver<Extra, Output extends CountedPart>(
   context: JobContext,
-  map: PassedMap,
+  given: PassedMap,
   request: CountRequest,
   pass: Pass<Extra, Output>,
   warn: Warn,
 ): Promise<ZonalCounts & MapDetails> {
   const { layers, crossings, rule, reading } = request;
-  const moved = await Promise.all(layers.map((zones) => (zones ? onMap(zones, map, warn) : wholeMap(map))));
+  const moved = await Promise.all(
+    layers.map((zones) => (zones ? onMap(zones, given, warn) : wholeMap(given))),
+  );
+  const counted = [...new Set(crossings.map(([first]) => moved[first].polygons))];
+  const map = await withTilesOpen(context, given, () => pixelBoxesOf(counted, given.transform, rule), warn);
   const scale = await groundAreaScale(map.crs);
   const plan = planCount(
     map,
