@@ -9,7 +9,8 @@ export function shared(path = "") {
 }
 
 export function findProgram(name) {
-  return process.env.PATH.split(delimiter)
+  // Debian keeps servers off the path of other users than root.
+  return [...process.env.PATH.split(delimiter), "/usr/sbin"]
     .map((folder) => join(folder, name))
     .find((path) => existsSync(path));
 }
@@ -17,6 +18,7 @@ export function findProgram(name) {
 const isPresent = {
   "../shared": () => existsSync(shared("data")),
   chromium: () => findProgram("chromium"),
+  nginx: () => findProgram("nginx"),
   "redis-server": () => findProgram("redis-server"),
 };
 

@@ -15,7 +15,7 @@ import type { ApiSettings } from "./settings.ts";
 /** What differs between a Worker and Node. */
 export interface Platform {
   assets: Assets;
-  /** Runs a job with no way to open a path. `request` tells when the client has gone. */
+  /** Runs a job with no way to open a path, nor an address that is not allowed. `request` tells when the client has gone. */
   run(job: Job, options: GivenOptions, limits: Limits, request: Request, withShapes: boolean): Promise<Run>;
   /** Sees every request first. */
   screen?: MiddlewareHandler;
@@ -26,7 +26,13 @@ export interface Platform {
 function jobHandler(job: Job, settings: ApiSettings, { run }: Platform): Handler {
   const fields = fieldsOf(job);
   const { maxRows: rows, maxPixels: pixels, maxUnpackedBytes: unpackedBytes, maxWork: work } = settings;
-  const limits = { rows, pixels, unpackedBytes, work, resultBytes: settings.maxResultBytes };
+  const {
+    maxFetchedBytes: fetchedBytes,
+    maxFetches: fetches,
+    maxBodyBytes: wholeBytes,
+    maxResultBytes: resultBytes,
+  } = settings;
+  const limits = { rows, pixels, unpackedBytes, work, fetchedBytes, fetches, wholeBytes, resultBytes };
   return async (c) => {
     const options = await readOptions(c.req, fields, settings);
     const format = chooseFormat(c, job, options);

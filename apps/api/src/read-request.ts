@@ -6,7 +6,7 @@ import { Refusal } from "./problem.ts";
 import { serverOptions } from "./routes.ts";
 import type { ApiSettings } from "./settings.ts";
 
-type Bounds = Pick<ApiSettings, "maxListItems" | "maxRows">;
+type Bounds = Pick<ApiSettings, "maxListItems" | "maxRows" | "allowUrl">;
 
 export type GivenOptions = Record<string, unknown>;
 
@@ -61,7 +61,11 @@ async function fileOf(file: File, option: string): Promise<InputFile> {
   };
 }
 
-async function optionsFromForm(form: FormData, fields: Field[], maxListItems: number): Promise<GivenOptions> {
+async function optionsFromForm(
+  form: FormData,
+  fields: Field[],
+  { maxListItems, allowUrl }: Bounds,
+): Promise<GivenOptions> {
   const options: GivenOptions = {};
   for (const name of new Set(form.keys())) {
     const field = fields.find((known) => known.name === name);
@@ -72,17 +76,18 @@ async function optionsFromForm(form: FormData, fields: Field[], maxListItems: nu
     const fault = (problem: string): AreaframeError =>
       new AreaframeError("usage", `${name} ${problem}`, { option: name });
     const text = parts.find((part) => typeof part === "string");
-    if (isInput(field) && text !== undefined) {
+    const takesFiles = isInput(field) && (text === undefined || allowUrl.length === 0);
+    if (takesFiles && text !== undefined) {
       throw fault(
         `is the text ${quote(text)}, but no path or URL is read here. Upload the file: with curl, -F ${name}=@FILE.`,
       );
     }
-    if (!isInput(field) && parts.some((part) => typeof part !== "string"))
-      throw fault("takes text, not a file.");
-    if (!isInput(field) && !field.multiple && parts.length > 1) throw fault("is given twice. Give it once.");
-    const values = isInput(field)
-      ? await Promise.all(parts.map((part) => fileOf(part as File, name)))
-      : parts;
+    if (!takesFiles && parts.some((part) => typeof part !== "string"))
+      throw fault(
+        isInput(field) ? "has both a file and an address. Give one of them." : "takes text, not a file.",
+      );
+    if (!takesFiles && !field.multiple && parts.length > 1) throw fault("is given twice. Give it once.");
+    const values = takesFiles ? await Promise.all(parts.map((part) => fileOf(part as File, name))) : parts;
     options[name] = values.length === 1 ? values[0] : values;
   }
   return options;
@@ -101,9 +106,13 @@ function checkSettings(options: GivenOptions, fields: Field[], maxListItems: num
     const message = `${reserved} is the server's to choose, and never changes a result. Leave it out.`;
     throw new AreaframeError("usage", message, { option: reserved });
   }
-  for (const field of fields.filter((known) => !isInput(known))) {
+  for (const field of fields) {
     const value = options[field.name];
     const items = [value].flat();
+    if (isInput(field)) {
+      checkListLength(field.name, items.filter((item) => typeof item === "string").length, maxListItems);
+      continue;
+    }
     const length = items.reduce((sum: number, item) => sum + (typeof item === "string" ? item.length : 0), 0);
     if (length > longestText) {
       const message = `${field.name} has more than ${countOf(longestText, "character")}, which is the limit. Shorten it.`;
@@ -115,11 +124,7 @@ function checkSettings(options: GivenOptions, fields: Field[], maxListItems: num
   }
 }
 
-async function readBody(
-  request: HonoRequest,
-  fields: Field[],
-  { maxListItems, maxRows }: Bounds,
-): Promise<GivenOptions> {
+async function readBody(request: HonoRequest, fields: Field[], bounds: Bounds): Promise<GivenOptions> {
   const type = request.header("Content-Type")?.split(";")[0].trim().toLowerCase();
   const encoding = request.header("Content-Encoding") ?? "identity";
   if (encoding !== "identity") {
@@ -129,9 +134,9 @@ async function readBody(
     throw new Refusal("usage", `The body is incomplete, or is not ${type}. Send it again.`);
   };
   if (type === "application/json")
-    return optionsFromJson(await request.raw.arrayBuffer().catch(unreadable), maxRows);
+    return optionsFromJson(await request.raw.arrayBuffer().catch(unreadable), bounds.maxRows);
   if (type === "multipart/form-data") {
-    return optionsFromForm(await request.raw.formData().catch(unreadable), fields, maxListItems);
+    return optionsFromForm(await request.raw.formData().catch(unreadable), fields, bounds);
   }
   const found = type ? `The body's type is ${quote(type)}.` : "The request has no Content-Type.";
   throw new Refusal(

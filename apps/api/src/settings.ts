@@ -1,11 +1,14 @@
 /** Each setting once. `maxRows` is the flag `--max-rows` and the variable `AREAFRAME_MAX_ROWS`. */
 import { AreaframeError, flagOf, quote } from "@areaframe/base";
+import { parsePrefix } from "@areaframe/base/remote";
 
 export interface Setting<Value> {
   description: string;
   /** Stands for the value in `--help`. */
   placeholder: string;
   default: Value;
+  /** Whether its flag may be repeated, as if the values stood between commas. */
+  repeats?: boolean;
   /** The value of this text, or what to give in its place. */
   parse(text: string): { value: Value } | { remedy: string };
 }
@@ -57,6 +60,19 @@ const token: Setting<string | undefined> = {
     /^[\w.~+/-]+=*$/.test(value) ? { value } : { remedy: "Give letters, digits and any of . _ ~ + / -." },
 };
 
+const allowUrl: Setting<string[]> = {
+  description: "a prefix under which requests may name files by their addresses; repeat it for more",
+  placeholder: "PREFIX",
+  default: [],
+  repeats: true,
+  parse(text) {
+    const value = text.split(",").map((part) => parsePrefix(part.trim()));
+    return value.every((prefix) => prefix !== undefined)
+      ? { value }
+      : { remedy: "Give prefixes such as https://maps.example.org/open/, with no password, query or *." };
+  },
+};
+
 /** The defaults are sized for the 128 MB and 30 seconds of a Cloudflare Worker. */
 export const limitSettings = {
   maxBodyBytes: wholeNumber(
@@ -73,6 +89,8 @@ export const limitSettings = {
   maxListItems: wholeNumber("the values or files given for one option", 256),
   maxPixels: wholeNumber("the pixels that one job decodes", 500_000_000),
   maxWork: wholeNumber("the steps of simulation, enumeration and overlay in one job", 20_000_000),
+  maxFetchedBytes: wholeNumber("the bytes that one job fetches from addresses", 50_000_000),
+  maxFetches: wholeNumber("the requests that one job makes to addresses", 500),
   maxResultBytes: wholeNumber("the bytes in a result, as compact JSON", 8_000_000, 1, 250_000_000),
 };
 
@@ -84,6 +102,7 @@ export const apiSettings = {
     /^(\*|https?:\/\/[^/\s*]+)$/,
     "Give origins such as https://maps.example.org, with no path or final slash, between commas.",
   ),
+  allowUrl,
   ...limitSettings,
 };
 

@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { withoutSecrets } from "@areaframe/base";
 import { type Job, jobs, version } from "@areaframe/jobs";
 import { Command } from "commander";
 import { addBatchCommand } from "./commands/batch.ts";
@@ -40,6 +41,7 @@ export function createProgram(words?: readonly string[]): Command {
     .description("Estimate how much of something is on the land, from ground plots and a satellite map.")
     .version(version)
     .addHelpText("after", whereTheManualIs)
+    .configureOutput({ outputError: (message, write) => write(withoutSecrets(message)) })
     .exitOverride();
   addDemoCommand(program);
   addJobCommands(program, words);

@@ -1,9 +1,10 @@
-import { AreaframeError, memorySource, type Source } from "@areaframe/base";
+import { AreaframeError, isAddress, memorySource, type Source } from "@areaframe/base";
 import { type Field, isInput } from "@areaframe/jobs";
-import { openFile, readStandardInput } from "@areaframe/runner";
+import { fetchFile, openFile, readStandardInput } from "@areaframe/runner";
 
-/** Opens a path, or standard input for "-". */
+/** Opens a path or an address, or standard input for "-". */
 export async function openInput(path: string): Promise<Source> {
+  if (isAddress(path)) return fetchFile(path);
   return path === "-" ? memorySource(await readStandardInput()) : openFile(path);
 }
 

@@ -23,7 +23,21 @@ export interface InputRecord {
   /** The wildcard that matched it, if any. */
   wildcard?: string;
   size: number;
-  sha256: string;
+  /** Absent for a file at an address of which only parts were fetched. */
+  sha256?: string;
+  /** For a file at an address: its server's ETag, without quotes, or else its date. */
+  etag?: string;
+  lastModified?: string;
+}
+
+/** What an input is known by, in words. */
+export function marksText({ sha256, etag, lastModified }: InputRecord): string {
+  const marks = [
+    sha256 && `SHA-256 ${sha256}`,
+    etag && `ETag ${etag}`,
+    lastModified && `last modified ${lastModified}`,
+  ];
+  return marks.filter(Boolean).join(", ") || "no version";
 }
 
 /** What every result says about itself. */

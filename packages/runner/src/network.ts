@@ -1,7 +1,7 @@
 /** Requests through Node's own client, which starts sooner than `fetch`, takes less memory, and inflates nothing. */
 import type { Agent, IncomingMessage } from "node:http";
-import { AreaframeError } from "@areaframe/base";
-import type { Network, Send } from "@areaframe/base/remote";
+import { AreaframeError, type Source, whenReady } from "@areaframe/base";
+import { type Network, type Send, Web } from "@areaframe/base/remote";
 
 /** By the scheme and the proxy's address, so that connections last from job to job. */
 const agents = new Map<string, Agent>();
@@ -47,3 +47,9 @@ const send: Send = async (url, headers, signal) => {
 };
 
 export const nodeNetwork: Network = { send };
+
+/** The whole of a file at an address, outside any job. */
+export function fetchFile(address: string): Promise<Source> {
+  const web = new Web(nodeNetwork);
+  return whenReady(() => web.open(address, "whole"));
+}

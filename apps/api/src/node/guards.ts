@@ -5,7 +5,7 @@ import type { MiddlewareHandler } from "hono";
 import type { Platform } from "../app.ts";
 import { Refusal } from "../problem.ts";
 import { limitSettings } from "../settings.ts";
-import { isLoopback } from "./settings.ts";
+import { isLoopback, type ServeSettings } from "./settings.ts";
 
 /** Stops DNS rebinding, by which a foreign page points its own name at this machine and so shares our origin. */
 export function requireKnownHost(allowed: readonly string[]): MiddlewareHandler {
@@ -43,7 +43,7 @@ export function admitAtMost(most: number, mostBytes: number): MiddlewareHandler 
 }
 
 /** Runs each job on the pool, and ends its thread when the client goes or the time is up. */
-export function runOnPool(pool: JobPool, maxSeconds: number): Platform["run"] {
+export function runOnPool(pool: JobPool, { maxSeconds, allowUrl }: ServeSettings): Platform["run"] {
   return async (job, options, limits, { signal }, withShapes) => {
     const controller = new AbortController();
     const cancel = (): void => controller.abort();
@@ -51,7 +51,7 @@ export function runOnPool(pool: JobPool, maxSeconds: number): Platform["run"] {
     signal.addEventListener("abort", cancel);
     if (signal.aborted) cancel();
     try {
-      return await pool.run(job.name, options, { limits, withShapes, signal: controller.signal });
+      return await pool.run(job.name, options, { limits, allowUrl, withShapes, signal: controller.signal });
     } catch (error) {
       if (controller.signal.reason !== "timeout") throw error;
       const message = `The job was stopped after ${countOf(maxSeconds, "second")}, which is the limit here. Ask for less, or use the command line.`;

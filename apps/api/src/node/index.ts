@@ -77,7 +77,7 @@ export async function startServer(settings: ServeSettings): Promise<RunningServe
   const pool = new JobPool({ threads });
   const app = createApp(settings, {
     assets,
-    run: runOnPool(pool, maxSeconds),
+    run: runOnPool(pool, settings),
     screen: isPublic && !allowedHosts.length ? undefined : requireKnownHost(allowedHosts),
     admit: admitAtMost(threads + maxWaiting, settings.maxBytesInHand),
   });

@@ -45,6 +45,8 @@ export const localDefaults: Partial<ValuesOf<typeof serveSettings>> = {
   maxRows: 2_000_000,
   maxPixels: 100_000_000_000,
   maxWork: 10_000_000_000,
+  maxFetchedBytes: 100_000_000_000,
+  maxFetches: 1_000_000,
   maxResultBytes: 250_000_000,
   maxSeconds: 3600,
 };

@@ -37,7 +37,7 @@ async function operationOf(job: Job, settings: ApiSettings, assets: Assets): Pro
     summary: sentence(job.summary),
     description: job.description,
     ...(settings.token !== undefined && { security: [{ token: [] }] }),
-    requestBody: await requestBody(job, assets),
+    requestBody: await requestBody(job, assets, settings.allowUrl.length > 0),
     responses: {
       200: {
         description: "The result, in the format that the Accept header chooses.",

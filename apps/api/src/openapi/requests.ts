@@ -94,18 +94,30 @@ async function examplesOf(
   return Object.fromEntries(await Promise.all(entries));
 }
 
-export async function requestBody(job: Job, assets: Assets): Promise<object> {
+/** A schema in which an input may also be named by its address. */
+function orAddress(schemaOf: (field: Field) => JsonSchema | undefined): typeof schemaOf {
+  return (field) => {
+    const schema = schemaOf(field);
+    if (!isInput(field)) return schema;
+    const address = { type: "string", description: "An http(s) address that this server allows." };
+    const several = field.multiple ? [{ type: "array", items: address, minItems: 1 }] : [];
+    return { anyOf: [...(schema ? [schema] : []), address, ...several] };
+  };
+}
+
+export async function requestBody(job: Job, assets: Assets, takesAddresses: boolean): Promise<object> {
+  const [inJson, inForm] = [jsonSchema, formSchema].map((own) => (takesAddresses ? orAddress(own) : own));
   const fields = requestFields(job);
   const content: Record<string, object> = {};
-  if (fields.every((field) => !field.required || jsonSchema(field))) {
+  if (fields.every((field) => !field.required || inJson(field))) {
     const examples = job.examples.filter((example) => fitsJson(fields, example));
     content["application/json"] = {
-      schema: objectSchema(fields, jsonSchema),
+      schema: objectSchema(fields, inJson),
       examples: await examplesOf(examples, fields, (field, value) => jsonValue(field, value, assets)),
     };
   }
   content["multipart/form-data"] = {
-    schema: objectSchema(fields, formSchema),
+    schema: objectSchema(fields, inForm),
     examples: await examplesOf(job.examples, fields, formValue),
   };
   const description =

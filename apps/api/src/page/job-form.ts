@@ -17,11 +17,13 @@ export function anchorOf(job: Job): string {
   return job.name.replaceAll(" ", "-");
 }
 
-function control(field: Field, id: string): Html {
+function control(field: Field, id: string, takesAddresses: boolean): Html {
   const { name, kind, choices, multiple } = field;
-  const common = html`id="${id}" name="${name}" aria-describedby="${id}-help" ${field.required && "required"}`;
+  const isAddressed = takesAddresses && isInput(field);
+  const address = html`<input type="text" name="${name}" placeholder="or an address" aria-label="The address of ${name}" autocomplete="off" autocapitalize="off" spellcheck="false">`;
+  const common = html`id="${id}" name="${name}" aria-describedby="${id}-help" ${field.required && !isAddressed && "required"}`;
   if (isInput(field))
-    return html`<input type="file" ${common} ${(kind === "polygons" || multiple) && "multiple"}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the file of ${name}">×</button>`;
+    return html`<input type="file" ${common} ${(kind === "polygons" || multiple) && "multiple"}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the file of ${name}">×</button>${isAddressed && address}`;
   if (kind === "boolean") return html`<input type="checkbox" value="true" ${common}>`;
   if (field.isLines)
     return html`<textarea ${common} rows="4" placeholder="${field.placeholder}" autocapitalize="off" spellcheck="false"></textarea>`;
@@ -51,11 +53,11 @@ function exampleLink(job: Job, field: Field): Html | false {
   return isInput(field) && path !== undefined && html` <a href="${path}" download>Example file</a>`;
 }
 
-function fieldRow(job: Job, field: Field): Html {
+function fieldRow(job: Job, field: Field, takesAddresses: boolean): Html {
   const id = `${anchorOf(job)}-${field.name}`;
   return html`<div class="field">
     <label for="${id}"><code>${field.name}</code>${field.required && html` <small>required</small>`}</label>
-    <div class="control">${control(field, id)}</div>
+    <div class="control">${control(field, id, takesAddresses)}</div>
     <p id="${id}-help">${prose(job, helpOf(field))}${exampleLink(job, field)}</p>
   </div>`;
 }
@@ -66,12 +68,12 @@ function savedFormats(job: Job): [format: string, type: string][] {
     .map((format) => [format, mediaTypes[format]]);
 }
 
-export function jobSection(job: Job): Html {
+export function jobSection(job: Job, takesAddresses: boolean): Html {
   const fields = requestFields(job);
   const isUsual = ({ name, required }: Field): boolean =>
     required || job.examples.some(({ options }) => name in options);
   const rows = (usual: boolean): Html[] =>
-    fields.filter((field) => isUsual(field) === usual).map((field) => fieldRow(job, field));
+    fields.filter((field) => isUsual(field) === usual).map((field) => fieldRow(job, field, takesAddresses));
   return html`<section id="${anchorOf(job)}">
     <h2>${sentence(job.summary).slice(0, -1)}</h2>
     <p class="route"><code>POST ${pathOf(job)}</code></p>

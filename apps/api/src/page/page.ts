@@ -60,7 +60,7 @@ export function renderPage(settings: ApiSettings): Html {
   </header>
   <main>
     <noscript><p>Running a job from this page needs JavaScript.</p></noscript>
-    ${overview(settings)}${jobs.map(jobSection)}
+    ${overview(settings)}${jobs.map((job) => jobSection(job, settings.allowUrl.length > 0))}
   </main>
 </body>
 </html>`;

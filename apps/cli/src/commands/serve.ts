@@ -31,6 +31,8 @@ export function addServeCommand(program: Command): void {
     const local = localDefaults[name as keyof typeof localDefaults];
     const usual = `${setting.default ?? ""}${local ? `; local: ${local}` : ""}`;
     const description = usual ? `${setting.description} (default: ${usual})` : setting.description;
-    command.option(`${flagOf(name)} <${setting.placeholder}>`, description);
+    const join = (value: string, earlier?: string): string =>
+      setting.repeats && earlier !== undefined ? `${earlier},${value}` : value;
+    command.option(`${flagOf(name)} <${setting.placeholder}>`, description, join);
   }
 }

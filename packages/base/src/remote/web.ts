@@ -14,8 +14,6 @@ export interface WebSettings {
   signal?: AbortSignal;
   /** Is told how much has come of a file that is fetched whole. */
   onBytes?(name: string, done: number, total: number): void;
-  /** Is told of a sidecar that was looked for, and that may exist but may not be had. */
-  onRefused?(sidecar: string, beside: string): void;
 }
 
 /** Opening fetches the first bytes of a file that is read in parts, all of any other, or just enough to know its version. */
@@ -40,6 +38,7 @@ export class Web {
   private readonly idle = new IdlePieces();
   private readonly openings = new Map<string, { ready: Promise<void>; opened?: Opened }>();
   private readonly sources = new Map<string, Source>();
+  private readonly withHiddenSidecars = new Set<string>();
   private readonly underWay = new Set<AbortController>();
 
   constructor(network: Network, settings: WebSettings = {}) {
@@ -76,6 +75,11 @@ export class Web {
     const url = urlOf(reference.address);
     const route = { url, target: reference.isRedirected ? undefined : url };
     return this.sources.get(reference.address) ?? this.sourceOf(reference, route, "parts");
+  }
+
+  /** Whether a file that was looked for beside this one may exist, but could not be had. */
+  hasHiddenSidecars({ reference }: Source): boolean {
+    return "address" in reference && this.withHiddenSidecars.has(reference.address);
   }
 
   /** Ends the requests that are under way. */
@@ -132,7 +136,7 @@ export class Web {
       read: pieces?.read ?? memorySource({ name, bytes: bytes as Uint8Array }).read,
       hold: pieces?.hold,
       sibling: (fileName) =>
-        this.find(addressBeside(address, fileName), extent, () => this.settings.onRefused?.(fileName, name)),
+        this.find(addressBeside(address, fileName), extent, () => this.withHiddenSidecars.add(address)),
     };
     this.sources.set(address, source);
     return source;

@@ -1,5 +1,5 @@
-import type { InputRecord, Source } from "@areaframe/base";
-import { digestOf } from "./digest.ts";
+import type { InputRecord, Source, SourceReference } from "@areaframe/base";
+import { digestOf, sha256, versionOf } from "./digest.ts";
 import type { Host } from "./host.ts";
 
 /** The files that a job opens, sidecars too, for its result to record. */
@@ -26,6 +26,16 @@ export class OpenedFiles {
     };
   }
 
+  /** The files that `work` is the first to open, as plain data for `note`, with its value. */
+  async during<Value>(work: () => Promise<Value>): Promise<[Value, [option: string, SourceReference][]]> {
+    const before = this.files.size;
+    const value = await work();
+    return [
+      value,
+      [...this.files.values()].slice(before).map(({ option, source }) => [option, source.reference]),
+    ];
+  }
+
   /** A file's `digestOf`, which is computed once. */
   digest(source: Source): Promise<string> {
     const { reference } = source;
@@ -39,8 +49,15 @@ export class OpenedFiles {
     const records: InputRecord[] = [];
     for (const { option, wildcard, source } of this.files.values()) {
       const { name, size } = source;
-      records.push({ option, name, ...(wildcard && { wildcard }), size, sha256: await this.digest(source) });
+      records.push({ option, name, ...(wildcard && { wildcard }), size, ...(await this.marksOf(source)) });
     }
     return records;
+  }
+
+  /** No remote file is fetched for its digest, but one that came whole has it too. */
+  private async marksOf(source: Source): Promise<Pick<InputRecord, "sha256" | "etag" | "lastModified">> {
+    const { reference } = source;
+    if (!("address" in reference)) return { sha256: await this.digest(source) };
+    return { ...versionOf(reference), ...(reference.bytes && { sha256: await sha256(reference.bytes) }) };
   }
 }

@@ -9,7 +9,7 @@ export function reopener(
 ): (reference: SourceReference) => Source {
   return (reference) => {
     if ("bytes" in reference && reference.bytes)
-      return memorySource({ ...reference, bytes: reference.bytes });
+      return { ...memorySource({ name: reference.name, bytes: reference.bytes }), reference };
     const source =
       "address" in reference ? web?.reopen(reference) : "path" in reference && host.open?.(reference.path);
     if (source && "size" in reference && source.size === reference.size)

@@ -3,6 +3,7 @@ import {
   countOf,
   flagOf,
   type InputRecord,
+  marksText,
   type Result,
   warningText,
 } from "@areaframe/base";
@@ -80,10 +81,12 @@ function hasOthers(shown: ViewTable[], folded: ViewTable[]): boolean {
 }
 
 function inputsSection(inputs: readonly InputRecord[] = []): Markup | false {
-  const lines = inputs.map(({ name, size, sha256 }) => `${name}, ${countOf(size, "byte")}\n  ${sha256}\n`);
+  const lines = inputs.map(
+    (input) => `${input.name}, ${countOf(input.size, "byte")}\n  ${marksText(input)}\n`,
+  );
   return (
     inputs.length > 0 &&
-    html`<details><summary>${countOf(inputs.length, "input file")}, by size and SHA-256</summary><pre>${lines}</pre></details>`
+    html`<details><summary>${countOf(inputs.length, "input file")}, by size and SHA-256${inputs.some(({ etag }) => etag) && " or ETag"}</summary><pre>${lines}</pre></details>`
   );
 }
 

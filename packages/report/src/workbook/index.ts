@@ -1,4 +1,4 @@
-import { countOf, type Declaration, flagOf, isBlind, type Result } from "@areaframe/base";
+import { countOf, type Declaration, flagOf, isBlind, marksText, type Result } from "@areaframe/base";
 import { noteSheets, rowSheet, type Sheet, sheetsToXlsx } from "@areaframe/tables/workbook";
 import type { ReportSettings } from "../html/index.ts";
 import { methodOf } from "../html/methods.ts";
@@ -62,9 +62,9 @@ function methodSheet(result: Result, declared: Declaration, data: Sheet, command
     command !== undefined && !isBlind(result) && ["command", command],
     ...(isBlind(result)
       ? []
-      : inputs.map(({ name, size, sha256 }) => [
+      : inputs.map((input) => [
           "input",
-          `${name}, ${countOf(size, "byte")}, SHA-256 ${sha256}`,
+          `${input.name}, ${countOf(input.size, "byte")}, ${marksText(input)}`,
         ])),
   ];
   const lines = rows.filter((row) => row !== false);

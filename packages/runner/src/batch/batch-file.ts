@@ -1,9 +1,11 @@
 import {
   AreaframeError,
+  isAddress,
   type PackedError,
   packError,
   printable,
   quote,
+  shownAddress,
   unsignedAddress,
 } from "@areaframe/base";
 import { findJob } from "@areaframe/jobs/framework/catalog";
@@ -41,6 +43,10 @@ const example = '{"job": "estimate stratified", "sample": "sample.csv", …}';
 
 /** Reads a JSON Lines file of jobs. A fault in a line spoils that line alone. */
 export function readBatchFile(file: string): (BatchLine | BadLine)[] {
+  if (isAddress(file)) {
+    const message = `${shownAddress(file)} is an address, but a batch file must be on this machine, as its paths start in its folder. Download it.`;
+    throw new AreaframeError("usage", message, { file: shownAddress(file) });
+  }
   const source = openFile(file);
   if (source.size > mostBytes) {
     const message = `${file} is larger than 500 MB, which is the limit for a batch file. Give the file of jobs, one a line.`;

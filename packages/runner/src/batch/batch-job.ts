@@ -68,6 +68,7 @@ export function runLoggedJob(
     const result = await runJob(findJob(job), options, {
       open: log.open,
       expand: log.expand,
+      network: log.network,
       digest: digestOpened,
       cache,
       runParts,

@@ -6,6 +6,8 @@ import { ThreadPool } from "./thread-pool.ts";
 export interface PoolJobSettings extends Pick<Host, "limits" | "onProgress" | "signal"> {
   /** Lets the job open paths, relative ones starting here. Without it, every path is refused. */
   folder?: string;
+  /** Without `folder`, lets the job open the addresses under these prefixes. With it, any may be opened. */
+  allowUrl?: readonly string[];
   /** Lets a count or a simulation start further threads, as many as its `threads` option says. */
   helperThreads?: boolean;
   /** Brings the rows' shapes back with the result, so that a layer needs no second run. */
@@ -26,9 +28,9 @@ export class JobPool {
    * `cancelled` as soon as `signal` aborts, which also ends the job's thread and its helpers.
    */
   async run(job: string, options: unknown, settings: PoolJobSettings = {}): Promise<Run> {
-    const { folder, helperThreads, limits, onProgress, signal, withShapes } = settings;
+    const { folder, allowUrl, helperThreads, limits, onProgress, signal, withShapes } = settings;
     const services = { progress: (progress: Progress): void => onProgress?.(progress) };
-    const request = { job, options, folder, helperThreads, limits, withShapes };
+    const request = { job, options, folder, allowUrl, helperThreads, limits, withShapes };
     const { result, shapes } = await this.pool.run("runPooledJob", request, services, signal);
     return { result, shapes: shapes && (async () => shapes) };
   }

@@ -3,6 +3,7 @@ import { findJob } from "@areaframe/jobs/framework/catalog";
 import type { Host, Limits, Progress } from "@areaframe/jobs/framework/host";
 import type { Shapes } from "@areaframe/jobs/framework/job";
 import { performJob } from "@areaframe/jobs/framework/run-job";
+import { nodeNetwork } from "../network.ts";
 import { nodeHost } from "../run-on-node.ts";
 import type { Caller } from "./messages.ts";
 
@@ -10,6 +11,7 @@ export interface PooledJob {
   job: string;
   options: unknown;
   folder?: string;
+  allowUrl?: readonly string[];
   helperThreads?: boolean;
   limits?: Limits;
   withShapes?: boolean;
@@ -19,7 +21,7 @@ const millisecondsBetweenReports = 40;
 
 /** Runs on a pool's thread: one job of a `JobPool`. */
 export async function runPooledJob(
-  { job, options, folder, helperThreads, limits, withShapes }: PooledJob,
+  { job, options, folder, allowUrl, helperThreads, limits, withShapes }: PooledJob,
   caller: Caller<{ progress(progress: Progress): void }>,
 ): Promise<{ result: Result; shapes?: Shapes }> {
   let reported = -Infinity;
@@ -30,7 +32,10 @@ export async function runPooledJob(
       reported = performance.now();
       caller.tell("progress", progress);
     },
-    ...(folder === undefined && { open: undefined, network: undefined }),
+    ...(folder === undefined && {
+      open: undefined,
+      network: allowUrl?.length ? { ...nodeNetwork, allowed: allowUrl } : undefined,
+    }),
     ...(!helperThreads && { runParts: undefined }),
   };
   const { result, shapes } = await performJob(findJob(job), options, nodeHost({ folder, ...host }));

@@ -1,5 +1,5 @@
 /** Filling and reading a job's form. */
-import { fileNameOf } from "@areaframe/base";
+import { fileNameOf, shownAddress } from "@areaframe/base";
 import { element } from "./element.ts";
 
 export function inputOf(form: HTMLFormElement, name: string): HTMLInputElement | null {
@@ -72,13 +72,13 @@ export function bodyOf(form: HTMLFormElement): FormData {
   return body;
 }
 
-/** The same request, for a POSIX shell. */
+/** The same request, for a POSIX shell, but with no secret. */
 export function curlCommand(url: string, body: FormData, needsToken: boolean): string {
   const quoted = (word: string): string =>
     /^[\w@=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
   const parts = Array.from(body, ([name, value]) =>
     typeof value === "string"
-      ? `${/^[<@"]|;/.test(value) ? "--form-string" : "-F"} ${quoted(`${name}=${value}`)}`
+      ? `${/^[<@"]|;/.test(value) ? "--form-string" : "-F"} ${quoted(`${name}=${shownAddress(value)}`)}`
       : `-F ${quoted(`${name}=@${value.name}`)}`,
   );
   const header = needsToken ? ['-H "Authorization: Bearer $AREAFRAME_TOKEN"'] : [];

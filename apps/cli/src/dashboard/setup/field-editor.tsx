@@ -1,6 +1,6 @@
 import { sentence } from "@areaframe/base";
 import { columnNames, type Field, fieldsOf, isInput, type Job, parseOptions } from "@areaframe/jobs";
-import { openFile } from "@areaframe/runner";
+import { fileHost } from "@areaframe/runner";
 import type { ReactElement } from "react";
 import { explain, useSession } from "../session.ts";
 import { Picker } from "../ui/picker.tsx";
@@ -23,7 +23,7 @@ export interface EditorProps {
 const likelyNames: Record<string, RegExp> = {
   table: /\.(csv|tsv|txt|xlsx|json|parquet)$/i,
   polygons: /\.(geojson|json|gpkg|shp|zip)$/i,
-  raster: /\.tiff?$/i,
+  raster: /\.(tiff?|vrt)$/i,
   file: /./,
 };
 
@@ -52,7 +52,7 @@ async function columnEditor(props: EditorProps): Promise<ReactElement> {
       <TextEditor {...props} why={`Choose the file for ${labels} first, and its columns are listed here.`} />
     );
   }
-  return columnNames(input, options, { open: openFile }).then(
+  return columnNames(input, options, fileHost()).then(
     (names) => <NameEditor {...props} names={names} />,
     (error) => <TextEditor {...props} why={`The columns cannot be listed. ${explain(error)}`} />,
   );

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, normalize, resolve, sep } from "node:path";
-import { AreaframeError } from "@areaframe/base";
+import { AreaframeError, isAddress } from "@areaframe/base";
 import { fit } from "@areaframe/report/text";
 import { type ReactElement, useMemo } from "react";
 import { useSession } from "../session.ts";
@@ -28,11 +28,13 @@ function asFolder(path: string): string {
   return plain === `.${sep}` ? "" : plain;
 }
 
-/** Finds a file by walking through folders, or by typing its path. */
+/** Finds a file by walking through folders, or by typing its path or address. */
 export function FilePicker(props: FilePickerProps): ReactElement {
   const { title, description, folder: start = ".", likely, takesFolder, onPick } = props;
   const { width, height } = useSession();
   const input = useTextInput(asFolder(start), () => cursor.moveTo(0));
+  // An address replaces the folder that the picker started in.
+  const address = /https?:\/\/.*/i.exec(input.text)?.[0].trim();
   const typed = expandHome(input.text);
   const cut = Math.max(typed.lastIndexOf("/"), typed.lastIndexOf(sep)) + 1;
   const [folder, part] = [typed.slice(0, cut), typed.slice(cut)];
@@ -51,22 +53,29 @@ export function FilePicker(props: FilePickerProps): ReactElement {
 
   const complete = (): void => input.setText(item?.isFolder ? asFolder(path) : path);
   const accept = (): unknown => {
+    if (isAddress(address)) return onPick(address);
     if (!existsSync(path)) throw new AreaframeError("input", `There is no file ${path}. Check the path.`);
     return item?.isFolder && !takesFolder?.(path) ? complete() : onPick(pathFrom(".", path) || ".");
   };
   // A path from the root, or from home, replaces the folder that the picker started in.
   const onType = (character: string): void =>
-    part === "" && /[/~]/.test(character) ? input.setText(character) : input.onType(character);
+    part === "" && /[/~]/.test(character) && !/https?:\//i.test(typed)
+      ? input.setText(character)
+      : input.onType(character);
   const draw = ({ name, isFolder }: Entry): Line => {
     const text = fit(isFolder ? name + sep : name, width - 2).trimEnd();
     return [isFolder ? { text, color: colors.accent } : { text, dim: !likely.test(name) }];
   };
-  const list = shown.length ? cursor.lines(draw) : [[dim("  Nothing matches.")]];
-  const place = [dim(fit(`  ${placeIn(shown.length, cursor.index)} in ${resolve(folder)}`, width))];
+  const list = shown.length
+    ? cursor.lines(draw)
+    : [[dim(address ? "  Enter takes this address." : "  Nothing matches.")]];
+  const place = address
+    ? []
+    : [dim(fit(`  ${placeIn(shown.length, cursor.index)} in ${resolve(folder)}`, width))];
   return (
     <Screen
       title={title}
-      about="Type part of a name to narrow the list, or type or paste a whole path. Choose .. for the folder above."
+      about="Type part of a name to narrow the list, or type or paste a whole path or address. Choose .. for the folder above."
       lines={[...head, ...padded(list, room), place]}
       onType={onType}
       keys={[

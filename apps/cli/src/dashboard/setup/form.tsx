@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { AreaframeError, printable, sentence } from "@areaframe/base";
+import { AreaframeError, printable, sentence, shownAddress } from "@areaframe/base";
 import { commandLine, type Field, fieldsOf, isInput, type Job, parseOptions } from "@areaframe/jobs";
 import { fit } from "@areaframe/report/text";
 import { type ReactElement, useMemo, useState } from "react";
@@ -72,7 +72,7 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
   const edit = async (edited: Field, isAdding = false): Promise<void> => {
     if (edited.kind === "boolean") return set(edited, options[edited.name] ? undefined : true);
     const onChange = (value: unknown): void => {
-      if (isInput(edited)) setLastFile(String(value));
+      if (isInput(edited) && !/https?:\/\//i.test(String(value))) setLastFile(String(value));
       set(edited, isAdding ? [options[edited.name], value ?? []].flat() : value);
       if (lacks(edited) && value !== undefined) cursor.moveTo(cursor.index + 1);
     };
@@ -87,7 +87,14 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
     const value = options[row.name];
     if (lacks(row)) return [bold(label), { text: "needed", color: colors.caution }];
     if (value === undefined) return [label, dim(row.kind === "boolean" ? "no" : String(row.default ?? ""))];
-    const text = value === true ? "yes" : [value].flat().join(row.isLines ? "; " : ", ");
+    const text =
+      value === true
+        ? "yes"
+        : [value]
+            .flat()
+            .map(String)
+            .map(shownAddress)
+            .join(row.isLines ? "; " : ", ");
     return [bold(label), { text: fit(text, width - labelWidth - 2).trimEnd(), color: colors.good }];
   };
   const place = room < rows.length ? ` ${placeIn(rows.length, cursor.index)} ` : "";

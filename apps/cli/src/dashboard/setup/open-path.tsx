@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { isAddress } from "@areaframe/base";
 import { openResult } from "@areaframe/jobs/framework/saved-result";
-import { openFile, readBatchFolder } from "@areaframe/runner";
+import { fetchFile, openFile, readBatchFolder } from "@areaframe/runner";
 import type { ReactElement } from "react";
 import { ResultScreen } from "../result/result-screen.tsx";
 import { BatchList } from "../run/batch-list.tsx";
@@ -25,12 +26,12 @@ function isBatchFile(path: string): boolean {
 /** The screen for a saved result, a batch file or a batch's folder. It throws if the path is none of them. */
 export async function screenFor(path: string): Promise<ReactElement> {
   if (isFolder(path)) return <BatchList folder={path} initial={await readBatchFolder(path)} />;
-  const source = openFile(path);
-  if (isBatchFile(path)) return <BatchStart file={path} />;
+  const source = isAddress(path) ? await fetchFile(path) : openFile(path);
+  if (!isAddress(path) && isBatchFile(path)) return <BatchStart file={path} />;
   if (basename(path) === "batch.json" && isFolder(join(dirname(path), "results")))
     return screenFor(dirname(path));
   const result = openResult(source);
-  return <ResultScreen result={result} options={result.details.options} name={basename(path)} />;
+  return <ResultScreen result={result} options={result.details.options} name={basename(source.name)} />;
 }
 
 export function OpenPath(): ReactElement {

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { isAddress } from "@areaframe/base";
 import { fieldsOf, isInput, type Job } from "@areaframe/jobs";
 
 export type Options = Record<string, unknown>;
@@ -18,6 +19,7 @@ export function expandHome(path: string): string {
 
 /** A path that starts at `folder`, written from the working directory if it lies within that. */
 export function pathFrom(folder: string, path: string): string {
+  if (isAddress(path)) return path;
   const whole = resolve(folder, path);
   const short = relative(".", whole);
   return short.startsWith("..") ? whole : short.replace(/^-/, "./-");

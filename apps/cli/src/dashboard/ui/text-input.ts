@@ -30,6 +30,8 @@ export function useTextInput(initial = "", onChange = (): void => {}): TextInput
     setText: (text) => edit(0, Infinity, [...text]),
     onType: (character) => edit(at, at, [character]),
     keys: [
+      // Within an address, ? starts the query, and does not ask for help.
+      { on: /https?:\/\//i.test(characters.join("")) ? ["?"] : [], run: (key) => edit(at, at, [key]) },
       { on: ["backspace"], run: () => edit(Math.max(0, at - 1), at) },
       { on: ["ctrl-u"], hint: ["ctrl-u", "clear"], run: () => edit(0, Infinity) },
       {

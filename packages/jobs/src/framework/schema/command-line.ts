@@ -1,3 +1,4 @@
+import { shownAddress } from "@areaframe/base";
 import type { Job } from "../job.ts";
 import { fieldsOf, isInput } from "./describe.ts";
 
@@ -18,14 +19,14 @@ export function commandWords(job: Job, options: Record<string, unknown>): string
   return [...job.name.split(" "), ...paths.map(String), ...flags];
 }
 
-/** The command as one line for a POSIX shell. */
+/** The command as one line for a POSIX shell. It is for showing, so addresses lose their secrets. */
 export function commandLine(job: Job, options: Record<string, unknown>): string {
   return shellLine(commandWords(job, options));
 }
 
 /** The same, from the words after `areaframe`. */
 export function shellLine(words: readonly string[]): string {
-  return ["areaframe", ...words].map(shellWord).join(" ");
+  return ["areaframe", ...words.map(shownAddress)].map(shellWord).join(" ");
 }
 
 function textOf(value: unknown): string {
