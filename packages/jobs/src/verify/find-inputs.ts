@@ -50,7 +50,7 @@ export async function inputFinder(
     for (const path of candidates.length ? [] : new Set([name, folder + name]))
       if (await canOpen(context, "result", [path])) candidates.push(context.open("result", path));
     const digests = await Promise.all(candidates.map((source) => context.opened.digest(source)));
-    const source = candidates[Math.max(0, digests.indexOf(sha256))];
+    const source = candidates[Math.max(0, digests.indexOf(sha256 ?? ""))];
     if (source) found.set(name, named(source, name));
   }
   return {
