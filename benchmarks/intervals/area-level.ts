@@ -1,16 +1,20 @@
-/** `fay-herriot`: on areas from its own model, on skewed plots, and on counties of the Illinois map. */
+/** `fay-herriot`: on areas from its own model, on skewed plots, and on the counties of real maps. */
+
 import { formatPercent } from "@areaframe/base";
 import { membersOf } from "@areaframe/core/sampling";
-import { sampleVariance, sum, sumBy } from "@areaframe/core/statistics";
+import type { Census } from "@areaframe/core/small-area";
+import { mean, sampleVariance, sum, sumBy } from "@areaframe/core/statistics";
 import {
   modelAreas,
   oneGroup,
   type Simulator,
+  type Study,
   skewedPlots,
   study,
 } from "../../packages/core/src/area-level/testing/study.ts";
-import { illinoisSegments } from "../design-coverage.ts";
+import { describeWidth, illinoisSegments } from "../design-coverage.ts";
 import type { Finding, Workload } from "../harness.ts";
+import { realErrorCases, realLandCases } from "../segment-populations.ts";
 
 const replicates = 400;
 
@@ -68,9 +72,65 @@ function countyDomains(segments: Record<string, number>[], crop: string, times: 
   };
 }
 
-function finding(name: string, simulate: Simulator, smooth = false): Finding {
-  const robust = study(simulate, replicates, { smooth });
-  const textbook = study(simulate, replicates, { smooth, interval: "textbook" });
+/** Each county's own simple random sample, as in a table of published figures. `withheld` counties have none. */
+function publishedFigures(
+  { frame, cell, y, x, totals }: Census,
+  n: number,
+  hasSizes: boolean,
+  withheld = 0,
+): Simulator {
+  const count = frame.areaCount;
+  const area = cell.map((own) => frame.area[own]);
+  const members = membersOf(area, count);
+  const sizes = frame.areaSize.slice(0, count);
+  const sampleSizes = sizes.map((size) => Math.min(size - 1, n));
+  const mapped = sumBy(area, count, (i) => x[0][i]).map((total, k) => total / sizes[k]);
+  return (random) => {
+    const samples = members.map((own, k) => random.sample(own.length, sampleSizes[k]).map((i) => y[own[i]]));
+    const missing = new Set(random.sample(count, withheld));
+    const survey = {
+      y: sizes.map((size, k) => (missing.has(k) ? Number.NaN : size * mean(samples[k]))),
+      variances: sizes.map(
+        (size, k) => (size * (size - sampleSizes[k]) * sampleVariance(samples[k])) / sampleSizes[k],
+      ),
+      sampleSizes: hasSizes ? sampleSizes : undefined,
+      sizes,
+      x: [mapped],
+      ...oneGroup(count),
+    };
+    return { survey, truths: totals.subarray(0, count) };
+  };
+}
+
+/** The lead for such a table, beside the same model unscaled. */
+function publishedFinding(name: string, simulate: Simulator, smooth: boolean): Finding {
+  const [own, plain] = [true, false].map((addsUp) => study(simulate, replicates, { smooth, addsUp }));
+  const describe = ({ sumCoverage, bias }: Study): string =>
+    `${formatPercent(sumCoverage, 0)}, bias ${formatPercent(bias)}`;
+  return {
+    name: `area-level, ${name}`,
+    figure: `areas ${formatPercent(own.coverage, 0)}, ${describeWidth(own.width)}; region ${describe(own)} (unscaled ${describe(plain)})`,
+    target: "92% for the region, bias under 1%",
+    met: own.sumCoverage >= 0.92 && Math.abs(own.bias) < 0.01,
+  };
+}
+
+async function* publishedFindings(): AsyncGenerator<Finding> {
+  const cases = [
+    ...(await realErrorCases()),
+    ...realLandCases().filter(({ name }) => name.startsWith("Illinois")),
+  ];
+  for (const [name, census] of new Map(cases.map((own) => [own.name, own.census]))) {
+    for (const n of [4, 12])
+      yield publishedFinding(`${name}, ${n} segments a county`, publishedFigures(census, n, true), true);
+    yield publishedFinding(`${name}, 12 without --sample-size`, publishedFigures(census, 12, false), false);
+    yield publishedFinding(`${name}, 12 with four withheld`, publishedFigures(census, 12, true, 4), true);
+  }
+}
+
+function finding(name: string, simulate: Simulator, smooth = false, addsUp = false): Finding {
+  const robust = study(simulate, replicates, { smooth, addsUp });
+  const textbook = study(simulate, replicates, { smooth, addsUp, interval: "textbook" });
   const both = (key: "coverage" | "coverageAtZero"): string =>
     `${formatPercent(robust[key], 0)} (textbook ${formatPercent(textbook[key], 0)})`;
   const atZero = robust.zeroShare
@@ -78,7 +138,7 @@ function finding(name: string, simulate: Simulator, smooth = false): Finding {
     : "";
   return {
     name: `area-level, ${name}, fay-herriot${smooth ? "-smoothed" : ""}`,
-    figure: `${both("coverage")}${atZero}; the sum ${formatPercent(robust.sumCoverage, 0)}, bias ${formatPercent(robust.bias)}`,
+    figure: `${both("coverage")}, ${describeWidth(robust.width)}${atZero}; the sum ${formatPercent(robust.sumCoverage, 0)}, bias ${formatPercent(robust.bias)}`,
     target: "90%",
     met: robust.coverage >= 0.9,
   };
@@ -103,10 +163,16 @@ export const run: Workload = async function* () {
   for (const smooth of [false, true]) yield finding("40 areas of skewed plots", skewedPlots(40), smooth);
   const segments = illinoisSegments();
   if (!segments) return;
+  yield* publishedFindings();
   for (const crop of ["corn", "grass", "alfalfa"]) {
     for (const times of [1, 4]) {
       for (const smooth of [false, true])
-        yield finding(`Illinois ${crop}, n = ${108 * times}`, countyDomains(segments, crop, times), smooth);
+        yield finding(
+          `Illinois ${crop}, n = ${108 * times}`,
+          countyDomains(segments, crop, times),
+          smooth,
+          smooth,
+        );
     }
   }
 };

@@ -1,5 +1,6 @@
 import { criticalValue } from "../statistics/index.ts";
-import type { AreaLevelFit, AreaLevelSurvey, Prediction } from "./fay-herriot.ts";
+import type { Prediction } from "./adding-up.ts";
+import type { AreaLevelFit, AreaLevelSurvey } from "./fay-herriot.ts";
 
 /** Whether each area has a covariate that lies beyond those of the areas with an estimate, by a tenth of their range. */
 export function extrapolatedAreas({ x, y }: AreaLevelSurvey, kept: readonly boolean[]): Uint8Array {

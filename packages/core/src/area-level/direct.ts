@@ -1,5 +1,6 @@
 import { sum } from "../statistics/index.ts";
-import { type AreaLevelSurvey, hasVariance, type Prediction } from "./fay-herriot.ts";
+import type { Prediction } from "./adding-up.ts";
+import { type AreaLevelSurvey, hasVariance } from "./fay-herriot.ts";
 
 export type DirectEstimate = Prediction & { degreesOfFreedom: number; n: number };
 
@@ -31,3 +32,11 @@ export function directRegion(
     n,
   };
 }
+
+/** The forms in which an estimate's error is published, and the standard error from each. */
+export const errorKinds = {
+  se: { noun: "a standard error", toError: (se) => se },
+  variance: { noun: "a variance", toError: (variance) => Math.sqrt(variance) },
+  cv: { noun: "a CV", toError: (cv, estimate) => cv * Math.abs(estimate) },
+  "cv-percent": { noun: "a CV", toError: (cv, estimate) => (cv / 100) * Math.abs(estimate) },
+} satisfies Record<string, { noun: string; toError(given: number, estimate: number): number }>;

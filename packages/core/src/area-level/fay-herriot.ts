@@ -1,4 +1,5 @@
-import { criticalValue, type Estimate } from "../statistics/index.ts";
+import { criticalValue } from "../statistics/index.ts";
+import { addUpTo, ownSum, type Prediction } from "./adding-up.ts";
 import { type AreaData, fitByReml, type Line, plausibleLines, unweightedLine } from "./model.ts";
 import { expectedVariances, smoothedVariances } from "./variance-function.ts";
 
@@ -17,11 +18,11 @@ export interface AreaLevelSurvey extends AreaData {
 export interface AreaLevelSettings {
   confidence: number;
   interval: "robust" | "textbook";
-  /** Whether the estimates rest on the smoothed variances, as the robust intervals always do, and add up to `region`. */
+  /** Whether the estimates rest on the smoothed variances, as the robust intervals always do. */
   smooth?: boolean;
+  /** Whether they are scaled to add up to `region`, or without one to the direct estimates' own sum. */
+  addsUp?: boolean;
 }
-
-export type Prediction = Pick<Estimate, "estimate" | "variance" | "limits">;
 
 export interface AreaLevelFit {
   line: Line;
@@ -29,7 +30,7 @@ export interface AreaLevelFit {
   predictions: Prediction[];
   /** Each direct estimate's distance from the line, in standard deviations; NaN where there is none. */
   residuals: Float64Array;
-  /** What the areas were multiplied by to add up to the survey's total, if they were. */
+  /** What the areas were multiplied by to add up, if they were. */
   factor?: number;
 }
 
@@ -100,7 +101,11 @@ export function hasVariance({ y, variances }: Pick<AreaData, "y" | "variances">,
   return variances[area] > (1e-12 * y[area]) ** 2;
 }
 
-function unscaledFit(survey: AreaLevelSurvey, settings: AreaLevelSettings): AreaLevelFit | undefined {
+/** With the variance of each direct estimate: its own, or else the one expected. */
+function unscaledFit(
+  survey: AreaLevelSurvey,
+  settings: AreaLevelSettings,
+): (AreaLevelFit & { filled: Float64Array }) | undefined {
   const { sampleSizes, sizes = new Float64Array(survey.y.length).fill(1) } = survey;
   const given: AreaData = {
     ...survey,
@@ -126,6 +131,7 @@ function unscaledFit(survey: AreaLevelSurvey, settings: AreaLevelSettings): Area
     return {
       line,
       residuals,
+      filled,
       predictions: Array.from(means, (estimate, k) => ({ estimate, variance: variances[k] })),
     };
 
@@ -143,28 +149,15 @@ function unscaledFit(survey: AreaLevelSurvey, settings: AreaLevelSettings): Area
     };
     return { estimate, variance, limits };
   });
-  return { line, residuals, predictions };
-}
-
-/** An interval that was moved by scaling keeps its old reach too, since the survey's total has its own error. */
-function scaledBy({ estimate, variance, limits }: Prediction, factor: number): Prediction {
-  return {
-    estimate: estimate * factor,
-    variance: variance * factor ** 2,
-    limits: limits && {
-      lower: Math.min(limits.lower, limits.lower * factor),
-      upper: Math.max(limits.upper, limits.upper * factor),
-    },
-  };
+  return { line, residuals, filled, predictions };
 }
 
 /** Fits the model and predicts every area. Undefined if too few areas have a direct estimate and its variance. */
 export function fayHerriot(survey: AreaLevelSurvey, settings: AreaLevelSettings): AreaLevelFit | undefined {
   const fit = unscaledFit(survey, settings);
-  const { region, y } = survey;
-  if (!fit || !region || !settings.smooth) return fit;
-  const factor = region.estimate / fit.predictions[y.length].estimate;
-  if (!(factor > 0 && factor < Infinity)) return fit;
-  const predictions = fit.predictions.map((own, k) => (k < y.length ? scaledBy(own, factor) : region));
-  return { ...fit, predictions, factor };
+  if (!fit || !settings.addsUp) return fit;
+  const { y, sizes, sampleSizes, region } = survey;
+  const variances = fit.filled.map((own, area) => own * (sizes?.[area] ?? 1) ** 2);
+  const total = region ?? ownSum({ y, variances, sampleSizes }, fit.predictions, settings.confidence);
+  return { ...fit, ...addUpTo(total, fit.predictions) };
 }

@@ -1,3 +1,4 @@
+export type { Prediction } from "./adding-up.ts";
 export * from "./diagnostics.ts";
 export * from "./direct.ts";
 export * from "./estimators.ts";

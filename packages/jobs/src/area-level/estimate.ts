@@ -5,7 +5,6 @@ import {
   type AreaLevelSurvey,
   areaLevelEstimators,
   fayHerriot,
-  type Line,
 } from "@areaframe/core/area-level";
 import { criticalValues, finiteOrNull, isAmount, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../framework/context.ts";
@@ -16,14 +15,8 @@ import { checkBenchmark } from "../shared/benchmark.ts";
 import { chooseEstimators, namesOf } from "../shared/choose-estimators.ts";
 import { warnOfIgnoredDesign } from "../shared/ignored-design.ts";
 import { outlinesOf } from "../shared/outlines.ts";
-import {
-  areaLevelFlags,
-  warnOfMeans,
-  warnOfModel,
-  warnOfSharedClasses,
-  warnOfStrayingSum,
-  warnOfSubtotalAreas,
-} from "./flags.ts";
+import { warnOfKindOfError, warnOfSubtotalAreas } from "./doubts.ts";
+import { areaLevelFlags, warnOfMeans, warnOfModel, warnOfSharedClasses, warnOfStrayingSum } from "./flags.ts";
 import type { EstimateOptions } from "./options.ts";
 import { type AreaFrame, readFrame } from "./read-frame.ts";
 import { type DirectEstimates, type DirectVariable, readSample } from "./read-sample.ts";
@@ -97,6 +90,7 @@ function checkSample({ table, variables }: DirectEstimates, options: EstimateOpt
       variables.map(({ name }) => name),
       warn,
     );
+  warnOfKindOfError(variables[0], table.name, options, warn);
   const { area, y, se, sampleSize, x = [], group, size } = options;
   const remedies = {
     strata: (column: string) => `To give each an intercept, use --group ${column}.`,
@@ -135,6 +129,21 @@ function areTotals({ name, y, region }: DirectVariable, { file, frame, options, 
   return addsUp;
 }
 
+/**
+ * Whether amounts with no total of their own are scaled to their sum. Without sample sizes or a sign that they are
+ * totals, the input is the textbook's, and gets its answer.
+ */
+function takesOwnSum(
+  { y, sampleSizes }: AreaLevelSurvey,
+  hasRegion: boolean,
+  { region }: DirectVariable,
+  { statistic, interval, benchmark }: EstimateOptions,
+): boolean {
+  if (statistic === "mean" || interval === "textbook" || benchmark !== undefined || !isAmount(y))
+    return false;
+  return hasRegion || (sampleSizes !== undefined && !region);
+}
+
 function estimateVariable(
   direct: DirectVariable,
   setting: Setting,
@@ -146,35 +155,45 @@ function estimateVariable(
   const hasRegion = areTotals(direct, setting);
   const given = directAnswers(survey, frame, direct);
   if (hasRegion && direct.region && benchmark === undefined) survey.region = given.region;
-  const fitOf = (name: AreaLevelEstimator): AreaLevelFit | undefined =>
-    estimators.includes(name) && areaLevelEstimators[name].usesModel
-      ? fayHerriot(survey, { confidence, interval, smooth: areaLevelEstimators[name].needsSampleSizes })
-      : undefined;
+  const fitOf = (name: AreaLevelEstimator): AreaLevelFit | undefined => {
+    const { usesModel, needsSampleSizes: smooth } = areaLevelEstimators[name];
+    if (!usesModel || !estimators.includes(name)) return undefined;
+    // Only the model that suits the input is scaled. Beside the smoothed one, fay-herriot stays as other programs fit it.
+    const suits = smooth || !survey.sampleSizes;
+    const addsUp = suits && (survey.region !== undefined || takesOwnSum(survey, hasRegion, direct, options));
+    return fayHerriot(survey, { confidence, interval, smooth, addsUp });
+  };
   const [fit, smoothed] = [fitOf("fay-herriot"), fitOf("fay-herriot-smoothed")];
   const answers = {
     "fay-herriot-smoothed": modelAnswers("fay-herriot-smoothed", survey, frame, smoothed),
     "fay-herriot": modelAnswers("fay-herriot", survey, frame, fit),
     direct: given,
   };
-  if (smoothed?.factor !== undefined) {
-    const flags = [...(given.region.flags ?? []), "survey-total"];
-    answers["fay-herriot-smoothed"].region = { ...given.region, estimator: "fay-herriot-smoothed", flags };
+  for (const [estimator, own] of [
+    ["fay-herriot-smoothed", smoothed],
+    ["fay-herriot", fit],
+  ] as const) {
+    if (own?.factor === undefined) continue;
+    const region = survey.region ? { ...given.region, estimator } : answers[estimator].region;
+    if (survey.region || survey.y.every(Number.isFinite))
+      answers[estimator].region = {
+        ...region,
+        flags: [...(survey.region ? (region.flags ?? []) : []), "survey-total"],
+      };
   }
 
   const [lead] = estimators;
   const modelled = { variable, survey, frame, options };
-  warnOfSubtotalAreas(modelled, warn);
+  warnOfSubtotalAreas(variable, survey, frame.names, warn);
   if (lead !== "direct") warnOfModel(modelled, lead, smoothed ?? fit, warn);
   checkBenchmark(options, answers[lead].region, warn);
-  if (hasRegion && benchmark === undefined)
+  if (benchmark === undefined && options.statistic === "total" && (hasRegion || !direct.region))
     warnOfStrayingSum(variable, answers[lead].region, given.region, warn);
 
   const details: AreaLevelVariable = {
     variable,
-    fit: fit ? describeModel(fit.line, frame) : null,
-    smoothedFit: smoothed
-      ? { ...describeModel(smoothed.line, frame), factor: smoothed.factor ?? null }
-      : null,
+    fit: fit ? describeModel(fit, frame) : null,
+    smoothedFit: smoothed ? describeModel(smoothed, frame) : null,
     sampledAreas: survey.y.filter(Number.isFinite).length,
   };
   if (benchmark !== undefined) {
@@ -196,10 +215,11 @@ function coefficientOf({ estimate, variance }: { estimate: number; variance: num
   return { estimate: finiteOrNull(estimate), se: finiteOrNull(Math.sqrt(variance)) };
 }
 
-function describeModel(line: Line, { groups, x }: AreaFrame): AreaLevelModel {
+function describeModel({ line, factor }: AreaLevelFit, { groups, x }: AreaFrame): AreaLevelModel {
   return {
     intercepts: (groups?.names ?? [null]).map((group, g) => ({ group, ...coefficientOf(line.intercept(g)) })),
     slopes: x.map(({ name }, j) => ({ auxiliary: name, ...coefficientOf(line.slope(j)) })),
     areaVariance: line.areaVariance,
+    factor: factor ?? null,
   };
 }

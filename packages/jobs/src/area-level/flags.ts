@@ -7,9 +7,8 @@ import {
   outlierLimit,
   straysFromDirect,
 } from "@areaframe/core/area-level";
-import { type Estimate, estimateFlags, isAmount } from "@areaframe/core/statistics";
+import { type Estimate, estimateFlags } from "@areaframe/core/statistics";
 import { benchmarkFlags } from "../shared/benchmark.ts";
-import { subtotalsAmong } from "../shared/subtotals.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { AreaFrame } from "./read-frame.ts";
 
@@ -26,7 +25,8 @@ export const areaLevelFlags: Record<string, string> = {
     "Over a tenth is under cloud or off the map, and counts as its stratum's mapped share; the error does not allow for the land not seen.",
   "group-unsampled": "It depends on a group in which no area has a direct estimate, and so no intercept.",
   "not-fitted": `The model needs ${leastDegrees} more direct estimates than it has coefficients, and ${leastDegrees} standard errors above zero.`,
-  "survey-total": "This is the survey's own total, to which the areas were scaled.",
+  "survey-total":
+    "This is the survey's own total, or the sum of its figures, to which the areas were scaled.",
   "noisy-errors":
     "The standard errors are taken as exact. If low estimates come with small ones, this is too low.",
   incomplete: "Some areas have no direct estimate, so these have no sum.",
@@ -109,7 +109,7 @@ export function warnOfModel(
   if (fit.factor !== undefined && Math.abs(Math.log(fit.factor)) > Math.log(1.25)) {
     warn(
       "model-misfit",
-      `The model's areas of ${name} had to be multiplied by ${formatNumber(fit.factor, 3)} to add up to the survey's total. That happens with a rare crop or very few units an area, and the areas' intervals may then not hold.`,
+      `The model's areas of ${name} had to be multiplied by ${formatNumber(fit.factor, 3)} to add up as the direct estimates do. That happens with a rare crop or very few units an area, and the areas' intervals may then not hold.`,
     );
   }
   warnOfUnevenAreas(modelled, warn);
@@ -124,17 +124,6 @@ function warnOfUnevenAreas({ variable, survey, options }: Modelled, warn: Warn):
   warn(
     "uneven-areas",
     `The totals of ${quote(variable)} differ over tenfold, but the model gives all areas one variance, so the largest may have too narrow an interval. Give each area's size with --size.`,
-  );
-}
-
-export function warnOfSubtotalAreas({ variable, survey, frame }: Modelled, warn: Warn): void {
-  if (!isAmount(survey.y)) return;
-  const amounts = survey.y.map((value) => value || 0);
-  const suspects = subtotalsAmong(amounts).map((area) => frame.names[area]);
-  if (suspects.length === 0) return;
-  warn(
-    "subtotal-in-frame",
-    `The ${quote(variable)} of ${listOf(suspects)} is the sum of the other areas'. If that row is the region's total, remove it.`,
   );
 }
 

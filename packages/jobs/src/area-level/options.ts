@@ -14,6 +14,12 @@ export const estimateOptions = {
   area: field.column("sample", "the name of each area").default("area"),
   y: field.column("sample", "its direct estimate, empty where it has none").default("estimate"),
   se: field.column("sample", "that estimate's standard error").default("se"),
+  seKind: field
+    .choice(
+      ["se", "variance", "cv", "cv-percent"],
+      "what --se holds: standard errors, their squares, or CVs as fractions or percentages (default: se)",
+    )
+    .optional(),
   sampleSize: field
     .column("sample", "the sampled units behind each estimate (default: the column n, if there is one)")
     .optional(),

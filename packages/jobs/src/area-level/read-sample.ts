@@ -1,4 +1,5 @@
 import { AreaframeError, listOf, quote } from "@areaframe/base";
+import { errorKinds } from "@areaframe/core/area-level";
 import type { Estimate } from "@areaframe/core/statistics";
 import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
@@ -135,13 +136,14 @@ function refuseRepeats(table: Table, area: Int32Array, column: string): void {
 }
 
 function figuresOf(table: Table, options: EstimateOptions): Figures {
-  const [y, se] = [table.optionalNumbers(options.y).slice(), table.optionalNumbers(options.se)];
-  const negative = se.findIndex((own) => own < 0);
+  const [y, given] = [table.optionalNumbers(options.y).slice(), table.optionalNumbers(options.se)];
+  const { noun, toError } = errorKinds[options.seKind ?? "se"];
+  const negative = given.findIndex((own) => own < 0);
   if (negative >= 0) {
-    const problem =
-      "is negative, which a standard error cannot be. If it means missing, name it with --missing.";
+    const problem = `is negative, which ${noun} cannot be. If it means missing, name it with --missing.`;
     throw table.error(negative, options.se, problem);
   }
+  const se = given.map((own, row) => toError(own, y[row]));
   const column = options.sampleSize ?? (table.has("n") ? "n" : undefined);
   if (column === undefined) return { y, se };
   const n = table.optionalNumbers(column);

@@ -9,14 +9,16 @@ export interface AreaLevelModel {
   slopes: ({ auxiliary: string } & Coefficient)[];
   /** A, the variance of the areas about the line. */
   areaVariance: number;
+  /** What its areas were multiplied by, to add up to the survey's total or the direct estimates' sum; null if they were not. */
+  factor: number | null;
 }
 
 export interface AreaLevelVariable {
   variable: string;
   /** That of `fay-herriot`; null if it was not asked for, or cannot be fitted. */
   fit: AreaLevelModel | null;
-  /** The same for `fay-herriot-smoothed`, with what its areas were multiplied by to add up to the survey's total. */
-  smoothedFit: (AreaLevelModel & { factor: number | null }) | null;
+  /** The same for `fay-herriot-smoothed`. */
+  smoothedFit: AreaLevelModel | null;
   /** The areas that have a direct estimate. */
   sampledAreas: number;
   /** With `--benchmark`: what each estimator's areas added up to, and what they were multiplied by. */

@@ -1,4 +1,4 @@
-import { countOf, type EstimateRow, formatPercent, printable } from "@areaframe/base";
+import { countOf, type EstimateRow, formatNumber, formatPercent, printable } from "@areaframe/base";
 import { median } from "@areaframe/core/statistics";
 import { describeEstimate } from "../shared/wording.ts";
 import type { EstimateOptions } from "./options.ts";
@@ -13,7 +13,7 @@ function medianCv(rows: EstimateRow[]): string | undefined {
 /** `rows` are the first variable's, the leading estimator's first. */
 export function summarize(
   rows: EstimateRow[],
-  { variable, fit, sampledAreas }: AreaLevelVariable,
+  { variable, fit, smoothedFit, sampledAreas }: AreaLevelVariable,
   { readFrom, variables }: DirectEstimates,
   options: EstimateOptions,
 ): string[] {
@@ -24,6 +24,7 @@ export function summarize(
   const [model, direct] = [lead === "direct" ? [] : of(lead), of("direct")];
   const [after, before] = [model, direct].map((own) => medianCv(own.filter(({ n }) => n > 0)));
   const predicted = model.filter(({ n, estimate }) => n === 0 && estimate !== null).length;
+  const factor = lead === "direct" ? null : (smoothedFit ?? fit)?.factor;
   const source = readFrom === null ? "" : `, read from the rows of ${printable(readFrom)}`;
   return [
     region && describeEstimate(region, options, "unit"),
@@ -31,6 +32,8 @@ export function summarize(
     after &&
       before &&
       `The median CV is ${before} for the direct estimates, and ${after} for the same areas by ${lead}.`,
+    factor &&
+      `The model's areas were multiplied by ${formatNumber(factor, 3)}, so that they add up as the direct estimates do.`,
     predicted > 0 &&
       `${countOf(predicted, "other")} ${predicted === 1 ? "is" : "are"} predicted by the model alone.`,
     fit &&

@@ -1,4 +1,5 @@
 /** Simulated surveys of areas, and how the model's intervals fare on them. */
+import { IntervalTally } from "../../simulation/testing/intervals.ts";
 import { criticalValue, Random, sum } from "../../statistics/index.ts";
 import { type AreaLevelSettings, type AreaLevelSurvey, fayHerriot } from "../fay-herriot.ts";
 
@@ -51,6 +52,8 @@ export interface Study {
   coverageAtZero: number;
   sumCoverage: number;
   zeroShare: number;
+  /** Of the areas' intervals: see `widthOverNeeded`. */
+  width: number;
   /** Of the sum, over its truth. */
   bias: number;
 }
@@ -62,15 +65,19 @@ export function study(
 ): Study {
   const [random, z] = [new Random(1), criticalValue(0.95, Infinity)];
   let [held, heldAtZero, sumsHeld, zeros, error, total] = [0, 0, 0, 0, 0, 0];
+  // The truths may differ from survey to survey, so each area's figures are tallied about its own.
+  let errors: IntervalTally | undefined;
   for (let replicate = 0; replicate < replicates; replicate++) {
     const { survey, truths } = simulate(random);
     const fit = fayHerriot(survey, { confidence: 0.95, interval: "robust", ...settings });
     if (!fit) continue;
+    errors ??= new IntervalTally(new Float64Array(truths.length));
     const holds = [...Array.from(truths), sum(truths)].map((truth, k) => {
       const { estimate, variance, limits } = fit.predictions[k];
-      return Number(
-        limits ? limits.lower <= truth && truth <= limits.upper : (estimate - truth) ** 2 <= z * z * variance,
-      );
+      const margin = z * Math.sqrt(variance);
+      const { lower, upper } = limits ?? { lower: estimate - margin, upper: estimate + margin };
+      if (k < truths.length) errors?.record(k, estimate - truth, lower - truth, upper - truth);
+      return Number(lower <= truth && truth <= upper);
     });
     sumsHeld += holds.pop() as number;
     const share = sum(holds) / holds.length;
@@ -84,6 +91,7 @@ export function study(
     coverageAtZero: heldAtZero / zeros,
     sumCoverage: sumsHeld / replicates,
     zeroShare: zeros / replicates,
+    width: errors?.figures().width ?? Number.NaN,
     bias: error / total,
   };
 }
