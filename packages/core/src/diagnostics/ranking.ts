@@ -62,6 +62,28 @@ export function rankEstimators<Item extends Standing>(
   return { best: left[0], passedOver, narrowest };
 }
 
+/** One population is no reason to leave the usual estimator for a root MSE that is less by under this factor. */
+export const clearGain = 1.15;
+
+/**
+ * So that `evaluate` and `estimate` agree: the `usual` estimator, which `estimate` leads with, stands unless it gives no
+ * answer, its intervals fail, or the best is clearly better. `power` is 2 where the errors are MSEs, and 1 for their roots.
+ */
+export function keepingUsual<Item extends Standing>(
+  ranking: Ranking<Item>,
+  usual: Item | undefined,
+  power: 1 | 2,
+): Ranking<Item> {
+  const { best } = ranking;
+  const step = usual && ranking.passedOver.get(usual);
+  if (!usual || !step || step === "fails" || step === "coverage") return ranking;
+  const isWide = (usual.width ?? 0) > mostWidthRatio * (best.width ?? 0);
+  if (isWide || usual.error > clearGain ** power * best.error) return ranking;
+  const passedOver = new Map(ranking.passedOver).set(best, "preference");
+  passedOver.delete(usual);
+  return { ...ranking, best: usual, passedOver };
+}
+
 /** Whether intervals hold clearly less often than they claim, over so many samples. */
 export function hasLowCoverage(coverage: number, samples: number, confidence: number): boolean {
   const chance = 2 * Math.sqrt((confidence * (1 - confidence)) / samples);

@@ -1,4 +1,4 @@
-import { rankEstimators } from "../diagnostics/index.ts";
+import { keepingUsual, rankEstimators } from "../diagnostics/index.ts";
 import { sum } from "../statistics/index.ts";
 import type { PreparedDesign } from "./design.ts";
 import { type StratifiedEstimator, stratifiedEstimators, usesAuxiliary } from "./estimators.ts";
@@ -49,10 +49,22 @@ export interface StratifiedRanking {
   /** The one to use, and the one that would be were coverage of no account. */
   best: ItemsStanding;
   sharpest: ItemsStanding;
+  /** The one that `estimate` leads with. It is the best, unless another is clearly better. */
+  usual: ItemsStanding;
 }
 
-export function rankStratified(rows: StratifiedEvaluateRow[], confidence: number): StratifiedRanking {
+export function rankStratified(
+  rows: StratifiedEvaluateRow[],
+  confidence: number,
+  lead: StratifiedEstimator,
+): StratifiedRanking {
   const standings = standingsOf(rows);
   const byError = rankEstimators(standings.map((standing) => ({ standing, error: standing.error })));
-  return { standings, best: rankEstimators(standings, { confidence }).best, sharpest: byError.best.standing };
+  const usual = standings.find(({ row }) => row.estimator === lead) ?? standings[0];
+  return {
+    standings,
+    usual,
+    best: keepingUsual(rankEstimators(standings, { confidence }), usual, 2).best,
+    sharpest: byError.best.standing,
+  };
 }

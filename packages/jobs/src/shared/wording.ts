@@ -45,3 +45,8 @@ export function describeError({ mse, truth }: Pick<EvaluateRow, "mse" | "truth">
     ? `a ${kind}root MSE of ${formatNumber(error, 3)}`
     : `a ${kind}CV of ${formatPercent(error / Math.abs(truth))}`;
 }
+
+/** For an evaluation that finds another estimator clearly better than the one that `job` leads with. */
+export function askForEstimator(job: string, usual: string, better: string): string {
+  return `${job} leads with ${usual} unless it is given --estimator ${better}.`;
+}

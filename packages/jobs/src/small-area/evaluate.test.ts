@@ -1,10 +1,12 @@
 import { fileURLToPath } from "node:url";
+import { mean } from "@areaframe/core/statistics";
 import { expect, test } from "vitest";
 import { expectClose } from "../../../../test/support/close.ts";
+import { simulatePopulation } from "../../../core/src/small-area/testing/population.ts";
 import { openFile } from "../../../runner/src/files.ts";
 import { runJob } from "../framework/run-job.ts";
+import { adviseOn } from "./advice.ts";
 import { evaluateSmallArea } from "./jobs.ts";
-import { adviseOn } from "./summary.ts";
 
 const [{ options: example }] = evaluateSmallArea.examples;
 const population = fileURLToPath(new URL(`../../../../${example.population}`, import.meta.url));
@@ -71,7 +73,7 @@ test("a stratum of one segment needs --collapse-strata, and a host's limit on wo
 
 const sound = {
   variable: "y",
-  estimator: "sound",
+  estimator: "eblup",
   cv: 0.06,
   relativeWidth: 0.3,
   coverage: 0.96,
@@ -84,17 +86,31 @@ test.each([
   [{ failureRate: 0.4 }, "40% of samples give it no estimate"],
   [{ coverage: 0.8 }, "its intervals hold only 80% of the time"],
   [{ relativeWidth: 0.6 }, "its intervals are 2 times as wide as they need be"],
-  [{ worstCoverage: 0.46 }, "in its worst area its intervals hold only 46% of the time"],
+  [{ worstCoverage: 0.95 }, "by too little to set aside the usual estimator"],
 ])("the advice passes over a closer estimator with %o, and says why", (fault, reason) => {
   const { recommended, summary } = adviseOn(
-    [{ ...sound, estimator: "rival", cv: 0.055, ...fault }, sound],
+    [{ ...sound, estimator: "ratio", cv: 0.055, ...fault }, sound],
     0.95,
   );
-  expect(recommended).toBe("sound");
-  expect(summary[2]).toBe(`rival errs less (5.5%), but ${reason}.`);
+  expect(recommended).toBe("eblup");
+  expect(summary[2]).toBe(`ratio errs less (5.5%), but ${reason}.`);
 });
 
 test("the advice does not buy coverage with a much larger error", () => {
-  const rival = { ...sound, estimator: "rival", cv: 0.04, worstCoverage: 0.7 };
-  expect(adviseOn([sound, rival], 0.95).recommended).toBe("rival");
+  const rival = { ...sound, estimator: "ratio", cv: 0.04, worstCoverage: 0.7 };
+  const { recommended, summary } = adviseOn([sound, rival], 0.95);
+  expect(recommended).toBe("ratio");
+  expect(summary.at(-1)).toBe("estimate small-area leads with eblup unless it is given --estimator ratio.");
+});
+
+test("an area with almost no crop does not decide the advice, which is estimate's own", async () => {
+  const segments = simulatePopulation({ seed: 1, areas: 12, segmentsPerArea: 60, effect: 3, error: 8 });
+  const population = segments.map((row) => (row.area ? row : { ...row, hectares: 1e-3, pixels: 0 }));
+  const options = { population, area: "area", y: "hectares", x: "pixels", n: 90, replicates: 200 };
+  const { details, rows } = await evaluate(options);
+  expect(details.recommended).toBe("hierarchical");
+  const own = rows.filter(({ estimator, area }) => estimator === "hierarchical" && area !== null);
+  const { cv, pooled } = details.averages.find(({ estimator }) => estimator === "hierarchical");
+  expect(cv).toBeGreaterThan(10);
+  expectClose(pooled.cv, Math.sqrt(mean(own.map(({ mse }) => mse))) / mean(own.map(({ truth }) => truth)));
 });

@@ -1,4 +1,4 @@
-import { type AreaAverage, areaLabels, type EvaluateRow } from "@areaframe/base";
+import { areaLabels, type EvaluateRow } from "@areaframe/base";
 import { hasLowCoverage } from "@areaframe/core/diagnostics";
 import { evaluateRow, type Performance } from "@areaframe/core/simulation";
 import {
@@ -6,6 +6,7 @@ import {
   type ClosedForms,
   closedFormsOf,
   type EstimatorName,
+  type PooledAverage,
   type SmallAreaPlan,
 } from "@areaframe/core/small-area";
 import { finiteOrNull, sum } from "@areaframe/core/statistics";
@@ -17,12 +18,12 @@ import type { Place } from "../shared/districts.ts";
 import { outlinesOf } from "../shared/outlines.ts";
 import { resolveSampleSizes } from "../shared/sample-sizes.ts";
 import { summarizeStrata } from "../shared/strata.ts";
+import { adviseOn } from "./advice.ts";
 import { estimatorsFor } from "./allowed-estimators.ts";
 import { evaluationFlags } from "./flags.ts";
 import type { EvaluateOptions } from "./options.ts";
 import { type KnownPopulation, readPopulation } from "./read-frame.ts";
 import type { Comparison, EvaluateDetails } from "./results.ts";
-import { adviseOn } from "./summary.ts";
 import { task } from "./task.ts";
 import { lendersOf } from "./thin-strata.ts";
 import { estimationSteps } from "./work.ts";
@@ -89,7 +90,7 @@ function judgeAll(
 interface Judgement {
   rows: EvaluateRow[];
   comparisons: Comparison[];
-  average: AreaAverage;
+  average: PooledAverage;
 }
 
 function judge(

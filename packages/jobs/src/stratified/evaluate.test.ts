@@ -168,8 +168,9 @@ test("the advice follows the population", async () => {
     }));
     return (await evaluate({ population, stratum: "h", y: "y", x: "x", n: 80 })).details.recommended;
   };
-  expect(await recommended(() => 100)).toBe("expansion");
-  expect(await recommended((_, x) => 2 * x)).toBe("ratio");
+  // Where none is clearly better, it is the one that estimate leads with.
+  expect(await recommended(() => 100)).toBe("regression");
+  expect(await recommended((_, x) => 2 * x)).toBe("regression");
   expect(await recommended((_, x) => 100 + 2 * x)).toBe("regression");
   expect(await recommended((h, x) => (h ? 2 : 5) * x)).toBe("separate-ratio");
 });

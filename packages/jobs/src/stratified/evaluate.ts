@@ -3,8 +3,10 @@ import type { Performance } from "@areaframe/core/simulation";
 import { sum } from "@areaframe/core/statistics";
 import {
   evaluateStratified,
+  leadingEstimator,
   listSamples,
   possibleSamples,
+  prepareDesign,
   rankStratified,
   type StratifiedPlan,
 } from "@areaframe/core/stratified";
@@ -42,7 +44,11 @@ export async function run(
       : undefined;
   const question = { variables, shown, targetCv, deviations: sampling.deviations };
   const { rows, comparisons, designEffects } = evaluateStratified(plan, question, performances, unbalanced);
-  const ranking = rankStratified(rows, options.confidence);
+  const ranking = rankStratified(
+    rows,
+    options.confidence,
+    leadingEstimator(shown, prepareDesign(plan.design)),
+  );
 
   const facts = {
     baseline: "expansion",

@@ -2,12 +2,12 @@ import { countOf, formatNumber, formatPercent, printable, quote } from "@areafra
 import { coverageSlack } from "@areaframe/core/diagnostics";
 import { sum } from "@areaframe/core/statistics";
 import type { StratifiedRanking } from "@areaframe/core/stratified";
-import { describeError, percentText } from "../shared/wording.ts";
+import { askForEstimator, describeError, percentText } from "../shared/wording.ts";
 import type { DrawDetails, EvaluateDetails } from "./results.ts";
 import type { DrawOptions } from "./sampling-options.ts";
 
 export function summarizeEvaluation(
-  { standings, best, sharpest }: StratifiedRanking,
+  { standings, best, sharpest, usual }: StratifiedRanking,
   { strata, samples, listedEverySample, targetCv, designEffects }: EvaluateDetails,
   confidence: number,
 ): string[] {
@@ -26,17 +26,21 @@ export function summarizeEvaluation(
     `Use ${row.estimator}: with ${n} it estimates ${printable(row.variable)} with ${describeError(row)}${gain}.`,
     `Its ${percentText(confidence)} intervals hold the truth in ${formatPercent(row.coverage ?? 0)} of ${over}${caution}.`,
   ];
-  if (sharpest !== best && sharpest.error < best.error) {
+  if (sharpest !== best && sharpest.error < best.error && sharpest.coverage >= confidence - coverageSlack) {
+    summary.push(
+      `The ${sharpest.row.estimator} estimator has a smaller error, but by too little to set aside the usual one.`,
+    );
+  } else if (sharpest !== best && sharpest.error < best.error) {
     const held = formatPercent(sharpest.coverage);
     summary.push(
       `The ${sharpest.row.estimator} estimator has a smaller error, but its intervals hold the truth as seldom as ${held} of the time.`,
     );
   } else if (standings.length > 1) {
     const items = designEffects.length > 1 ? " over all the items" : "";
-    summary.push(
-      `It is the simplest choice whose MSE is within 5% of the least${items}, leaving aside any whose intervals miss more often.`,
-    );
+    summary.push(`No estimator whose intervals hold as often has a clearly smaller error${items}.`);
   }
+  if (best !== usual)
+    summary.push(askForEstimator("estimate stratified", usual.row.estimator, row.estimator));
   const gains = standings
     .filter((standing) => standing === best || standing.row.estimator === "expansion")
     .flatMap(({ row: { estimator, gainFromBalance } }) =>

@@ -18,7 +18,7 @@ export function evaluateFigures(result: Result, all: EvaluateRow[], map?: FlatMa
   const nameOf = contenderNames(rows);
   const averages = detailsOf(result).averages?.filter((average) => average.variable === variable);
   const bars = (
-    averages?.map((own) => ({ ...own, label: own.estimator })) ??
+    averages?.map((own) => ({ ...own, ...own.pooled, label: own.estimator })) ??
     rows.map((row) => ({ ...row, label: nameOf(row) }))
   )
     .map(({ label, cv, estimator }) => ({ label, value: cv, isMuted: estimator !== recommended }))
@@ -29,7 +29,7 @@ export function evaluateFigures(result: Result, all: EvaluateRow[], map?: FlatMa
     new Map(rows.filter(({ estimator }) => estimator === recommended).map((row) => [row.area, row[key]]));
   return [
     {
-      title: `How far each estimator of ${variable} errs${hasAreas ? ", on average over the areas" : ""}`,
+      title: `How far each estimator of ${variable} errs${hasAreas ? ", over all the areas" : ""}`,
       caption: "Shorter is better. The recommended estimator is blue.",
       plot: barPlot(bars, "root MSE as a share of the truth", (cv) => formatPercent(cv)),
     },

@@ -143,21 +143,30 @@ function areaTable(result: Result, title: string, rows: Row[]): ViewTable {
   return { ...table, note: legendOf(result, "the direct estimator") };
 }
 
-function averagesTable(result: Result, variable: string, averages: AreaAverage[]): ViewTable {
+function averagesTable(
+  result: Result,
+  variable: string,
+  averages: NonNullable<ReturnType<typeof detailsOf>["averages"]>,
+): ViewTable {
   const share = (
     title: string,
     get: (average: AreaAverage) => number | null,
     decimals: number,
     expendable?: number,
   ): ColumnOf<AreaAverage> => numberColumn(title, get, (value) => formatPercent(value, decimals), expendable);
-  const table = tableOf<AreaAverage>(`${variable}: averages over the areas`, averages, [
-    labelColumn("estimator", ({ estimator }) => estimatorLabel(result, estimator)),
-    share("CV", ({ cv }) => cv, 1),
-    share("bias", ({ relativeBias }) => relativeBias, 1),
-    share("width", ({ relativeWidth }) => relativeWidth, 0, 2),
-    share("coverage", ({ coverage }) => coverage, 0),
-    share("at worst", ({ worstCoverage }) => worstCoverage, 0),
-    labelColumn("in", ({ worstArea }) => worstArea ?? noValue, 1),
-  ]);
-  return { ...table, note: "* recommended. Bias, and the width of the interval, are shares of the truth." };
+  const table = tableOf<AreaAverage>(
+    `${variable}: averages over the areas`,
+    averages.map((own) => ({ ...own, ...own.pooled })),
+    [
+      labelColumn("estimator", ({ estimator }) => estimatorLabel(result, estimator)),
+      share("CV", ({ cv }) => cv, 1),
+      share("bias", ({ relativeBias }) => relativeBias, 1),
+      share("width", ({ relativeWidth }) => relativeWidth, 0, 2),
+      share("coverage", ({ coverage }) => coverage, 0),
+      share("at worst", ({ worstCoverage }) => worstCoverage, 0),
+      labelColumn("in", ({ worstArea }) => worstArea ?? noValue, 1),
+    ],
+  );
+  const base = averages[0]?.pooled ? "the areas' mean total" : "the truth";
+  return { ...table, note: `* recommended. CV, bias and interval width are shares of ${base}.` };
 }
