@@ -1,7 +1,7 @@
 /** Small seeded trials that guard each remedy. `npm run bench -- intervals` is the full study. */
 import { expect, test } from "vitest";
 import { stratifiedSampler } from "../sampling/index.ts";
-import { mean, Random, sum } from "../statistics/index.ts";
+import { mean, Random, sum, sumBy } from "../statistics/index.ts";
 import {
   buildFrame,
   findOutliers,
@@ -9,6 +9,7 @@ import {
   SampleFits,
   sampleReader,
   Tabulation,
+  takeCensus,
   traitsOf,
   unseenVariances,
 } from "./index.ts";
@@ -36,7 +37,7 @@ test("over all the crops, hierarchical errs no more than eblup", () => {
 test("with many areas, the sharp posterior of λ gives what REML does", () => {
   const census = simulateLand(crops["a main crop"], 3, 300);
   const fits = new SampleFits(new Tabulation(census.frame), "design").load(census);
-  const ratio = fits.slopedModel().meanOf((node) => node.ratio);
+  const ratio = fits.areaEffects("equal").meanOf((node) => node.ratio);
   expect(ratio / fits.predictor("eblup").model.fit().ratio).toBeCloseTo(1, 1);
 });
 
@@ -75,6 +76,27 @@ test("an area four fifths under cloud has intervals that hold only with the clou
   });
   expect(mean(held.map(([without]) => without))).toBeLessThan(0.6);
   expect(mean(held.map(([, allowing]) => allowing))).toBeGreaterThan(0.9);
+});
+
+test("scattered cloud adds little variance, unless the sample has none, and the intervals still hold", () => {
+  const { frame, cell, y, x } = simulateLand(crops["a main crop"], 2);
+  const random = new Random(3);
+  const isCloud = y.map(() => Number(random.uniform() < 0.25));
+  const stratum = cell.map((own) => frame.stratum[own]);
+  const filled = x[0].map((own, i) => (isCloud[i] ? frame.stratumMeans[0][stratum[i]] : own));
+  const clouded = takeCensus({ ...frame, area: cell.map((own) => frame.area[own]), stratum, y, x: [filled] });
+  const shares = sumBy(cell, frame.size.length, (i) => isCloud[i] / frame.size[cell[i]]);
+  const fits = new SampleFits(new Tabulation(clouded.frame), "design");
+  const found = eachSample(clouded, 60, (sample) => {
+    const { estimate, variance } = traitsOf("hierarchical").make(fits.load(sample))();
+    const [added, whole] = [undefined, 0].map((inSample) => unseenVariances(fits.lines, shares, inSample));
+    const held = Array.from({ length: frame.areaCount }, (_, k) =>
+      Number(Math.abs(estimate[k] - clouded.totals[k]) < 2 * Math.sqrt(variance[k] + added[k])),
+    );
+    return { held: mean(held), share: added[frame.areaCount] / whole[frame.areaCount] };
+  });
+  expect(mean(found.map(({ held }) => held))).toBeGreaterThan(0.94);
+  expect(mean(found.map(({ share }) => share))).toBeLessThan(0.15);
 });
 
 /** Small segments are rich in the crop, and the map misses more of it in large ones. */

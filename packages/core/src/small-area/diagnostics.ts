@@ -9,7 +9,9 @@ import {
   sumBy,
   sweepIndependent,
 } from "../statistics/index.ts";
+import { addUp } from "./frame.ts";
 import type { NestedErrorModel } from "./nested-error.ts";
+import type { StratumLines } from "./stratum-lines.ts";
 import type { Sample, Tabulation } from "./tabulation.ts";
 
 /** The model's intercepts and slopes in the units of the data, with their standard errors. NaN if left out. */
@@ -71,6 +73,19 @@ export function extrapolatedShares({ frame, sample }: Tabulation): Float64Array 
   });
   const outside = sumBy(frame.area, frame.areaCount, (cell) => isOutside[cell] * frame.size[cell]);
   return outside.map((size, k) => size / frame.areaSize[k]);
+}
+
+/** For each target, the share of what the strata's lines give it that lies in cells with no sampled segment. */
+export function unsampledCellShares(lines: StratumLines): Float64Array {
+  const { frame, cellCount } = lines.table;
+  const amounts = frame.size.map(
+    (size, cell) =>
+      size * Math.abs(lines.valueAt(lines.table.lineOf(frame.stratum[cell]), lines.indexOfCell(cell))),
+  );
+  const totalOf = (value: (cell: number) => number): Float64Array =>
+    addUp(frame, sumBy(frame.area, frame.areaSize.length, value));
+  const whole = totalOf((cell) => amounts[cell]);
+  return totalOf((cell) => (cellCount[cell] ? 0 : amounts[cell])).map((amount, k) => amount / whole[k]);
 }
 
 /** What the sample makes of an auxiliary's total, beside the frame's, over the strata that show a spread. */

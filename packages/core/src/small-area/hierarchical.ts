@@ -1,5 +1,6 @@
 import { isAmount, type RegressionTotal, type Spread } from "../statistics/index.ts";
 import { Answers, type Estimator, notes } from "./answers.ts";
+import type { AreaEffects } from "./area-effects.ts";
 import { addUp } from "./frame.ts";
 import type { SlopedModel } from "./sloped-model.ts";
 import type { Tabulation } from "./tabulation.ts";
@@ -11,13 +12,13 @@ const width = partNames.length;
 /** The model and the design-based total, each for the sample now loaded. */
 export interface HierarchicalSources {
   table: Tabulation;
-  model(): SlopedModel;
+  effects(): AreaEffects;
   region(): RegressionTotal;
   isTextbook: boolean;
 }
 
 /**
- * Each area's posterior mean under `SlopedModel`, adjusted so that the areas add up to the design-based total.
+ * Each area's posterior mean under `AreaEffects`, adjusted so that the areas add up to the design-based total.
  * The variance is the posterior's, scaled up where the area's land errs more than the sample does on average, plus
  * the square of the adjustment (You, Rao and Dick 2004). The region's row is that total, with its own variance.
  */
@@ -34,8 +35,9 @@ export function hierarchicalEstimator(sources: HierarchicalSources): Estimator {
   const spreads = Array.from(estimate, (): Spread | undefined => undefined);
   answers.spreads = spreads;
   return () => {
-    const [model, region] = [sources.model(), sources.region()];
-    integrate(model, means, parts, scratch);
+    const [effects, region] = [sources.effects(), sources.region()];
+    const { model } = effects;
+    integrate(effects, means, parts, scratch);
     answers.clear();
     for (let k = 0; k < variance.length; k++) {
       for (let part = k * width; part < (k + 1) * width; part++) {
@@ -70,25 +72,23 @@ export function noteFit({ lines }: SlopedModel, answers: Answers): Answers {
 }
 
 /** Writes each target's posterior mean, and the parts of its posterior variance. */
-function integrate(model: SlopedModel, means: Float64Array, parts: Float64Array, own: Float64Array): void {
-  const { prediction, sums } = model;
+function integrate(effects: AreaEffects, means: Float64Array, parts: Float64Array, own: Float64Array): void {
+  const { prediction, sums, spread } = effects.model;
   const { frame } = sums.table;
-  const { inflation } = model.spread;
-  const { estimate, coefficients, restLoading, restSpread } = prediction;
-  const errorVariance = model.meanOf(({ fit }) => fit.errorVariance);
+  const { inflation } = spread;
+  const { restSpread } = prediction;
+  const { estimate, coefficients, prior, unpredicted } = effects;
+  const errorVariance = effects.meanOf(({ fit }) => fit.errorVariance);
   let seen = 0;
   parts.fill(0);
   means.fill(0);
-  for (const { ratio, weight, fit } of model.posterior) {
-    prediction.at(ratio, fit.swept);
+  for (const node of effects.posterior) {
+    const { weight, fit } = node;
+    effects.predictAt(node);
     for (let k = 0; k < frame.areaCount; k++) {
-      // The effect is as many times larger on the unsampled land as the errors are. At 1, this is (1 − γ) σ²_u.
-      const syntheticWeight = 1 / (1 + sums.weight[k] * ratio);
-      const unpredictedEffect = Math.sqrt(inflation[k]) - (1 - syntheticWeight);
-      own[k] =
-        restLoading[k] ** 2 *
-        ratio *
-        (unpredictedEffect * unpredictedEffect + syntheticWeight * (1 - syntheticWeight));
+      // The effects are as many times larger on the unsampled land as the errors are.
+      const times = Math.sqrt(inflation[k]);
+      own[k] = (times - 1) ** 2 * prior[k] + (2 * times - 1) * unpredicted[k];
     }
     addUp(frame, own);
     seen += weight;

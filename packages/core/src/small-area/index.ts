@@ -4,6 +4,7 @@ export * from "./closed-form.ts";
 export * from "./cover.ts";
 export * from "./diagnostics.ts";
 export { mostModelStrata, mseParts } from "./eblup.ts";
+export type { EffectsKind } from "./effect-variances.ts";
 export * from "./estimators.ts";
 export * from "./experiment.ts";
 export * from "./frame.ts";

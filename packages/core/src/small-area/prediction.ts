@@ -1,4 +1,4 @@
-import { halfLeverage, leverage, predict } from "../statistics/index.ts";
+import { leverage, predict } from "../statistics/index.ts";
 import type { AreaSums } from "./area-sums.ts";
 import { addUp, unsampledCount } from "./frame.ts";
 
@@ -46,9 +46,7 @@ export class Prediction {
     addUp(table.frame, estimate);
     // The areas share one β, so its error adds up before it is squared.
     addUp(table.frame, this.contrasts, order);
-    // The model with departures comes here for every λ. The others keep their last digits.
-    const form = this.sums.lines ? halfLeverage : leverage;
-    for (let k = 0; k < estimate.length; k++) coefficients[k] = form(swept, order, contrastOf[k]);
+    for (let k = 0; k < estimate.length; k++) coefficients[k] = leverage(swept, order, contrastOf[k]);
   }
 
   /** Starts each total at what was observed plus its strata's means for the rest, and sums the rest's columns. */

@@ -1,7 +1,9 @@
 import type { RegressionTotal } from "../statistics/index.ts";
 import { Answers, type Estimator, notes } from "./answers.ts";
+import { AreaEffects } from "./area-effects.ts";
 import { expansionDegrees } from "./direct.ts";
 import { Eblup, mostModelStrata } from "./eblup.ts";
+import { type EffectsKind, effectVariances } from "./effect-variances.ts";
 import { applyForm, districtForm, type LinearEstimator, linearForm, StratumMoments } from "./linear-form.ts";
 import { sampleMoments, type VarianceKind } from "./linear-moments.ts";
 import { type ModelName, modelForms } from "./nested-error.ts";
@@ -20,7 +22,12 @@ export class SampleFits {
   private readonly predictors = new Map<ModelName, Eblup>();
   private readonly firstFit: StratumLines;
   private model?: SlopedModel;
-  private fitted: { lines?: StratumLines; model?: SlopedModel; region?: RegressionTotal } = {};
+  private readonly effects: Partial<Record<EffectsKind, AreaEffects>> = {};
+  private fitted: {
+    lines?: StratumLines;
+    model?: SlopedModel;
+    region?: RegressionTotal;
+  } & typeof this.effects = {};
 
   constructor(table: Tabulation, kind: VarianceKind, isTextbook = false) {
     const { stratumCount, districts } = table.frame;
@@ -66,6 +73,14 @@ export class SampleFits {
     return this.model;
   }
 
+  /** Only where `canModel`. */
+  areaEffects(kind: EffectsKind): AreaEffects {
+    const model = this.slopedModel();
+    this.effects[kind] ??= new AreaEffects(model, effectVariances[kind](this.table.frame));
+    this.fitted[kind] ??= this.effects[kind].fit();
+    return this.effects[kind];
+  }
+
   /** The predictor behind an estimator, unless the strata are too many. */
   predictor(name: ModelName): Eblup | undefined {
     if (!this.canModel) return undefined;
@@ -83,8 +98,8 @@ export class SampleFits {
     return predictor ? () => predictor.estimate() : this.unfitted();
   }
 
-  sloped(make: (model: () => SlopedModel) => Estimator): Estimator {
-    return this.canModel ? make(() => this.slopedModel()) : this.unfitted();
+  sloped(make: () => Estimator): Estimator {
+    return this.canModel ? make() : this.unfitted();
   }
 
   /** An estimator whose total for a district is its total for the one area that the district's make together. */

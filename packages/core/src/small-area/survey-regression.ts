@@ -1,9 +1,11 @@
 import { halfLeverage, predict } from "../statistics/index.ts";
 import { Answers, type Estimator } from "./answers.ts";
+import type { AreaEffects } from "./area-effects.ts";
 import { addUp } from "./frame.ts";
 import { noteFit } from "./hierarchical.ts";
 import type { SlopedModel } from "./sloped-model.ts";
 import type { Tabulation } from "./tabulation.ts";
+import { posteriorVarianceComponents } from "./variance-components.ts";
 
 /** Sums over the sample for one choice of each segment's error variance v, with a the weight of its own residual. */
 interface Sandwich {
@@ -19,7 +21,11 @@ interface Sandwich {
  * Σ l² v. That is taken twice, with v from each segment's own residual and from `ErrorSpread`, and the larger is kept:
  * a few residuals are often small by chance. An area with no sample has the lines alone, and its effect's variance.
  */
-export function surveyRegressionEstimator(table: Tabulation, modelOf: () => SlopedModel): Estimator {
+export function surveyRegressionEstimator(
+  table: Tabulation,
+  modelOf: () => SlopedModel,
+  effectsOf: () => AreaEffects,
+): Estimator {
   const { frame, stratumCount, width } = table;
   const answers = new Answers(frame);
   const targets = answers.estimate.length;
@@ -93,9 +99,12 @@ export function surveyRegressionEstimator(table: Tabulation, modelOf: () => Slop
     estimate.set(prediction.known);
     contrasts.set(prediction.rest);
     for (let i = 0; i < cells.length; i++) addSegment(model, i);
-    const areaVariance = model.meanOf(({ ratio, fit }) => ratio * fit.errorVariance);
+    let areaVariance: number | undefined;
     for (let k = 0; k < frame.areaCount; k++) {
-      effects[k] = (weights[k] ? 0 : prediction.restLoading[k] ** 2) * areaVariance * spread.inflation[k];
+      effects[k] = 0;
+      if (weights[k]) continue;
+      areaVariance ??= posteriorVarianceComponents(effectsOf()).areaVariance;
+      effects[k] = prediction.restLoading[k] ** 2 * areaVariance * spread.inflation[k];
     }
     for (const sums of [estimate, effects]) addUp(frame, sums);
     for (const sums of [contrasts, raw.own, smooth.own]) addUp(frame, sums, order);

@@ -14,13 +14,17 @@ export function unseenShares(frame: Frame, shares: Float64Array): Float64Array {
 
 /**
  * For each target, the variance that comes of counting land under cloud as its stratum's average. `shares` holds
- * the unseen share of each cell.
+ * the unseen share of each cell, and `inSample` that of the sampled segments, if it is known.
  *
- * A cloud is one patch, not scattered segments. The variance of the mean of m neighbouring segments is taken to be
+ * An area's cloud is first taken as one patch. The variance of the mean of m neighbouring segments is taken to be
  * S² / m^g (Fairfield Smith 1938), with S² that between single segments in the sample, and g such that the rule also
  * gives the variance between the seen parts of the cells. An area's strata err together, and areas independently.
+ *
+ * Cloud that lies on the sample too is one more error of the map, which the fit has already measured. So an area with
+ * the share s, where the share p is usual, adds only 1 − (p / s)² of that variance. Small patches leave every area
+ * near p, and add almost nothing.
  */
-export function unseenVariances(lines: StratumLines, shares: Float64Array): Float64Array {
+export function unseenVariances(lines: StratumLines, shares: Float64Array, inSample = 1): Float64Array {
   const { table, slopes } = lines;
   const { frame, stratumCount } = table;
   const { stratum, size, means, stratumMeans } = frame;
@@ -50,8 +54,10 @@ export function unseenVariances(lines: StratumLines, shares: Float64Array): Floa
     const unseen = size[cell] * shares[cell];
     return table.unsampledShare(stratum[cell]) ? Math.abs(deviation) * Math.min(unseen, unseen ** power) : 0;
   });
+  const ofAreas = unseenShares(frame, shares);
+  const usual = Math.min(inSample, ofAreas[frame.areaCount]);
   return addUp(
     frame,
-    errors.map((error) => error * error),
+    errors.map((error, k) => (ofAreas[k] > usual ? error * error * (1 - (usual / ofAreas[k]) ** 2) : 0)),
   );
 }

@@ -1,5 +1,5 @@
+import type { AreaEffects } from "./area-effects.ts";
 import type { NestedErrorModel } from "./nested-error.ts";
-import type { SlopedModel } from "./sloped-model.ts";
 
 /** σ²_u, between areas, and σ²_e, between the segments of an area. */
 export interface VarianceComponents {
@@ -13,9 +13,9 @@ export function varianceComponents({ ratio, errorVariance }: NestedErrorModel): 
 }
 
 /** Their means over the posterior of the ratio. */
-export function posteriorVarianceComponents(model: SlopedModel): VarianceComponents {
+export function posteriorVarianceComponents(effects: AreaEffects): VarianceComponents {
   return {
-    areaVariance: model.meanOf(({ ratio, fit }) => ratio * fit.errorVariance),
-    segmentVariance: model.meanOf(({ fit }) => fit.errorVariance),
+    areaVariance: effects.meanOf(({ ratio, fit }) => ratio * fit.errorVariance),
+    segmentVariance: effects.meanOf(({ fit }) => fit.errorVariance),
   };
 }

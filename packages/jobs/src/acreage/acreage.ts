@@ -17,7 +17,7 @@ import {
   warnOfLargeReports,
   warnOfScale,
 } from "./flags.ts";
-import { checkBenchmark, flagExcess, landLimitFlags, landLimits } from "./land-limit.ts";
+import { checkBenchmark } from "./land-limit.ts";
 import type { AcreageOptions } from "./options.ts";
 import { comparePixelCounts, pixelCountFlags, pixelCountRows, showsAreas } from "./pixel-count.ts";
 import { cellSizes } from "./read-frame.ts";
@@ -37,8 +37,7 @@ export async function run(
   checkOptions(options);
   const previous = await previousOf(options, context);
   const scene = await readScene(options, context);
-  const limits = landLimits(scene.counts.tables.cells, scene.areas.ids.names, options);
-  checkBenchmark(limits, options);
+  checkBenchmark(scene, options);
   checkScene(scene, options, warn);
   if (!options.continuous)
     warnOfFills(scene.map, { survey: { ...scene.counts.tables, areas: scene.areas.ids.names } }, warn);
@@ -55,7 +54,6 @@ export async function run(
   const estimator = ofOneYear(options.estimator?.filter((name) => name !== "pixel-count"));
   const drawn = scene.frame ? surveys : surveys.map((survey) => asDrawn(survey, segments, options));
   const estimated = estimateSeparately(drawn, { ...options, estimator }, context);
-  flagExcess(estimated.rows, limits, estimated.details.recommended as string, warn);
   const year = describe(scene, estimated, await zoneOutlines(scene.areas, context), options);
   if (!options.keepReports && !previous) return year;
   return withChange(year, { ...namedSurveys(scene, drawn, options), previous }, options, context);
@@ -137,7 +135,7 @@ function describe(
   const classes = [...new Set(crops.flatMap((crop) => crop.classes))];
   return {
     rows: estimated.rows.concat(counted.flatMap(({ rows }) => rows)),
-    flags: { ...estimated.flags, ...landLimitFlags, ...pixelCountFlags },
+    flags: { ...estimated.flags, ...pixelCountFlags },
     details: {
       ...estimated.details,
       summary: [

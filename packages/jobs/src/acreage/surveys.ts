@@ -4,8 +4,9 @@ import { usageError } from "../framework/usage.ts";
 import type { NamedSurveys } from "../small-area/change/surveys.ts";
 import type { AreaFrame, AreaSample, NamedValues } from "../small-area/survey.ts";
 import { groundOf, type Land } from "./land.ts";
+import { landOfAreas } from "./land-limit.ts";
 import type { AcreageOptions } from "./options.ts";
-import type { Scene } from "./read-land.ts";
+import { type Scene, unseenInSegments } from "./read-land.ts";
 import type { Reports } from "./read-sample.ts";
 
 export interface CropSurvey {
@@ -16,13 +17,17 @@ export interface CropSurvey {
 /** A survey for each crop. `size` is the number of segments in each cell. */
 export function surveysOf(scene: Scene, size: Float64Array, options: AcreageOptions): CropSurvey[] {
   const { crops, lands, reports } = scene;
+  const land = landOfAreas(scene, options);
   return crops.map(({ variables }, j) => {
-    const y = reports.y.filter(({ name }) => variables.includes(name));
+    const y = reports.y.filter(({ name }) => variables.includes(name)).map((own) => ({ ...own, land }));
     const auxiliary = options.continuous
       ? `the map's values times ${options.unit}`
       : `mapped ${options.unit}${crops.length > 1 ? ` of ${variables[0]}` : ""}`;
     const { frame, sample } = surveyOf(lands[j], size, { ...reports, y }, auxiliary, scene, options);
-    return { frame: { ...frame, district: scene.district }, sample };
+    return {
+      frame: { ...frame, district: scene.district },
+      sample: { ...sample, unseenShare: unseenInSegments(scene) },
+    };
   });
 }
 
@@ -56,8 +61,8 @@ export function asDrawn(survey: CropSurvey, segments: SizedSegments, options: Ac
   const { drawn } = options;
   if (drawn === undefined || options.frame !== undefined || options.segmentSize !== undefined) return survey;
   const { sample } = survey;
-  const restated = ({ name, values }: NamedValues): NamedValues => ({
-    name,
+  const restated = ({ values, ...own }: NamedValues): NamedValues => ({
+    ...own,
     values: restate(drawn, segments, values),
     listed: drawn === "list" ? { y: values, size: segments.size } : undefined,
     isAmount: true,

@@ -19,6 +19,7 @@ export function estimatorsFor(
   const areAmounts = first.values.every(isAmount);
   const names = chooseEstimators(smallAreaEstimators, {
     asked: estimator,
+    isUsual: (name) => !traitsOf(name).isOnRequest,
     refusal(name) {
       if (areAmounts || !traitsOf(name).needsAmount) return undefined;
       const message = `${name} needs a first auxiliary that is never below zero, and ${quote(first.name)} is. Put an amount, such as a pixel count, first.`;

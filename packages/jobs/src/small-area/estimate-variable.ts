@@ -5,6 +5,7 @@ import {
   findOutliers,
   isModelled,
   rSquaredOf,
+  traitsOf,
   unseenVariances,
 } from "@areaframe/core/small-area";
 import {
@@ -24,9 +25,10 @@ import {
   warnOfOutliers,
   warnOfUnfitted,
 } from "./flags.ts";
+import { warnOfExcess } from "./land-limit.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { VariableDetails } from "./results.ts";
-import { type Loaded, rowsOf, totalsOf } from "./rows.ts";
+import { type Loaded, rowsOf, totalsOf, withUnsampledStrata } from "./rows.ts";
 import type { AreaSample, NamedValues } from "./survey.ts";
 
 interface Setting extends Loaded {
@@ -46,9 +48,12 @@ export function estimateVariable(
   const { names, fits, survey, sample, options, warn } = setting;
   const { name } = variable;
   const unseen =
-    survey.unseenOfCells && !fits.isTextbook ? unseenVariances(fits.lines, survey.unseenOfCells) : undefined;
+    survey.unseenOfCells && !fits.isTextbook
+      ? unseenVariances(fits.lines, survey.unseenOfCells, sample.unseenShare)
+      : undefined;
+  const shared = withUnsampledStrata(setting);
   const needed = new Set<EstimatorName>([...names, "direct", "regression", "eblup", "hierarchical"]);
-  const totals = new Map([...needed].map((own) => [own, totalsOf(own, { ...setting, unseen })]));
+  const totals = new Map([...needed].map((own) => [own, totalsOf(own, { ...setting, shared, unseen })]));
   const of: Totals = (own) => totals.get(own) as Estimate[];
 
   const model = fits.predictor("eblup")?.model;
@@ -64,15 +69,14 @@ export function estimateVariable(
     checkModels(name, of, setting);
   }
 
+  const { effects } = traitsOf(recommended);
   const auxiliaries = sample.x.map((auxiliary) => auxiliary.name);
-  const withMap = regionOf(
-    of(recommended === "hierarchical" ? recommended : isFitted ? "eblup" : "regression"),
-  );
+  const withMap = regionOf(of(effects ? recommended : isFitted ? "eblup" : "regression"));
   const details: VariableDetails = {
     variable: name,
     recommended,
     fit: isFitted ? describeFit(model, survey, auxiliaries) : null,
-    hierarchical: fits.canModel ? describeSlopedModel(fits, survey, auxiliaries) : null,
+    hierarchical: fits.canModel ? describeSlopedModel(fits, effects ?? "by-size", survey, auxiliaries) : null,
     rSquared: finiteOrNull(rSquaredOf(fits.table.sample)),
     gain: finiteOrNull(relativeEfficiency(withMap, regionOf(of("direct")))),
     scatter: scatterOf(fits.table.sample, auxiliaries[0], outliers),
@@ -81,7 +85,9 @@ export function estimateVariable(
     details.benchmark = describeScaling(names, of, options.benchmark);
     checkBenchmark(options, regionOf(of(recommended)), warn);
   }
-  return { rows: names.flatMap((own) => rowsOf(variable, of(own), survey, options)), details };
+  const rows = names.map((own) => rowsOf(variable, of(own), survey, options));
+  warnOfExcess(rows[names.indexOf(recommended)], warn);
+  return { rows: rows.flat(), details };
 }
 
 function regionOf(totals: Estimate[]): Estimate {

@@ -1,5 +1,6 @@
 import {
   coefficientsOf,
+  type EffectsKind,
   lineOf,
   type NestedErrorModel,
   posteriorVarianceComponents,
@@ -29,11 +30,12 @@ export function describeFit(model: NestedErrorModel, survey: Survey, auxiliaries
 
 export function describeSlopedModel(
   fits: SampleFits,
+  effects: EffectsKind,
   { strata, isStratified }: Survey,
   auxiliaries: string[],
 ): SlopedModelFit {
   const model = fits.slopedModel();
-  const { areaVariance, segmentVariance } = posteriorVarianceComponents(model);
+  const { areaVariance, segmentVariance } = posteriorVarianceComponents(fits.areaEffects(effects));
   const { slopes, steepness } = fits.lines;
   return {
     slopes: strata.flatMap((name, h) =>

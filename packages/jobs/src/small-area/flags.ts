@@ -8,6 +8,7 @@ import { benchmarkFlags } from "../shared/benchmark.ts";
 import { strataNamed } from "../shared/strata.ts";
 import { subtotalsAmong, warnOfSubtotals } from "../shared/subtotals.ts";
 import { xTotalFlags } from "../shared/x-total.ts";
+import { landLimitFlags } from "./land-limit.ts";
 import { type AreaSample, nameOf, type Survey } from "./survey.ts";
 
 /** An area is flagged when more than this share of it is extrapolated, or was not seen. */
@@ -17,6 +18,8 @@ export const smallAreaFlags: Record<string, string> = {
   ...estimateFlags,
   ...xTotalFlags,
   unsampled: "No segment was sampled here: there is no direct estimate, and the others rest on other areas.",
+  "mostly-unsampled":
+    "Over half of this figure lies in strata in which the area has no sampled segment, so it rests mostly on other areas.",
   "empty-area": "The frame gives this area no segments, so its total is zero and it has no mean.",
   "excludes-bias": "The error leaves out this estimator's bias, so the interval may be far too narrow.",
   "conservative-variance": "This variance overstates the error, so the interval is wider than it need be.",
@@ -41,6 +44,7 @@ export const smallAreaFlags: Record<string, string> = {
     "This land errs over twice as much as the sample does on average, which this interval ignores. Use hierarchical.",
   "perfect-fit": "The model fits every sampled segment exactly, so the sample shows no error.",
   ...benchmarkFlags,
+  ...landLimitFlags,
 };
 
 export const evaluationFlags: Record<string, string> = {

@@ -9,14 +9,15 @@ const rowsOf = ({ rows }, name) => rows.filter(({ estimator }) => estimator === 
 
 describe("with districts", () => {
   // Recorded by fixtures/record-hierarchical.R. Its grid for λ is twenty times as fine, and has no cut-off.
-  test.each(Object.keys(recorded))("%s matches the formulas on whole matrices", (name) => {
-    const rows = rowsOf(grouped, name);
+  test.each(Object.keys(recorded))("%s matches the formulas on whole matrices", async (name) => {
+    const { rows } = await estimate({ district: "district", estimator: name });
+    const isModel = name.startsWith("hierarchical");
     expect(rows).toHaveLength(recorded[name].length);
     rows.forEach((row, i) => {
-      expectClose(row.estimate, recorded[name][i][0], name === "hierarchical" ? 2e-4 : 1e-9);
-      expectClose(row.variance, recorded[name][i][1], name === "hierarchical" || row.n === 0 ? 1e-2 : 2e-3);
+      expectClose(row.estimate, recorded[name][i][0], isModel ? 2e-4 : 1e-9);
+      expectClose(row.variance, recorded[name][i][1], isModel || row.n === 0 ? 1e-2 : 2e-3);
     });
-    if (name === "hierarchical") expectClose(rows.at(-1).variance, recorded[name].at(-1)[1]);
+    if (isModel) expectClose(rows.at(-1).variance, recorded[name].at(-1)[1]);
   });
 
   test("areas come first, then districts, then the region, and each is the sum of its parts", () => {
@@ -133,4 +134,39 @@ test("weights that follow the strata, and a segment's own number, raise no doubt
     plot_area: 2.5 + (i % 2),
   }));
   expect((await estimate({ sample: drawn })).codes).toEqual([]);
+});
+
+describe("a small area whose one segment is in the stratum that has little of its crop", () => {
+  const added = [
+    { county: "Yew", stratum: 11, segments: 3, mean_wheat_pixels: 2500 },
+    { county: "Yew", stratum: 20, segments: 1, mean_wheat_pixels: 10 },
+  ];
+  const options = {
+    frame: [...frame, ...added],
+    sample: [...sample, { county: "Yew", stratum: 20, wheat: 1, wheat_pixels: 10 }],
+  };
+
+  test("is flagged, and counted in the summary", async () => {
+    const { at, details } = await estimate(options);
+    for (const name of ["hierarchical", "survey-regression"])
+      expect(at("Yew", name).flags).toContain("mostly-unsampled");
+    for (const area of ["Oak", "Birch", null])
+      expect(at(area, "hierarchical").flags).not.toContain("mostly-unsampled");
+    expect(details.summary[1]).toMatch(/\d mostly unsampled/);
+  });
+
+  test("has no limit above its land, once the segments' size is known", async () => {
+    const sized = { ...options, segmentSize: 170 };
+    const cut = await estimate(sized);
+    for (const { upper } of cut.rows.filter(({ area }) => area === "Yew"))
+      expect(upper ?? 0).toBeLessThanOrEqual(680);
+    expect(cut.at("Yew", "survey-regression")).toMatchObject({
+      upper: 680,
+      flags: expect.arrayContaining(["upper-limit-land"]),
+    });
+    expect((await estimate({ ...sized, statistic: "mean" })).at("Yew", "survey-regression").upper).toBe(170);
+    // Reports above a segment's size are no areas in hectares.
+    for (const other of [options, { ...sized, interval: "textbook" }, { ...sized, segmentSize: 20 }])
+      expect((await estimate(other)).at("Yew", "survey-regression").upper).toBeGreaterThan(680);
+  });
 });

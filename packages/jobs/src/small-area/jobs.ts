@@ -20,7 +20,7 @@ export const estimateSmallArea: Job<
   order: 30,
   summary: "estimate each county or district from a regional survey and a map",
   description:
-    "Estimates a total for each small area, sampled or not, and for the whole region. It needs a stratified random sample of segments, each with what was found on the ground and what the map shows, and a frame that gives the map's figures for every area. Use hierarchical, or survey-regression where each area's own interval must hold.",
+    "Estimates a total for each small area, sampled or not, and for the whole region. It needs a stratified random sample of segments, each with what was found on the ground and what the map shows, and a frame that gives the map's figures for every area. It leads with hierarchical, whose intervals hold on average over the areas, though not in each.",
   method: `${smallAreaMethod} ${changeMethod}`,
   argument: "sample",
   options: estimateOptions,
@@ -28,7 +28,6 @@ export const estimateSmallArea: Job<
     benchmarkSe: ["benchmark"],
     frameStratum: ["stratum"],
     classes: ["segmentSize"],
-    segmentSize: ["classes"],
     ...mapNeeds,
   },
   examples: [

@@ -1,6 +1,7 @@
 /** The options of every job that estimates small areas. */
 
 import { smallAreaEstimators } from "@areaframe/core/small-area/estimators";
+import * as z from "zod";
 import type { Options } from "../framework/job.ts";
 import {
   confidence,
@@ -56,6 +57,13 @@ export const estimateOptions = {
     .columns("frame", "the total of each --x (with --classes: pixels, or hectares)")
     .optional(),
   ...countedFrameOptions,
+  segmentSize: field
+    .number(
+      "HECTARES",
+      "the ground area of one segment, which keeps limits within the land (needed with --classes)",
+      z.number().positive(),
+    )
+    .optional(),
   district: field
     .column(["frame", "areas", "sample"], "each area's district, to estimate districts too")
     .optional(),

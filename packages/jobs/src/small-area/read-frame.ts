@@ -1,5 +1,6 @@
 import { countOf } from "@areaframe/base";
 import { type Census, cellsOfSegments, takeCensus } from "@areaframe/core/small-area";
+import { sumBy } from "@areaframe/core/statistics";
 import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { refuseOptions, usageError } from "../framework/usage.ts";
@@ -16,6 +17,12 @@ export interface AreaTable {
   area: string;
 }
 
+/** The hectares of each area of a frame, and of its largest segment. */
+export interface Ground {
+  areas: Float64Array;
+  largest: number;
+}
+
 /**
  * Reads a frame with a row for each cell or each segment, or one that `count` wrote.
  * Its rows are never dropped for a missing value, since land would go missing from the totals.
@@ -23,20 +30,39 @@ export interface AreaTable {
 export async function readFrame(
   options: EstimateOptions,
   context: JobContext,
-): Promise<{ frame: AreaFrame; source: AreaTable }> {
+): Promise<{ frame: AreaFrame; source: AreaTable; ground?: Ground }> {
   const table = await context.table("frame");
   const { classes, segmentSize } = options;
   const isSegments = options.frameSize === undefined && table.has("segment") && table.has("area");
   const area = options.frameArea ?? (classes ? "zone" : isSegments ? "area" : options.area);
   const source = { table, area };
   if (!classes || !segmentSize) {
-    return { frame: isSegments ? readSegments(source, options) : readCells(source, options), source };
+    const frame = isSegments ? readSegments(source, options) : readCells(source, options);
+    const listed = isSegments ? listedGround(source) : undefined;
+    return { frame, source, ground: segmentSize ? groundOf(frame, segmentSize) : listed };
   }
   refuseOptions(options, ["frameSize", "frameMean"], "with --classes and --segment-size");
   const [frameTotal, another] = options.frameTotal ?? [];
   if (another) throw usageError("frameTotal", "is one column with --classes: pixels or hectares.");
   const counts = readCounts(table, { ...options, classes, segmentSize, frameTotal }, context.warn);
-  return { frame: { ...counts, sizesAreApproximate: true }, source };
+  return { frame: { ...counts, sizesAreApproximate: true }, source, ground: groundOf(counts, segmentSize) };
+}
+
+function groundOf({ area, size }: AreaFrame, segmentSize: number): Ground {
+  return {
+    areas: sumBy(area.codes, area.names.length, (cell) => size[cell] * segmentSize),
+    largest: segmentSize,
+  };
+}
+
+/** Only `frame` writes both of these columns, so that its `hectares` are known to be all of a segment's ground. */
+function listedGround({ table, area }: AreaTable): Ground | undefined {
+  if (!table.has("hectares") || !table.has("unseenHectares")) return undefined;
+  const [{ codes, names }, hectares] = [table.labels(area), table.optionalNumbers("hectares")];
+  return {
+    areas: sumBy(codes, names.length, (row) => hectares[row]),
+    largest: hectares.reduce((most, own) => Math.max(most, own), 0),
+  };
 }
 
 /** A frame with a row for each segment, as `frame` writes. Its auxiliaries are named as the sample's, unless the options say. */

@@ -1,5 +1,4 @@
-import type { AreaAverage } from "@areaframe/base";
-import type { EstimatorName } from "@areaframe/core/small-area";
+import type { EstimatorName, PooledAverage } from "@areaframe/core/small-area";
 import type { Mapped } from "../shared/outlines.ts";
 import type { StratumSummary } from "../shared/strata.ts";
 
@@ -19,7 +18,7 @@ export interface ModelFit {
 export interface SlopedModelFit {
   /** Each stratum's slope for each auxiliary, before area effects. */
   slopes: { stratum: string | null; auxiliary: string; estimate: number | null }[];
-  /** The posterior means of σ²_u and σ²_e. */
+  /** The posterior means of σ²_u, for an area or a cell of typical size, and of σ²_e. */
   areaVariance: number | null;
   segmentVariance: number | null;
   /** The degrees of freedom of the areas' intervals, and of the region's. */
@@ -83,7 +82,7 @@ export interface EvaluateDetails extends Mapped {
   /** The samples behind the figures. */
   samples: number;
   /** For each variable and estimator, its figures over the areas. */
-  averages: AreaAverage[];
+  averages: PooledAverage[];
   /** For each row that has a closed form. */
   comparisons: Comparison[];
 }

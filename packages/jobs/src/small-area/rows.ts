@@ -6,6 +6,7 @@ import {
   type SampleFits,
   type Tabulation,
   traitsOf,
+  unsampledCellShares,
 } from "@areaframe/core/small-area";
 import {
   benchmarkedRow,
@@ -19,6 +20,7 @@ import {
 } from "@areaframe/core/statistics";
 import { usageError } from "../framework/usage.ts";
 import { notableShare } from "./flags.ts";
+import { withinLand } from "./land-limit.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { NamedValues, Survey } from "./survey.ts";
 
@@ -56,6 +58,15 @@ export interface Loaded {
   shared: string[][];
   /** For each target, the variance owed to land that was not seen. */
   unseen?: Float64Array;
+}
+
+/** The `shared` flags, and one for each area or district whose few segments miss most of this variable. */
+export function withUnsampledStrata({ fits, shared }: Loaded): string[][] {
+  const { frame, areaCount } = fits.table;
+  const shares = unsampledCellShares(fits.lines);
+  return shared.map((flags, k) =>
+    k !== frame.areaCount && areaCount[k] > 0 && shares[k] > 0.5 ? [...flags, "mostly-unsampled"] : flags,
+  );
 }
 
 /** One estimator's totals for the sample now loaded, in the order of `survey.places`. */
@@ -102,16 +113,17 @@ export function checkOneVariable({ benchmark }: EstimationOptions, variableCount
 
 /** The rows of one estimator, as totals or means, and scaled to the benchmark if there is one. */
 export function rowsOf(
-  { name: variable, values, isAmount: given }: NamedValues,
+  { name: variable, values, isAmount: given, land }: NamedValues,
   totals: Estimate[],
-  { frame, places }: Survey,
+  survey: Survey,
   options: EstimationOptions,
 ): EstimateRow[] {
+  const { frame, places } = survey;
   const { benchmark, benchmarkSe, statistic } = options;
   const critical = criticalValues(options.confidence);
   const cutsAtZero = options.interval !== "textbook";
   const settings = { variable, critical, isAmount: given ?? isAmount(values), cutsAtZero };
-  return totals.map((total, i) => {
+  const rows = totals.map((total, i) => {
     const own =
       statistic === "mean" ? { ...settings, scale: 1 / frame.areaSize[places[i].target] } : settings;
     if (benchmark === undefined) return estimateRow(total, own);
@@ -120,4 +132,5 @@ export function rowsOf(
       ? officialRow(total, { benchmark, benchmarkSe }, own)
       : benchmarkedRow(total, factor, { benchmark, benchmarkSe }, own);
   });
+  return withinLand(rows, land, survey, options);
 }

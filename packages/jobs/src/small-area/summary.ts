@@ -1,5 +1,4 @@
 import {
-  type AreaAverage,
   countOf,
   type EstimateRow,
   formatFixed,
@@ -8,17 +7,15 @@ import {
   formatToError,
   isRegion,
   printable,
-  quote,
 } from "@areaframe/base";
-import { type Ranking, rankEstimators } from "@areaframe/core/diagnostics";
-import { isModelled } from "@areaframe/core/small-area";
-import { describeEstimate, describeInterval, percentText } from "../shared/wording.ts";
+import { type EstimatorName, isModelled, traitsOf } from "@areaframe/core/small-area";
+import { describeEstimate, describeInterval } from "../shared/wording.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { VariableDetails } from "./results.ts";
 
 const mostCropsNamed = 4;
 const onAverage =
-  "The intervals hold on average over the areas; --estimator survey-regression gives wider ones, which hold in each.";
+  "The intervals hold on average over the areas, not in each: one whose map errs unlike the others' can be missed.";
 
 /** The region's figure, the areas' precision and the worth of the map, in that order. */
 export function summarize(
@@ -37,7 +34,7 @@ export function summarize(
   const areas = own.filter(({ area, variable }) => area !== null && variable === variables[0].variable);
   const subject = variables.length > 1 ? ` for ${printable(variables[0].variable)}` : "";
   const caveat =
-    (recommended === "hierarchical" || isModelled(recommended)) && areas.some(({ se }) => se)
+    (traitsOf(recommended as EstimatorName).effects || isModelled(recommended)) && areas.some(({ se }) => se)
       ? [onAverage]
       : [];
   return [lead, precisionOf(areas, recommended, subject), ...worthOfMap(variables[0], subject), ...caveat];
@@ -68,8 +65,14 @@ function describeAreas(rows: EstimateRow[], unit: "hectares" | "acres", confiden
 
 function precisionOf(areas: EstimateRow[], estimator: string, subject: string): string {
   const cvs = areas.flatMap(({ cv }) => cv ?? []).sort((a, b) => a - b);
-  const unsampled = areas.filter(({ flags }) => flags.includes("unsampled")).length;
-  const counted = `${countOf(areas.length, "area")}${unsampled ? ` (${formatNumber(unsampled)} with no sample)` : ""}`;
+  const thin = Object.entries({
+    unsampled: "with no sample",
+    "mostly-unsampled": "mostly unsampled",
+  }).flatMap(([flag, words]) => {
+    const count = areas.filter(({ flags }) => flags.includes(flag)).length;
+    return count ? `${formatNumber(count)} ${words}` : [];
+  });
+  const counted = `${countOf(areas.length, "area")}${thin.length ? ` (${thin.join(", ")})` : ""}`;
   if (cvs.length === 0) return `For the ${counted}, ${estimator} gives no CV${subject}; the flags say why.`;
   const [least, most] = [cvs[0], cvs[cvs.length - 1]].map((cv) => formatPercent(cv));
   const range = least === most ? `a CV of ${least}` : `CVs from ${least} to ${most}`;
@@ -84,85 +87,4 @@ function worthOfMap({ rSquared, gain }: VariableDetails, subject: string): strin
   return [
     `${fit}; the survey alone would have ${formatNumber(gain, 2)} times the variance in the region's total.`,
   ];
-}
-
-type Judged = AreaAverage & { cv: number };
-
-const mostFailures = 0.05;
-/** Within 15% in root MSE, the better worst area is worth more than the smaller error. */
-const tolerance = 1.15;
-
-function rank(averages: Judged[], confidence: number): Ranking<Judged & { error: number }> {
-  const standings = averages
-    .toSorted((a, b) => a.cv - b.cv)
-    .map((one) => ({
-      ...one,
-      error: one.cv,
-      fails: one.failureRate > mostFailures,
-      width: one.relativeWidth,
-    }));
-  return rankEstimators(standings, { confidence, tolerance });
-}
-
-/** What is said of the estimator that errs least, where another is recommended. */
-function objectionTo({ passedOver, narrowest, best }: ReturnType<typeof rank>): string | undefined {
-  const [rival, step] = [...passedOver].sort(([a], [b]) => a.cv - b.cv)[0] ?? [];
-  if (!rival || rival.cv >= best.cv) return undefined;
-  const times = (rival.relativeWidth ?? Infinity) / narrowest;
-  const reasons: Partial<Record<typeof step, string>> = {
-    fails: `${percent(rival.failureRate)} of samples give it no estimate`,
-    coverage:
-      rival.coverage === null
-        ? "it has no intervals"
-        : `its intervals hold only ${percent(rival.coverage)} of the time`,
-    width: Number.isFinite(times)
-      ? `its intervals are ${formatNumber(times, 2)} times as wide as they need be`
-      : "its intervals are wider than they need be",
-  };
-  const reason =
-    reasons[step] ??
-    `in its worst area its intervals hold only ${percent(rival.worstCoverage ?? 0)} of the time`;
-  return `${rival.estimator} errs less (${formatPercent(rival.cv)}), but ${reason}.`;
-}
-
-function percent(share: number | null): string {
-  return formatPercent(share, 0);
-}
-
-/** Which estimator to use for the first variable and why, and which for the others. */
-export function adviseOn(
-  averages: AreaAverage[],
-  confidence: number,
-  labels?: ReadonlyMap<string | null, string>,
-): { summary: string[]; recommended?: string } {
-  const variables = [...new Set(averages.map(({ variable }) => variable))];
-  const judged = variables
-    .map((variable) => averages.filter((one): one is Judged => one.variable === variable && one.cv !== null))
-    .filter((own) => own.length > 0);
-  if (judged.length === 0) {
-    return {
-      summary: ["No estimator can be judged: every area's truth is zero, or no sample gave an estimate."],
-    };
-  }
-  const [own, ...others] = judged;
-  const ranking = rank(own, confidence);
-  const { best } = ranking;
-  const subject = variables.length > 1 ? ` for ${printable(best.variable)}` : "";
-  const direct = own.find(({ estimator }) => estimator === "direct");
-  const against =
-    direct && best.estimator !== "direct"
-      ? `, against ${formatPercent(direct.cv)} from the survey alone`
-      : "";
-  const summary = [
-    `Use ${best.estimator}${subject}: its root MSE averages ${formatPercent(best.cv)} of an area's total${against}.`,
-    best.coverage === null
-      ? "It gives no intervals with this design."
-      : `Its ${percentText(confidence)} intervals hold the truth ${percent(best.coverage)} of the time on average, and ${percent(best.worstCoverage)} in the worst area, ${quote(labels?.get(best.worstArea) ?? best.worstArea)}.`,
-  ];
-  if (own.length > 1) summary.push(objectionTo(ranking) ?? "No other estimator errs less.");
-  const more = others
-    .slice(0, 5)
-    .map((one) => `${rank(one, confidence).best.estimator} for ${printable(one[0].variable)}`);
-  if (more.length) summary.push(`Use ${more.join(", ")}.`);
-  return { summary, recommended: best.estimator };
 }

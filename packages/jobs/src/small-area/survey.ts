@@ -44,6 +44,8 @@ export interface NamedValues {
   listed?: Sample["listed"];
   /** Set where `values` were restated, and may be below zero although no report is. */
   isAmount?: boolean;
+  /** Set where the variable is an area of land: all the land of each area, in its unit. */
+  land?: Float64Array;
 }
 
 export interface AreaSample extends Placed {
@@ -54,6 +56,8 @@ export interface AreaSample extends Placed {
   places?: Places;
   /** See `Sample.responseRate`. */
   responseRate?: number;
+  /** The share of the segments' ground under cloud or off the map, where that is known. */
+  unseenShare?: number;
 }
 
 /** A sample matched to its frame. */

@@ -1,18 +1,12 @@
-import { runBlock, Tally } from "../../simulation/index.ts";
-import { mean } from "../../statistics/index.ts";
+import { type Recorder, Tally } from "../../simulation/index.ts";
+import { type IntervalFigures, IntervalTally } from "../../simulation/testing/intervals.ts";
+import { mean, Random } from "../../statistics/index.ts";
 import type { EstimatorName } from "../estimators.ts";
 import { smallAreaExperiment } from "../experiment.ts";
 import type { Census } from "../population.ts";
 
-/** How one estimator's 95% intervals did. Areas whose truth is zero have no relative error, and are left out of `cv`. */
-export interface Trial {
-  coverage: number;
-  areas: number;
-  /** The areas whose intervals held less than 80% of the time. */
-  low: number;
-  /** Means over the areas: of the root MSE, and of that over the truth. */
-  rootMse: number;
-  cv: number;
+/** How one estimator's 95% intervals did for the areas, the districts and the region. */
+export interface Trial extends IntervalFigures {
   districts: { coverage: number; bias: number };
   region: { coverage: number; bias: number };
 }
@@ -32,17 +26,20 @@ export function tryEstimators(
     confidence: 0.95,
   });
   const tally = new Tally(experiment.truths);
-  tally.merge(runBlock(experiment, 1, { stream: 0, replicates }));
   const { areaCount, areaSize } = census.frame;
+  const ofAreas = estimators.map(() => new IntervalTally(census.totals.subarray(0, areaCount)));
+  const record: Recorder["record"] = (target, estimate, variance, margin, shift) => {
+    tally.record(target, estimate, variance, margin, shift);
+    const [e, k] = [Math.floor(target / areaSize.length), target % areaSize.length];
+    if (k < areaCount) ofAreas[e].record(k, estimate, Math.max(0, estimate - margin), estimate + margin);
+  };
+  const replicate = experiment.start(new Random(1, 0), { record });
+  for (let i = 0; i < replicates; i++) replicate();
   return estimators.map((_, e) => {
     const all = Array.from(areaSize, (_, k) => tally.performance(e * areaSize.length + k, "simulated"));
-    const [areas, region, districts] = [all.slice(0, areaCount), all[areaCount], all.slice(areaCount + 1)];
+    const [region, districts] = [all[areaCount], all.slice(areaCount + 1)];
     return {
-      coverage: mean(areas.map(({ coverage }) => coverage)),
-      areas: areaCount,
-      low: areas.filter(({ coverage }) => coverage < 0.8).length,
-      rootMse: mean(areas.map(({ mse }) => Math.sqrt(mse))),
-      cv: mean(areas.flatMap(({ mse, truth }) => (truth ? Math.sqrt(mse) / truth : []))),
+      ...ofAreas[e].figures(),
       districts: {
         coverage: mean(districts.map(({ coverage }) => coverage)),
         bias: mean(districts.map(({ bias, truth }) => Math.abs(bias / truth))),

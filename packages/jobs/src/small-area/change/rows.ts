@@ -1,7 +1,9 @@
 /** The rows of change, and of the composite. */
+
 import { type EstimateRow, groupBy } from "@areaframe/base";
 import { type Comparison, changeBetween, type Figure, sumOfFigures } from "@areaframe/core/change";
 import { criticalValues, estimateRow } from "@areaframe/core/statistics";
+import { withinLand } from "../land-limit.ts";
 import type { EstimationOptions } from "../options.ts";
 import type { Survey } from "../survey.ts";
 
@@ -13,6 +15,7 @@ const lasting = new Set([
   "extrapolated",
   "leaves-out-unseen",
   "map-only",
+  "mostly-unsampled",
   "no-variance",
   "not-fitted",
   "official-total",
@@ -27,6 +30,8 @@ export interface RowSetting {
   survey: Survey;
   options: Pick<EstimationOptions, "confidence" | "statistic" | "interval">;
   comparison: Comparison;
+  /** See `NamedValues.land`. */
+  land?: Float64Array;
 }
 
 /** A row of last year's, and the target of this year's that it is about. */
@@ -148,13 +153,14 @@ export function compositeRows(like: EstimateRow[], isAmount: boolean, setting: R
   const { composite } = setting.comparison;
   if (!composite) return [];
   const estimator = "composite";
+  const levels = rowsLike(
+    like,
+    { estimator, measure: "area", isAmount },
+    (target) => composite.levels[target],
+    setting,
+  );
   return [
-    ...rowsLike(
-      like,
-      { estimator, measure: "area", isAmount },
-      (target) => composite.levels[target],
-      setting,
-    ),
+    ...withinLand(levels, setting.land, setting.survey, setting.options),
     ...rowsLike(like, { estimator, measure: "change" }, (target) => composite.changes[target], setting),
   ];
 }

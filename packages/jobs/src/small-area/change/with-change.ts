@@ -1,4 +1,5 @@
 /** Adds to one year's estimates their change since the year before, and what the next year will need. */
+
 import { type EstimateRow, groupBy, quote, type Warn } from "@areaframe/base";
 import { type CurrentSeason, compareSeasons, type Season } from "@areaframe/core/change";
 import { isAmount } from "@areaframe/core/statistics";
@@ -7,6 +8,7 @@ import type { Outcome } from "../../framework/job.ts";
 import { checkRowCount } from "../../framework/spending.ts";
 import { usageError } from "../../framework/usage.ts";
 import type { EstimationOptions } from "../options.ts";
+import type { NamedValues } from "../survey.ts";
 import { estimationSteps } from "../work.ts";
 import { warnOfOverlap } from "./flags.ts";
 import { keepReports } from "./kept-reports.ts";
@@ -41,7 +43,7 @@ export async function previousOf(options: Options, context: JobContext): Promise
 
 /** The rows that compare the years, and the composites to carry forward. */
 function compareYears(
-  { rows, lead }: { rows: EstimateRow[]; lead: string },
+  { rows, lead, variables }: { rows: EstimateRow[]; lead: string; variables: NamedValues[] },
   { now, seasons, previous }: { now: MatchedSurvey; seasons: Map<string, CurrentSeason>; previous: Previous },
   options: Options,
   warn: Warn,
@@ -60,7 +62,12 @@ function compareYears(
     const comparison = compareSeasons(lastSeason(kept, previous, now, alignment), season);
     warnOfOverlap(variable, comparison, survey, previous.file, warn);
     if (comparison.composite) composites.set(variable, comparison.composite);
-    const setting = { survey, options, comparison };
+    const setting = {
+      survey,
+      options,
+      comparison,
+      land: variables.find(({ name }) => name === variable)?.land,
+    };
     const [after, before] = [thisYear.get(variable), lastYear.get(kept.variable)].map((own = []) =>
       groupBy(own, ({ estimator }) => estimator),
     );
@@ -111,7 +118,8 @@ export function withChange<Details>(
   const now = matchedSurvey(named);
   const { areas, strata, cell } = now.survey;
   const steps = estimationSteps(cell.length, areas.length, strata.length, named.surveys[0].sample.x.length);
-  context.spend(named.surveys.flatMap(({ sample }) => sample.y).length * steps, "Give fewer variables.");
+  const variables = named.surveys.flatMap(({ sample }) => sample.y);
+  context.spend(variables.length * steps, "Give fewer variables.");
   const seasons = seasonsOf(named, options);
   const { details } = outcome;
   if (!previous)
@@ -125,7 +133,12 @@ export function withChange<Details>(
     rows: added,
     change,
     composites,
-  } = compareYears({ rows: outcome.rows, lead }, { now, seasons, previous }, options, context.warn);
+  } = compareYears(
+    { rows: outcome.rows, lead, variables },
+    { now, seasons, previous },
+    options,
+    context.warn,
+  );
   const rows = [...outcome.rows.map((row) => withMeasure(row, row.measure ?? "area")), ...added];
   checkRowCount(context, rows.length, "Ask for fewer estimators with --estimator.");
   const carried = new Map(
