@@ -76,7 +76,7 @@ function surveyOf(
   size: Float64Array,
   reports: Reports,
   auxiliary: string,
-  { areas, strata, frame, places }: Scene,
+  { areas, strata, frame, places, responseRate }: Scene,
   options: AcreageOptions,
 ): CropSurvey {
   const placed = (area: Int32Array, stratum: Int32Array): Pick<AreaFrame, "area" | "stratum"> => ({
@@ -107,6 +107,7 @@ function surveyOf(
       numbering: { numberOf: (i) => reports.features[i], noun: reports.noun },
       ...placed(area, stratum),
       places,
+      responseRate,
       y: reports.y,
       x: [{ name: auxiliary, values: Float64Array.from(reports.segments, (i) => inSegments[i]) }],
     },

@@ -2,11 +2,12 @@
 import type { Confidential, Result } from "@areaframe/base";
 import { declarationOf } from "../view/index.ts";
 
-/** The parts that are confidential with the options that this result ran with. */
+/** The parts that this result has, and that are confidential with the options that it ran with. */
 export function confidentialIn(result: Result): Confidential[] {
   const { options } = result.details;
+  const has = (part: string): boolean => part === "rows" || part.replace("details.", "") in result.details;
   return declarationOf(result).confidential.filter(
-    ({ when }) => when === undefined || (options[when] ?? false) !== false,
+    ({ part, when }) => has(part) && (when === undefined || (options[when] ?? false) !== false),
   );
 }
 

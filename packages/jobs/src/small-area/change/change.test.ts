@@ -127,6 +127,12 @@ test("a stratum with no match gets the worst case, and the counties no credit", 
   expect(find(after, "area", "composite")).toBeUndefined();
 });
 
+test("a stratum with much of the crop and under ten matches is named", () => {
+  expect(second.warnings.find(({ code }) => code === "little-overlap").message).toMatch(
+    /"wheat" is in stratum "b"/,
+  );
+});
+
 test("two official totals differ by what they say, with their own errors", async () => {
   const before = await estimateYear(0, { benchmark: 8000, benchmarkSe: 30 });
   const after = await estimateYear(1, { benchmark: 8500, benchmarkSe: 40, previous: before });
