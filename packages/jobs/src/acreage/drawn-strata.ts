@@ -3,7 +3,7 @@
 import { AreaframeError, countOf, formatNumber, quote, type Warn } from "@areaframe/base";
 import { sumBy } from "@areaframe/core/statistics";
 import type { Table } from "@areaframe/tables";
-import { fitsWeight, sameFrame } from "../shared/drawn-rows.ts";
+import { fitsWeight, fitsWholeWeight, sameFrame } from "../shared/drawn-rows.ts";
 import { weightColumnOf } from "../shared/response-rate.ts";
 import { strataNamed, strataOf } from "../shared/strata.ts";
 import type { AcreageOptions } from "./options.ts";
@@ -26,12 +26,15 @@ function fitOf(weights: Float64Array, features: Int32Array, frame: Table, column
     return `${where} has ${countOf(sizes[h], "segment")}, so a weight of ${formatNumber(weights[row])} means that ${formatNumber(sizes[h] / weights[row], 3)} were drawn, but the sample has ${formatNumber(counts[h])}`;
   };
   const first = new Map<number, number>();
+  const areWhole = weights.every(Number.isInteger);
   let fault: string | undefined;
   for (const [row, h] of strata.entries()) {
     if (!first.has(h)) first.set(h, weights[row]);
     const implied = sizes[h] / weights[row];
     drawn[h] = Math.round(implied);
-    const fits = (count: number): boolean => fitsWeight(sizes[h] / count, weights[row]);
+    const fits = (count: number): boolean =>
+      fitsWeight(sizes[h] / count, weights[row]) ||
+      (areWhole && fitsWholeWeight(sizes[h], count, weights[row]));
     if (fits(counts[h])) drawn[h] = counts[h];
     if (weights[row] !== first.get(h) || drawn[h] < counts[h] || !fits(drawn[h]))
       return { column, fault: describe(row), missing: 0 };

@@ -60,3 +60,8 @@ export function checkColumns(
 export function fitsWeight(exact: number, given: number): boolean {
   return Math.abs(exact - given) <= (Number.isInteger(10 * given) ? 0.0501 : 0.0051);
 }
+
+/** Whether it is the exact one rounded to a whole number. One that is exact for another count shows lost rows instead. */
+export function fitsWholeWeight(size: number, count: number, given: number): boolean {
+  return Number.isInteger(given) && Math.abs(size / count - given) <= 0.5 && size % given !== 0;
+}

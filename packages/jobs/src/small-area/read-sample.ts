@@ -26,8 +26,12 @@ export async function readSample(
       `Name the strata within which they are alike with --stratum, or use estimate stratified with --weight ${column} and --area.`,
     clusters: (column: string) =>
       `Add each cluster up into one row, or use estimate stratified with --cluster ${column} and --area.`,
+    ids: () => "Give each segment one row.",
   };
+  const numberedIn = sample.area.codes.map(
+    (code, row) => code + sample.area.names.length * (sample.stratum?.codes[row] ?? 0),
+  );
   const used = [area, stratum, options.district, options.segmentId, ...y, ...x];
-  warnOfIgnoredDesign(table, { used, strata: sample.stratum?.codes, remedies }, context.warn);
+  warnOfIgnoredDesign(table, { used, strata: sample.stratum?.codes, numberedIn, remedies }, context.warn);
   return { sample, source: { table, area } };
 }

@@ -2,7 +2,7 @@
 import { AreaframeError, countOf, formatNumber, listOf, quote, type Warn } from "@areaframe/base";
 import { sumBy } from "@areaframe/core/statistics";
 import { identifierKey, type Table } from "@areaframe/tables";
-import { checkColumns, fitsWeight, sameFrame } from "../shared/drawn-rows.ts";
+import { checkColumns, fitsWeight, fitsWholeWeight, sameFrame } from "../shared/drawn-rows.ts";
 import { newColumnName } from "../shared/new-column.ts";
 import { strataNamed, type TableStrata } from "../shared/strata.ts";
 
@@ -83,7 +83,12 @@ function checkWeights(
   const mayBeRounded = haveDecimals(1) && !haveDecimals(100);
   const fits = (exact: number, given: number): boolean =>
     mayBeRounded ? fitsWeight(exact, given) : Math.abs(exact - given) < 0.000501;
-  const row = ofRow.findIndex((h, i) => !fits(sizes[h] / counts[h], weights[i]));
+  const areWhole = !haveDecimals(1);
+  const row = ofRow.findIndex(
+    (h, i) =>
+      !fits(sizes[h] / counts[h], weights[i]) &&
+      !(areWhole && fitsWholeWeight(sizes[h], counts[h], weights[i])),
+  );
   const h = row < 0 ? counts.indexOf(0) : ofRow[row];
   if (h < 0) return;
   const where = names.length > 1 ? strataNamed([names[h]]) : "the frame";

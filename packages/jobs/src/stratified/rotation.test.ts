@@ -78,3 +78,13 @@ test("another frame, other strata or a damaged sheet is refused", async () => {
   for (const [options, message] of refusals)
     await expect(draw({ previous, keep: 0.8, ...options })).rejects.toThrow(message);
 });
+
+test("a sheet whose weights a spreadsheet has rounded to whole numbers still matches its frame", async () => {
+  const sheet = await first({ n: "crop=21,grass=11" });
+  const rounded = sheet.map((row) => ({ ...row, weight: Math.round(row.weight) }));
+  expect(rounded).not.toEqual(sheet);
+  const [again, expected] = await Promise.all(
+    [rounded, sheet].map((previous) => draw({ previous, keep: 0.5 })),
+  );
+  expect(ids(again.rows)).toEqual(ids(expected.rows));
+});

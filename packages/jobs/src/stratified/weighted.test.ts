@@ -261,13 +261,13 @@ describe("clusters and weights", () => {
     [
       {
         sample: [
-          { y: 1, w: 0 },
+          { y: 1, w: -1 },
           { y: 1, w: 2 },
         ],
         y: "y",
         weight: "w",
       },
-      /column "w": "0" is not above zero/,
+      /column "w": "-1" is not above zero/,
     ],
     [{ sample: [{ y: "12 ha" }, { y: "none" }], y: "y", populationSize: 9 }, /"12 ha" is not a number/],
     [{ sample: [{ y: "corn" }, { y: "" }], y: "y", populationSize: 9 }, /is a missing value/],

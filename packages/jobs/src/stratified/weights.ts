@@ -1,9 +1,10 @@
 import type { Table } from "@areaframe/tables";
 import type { TableStrata } from "../shared/strata.ts";
 
+/** A row of weight zero adds nothing, but was drawn, and so counts in the errors, as in R's survey. */
 export function weightsIn(table: Table, column: string): Float64Array {
   const weights = table.numbers(column);
-  const row = weights.findIndex((weight) => !(weight > 0));
+  const row = weights.some((weight) => weight > 0) ? weights.findIndex((weight) => weight < 0) : 0;
   if (row >= 0)
     throw table.error(row, column, "is not above zero. A weight is the units that the row stands for.");
   return weights;
