@@ -55,7 +55,8 @@ export class Segments {
   private readonly pieces: readonly SizedPiece[];
   private readonly columns: number;
   private readonly byArea: Map<number, number[]>;
-  private bySquare?: Map<number, number[]>;
+  /** The pieces in the order of their squares. A list for each square would take many times the memory. */
+  private bySquare?: Int32Array;
   private readonly nearby = new Map<number, Nearby>();
   private readonly taken = new Set<number>();
 
@@ -71,15 +72,28 @@ export class Segments {
     this.sort();
   }
 
+  private find(wanted: Piece): number | undefined {
+    const { pieces } = this;
+    const squareAt = (piece: number): number => this.squareOf(pieces[piece]);
+    this.bySquare ??= Int32Array.from(pieces.keys()).sort((a, b) => squareAt(a) - squareAt(b) || a - b);
+    const { bySquare } = this;
+    const square = this.squareOf(wanted);
+    let [low, high] = [0, bySquare.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (squareAt(bySquare[middle]) < square) low = middle + 1;
+      else high = middle;
+    }
+    for (; low < bySquare.length && squareAt(bySquare[low]) === square; low++)
+      if (pieces[bySquare[low]].area === wanted.area && pieces[bySquare[low]].stratum === wanted.stratum)
+        return bySquare[low];
+    return undefined;
+  }
+
   /** The segment of any piece. One that held no pixel goes with its nearest fellow; −1 if its whole area held none. */
   holding(piece: Piece): number {
     if (!this.byArea.has(piece.area)) return -1;
-    this.bySquare ??= groupBy(this.pieces.keys(), (known) => this.squareOf(this.pieces[known]));
-    const known = this.bySquare
-      .get(this.squareOf(piece))
-      ?.find(
-        (other) => this.pieces[other].area === piece.area && this.pieces[other].stratum === piece.stratum,
-      );
+    const known = this.find(piece);
     if (known !== undefined) return this.ofPiece[known];
     const nearby = this.nearbyIn(piece.area);
     const isAlike = (other: number): boolean => this.pieces[other].stratum === piece.stratum;

@@ -11,9 +11,12 @@ export async function segmentShapes(
   warn: Warn,
 ): Promise<Shapes> {
   const { shapePieces, dissolve } = await loadPieceShapes();
-  const groups = segments.list.map((): ShapedPiece[] => []);
-  for (const piece of await shapePieces(grid, areas, strata, warn))
-    groups[segments.holding(piece)]?.push(piece);
-  const ids = { names: groups.map(() => ""), codes: [...groups.keys()] };
+  const groups: ShapedPiece[][] = new Array(segments.list.length).fill([]);
+  for (const piece of await shapePieces(grid, areas, strata, warn)) {
+    const segment = segments.holding(piece);
+    // Most segments are one piece, and `push` would make room for many.
+    if (segment >= 0) groups[segment] = groups[segment].concat(piece);
+  }
+  const ids = { names: groups.map(() => ""), codes: Int32Array.from(groups.keys()) };
   return zoneGeometries({ polygons: dissolve(groups, grid), crs: grid.crs, ids }, warn);
 }

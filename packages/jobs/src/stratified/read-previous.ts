@@ -69,6 +69,7 @@ function checkWeights(
   ofRow: Int32Array,
   counts: number[],
   { file, names, sizes }: TableStrata,
+  warn: Warn,
 ): void {
   const refusal = (problem: string): AreaframeError =>
     new AreaframeError(
@@ -83,12 +84,18 @@ function checkWeights(
   const mayBeRounded = haveDecimals(1) && !haveDecimals(100);
   const fits = (exact: number, given: number): boolean =>
     mayBeRounded ? fitsWeight(exact, given) : Math.abs(exact - given) < 0.000501;
-  const areWhole = !haveDecimals(1);
-  const row = ofRow.findIndex(
-    (h, i) =>
-      !fits(sizes[h] / counts[h], weights[i]) &&
-      !(areWhole && fitsWholeWeight(sizes[h], counts[h], weights[i])),
-  );
+  const isOff = (h: number, i: number): boolean => !fits(sizes[h] / counts[h], weights[i]);
+  // Rounding moves the weights of most strata, and a change of the frame those of a few.
+  const isRounded =
+    2 * new Set(ofRow.filter(isOff)).size > names.length &&
+    ofRow.every((h, i) => !isOff(h, i) || fitsWholeWeight(sizes[h], counts[h], weights[i])) &&
+    !haveDecimals(1);
+  if (isRounded)
+    warn(
+      "design-assumed",
+      `The weights of ${sheet.name} are whole numbers, and were taken as rounded. They cannot show that ${file} is as it was at that draw, or that no row was lost.`,
+    );
+  const row = isRounded ? -1 : ofRow.findIndex(isOff);
   const h = row < 0 ? counts.indexOf(0) : ofRow[row];
   if (h < 0) return;
   const where = names.length > 1 ? strataNamed([names[h]]) : "the frame";
@@ -127,7 +134,7 @@ export function readPrevious(
   checkColumns(sheet, rows, frame, warn, ["area", ...(stratumColumn === undefined ? [] : [stratumColumn])]);
   const ofRow = rows.map((row) => strata.codes[row]);
   const sampleSizes = [...sumBy(ofRow, strata.names.length, () => 1)];
-  checkWeights(sheet, addedName(frame, "weight"), ofRow, sampleSizes, strata);
+  checkWeights(sheet, addedName(frame, "weight"), ofRow, sampleSizes, strata, warn);
   const { round, since: given } = readRounds(frame, sheet);
   const since = new Int32Array(frame.rowCount);
   for (const [i, row] of rows.entries()) since[row] = given[i];

@@ -80,7 +80,7 @@ test("another frame, other strata or a damaged sheet is refused", async () => {
 });
 
 test("a sheet whose weights a spreadsheet has rounded to whole numbers still matches its frame", async () => {
-  const sheet = await first({ n: "crop=21,grass=11" });
+  const sheet = await first({ n: "crop=17,grass=11" });
   const rounded = sheet.map((row) => ({ ...row, weight: Math.round(row.weight) }));
   expect(rounded).not.toEqual(sheet);
   const [again, expected] = await Promise.all(

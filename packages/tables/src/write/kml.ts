@@ -54,17 +54,24 @@ function shapeOf(geometry: Geometry): string {
   }
 }
 
-function typeOf({ features }: ResultLayer, column: number): string {
-  const values = features.map(({ cells }) => cells[column] ?? null).filter((cell) => cell !== null);
-  if (values.length === 0 || values.some((cell) => typeof cell !== "number")) return "string";
-  return values.every((cell) => cell === ((cell as number) | 0)) ? "int" : "double";
+/** Each column's type is the last of these that one of its cells needs. */
+const types = ["int", "double", "string"];
+
+function typesOf({ names, features }: ResultLayer): string[] {
+  const needed = names.map(() => -1);
+  for (const { cells } of features)
+    cells.forEach((cell, i) => {
+      if (cell !== null)
+        needed[i] = Math.max(needed[i], typeof cell !== "number" ? 2 : cell === (cell | 0) ? 0 : 1);
+    });
+  return needed.map((type) => types[type] ?? "string");
 }
 
 /** A layer as KML 2.2: a placemark for each feature, named by its area's name or its first property, with all of them as typed data. */
 export function* kmlLines(layer: ResultLayer): Generator<string> {
   const { result, features } = layer;
   const names = layer.names.map(escaped);
-  const fields = names.map((name, i) => `<SimpleField name="${name}" type="${typeOf(layer, i)}"/>`);
+  const fields = typesOf(layer).map((type, i) => `<SimpleField name="${names[i]}" type="${type}"/>`);
   const title = layer.names[0] === "area" ? layer.names.indexOf("areaName") : 0;
   yield* [
     '<?xml version="1.0" encoding="UTF-8"?>',
