@@ -17,6 +17,7 @@ export function findProgram(name) {
 
 const isPresent = {
   "../shared": () => existsSync(shared("data")),
+  gdal_translate: () => findProgram("gdal_translate"),
   chromium: () => findProgram("chromium"),
   nginx: () => findProgram("nginx"),
   "redis-server": () => findProgram("redis-server"),
