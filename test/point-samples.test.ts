@@ -251,6 +251,30 @@ describe("where a point lies", () => {
   });
 });
 
+test("with a design, labels in any of these forms give the same figures", async () => {
+  const design = await run("draw points", { raster: small.raster, n: 40, allocation: "equal", seed: 1 });
+  const rows = design.rows.map((row, i) => ({ ...row, ref: i % 5 ? row.stratum : "1" }));
+  const estimates = async (sample) =>
+    (await assess({ sample, design, reference: "ref" })).rows.map(({ estimate }) => estimate);
+  const expected = await estimates(rows);
+  const percentages = (ref) =>
+    Object.fromEntries(["1", "2", "3", "4"].map((own) => [`ref:${own}`, own === ref ? 100 : 0]));
+  const square = (x, y) =>
+    `POLYGON((${x - 1e-4} ${y - 1e-4},${x + 1e-4} ${y - 1e-4},${x + 1e-4} ${y + 1e-4},${x - 1e-4} ${y - 1e-4}))`;
+  for (const form of [
+    ({ lon, lat, ref }) => ({ WKT: square(lon, lat), ref }),
+    ({ lon, lat, ref }) => ({ lon: `${lon}E`, lat: `${-lat}S`, ref }),
+    ({ point, lon, lat, ref }) => ({
+      plotid: point,
+      center_lon: lon,
+      center_lat: lat,
+      flagged: "FAUX",
+      ...percentages(ref),
+    }),
+  ])
+    expect(await estimates(rows.map(form))).toEqual(expected);
+});
+
 describe("signs of another design", () => {
   test.each(["Classified", "v7"])("a column %s of drawn classes that the map contradicts", async (name) => {
     const sample = fileOf("p.csv", textOf("second-map-class-column/points.csv").replace("Classified", name));

@@ -17,7 +17,7 @@ function layerOf({ result, shapes }: Run, options: Options): Promise<ResultLayer
   return resultLayer(findJob(result.job), result, options, { open: openFile }, shapes);
 }
 
-const pieceLength = 2 ** 18;
+const pieceLength = 2 ** 15;
 
 /** A layer's text is never held whole, as that of a large frame takes several times the memory of its rows. */
 function inPieces(linesOf: (layer: ResultLayer) => Iterable<string>, layer: ResultLayer): Rendering {

@@ -123,7 +123,11 @@ async function readGeometries(table: Table, column: string, options: PlaceOption
       );
     const [, code, shape] = /^(?:SRID=(\d+);)?(.*)$/is.exec(text) as string[];
     try {
-      const geometry = !text ? null : text[0] === "{" ? JSON.parse(text) : wktToGeoJSON(shape.trim());
+      const geometry = !text
+        ? null
+        : text[0] === "{"
+          ? JSON.parse(text)
+          : wktToGeoJSON(shape.trim().replace(/\s+/g, " "));
       return { type: "Feature", geometry, crs: code && `EPSG:${code}` };
     } catch {
       throw table.error(
