@@ -74,7 +74,7 @@ test("a district's share is of its own land", async () => {
 
 test("the text and the report show the districts, apart from the region's classes", () => {
   const [ofRegion, ofCounties] = resultToText(result).split("by beta-binomial");
-  expect(ofRegion.split("\n").filter((line) => /wheat.* to /i.test(line))).toHaveLength(1);
+  expect(ofRegion.split("\n").filter((line) => /^24 .*wheat.* to /i.test(line))).toHaveLength(1);
   expect(ofCounties).toContain("District East");
   expect(figuresOf(result).some(({ source }) => source.includes("Each district"))).toBe(true);
 });

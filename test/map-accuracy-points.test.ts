@@ -91,12 +91,12 @@ describe("with a raster", () => {
   });
 
   test("a gap between the map and the points is called a bias only if the interval leaves the map out", async () => {
-    const summaryOf = async (sample) => (await assess({ ...onMap, sample })).details.summary[1];
+    const summaryOf = async (sample) => (await assess({ ...onMap, sample })).details.summary[2];
     expect(await summaryOf(nine)).toMatch(/^The map differs most .* may be chance\.$/);
     const many = Array.from({ length: 30 }, (_, row) =>
       nine.map((point, i) => at(4 * i + (i < 4 ? 0 : 1), row, point.reference)),
     );
-    expect(await summaryOf(many.flat())).toMatch(/^The map's clearest bias .* where the map shows [\d,]+\.$/);
+    expect(await summaryOf(many.flat())).toMatch(/^The map's clearest bias is in class/);
   });
 
   test("labels match by name in the legend or by --labels, and are refused if none matches", async () => {
@@ -133,7 +133,7 @@ describe("with a raster", () => {
   });
 
   test("options that leave the design open are refused", async () => {
-    await expect(assess({ sample: nine, map: "x" })).rejects.toThrow(/needs --raster.*--frame/);
+    await expect(assess({ sample: nine, map: "x" })).rejects.toThrow(/--raster.*--frame/);
     const sample = nine.map((point, i) => ({ ...point, stratum: i % 2 }));
     await expect(assess({ ...onMap, sample, stratum: "stratum" })).rejects.toThrow(
       /--frame.*--strata-raster/,

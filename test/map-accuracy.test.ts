@@ -275,7 +275,7 @@ describe("a map of 49 named classes, of which 10 have points", () => {
       { variable: "1", className: "Crop 1" },
       { variable: "2", className: null },
     ]);
-    expect(result.details.summary[1]).toContain("Crop 1 (1)");
+    expect(result.details.summary[0]).toContain("Crop 1 (1)");
     const merged = await assess({ sample, frame: [...frame, { class: 1, hectares: 5, className: "Other" }] });
     expect(merged.rows[0].className).toBeNull();
   });

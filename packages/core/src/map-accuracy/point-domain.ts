@@ -82,10 +82,11 @@ function cappedMargins(
     const { share = 0, strata = [] } = caps.get(variable.item) ?? {};
     return coefficient * share * sum([...strata].map((stratum) => place.land[stratum]));
   });
-  return {
-    below: Math.min(usual.below, below - sum(allowed.filter((area) => area < 0))),
-    above: Math.min(usual.above, above + sum(allowed.filter((area) => area > 0))),
+  const narrowed = (side: keyof Margins, margin: number, sign: number): number => {
+    const own = allowed.filter((_, t) => caps.has(terms[t].variable.item) && sign * terms[t].coefficient > 0);
+    return own.length ? Math.min(usual[side], margin + sign * sum(own)) : usual[side];
   };
+  return { below: narrowed("below", below, -1), above: narrowed("above", above, 1) };
 }
 
 export function pointDomain(place: PointPlace, caps: Caps = new Map()): Domain {

@@ -3,8 +3,8 @@ import { type Margins, rangeOf, type Term } from "../derived/index.ts";
 import type { Estimate } from "../statistics/index.ts";
 import type { DomainTotal } from "./domain-totals.ts";
 
-/** What the design says of a domain, whatever is observed there. */
-export type DomainExtent = Pick<DomainTotal, "size" | "typicalWeight"> & { isMean: boolean };
+/** A domain, with the `patchShare` of the rows at which the sum is not zero. */
+export type DomainExtent = Pick<DomainTotal, "size" | "typicalWeight" | "patchShare"> & { isMean: boolean };
 
 /** Stands in for the range of an amount, which has none, by the largest that the sample found. */
 function boundedTerm(term: Term): Term {
@@ -14,14 +14,14 @@ function boundedTerm(term: Term): Term {
 }
 
 /**
- * `domainLimits`' allowance for a label, carried over to a sum of them. A few typical clusters (`unseen`) may lie at
+ * `domainLimits`' allowance for a label, carried over to a sum of them. A few typical patches (`unseen`) may lie at
  * either end of what a unit can add, where the sample found none: so a change of zero has a margin on both sides.
  * Amounts get it only if the sample shows no spread. No limit passes what the sum can be.
  */
 export function sumMargins(
   { estimate, variance, limits = { lower: estimate, upper: estimate } }: Estimate,
   terms: readonly Term[],
-  { size, typicalWeight, isMean }: DomainExtent,
+  { size, typicalWeight, patchShare, isMean }: DomainExtent,
   unseen: number,
 ): Margins {
   const whole = isMean ? 1 : size;
@@ -32,7 +32,7 @@ export function sumMargins(
   const [usual] = [Math.min(highest, Math.max(lowest, 0)), lowest, highest].sort(
     (a, b) => Math.abs(a - mean) - Math.abs(b - mean),
   );
-  const hidden = (unseen * typicalWeight * whole) / size || 0;
+  const hidden = (unseen * patchShare * typicalWeight * whole) / size || 0;
   const possible = rangeOf(terms);
   // A total's bounds are not known where its domain's size is not, but its sign may be.
   const room = (end: number, sign: number): number => {

@@ -5,6 +5,7 @@ import { openClassReader } from "../derived/open-reader.ts";
 import { holdWindows, isRemote } from "../raster/ahead.ts";
 import type { Reopen } from "../raster/band-reader.ts";
 import type { Tile } from "../raster/mosaic.ts";
+import { ValueReader } from "../raster/value-reader.ts";
 import { depthOf, type Window } from "../raster/windows.ts";
 import type { Pixels } from "./place.ts";
 
@@ -57,23 +58,44 @@ export function planLookup(tiles: Tile[], { columns, rows }: Pixels): Lookup {
 /** The blocks of this many visits are fetched together, and those that adjoin in one request. */
 const visitsInGroup = 16;
 
+/** Reads a visit, and returns the function that gives the value at a column and row within it. */
+type VisitReader = (visit: Visit) => (column: number, row: number) => number;
+
+function classesBy(kernel: RasterKernel, reader: Awaited<ReturnType<typeof openClassReader>>): VisitReader {
+  return (visit) => {
+    const { address, stride, bytes, values } = kernel.guarded(() => reader.read(visit));
+    const memory = new DataView(kernel.buffer);
+    return (column, row) => {
+      const at = address + row * stride + column * bytes;
+      const code = bytes === 1 ? memory.getUint8(at) : memory.getUint16(at, true);
+      return memory.getFloat64(values + 8 * code, true);
+    };
+  };
+}
+
+function amountsBy(kernel: RasterKernel, reader: ValueReader): VisitReader {
+  return (visit) => {
+    const { address, stride } = kernel.guarded(() => reader.read(visit));
+    const memory = new DataView(kernel.buffer);
+    return (column, row) => memory.getFloat64(address + row * stride + 8 * column, true);
+  };
+}
+
 /** The value of each pixel: NaN where it has no data, and infinity off the map. `report` is told of the blocks read. */
 export async function readValues(
   { columns, rows, visits }: Lookup,
   reopen: Reopen,
   report: (done: number) => void,
+  isContinuous = false,
 ): Promise<Float64Array> {
   const kernel = new RasterKernel();
   const reader = await openClassReader(kernel, reopen, visits[0]?.tiles ?? []);
   const found = new Float64Array(columns.length).fill(Infinity);
+  const read = isContinuous ? amountsBy(kernel, new ValueReader(kernel, reopen)) : classesBy(kernel, reader);
   const readVisit = (visit: Visit): void => {
-    const { address, stride, bytes, values } = kernel.guarded(() => reader.read(visit));
-    const memory = new DataView(kernel.buffer);
-    for (const point of visit.points) {
-      const at = address + (rows[point] - visit.top) * stride + (columns[point] - visit.left) * bytes;
-      const code = bytes === 1 ? memory.getUint8(at) : memory.getUint16(at, true);
-      found[point] = memory.getFloat64(values + 8 * code, true);
-    }
+    const valueAt = read(visit);
+    for (const point of visit.points)
+      found[point] = valueAt(columns[point] - visit.left, rows[point] - visit.top);
   };
   const groups = Array.from({ length: Math.ceil(visits.length / visitsInGroup) }, (_, group) =>
     visits.slice(group * visitsInGroup, (group + 1) * visitsInGroup),

@@ -30,8 +30,12 @@ export async function classesAtPoints(context: JobContext, map: LandMap, points:
     const message = `Reading ${map.name} at the points would decode ${countOf(decoded, "pixel")}, and the limit here is ${countOf(most, "pixel")}. Give fewer points, or a smaller map.`;
     throw new AreaframeError("limit", message, { file: map.name });
   }
-  const values = await readValues(lookup, context.reopen, (done) =>
-    context.progress({ label: "Reading the map", done, total: lookup.visits.length, unit: "blocks" }),
+  const values = await readValues(
+    lookup,
+    context.reopen,
+    (done) =>
+      context.progress({ label: "Reading the map", done, total: lookup.visits.length, unit: "blocks" }),
+    map.isContinuous,
   );
   const classes = Array.from(values, (value) =>
     Number.isNaN(value) ? "nodata" : value === Infinity ? "outside" : String(value),

@@ -11,6 +11,8 @@ import { task } from "./task.ts";
 export interface LandMap extends RasterMap {
   /** Empty for a map of amounts, and for one whose classes have no names. */
   legend: Legend;
+  /** Whether it is read at points as amounts, with its scale and offset, and not as classes. */
+  isContinuous?: boolean;
   /** The option that gave it, under which the tiles of a VRT are recorded. */
   option?: string;
   /** For a map from `deriveMap`: what it is made from, and the steps of `Limits.work` that a pixel takes. */

@@ -4,19 +4,19 @@ import { flagsOfAccuracies } from "./flags.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { Accuracy, MapAccuracyDetails } from "./results.ts";
 
-/** The accuracies as a result states them. With `lacksMapClasses`, some stratum's points have none, so nothing can be judged. */
+/** The accuracies as a result states them. Where no map can be judged, `obstacle` is the flag that says why. */
 export function describeAccuracies(
   assessment: Assessment,
   classes: readonly string[],
   { interval, confidence }: EstimateOptions,
-  lacksMapClasses: boolean,
+  obstacle?: string,
 ): Pick<MapAccuracyDetails, "overallAccuracy" | "classAccuracy" | "accuracyFlags"> {
   const critical = criticalValues(confidence);
   const used = new Set<string>();
   const describe = (figure: Assessed, whyUnknown: string): Accuracy => {
-    if (lacksMapClasses) {
-      used.add("stratum-not-a-class");
-      return { estimate: null, se: null, lower: null, upper: null, flags: ["stratum-not-a-class"] };
+    if (obstacle) {
+      used.add(obstacle);
+      return { estimate: null, se: null, lower: null, upper: null, flags: [obstacle] };
     }
     const { estimate } = figure;
     const se = Math.sqrt(figure.variance);

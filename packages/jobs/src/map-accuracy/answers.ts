@@ -2,11 +2,13 @@
 import { isUnmapped } from "@areaframe/base";
 import {
   type ClassArea,
+  type County,
   countiesOfPlaces,
   joinCounties,
   landOf,
   type MapAccuracyEstimator,
   mapAccuracyEstimators,
+  noClass,
   weightedPoints,
 } from "@areaframe/core/map-accuracy";
 import { type RowSettings, sum } from "@areaframe/core/statistics";
@@ -37,7 +39,7 @@ function withoutError(area: number, n: number): ClassArea {
   return { estimate: area, variance: Number.NaN, degreesOfFreedom: 0, n };
 }
 
-function designCautions({ unsampled, design }: AssessedMap): Answer["cautions"] {
+export function designCautions({ unsampled, design }: AssessedMap): Answer["cautions"] {
   return {
     "excludes-unsampled-classes": unsampled.length > 0,
     "collapsed-strata": design.groups.some(({ strata }) => strata.length > 1),
@@ -53,7 +55,7 @@ function inRegion(
   const { classes, sample, design, assessment, mapped, hidden } = assessed;
   const settings = rowSettings(options, design.area);
   const mappedPoints = classes.map(() => 0);
-  for (const cell of sample.cells) mappedPoints[cell.mapped] += cell.count;
+  for (const cell of sample.cells) if (cell.mapped !== noClass) mappedPoints[cell.mapped] += cell.count;
   return classes.map((variable, k) => ({
     estimator,
     area: null,
@@ -72,6 +74,32 @@ function inRegion(
   }));
 }
 
+/** A county, or a district. */
+interface CountyPlace extends County, Pick<Answer, "area" | "district"> {
+  members: readonly number[];
+  unmappedShare: number;
+  /** The most that a class can cover, where that is known, and the land of which `--statistic mean` gives shares. */
+  most?: number;
+  size: number;
+}
+
+/** Each county, and then each district. */
+export function countyPlaces({ counties = [], districts: named, design }: AssessedMap): CountyPlace[] {
+  const districts = named?.names.map((_, d) => [...counties.keys()].filter((k) => named.codes[k] === d));
+  const names = placesOf(
+    counties.map(({ name }) => name),
+    named,
+  );
+  return countiesOfPlaces({ counties, districts }).map((members, i) => {
+    const place = joinCounties(counties, members);
+    const own = members.map((k) => counties[k]);
+    const unmappedShare = sum(own.map(({ unmapped }) => unmapped)) / sum(own.map(({ counted }) => counted));
+    const most = landOf(design, place);
+    const size = place.mapped && !place.land ? sum(place.mapped) : (most ?? 0);
+    return { ...place, area: names[i].area, district: names[i].district, members, unmappedShare, most, size };
+  });
+}
+
 /** One estimator's answers for the counties and their districts, by class. A class in which no point lies has none. */
 function inEachCounty(
   estimator: MapAccuracyEstimator,
@@ -81,19 +109,8 @@ function inEachCounty(
   const { classes, counties, sample, mapped, design, assessment, seen, weak } = assessed;
   const { needs, inCounties, isModelled } = mapAccuracyEstimators[estimator];
   if (!counties || needs === "points") return new Map();
-  const districts = assessed.districts?.names.map((_, d) =>
-    [...counties.keys()].filter((k) => assessed.districts?.codes[k] === d),
-  );
-  const names = placesOf(
-    counties.map(({ name }) => name),
-    assessed.districts,
-  );
-  const places = countiesOfPlaces({ counties, districts }).map((members) => {
-    const place = joinCounties(counties, members);
-    const own = members.map((k) => counties[k]);
-    const unmappedShare = sum(own.map(({ unmapped }) => unmapped)) / sum(own.map(({ counted }) => counted));
-    return { ...place, unmappedShare, most: landOf(design, place) };
-  });
+  const places = countyPlaces(assessed);
+  const districts = places.slice(counties.length).map(({ members }) => members);
   const figures =
     inCounties?.({
       design,
@@ -117,18 +134,21 @@ function inEachCounty(
   const answersFor = (k: number, own: ClassArea[]): Answer[] =>
     places.map((place, i) => {
       const { n, estimate, unsampledShare = 0 } = own[i];
-      const land = place.land ? (place.most ?? 0) : sum(place.mapped ?? []);
       const obstacle = Number.isNaN(assessment.areas[k].estimate)
         ? "unsampled-class"
-        : place.land && land === 0
+        : place.land && place.size === 0
           ? "no-sampled-land"
           : undefined;
       return {
         estimator,
-        area: names[i].area,
-        district: names[i].district,
+        area: place.area,
+        district: place.district,
         figure: obstacle && needs !== "map" ? withoutError(Number.NaN, n) : own[i],
-        settings: { critical, scale: options.statistic === "mean" ? 1 / land : 1, variable: classes[k] },
+        settings: {
+          critical,
+          scale: options.statistic === "mean" ? 1 / place.size : 1,
+          variable: classes[k],
+        },
         cautions: {
           ...ofDesign,
           "excludes-unmapped-land": place.unmappedShare > slightShare,

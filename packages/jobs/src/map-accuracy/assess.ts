@@ -84,8 +84,9 @@ export function assess(labelled: LabelledSample, options: EstimateOptions, conte
     hidden: classes.map((_, k) =>
       isLand(k) ? pointsToHalveMargin(sample, design, k, options.confidence) : [],
     ),
-    weak: counties
-      ? seen.filter((k) => isLand(k) && !(assessment.producersAccuracy[k].limits.lower >= leastFound))
-      : [],
+    weak:
+      counties && labelled.judgesMap
+        ? seen.filter((k) => isLand(k) && !(assessment.producersAccuracy[k].limits.lower >= leastFound))
+        : [],
   };
 }

@@ -8,7 +8,7 @@ import type { Agreement, MapAccuracyDetails, PointUsed } from "./results.ts";
 import { shares } from "./summary.ts";
 
 function agreementOf(
-  { agreement, sample, design, classes, seen }: AssessedMap,
+  { agreement, sample, design, classes, seen, judgesMap }: AssessedMap,
   { statistic }: EstimateOptions,
 ): Agreement | undefined {
   const scale = statistic === "mean" ? 1 / design.area : 1;
@@ -19,30 +19,54 @@ function agreementOf(
   return (
     agreement && {
       ...agreement,
-      overallAccuracy: rangeOfOverallAccuracy(sample, design),
+      overallAccuracy: judgesMap ? rangeOfOverallAccuracy(sample, design) : { lowest: null, highest: null },
       areas: seen.filter((k) => !isUnmapped(classes[k])).map(areaOf),
     }
   );
 }
 
-function pointsUsed({ points, classes, strata, design, counties }: AssessedMap): PointUsed[] {
-  return points.flatMap(({ name, county = -1, cell: { stratum, mapped, labels, count } }) =>
-    labels.map(({ reference, share }) => ({
-      point: name,
-      stratum: strata[stratum],
-      weight: design.weights[stratum] * count,
-      mapClass: classes[mapped],
-      label: classes[reference],
-      share,
-      ...(counties && { area: counties[county]?.name ?? null }),
-    })),
+function pointsUsed(
+  { points, classes, strata, design, counties }: AssessedMap,
+  { dates }: EstimateOptions,
+): PointUsed[] {
+  return points.flatMap(
+    ({ name, county = -1, cell: { stratum, mapped, mappedShares, labels, dated = [labels], count } }) =>
+      dated.flatMap((own, d) =>
+        own.map(({ reference, share }) => ({
+          point: name,
+          stratum: strata[stratum],
+          weight: design.weights[stratum] * count,
+          mapClass: mappedShares ? String(mappedShares[0]) : (classes[mapped] ?? null),
+          ...(dates && { date: dates[d] }),
+          label: classes[reference],
+          share,
+          ...(counties && { area: counties[county]?.name ?? null }),
+        })),
+      ),
   );
 }
 
 export function detailsOf(assessed: AssessedMap, options: EstimateOptions): MapAccuracyDetails {
-  const { classes, strata, sample, design, assessment, unit, unsampled, unmapped, outlines, leftOut } =
-    assessed;
-  const { counts, proportions } = errorMatrix(sample);
+  const {
+    classes,
+    strata,
+    sample,
+    design,
+    assessment,
+    unit,
+    unsampled,
+    unmapped,
+    outlines,
+    leftOut,
+    judgesMap,
+  } = assessed;
+  const { counts, proportions } = judgesMap ? errorMatrix(sample) : { counts: [], proportions: [] };
+  const obstacle = !judgesMap
+    ? "no-map"
+    : assessed.drawn?.classless.length
+      ? "stratum-not-a-class"
+      : undefined;
+  const judged = judgesMap ? classes : [];
   const agreement = agreementOf(assessed, options);
   const pointsToHalve = assessed.hidden.flatMap((needed, k) =>
     needed.map(({ stratum, more }) => ({ class: classes[k], stratum: strata[stratum], morePoints: more })),
@@ -51,8 +75,8 @@ export function detailsOf(assessed: AssessedMap, options: EstimateOptions): MapA
     unit: options.statistic === "mean" ? shares : unit,
     regionArea: design.area,
     excludedAreas: [...unsampled, ...unmapped],
-    errorMatrix: { classes, counts, proportions: proportions.map((row) => row.map(finiteOrNull)) },
-    ...describeAccuracies(assessment, classes, options, Boolean(assessed.drawn?.classless.length)),
+    errorMatrix: { classes: judged, counts, proportions: proportions.map((row) => row.map(finiteOrNull)) },
+    ...describeAccuracies(assessment, judged, options, obstacle),
     ...(!sample.strataAreClasses && {
       strata: strata.map((stratum, h) => ({
         stratum,
@@ -62,9 +86,9 @@ export function detailsOf(assessed: AssessedMap, options: EstimateOptions): MapA
       })),
     }),
     ...(agreement && { agreement }),
-    ...(pointsToHalve.length > 0 && { pointsToHalve }),
+    ...(pointsToHalve.length > 0 && !options.dates && { pointsToHalve }),
     ...(leftOut.length > 0 && { pointsLeftOut: leftOut }),
-    points: pointsUsed(assessed),
+    points: pointsUsed(assessed, options),
     ...(assessed.drawn && { design: assessed.drawn.used }),
     ...(outlines && { outlines }),
   };

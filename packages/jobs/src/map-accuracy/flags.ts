@@ -12,6 +12,7 @@ import {
 import { shareOf } from "@areaframe/core/map-accuracy";
 import { estimateFlags, sum } from "@areaframe/core/statistics";
 import { topUpCommand } from "../point-design/commands.ts";
+import { derivedFlags } from "../shared/derived/flags.ts";
 import { isMissingMark, missingRemedy } from "../shared/missing-marks.ts";
 import { strataNamed } from "../shared/strata.ts";
 import { type AssessedMap, slightShare, unsampledStrata } from "./assess.ts";
@@ -27,7 +28,9 @@ export const flagsOfEstimate: Record<string, string> = {
     "This leaves out the land of map classes or strata without points, so it may be too low.",
   "not-mapped": "The frame gives this class no area: only the points found it.",
   "collapsed-strata": "Map classes with one point share a neighbour's variance, so the error is rough.",
-  "may-be-hidden": "The upper limit rests on a large stratum in which no point found this class.",
+  "may-be-hidden": "A limit rests on a large stratum in which no point found this class or change.",
+  "limit-assumed": "A limit rests on the share that --at-most declares, which the sample cannot check.",
+  ...derivedFlags,
   "weak-map": "The map may miss over half of this class, so its county figures are not fit to publish.",
   "no-own-points":
     "No point lies in this area. Any estimate rests on the map and on the other areas' points.",
@@ -42,6 +45,7 @@ export const flagsOfEstimate: Record<string, string> = {
 
 export const flagsOfAccuracies: Record<string, string> = {
   "no-points": "No point was drawn in this map class.",
+  "no-map": "No map was set beside the labels, so there are no accuracies.",
   "no-variance": "One point gives no standard error.",
   "stratum-not-a-class":
     "The map's class is not known in a stratum that is no class. Give the map as --raster.",
@@ -90,7 +94,7 @@ export function checkClasses(input: LabelledSample, warn: Warn): void {
   const referenceOnly = classes.filter(
     (_, k) => !mapped?.[k] && !onMap.has(k) && cells.some((cell) => shareOf(cell, k) > 0),
   );
-  if (referenceOnly.length) {
+  if (referenceOnly.length && input.judgesMap && !cells[0].mappedShares) {
     const [source, caution] = strataAreClasses
       ? [frameFile, " If the map does show it, its area is missing and the estimates are too low."]
       : ["the map", ""];
@@ -109,10 +113,13 @@ const mostHiddenWarnings = 3;
 export function warnOfHiddenClasses(
   { classes, strata, hidden, assessment, drawn }: AssessedMap,
   { interval }: EstimateOptions,
+  rows: readonly EstimateRow[],
   warn: Warn,
 ): void {
   const affected = [...classes.keys()]
-    .filter((k) => hidden[k].length > 0)
+    .filter((k) =>
+      rows.some(({ variable, flags }) => variable === classes[k] && flags.includes("may-be-hidden")),
+    )
     .sort((a, b) => assessment.areas[b].estimate - assessment.areas[a].estimate);
   const pointsFor = (k: number): number => sum(hidden[k].map(({ more }) => more));
   const [limit, omits] =

@@ -15,7 +15,7 @@ export interface Point {
   parts: string[][];
 }
 
-function partsOf(rows: readonly LabelRow[]): string[][] {
+export function partsOf(rows: readonly LabelRow[]): string[][] {
   const labelled = rows.filter(({ label }) => label !== undefined);
   const isOneSample = new Set(labelled.flatMap(({ part }) => part ?? [])).size < 2;
   return Array.from(groupBy(labelled, ({ part }) => isOneSample || part).values(), (own) =>

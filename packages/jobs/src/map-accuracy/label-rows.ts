@@ -13,6 +13,9 @@ export interface LabelRow {
   part?: string;
   /** Absent where it is blank or flagged. */
   label?: string;
+  /** With `--dates`: its labels before the last. With `--count`: the points that it stands for. */
+  earlier?: { label?: string }[];
+  count?: number;
   map?: string;
   stratum?: string;
   /** The hectares that `draw points` gave it. */

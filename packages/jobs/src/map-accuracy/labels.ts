@@ -5,7 +5,7 @@ import { usageError } from "../framework/usage.ts";
 import { classesNamed, type Legend } from "../land/classes.ts";
 import { pairsOf } from "../shared/pairs.ts";
 import type { EstimateOptions } from "./options.ts";
-import type { SampleFile } from "./read-rows.ts";
+import type { LabelRow, SampleFile } from "./read-rows.ts";
 
 function keyOf(label: string): string {
   return label.normalize().trim().toLowerCase();
@@ -29,20 +29,44 @@ export function parseLabels(given: EstimateOptions["labels"] = {}): Map<string, 
   return classes;
 }
 
-/** The classes or strata that there are, and the names that a legend gives them. */
-export type Known = Identifiers & { classNames: Legend };
+/** What `--classes` makes of the classes. */
+export interface Merging {
+  /** The groups, which a label may name directly. */
+  groups: Legend;
+  classOf(name: string): string;
+  /** The class that the list names first. */
+  first?: string;
+}
 
-function classNamed(name: string, { names, classNames }: Known, file: string): string | undefined {
+/** Some of a file's rows, or as much of them as holds a name. */
+type Named = Pick<SampleFile, "table"> & { rows: Pick<LabelRow, "label" | "map" | "stratum">[] };
+
+/** Whatever holds a label: each file's rows, and with `--dates` their labels of each earlier date. */
+export function labelsIn(files: readonly SampleFile[]): Named[] {
+  return files.flatMap(({ table, rows }) => {
+    const dates = rows.find(({ earlier }) => earlier)?.earlier ?? [];
+    return [
+      ...dates.map((_, d) => ({ table, rows: rows.flatMap(({ earlier }) => earlier?.[d] ?? []) })),
+      { table, rows },
+    ];
+  });
+}
+
+/** The classes or strata that there are, and the names that a legend gives them. */
+export type Known = Identifiers & { classNames: Legend; merging?: Merging };
+
+function classNamed(name: string, { names, classNames, merging }: Known, file: string): string | undefined {
+  if (merging && classesNamed(name, merging.groups).length) return name;
   const named = classesNamed(name, classNames);
   const mapped = named.filter((code) => names.includes(code));
-  if (mapped.length < 2) return mapped[0] ?? named[0];
-  const message = `${file}: ${quote(name)} is the name of the classes ${listOf(mapped)}. Say which is meant with --labels.`;
+  if (new Set(mapped.map((code) => merging?.classOf(code) ?? code)).size < 2) return mapped[0] ?? named[0];
+  const message = `${file}: ${quote(name)} is the name of the classes ${listOf(mapped)}. Merge them with --classes '${name}=${mapped.join("+")}', or if only one is meant, say which with --labels.`;
   throw new AreaframeError("input", message, { file, value: name });
 }
 
 /** Respells a field of every row as it is known: by `meanings`, then by code, then by name. What has no match stays. */
 export function respell(
-  files: readonly SampleFile[],
+  files: readonly Named[],
   field: "label" | "map" | "stratum",
   known: Known,
   warn: Warn,

@@ -4,8 +4,9 @@ import type { Options } from "../framework/job.ts";
 import { confidence, estimators, interval, tableOptions, threads } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
 import { tables } from "../framework/schema/tables.ts";
-import { mapOptions } from "../land/options.ts";
+import { classesOption, mapOptions } from "../land/options.ts";
 import { namesOf } from "../shared/choose-estimators.ts";
+import { derivedNeeds, derivedOptions } from "../shared/derived/options.ts";
 import { collapseStrata } from "../shared/options.ts";
 import { zoneOptions } from "../shared/zone-options.ts";
 
@@ -21,9 +22,18 @@ const labels: z.ZodType<LabelClasses, LabelClasses> = field.expression(
   ),
 );
 
+/** "loss=0.001", or `{ loss: 0.001 }`. */
+type ClassShares = string | Record<string, number>;
+
+const atMost: z.ZodType<ClassShares, ClassShares> = field.expression(
+  "PAIRS",
+  "the most that you know a class to cover of a stratum where no point found it, such as loss=0.001",
+  z.union([z.string(), z.record(z.string(), z.number())], "give a class and a share, such as loss=0.001"),
+);
+
 export const estimateOptions = {
   sample: tables("the reference points: tables with a row for each label, or layers of points"),
-  reference: field.column("sample", "each point's true class"),
+  reference: field.column("sample", "each point's true class").optional(),
   design: field
     .result("the .design.json that draw points saved, which gives the strata and their areas")
     .optional(),
@@ -33,6 +43,15 @@ export const estimateOptions = {
   map: field.column("sample", "the class that the map gives each point").optional(),
   frame: field.table("the area of each map class or stratum, such as the output of count").optional(),
   labels: labels.optional(),
+  classes: classesOption(
+    "classes to merge, in the map and the labels alike, such as forest=41..43,other=*",
+  ).optional(),
+  continuous: field.toggle("read the labels and the map as shares of a pixel, from 0 to 1"),
+  count: field
+    .column("sample", "the points that each row stands for, where rows are an error matrix")
+    .optional(),
+  ...derivedOptions,
+  atMost: atMost.optional(),
   areas: field
     .polygons("the areas to estimate, or without --design those within which the points were drawn")
     .optional(),
@@ -88,6 +107,10 @@ export const estimateNeeds = {
   band: ["raster"],
   nodata: ["raster"],
   rasterCrs: ["raster"],
+  ...derivedNeeds,
 };
 
-export type EstimateOptions = Options<typeof estimateOptions>;
+export type GivenEstimateOptions = Options<typeof estimateOptions>;
+
+/** With `--dates`, `reference` is the last of them. */
+export type EstimateOptions = GivenEstimateOptions & { reference: string };

@@ -61,9 +61,9 @@ export async function placePoints(
       throw new AreaframeError("input", message, { file: table.name });
     }
     const onMap =
-      base === "raster" || options.map
+      base === "raster" || options.map || !maps.raster
         ? onBase
-        : await classesAtPoints(context, maps.raster as LandMap, pointsOf(file));
+        : await classesAtPoints(context, maps.raster, pointsOf(file));
     const pixels = await pixelsAt(map, pointsOf(file), context.warn);
     const givesStrata = base === "strataRaster" || strataAreClasses;
     rows.forEach((row, i) => {

@@ -1,4 +1,5 @@
 import { AreaframeError, formatNumber, isUnmapped, quote, suggestNames } from "@areaframe/base";
+import { sum } from "@areaframe/core/statistics";
 import { crossingMark, type Labels, type Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { usageError } from "../framework/usage.ts";
@@ -118,5 +119,22 @@ export async function readFrame(options: EstimateOptions, context: JobContext): 
     areas: inUnit(areas, options),
     pixels: stratum && frame.has("pixels") ? sumsBy(classes, sizesIn(frame, "pixels")) : undefined,
     unit: options.unit ?? (isHectares ? "hectares" : frameSize),
+  };
+}
+
+/** The same areas, with the classes of each group added up. */
+export function grouped(counted: MappedAreas, groupOf: (name: string) => string): MappedAreas {
+  const groups = counted.names.map(groupOf);
+  const names = [...new Set(groups)];
+  if (names.every((name, k) => name === counted.names[k]) && names.length === groups.length) return counted;
+  const added = (amounts: number[]): number[] =>
+    names.map((name) => sum(amounts.filter((_, k) => groups[k] === name)));
+  const { areas, pixels, inCounties } = counted;
+  return {
+    ...counted,
+    names,
+    areas: added(areas),
+    pixels: pixels && added(pixels),
+    inCounties: inCounties?.map(added),
   };
 }

@@ -1,11 +1,9 @@
-/** The sample's files, the frame and the rasters, with their names made to match. */
+/** The sample's files, the frame and the rasters. */
 
 import { AreaframeError, isUnmapped, listOf, quote } from "@areaframe/base";
 import type { JobContext } from "../framework/context.ts";
-import { usageError } from "../framework/usage.ts";
 import type { Point } from "./gather-points.ts";
 import type { Inputs } from "./inputs.ts";
-import { parseLabels, respell } from "./labels.ts";
 import type { EstimateOptions } from "./options.ts";
 import { type MappedAreas, readFrame } from "./read-frame.ts";
 import type { Maps } from "./read-maps.ts";
@@ -39,40 +37,6 @@ export async function readInputs(options: EstimateOptions, context: JobContext):
     classNames,
     mapped: mapped?.unit === strata.unit ? mapped : undefined,
   };
-}
-
-/** Spells every row's label, map class and stratum as the map and the strata do. */
-export function matchNames(
-  { sources, drawn, files, strata, mapped, classNames }: Inputs,
-  options: EstimateOptions,
-  { warn }: JobContext,
-): void {
-  const rows = files.flatMap((file) => file.rows);
-  if (options.map && mapped) respell(files, "map", { ...mapped, classNames }, warn);
-  if (options.stratum)
-    respell(
-      files,
-      "stratum",
-      { ...strata, classNames: sources.strataAreClasses ? classNames : strata.classNames },
-      warn,
-    );
-  const known = mapped ?? {
-    file: nameOfFiles(files),
-    names: [...new Set(rows.flatMap(({ map }) => map ?? []))],
-  };
-  respell(files, "label", { ...known, classNames }, warn, parseLabels(options.labels));
-  if (drawn) {
-    for (const row of rows)
-      [row.label, row.map] = [row.label && drawn.groupOf(row.label), drawn.groupOf(row.map as string)];
-    return;
-  }
-  if (!sources.strataAreClasses) return;
-  if (options.stratum && rows.some(({ astray, map, stratum }) => !astray && map !== stratum))
-    throw usageError(
-      "stratum",
-      `names strata that are not the classes of ${strata.file}. Give their areas as --frame, or their map as --strata-raster in place of --stratum.`,
-    );
-  for (const row of rows) row.stratum = row.map;
 }
 
 export function distinct(
@@ -109,7 +73,8 @@ export function checkMatches(
   const labels = distinct(points, ({ parts }) => parts.flat());
   const classes = mapped?.names ?? distinct(points, ({ first }) => first.map);
   const isFromTables = sources.strataAreClasses && !options.raster && !options.design;
-  if (!isFromTables && !labels.some((label) => classes.includes(label)))
+  const hasClasses = !options.continuous && classes.length > 0;
+  if (hasClasses && !isFromTables && !labels.some((label) => classes.includes(label)))
     throw refusal(
       `the labels ${listOf(labels)}, and none is a class of the map, which has ${listOf(classes.filter((name) => !isUnmapped(name)))}. Say what each means with --labels, as in Crop=1,Other=0, or name the classes with --legend.`,
       options.reference,

@@ -1,7 +1,9 @@
 /** All that the rasters and the boundaries give. A run from tables alone never loads this. */
+
 import type { Outline } from "@areaframe/base";
 import type { Labels } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
+import { usageError } from "../framework/usage.ts";
 import type { Legend } from "../land/classes.ts";
 import { type LandMap, openMap } from "../land/map.ts";
 import { onMap } from "../land/on-map.ts";
@@ -52,6 +54,25 @@ export async function readCounties(
   };
 }
 
+/** `--raster`. With `--continuous` it holds shares, unless its classes are the strata. */
+export async function openJudgedMap(
+  context: JobContext,
+  options: EstimateOptions,
+  givesStrata = false,
+): Promise<LandMap> {
+  const map = await openMap(context, "raster", options);
+  if (
+    options.continuous &&
+    givesStrata &&
+    map.tiles.some(({ band, scale }) => band.format === 3 || scale !== 1)
+  )
+    throw usageError(
+      "continuous",
+      `needs the strata too, as ${map.name} holds shares and not classes. Give --design, --strata-raster, or --stratum with --frame.`,
+    );
+  return { ...map, isContinuous: options.continuous && !givesStrata };
+}
+
 /** Also fills in what the rasters and the boundaries say of each row. */
 export async function readMaps(
   files: readonly SampleFile[],
@@ -61,7 +82,8 @@ export async function readMaps(
 ): Promise<Maps> {
   const { base, counted } = sources;
   const maps = {
-    raster: options.raster === undefined ? undefined : await openMap(context, "raster", options),
+    raster:
+      options.raster === undefined ? undefined : await openJudgedMap(context, options, counted === "raster"),
     // --band, --nodata and the like describe the map that is judged, and not this one.
     strataRaster: options.strataRaster === undefined ? undefined : await openMap(context, "strataRaster", {}),
   };
@@ -76,7 +98,9 @@ export async function readMaps(
   const mapped =
     counted === "raster"
       ? strata
-      : maps.raster && (await countLand(maps.raster, { areas }, options, context));
+      : options.continuous
+        ? undefined
+        : maps.raster && (await countLand(maps.raster, { areas }, options, context));
   return {
     legend: maps.raster?.legend,
     strata,

@@ -11,7 +11,7 @@ import { type PlaceUse, readPlaced } from "./read-places.ts";
 
 export type { LabelRow, SampleFile } from "./label-rows.ts";
 
-function textsIn(table: Table, column: string | undefined): (string | undefined)[] {
+export function textsIn(table: Table, column: string | undefined): (string | undefined)[] {
   if (column === undefined) return [];
   const { names, codes } = table.optionalLabels(column);
   return Array.from(codes, (code) => names[code]);

@@ -5,12 +5,15 @@ import type { JobContext } from "../framework/context.ts";
 import type { NamedDesign } from "../point-design/read-design.ts";
 import { type AgreementCounts, agreementOf, usablePoints } from "./agreement.ts";
 import { checkColumns, checkExtent, checkMapCoversStrata, warnOfUnusedDesign } from "./check-design.ts";
-import { gatherPoints, type Point, sharesOf } from "./gather-points.ts";
+import { atEachDate, classingOf } from "./class-cells.ts";
+import { gatherPoints, type Point } from "./gather-points.ts";
 import type { Inputs } from "./inputs.ts";
 import { classlessStrata, describeDesign, relativeWeights, warnOfUnrelatedLabels } from "./join-design.ts";
+import { matchClasses } from "./match-classes.ts";
 import type { EstimateOptions } from "./options.ts";
+import { readColumns, warnOfShares } from "./read-columns.ts";
 import type { MappedAreas } from "./read-frame.ts";
-import { checkMatches, distinct, matchNames, readInputs } from "./read-inputs.ts";
+import { checkMatches, distinct, readInputs } from "./read-inputs.ts";
 import type { Maps } from "./read-maps.ts";
 import { nameOfFiles } from "./read-rows.ts";
 import type { DesignUsed, LeftOut } from "./results.ts";
@@ -26,6 +29,10 @@ export interface LabelledSample {
   sampleFile: string;
   frameFile: string;
   classes: string[];
+  /** Whether a map is set beside the labels, so that there are accuracies. */
+  judgesMap: boolean;
+  /** The class that the answer is to lead with, if the options name one. */
+  asked?: string;
   /** The name of each class that has one, by its code. */
   classNames: ReadonlyMap<string, string>;
   strata: string[];
@@ -56,18 +63,13 @@ function aligned(names: readonly string[], source: MappedAreas): (amounts: reado
   return (amounts) => names.map((name) => amounts[places.get(name) ?? -1] ?? 0);
 }
 
-/** Every class and stratum that the map, the frame or a point has. */
-function listNames(
+/** Every stratum that the frame or a point has. */
+function listStrata(
   points: readonly Point[],
-  { sources, files, strata, mapped }: Inputs,
+  classes: string[],
+  { sources, files, strata }: Inputs,
   context: JobContext,
-): Pick<LabelledSample, "classes" | "strata"> {
-  const listed = (source?: MappedAreas): string[] => source?.names.filter((name) => !isUnmapped(name)) ?? [];
-  const sorted = (names: string[]): string[] => [...new Set(names)].sort(compareLabels);
-  const classes = sorted([
-    ...listed(mapped),
-    ...distinct(points, ({ first, parts }) => [first.map as string, ...parts.flat()]),
-  ]);
+): string[] {
   if (classes.length > mostClasses) {
     const file = nameOfFiles(files);
     const message = `${file} and ${strata.file} hold ${countOf(classes.length, "class", "classes")}, and the most is ${formatNumber(mostClasses)}. Check that --map, --reference and --frame-class name columns of classes.`;
@@ -75,30 +77,52 @@ function listNames(
   }
   const names = sources.strataAreClasses
     ? classes
-    : sorted([...listed(strata), ...distinct(points, ({ first }) => first.stratum)]);
+    : [
+        ...new Set([
+          ...strata.names.filter((name) => !isUnmapped(name)),
+          ...distinct(points, ({ first }) => first.stratum),
+        ]),
+      ].sort(compareLabels);
   const cells = Math.min(points.length, names.length * classes.length ** 2);
   context.spend(
     classes.length * (classes.length + cells + 100 * Math.min(names.length, points.length)),
     "Merge some classes.",
   );
-  return { classes, strata: names };
+  return names;
 }
 
 /** What a design shows of the labelled points. In a stratum that is no class, the map's class is not known. */
 function withDesign(
   read: Inputs,
   kept: readonly Point[],
+  { hasClasses, isOwnMap }: { hasClasses: boolean; isOwnMap: boolean },
   warn: Warn,
 ): { inputs: Inputs } & Pick<LabelledSample, "drawn"> {
   if (!read.drawn) return { inputs: read };
   const used = describeDesign(read.drawn, kept, warn);
-  warnOfUnrelatedLabels(kept, read.drawn, read.files, warn);
-  const classless = read.sources.strataAreClasses ? classlessStrata(kept, read.classNames, warn) : [];
+  if (hasClasses) warnOfUnrelatedLabels(kept, read.drawn, read.files, warn);
+  const classless = hasClasses && isOwnMap ? classlessStrata(kept, read.classNames, warn) : [];
   for (const { first } of kept) if (classless.includes(first.map as string)) first.map = "nodata";
   const inputs = classless.length
     ? { ...read, sources: { strataAreClasses: false }, mapped: undefined }
     : read;
   return { inputs, drawn: { design: read.drawn.design, used, classless } };
+}
+
+/** With dates, disagreements at any of them are warned of, and no one date's figures are given. */
+function agreementOverDates(
+  points: readonly Point[],
+  options: EstimateOptions,
+  warn: Warn,
+): AgreementCounts | undefined {
+  const dated = points.map((point) => atEachDate(point, options));
+  const [first] = (options.dates ?? [""]).map((_, d) =>
+    agreementOf(
+      dated.map((own) => own[d]),
+      warn,
+    ),
+  );
+  return options.dates ? undefined : first;
 }
 
 /** Reads the points, with every class and stratum of the map, the frame and the sample. */
@@ -107,33 +131,36 @@ export async function readSample(options: EstimateOptions, context: JobContext):
   const read = await readInputs(options, context);
   const { files } = read;
   const sampleFile = nameOfFiles(files);
-  matchNames(read, options, context);
+  readColumns(files, options, warn);
+  const { inputs: matched, judgesMap, asked } = matchClasses(read, options, warn);
+  const hasClasses = judgesMap && !options.continuous;
   const all = await gatherPoints(files, read.pixelSide, options, warn);
   const { kept, leftOut } = usablePoints(all, sampleFile, warn, read.drawn !== undefined);
-  checkMatches(kept, read, options);
+  checkMatches(kept, { ...matched, sources: read.sources }, options);
   if (!read.drawn) {
     for (const file of files) checkColumns(file, all, read, options, warn);
     warnOfUnusedDesign(files, warn);
   }
   if (read.sources.counted) checkExtent(all, read, options, warn);
-  if (!read.sources.strataAreClasses && read.mapped)
+  if (judgesMap && !read.sources.strataAreClasses && read.mapped)
     checkMapCoversStrata(kept, read.strata, read.mapped, warn);
-  const { inputs, drawn } = withDesign(read, kept, warn);
+  const { inputs, drawn } = withDesign(
+    matched,
+    kept,
+    { hasClasses, isOwnMap: read.sources.strataAreClasses },
+    warn,
+  );
   const { sources, strata: frame, mapped, counties } = inputs;
 
-  const { classes, strata } = listNames(kept, inputs, context);
-  const [classAt, stratumAt] = [classes, strata].map(
-    (names) => new Map(names.map((name, place) => [name, place])),
-  );
+  const { classes, cellOf: classesOf } = classingOf(kept, inputs, options);
+  warnOfShares(classes, sampleFile, warn);
+  const strata = listStrata(kept, classes, inputs, context);
+  const stratumAt = new Map(strata.map((name, place) => [name, place]));
   const counts = drawn ? relativeWeights(kept) : new Map<Point, number>();
   const cellOf = (point: Point): Cell => ({
     stratum: stratumAt.get(point.first.stratum as string) as number,
-    mapped: classAt.get(point.first.map as string) as number,
-    labels: sharesOf(point).map(({ label, ...shares }) => ({
-      reference: classAt.get(label) as number,
-      ...shares,
-    })),
-    count: counts.get(point) ?? 1,
+    ...classesOf(point),
+    count: point.first.count ?? counts.get(point) ?? 1,
   });
   const sampled = new Set(kept.map(({ first }) => first.stratum));
   const isLeftOut = (name: string): boolean => isUnmapped(name) && !sampled.has(name);
@@ -151,15 +178,18 @@ export async function readSample(options: EstimateOptions, context: JobContext):
   );
   sample.points = sample.points.map(Math.round);
   // More points than pixels were not drawn as pixels. Olofsson's error, for the map's own classes, has no such factor.
-  if (!sources.strataAreClasses && sample.points.every((n, h) => n <= pixels[h])) sample.pixels = pixels;
+  const hasFactor = !read.sources.strataAreClasses || Boolean(drawn?.classless.length);
+  if (hasFactor && sample.points.every((n, h) => n <= pixels[h])) sample.pixels = pixels;
   const inCounties = counties?.names.map((): Cell[] => []) ?? [];
   for (const { county = -1, cell } of points) inCounties[county]?.push(cell);
   return {
     sampleFile,
     frameFile: frame.file,
     classes,
+    judgesMap,
+    asked: options.continuous ? classes[0] : asked,
     classNames: new Map(
-      [...inputs.classNames].filter(([code]) => frame.classNames.size || classAt.has(code)),
+      [...inputs.classNames].filter(([code]) => frame.classNames.size || classes.includes(code)),
     ),
     strata,
     pixels,
@@ -174,12 +204,12 @@ export async function readSample(options: EstimateOptions, context: JobContext):
       cells: pointSample(design, inCounties[k]).cells,
       land: frame.inCounties && inStrata(frame.inCounties[k]),
       mapped: mapped?.inCounties && inClasses?.(mapped.inCounties[k]),
-      ground: mapped?.inCounties && sum(mapped.inCounties[k]),
+      ground: read.mapped?.inCounties && sum(read.mapped.inCounties[k]),
       ...coverOf(frame, k),
     })),
     districts: inputs.districts,
     outlines: counties?.outlines,
-    agreement: agreementOf(all, warn),
+    agreement: options.continuous ? undefined : agreementOverDates(all, options, warn),
     leftOut: drawn
       ? drawn.used.unlabelled.flatMap(({ points }) =>
           points.map((point) => ({ point, reason: "unlabelled" as const })),

@@ -1,8 +1,13 @@
 import type { EstimateRow, Outline } from "@areaframe/base";
+import type { DerivedDetails } from "../shared/derived/results.ts";
 import type { StratumSummary } from "../shared/strata.ts";
 
 /** `variable` is the class's code. `className` is there if the frame names some class. */
-export type MapAccuracyRow = EstimateRow & { className?: string | null };
+export type MapAccuracyRow = EstimateRow & {
+  className?: string | null;
+  /** Where `--at-most` narrowed the interval: the limits that rest on the sample alone. */
+  withoutAtMost?: Pick<EstimateRow, "lower" | "upper">;
+};
 
 /** A share between 0 and 1, with its interval cut to that range. Where a figure is null, `flags` says why. */
 export type Accuracy = {
@@ -22,7 +27,7 @@ export type Agreement = {
   disagreeing: number;
   disputed: string[];
   /** What the estimates could be, if each disputed point were settled for one of its labels. */
-  overallAccuracy: { lowest: number; highest: number };
+  overallAccuracy: { lowest: number | null; highest: number | null };
   areas: { class: string; lowest: number; highest: number }[];
 };
 
@@ -46,7 +51,10 @@ export type PointUsed = {
   point: string;
   stratum: string;
   weight: number;
-  mapClass: string;
+  /** With `--continuous` it is the map's share, and where no map is judged null. */
+  mapClass: string | null;
+  /** With `--dates`. */
+  date?: string;
   label: string;
   /** Below 1 where the point has several labels. */
   share: number;
@@ -54,13 +62,13 @@ export type PointUsed = {
   area?: string | null;
 };
 
-export type MapAccuracyDetails = {
+export type MapAccuracyDetails = DerivedDetails & {
   /** The unit of the rows: "hectares", "acres", the name of the frame's column, or "shares of the region". */
   unit: string;
   /** The area that the estimates cover, and what they leave out, in the unit of the frame or of `--unit`. */
   regionArea: number;
   excludedAreas: { class: string; area: number }[];
-  /** Rows are map classes and columns reference classes, both in the order of `classes`. */
+  /** Rows are map classes and columns reference classes, both in the order of `classes`. Without a map it is empty. */
   errorMatrix: { classes: string[]; counts: number[][]; proportions: (number | null)[][] };
   overallAccuracy: Accuracy;
   classAccuracy: { class: string; usersAccuracy: Accuracy; producersAccuracy: Accuracy }[];
@@ -72,6 +80,8 @@ export type MapAccuracyDetails = {
   agreement?: Agreement;
   /** For each class flagged `may-be-hidden`: the further points that would halve the distance to its upper limit. */
   pointsToHalve?: { class: string; stratum: string; morePoints: number }[];
+  /** With `--at-most`: each declared share, and the strata to which it applies. */
+  atMost?: { class: string; share: number; strata: string[] }[];
   pointsLeftOut?: LeftOut[];
   points: PointUsed[];
   design?: DesignUsed;

@@ -15,20 +15,25 @@ export interface Sources {
 
 export function checkDesignOptions(options: EstimateOptions): void {
   refuseOptions(options, ["frame", "stratum"], "with --design, which gives the strata and their areas");
+  refuseOptions(options, ["count"], "with --design, whose points each have a row");
   checkReference(options);
 }
 
-function checkReference({ map, reference }: EstimateOptions): void {
+function checkReference(options: EstimateOptions): void {
+  const { map, reference, dates, continuous } = options;
+  if (continuous) refuseOptions(options, ["classes", "labels"], "with --continuous, whose labels are shares");
+  if (dates) return;
   if (map?.toLowerCase() === reference.toLowerCase())
     throw usageError("reference", "names the same column as --map. Name the column of true classes.");
 }
 
 export function sourcesOf(options: EstimateOptions): Sources {
   const { map, raster, frame, stratum, strataRaster, areas } = options;
-  const lacking = raster ? undefined : !map ? "map" : !frame && !strataRaster ? "frame" : undefined;
+  const lacking =
+    raster || strataRaster ? undefined : !map && !stratum ? "map" : !frame ? "frame" : undefined;
   if (lacking) {
     const message =
-      "estimate map-accuracy needs --design (the file that draw points saved), or --raster (the map), or else --map (the class that the map gives each point) and --frame (the mapped area of each class).";
+      "estimate map-accuracy needs --design (the file that draw points saved), or --raster (the map), or else --map (the class that the map gives each point) and --frame (the mapped area of each class). For areas alone, --stratum can take the place of --map.";
     throw new AreaframeError("usage", message, { option: lacking });
   }
   checkReference(options);
@@ -43,12 +48,18 @@ export function sourcesOf(options: EstimateOptions): Sources {
     throw usageError("areas", "needs the map, to count it within them. Give --raster in place of --frame.");
   if (map && frame && !stratum) refuseOptions(options, ["raster"], "with both --map and --frame");
   const rasterOption = strataRaster ? "strataRaster" : "raster";
-  const isPlaced = Boolean(strataRaster || areas || !map);
+  const isPlaced = Boolean(strataRaster || areas || (raster && !map));
   if (!isPlaced)
     refuseOptions(
       options,
       ["lon", "sampleCrs", "sampleLayer"],
-      "with --map, as no map is read at the points",
+      `with --${map ? "map" : "stratum"}, as no map is read at the points`,
+    );
+  if (isPlaced || options.point)
+    refuseOptions(
+      options,
+      ["count"],
+      "where each row is one point, with a place or a name. It needs --map or --stratum",
     );
   return {
     strataAreClasses: !strataRaster && !(stratum && frame),

@@ -1,25 +1,15 @@
-import {
-  classLabel,
-  countOf,
-  type EstimateRow,
-  formatNumber,
-  formatPercent,
-  formatToError,
-  listOf,
-  quote,
-} from "@areaframe/base";
-import { mostBiasedClass } from "@areaframe/core/map-accuracy";
+import { classLabel, countOf, type EstimateRow, formatNumber, formatPercent, listOf } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
-import { describeInterval, percentText } from "../shared/wording.ts";
+import { percentText } from "../shared/wording.ts";
 import type { Agreement, MapAccuracyDetails } from "./results.ts";
 
 /** The unit of `--statistic mean`. */
 export const shares = "shares of the region";
 
 interface Answers {
-  /** Each class's stratified estimate and mapped area. */
-  estimated: EstimateRow[];
-  mapped: EstimateRow[];
+  /** The sentences on the figures, which go before the accuracy and after it. */
+  lead: { before: string[]; after: string[] };
+  n: number;
   rows: EstimateRow[];
   recommended: string;
   /** Whether some of the sampled land lies in no county. */
@@ -30,7 +20,9 @@ function describeAgreement({ points, compared, agreeing, disagreeing, overallAcc
   const range = `${formatPercent(overallAccuracy.lowest)} to ${formatPercent(overallAccuracy.highest)}`;
   return (
     `Of ${countOf(points, "point")}, ${countOf(compared, "has", "have")} more than one label: these agree at ${formatNumber(agreeing)}, and disagree at ${formatNumber(disagreeing)}.` +
-    (disagreeing ? ` Settling those could put the overall accuracy anywhere from ${range}.` : "")
+    (disagreeing && overallAccuracy.lowest !== null
+      ? ` Settling those could put the overall accuracy anywhere from ${range}.`
+      : "")
   );
 }
 
@@ -51,35 +43,23 @@ function describeCounties({ rows, recommended, hasRest }: Answers): string[] {
   ];
 }
 
-/** Leads with the class whose mapped area is furthest off, in standard errors. */
 export function summarizeEstimate(
   answers: Answers,
   details: MapAccuracyDetails,
   level: number,
   classNames: ReadonlyMap<string, string>,
 ): string[] {
-  const { estimated, mapped } = answers;
+  const { lead, n } = answers;
   const labelOf = (code: string): string => classLabel(code, classNames.get(code));
-  const worst = mapped[0].estimate === null ? undefined : mostBiasedClass(estimated, mapped);
   const { estimate, lower, upper } = details.overallAccuracy;
   const range = `${percentText(level)} interval ${formatPercent(lower)} to ${formatPercent(upper)}`;
   const summary = [
-    estimate === null && details.design
-      ? `The areas of ${countOf(estimated.length, "class", "classes")} rest on ${countOf(estimated[0].n, "point")}.`
-      : `The map's overall accuracy is ${formatPercent(estimate)} (${range}), from ${countOf(estimated[0].n, "point")}.`,
+    ...lead.before,
+    estimate === null
+      ? `The figures rest on ${countOf(n, "point")}.`
+      : `The map's overall accuracy is ${formatPercent(estimate)} (${range}), from ${countOf(n, "point")}.`,
+    ...lead.after,
   ];
-  if (worst !== undefined) {
-    const row = estimated[worst];
-    const unit = details.unit === shares ? "of the region" : details.unit;
-    const shown = mapped[worst].estimate ?? 0;
-    const gap = `in class ${quote(labelOf(row.variable))}, which covers ${describeInterval(row, level, unit)} where the map shows ${formatToError(shown, row.se)}`;
-    const mayBeChance = shown >= (row.lower ?? -Infinity) && shown <= (row.upper ?? Infinity);
-    summary.push(
-      mayBeChance
-        ? `The map differs most from the points ${gap}. That gap may be chance.`
-        : `The map's clearest bias is ${gap}.`,
-    );
-  }
   if (details.design?.joinedBy === "place") summary.push("The labels were joined to the design by place.");
   if (details.agreement) summary.push(describeAgreement(details.agreement));
   summary.push(...describeCounties(answers));

@@ -1,7 +1,13 @@
 /** The answers for the items of one sample. What they share follows from the design, never from their values. */
 import type { EstimateRow, Warn } from "@areaframe/base";
 import { estimateRow, finiteOrNull, isAmount, sum } from "@areaframe/core/statistics";
-import { DomainEstimator, type PreparedWeights, thinStratum, uncalibrated } from "@areaframe/core/stratified";
+import {
+  DomainEstimator,
+  type PreparedWeights,
+  type StratifiedEstimator,
+  thinStratum,
+  uncalibrated,
+} from "@areaframe/core/stratified";
 import type { JobContext } from "../framework/context.ts";
 import { rowSettings } from "../shared/row-settings.ts";
 import { varianceGroups } from "../shared/variance-groups.ts";
@@ -20,13 +26,20 @@ import {
   recommendedOf,
   surveyEstimators,
 } from "./survey-estimators.ts";
-import { type Weighting, weightedAnswers, weightedDesignOf, weightingOf } from "./weighted-answers.ts";
+import { domainAnswerers, type Weighting, weightedDesignOf, weightingOf } from "./weighted-answers.ts";
 
-export interface ItemEstimate {
+export interface ItemEstimate extends PreparedSample {
   item: Item;
-  sample: StratifiedSample;
   rows: EstimateRow[];
   fits: Fit[];
+}
+
+/** What all figures from one sample share. */
+export interface PreparedSample {
+  sample: StratifiedSample;
+  survey: Survey;
+  /** The flags that every row of an estimator has. */
+  flagsOfEstimator(estimator: string): string[];
   recommended: Estimator;
   /** Whether every unit was observed. */
   isCensus: boolean;
@@ -38,18 +51,21 @@ export interface ItemEstimate {
   weightChanges: NonNullable<EstimateDetails["weightChanges"]>;
 }
 
-export function estimateItems(
+export function prepareSample(
   sample: StratifiedSample,
   options: EstimateOptions,
   context: JobContext,
-): ItemEstimate[] {
+): PreparedSample {
   const survey = prepareSurvey(sample, options, context);
   const { design, estimators, weightings } = survey;
   const { isMismatch, ...auxiliaries } = checkAuxiliaries(sample, design, context.warn);
   const recommended = recommendedOf(estimators, sample.x.length, design.degreesOfFreedom);
   const thin = thinStratum(design);
-  const shared = {
+  return {
     sample,
+    survey,
+    flagsOfEstimator: (name) =>
+      isMismatch && name !== "expansion" && name !== "post-stratified" ? ["x-total-mismatch"] : [],
     recommended,
     isCensus: design.degreesOfFreedom === 0,
     creditsBalance: !weightings.some(({ estimator }) => estimator === recommended),
@@ -57,11 +73,10 @@ export function estimateItems(
     auxiliaries,
     weightChanges: weightings.flatMap(({ changes }) => changes ?? []),
   };
-  return estimateRows(sample, survey, isMismatch, options).map((own) => ({ ...own, ...shared }));
 }
 
 /** The sample as the estimators take it. */
-interface Survey {
+export interface Survey {
   /** The strata that share a variance. */
   groups: number[][];
   design: PreparedWeights;
@@ -123,15 +138,17 @@ function checkAuxiliaries(
   };
 }
 
-function estimateRows(
-  sample: StratifiedSample,
-  { groups, design, estimators, weightings }: Survey,
-  isMismatch: boolean,
-  options: EstimateOptions,
-): Pick<ItemEstimate, "item" | "rows" | "fits">[] {
-  const classic = beyondClassic(sample) ? [] : estimators.filter(isClassic);
-  const classicOf = classic.length ? classicAnswers(sample, groups, classic, options) : undefined;
-  const weightedOf = weightings.length ? weightedAnswers(sample, design, weightings, options) : undefined;
+/** Those of the estimators that are computed from the strata's moments. */
+export function classicOf(sample: StratifiedSample, { estimators }: Survey): StratifiedEstimator[] {
+  return beyondClassic(sample) ? [] : estimators.filter(isClassic);
+}
+
+export function estimateItems(prepared: PreparedSample, options: EstimateOptions): ItemEstimate[] {
+  const { sample, survey, flagsOfEstimator } = prepared;
+  const { groups, design, weightings } = survey;
+  const classic = classicOf(sample, survey);
+  const fromMoments = classic.length ? classicAnswers(sample, groups, classic, options) : undefined;
+  const answerers = domainAnswerers(sample, design, weightings, options);
   const { critical, scale } = rowSettings(options, sum(sample.sizes));
   return sample.items.map((item) => {
     const { variable, values } = item;
@@ -141,8 +158,7 @@ function estimateRows(
     const settings = { variable, critical, isAmount: options.interval !== "textbook" && isAmount(y) };
     const add = (answer: Answer, factor: number): void => {
       const { area, estimator, coefficient = Number.NaN, degreesOfFreedom, clusters } = answer;
-      if (isMismatch && estimator !== "expansion" && estimator !== "post-stratified")
-        answer.flags.push("x-total-mismatch");
+      answer.flags.push(...flagsOfEstimator(estimator));
       rows.push(estimateRow(answer, { ...settings, scale: factor }));
       fits.push({
         variable,
@@ -154,8 +170,8 @@ function estimateRows(
       });
     };
     // A weighted answer is already a mean if one was asked for, as its divisor is an estimate too.
-    for (const answer of classicOf?.(y) ?? []) add(answer, scale);
-    for (const answer of weightedOf?.(y) ?? []) add(answer, 1);
-    return { item, rows, fits };
+    for (const answer of fromMoments?.(y) ?? []) add(answer, scale);
+    for (const { answerOf } of answerers) add(answerOf(y, item.isLabel).answer, 1);
+    return { ...prepared, item, rows, fits };
   });
 }

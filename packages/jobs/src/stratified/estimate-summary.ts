@@ -8,7 +8,10 @@ import {
   printable,
 } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
+import type { DerivedDetails } from "../shared/derived/results.ts";
+import { describeFigures } from "../shared/derived/summary.ts";
 import { describeEstimate, describeInterval } from "../shared/wording.ts";
+import type { DerivedEstimate } from "./derive.ts";
 import type { ItemEstimate } from "./estimate-items.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { StratifiedSample } from "./read-sample.ts";
@@ -19,13 +22,17 @@ function describeSample(
   { sizes, sampleSizes, weights, isSimple, isFinite: areCounted }: StratifiedSample,
   options: EstimateOptions,
 ): string {
-  const { cluster } = options;
+  const { cluster, weight, statistic } = options;
   const doubt = areCounted && mayBeAreas({ sizes, sampleSizes }, options);
   const within =
     (sizes.length > 1 ? ` in ${countOf(sizes.length, "stratum", "strata")}` : "") +
     (doubt ? ", with the sizes taken as counts: if they are areas, give --sizes area" : "");
   const drawn = formatNumber(sum(sampleSizes));
   const share = areCounted ? `${drawn} of ${formatNumber(sum(sizes))}` : drawn;
+  if (statistic === "mean" && !weight && !areCounted && sizes[0] === sampleSizes[0])
+    return cluster
+      ? `${countOf(weights.length, "row")} from ${share} clusters, each of which weighs the same`
+      : `${share} units`;
   if (cluster) return `${countOf(weights.length, "row")} from ${share} clusters${within}`;
   return `${share} ${isSimple ? "units" : "unequally weighted units"}${within}`;
 }
@@ -71,4 +78,27 @@ export function summarizeEstimate(items: ItemEstimate[], options: EstimateOption
     );
   }
   return summary;
+}
+
+/** With `--dates` or `--derive`, speaks of what they asked for. */
+export function summarizeFigures(
+  estimates: DerivedEstimate[],
+  { derived }: DerivedDetails,
+  options: EstimateOptions,
+): string[] {
+  const { dates, confidence, statistic } = options;
+  const [{ sample, recommended }] = estimates;
+  const leads = estimates.flatMap((own) =>
+    own.rows.filter(({ estimator, area }) => estimator === own.recommended && area === null),
+  );
+  const measure = statistic === "total" ? "total" : sample.isLabel ? "share" : "mean";
+  const nameOf = (variable: string): string => `the ${measure} of ${printable(variable)}`;
+  const [answer, ...others] = describeFigures(leads, { derived, dates }, { confidence, nameOf }).map(
+    ({ sentence }) => sentence,
+  );
+  return [
+    answer,
+    `It rests on ${describeSample(sample, options)}, by the ${recommended} estimator.`,
+    ...others,
+  ];
 }

@@ -2,6 +2,7 @@ import { quote, type Warn } from "@areaframe/base";
 import { evaluateFlags } from "@areaframe/core/simulation";
 import { estimateFlags } from "@areaframe/core/statistics";
 import { clustersForInterval } from "@areaframe/core/stratified";
+import { derivedFlags } from "../shared/derived/flags.ts";
 import { skewFlags } from "../shared/skewed-rows.ts";
 import { xTotalFlags } from "../shared/x-total.ts";
 
@@ -27,6 +28,7 @@ export const flagsOfEstimate: Record<string, string> = {
   "totals-not-met":
     "An auxiliary follows from the others in the sample but not in the known totals, so its total is not met.",
   ...xTotalFlags,
+  ...derivedFlags,
 };
 
 export const flagsOfEvaluate: Record<string, string> = {

@@ -1,6 +1,7 @@
 import { type EstimateRow, estimateRows, evaluationRows, unitRows, unitsDrawn } from "@areaframe/base";
 import type { Cell } from "@areaframe/tables";
 import type { Job } from "../framework/job.ts";
+import { derivedNeeds } from "../shared/derived/options.ts";
 import { estimateOptions } from "./options.ts";
 import type { DrawDetails, EstimateDetails, EvaluateDetails, StratifiedEvaluateRow } from "./results.ts";
 import { drawOptions, evaluateOptions, samplingNeeds } from "./sampling-options.ts";
@@ -34,6 +35,7 @@ export const estimateStratified: Job<typeof estimateOptions, EstimateRow, Estima
     segmentSize: ["frame", "classes"],
     postStratum: ["postFrame"],
     postFrame: ["postStratum"],
+    ...derivedNeeds,
   },
   examples: [
     {

@@ -4,6 +4,7 @@ import type { Options } from "../framework/job.ts";
 import { confidence, estimators, interval, statistic, tableOptions } from "../framework/schema/common.ts";
 import * as field from "../framework/schema/fields.ts";
 import { namesOf } from "../shared/choose-estimators.ts";
+import { derivedOptions } from "../shared/derived/options.ts";
 import { collapseStrata, countedFrameOptions, sizes } from "../shared/options.ts";
 
 /** A list that stays a single value when it has one item, which is how a result's options then give it. */
@@ -19,8 +20,11 @@ const estimatorNames = namesOf({ ...stratifiedEstimators, ...weightedEstimators 
 
 export const estimateOptions = {
   sample: field.table("the sampled units, one a row"),
-  y: field.columns("sample", "the items to estimate; a column of labels gives each label's amount"),
-  categorical: field.toggle("read --y as labels although they are numbers, such as class codes"),
+  y: field
+    .columns("sample", "the items to estimate; a column of labels gives each label's amount")
+    .optional(),
+  ...derivedOptions,
+  categorical: field.toggle("read --y or --dates as labels although they are numbers, such as class codes"),
   stratum: field.column("sample", "each unit's stratum (default: one stratum)").optional(),
   cluster: field.column("sample", "the plot or segment with which each row was drawn").optional(),
   area: field.column("sample", "each unit's domain, such as its district, to give a row for each").optional(),
@@ -54,4 +58,7 @@ export const estimateOptions = {
   ...tableOptions,
 };
 
-export type EstimateOptions = Options<typeof estimateOptions>;
+export type GivenEstimateOptions = Options<typeof estimateOptions>;
+
+/** `y` holds the columns that are read, which may be those of `--dates`. */
+export type EstimateOptions = GivenEstimateOptions & { y: string[] };

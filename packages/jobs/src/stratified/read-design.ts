@@ -171,6 +171,21 @@ function countedClusters(
   return { ...clusters, weights, sizes, isSimple: false, isFinite: true, areSizesKnown: false };
 }
 
+/** Clusters that weigh the same however many rows each has, as plots of one size do, from a population of any size. */
+function equalClusters(clusters: Clusters): SampleDesign {
+  const { cluster, stratumOfCluster, sampleSizes } = clusters;
+  const rows = sumBy(cluster, stratumOfCluster.length, () => 1);
+  const weights = Float64Array.from(cluster, (at) => 1 / rows[at]);
+  return {
+    ...clusters,
+    weights,
+    sizes: sampleSizes,
+    isSimple: false,
+    isFinite: false,
+    areSizesKnown: "fixed",
+  };
+}
+
 function checkSizes(
   { sizes, sampleSizes, isFinite: areCounts }: SampleDesign,
   strata: TableStrata,
@@ -193,7 +208,7 @@ export function requireDesignColumns(listed: Table, { stratum, cluster, weight }
     requireComplete(listed, [stratum, cluster], [], "the weights rest on every row's cluster");
 }
 
-/** `given` is in the order of the strata, and may be left out only with `--weight`. */
+/** `given` is in the order of the strata, and may be left out only with `--weight`, or for a mean without strata. */
 export function readDesign(
   tables: SampleTables,
   given: GivenSizes | undefined,
@@ -207,6 +222,7 @@ export function readDesign(
   const kind = namedKind(options);
   let design: SampleDesign;
   if (weight) design = weighedDesign(tables, clusters, given, { ...options, weight }, warn);
+  else if (!given) design = equalClusters(clusters);
   else if (cluster && !known.areOfRows && kind !== "area") {
     warnOfClusterCounts(known.source, warn);
     design = countedClusters(tables, clusters, known, options, warn);

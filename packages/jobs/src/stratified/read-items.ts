@@ -10,6 +10,7 @@ export interface Item {
   column: string;
   variable: string;
   isLabel: boolean;
+  label?: string;
   values(): Float64Array;
 }
 
@@ -63,19 +64,21 @@ export function readItems(
     column,
     variable: isAlone ? names[label] : `${column}=${names[label]}`,
     isLabel: true,
+    label: names[label],
     values: () => new Float64Array(codes.length).map((_, row) => Number(codes[row] === label)),
   }));
 }
 
-/** The `--y` columns in sets that keep the same rows, so that `--drop-missing` costs a column only its own gaps. */
+/** The `--y` columns in sets that keep the same rows, so that `--drop-missing` costs a column only its own gaps. Dates are one set. */
 export function observedTogether(
   listed: Table,
   needed: string[],
-  { y, dropMissing }: EstimateOptions,
+  { y, dates, dropMissing }: EstimateOptions,
   context: JobContext,
 ): { columns: string[]; kept: Table }[] {
   const all = [...new Set(y)];
   if (!dropMissing) return [{ columns: all, kept: listed }];
+  if (dates) return [{ columns: all, kept: listed.withoutMissing([...all, ...needed], context.warn) }];
   const rowsWith = (...columns: string[]): number => {
     context.spend(listed.rowCount, "Ask for fewer --y columns.");
     return listed.withoutMissing([...columns, ...needed], () => {}).rowCount;

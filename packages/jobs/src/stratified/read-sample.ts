@@ -55,6 +55,11 @@ function sizesArePostStrata({ postFrame, stratum, weight }: EstimateOptions): bo
   return postFrame !== undefined && !stratum && !weight;
 }
 
+/** A mean over one stratum is the same whatever its size. */
+function needsNoSize({ statistic, stratum, frame, x }: EstimateOptions): boolean {
+  return statistic === "mean" && !stratum && !frame && !x;
+}
+
 /** Returns the option that gives the totals of `--x`, if there are any. */
 function checkOptions(options: EstimateOptions): Name | undefined {
   const given = (...names: Name[]): Name[] => names.filter((name) => options[name] !== undefined);
@@ -63,7 +68,13 @@ function checkOptions(options: EstimateOptions): Name | undefined {
   // A frame that count wrote gives the total of x, and there --frame-total only says in which unit.
   const totals = given("xTotal", options.classes ? "classes" : "frameTotal", "frameMean");
   if (sizes.length > 1) throw sizeError(sizes[1]);
-  if (sizes.length === 0 && !options.weight && !options.frameTotal && !sizesArePostStrata(options))
+  if (
+    sizes.length === 0 &&
+    !options.weight &&
+    !options.frameTotal &&
+    !sizesArePostStrata(options) &&
+    !needsNoSize(options)
+  )
     throw sizeError(options.frame ? "frameSize" : "populationSize");
   if (options.frame && ofFrame.length === 0)
     throw usageError("frame", "is not used. Give --frame-size or --frame-total, or leave it out.");
@@ -100,11 +111,14 @@ function readAuxiliaries(
   });
 }
 
-/** Each `--y` item is in one of these samples, which is the one that it would have in a call of its own. */
-export async function readSamples(
-  options: EstimateOptions,
-  context: JobContext,
-): Promise<StratifiedSample[]> {
+export interface Samples {
+  /** Each `--y` item is in one of these, which is the one that it would have in a call of its own. */
+  samples: StratifiedSample[];
+  /** One sample for some columns together, which is one of labels if any of them is. */
+  sampleWith(columns: string[]): StratifiedSample;
+}
+
+export async function readSamples(options: EstimateOptions, context: JobContext): Promise<Samples> {
   const totalsOption = checkOptions(options);
   const { stratum, cluster, area, postStratum } = options;
   const listed = await context.table("sample");
@@ -124,7 +138,16 @@ export async function readSamples(
   const frame = options.frame ? await readFrame(options, x, context) : undefined;
   const postFrame = postStratum ? await context.table("postFrame") : undefined;
   const inputs = { listed, frame, postFrame, x, needed, totalsOption };
-  return sets.flatMap(({ columns, kept }) => samplesOf(kept, columns, inputs, options, context));
+  return {
+    samples: sets.flatMap(({ columns, kept }) => samplesOf(kept, columns, inputs, options, context)),
+    sampleWith(columns) {
+      const kept = options.dropMissing
+        ? listed.withoutMissing([...columns, ...needed], context.warn)
+        : listed;
+      const [first, labels = first] = samplesOf(kept, columns, inputs, options, context);
+      return { ...labels, items: [...new Set([...first.items, ...labels.items])] };
+    },
+  };
 }
 
 interface Inputs {
@@ -156,7 +179,7 @@ function samplesOf(
   else if (populationSize) given = { source: "--population-size", sizes: [populationSize] };
   else if (postStrata && sizesArePostStrata(options))
     given = { source: postStrata.file, sizes: [sum(postStrata.sizes)], areOfRows: true };
-  else if (!options.weight) throw sizeError("frameSize");
+  else if (!options.weight && !needsNoSize(options)) throw sizeError("frameSize");
   const design = readDesign({ listed, kept, strata: sampled }, given, options, warn);
   warnOfUnusedColumns(
     kept,

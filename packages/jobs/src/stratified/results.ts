@@ -1,4 +1,5 @@
 import type { FormulaComparison, WeightChanges } from "@areaframe/core/stratified";
+import type { DerivedDetails } from "../shared/derived/results.ts";
 import type { StratumSummary } from "../shared/strata.ts";
 import type { AuxiliaryDetails } from "../shared/x-total.ts";
 
@@ -19,7 +20,7 @@ export type Fit = {
 };
 
 /** Where items differ in their rows, the strata, auxiliaries and weights are those of the first that has them. */
-export type EstimateDetails = {
+export type EstimateDetails = DerivedDetails & {
   /** Only where the items' leading estimators differ. `recommended` is then the first item's. */
   recommendedByVariable?: Record<string, string>;
   populationSize: number;

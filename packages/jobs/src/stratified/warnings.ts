@@ -1,5 +1,13 @@
 /** The warnings of `estimate stratified`. */
-import { countOf, type EstimateRow, formatNumber, listOf, quote, type Warn } from "@areaframe/base";
+import {
+  countOf,
+  type EstimateRow,
+  formatNumber,
+  listOf,
+  qualifiersOf,
+  quote,
+  type Warn,
+} from "@areaframe/base";
 import type { SampledStrata } from "@areaframe/core/sampling";
 import { sum } from "@areaframe/core/statistics";
 import { clustersForInterval, type WeightChanges } from "@areaframe/core/stratified";
@@ -158,8 +166,11 @@ export function warnOfDoubtfulRows(
   warn: Warn,
 ): void {
   const having = (flag: string): EstimateRow[] => lead.filter(({ flags }) => flags.includes(flag));
-  for (const { variable } of rows.filter(({ se, area }) => se === 0 && area === null)) {
-    const message = `${quote(variable)} has a standard error of zero, because the sample shows no spread. The unsampled units may still differ.`;
+  // A gain or loss that was not found is common, and its limits allow for that.
+  const isCertain = ({ se, area, measure }: EstimateRow): boolean =>
+    se === 0 && area === null && measure !== "gain" && measure !== "loss";
+  for (const row of rows.filter(isCertain)) {
+    const message = `${quote([row.variable, ...qualifiersOf(row)].join(" "))} has a standard error of zero, because the sample shows no spread. The unsampled units may still differ.`;
     warn("zero-variance", message);
   }
   const [failed] = having("no-coefficient");
@@ -170,7 +181,7 @@ export function warnOfDoubtfulRows(
     );
   }
   const skewed = having("skewed-sample").flatMap(({ area, variable }) => (area === null ? variable : []));
-  warnOfSkew(skewed, { design: "stratified", interval }, warn);
+  warnOfSkew([...new Set(skewed)], { design: "stratified", interval }, warn);
   const few = having("few-clusters");
   if (few.length) {
     const areas = [...new Set(few.map(({ area }) => area))];

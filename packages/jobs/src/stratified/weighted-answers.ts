@@ -128,51 +128,57 @@ function domainsOf({ areas, cluster }: StratifiedSample): { area: string | null;
   return [...own, region];
 }
 
-/** Returns the function that gives an item's answers, estimator by estimator and within each by domain. */
-export function weightedAnswers(
+/** One estimator in one domain. */
+export interface DomainAnswerer {
+  estimator: string;
+  area: string | null;
+  rows: Int32Array;
+  answerOf(y: Float64Array, isLabel?: boolean): { answer: Answer; extent: DomainTotal };
+}
+
+/** Estimator by estimator, and within each by domain. */
+export function domainAnswerers(
   sample: StratifiedSample,
   design: PreparedWeights,
   weightings: Weighting[],
   { interval, confidence, statistic }: EstimateOptions,
-): (y: Float64Array) => Answer[] {
-  const { isLabel } = sample;
+): DomainAnswerer[] {
+  if (weightings.length === 0) return [];
   const domains = domainsOf(sample);
   const plain = new DomainEstimator(design, uncalibrated(design.weights));
-  const estimators = weightings.map(({ estimator, calibration }) =>
-    estimator === "expansion" ? plain : new DomainEstimator(design, calibration),
-  );
   const isCollapsed = design.counts.length < sample.names.length;
   const isTextbook = interval === "textbook";
   const critical = criticalValues(confidence);
   const label = { unseen: unseenClusters(confidence), isShare: statistic === "mean" };
-  return (y) => {
-    const totalsBy = (estimator: DomainEstimator): DomainTotal[] =>
-      domains.map(({ rows }) => estimator.estimate(y, rows, statistic));
-    const expanded = totalsBy(plain);
-    return weightings.flatMap(({ estimator, calibration, flags: ofWeights }, k) =>
-      (estimators[k] === plain ? expanded : totalsBy(estimators[k])).map((total, d): Answer => {
+  return weightings.flatMap(({ estimator, calibration, flags: ofWeights }) => {
+    const own = estimator === "expansion" ? plain : new DomainEstimator(design, calibration);
+    const isSmall = calibration.rank > 0 && design.degreesOfFreedom > 0 && design.stratum.length < 30;
+    return domains.map(({ area, rows }) => ({
+      estimator,
+      area,
+      rows,
+      answerOf(y, isLabel = false) {
+        const expanded = plain.estimate(y, rows, statistic);
+        const total = own === plain ? expanded : own.estimate(y, rows, statistic);
         const { estimate, clusters, textbook, robust } = total;
         const isFew = clusters < clustersForInterval && total.typicalWeight !== 0;
         const flags = Number.isNaN(estimate)
           ? ["no-coefficient"]
           : [
               isCollapsed && "collapsed-strata",
-              calibration.rank > 0 &&
-                design.degreesOfFreedom > 0 &&
-                design.stratum.length < 30 &&
-                "small-sample",
+              isSmall && "small-sample",
               ...ofWeights,
               isFew && "few-clusters",
               !isFew &&
-                [robust, expanded[d].robust].some(({ skewness }) => failsCochransRule(skewness, clusters)) &&
+                [robust, expanded.robust].some(({ skewness }) => failsCochransRule(skewness, clusters)) &&
                 "skewed-sample",
-              isLabel && expanded[d].estimate === 0 && total.typicalWeight !== 0 && "label-not-found",
+              isLabel && expanded.estimate === 0 && total.typicalWeight !== 0 && "label-not-found",
             ].filter((flag) => flag !== false);
         const limits = domainLimits(total, { critical, isTextbook, label: isLabel ? label : undefined });
         if (Number.isNaN(limits.lower) && !Number.isNaN(estimate)) flags.push("no-interval");
-        return {
+        const answer = {
           estimator,
-          area: domains[d].area,
+          area,
           estimate,
           variance: textbook.variance,
           degreesOfFreedom: (isTextbook ? textbook : robust).degreesOfFreedom,
@@ -181,7 +187,8 @@ export function weightedAnswers(
           clusters,
           flags,
         };
-      }),
-    );
-  };
+        return { answer, extent: total };
+      },
+    }));
+  });
 }

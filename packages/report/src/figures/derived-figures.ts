@@ -14,7 +14,7 @@ import {
 } from "../view/index.ts";
 import { aroundZero, changeFigures } from "./change-figures.ts";
 import { countyFigures, intervalFigure } from "./estimate-figures.ts";
-import { amountAxis, colors, type Figure, halfWidth, shortLabel } from "./figure.ts";
+import { amountAxis, colors, type Figure, halfWidth, numberTicks, shortLabel } from "./figure.ts";
 
 /** Variables beyond these have tables alone. */
 const [mostOverTime, mostByArea] = [8, 3];
@@ -23,6 +23,7 @@ const [mostOverTime, mostByArea] = [8, 3];
 function overTime(result: Result, name: string, rows: EstimateRow[]): Figure {
   const dates = datesOf(result);
   const x = (row: EstimateRow): number => dates.indexOf(row.date ?? "");
+  const limits = rows.flatMap(({ estimate, lower, upper }) => [estimate ?? 0, lower ?? 0, upper ?? 0]);
   const isSlanted = dates.join("  ").length > 44;
   return {
     title: `${name}, over time`,
@@ -30,7 +31,7 @@ function overTime(result: Result, name: string, rows: EstimateRow[]): Figure {
     plot: {
       width: halfWidth,
       height: isSlanted ? 280 : 240,
-      marginLeft: 72,
+      marginLeft: 26 + 7 * Math.max(5, ...limits.map((limit) => numberTicks(limit).length)),
       marginTop: 28,
       marginBottom: isSlanted ? 70 : 30,
       x: {

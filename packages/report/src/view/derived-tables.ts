@@ -54,14 +54,27 @@ const whenColumn = labelColumn<EstimateRow>("date", ({ since, date }) =>
   since == null ? (date ?? "") : `${since} to ${date}`,
 );
 
-function derivedTable(result: Result, rows: EstimateRow[]): ViewTable {
-  const name = labelColumn<EstimateRow>("figure", ({ variable, measure }) =>
-    measure === "change" ? `${variable}, change` : variable,
+/** With dates the changes come first, in a table of their own. */
+function figureTables(result: Result, rows: EstimateRow[]): ViewTable[] {
+  const { length } = datesOf(result);
+  const name = labelColumn<EstimateRow>("figure", ({ variable }) => variable);
+  const [changes, levels] = [true, false].map((kind) =>
+    rows.filter((row) => (row.measure === "change") === kind),
   );
-  const table = rowTable(result, "Derived figures", rows, [name, datesOf(result).length > 0 && whenColumn]);
   const hasFactors = rows.some(({ components }) => components);
   const note = `${definitionsOf(result).join("; ")}.${hasFactors ? ' "From factors" is their share of the variance.' : ""}`;
-  return { ...table, note };
+  return [
+    rowTable(result, `Change in the derived figures${length > 2 ? "" : `, ${periodOf(result)}`}`, changes, [
+      name,
+      length > 2 && whenColumn,
+    ]),
+    { ...rowTable(result, "Derived figures", levels, [name, length > 0 && whenColumn]), note },
+  ];
+}
+
+function periodOf(result: Result): string {
+  const dates = datesOf(result);
+  return `from ${dates[0]} to ${dates.at(-1)}`;
 }
 
 function datedTables(result: Result, rows: EstimateRow[]): ViewTable[] {
@@ -74,7 +87,7 @@ function datedTables(result: Result, rows: EstimateRow[]): ViewTable[] {
   const of = (...measures: string[]): EstimateRow[] =>
     rows.filter((row) => measures.includes(row.measure ?? ""));
   const dates = datesOf(result);
-  const period = `from ${dates[0]} to ${dates.at(-1)}`;
+  const period = periodOf(result);
   const flows = of("gain", "loss");
   return [
     rowTable(result, `Change in ${lower}${dates.length > 2 ? "" : `, ${period}`}`, of("change"), [
@@ -159,7 +172,7 @@ export function derivedTables(result: Result, withDetails: boolean): ViewTable[]
     labelColumn("estimator", ({ estimator }) => estimator),
   ]);
   return [
-    derivedTable(result, derived),
+    ...figureTables(result, derived),
     ...datedTables(result, dated),
     ...transitionTables(result),
     ...areaTables(result, leading, withDetails),

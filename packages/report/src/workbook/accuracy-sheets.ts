@@ -69,5 +69,9 @@ function pointSheets(result: Result): Sheet[] {
 /** None for any other job. */
 export function accuracySheets(result: Result): Sheet[] {
   if (!detailsOf(result).errorMatrix) return [];
-  return [accuracySheet(result), matrixSheet(result), ...disagreementSheets(result), ...pointSheets(result)];
+  return [
+    ...(detailsOf(result).classAccuracy?.length ? [accuracySheet(result), matrixSheet(result)] : []),
+    ...disagreementSheets(result),
+    ...pointSheets(result),
+  ];
 }

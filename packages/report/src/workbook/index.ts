@@ -5,6 +5,7 @@ import { methodOf } from "../html/methods.ts";
 import { detailsOf } from "../view/details.ts";
 import { recommendedFor } from "../view/reading.ts";
 import { accuracySheets } from "./accuracy-sheets.ts";
+import { transitionSheets } from "./transition-sheets.ts";
 
 type Line = (string | number)[];
 
@@ -79,6 +80,7 @@ export async function resultToXlsx(
   const data = dataSheet(result, declared);
   return sheetsToXlsx([
     data,
+    ...transitionSheets(result),
     ...accuracySheets(result),
     warningsSheet(result),
     methodSheet(result, declared, data, command),

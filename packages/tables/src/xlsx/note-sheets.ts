@@ -4,6 +4,7 @@ export const noteSheets = {
   matrix: "Error matrix",
   disagreements: "Disagreements",
   points: "Points",
+  transitions: "Transitions",
   warnings: "Warnings",
   method: "Method",
 } as const;

@@ -21,6 +21,7 @@ import {
   estimatorsOf,
   footnotesOf,
   hasClassRows,
+  isDerived,
   kindOf,
   labelColumn,
   levelOf,
@@ -61,7 +62,7 @@ export function placesOf(result: Result): Place[] {
       .sort(([a], [b]) => comparePlaces(b, a))
       .map((rows) => ({
         name:
-          hasClassRows(result) && isRegion(rows[0])
+          hasClassRows(result) && isRegion(rows[0]) && !isDerived(result, variable)
             ? `${subjectOf(variable)}: ${seriesLabel(result, { ...own[0], variable: "area" })}`
             : `${placeLabel(rows[0])}: ${seriesLabel(result, { ...own[0], variable: subjectOf(variable) })}`,
         rows: rows.toSorted((a, b) => order.indexOf(a.estimator) - order.indexOf(b.estimator)),

@@ -1,0 +1,138 @@
+/** Makes the rows' labels, map classes and strata those that are to be reported. */
+import { isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
+import { identifierKey } from "@areaframe/tables";
+import { usageError } from "../framework/usage.ts";
+import { classesNamed } from "../land/classes.ts";
+import type { Inputs } from "./inputs.ts";
+import { type Known, labelsIn, type Merging, parseLabels, respell } from "./labels.ts";
+import { mergeClasses, mergingOf } from "./merge-classes.ts";
+import type { EstimateOptions } from "./options.ts";
+import { nameOfFiles } from "./read-rows.ts";
+
+export interface Matched {
+  inputs: Inputs;
+  /** Whether a map is set beside the labels. If not, it only gives the strata, and no row has a map class. */
+  judgesMap: boolean;
+  /** The class that `--classes` names first. */
+  asked?: string;
+}
+
+function matchStrata(
+  { sources, drawn, files, strata, mapped, classNames }: Inputs,
+  options: EstimateOptions,
+  warn: Warn,
+): void {
+  const rows = files.flatMap((file) => file.rows);
+  if (options.map && mapped) respell(files, "map", { ...mapped, classNames }, warn);
+  if (options.stratum)
+    respell(
+      files,
+      "stratum",
+      { ...strata, classNames: sources.strataAreClasses ? classNames : strata.classNames },
+      warn,
+    );
+  if (drawn) for (const row of rows) row.map &&= drawn.groupOf(row.map);
+  if (drawn || !sources.strataAreClasses) return;
+  if (options.stratum && rows.some(({ astray, map, stratum }) => !astray && map !== stratum))
+    throw usageError(
+      "stratum",
+      `names strata that are not the classes of ${strata.file}. Give their areas as --frame, or their map as --strata-raster in place of --stratum.`,
+    );
+  for (const row of rows) row.stratum = row.map;
+}
+
+/** The labels of several dates are of no one map, and labels that are shares need a map of shares. */
+function judgesMap({ files, sources }: Inputs, options: EstimateOptions): boolean {
+  const { dates, continuous, map, raster, design } = options;
+  if (dates || (!map && raster === undefined && design === undefined)) return false;
+  if (!continuous) return true;
+  const values = files.flatMap(({ rows }) => rows.flatMap((row) => (row.astray ? [] : (row.map ?? []))));
+  const odd = values.find((value) => !isUnmapped(value) && !(Number(value) >= 0 && Number(value) <= 1));
+  if (odd === undefined || sources.strataAreClasses) return odd === undefined;
+  throw usageError(
+    "continuous",
+    `needs a map of shares from 0 to 1, but --${map ? "map" : "raster"} gives ${quote(odd)}. Divide percentages by 100, or leave the map out for the area alone.`,
+  );
+}
+
+function withoutMap(inputs: Inputs, { legend }: EstimateOptions): Inputs {
+  for (const { rows } of inputs.files) for (const row of rows) row.map = undefined;
+  const classNames = legend === undefined ? new Map<string, string>() : inputs.classNames;
+  return {
+    ...inputs,
+    sources: { ...inputs.sources, strataAreClasses: false },
+    mapped: undefined,
+    classNames,
+  };
+}
+
+/** The map's classes. Without a map they are the legend's, and the labels in the first of their spellings. */
+function knownClasses({ files, mapped, classNames }: Inputs, hasMap: boolean): Known {
+  if (mapped) return { ...mapped, classNames };
+  const file = nameOfFiles(files);
+  if (hasMap)
+    return {
+      file,
+      classNames,
+      names: [...new Set(files.flatMap(({ rows }) => rows.flatMap(({ map }) => map ?? [])))],
+    };
+  const labels = new Set(labelsIn(files).flatMap(({ rows }) => rows.flatMap(({ label }) => label ?? [])));
+  const names = [
+    ...classNames.keys(),
+    ...[...labels].filter((label) => classesNamed(label, classNames).length === 0),
+  ];
+  return {
+    file,
+    classNames,
+    names: [...new Map(names.reverse().map((name) => [identifierKey(name), name])).values()],
+  };
+}
+
+/** `--labels B=A` leaves the map's class B with no label, so that all of it counts as wrong. */
+function warnOfOneSidedMerge(
+  meanings: ReadonlyMap<string, string>,
+  known: Known,
+  { files }: Inputs,
+  { classOf }: Merging,
+  warn: Warn,
+): void {
+  const codes = new Map(known.names.map((name) => [name, name]));
+  const codeOf = (name: string): string | undefined =>
+    [codes, known.classNames].flatMap((legend) => classesNamed(name, legend)).find((code) => codes.has(code));
+  const rows = files.flatMap((file) => file.rows);
+  const [labelled, onMap] = (["label", "map"] as const).map(
+    (key) => new Set(rows.map((row) => row[key] && classOf(row[key]))),
+  );
+  const merged = Array.from(meanings, ([label, meant]) => ({
+    from: codeOf(label),
+    to: codeOf(meant) ?? meant,
+  })).filter(({ from }) => from !== undefined && onMap.has(classOf(from)) && !labelled.has(classOf(from)));
+  if (merged.length === 0) return;
+  const groups = [...new Set(merged.map(({ to }) => to))].map((to) => {
+    const members = merged.flatMap((own) => (own.to === to ? (own.from ?? []) : []));
+    return `${to}=${[to, ...members].join("+")}`;
+  });
+  warn(
+    "labels-merge-classes",
+    `--labels changes the labels alone, so every point that the map calls ${listOf(merged.flatMap(({ from }) => from ?? []))} counts as wrong. To merge the map's classes too, give --classes '${groups.join(",")}' instead.`,
+  );
+}
+
+export function matchClasses(read: Inputs, options: EstimateOptions, warn: Warn): Matched {
+  matchStrata(read, options, warn);
+  const hasMap = judgesMap(read, options);
+  const inputs = hasMap ? read : withoutMap(read, options);
+  if (options.continuous) {
+    const sources = { ...inputs.sources, strataAreClasses: false };
+    return { inputs: { ...inputs, sources, mapped: undefined, classNames: new Map() }, judgesMap: hasMap };
+  }
+  const meanings = parseLabels(options.labels);
+  const merging = mergingOf(inputs, options.classes, meanings.values());
+  const known = knownClasses(inputs, hasMap);
+  respell(labelsIn(inputs.files), "label", { ...known, merging }, warn, meanings);
+  const { drawn, files } = inputs;
+  if (drawn && hasMap)
+    for (const { rows } of files) for (const row of rows) row.label &&= drawn.groupOf(row.label);
+  warnOfOneSidedMerge(meanings, known, inputs, merging, warn);
+  return { inputs: mergeClasses(inputs, merging, warn), judgesMap: hasMap, asked: merging.first };
+}

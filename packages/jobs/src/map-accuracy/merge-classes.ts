@@ -1,0 +1,78 @@
+/** `--classes`: the map's classes and the labels, merged alike into the classes to report. The strata stay as drawn. */
+import { isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
+import { identifierKey } from "@areaframe/tables";
+import { usageError } from "../framework/usage.ts";
+import { type ClassChoice, classesNamed, namesClass, parseClasses } from "../land/classes.ts";
+import type { Inputs } from "./inputs.ts";
+import { labelsIn, type Merging } from "./labels.ts";
+import type { EstimateOptions } from "./options.ts";
+import { grouped } from "./read-frame.ts";
+
+function namesIn({ files, mapped }: Inputs): string[] {
+  const onMap = files.flatMap(({ rows }) => rows.flatMap(({ map }) => map ?? []));
+  const labels = labelsIn(files).flatMap(({ rows }) => rows.flatMap(({ label }) => label ?? []));
+  return [...new Set([...(mapped?.names ?? []), ...onMap, ...labels])].filter((name) => !isUnmapped(name));
+}
+
+/** A legend's name that several classes share is a group of them too. */
+const isGroup = (choice: ClassChoice): boolean => choice.isGroup || choice.values.length > 1;
+
+export function mergingOf(
+  inputs: Inputs,
+  classes: EstimateOptions["classes"],
+  meant: Iterable<string>,
+): Merging {
+  if (!classes) return { groups: new Map(), classOf: (name) => name };
+  // A class that is text is its own name, unless it is only the name of a class in the legend.
+  const texts = [...namesIn(inputs), ...meant].filter(
+    (name) => !/^-?\d+$/.test(name) && classesNamed(name, inputs.classNames).length === 0,
+  );
+  const legend = new Map([...texts.map((name) => [name, name] as const), ...inputs.classNames]);
+  const choices = parseClasses(classes, legend, {
+    remedy: "Give its code, or a table of codes and names with --legend.",
+  }).map((choice) => ({ ...choice, isGroup: isGroup(choice) }));
+  const groups = new Map(choices.filter(isGroup).map(({ name }) => [name, name]));
+  const rest = choices.find(({ takesRest }) => takesRest);
+  const known = new Map<string, string>();
+  const find = (name: string): string => {
+    const own = choices.filter(
+      (choice) => namesClass(choice, name) || namesClass(choice, identifierKey(name)),
+    );
+    if (own.length > 1)
+      throw usageError(
+        "classes",
+        `puts ${quote(name)} in ${listOf(own.map((choice) => choice.name))}. Keep it in one.`,
+      );
+    if (own.length) return own[0].isGroup ? own[0].name : name;
+    return classesNamed(name, groups)[0] ?? (rest?.isGroup && !isUnmapped(name) ? rest.name : name);
+  };
+  const classOf = (name: string): string => {
+    if (!known.has(name)) known.set(name, find(name));
+    return known.get(name) as string;
+  };
+  const [head] = choices;
+  return { groups, classOf, first: head.isGroup ? head.name : head.values[0] };
+}
+
+/** Merges the rows' classes, and returns the inputs with the map's areas merged too. */
+export function mergeClasses(inputs: Inputs, { classOf, groups }: Merging, warn: Warn): Inputs {
+  const { files, mapped, sources } = inputs;
+  if (groups.size === 0) return inputs;
+  const found = new Set(namesIn(inputs).map(classOf));
+  const absent = [...groups.keys()].filter((name) => !found.has(name));
+  if (absent.length)
+    warn(
+      "class-absent",
+      `Neither the map nor any label has a class of ${listOf(absent)}, which --classes names. Check its codes.`,
+    );
+  for (const { rows } of labelsIn(files)) for (const row of rows) row.label &&= classOf(row.label);
+  for (const { rows } of files) for (const row of rows) row.map &&= classOf(row.map);
+  return {
+    ...inputs,
+    sources: { ...sources, strataAreClasses: false },
+    mapped: mapped && grouped(mapped, classOf),
+    classNames: new Map(
+      [...inputs.classNames].filter(([code]) => classOf(code) === code && !groups.has(code)),
+    ),
+  };
+}
