@@ -98,7 +98,7 @@ export async function readMaps(
   const mapped =
     counted === "raster"
       ? strata
-      : options.continuous
+      : options.continuous || sources.strataAreClasses
         ? undefined
         : maps.raster && (await countLand(maps.raster, { areas }, options, context));
   return {
