@@ -6,7 +6,7 @@ import { build } from "./recorded-build.ts";
 
 /** Of each, we import the default or some names, but not both. */
 const setApart =
-  /^(sql\.js\/dist\/.*|us-atlas\/.*|linkedom\/worker|@observablehq\/plot|proj4|lerc|https?-proxy-agent|#crs-tables\/.*|clipper-lib|d3-geo|d3-geo-projection|hucre\/xlsx)$/;
+  /^(sql\.js\/dist\/.*|us-atlas\/.*|linkedom\/worker|@observablehq\/plot|proj4|lerc|#crs-tables\/.*|clipper-lib|d3-geo|d3-geo-projection|hucre\/xlsx)$/;
 
 const require = createRequire(import.meta.url);
 const builds = new Map<string, Promise<unknown>>();

@@ -57,7 +57,7 @@ testNeeding("nginx")("the command counts from nginx, on threads, what it counts 
   expect(resultOf(words(url)).rows).toEqual(resultOf(words(folder)).rows);
 });
 
-test("no output of a draw holds its signature or password, and its design and result are checked by ETag", async () => {
+test("no output of a draw holds its signature or password", async () => {
   const server = await serveFiles({ "map.tif": map.bytes, "zones.geojson": JSON.stringify(zones) });
   const signed = (name) => `${server.url.replace("//", "//ann:secret@")}/${name}?sig=secret`;
   const cwd = scratch();
@@ -110,6 +110,16 @@ describe("a batch", () => {
     signature = "secret3";
     expect(await batch.run()).toMatchObject({ failed: 2 });
     expect(textIn(batch.path("out"))).not.toMatch(/secret/);
+  });
+
+  test("records a VRT's tiles for each job that shares their count", async () => {
+    const lines = [1, 2].map((classes) =>
+      line("all.vrt", { id: `c${classes}`, classes, zones: zoneOver(0, 0, 9, 9) }),
+    );
+    const batch = project(lines, { "all.vrt": vrtOf(512, 512, 512, [["a.tif", 0, 0]]), "a.tif": tile.bytes });
+    await batch.run();
+    for (const { id } of lines)
+      expect(batch.result(id).details.inputs.map(({ name }) => name)).toEqual(["all.vrt", "a.tif"]);
   });
 
   test("runs a job again if its server gives no version", async () => {

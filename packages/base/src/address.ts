@@ -33,6 +33,26 @@ export function addressBeside(address: string, path: string): string {
   return Object.assign(new URL(`./${path}`, base), { search: base.search }).href;
 }
 
+/**
+ * The addresses that a shown one may stand for, the likeliest first. A sidecar or a tile has the password and query of
+ * the file that led to it, so each of the `given` on its server lends its own, the nearest first.
+ */
+export function addressesLike(shown: string, given: readonly string[]): string[] {
+  const bare = parseAddress(shown);
+  if (!bare) return [];
+  const nearness = ({ pathname }: URL): number => {
+    let shared = 0;
+    while (shared < pathname.length && pathname[shared] === bare.pathname[shared]) shared++;
+    return shared;
+  };
+  const lenders = given
+    .flatMap((text) => parseAddress(text) ?? [])
+    .filter(({ origin }) => origin === bare.origin);
+  return [...lenders.sort((a, b) => nearness(b) - nearness(a)), bare].map(
+    (lender) => Object.assign(new URL(lender), { pathname: bare.pathname }).href,
+  );
+}
+
 /** What S3, Google's store, Azure and CloudFront add to sign an address, and the usual names of a token. */
 const signing =
   /^(x-(amz|goog)-.*|awsaccesskeyid|googleaccessid|signature|expires|policy|key-pair-id|sig|s[eiprstv]|s(pr|ip|rt|dd)|sk(oid|tid|[estv])|(access_)?token)=/i;

@@ -31,7 +31,7 @@ export interface InputRecord {
 }
 
 /** What an input is known by, in words. */
-export function marksText({ sha256, etag, lastModified }: InputRecord): string {
+export function marksText({ sha256, etag, lastModified }: Partial<InputRecord>): string {
   const marks = [
     sha256 && `SHA-256 ${sha256}`,
     etag && `ETag ${etag}`,

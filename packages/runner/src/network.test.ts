@@ -6,8 +6,9 @@ import { gzipSync } from "node:zlib";
 import { doInTurn, whenReady } from "@areaframe/base";
 import { Web } from "@areaframe/base/remote";
 import { findJob, runJob } from "@areaframe/jobs";
+import { JobContext } from "@areaframe/jobs/framework/context";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { root } from "../../../test/support/command.ts";
+import { root, scratch } from "../../../test/support/command.ts";
 import { answer, listen, serveFiles } from "../../../test/support/file-server.ts";
 import { countsOf, noisyMap, tally, vrtOf, zoneOver } from "../../../test/support/noisy-map.ts";
 import { fileHost } from "./file-host.ts";
@@ -107,12 +108,25 @@ describe("other files", () => {
       readdirSync(examples).map((name) => [name, readFileSync(join(examples, name))]),
     );
     files["plots.csv"] = "y\n1\n2\n3\n4\n";
+    files["book.xlsx"] = readFileSync(join(root, "packages/tables/src/fixtures/openpyxl.xlsx"));
+    const folder = scratch(files);
     const { url } = await serveFiles(files);
     const progress = [];
     const options = { sample: `${url}/plots.csv`, y: "y", populationSize: 40 };
     const result = await run("estimate stratified", options, { onProgress: (now) => progress.push(now) });
     expect(result.rows[0].estimate).toBe(100);
     expect(progress).toContainEqual({ label: "Fetching plots.csv", done: 10, total: 10, unit: "bytes" });
+    const columnsOf = async (sample) => {
+      const context = new JobContext({ sample }, fileHost());
+      return (await context.whenFetched(() => context.table("sample"))).columnNames;
+    };
+    for (const [name, part] of [
+      ["points.shp", ""],
+      ["book.xlsx", "#Sheet"],
+    ])
+      expect(await columnsOf(`${url}/${name}?sig=1${part}`)).toEqual(
+        await columnsOf(join(folder, name + part)),
+      );
   });
 
   test("are refused when they are empty, or over the limit", async () => {
@@ -391,4 +405,56 @@ describe("a VRT", () => {
     );
     await expect(countIn(`${url}/local.vrt`, 0, 0, 50, 50)).rejects.toThrow(/names the local file/);
   });
+});
+
+describe("verify", () => {
+  test("knows a VRT and its tiles by their ETags, with the signature that --files lends", async () => {
+    const files = { "all.vrt": vrtOf(2048, 2048, 1024, [["map.tif", 0, 0]]), "map.tif": map.bytes };
+    const server = await serveFiles(files, ({ search }) =>
+      search === "?sig=secret" ? undefined : answer(403),
+    );
+    const signed = `${server.url}/all.vrt?sig=secret`;
+    files["zones.geojson"] = JSON.stringify(zoneOver(...county));
+    const zones = `${server.url}/zones.geojson?sig=secret`;
+    const result = await run("count", { raster: signed, zones, zoneId: "id" });
+    const bare = await run("verify", { result });
+    expect(bare.details.summary[0]).toMatch(/not verified.*answered 403.*whole address with --files/);
+    server.bytes = 0;
+    const checked = await run("verify", { result, files: [signed, zones] });
+    expect(checked.details.verified).toBe(true);
+    expect(server.bytes).toBeLessThan(map.bytes.length / 5);
+    expect(JSON.stringify(checked)).not.toMatch(/secret/);
+    files["map.tif"] = other.bytes;
+    const { rows, details } = await run("verify", { result, files: [signed, zones] });
+    expect([details.verified, ...rows.slice(0, 3).map(({ status }) => status)]).toEqual([
+      false,
+      "same",
+      "same",
+      "differs",
+    ]);
+  });
+
+  test("knows a table by its digest where the server gives no version", async () => {
+    const server = await serveFiles({ "plots.csv": "y\n1\n2\n" }, () => ({ headers: { etag: undefined } }));
+    const result = await run("estimate stratified", {
+      sample: `${server.url}/plots.csv`,
+      y: "y",
+      populationSize: 9,
+    });
+    expect((await run("verify", { result })).details.verified).toBe(true);
+    server.files["plots.csv"] = "y\n2\n1\n";
+    expect((await run("verify", { result })).rows[0].status).toBe("differs");
+  });
+});
+
+test("a design knows its map by its ETag, however it is signed", async () => {
+  const server = await serveMap();
+  const areas = { name: "areas.geojson", bytes: Buffer.from(JSON.stringify(zoneOver(...county))) };
+  const draw = (signature, more) =>
+    run("draw points", { raster: `${server.url}/map.tif?sig=${signature}`, areas, ...more });
+  const design = await draw(1, { n: 200, seed: 1 });
+  expect((await draw(2, { design, add: 64 })).rows).toHaveLength(64);
+  expect(server.bytes).toBeLessThan(map.bytes.length / 3);
+  server.files["map.tif"] = other.bytes;
+  await expect(draw(2, { design, add: 64 })).rejects.toThrow(/its ETag differs/);
 });

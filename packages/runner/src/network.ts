@@ -26,6 +26,25 @@ async function agentFor(url: URL): Promise<Agent> {
   return agents.get(key) as Agent;
 }
 
+let bin: MessagePort | undefined;
+
+/** Memory that is sent to a closed port is freed at once. The collector would let some 30 MB gather on each thread. */
+function free({ length, buffer }: Uint8Array): void {
+  if (!bin) {
+    bin = new MessageChannel().port1;
+    bin.close();
+  }
+  if (length === buffer.byteLength) bin.postMessage(null, [buffer]);
+}
+
+/** Each chunk lasts until the next is asked for. */
+async function* chunksOf(body: IncomingMessage): AsyncGenerator<Uint8Array> {
+  for await (const chunk of body) {
+    yield chunk;
+    free(chunk);
+  }
+}
+
 const send: Send = async (url, headers, signal) => {
   const agent = await agentFor(url);
   const { get } = url.protocol === "https:" ? await import("node:https") : await import("node:http");
@@ -34,7 +53,11 @@ const send: Send = async (url, headers, signal) => {
     let reply: IncomingMessage | undefined;
     const request = get(url, { agent, headers }, (body) => {
       reply = body.on("error", reject);
-      resolve({ status: body.statusCode ?? 0, header: (name) => body.headers[name]?.toString(), body });
+      resolve({
+        status: body.statusCode ?? 0,
+        header: (name) => body.headers[name]?.toString(),
+        body: chunksOf(body),
+      });
     });
     request.on("error", reject);
     signal.addEventListener("abort", () => {
@@ -46,7 +69,7 @@ const send: Send = async (url, headers, signal) => {
   });
 };
 
-export const nodeNetwork: Network = { send };
+export const nodeNetwork: Network = { send, free };
 
 /** The whole of a file at an address, outside any job. */
 export function fetchFile(address: string): Promise<Source> {

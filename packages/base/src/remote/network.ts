@@ -18,6 +18,8 @@ export interface Network {
   lanes?: number;
   /** How long a server may be silent, and about how long the first wait before another try is. */
   milliseconds?: { silence: number; retry: number };
+  /** Gives back at once the memory of bytes that will not be read again. They are then empty. */
+  free?(bytes: Uint8Array): void;
   /** Is told of each file that is opened, and of each sidecar that is not there. */
   onOpen?(address: string, found: RemoteReference | undefined): void;
 }

@@ -1,11 +1,14 @@
 /** The pieces of a job's remote files that are in memory, or on their way. */
 import type { ByteRange } from "../source.ts";
 import { type Hold, holdAll, NotYet } from "../waiting.ts";
+import type { Network } from "./network.ts";
 
 interface Piece extends ByteRange {
   bytes?: Uint8Array;
   ready: Promise<unknown>;
   holders: number;
+  /** Whether it was named ahead. Such bytes are decoded at once, while a reader may keep any others. */
+  isNamed?: boolean;
   /** Takes it from its file, and stops its request. */
   drop(): void;
 }
@@ -20,6 +23,11 @@ const mostIdleBytes = 2 ** 21;
 export class IdlePieces {
   private readonly pieces = new Set<Piece>();
   private bytes = 0;
+  private readonly free: Network["free"];
+
+  constructor(free: Network["free"]) {
+    this.free = free;
+  }
 
   add(piece: Piece): void {
     this.pieces.add(piece);
@@ -28,6 +36,7 @@ export class IdlePieces {
       if (this.bytes <= mostIdleBytes) return;
       this.remove(oldest);
       oldest.drop();
+      if (oldest.isNamed && oldest.bytes) this.free?.(oldest.bytes);
     }
   }
 
@@ -90,7 +99,7 @@ export class Pieces {
       if (piece) held.add(piece);
       return !piece;
     });
-    for (const range of mergeRanges(lacking)) held.add(this.start(range));
+    for (const range of mergeRanges(lacking)) held.add(Object.assign(this.start(range), { isNamed: true }));
     return holdAll(Array.from(held, (piece) => this.holdPiece(piece)));
   };
 
@@ -107,14 +116,15 @@ export class Pieces {
 
   /** A reader that goes straight on gets twice as much each time, so that it is seldom begun again. */
   private holdMissed(range: ByteRange): Hold {
-    if (this.find(range)) return this.hold([range]);
+    const coming = this.find(range);
+    if (coming) return this.holdPiece(coming);
     const { offset } = range;
     const last = this.lastMissed;
     const follows = offset >= last.offset && offset <= last.offset + last.length + widestGap;
     const more = follows ? Math.min(2 * last.length, largestMerged) : 0;
     const length = Math.min(Math.max(range.length, widestGap, more), this.file.size - offset);
     this.lastMissed = { offset, length };
-    return this.hold([this.lastMissed]);
+    return this.holdPiece(this.start(this.lastMissed));
   }
 
   private start(range: ByteRange): Piece {

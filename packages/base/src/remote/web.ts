@@ -35,7 +35,7 @@ export class Web {
   private readonly network: Network;
   private readonly settings: WebSettings;
   private readonly requests: Requests;
-  private readonly idle = new IdlePieces();
+  private readonly idle: IdlePieces;
   private readonly openings = new Map<string, { ready: Promise<void>; opened?: Opened }>();
   private readonly sources = new Map<string, Source>();
   private readonly withHiddenSidecars = new Set<string>();
@@ -44,6 +44,7 @@ export class Web {
   constructor(network: Network, settings: WebSettings = {}) {
     this.network = network;
     this.settings = settings;
+    this.idle = new IdlePieces(network.free);
     this.requests = new Requests(network, settings.limits ?? {});
   }
 

@@ -1,6 +1,7 @@
 /** Esri's LERC, as libtiff stores it: one blob to a block, which may be packed again. */
 import { lasting, NotYet } from "@areaframe/base";
 import type Lerc from "lerc";
+import { convertRemedy, rasterFault } from "./faults.ts";
 import type { TiffBand } from "./tiff-band.ts";
 
 let library: typeof Lerc | undefined;
@@ -31,7 +32,13 @@ export function decodeLerc(bytes: Uint8Array, band: TiffBand): Uint8Array | unde
   try {
     if (!blob) return undefined;
     decoded = library.decode(blob, { returnPixelInterleavedDims: true });
-  } catch {
+  } catch (error) {
+    // The decoder fails so, through a misspelt call, on a block whose least value needs all 32 bits.
+    if (error instanceof TypeError && band.bits === 32 && band.format === 1)
+      throw rasterFault(
+        band.file.name,
+        `has large UInt32 values under LERC, which are not read. ${convertRemedy}`,
+      );
     return undefined;
   }
   const {

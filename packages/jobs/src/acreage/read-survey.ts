@@ -1,6 +1,6 @@
 /** The segments and strata: as polygons of any origin, or as a saved frame and a draw from it. */
 
-import { AreaframeError, flagOf, printable } from "@areaframe/base";
+import { AreaframeError, flagOf, printable, shownAddress } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { refuseOptions, usageError } from "../framework/usage.ts";
@@ -26,7 +26,8 @@ const tableEnding = /\.(csv|tsv|txt|xls[xm]|parquet|jsonl|ndjson)(#[^/\\]*)?$/i;
 async function readSample(options: AcreageOptions, context: JobContext): Promise<Sample> {
   const { segments } = options;
   if (segments === undefined) return { table: await context.table("observations") };
-  const name = typeof segments === "string" ? segments : (context.sources("segments")[0]?.name ?? "");
+  const name =
+    typeof segments === "string" ? shownAddress(segments) : (context.sources("segments")[0]?.name ?? "");
   if (tableEnding.test(name)) return { table: await context.table("segments") };
   // A field device may have redrawn the shapes of a drawn sample, whose frame has them anyway.
   const drawn = /\.km[lz]$/i.test(name) ? await context.table("segments") : undefined;

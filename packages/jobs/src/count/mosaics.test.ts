@@ -1,4 +1,5 @@
 /** The VRTs and LERC rasters in fixtures/mosaics were written and counted by GDAL: see record.py there. */
+
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { runJobOnNode } from "@areaframe/runner";

@@ -39,7 +39,8 @@ export function digestOf(source: Source, host: Host): Promise<string> {
   const { reference } = source;
   if ("address" in reference) {
     const { etag, lastModified = "" } = versionOf(reference);
-    return sha256(`${reference.size} ${etag ?? lastModified}`);
+    const version = etag ?? lastModified;
+    return sha256((!version && reference.bytes) || `${reference.size} ${version}`);
   }
   if ("bytes" in reference) return sha256(reference.bytes);
   return host.digest?.(reference) ?? digestInPieces(piecesOf(source));

@@ -1,6 +1,6 @@
 /** The map and the boundaries that a design was drawn from: what it records of them, and finding them again. */
 
-import { AreaframeError, fileNameOf, flagOf, formatNumber, listOf, quote } from "@areaframe/base";
+import { AreaframeError, fileNameOf, flagOf, formatNumber, isAddress, listOf, quote } from "@areaframe/base";
 import { rastersAmong } from "@areaframe/geo/raster";
 import { canOpen } from "../framework/can-open.ts";
 import type { JobContext } from "../framework/context.ts";
@@ -59,7 +59,7 @@ export async function openDrawnMap(
 ): Promise<LandMap> {
   const map = await openMap(context, option, { ...reading, ...readingOf(design.map) });
   if ((await hasDrawnMap(design, context, option)) === false) {
-    const message = `${map.name} is not the map that ${design.name} was drawn from: its SHA-256 differs. Give ${listOf(design.map.paths)} as it was then.`;
+    const message = `${map.name} is not the map that ${design.name} was drawn from: its ${[map.name, ...design.map.paths].some(isAddress) ? "ETag" : "SHA-256"} differs. Give ${listOf(design.map.paths)} as it was then.`;
     throw new AreaframeError("input", message, { file: map.name, option });
   }
   return { ...map, legend: new Map([...Object.entries(design.legend), ...map.legend]) };

@@ -5,6 +5,7 @@ export interface VerifyRow {
   /** "new" is a file that was read only now, such as a sidecar. */
   status: "same" | "differs" | "missing" | "new";
   saved: string | null;
+  /** For an address that is missing, why it could not be read. */
   now: string | null;
 }
 

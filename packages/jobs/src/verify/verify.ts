@@ -3,7 +3,9 @@ import {
   countOf,
   flagOf,
   type InputRecord,
+  isAddress,
   listOf,
+  marksText,
   printable,
   type Result,
 } from "@areaframe/base";
@@ -13,12 +15,13 @@ import { readSavedResult } from "../framework/result-input.ts";
 import { type Comparison, compareResults } from "./compare.ts";
 import { inputFinder } from "./find-inputs.ts";
 import type { VerifyOptions } from "./options.ts";
+import { checkAddress, signedAgain, withLocalFiles } from "./remote-inputs.ts";
 import type { VerifyDetails, VerifyRow } from "./results.ts";
 
 type Finder = Awaited<ReturnType<typeof inputFinder>>;
 
-const describe = ({ size, sha256 }: Pick<InputRecord, "size" | "sha256">): string =>
-  `${countOf(size, "byte")}, ${sha256}`;
+const describe = (input: Omit<InputRecord, "option" | "name">): string =>
+  `${countOf(input.size, "byte")}, ${input.sha256 ?? marksText(input)}`;
 
 async function checkInput(input: InputRecord, { open }: Finder, context: JobContext): Promise<VerifyRow> {
   const row = {
@@ -94,13 +97,24 @@ export async function run(
   context: JobContext,
 ): Promise<Outcome<VerifyRow, VerifyDetails>> {
   const { name, result: saved } = await readSavedResult(context, "result");
-  const options = optionsOf(name, saved);
+  const options = signedAgain(optionsOf(name, saved), context);
   const recorded = [...new Map(saved.details.inputs?.map((input) => [input.name, input])).values()];
-  const finder = await inputFinder(name, saved.details.inputs ?? [], context);
+  const finder = await inputFinder(
+    name,
+    saved.details.inputs?.filter((input) => !isAddress(input.name)) ?? [],
+    withLocalFiles(context),
+  );
+  const remote = await Promise.all(
+    recorded.map((input) => isAddress(input.name) && checkAddress(input, context)),
+  );
   const inputs: VerifyRow[] = [];
-  for (const input of recorded) inputs.push(await checkInput(input, finder, context));
+  for (const [i, input] of recorded.entries())
+    inputs.push(remote[i] || (await checkInput(input, finder, context)));
 
-  let figures: Comparison | string = "Run this where the job ran, or give its inputs with --files.";
+  const unreached = inputs.find(({ name, status }) => status === "missing" && isAddress(name));
+  let figures: Comparison | string = unreached
+    ? `${unreached.now ?? ""} If it needs a signature or a password, give its whole address with --files.`
+    : "Run this where the job ran, or give its inputs with --files.";
   if (inputs.every(({ status }) => status !== "missing")) {
     try {
       const now = await context.runAgain(saved.job, options, { ...finder, threads });

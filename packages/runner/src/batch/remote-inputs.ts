@@ -1,7 +1,7 @@
 /** How a batch knows a file at an address again: by its ETag, and with no secret in its folder. */
 import {
+  addressesLike,
   isAddress,
-  parseAddress,
   type RemoteReference,
   shownAddress,
   unsignedAddress,
@@ -41,43 +41,25 @@ export function remoteRead(
 
 /** Asks servers for the versions of their files, one byte of each. */
 export class RemoteStamps {
-  private readonly given: URL[];
+  private readonly given: string[];
   private readonly signal?: AbortSignal;
   private web: Web;
 
   constructor(paths: Iterable<string>, signal?: AbortSignal) {
-    this.given = [...new Set(paths)].flatMap((path) => {
-      // An address may follow a name, as in before=https://….
-      const address = path.replace(/^[^=/]*=/, "");
-      return (isAddress(address) && parseAddress(address)) || [];
-    });
+    // An address may follow a name, as in before=https://….
+    this.given = [...new Set(paths)].map((path) => path.replace(/^[^=/]*=/, "")).filter(isAddress);
     this.signal = signal;
     this.web = new Web(nodeNetwork, { signal });
   }
 
   /** Whether a file has this stamp. An answer serves the whole run, but one that differs is asked for anew. */
   async isStill(name: { path: string; address?: string }, stamp: string | null): Promise<boolean> {
-    const address = this.addressOf(name);
+    const address = addressesLike(name.path, this.given).find((own) => keyOf(own) === name.address);
     if (!address) return false;
     const { web } = this;
     if ((await stampAt(web, address, stamp === null)) === stamp) return true;
     if (web === this.web) this.web = new Web(nodeNetwork, { signal: this.signal });
     return (await stampAt(this.web, address, stamp === null)) === stamp;
-  }
-
-  /** A sidecar or a tile has the password and query of the file that led to it, which is the nearest of the lines'. */
-  private addressOf({ path, address }: { path: string; address?: string }): string | undefined {
-    const bare = parseAddress(path);
-    if (!bare) return undefined;
-    const nearness = ({ pathname }: URL): number => {
-      let shared = 0;
-      while (shared < pathname.length && pathname[shared] === bare.pathname[shared]) shared++;
-      return shared;
-    };
-    const lenders = this.given.filter(({ origin }) => origin === bare.origin);
-    return [...lenders.sort((a, b) => nearness(b) - nearness(a)), bare]
-      .map((lender) => Object.assign(new URL(lender), { pathname: bare.pathname }).href)
-      .find((candidate) => keyOf(candidate) === address);
   }
 }
 
