@@ -62,6 +62,11 @@ export const segmentRows: RowShape = {
   },
 };
 
+export const allocationRows: RowShape = {
+  name: "allocation",
+  fields: { stratum: "text?", size: "number", n: "number", cost: "number" },
+};
+
 /** Points on a map. A blind sample has other columns. */
 export const pointRows: RowShape = { name: "points", fields: {} };
 

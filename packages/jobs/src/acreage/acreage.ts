@@ -2,10 +2,12 @@ import { countOf, type EstimateRow, type Outline, printable, type Warn } from "@
 import { sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
+import type { Rewording } from "../framework/rewording.ts";
 import { refuseOptions, usageError } from "../framework/usage.ts";
 import { warnOfFills } from "../land/fills.ts";
 import { warnOfOverlaps } from "../land/zone-warnings.ts";
 import { zoneOutlines } from "../shared/zones.ts";
+import type { NamedSurveys } from "../small-area/change/surveys.ts";
 import { ofOneYear, previousOf, withChange } from "../small-area/change/with-change.ts";
 import { estimateSeparately } from "../small-area/estimate-separately.ts";
 import { warnOfAssumedDesign } from "./assumed-design.ts";
@@ -24,21 +26,26 @@ import { cellSizes } from "./read-frame.ts";
 import { readScene, type Scene, unseenInSegments } from "./read-land.ts";
 import type { AcreageDetails } from "./results.ts";
 import { segmentsIn } from "./saved-frame.ts";
+import { checkSuppression, suppress, suppresses } from "./suppression/suppress.ts";
 import { asDrawn, type CropSurvey, namedSurveys, sizedSegments, surveysOf } from "./surveys.ts";
 import { warnOfWeakMap } from "./weak-map.ts";
+import { readYields } from "./yield/read-yields.ts";
+import { withYield } from "./yield/with-yield.ts";
 
 type Estimated = ReturnType<typeof estimateSeparately>;
 
 export async function run(
   options: AcreageOptions,
   context: JobContext,
-): Promise<Outcome<EstimateRow, AcreageDetails>> {
+): Promise<Outcome<EstimateRow, AcreageDetails> & Rewording> {
   const { warn } = context;
   checkOptions(options);
+  checkSuppression(options);
   const previous = await previousOf(options, context);
   const scene = await readScene(options, context);
   checkBenchmark(scene, options);
   checkScene(scene, options, warn);
+  const yields = readYields(scene.reports, options, warn);
   if (!options.continuous)
     warnOfFills(scene.map, { survey: { ...scene.counts.tables, areas: scene.areas.ids.names } }, warn);
   const segments = sizedSegments(scene);
@@ -55,8 +62,15 @@ export async function run(
   const drawn = scene.frame ? surveys : surveys.map((survey) => asDrawn(survey, segments, options));
   const estimated = estimateSeparately(drawn, { ...options, estimator }, context);
   const year = describe(scene, estimated, await zoneOutlines(scene.areas, context), options);
-  if (!options.keepReports && !previous) return year;
-  return withChange(year, { ...namedSurveys(scene, drawn, options), previous }, options, context);
+  const named = (own: CropSurvey[]): NamedSurveys => namedSurveys(scene, own, options);
+  const harvested = withYield(year, drawn, yields, options, warn);
+  const whole =
+    options.keepReports || previous
+      ? withChange(harvested, { ...named(drawn), previous }, options, context)
+      : harvested;
+  return suppresses(options)
+    ? suppress(whole, { surveys: drawn, yields, previous, named }, options, context)
+    : whole;
 }
 
 function checkOptions(options: AcreageOptions): void {

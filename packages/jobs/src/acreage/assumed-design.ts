@@ -1,9 +1,11 @@
 /** Signs that the segments were not drawn as the options say. */
+
 import { formatPercent, type Warn } from "@areaframe/base";
 import { type SizedSegments, sizeVariation } from "@areaframe/core/small-area";
 import { warnOfIgnoredDesign } from "../shared/ignored-design.ts";
 import type { AcreageOptions } from "./options.ts";
 import type { Scene } from "./read-land.ts";
+import { yieldColumns } from "./yield/read-yields.ts";
 
 /** Sizes that vary less than this move no total by much, however they were drawn. */
 const evenSizes = 0.1;
@@ -33,6 +35,7 @@ export function warnOfAssumedDesign(
   };
   const used = [
     ...options.y,
+    ...yieldColumns(options).values(),
     ...(options.outOfFold ?? []),
     options.observed,
     options.segmentId,

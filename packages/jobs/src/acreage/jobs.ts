@@ -14,7 +14,7 @@ export const acreage: Job<typeof acreageOptions, EstimateRow, AcreageDetails> = 
   summary: "estimate each county's crop area from a map and surveyed segments",
   description:
     "Counts a crop's pixels in every area and every surveyed segment, learns from the segments how the map errs, and estimates each area's crop with its standard error. The segments must be a random sample, within strata if there are any. A sample that draw took from a saved frame brings its design with it: give the frame as --strata.",
-  method: `The crop's pixels were counted in every area and every surveyed segment. ${smallAreaMethod} ${changeMethod}`,
+  method: `The crop's pixels were counted in every area and every surveyed segment. ${smallAreaMethod} ${changeMethod} Any production is the area times the yield, which is the weighted mean of crop cuts in a random part of the segments.`,
   argument: "raster",
   options: acreageOptions,
   needs: {

@@ -88,6 +88,22 @@ export const acreageOptions = {
   ...estimationOptions,
   estimator: estimators([...estimatorNames, "pixel-count", "composite"]),
   ...changeOptions,
+  yield: field
+    .columns(
+      ["observations", "segments"],
+      "for each of --y, the yield of a hectare or acre where it was cut, to estimate production",
+    )
+    .optional(),
+  suppressCv: field
+    .number(
+      "CV",
+      "for publication: pool the areas whose CV is over this, such as 0.3",
+      z.number().gt(0).max(1),
+    )
+    .optional(),
+  suppressN: field
+    .integer("for publication: pool the areas with fewer sampled segments than this")
+    .optional(),
   ...countingOptions,
   ...zoneOptions("areas"),
   ...zoneOptions("segments"),

@@ -24,5 +24,13 @@ export interface AcreageDetails extends SmallAreaDetails, MapDetails, ChangeDeta
   unseenInSegments: number;
   /** For each variable, the few reports with the largest effects, the largest first. Confidential. */
   influence?: InfluentialReport[];
+  /** With `--suppress-cv` or `--suppress-n`: each pool's `name` in the rows, and its areas. Yield has the pools of production. */
+  suppressed?: {
+    variable: string;
+    measure: string;
+    name: string;
+    district: string | null;
+    areas: string[];
+  }[];
   outlines: Outline[];
 }

@@ -344,3 +344,32 @@ test("a host's limit on rows is checked before the count", async () => {
   const options = { raster: corn, areas: zonesOf([["A", pixels(0, 0, 60, 40)]]) };
   await expect(frame(options, { limits: { rows: 20 } })).rejects.toThrow(/24 rows, and the limit here is 20/);
 });
+
+describe("rare crops and acres", () => {
+  // Of four squares, the first is 4% oats, the second 5%, and the third 10% oats and half rye.
+  const raster = mapOf(40, 10, (x, y) =>
+    y === 0 && x % 10 < [4, 5, 10, 0][Math.floor(x / 10)] ? 2 : x >= 20 && x < 30 && y >= 5 ? 3 : 1,
+  );
+  const land = { raster, areas: zonesOf([["A", pixels(0, 0, 40, 10)]]), classes: "corn=1,oats=2,rye=3" };
+  const strataOf = async (options) =>
+    (await frame({ ...land, ...options })).rows.map(({ stratum }) => stratum);
+
+  test("a segment goes to the first crop whose share it reaches", async () => {
+    expect(await strataOf({ ownStratum: "oats=0.05" })).toEqual(["rest", "oats", "oats", "rest"]);
+    expect(
+      await strataOf({ ownStratum: { rye: 0.2, oats: 0.05 }, stratifyBy: "corn", breaks: 0.99 }),
+    ).toEqual(["1", "oats", "rye", "2"]);
+    expect(codesOf(await frame({ ...land, ownStratum: "oats=0.5" }))).toEqual(["empty-strata"]);
+    await expect(strataOf({ ownStratum: "oat=0.05" })).rejects.toThrow(/not in --classes/);
+    await expect(strataOf({ ownStratum: "oats=5" })).rejects.toThrow(/shares up to 1/);
+  });
+
+  test("a square kilometre is 247.105381467 acres", async () => {
+    const { rows, details } = await frame({ ...land, unit: "acres", segmentSize: 247.105381467 });
+    expect(rows).toHaveLength(4);
+    expectClose(rows[2].hectares, 100);
+    expectClose(rows[2].acres, 247.105381467);
+    expectClose(rows[2].mapped_oats, 24.7105381467);
+    expect(details.summary[0]).toContain("988 acres");
+  });
+});

@@ -5,28 +5,34 @@ import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
 import { checkRowCount } from "../framework/spending.ts";
 import { type LandMap, openMap } from "../land/map.ts";
+import { unitsPerHectare } from "../land/table.ts";
 import { type Amounts, type CountedPieces, countPieces } from "./count-pieces.ts";
 import { checkOverlaps, warnOfAbsentClasses, warnOfSegments, warnOfStrata, warnOfUnseen } from "./flags.ts";
 import { checkOptions, type Measures, measuresOf } from "./measures.ts";
 import type { FrameOptions } from "./options.ts";
+import { rareCropsOf, withOwnStrata } from "./own-strata.ts";
 import { type Land, readLand, withoutOverlaps } from "./read-land.ts";
 import type { FrameDetails, FrameRow } from "./results.ts";
-import { columnOf, frameRows } from "./rows.ts";
+import { columnOf, frameRows, groundColumns } from "./rows.ts";
 import { segmentShapes } from "./shapes.ts";
 import { type FrameStrata, strataByBreaks, strataByPolygons } from "./strata.ts";
 import { summarize } from "./summary.ts";
 
 export async function run(
-  options: FrameOptions,
+  asked: FrameOptions,
   context: JobContext,
 ): Promise<Outcome<FrameRow, FrameDetails, RowBatches<FrameRow>>> {
   const { warn } = context;
+  // All is counted in hectares, and only the rows and the summary are in --unit.
+  const { unit } = asked;
+  const options = { ...asked, segmentSize: asked.segmentSize / unitsPerHectare[unit] };
   checkOptions(options);
   const map = await openMap(context, "raster", {
     ...options,
     continuous: options.continuous && !options.classes,
   });
   const measures = measuresOf(options, map.legend);
+  const rare = rareCropsOf(options, measures.mapped);
   const given = await readLand(map, options, context);
   const { land, counted } = await countOnce(map, given, measures, options, context);
 
@@ -37,12 +43,14 @@ export async function run(
   const truth = measures.truth.length
     ? await countTruth(land, measures, segments, options, context)
     : undefined;
-  const strata = strataOf(land, segments, mapped, measures, options);
-  if (strata) warnOfStrata(strata, options, warn);
+  const usual = strataOf(land, segments, mapped, measures, options);
+  if (usual) warnOfStrata(usual, options, warn);
+  const strata = rare.length ? withOwnStrata(usual, rare, mapped, warn) : usual;
 
   const columns = [
-    ...measures.mapped.map((measure, j) => columnOf("mapped", measure, mapped.measured[j])),
-    ...(truth?.measured.map((values, j) => columnOf("true", measures.truth[j], values)) ?? []),
+    ...groundColumns(mapped, unit),
+    ...measures.mapped.map((measure, j) => columnOf("mapped", measure, mapped.measured[j], unit)),
+    ...(truth?.measured.map((values, j) => columnOf("true", measures.truth[j], values, unit)) ?? []),
   ];
   const rows = await frameRows(land, segments.list, strata, mapped, columns, warn);
 
@@ -60,6 +68,7 @@ export async function run(
     rows,
     details: {
       summary,
+      unit,
       grid,
       stratifiedBy: strata?.stratifiedBy ?? null,
       stratumMeanings,

@@ -28,6 +28,7 @@ export const frame: Job<typeof frameOptions, FrameRow, FrameDetails> = {
   needs: {
     ...strataNeeds,
     stratifyBy: ["breaks"],
+    ownStratum: ["classes"],
     dropMissing: ["legend"],
     sheet: ["legend"],
     decimal: ["legend"],

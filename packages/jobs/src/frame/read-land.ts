@@ -25,7 +25,8 @@ const mostSegments = 2_000_000;
 const mostStrips = 200_000;
 /** A row of the result, with its polygon, in steps of `Limits.work`. */
 const stepsPerSegment = 200;
-const largerSegments = "Give a larger --segment-size, which is in hectares, or fewer areas.";
+const largerSegments =
+  "Give a larger --segment-size, which is in hectares unless --unit says acres, or fewer areas.";
 
 function touches([west, south, east, north]: number[], other: number[]): boolean {
   return west <= other[2] && east >= other[0] && south <= other[3] && north >= other[1];
@@ -45,7 +46,7 @@ async function checkSize(
   if (size < 0.99 * pixel)
     throw usageError(
       "segmentSize",
-      `${size} is less than a pixel of ${map.name}, ${formatNumber(pixel)} ha. Give the segment's area in hectares.`,
+      `${formatNumber(size)} ha is less than a pixel of ${map.name}, ${formatNumber(pixel)} ha. Give the segment's area in hectares, or in acres with --unit acres.`,
     );
   const count = Math.ceil(sum(await groundHectares(region, map.crs)) / size);
   if (count > mostSegments) {

@@ -1,13 +1,15 @@
 import { batchRows, type RowBatch, type RowBatches, type Warn } from "@areaframe/base";
 import { centresOf, type Piece } from "@areaframe/geo/grid";
+import { unitsPerHectare } from "../land/table.ts";
 import type { Amounts } from "./count-pieces.ts";
 import type { Measure } from "./measures.ts";
+import type { FrameOptions } from "./options.ts";
 import type { Land } from "./read-land.ts";
 import type { FrameRow } from "./results.ts";
 import type { FrameStrata } from "./strata.ts";
 
 interface Column {
-  name: `${"mapped" | "true"}_${string}`;
+  name: `${"mapped" | "true"}_${string}` | "acres";
   values: Float64Array;
 }
 
@@ -21,8 +23,23 @@ function tidied(hectares: Float64Array): Float64Array {
   return rounded;
 }
 
-export function columnOf(map: "mapped" | "true", { name, classes }: Measure, values: Float64Array): Column {
+function inUnit(hectares: Float64Array, unit: FrameOptions["unit"]): Float64Array {
+  return unit === "hectares" ? hectares : hectares.map((amount) => amount * unitsPerHectare[unit]);
+}
+
+export function columnOf(
+  map: "mapped" | "true",
+  { name, classes }: Measure,
+  hectares: Float64Array,
+  unit: FrameOptions["unit"],
+): Column {
+  const values = inUnit(hectares, unit);
   return { name: `${map}_${name}`, values: classes ? tidied(values) : values };
+}
+
+/** Every frame has `hectares`, by which other jobs know it. One in acres has those too. */
+export function groundColumns({ hectares }: Amounts, unit: FrameOptions["unit"]): Column[] {
+  return unit === "acres" ? [{ name: unit, values: tidied(inUnit(hectares, unit)) }] : [];
 }
 
 export async function frameRows(

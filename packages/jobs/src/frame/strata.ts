@@ -12,8 +12,10 @@ export interface FrameStrata {
   codes: Int32Array;
 }
 
-/** A share that rounding leaves this near below a break is at it. */
-const slack = 1e-12;
+/** A share that rounding leaves just below a break is at it. */
+export function reaches(share: number, least: number): boolean {
+  return share >= least - 1e-12 * Math.abs(least);
+}
 
 export function strataByBreaks(
   breaks: readonly number[],
@@ -36,7 +38,7 @@ export function strataByBreaks(
     ],
     codes: Int32Array.from(amounts, (amount, segment) =>
       seen[segment] > 0
-        ? breaks.findLastIndex((least) => amount / seen[segment] >= least - slack * Math.abs(least)) + 1
+        ? breaks.findLastIndex((least) => reaches(amount / seen[segment], least)) + 1
         : ranges.length,
     ),
   };

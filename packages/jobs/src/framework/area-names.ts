@@ -88,8 +88,10 @@ export async function areaNamerOf(context: JobContext): Promise<AreaNamer | unde
   return column === undefined ? undefined : readAreaNames(column, context);
 }
 
+/** A pool of areas is in no input, and needs no name. */
 export function namesOfAreas(rows: Result["rows"], namer: AreaNamer): Map<string, string> {
-  return namer([...new Set(rows.flatMap(({ area }) => (typeof area === "string" ? area : [])))]);
+  const single = rows.filter(({ flags }) => !(Array.isArray(flags) && flags.includes("pooled")));
+  return namer([...new Set(single.flatMap(({ area }) => (typeof area === "string" ? area : [])))]);
 }
 
 /** The rows with `areaName` after `area`. It is null for a district, the region and an area with no name. */

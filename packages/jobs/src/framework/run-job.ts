@@ -14,6 +14,7 @@ import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
 import type { Job, Run } from "./job.ts";
 import { checkResultSize } from "./result-size.ts";
+import { type Rewording, reworded } from "./rewording.ts";
 import { fieldsOf, isInput } from "./schema/describe.ts";
 import { type FieldKind, isInputFile } from "./schema/fields.ts";
 import { parseOptions } from "./schema/parse-options.ts";
@@ -89,7 +90,7 @@ async function runOf(
       version,
       format: resultFormat,
     },
-    warnings: context.warnings(names),
+    warnings: reworded(context.warnings(names), outcome as Rewording),
   };
   const made = { result, shapes: outcome.shapes && once(outcome.shapes), files: outcome.files };
   if (Array.isArray(given) || !defers) {

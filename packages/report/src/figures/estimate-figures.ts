@@ -56,7 +56,7 @@ export function estimateFigures(result: Result, rows: EstimateRow[], map?: FlatM
   const fit = isArea && detailsOf(result).variables?.find((own) => own.variable === variable);
   return [
     ...countyFigures(result, rows, map),
-    ...(fit ? [scatterFigure(variable, fit.scatter, fit.rSquared)] : []),
+    ...(fit && fit.scatter.points.length > 0 ? [scatterFigure(variable, fit.scatter, fit.rSquared)] : []),
     ...(estimators.length > 1 ? [comparisonFigure(estimators, byEstimator)] : []),
   ];
 }

@@ -23,6 +23,9 @@ const palette = [
   "#882255",
 ];
 
+/** A rare crop's few segments must stand out from all of those. */
+const ownColors = ["#ee3377", "#ee7733", "#0077bb", "#000000"];
+
 /** The segment to draw at each place, with an empty border all round. */
 function pictureOf({ rows, details: { grid } }: FrameResult, step: number): (Segment | undefined)[][] {
   const [height, width] = [grid.rows, grid.cols].map((count) => Math.ceil(count / step) + 2);
@@ -85,8 +88,9 @@ function colorsOf({ details: { stratumMeanings, options } }: FrameResult): Map<s
     color: { type: "linear", scheme: "ylgn", domain: [1 - steps / 5, 1 + 1.15 * steps] },
   });
   return new Map(
-    stratumMeanings.map(({ stratum, meaning }, h) => {
+    stratumMeanings.map(({ stratum, meaning, isOwn }, h) => {
       if (steps && Number(stratum)) return [stratum, ramp.apply(Number(stratum))];
+      if (isOwn) return [stratum, ownColors[(stratumMeanings.length - 1 - h) % ownColors.length]];
       return [stratum, meaning ? colors.muted : palette[h % palette.length]];
     }),
   );

@@ -1,4 +1,5 @@
 import {
+  allocationRows,
   averageRows,
   type CountRow,
   classEstimateRows,
@@ -43,6 +44,7 @@ import { countyFigures, estimateFigures, intervalFigure } from "./estimate-figur
 import { evaluateFigures } from "./evaluate-figures.ts";
 import { drawFigure, type Figure } from "./figure.ts";
 import { frameFigures } from "./frame-figures.ts";
+import { planFigures } from "./plan-figures.ts";
 import { pointsFigures } from "./points-figures.ts";
 
 /** Variables beyond these have tables alone. */
@@ -57,6 +59,7 @@ const views = new Map<string, (result: Result) => Figure[]>([
   [countRows.name, (result) => [...classPicture(result), classAreas(result.rows as CountRow[])]],
   [unitRows.name, allocation],
   [visitRows.name, allocation],
+  [allocationRows.name, planFigures],
   [averageRows.name, averageFigures],
   [segmentRows.name, frameFigures],
   [pointRows.name, pointsFigures],

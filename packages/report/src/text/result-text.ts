@@ -1,4 +1,4 @@
-import { countOf, type Result, visitRows } from "@areaframe/base";
+import { countOf, printable, type Result, visitRows } from "@areaframe/base";
 import {
   type Column,
   declarationOf,
@@ -9,7 +9,7 @@ import {
   tablesOf,
   type ViewTable,
 } from "../view/index.ts";
-import { columnWidths, layOutRow, wrap } from "./layout.ts";
+import { columnWidths, layOutRow, widthOf, wrap } from "./layout.ts";
 import { nextStep } from "./next-step.ts";
 
 /** A drawn sample longer than `whole` is for a file, and only its start is printed. */
@@ -46,13 +46,26 @@ function textOf(result: Result, all: ViewTable[], width: number, isSaved = false
     all.flatMap(({ title, isTooWide }) =>
       isTooWide ? wrap(`No room for the table "${title}": --out report.html has it.`, width) : [],
     ),
-    more.flatMap((sentence) => wrap(sentence, width)),
+    more.flatMap((sentence) => sentenceLines(sentence, width)),
     wrap(nextStep(result, tables, isSaved), width),
   ];
   return `${paragraphs
     .filter((lines) => lines.some(Boolean))
     .map((lines) => lines.join("\n"))
     .join("\n\n")}\n`;
+}
+
+/** A command that ends a sentence is broken only where a shell can join it again, so that it can be pasted. */
+function sentenceLines(sentence: string, width: number): string[] {
+  const [, lead, command] = /^([\w ]+:) (areaframe .*)$/.exec(sentence) ?? [];
+  if (!command) return wrap(sentence, width);
+  const lines = [" "];
+  for (const word of printable(command).match(/(?:--[\w-]+ (?!--))?(?:'[^']*'|\\.|\S)+/g) ?? []) {
+    if (widthOf(`${lines.at(-1)} ${word} \\`) > width && lines.at(-1) !== " ")
+      lines.push(`${lines.pop()} \\`, "   ");
+    lines.push(`${lines.pop()} ${word}`);
+  }
+  return [lead, ...lines];
 }
 
 function shortened(result: Result, table: ViewTable, isSaved: boolean): ViewTable {

@@ -17,7 +17,10 @@ interface Group {
 /** The segments are too many to read, so their sums come first. */
 export function frameTables(result: Result): ViewTable[] {
   const { rows, details } = result as unknown as FrameResult;
-  const amounts = ["hectares", ...Object.keys(rows[0] ?? {}).filter((name) => /^(mapped|true)_/.test(name))];
+  const amounts = [
+    details.unit ?? "hectares",
+    ...Object.keys(rows[0] ?? {}).filter((name) => /^(mapped|true)_/.test(name)),
+  ];
   const isFine = rows.reduce((total, { hectares }) => total + hectares, 0) < 1000;
   const whole: Group = { name: wholeRegion, rows };
   const sums = (title: string, noun: string, groups: Group[]): ViewTable =>

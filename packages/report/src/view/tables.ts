@@ -1,4 +1,5 @@
 import {
+  allocationRows,
   averageRows,
   classEstimateRows,
   countRows,
@@ -19,6 +20,7 @@ import { drawTables, plainTable } from "./draw-tables.ts";
 import { estimateTables } from "./estimate-tables.ts";
 import { evaluateTables } from "./evaluate-tables.ts";
 import { frameTables } from "./frame-tables.ts";
+import { planTables } from "./plan-tables.ts";
 import { pointsTables } from "./points-tables.ts";
 import type { ViewTable } from "./view.ts";
 
@@ -36,6 +38,7 @@ const views = new Map<string, Tables>([
   [countRows.name, withDesign(countTables)],
   [unitRows.name, withDesign(drawTables)],
   [visitRows.name, withDesign(drawTables)],
+  [allocationRows.name, planTables],
   [averageRows.name, averageTables],
   [segmentRows.name, frameTables],
   [pointRows.name, pointsTables],

@@ -8,7 +8,7 @@ import type { EstimationOptions } from "../options.ts";
 import type { Survey } from "../survey.ts";
 
 /** The flags of an area's row that also hold for its change and its composite. */
-const lasting = new Set([
+export const lasting = new Set([
   "benchmarked",
   "collapsed-strata",
   "empty-area",

@@ -1,0 +1,3 @@
+export * from "./plan.ts";
+export * from "./problem.ts";
+export * from "./whole.ts";
