@@ -14,7 +14,7 @@ import { type GivenSizes, readDesign, requireDesignColumns, type SampleDesign } 
 import { readFrame } from "./read-frame.ts";
 import { columnsIn, type Item, observedTogether, readItems } from "./read-items.ts";
 import { type PostStrata, readPostStrata } from "./read-post-strata.ts";
-import { warnOfUnusedColumns } from "./warnings.ts";
+import { warnOfUnevenClusters, warnOfUnusedColumns } from "./warnings.ts";
 
 export interface Auxiliary extends KnownAuxiliary {
   name: string;
@@ -181,6 +181,9 @@ function samplesOf(
     given = { source: postStrata.file, sizes: [sum(postStrata.sizes)], areOfRows: true };
   else if (!options.weight && !needsNoSize(options)) throw sizeError("frameSize");
   const design = readDesign({ listed, kept, strata: sampled }, given, options, warn);
+  // Where the sizes count clusters, a total adds their rows up, as it should.
+  if (options.cluster && !options.weight && (options.statistic === "mean" || design.areAreas))
+    warnOfUnevenClusters(kept.name, design.cluster, given !== undefined, warn);
   warnOfUnusedColumns(
     kept,
     { used: [...options.y, ...needed], strata: sampled.codes, hasSizes: Boolean(given ?? frame) },

@@ -9,7 +9,7 @@ import {
   type Warn,
 } from "@areaframe/base";
 import type { SampledStrata } from "@areaframe/core/sampling";
-import { sum } from "@areaframe/core/statistics";
+import { sum, sumBy } from "@areaframe/core/statistics";
 import { clustersForInterval, type WeightChanges } from "@areaframe/core/stratified";
 import type { Table } from "@areaframe/tables";
 import { warnOfIgnoredDesign } from "../shared/ignored-design.ts";
@@ -122,6 +122,18 @@ export function warnOfUnusedPostStrata(warn: Warn): void {
 export function warnOfSharedClusters(file: string, names: string[], warn: Warn): void {
   const message = `${file}: ${names.length > 1 ? "clusters" : "cluster"} ${listOf(names)} came up in several strata, and counted as another cluster in each. If these strata were assigned after the draw, name them with --post-stratum instead.`;
   warn("clusters-span-strata", message);
+}
+
+/** Rows with no weights count alike where the population `hasSize`, and otherwise their clusters do. */
+export function warnOfUnevenClusters(file: string, cluster: Int32Array, hasSize: boolean, warn: Warn): void {
+  const count = cluster.reduce((most, own) => Math.max(most, own), 0) + 1;
+  const rows = sumBy(cluster, count, () => 1).sort();
+  if (rows[0] === rows[count - 1]) return;
+  const outcome = hasSize
+    ? "Each counts by its rows. If they are plots of one size, of which some were given more dots, that is biased: give each row 1 over its plot's dots as --weight, or for a mean leave out the population's size."
+    : "Each counts alike, as plots of one size do. If one with more rows stands for more, give each row's --weight.";
+  const range = `from ${rows[0]} to ${countOf(rows[count - 1], "row")}`;
+  warn("uneven-clusters", `The clusters of ${file} have ${range}. ${outcome}`);
 }
 
 export function warnOfClusterCounts(source: string, warn: Warn): void {
