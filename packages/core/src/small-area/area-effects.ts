@@ -164,27 +164,32 @@ export class AreaEffects {
     const { order } = model.sums;
     spare[held] ??= new Float64Array(order * order);
     const swept = spare[held];
-    swept.set(model.products);
-    // The determinant is a long product, whose logarithm is taken only as it nears the limits of a double.
-    let deviance = 0;
-    let product = 1;
-    const areaCount = starts.length - 1;
-    for (let i = 0; i < areaCount + order - 1; i++) {
-      const column = i - areaCount;
-      if (column < 0) product *= starts[i] < starts[i + 1] ? this.absorb(i, ratio, swept) : 1;
-      else if (model.plain[column * (order + 1)] > 0) product *= sweep(swept, order, column);
-      else dropColumn(swept, order, column);
-      if (product < 1e50 && product > 1e-50) continue;
-      deviance += Math.log(product);
-      product = 1;
+    const determinant = new LongProduct();
+    swept.fill(0);
+    for (let k = 0; k < starts.length - 1; k++) {
+      if (starts[k] < starts[k + 1]) determinant.times(this.absorb(k, ratio, swept));
     }
-    deviance += Math.log(product);
+    for (let a = 0; a < order; a++) {
+      swept[a * (order + 1)] += model.products[a * (order + 1)];
+      for (let b = 0; b < a; b++) {
+        const [lower, upper] = [a * order + b, b * order + a];
+        swept[lower] = swept[upper] = model.products[upper] + swept[lower] + swept[upper];
+      }
+    }
+    for (let column = 0; column < order - 1; column++) {
+      if (model.plain[column * (order + 1)] > 0) determinant.times(sweep(swept, order, column));
+      else dropColumn(swept, order, column);
+    }
     const squares = swept[swept.length - 1];
     const degrees = model.lines.residualDegrees;
-    return { deviance: deviance + degrees * Math.log(squares), errorVariance: squares / degrees, swept };
+    return {
+      deviance: determinant.log() + degrees * Math.log(squares),
+      errorVariance: squares / degrees,
+      swept,
+    };
   }
 
-  /** Takes one area's effects out of the sums of products, and returns the determinant of its segments' covariance. */
+  /** Writes what one area's effects take from the sums of products, and returns the determinant of its segments' covariance. */
   private absorb(k: number, ratio: number, products: Float64Array): number {
     const { variances, sampled, starts, columns, totals, areaColumns, areaTotals } = this;
     const { order, table } = this.model.sums;
@@ -213,7 +218,27 @@ export class AreaEffects {
   }
 }
 
-/** Subtracts factor × v v', where v has these values in these columns and is otherwise zero. */
+/** A product whose logarithm is taken only as it nears the limits of a double. */
+class LongProduct {
+  private logs = 0;
+  private product = 1;
+
+  times(factor: number): void {
+    this.product *= factor;
+    if (this.product < 1e50 && this.product > 1e-50) return;
+    this.logs += Math.log(this.product);
+    this.product = 1;
+  }
+
+  log(): number {
+    return this.logs + Math.log(this.product);
+  }
+}
+
+/**
+ * Subtracts factor × v v', where v has these values in these columns and is otherwise zero. Each pair of columns is
+ * written on one side of the diagonal only.
+ */
 function subtractOuter(
   matrix: Float64Array,
   order: number,
@@ -226,6 +251,6 @@ function subtractOuter(
   for (let a = start; a < end; a++) {
     const row = columns[a] * order;
     const scaled = factor * values[a];
-    for (let b = start; b < end; b++) matrix[row + columns[b]] -= scaled * values[b];
+    for (let b = a; b < end; b++) matrix[row + columns[b]] -= scaled * values[b];
   }
 }
