@@ -21,7 +21,7 @@ const classes = 16;
 const mostRatio = 1.5;
 const rounds = 15;
 
-function draw(raster: string): string[] {
+function draw(raster: string, ...more: string[]): string[] {
   return areaframe(
     "draw",
     "points",
@@ -34,6 +34,7 @@ function draw(raster: string): string[] {
     "1",
     "--format",
     "csv",
+    ...more,
   );
 }
 
@@ -66,6 +67,15 @@ export const run: Workload = async function* () {
   yield besideCount("the same on a map in degrees", sceneFile("degrees.tif"))[0];
   const [large] = timeProcesses([draw(sceneFile("tenfold.tif"))], 1);
   yield { name: "ten times the pixels", figure: `${describeTiming(large)} against ${describeTiming(ours)}` };
+
+  const alongBorders = (file: string): string[] => draw(file, "--borders", "1");
+  const [bordered, count] = timeProcesses(
+    [alongBorders(raster), areaframe("count", raster, "--format", "csv")],
+    5,
+  );
+  yield atMost("the same with --borders", bordered, count, 4, "seconds");
+  const [tenfold] = timeProcesses([alongBorders(sceneFile("tenfold.tif"))], 1);
+  yield atMost("its memory on ten times the pixels", tenfold, bordered, 1.5, "megabytes");
 
   requirePeer("terra", ["Rscript", "-e", "library(terra)"], "r-cran-terra");
   const [terra] = timeProcesses(

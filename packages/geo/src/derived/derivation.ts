@@ -37,6 +37,8 @@ export interface Derivation extends Grid {
   layers: PlacedLayer[];
   /** The first that holds gives the class, from 1. With none, each combination of the layers' values is a class. */
   rules: ClassRule[];
+  /** A second list of rules, with no buffers. The classes are then pairs: see `crossedClass`. */
+  crossedWith?: ClassRule[];
   /** The combinations that are the classes 1, 2, … Without them, each part of a pass numbers those that it meets. */
   combinations?: number[][];
   /** Whether the two kinds of pixel in `gaps` keep those values, and are not read as no data. */
@@ -73,4 +75,13 @@ export function reachesOf(rules: readonly ClassRule[]): number[] {
 /** The highest class of a derived map, where that is known before it is read. */
 export function highestClassOf({ rules, combinations }: Derivation): number | undefined {
   return rules.length || combinations?.length;
+}
+
+/** The class of the pixels that two lists of rules give these classes, of which the second may be 0 for none. */
+export function crossedClass(first: number, second: number, secondCount: number): number {
+  return first * (secondCount + 1) + second;
+}
+
+export function uncrossed(value: number, secondCount: number): [first: number, second: number] {
+  return [Math.floor(value / (secondCount + 1)), value % (secondCount + 1)];
 }

@@ -8,6 +8,7 @@ export {
   partsOf,
   type Range,
   reachesOf,
+  uncrossed,
 } from "./derivation.ts";
 export { derivedTile } from "./layout.ts";
 export { openTilesUnder } from "./open-layers.ts";

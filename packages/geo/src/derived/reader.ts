@@ -5,6 +5,7 @@ import type { Rectangle } from "../raster/grid.ts";
 import type { Window } from "../raster/windows.ts";
 import { BlockCache } from "./block-cache.ts";
 import { CombinationClassifier } from "./combination-classifier.ts";
+import { CrossedClassifier } from "./crossed-classifier.ts";
 import type { Derivation } from "./derivation.ts";
 import { LayerReader, sharedByLayers } from "./layer-reader.ts";
 import { grown, type Layout, layoutOf, slicesOf } from "./layout.ts";
@@ -16,7 +17,7 @@ const cachedBytes = { tiled: 2 ** 27, striped: 2 ** 30 };
 
 /** Reads windows of a derived map as class codes in the kernel's memory. Each read overwrites the last. */
 export class DerivedReader {
-  readonly classifier: RuleClassifier | CombinationClassifier;
+  readonly classifier: RuleClassifier | CombinationClassifier | CrossedClassifier;
   private readonly kernel: RasterKernel;
   private readonly layout: Layout;
   private readonly cache: BlockCache;
@@ -38,13 +39,14 @@ export class DerivedReader {
       (layer, i) => new LayerReader(kernel, this.cache, layer, locators[i], shared),
     );
     this.layers = layers;
+    const ByRules = derivation.crossedWith ? CrossedClassifier : RuleClassifier;
     this.classifier = derivation.rules.length
-      ? new RuleClassifier(kernel, derivation, layers, reach)
+      ? new ByRules(kernel, derivation, layers, reach)
       : new CombinationClassifier(kernel, derivation, layers);
   }
 
   get fills(): [layer: number, value: number][] {
-    return this.classifier instanceof RuleClassifier ? this.classifier.fills : [];
+    return this.classifier instanceof CombinationClassifier ? [] : this.classifier.fills;
   }
 
   sourcesOf(window: Rectangle): Window[] {

@@ -1,5 +1,6 @@
 /** With `--design`: every label's point, stratum and place from the design, and the maps only where they are needed. */
-import { AreaframeError, listOf } from "@areaframe/base";
+
+import { AreaframeError, isUnmapped, listOf } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import { longitudeLatitude } from "@areaframe/geo/crs";
 import { pixelsAt } from "@areaframe/geo/points";
@@ -9,6 +10,7 @@ import { classesAtPoints } from "../land/at-points.ts";
 import type { Legend } from "../land/classes.ts";
 import { readLegend } from "../land/legend.ts";
 import { type LandMap, openMap } from "../land/map.ts";
+import { bordersMap } from "../point-design/borders.ts";
 import {
   checkStrata,
   drawnBoundaries,
@@ -31,7 +33,7 @@ import { type LabelRow, readRows } from "./read-rows.ts";
 /** Boundaries that were saved in another format or system may hold a few other pixels. */
 const otherPixels = 0.001;
 
-function areasOf({ name, mapped }: NamedDesign, options: EstimateOptions): MappedAreas {
+function areasOf(name: string, mapped: NamedDesign["mapped"], options: EstimateOptions): MappedAreas {
   return {
     file: name,
     names: mapped.map((own) => own.class),
@@ -109,12 +111,21 @@ async function regionOf(
   throw usageError("areas", `${land}. Leave it out, or add --area-id for the estimates of each area.`);
 }
 
+function inCountiesOf(counted: MappedAreas, names: readonly string[]): MappedAreas["inCounties"] {
+  return counted.inCounties?.map((amounts) => names.map((name) => amounts[counted.names.indexOf(name)] ?? 0));
+}
+
 function placesOf(rows: readonly LabelRow[]): Parameters<typeof pixelsAt>[1] {
   return { x: rows.map(({ x }) => x), y: rows.map(({ y }) => y), crs: longitudeLatitude };
 }
 
 export async function readDesigned(options: EstimateOptions, context: JobContext): Promise<Inputs> {
   const design = await readDesign(context);
+  if (options.interval === "textbook" && design.rounds.some(({ steered }) => steered))
+    context.warn(
+      "textbook-after-steering",
+      `${design.name} has rounds that were sized from the labels before them. The textbook interval then holds far less often than it says. Leave out --interval textbook.`,
+    );
   const { files, joinedBy } = await joinToDesign(
     await readRows(options, context, "if-any"),
     design,
@@ -133,7 +144,10 @@ export async function readDesigned(options: EstimateOptions, context: JobContext
   const areas = options.areas === undefined ? undefined : await readZones(context, "areas", options.areaId);
   const region = await regionOf(design, areas, options, context);
 
-  const strata = grouped(areasOf(design, options), groupOf);
+  const own = grouped(areasOf(design.name, design.mapped, options), groupOf);
+  const unmapped = design.mapped.filter((land) => isUnmapped(land.class));
+  const ofBorders = [...design.strata.map((land) => ({ ...land, class: land.stratum })), ...unmapped];
+  const strata = design.borders ? areasOf(design.name, ofBorders, options) : own;
   let counties: Awaited<ReturnType<typeof readCounties>> | undefined;
   if (areas && options.areaId) {
     const map = await drawnMap(design, isDrawn !== false, options, context);
@@ -142,18 +156,20 @@ export async function readDesigned(options: EstimateOptions, context: JobContext
       row.pixel = [columns[i], lines[i]];
     });
     counties = await readCounties(rows, areas, map, options, context);
-    const counted = grouped(
-      await countLand(map, { areas, isWhole: !design.areas }, options, context),
-      groupOf,
-    );
+    const count = (from: LandMap): Promise<MappedAreas> =>
+      countLand(from, { areas, isWhole: !design.areas }, options, context);
+    const ofClasses = grouped(await count(map), groupOf);
+    const zones = design.borders && (await bordersMap(map, design.borders, context));
+    const ofStrata = zones
+      ? grouped(await count(zones), (value) => zones.legend.get(value) ?? value)
+      : ofClasses;
     const pixels = design.strata.map(({ stratum }) => ({
       stratum,
-      pixels: counted.pixels?.[counted.names.indexOf(stratum)] ?? 0,
+      pixels: ofStrata.pixels?.[ofStrata.names.indexOf(stratum)] ?? 0,
     }));
     checkStrata(design, pixels, design.areas ? "areas" : "strataRaster", design.areas ? otherPixels : 0);
-    strata.inCounties = counted.inCounties?.map((own) =>
-      strata.names.map((name) => own[counted.names.indexOf(name)] ?? 0),
-    );
+    own.inCounties = inCountiesOf(ofClasses, own.names);
+    strata.inCounties = inCountiesOf(ofStrata, strata.names);
   } else if (options.strataRaster !== undefined) await openDrawnMap(design, context, "strataRaster");
 
   if (judged && !options.map) {
@@ -168,10 +184,10 @@ export async function readDesigned(options: EstimateOptions, context: JobContext
     ? await countLand(judged, { areas: region, isWhole: !design.areas }, options, context)
     : undefined;
   return {
-    sources: { strataAreClasses: isOwn },
+    sources: { strataAreClasses: isOwn && !design.borders },
     files,
     strata,
-    mapped: isOwn ? strata : counted && grouped(counted, groupOf),
+    mapped: isOwn ? own : counted && grouped(counted, groupOf),
     classNames: legend,
     ...counties,
     drawn: { design, joinedBy, groupOf },

@@ -25,10 +25,13 @@ function estimateCommand({ rounds }: PointDesign, outputs: readonly string[], de
 
 /** What to say of a draw whose design was saved at `path`. The last line is the command that will use it. */
 export function adviceOn({ details }: Result, outputs: readonly string[], path: string): string[] {
+  const design = details.design as PointDesign;
+  if (design.rounds.at(-1)?.points === 0)
+    return ["No point was added. To estimate, run:", estimateCommand(design, outputs, path)];
   return [
     `Keep ${path}, and keep it from the interpreters: it has each point's class.`,
     'Put each point\'s true class in a column "label", and then run:',
-    estimateCommand(details.design as PointDesign, outputs, path),
+    estimateCommand(design, outputs, path),
   ];
 }
 

@@ -38,6 +38,13 @@ export interface Land {
   hectares: number;
 }
 
+/** The class whose borders the strata follow, and the other classes that each have a far stratum. */
+export interface Borders {
+  class: string;
+  values: string[];
+  far: { class: string; values: string[] }[];
+}
+
 export interface PointDesign {
   format: number;
   seed: number;
@@ -48,12 +55,13 @@ export interface PointDesign {
   areas: DesignBoundaries | null;
   /** `--classes`, where groups of the map's classes are the strata. */
   classes: (number | string)[] | null;
+  borders?: Borders;
   legend: Record<string, string>;
   /** The land of each class of the map, with "nodata" and "outside". */
   mapped: ({ class: string } & Land)[];
   strata: ({ stratum: string } & Land)[];
-  /** `extends` names the design that a round was added to. */
-  rounds: { points: number; extends: string | null }[];
+  /** `extends` names the design that a round was added to. A `steered` round was sized from the labels before it. */
+  rounds: { points: number; extends: string | null; steered?: boolean }[];
   points: DesignPoint[];
   /** See `checksumOf`. */
   sha256: string;

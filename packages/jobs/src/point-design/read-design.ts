@@ -12,6 +12,7 @@ export interface NamedDesign extends PointDesign {
 const land = { pixels: z.int().min(0), hectares: z.number().min(0) };
 const place = { lon: z.number().min(-180).max(180), lat: z.number().min(-90).max(90) };
 const allocation = z.enum(["proportional", "equal", "neyman"]).nullable();
+const members = { class: z.string(), values: z.array(z.string().regex(/^-?\d+$/)).min(1) };
 const reading = {
   band: z.int().min(1).optional(),
   nodata: z.array(z.union([z.number(), z.literal("none")])).optional(),
@@ -33,10 +34,15 @@ const designSchema: z.ZodType<PointDesign> = z.object({
     })
     .nullable(),
   classes: z.array(z.union([z.number(), z.string()])).nullable(),
+  borders: z.object({ ...members, far: z.array(z.object(members)) }).optional(),
   legend: z.record(z.string(), z.string()),
   mapped: z.array(z.object({ class: z.string(), ...land })),
   strata: z.array(z.object({ stratum: z.string(), ...land })).min(1),
-  rounds: z.array(z.object({ points: z.int().min(0), extends: z.string().nullable() })).min(1),
+  rounds: z
+    .array(
+      z.object({ points: z.int().min(0), extends: z.string().nullable(), steered: z.boolean().optional() }),
+    )
+    .min(1),
   points: z.array(
     z.object({
       id: z.int(),

@@ -96,7 +96,7 @@ test("groups of classes are strata, to which labels and later rounds keep", asyn
   expectClose(areaOf(await estimate({ sample, design }), "rare").estimate, 1200 * 0.09);
 });
 
-test("a large draw, which counts first, has the points of a small one", async () => {
+test("a large draw, which takes two passes, has the points of a small one", async () => {
   const large = mapOf(200, 100, (i) => 1 + Number(i % 7 === 0), { transform: [0, 30, 0, 1_500_000, 0, -30] });
   const [few, many] = await Promise.all(
     [4000, 6000].map((n) => draw({ raster: large, n: `1=${n},2=5`, seed: 2 })),

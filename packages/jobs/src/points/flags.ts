@@ -1,12 +1,15 @@
 /** The warnings of `draw points`. */
+
 import { countOf, formatPercent, listOf, type Warn } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import { ha } from "../land/table.ts";
 import type { DesignPoint } from "../point-design/design.ts";
+import { worstAccuracy } from "./classes.ts";
 import type { Ground } from "./ground.ts";
+import { marginWith } from "./margins.ts";
 import type { Plan } from "./plan.ts";
 import type { Scan } from "./read-map.ts";
-import { type Request, worstAccuracy } from "./read-request.ts";
+import type { Request } from "./read-request.ts";
 
 /** With fewer points, a user's accuracy of 80% has an interval of over 35 percentage points from end to end. */
 const fewPoints = 20;
@@ -19,16 +22,19 @@ function classesNamed(values: readonly (number | string)[]): string {
 
 export function warnOfRequest({ n, sizeOption, accuracies }: Request, { strata }: Plan, warn: Warn): void {
   const values = strata.map(({ name }) => name);
+  const areClasses = !strata.some(({ accuracy }) => Number.isNaN(accuracy));
   for (const [flag, { named }] of [
     [`--${sizeOption}`, n],
-    ["--expected-accuracy", accuracies],
+    ...(areClasses ? ([["--expected-accuracy", accuracies]] as const) : []),
   ] as const) {
     const absent = [...named.keys()].filter((value) => !values.includes(value));
     if (absent.length)
       warn("class-absent", `${flag} names ${classesNamed(absent)}, of which no pixel was found.`);
   }
   const unstated =
-    accuracies.plain === undefined ? values.filter((value) => !accuracies.named.has(value)) : [];
+    accuracies.plain === undefined && areClasses
+      ? values.filter((value) => !accuracies.named.has(value))
+      : [];
   if (unstated.length === 0) return;
   warn(
     "accuracy-assumed",
@@ -38,7 +44,7 @@ export function warnOfRequest({ n, sizeOption, accuracies }: Request, { strata }
 
 export function warnOfPlan(
   { n, targetSe }: Request,
-  { strata, counts, wanted, errors }: Plan,
+  { strata, counts, wanted, errors, goals }: Plan,
   warn: Warn,
 ): void {
   const where = (holds: (count: number, stratum: Plan["strata"][number]) => boolean): Plan["strata"] =>
@@ -69,10 +75,18 @@ export function warnOfPlan(
       `There is one point in ${named(lone)}, from which no error can be estimated. Ask for two or more.`,
     );
   const few = where((count, { pixels }) => count > 1 && count < Math.min(fewPoints, pixels));
-  if (few.length) {
+  // A plan for a margin gives a stratum no more points than that needs.
+  if (few.length && goals.length === 0) {
     warn(
       "few-points",
       `There are under ${fewPoints} points in ${named(few)}, too few to tell a class's accuracy. If that matters, raise --minimum, or merge rare classes in the map.`,
+    );
+  }
+  for (const goal of goals) {
+    if (goal.found || goal.target === undefined || marginWith(goal, counts) <= slack * goal.target) continue;
+    warn(
+      "target-missed",
+      `Expect a margin of ±${formatPercent(marginWith(goal, counts))} for class ${listOf([goal.name])}, not ±${formatPercent(goal.target)}: some strata have too few pixels for more points.`,
     );
   }
   if (targetSe !== undefined && errors.overallAccuracy > slack * targetSe) {

@@ -4,21 +4,17 @@ import {
   allocatePoints,
   type ExpectedErrors,
   expectedErrors,
-  type PointStratum,
+  leastPoints,
   plannedSize,
 } from "@areaframe/core/point-plan";
 import { sum } from "@areaframe/core/statistics";
 import { usageError } from "../framework/usage.ts";
-import type { PointDesign } from "../point-design/design.ts";
-import { type ClassStratum, strataOfClasses } from "../point-design/strata.ts";
+import type { LandClass } from "./classes.ts";
 import type { Ground } from "./ground.ts";
-import type { Mapped } from "./read-map.ts";
-import { type Request, usualMinimum, worstAccuracy } from "./read-request.ts";
-
-export interface Stratum extends ClassStratum, PointStratum {
-  /** Its points in earlier rounds. */
-  drawn: number;
-}
+import { countsForTargets, countsForTotal, type Goal, goalsOf, steeredCounts } from "./margins.ts";
+import type { Evidence } from "./read-labels.ts";
+import { type Request, usualMinimum } from "./read-request.ts";
+import type { Stratum } from "./strata.ts";
 
 export interface Plan {
   strata: Stratum[];
@@ -27,24 +23,8 @@ export interface Plan {
   /** The points that were asked for or planned in this round, before minimums and the map's size bounded them. */
   wanted?: number;
   errors: ExpectedErrors;
-}
-
-export function strataOf(
-  { classes, map }: Ground,
-  mapped: Mapped,
-  { accuracies }: Request,
-  earlier?: PointDesign,
-): Stratum[] {
-  const landOf = new Map(mapped.map((own) => [own.class, own]));
-  const drawn = new Map<string, number>();
-  for (const { stratum } of earlier?.points ?? []) drawn.set(stratum, (drawn.get(stratum) ?? 0) + 1);
-  return strataOfClasses(classes, map.legend, [...landOf.keys()]).map((stratum) => ({
-    ...stratum,
-    pixels: sum(stratum.classes.map((value) => landOf.get(value)?.pixels ?? 0)),
-    area: sum(stratum.classes.map((value) => landOf.get(value)?.hectares ?? 0)),
-    accuracy: accuracies.named.get(stratum.name) ?? accuracies.plain ?? worstAccuracy,
-    drawn: drawn.get(stratum.name) ?? 0,
-  }));
+  /** The classes whose margins it was planned for. */
+  goals: Goal[];
 }
 
 function givenCounts({ n, sizeOption, minimum = 0 }: Request, strata: Stratum[]): number[] {
@@ -57,7 +37,7 @@ function givenCounts({ n, sizeOption, minimum = 0 }: Request, strata: Stratum[])
 }
 
 /** A planned size rises to what the minimums need. A given one is never passed, and may fall short of the usual minimum. */
-function sharedCounts(wanted: number, request: Request, all: Stratum[]): number[] {
+function sharedCounts(wanted: number, request: Request, all: Stratum[], goal?: Goal): number[] {
   const { allocation, sizeOption, targetSe } = request;
   const strata = all.filter(({ isListed }) => isListed);
   if (strata.length === 0)
@@ -69,31 +49,49 @@ function sharedCounts(wanted: number, request: Request, all: Stratum[]): number[
       )}.`,
     );
   const before = sum(strata.map(({ drawn }) => drawn));
-  const { minimum = before ? 0 : targetSe === undefined ? 1 : usualMinimum } = request;
+  const { minimum = goal ? leastPoints : before ? 0 : targetSe === undefined ? 1 : usualMinimum } = request;
   const floors = strata.map(({ pixels, drawn }) => Math.max(drawn, Math.min(minimum, pixels)));
   const least = sum(floors) - before;
   if (wanted < least && targetSe === undefined) {
-    const classes = countOf(strata.length, "class", "classes");
-    const remedy = request.minimum ? "lower --minimum" : "leave classes out with --nodata";
+    const classes = goal
+      ? countOf(strata.length, "stratum", "strata")
+      : countOf(strata.length, "class", "classes");
+    const remedy = request.minimum || goal ? "lower --minimum" : "leave classes out with --nodata";
     throw usageError(
       sizeOption,
       `is ${wanted}, but ${classes} with ${countOf(minimum, "point")} each need ${least}${before ? " more" : ""}. Ask for more, or ${remedy}.`,
     );
   }
   const total = Math.min(before + Math.max(wanted, least), sum(strata.map(({ pixels }) => pixels)));
-  const counts = allocatePoints(total, strata, allocation, floors);
+  const counts = goal
+    ? countsForTotal(goal, total, floors, strata)
+    : allocatePoints(total, strata, allocation, floors);
   return all.map((stratum) => counts[strata.indexOf(stratum)] ?? stratum.drawn);
 }
 
-export function planPoints(request: Request, strata: Stratum[]): Plan {
-  const { n, targetSe } = request;
-  const wanted =
-    targetSe === undefined
-      ? n.plain
-      : plannedSize(
-          strata.filter(({ isListed }) => isListed),
-          targetSe,
-        );
-  const counts = wanted === undefined ? givenCounts(request, strata) : sharedCounts(wanted, request, strata);
-  return { strata, counts, wanted, errors: expectedErrors(strata, counts) };
+export function planPoints(
+  request: Request,
+  strata: Stratum[],
+  classes: LandClass[],
+  ground: Ground,
+  evidence?: Evidence,
+): Plan {
+  const { n, targetSe, isAllocated } = request;
+  const goals = goalsOf(request, strata, classes, ground, evidence);
+  const listed = strata.filter(({ isListed }) => isListed);
+  const wanted = targetSe === undefined ? n.plain : plannedSize(listed, targetSe);
+  const hasTargets = goals.some(({ target }) => target !== undefined);
+  if (hasTargets && listed.length < strata.length)
+    throw usageError(
+      "classes",
+      "leaves classes without points, and a margin needs them in all. Leave it out, or add other=*.",
+    );
+  const counts = evidence
+    ? steeredCounts(goals, strata, evidence, request, ground)
+    : hasTargets
+      ? countsForTargets(goals, strata, request, ground)
+      : wanted === undefined
+        ? givenCounts(request, strata)
+        : sharedCounts(wanted, request, strata, isAllocated ? undefined : goals[0]);
+  return { strata, counts, wanted, errors: expectedErrors(strata, counts), goals };
 }

@@ -5,12 +5,11 @@ import { Candidates, type DrawnPart } from "@areaframe/geo/points";
 import type { JobContext } from "../framework/context.ts";
 import { countZones } from "../land/count.ts";
 import { warnOfFills } from "../land/fills.ts";
-import type { MapDetails } from "../land/map.ts";
+import type { LandMap, MapDetails } from "../land/map.ts";
 import { passOver } from "../land/pass.ts";
 import { classTotals, type LandTable } from "../land/table.ts";
 import type { PointDesign } from "../point-design/design.ts";
-import { united } from "../shared/zones.ts";
-import type { Ground } from "./ground.ts";
+import { united, type Zones } from "../shared/zones.ts";
 import { type Lottery, task } from "./task.ts";
 
 /** The land of each class in ascending order, and then that without data and off the map. */
@@ -25,7 +24,7 @@ export interface Scan extends MapDetails {
 /** The steps of `Limits.work` in keeping one candidate. */
 const stepsPerCandidate = 4;
 
-function mappedIn(table: LandTable, { raster }: MapDetails, { map, areas }: Ground): Mapped {
+function mappedIn(table: LandTable, { raster }: MapDetails, map: LandMap, areas?: Zones): Mapped {
   const [pixels, hectares] = [classTotals(table, "pixels"), classTotals(table)];
   // Where areas vary, the last digits of their sum depend on how the file is tiled, and must not tip an allocation.
   const settled = (area: number): number =>
@@ -37,28 +36,28 @@ function mappedIn(table: LandTable, { raster }: MapDetails, { map, areas }: Grou
 }
 
 /** Counts the classes, and no more. */
-export async function countGround(
-  ground: Ground,
+export async function countClasses(
+  map: LandMap,
+  areas: Zones | undefined,
   threads: number | undefined,
   context: JobContext,
 ): Promise<Mapped> {
-  const { map, areas } = ground;
   const counts = await countZones(context, map, {
     layers: { region: areas && united(areas) },
     tables: { cells: ["region"] },
     threads,
   });
-  return mappedIn(counts.tables.cells, counts, ground);
+  return mappedIn(counts.tables.cells, counts, map, areas);
 }
 
 /** Counts the classes and keeps the candidates of each. */
 export async function scanMap(
-  ground: Ground,
+  map: LandMap,
+  areas: Zones | undefined,
   lottery: Lottery,
   threads: number | undefined,
   context: JobContext,
 ): Promise<Scan> {
-  const { map, areas } = ground;
   const mostIn = new Map(lottery.mostByClass);
   const candidates = new Candidates((value) => mostCandidates(mostIn.get(value) ?? lottery.mostInClass));
   const collect = (part: DrawnPart): void => {
@@ -75,7 +74,7 @@ export async function scanMap(
     { task, extra: lottery, label: "Drawing", collect },
     context.warn,
   );
-  const mapped = mappedIn({ ...counts.crossings[0], names: counts.classes }, counts, ground);
+  const mapped = mappedIn({ ...counts.crossings[0], names: counts.classes }, counts, map, areas);
   warnOfFills(map, { classes: counts.classes }, context.warn);
   return { raster: counts.raster, mapped, candidates };
 }

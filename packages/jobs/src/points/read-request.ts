@@ -6,8 +6,9 @@ import { refuseOptions, usageError } from "../framework/usage.ts";
 import { parseClasses } from "../land/classes.ts";
 import type { PointDesign } from "../point-design/design.ts";
 import { isNumeral, pairsOf } from "../shared/pairs.ts";
+import { worstAccuracy } from "./classes.ts";
 import type { Ground } from "./ground.ts";
-import { type ByClass, type DrawPointsOptions, mostPoints } from "./options.ts";
+import { type ByClass, mostPoints, type PlanningOptions } from "./options.ts";
 
 /** Numbers for some strata by their names, and one that was given without a class. */
 export interface Figures {
@@ -21,22 +22,32 @@ export interface Request {
   /** This round's total as `plain`, or each stratum's points. */
   n: Figures;
   targetSe?: number;
+  /** The margins wanted, as shares of the estimates. */
+  targets: Figures;
+  confidence: number;
   accuracies: Figures;
+  /** Whether `--allocation` was given. */
+  isAllocated: boolean;
   allocation: Allocation;
   minimum?: number;
   /** The most points that any class can get, whatever the map holds. */
   mostInClass: number;
+  /** The most points of all the rounds together. */
+  mostPoints: number;
 }
 
-/** What is assumed where `--expected-accuracy` is not given, and of the classes that it leaves out. */
+/** What is assumed where `--expected-accuracy` is not given. */
 export const usualAccuracy = 0.8;
-export const worstAccuracy = 0.5;
 export const usualMinimum = 2;
 
 const grammars = {
   n: {
     accepts: (text: string): boolean => /^\d+$/.test(text) && Number(text) >= 1,
     remedy: "Give a whole number of at least 1, in digits alone, or one for each class, as in 1=100,5=50.",
+  },
+  targetMargin: {
+    accepts: (text: string): boolean => Number(text) > 0 && Number(text) < 1,
+    remedy: "Give a class and a share between 0 and 1, as in loss=0.2 for ±20%.",
   },
   expectedAccuracy: {
     accepts: (text: string): boolean => Number(text) > 0 && Number(text) < 1,
@@ -45,7 +56,8 @@ const grammars = {
 };
 
 /** The strata that a name stands for: a group, or else the classes of a value, a name in the legend or a range. */
-function strataNamed(name: string, option: string, { map: { legend }, classes }: Ground): string[] {
+function strataNamed(name: string, option: string, { map: { legend }, classes, borders }: Ground): string[] {
+  if (borders && (option === "n" || option === "add")) return [name];
   if (parseClasses(classes ?? [], legend).some((own) => own.isGroup && own.name === name)) return [name];
   const [{ values, ranges, takesRest }] = parseClasses([name], legend, { option });
   if (ranges.length === 0 && !takesRest) return values;
@@ -56,16 +68,17 @@ function strataNamed(name: string, option: string, { map: { legend }, classes }:
 }
 
 function readFigures(
-  option: "n" | "add" | "expectedAccuracy",
+  option: "add" | keyof typeof grammars,
   given: ByClass | undefined,
   ground: Ground,
 ): Figures {
-  const { accepts, remedy } = grammars[option === "add" ? "n" : option];
+  const grammar = option === "add" ? "n" : option;
+  const { accepts, remedy } = grammars[grammar];
   const figures: Figures = { named: new Map() };
   if (given === undefined) return figures;
   const items = pairsOf(given, ([, figure]) => isNumeral(figure));
   const plain = items.filter(([name]) => name === undefined).length;
-  if (items.length === 0 || plain > 1 || (option !== "expectedAccuracy" && plain && items.length > 1))
+  if (items.length === 0 || plain > 1 || (grammar === "n" && plain && items.length > 1))
     throw usageError(option, `cannot be ${items.length ? quote(given) : "empty"}. ${remedy}`);
   for (const [name, text] of items) {
     if (!accepts(text))
@@ -89,32 +102,53 @@ export function checkPointCount(points: number, limit = Infinity): void {
   throw new AreaframeError("limit", message);
 }
 
-function checkSize({ n, add, targetSe }: DrawPointsOptions, earlier?: PointDesign): void {
-  if (earlier) {
-    refuseOptions({ n, targetSe }, ["n", "targetSe"], "with --design, to which --add adds points");
+function checkSize(options: PlanningOptions, earlier?: PointDesign): void {
+  const { n, add, targetSe, targetMargin, sample, borders } = options;
+  if (targetMargin !== undefined) {
+    refuseOptions(
+      options,
+      ["n", "add", "targetSe", "allocation"],
+      "with --target-margin, which gives the size and its shares",
+    );
+    if (earlier && sample === undefined)
+      throw usageError(
+        "sample",
+        "is needed with --design and --target-margin: the labels so far, with --reference.",
+      );
+  } else if (earlier) {
+    refuseOptions(options, ["n", "targetSe", "sample"], "with --design, to which --add adds points");
     if (add === undefined)
-      throw usageError("add", "is needed with --design: the points to add, such as 200 or 1=100,5=50.");
-  } else if (n !== undefined) refuseOptions({ targetSe }, ["targetSe"], "with --n, which gives the size");
+      throw usageError(
+        "add",
+        "is needed with --design: the points to add, such as 200 or 1=100,5=50. Or steer them with --sample and --target-margin.",
+      );
+  } else if (n !== undefined) refuseOptions(options, ["targetSe"], "with --n, which gives the size");
   else if (targetSe === undefined)
     throw usageError(
       "n",
-      "is needed: the points to draw. Or plan them with --target-se and --expected-accuracy.",
+      "is needed: the points to draw. Or plan them with --target-margin, or with --target-se and --expected-accuracy.",
+    );
+  else if (borders)
+    throw usageError(
+      "targetSe",
+      "has no use with --borders, whose strata serve one class. Give --target-margin.",
     );
 }
 
 export function readRequest(
-  options: DrawPointsOptions,
+  options: PlanningOptions,
   ground: Ground,
   earlier?: PointDesign,
   limit?: number,
 ): Request {
-  const { targetSe, minimum } = options;
+  const { targetSe, minimum, confidence } = options;
   checkSize(options, earlier);
   const sizeOption = earlier ? "add" : "n";
   const n = readFigures(sizeOption, options[sizeOption], ground);
   if (n.named.size)
     refuseOptions(options, ["allocation"], `where --${sizeOption} gives each class its points`);
   const accuracies = readFigures("expectedAccuracy", options.expectedAccuracy ?? usualAccuracy, ground);
+  const targets = readFigures("targetMargin", options.targetMargin, ground);
   const expected = [...accuracies.named.values(), accuracies.plain ?? worstAccuracy];
   const sizes =
     targetSe === undefined
@@ -125,5 +159,17 @@ export function readRequest(
   const allocation =
     options.allocation ?? earlier?.allocation ?? (targetSe === undefined ? "proportional" : "neyman");
   // The one more is for the rounding of a planned size.
-  return { sizeOption, n, targetSe, accuracies, allocation, minimum, mostInClass: largest + 1 };
+  return {
+    sizeOption,
+    n,
+    targetSe,
+    accuracies,
+    allocation,
+    minimum,
+    mostInClass: options.targetMargin === undefined ? largest + 1 : Infinity,
+    targets,
+    confidence,
+    isAllocated: options.allocation !== undefined,
+    mostPoints: Math.min(limit ?? Infinity, mostPoints),
+  };
 }

@@ -51,10 +51,18 @@ export async function recordDesign(
     },
     areas: boundaries ?? null,
     classes: ground.classes,
+    borders: ground.borders?.layout,
     legend: Object.fromEntries(map.legend),
     mapped,
     strata: plan.strata.map(({ name, pixels, area }) => ({ stratum: name, pixels, hectares: area })),
-    rounds: [...(earlier?.rounds ?? []), { points: rows.length, extends: earlier?.name ?? null }],
+    rounds: [
+      ...(earlier?.rounds ?? []),
+      {
+        points: rows.length,
+        extends: earlier?.name ?? null,
+        steered: options.sample === undefined ? undefined : true,
+      },
+    ],
   };
   // What is absent is left out, as it is once saved.
   const design = { ...JSON.parse(JSON.stringify(whole)), points };

@@ -1,8 +1,11 @@
-import { AreaframeError, groupBy, quote, type Warn } from "@areaframe/base";
+import { AreaframeError, groupBy, isUnmapped, quote, type Warn } from "@areaframe/base";
 import { candidatesNeeded, extendSelection } from "@areaframe/core/point-plan";
 import { Random } from "@areaframe/core/statistics";
 import { longitudeLatitude } from "@areaframe/geo/crs";
-import { degreesOfPixels, pixelsAt } from "@areaframe/geo/points";
+import { degreesOfPixels, type Points, pixelsAt } from "@areaframe/geo/points";
+import type { JobContext } from "../framework/context.ts";
+import { classesAtPoints } from "../land/at-points.ts";
+import { farStratumOf } from "../point-design/borders.ts";
 import type { DesignPoint } from "../point-design/design.ts";
 import type { NamedDesign } from "../point-design/read-design.ts";
 import type { Ground } from "./ground.ts";
@@ -18,6 +21,10 @@ interface Pixel {
 
 type Drawn = Pixel & Pick<DesignPoint, "stratum" | "mapClass" | "weight">;
 
+function placesOf(points: readonly DesignPoint[]): Points {
+  return { x: points.map(({ lon }) => lon), y: points.map(({ lat }) => lat), crs: longitudeLatitude };
+}
+
 const keyOf = ({ column, row }: Pixel): string => `${column} ${row}`;
 
 /** The points of earlier rounds, by their strata and then their pixels. */
@@ -27,8 +34,7 @@ async function earlierPixels(
   warn: Warn,
 ): Promise<Map<string, Map<string, DesignPoint>>> {
   if (points.length === 0) return new Map();
-  const places = { x: points.map(({ lon }) => lon), y: points.map(({ lat }) => lat), crs: longitudeLatitude };
-  const { columns, rows } = await pixelsAt(map, places, warn);
+  const { columns, rows } = await pixelsAt(map, placesOf(points), warn);
   const byStratum = groupBy(points.keys(), (i) => points[i].stratum);
   return new Map(
     Array.from(byStratum, ([stratum, own]) => [
@@ -65,14 +71,38 @@ async function numbered(
   });
 }
 
+/** Where the strata follow borders, a point's stratum gives its class only if it holds no other. The rest are read. */
+async function withMapClasses(
+  points: DesignPoint[],
+  { map, borders }: Ground,
+  context: JobContext,
+): Promise<DesignPoint[]> {
+  if (!borders) return points;
+  const { values, far } = borders.layout;
+  const others = borders.mapped
+    .map((own) => own.class)
+    .filter((value) => !isUnmapped(value) && !values.includes(value));
+  const held = new Map([
+    ["edge", values],
+    ["core", values],
+    ...far.map((own) => [farStratumOf(own.class), own.values] as const),
+  ]);
+  const classesIn = ({ stratum }: DesignPoint): string[] => held.get(stratum) ?? others;
+  const unknown = points.filter((point) => classesIn(point).length > 1);
+  const read = await classesAtPoints(context, map, placesOf(unknown));
+  const found = new Map(unknown.map((point, i) => [point, read[i]]));
+  return points.map((point) => ({ ...point, mapClass: found.get(point) ?? classesIn(point)[0] }));
+}
+
 /** The points of all the rounds, with the weights that they now have. */
 export async function selectPoints(
   ground: Ground,
   { candidates, raster: { pixelHectares } }: Scan,
   { strata, counts }: Plan,
   earlier: NamedDesign | undefined,
-  warn: Warn,
+  context: JobContext,
 ): Promise<DesignPoint[]> {
+  const { warn } = context;
   const { points: before = [], rounds = [] } = earlier ?? {};
   const random = new Random(ground.seed, rounds.length);
   const taken = await earlierPixels(ground, before, warn);
@@ -102,5 +132,8 @@ export async function selectPoints(
     random,
     warn,
   );
-  return [...before.map((point) => ({ ...point, weight: weights.get(point) as number })), ...added];
+  return [
+    ...before.map((point) => ({ ...point, weight: weights.get(point) as number })),
+    ...(await withMapClasses(added, ground, context)),
+  ];
 }

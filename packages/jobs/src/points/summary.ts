@@ -1,18 +1,35 @@
-import { countOf, formatNumber, formatPercent } from "@areaframe/base";
+import { classLabel, countOf, formatNumber, formatPercent, quote } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import { ha } from "../land/table.ts";
 import type { DrawPointsOptions } from "./options.ts";
 import { usualAccuracy } from "./read-request.ts";
 import type { Draw } from "./record-design.ts";
-import type { DrawPointsDetails } from "./results.ts";
+import type { DrawPointsDetails, MarginPlan } from "./results.ts";
 
 /** Collect Earth Online takes no more plots in one project. */
 const mostPlots = 5000;
 
+function describeMargin(
+  { class: name, className, target, expected, estimate, margin, isMet }: MarginPlan,
+  confidence: number,
+): string {
+  const text = (share?: number | null): string => `±${formatPercent(share)}`;
+  const subject = `class ${quote(classLabel(name, className ?? undefined))}`;
+  const wanted = target === null ? "" : `, for a target of ${text(target)}`;
+  const level = `at ${formatNumber(100 * confidence)}% confidence`;
+  if (estimate === undefined)
+    return `Expect a margin of ${text(expected)} for ${subject}, ${level}${wanted}.`;
+  const found =
+    margin === null
+      ? `The labels give no margin yet for ${subject}`
+      : `The labels give ${subject} ${ha(estimate)} ${text(margin)}, ${level}`;
+  return `${found}${wanted}.${isMet ? "" : ` With the new points, expect ${text(expected)}.`}`;
+}
+
 export function summarize(
-  { classes, overallSe, unseenHectares }: DrawPointsDetails,
-  { plan: { wanted }, ground: { seed, blind }, earlier }: Draw,
-  { targetSe, expectedAccuracy }: DrawPointsOptions,
+  { classes, overallSe, unseenHectares, margins = [] }: DrawPointsDetails,
+  { plan: { wanted }, ground: { seed, blind, borders }, earlier }: Draw,
+  { targetSe, expectedAccuracy, confidence }: DrawPointsOptions,
 ): string[] {
   const sampled = classes.filter(({ n }) => n > 0);
   const points = sum(sampled.map(({ n }) => n));
@@ -25,13 +42,24 @@ export function summarize(
   const drew = earlier
     ? `Added ${countOf(added, "point")} in round ${earlier.rounds.length + 1}, which makes ${formatNumber(points, 9)}`
     : `Drew ${countOf(points, "point")}`;
+  const ofMargins = margins.map((own) => describeMargin(own, confidence));
+  if (added === 0 && margins.every(({ isMet }) => isMet) && margins.length > 0)
+    return [`The target is met with ${countOf(points, "point")}, so none was added.`, ...ofMargins];
+  const isGuess = margins.some(({ estimate }) => estimate === undefined);
+  const units = borders
+    ? countOf(sampled.length, "stratum", "strata")
+    : countOf(sampled.length, "class", "classes");
   return [
-    `${drew} in ${countOf(sampled.length, "class", "classes")} that ${sampled.length > 1 ? "cover" : "covers"} ${area}, with seed ${seed}.`,
+    `${drew} in ${units} that ${sampled.length > 1 ? "cover" : "covers"} ${area}, with seed ${seed}.`,
     targetSe !== undefined &&
       wanted !== undefined &&
       wanted < points &&
       `The target needs ${countOf(wanted, "point")}, and the minimum for each class adds the rest.`,
+    ...ofMargins,
+    margins.length > 0 &&
+      `${isGuess ? "That rests on a guess of where the map is wrong, and the labels may give from a third of it to half as much again. So this is a first round: once" : "Once"} it is labelled, run draw points with --design, --sample and --target-margin, which adds points or says that the target is met.`,
     overallSe !== null &&
+      margins.length === 0 &&
       `${premise}, overall accuracy will have a standard error of ${formatPercent(overallSe, 2)}.`,
     unseenHectares > 0 &&
       `${ha(unseenHectares)} without data were left out, and the points say nothing of them.`,

@@ -1,8 +1,16 @@
-import { formatFixed, formatNumber, formatPercent, formatToError, type Result } from "@areaframe/base";
+import {
+  classLabel,
+  formatFixed,
+  formatNumber,
+  formatPercent,
+  formatToError,
+  type Result,
+} from "@areaframe/base";
 import type { DetailsOf } from "./details.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
 type ClassPlan = DetailsOf<"drawPoints">["classes"][number];
+type MarginPlan = NonNullable<DetailsOf<"drawPoints">["margins"]>[number];
 type Row = Record<string, unknown>;
 
 export function classPlansOf({ details }: Result): ClassPlan[] {
@@ -52,6 +60,34 @@ function planTable(classes: ClassPlan[]): ViewTable {
   return { ...table, note };
 }
 
+/** A plan for a class's margin, which rests on that class's share of each stratum. */
+function marginTable(classes: ClassPlan[], [{ class: name, className }]: MarginPlan[]): ViewTable {
+  const whole = (n: number | null): string => formatFixed(n, 0);
+  const table = tableOf<ClassPlan>("The points in each stratum", classes, [
+    labelColumn("stratum", (plan) => plan.class),
+    classes.some((plan) => plan.className) && labelColumn("name", (plan) => plan.className ?? ""),
+    numberColumn(
+      "hectares",
+      (plan) => plan.hectares,
+      (area) => formatNumber(area, 3),
+    ),
+    numberColumn("points", (plan) => plan.n, whole),
+    classes.some(({ added }) => added !== undefined) && numberColumn("new", (plan) => plan.added, whole),
+    numberColumn(
+      "share",
+      (plan) => plan.expectedShare,
+      (share) => formatPercent(share),
+    ),
+  ]);
+  const zones = classes.some(({ expectedAccuracy }) => expectedAccuracy === null)
+    ? " Edge: the class within 2 pixels of another. Core: its other pixels. Near and mid: outside it, within 2 and 10 pixels."
+    : "";
+  return {
+    ...table,
+    note: `Share: how much of the stratum is expected to be truly ${classLabel(name, className ?? undefined)}.${zones}`,
+  };
+}
+
 function pointColumn(title: string, sample: unknown): ColumnOf<Row> {
   if (typeof sample !== "number") return labelColumn(title, (row) => String(row[title]));
   const format = (value: number | null): string =>
@@ -61,7 +97,8 @@ function pointColumn(title: string, sample: unknown): ColumnOf<Row> {
 
 export function pointsTables(result: Result): ViewTable[] {
   const { rows } = result;
+  const { classes, margins } = result.details as unknown as DetailsOf<"drawPoints">;
   const columns = Object.entries(rows[0] ?? {}).map(([title, sample]) => pointColumn(title, sample));
   const points = { ...tableOf("Points", rows, columns, (source) => ({ source })), isWhole: true };
-  return [planTable(classPlansOf(result)), points];
+  return [margins ? marginTable(classes, margins) : planTable(classes), points];
 }
