@@ -2,11 +2,19 @@
 
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { runJobOnNode } from "@areaframe/runner";
+import { fileHost, runJobOnNode } from "@areaframe/runner";
 import { expect, test } from "vitest";
 import { root, scratch } from "../../../../test/support/command.ts";
+import { serveFiles } from "../../../../test/support/file-server.ts";
+import { noisyMap, tally, vrtOf, zoneOver } from "../../../../test/support/noisy-map.ts";
 import { box } from "../../../geo/src/zonal/testing/plain.ts";
 import { findJob } from "../framework/catalog.ts";
+import { JobContext } from "../framework/context.ts";
+import { countZones } from "../land/count.ts";
+import { deriveMap } from "../land/derived.ts";
+import { openMap } from "../land/map.ts";
+import { sumBy } from "../land/table.ts";
+import { readZones } from "../shared/zones.ts";
 import { byZone, codesOf, count, zonesOf } from "./testing/count.ts";
 
 const folder = join(root, "test/fixtures/mosaics");
@@ -112,4 +120,23 @@ test("a damaged block of LERC is an error", async () => {
   const { bytes } = upload("lerc-byte.tif");
   bytes[Buffer.from(bytes).indexOf("Lerc2 ") + 80] ^= 1;
   await expect(count({ raster: bytes, zones })).rejects.toThrow(/block 1, at byte \d+, cannot be unpacked/);
+});
+
+test("a map that is derived from a VRT at an address opens only the tiles near its zones", async () => {
+  const near = noisyMap({ width: 600, height: 600 });
+  const vrt = vrtOf(9600, 600, 600, [
+    ["near.tif", 0, 0],
+    ["missing.tif", 9000, 0],
+  ]);
+  const { url } = await serveFiles({ "all.vrt": vrt, "near.tif": near.bytes });
+  const context = new JobContext(
+    { raster: `${url}/all.vrt`, zones: zoneOver(200, 200, 400, 400) },
+    fileHost(),
+  );
+  const layer = { name: "a", map: await openMap(context, "raster", {}) };
+  const map = await deriveMap(context, [layer], ["ones: a = 1", "rim: near(ones, 2)"]);
+  const layers = { zones: await readZones(context, "zones") };
+  const { tables } = await countZones(context, map, { layers, tables: { cells: ["zones"] } });
+  const [ones] = sumBy(tables.cells, { where: (name) => name === "1", amount: "pixels" });
+  expect(ones).toBe(tally(near, 200, 200, 400, 400)[1]);
 });
