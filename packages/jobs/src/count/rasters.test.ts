@@ -59,7 +59,7 @@ describe("layouts", () => {
     const read = (offset, length) => (offset === far ? bytes : raster.subarray(offset, offset + length));
     const reference = { name: "big.tif", path: "big.tif", size: far + 4, modified: 0 };
     const open = () => ({ ...reference, reference, read, sibling() {} });
-    expect(byZone(await count({ raster: "big.tif", zones }, { open })).z).toEqual({
+    expect(byZone(await count({ raster: "big.tif", zones }, { open, skipsDigests: true })).z).toEqual({
       1: 1,
       128: 1,
       241: 1,
