@@ -1,4 +1,4 @@
-import { countOf, type EstimateRow, type Outline, printable, type Warn } from "@areaframe/base";
+import { countOf, type EstimateRow, printable, type Warn } from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
@@ -11,6 +11,7 @@ import type { NamedSurveys } from "../small-area/change/surveys.ts";
 import { ofOneYear, previousOf, withChange } from "../small-area/change/with-change.ts";
 import { estimateSeparately } from "../small-area/estimate-separately.ts";
 import { warnOfAssumedDesign } from "./assumed-design.ts";
+import { describeReturns } from "./check-returns.ts";
 import {
   checkClasses,
   checkOverlaps,
@@ -19,6 +20,7 @@ import {
   warnOfLargeReports,
   warnOfScale,
 } from "./flags.ts";
+import { influentialReports } from "./influence.ts";
 import { checkBenchmark } from "./land-limit.ts";
 import type { AcreageOptions } from "./options.ts";
 import { comparePixelCounts, pixelCountFlags, pixelCountRows, showsAreas } from "./pixel-count.ts";
@@ -61,7 +63,13 @@ export async function run(
   const estimator = ofOneYear(options.estimator?.filter((name) => name !== "pixel-count"));
   const drawn = scene.frame ? surveys : surveys.map((survey) => asDrawn(survey, segments, options));
   const estimated = estimateSeparately(drawn, { ...options, estimator }, context);
-  const year = describe(scene, estimated, await zoneOutlines(scene.areas, context), options);
+  const influence = influentialReports(scene, surveys, drawn, options);
+  const year = describe(
+    scene,
+    estimated,
+    { influence, outlines: await zoneOutlines(scene.areas, context) },
+    options,
+  );
   const named = (own: CropSurvey[]): NamedSurveys => namedSurveys(scene, own, options);
   const harvested = withYield(year, drawn, yields, options, warn);
   const whole =
@@ -133,7 +141,7 @@ function describeDesign({ frame, strata, places }: Scene): string[] {
 function describe(
   scene: Scene,
   estimated: Estimated,
-  outlines: Outline[],
+  more: Pick<AcreageDetails, "influence" | "outlines">,
   { unit }: AcreageOptions,
 ): Outcome<EstimateRow, AcreageDetails> {
   const { areas, crops, lands, map } = scene;
@@ -155,6 +163,7 @@ function describe(
       summary: [
         ...summary,
         ...describeDesign(scene),
+        ...describeReturns(scene.reports),
         counted.length
           ? comparePixelCounts(counted, lands[0].cells, unit)
           : "The map's values are not shares from 0 to 1, so it gives no area of its own to compare.",
@@ -164,7 +173,7 @@ function describe(
       classes: classes.map((name) => ({ class: name, className: map.legend.get(name) ?? null })),
       raster: scene.counts.raster,
       unseenInSegments: unseenInSegments(scene),
-      outlines,
+      ...more,
     },
   };
 }

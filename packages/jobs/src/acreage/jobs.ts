@@ -9,7 +9,7 @@ export const acreage: Job<typeof acreageOptions, EstimateRow, AcreageDetails> = 
   name: "acreage",
   kind: "estimate",
   rows: estimateRows,
-  confidential: [keptReports],
+  confidential: [keptReports, { part: "details.influence", what: "The reports that most move the totals" }],
   order: 10,
   summary: "estimate each county's crop area from a map and surveyed segments",
   description:
