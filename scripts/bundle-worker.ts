@@ -1,7 +1,7 @@
 /** Writes dist/worker/, which wrangler deploys as it is, and the assets that `areaframe serve` shares with it. */
 import { isUtf8 } from "node:buffer";
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
-import { fieldsOf, isInput, jobs } from "@areaframe/jobs";
+import { fieldsOf, isInput, jobs, pathsIn } from "@areaframe/jobs";
 import type { Assets } from "../apps/api/src/assets.ts";
 import { build } from "./recorded-build.ts";
 
@@ -21,7 +21,7 @@ function exampleFiles(): Assets["files"] {
   const paths = jobs.flatMap((job) =>
     fieldsOf(job)
       .filter(isInput)
-      .flatMap(({ name }) => job.examples.flatMap(({ options }) => (options[name] ?? []) as string[])),
+      .flatMap((field) => job.examples.flatMap(({ options }) => pathsIn(field, options[field.name]))),
   );
   const entries = paths.map((path) => {
     const bytes = readFileSync(path);

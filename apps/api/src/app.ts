@@ -9,14 +9,20 @@ import { pagePolicy, renderPage } from "./page/page.ts";
 import { problem, problemFor } from "./problem.ts";
 import { type GivenOptions, readOptions } from "./read-request.ts";
 import { chooseFormat, reply, resultHeaders } from "./reply.ts";
-import { isLayerFormat, pathOf } from "./routes.ts";
+import { isLayerFormat, isMadeFormat, pathOf } from "./routes.ts";
 import type { ApiSettings } from "./settings.ts";
+
+/** What the reply needs beside the result: its rows' shapes, or a file in one of the job's own formats. */
+export interface Wanted {
+  withShapes: boolean;
+  format?: string;
+}
 
 /** What differs between a Worker and Node. */
 export interface Platform {
   assets: Assets;
   /** Runs a job with no way to open a path, nor an address that is not allowed. `request` tells when the client has gone. */
-  run(job: Job, options: GivenOptions, limits: Limits, request: Request, withShapes: boolean): Promise<Run>;
+  run(job: Job, options: GivenOptions, limits: Limits, request: Request, wanted: Wanted): Promise<Run>;
   /** Sees every request first. */
   screen?: MiddlewareHandler;
   /** Sees each job's request once it is authorized, and before its body is read. */
@@ -36,8 +42,8 @@ function jobHandler(job: Job, settings: ApiSettings, { run }: Platform): Handler
   return async (c) => {
     const options = await readOptions(c.req, fields, settings);
     const format = chooseFormat(c, job, options);
-    const { result, shapes } = await run(job, options, limits, c.req.raw, isLayerFormat(format));
-    return reply(format, { job, options, limits, result, shapes });
+    const wanted = { withShapes: isLayerFormat(format), format: isMadeFormat(format) ? format : undefined };
+    return reply(format, { job, options, limits, ...(await run(job, options, limits, c.req.raw, wanted)) });
   };
 }
 

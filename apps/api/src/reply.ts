@@ -1,5 +1,5 @@
 /** A result as a response, in the format that the request accepts. */
-import type { Warning } from "@areaframe/base";
+import { type Warning, wholeFile } from "@areaframe/base";
 import { commandLine, hasLayer, type Job, type Limits, type Run, resultLayer } from "@areaframe/jobs";
 import { layerToGeoJson, layerToKml, resultToCsv } from "@areaframe/tables/write";
 import type { Context } from "hono";
@@ -77,6 +77,7 @@ const writers: Record<Format, (finished: Finished) => Body | Promise<Body>> = {
     const { resultToXlsx } = await import("@areaframe/report/workbook");
     return resultToXlsx(finished.result, finished.job, { command: commandOf(finished) });
   },
+  tif: async ({ files }) => wholeFile((await files?.tif()) ?? []),
   async parts(finished) {
     const parts = new FormData();
     parts.set("json", new Blob([jsonOf(finished)], { type: mediaTypes.json }), "result.json");

@@ -18,7 +18,8 @@ function appFor(settings: ApiSettings, assets: Assets): Hono {
   const network = allowed.length ? { send: sendByFetch, allowed, lanes } : undefined;
   return createApp(settings, {
     assets,
-    run: (job, options, limits) => performJob(job, options, { limits, network }),
+    run: (job, options, limits, _, { format }) =>
+      performJob(job, options, { limits, network, formats: format ? [format] : [] }),
   });
 }
 

@@ -1,6 +1,6 @@
 import { AreaframeError, listOf } from "@areaframe/base";
 import { commandLine, type Field, fieldsOf, isInput, type Job, performJob } from "@areaframe/jobs";
-import { nodeHost } from "@areaframe/runner";
+import { formatOfPath, nodeHost, savingAt } from "@areaframe/runner";
 import { type Command, Option } from "commander";
 import { foldCommand } from "./fold-command.ts";
 import { withTilesFlagged } from "./map-words.ts";
@@ -17,7 +17,7 @@ export function addJobCommand(command: Command, job: Job, needsFlags = true): vo
     if (field.name === job.argument) command.argument(argumentOf(field), field.description);
     else if (needsFlags) command.addOption(optionOf(field));
   }
-  addOutputOptions(command);
+  addOutputOptions(command, job.formats);
   const parseOptions = command.parseOptions.bind(command);
   // The words before the first flag stay with the parent: this command's name, and then its arguments.
   command.parseOptions = (words) =>
@@ -31,12 +31,13 @@ export function addJobCommand(command: Command, job: Job, needsFlags = true): vo
     await checkWorkbooks(out ?? [], job, inputs);
     const bar = createProgressBar();
     const host = { onProgress: bar.update, defersRows: true, ...partsUnshown({ format, out }, job) };
-    await deliver(await performJob(job, inputs, nodeHost(host)).finally(bar.clear));
+    const made = (out ?? []).filter((path) => job.formats?.includes(formatOfPath(path)));
+    await deliver(await performJob(job, inputs, savingAt(made, nodeHost(host))).finally(bar.clear));
   });
 }
 
-function argumentOf({ name, multiple, required }: Field): string {
-  const label = `${name.toUpperCase()}${multiple ? "..." : ""}`;
+function argumentOf({ name, multiple, required, isNamed, placeholder }: Field): string {
+  const label = `${isNamed ? placeholder : name.toUpperCase()}${multiple ? "..." : ""}`;
   return required ? `<${label}>` : `[${label}]`;
 }
 

@@ -14,10 +14,10 @@ export function formatOption(): Option {
   return new Option("--format <NAME>", "what to print, by default a table").choices(["table", "csv", "json"]);
 }
 
-export function addOutputOptions(command: Command): void {
+export function addOutputOptions(command: Command, formats: readonly string[] = []): void {
   const out = new Option(
     "--out <FILE>",
-    "save the result as .csv, .xlsx, .json, .geojson, .kml or an .html report; may be repeated",
+    `save the result as ${formats.map((ending) => `.${ending}, `).join("")}.csv, .xlsx, .json, .geojson, .kml or an .html report; may be repeated`,
   );
   command.addOption(formatOption().helpGroup("Output:"));
   command.addOption(out.argParser((path, paths: string[] = []) => [...paths, path]).helpGroup("Output:"));

@@ -1,15 +1,18 @@
 /** Where a result may be saved, and which files that it replaces are kept. The rule is in the runner's saving.ts. */
 import { existsSync } from "node:fs";
-import { dirname, extname } from "node:path";
+import { dirname } from "node:path";
 import { AreaframeError, type InputFile, listOf, quote } from "@areaframe/base";
-import { fieldsOf, findJob, hasLayer, isInput, type Job, type Run } from "@areaframe/jobs";
+import { fieldsOf, findJob, hasLayer, isInput, type Job, pathIn, type Run } from "@areaframe/jobs";
 import {
   checkWritable,
   type FileToSave,
+  formatOfPath,
   isSameFile,
   openFile,
   removeFile,
+  removeStale,
   saveFiles,
+  sidecarsOf,
   stampOf,
 } from "@areaframe/runner";
 import { type Rendering, renderers } from "./render.ts";
@@ -34,7 +37,7 @@ function isUsual(format: string): format is keyof typeof renderers {
 }
 
 function formatOf(path: string, { formats = [] }: Job): string {
-  const format = extname(path).slice(1).toLowerCase();
+  const format = formatOfPath(path);
   if (isUsual(format) || formats.includes(format)) return format;
   const own = formats.map((ending) => `.${ending}, `).join("");
   throw refusal(path, `End the name with ${own}.csv, .xlsx, .json, .geojson, .kml or .html.`);
@@ -50,8 +53,13 @@ async function render(path: string, job: Job, run: Run, options: Options): Promi
 function inputsOf(job: Job, options: Options): { option: string; input: Input }[] {
   return fieldsOf(job)
     .filter(isInput)
-    .flatMap(({ name }) =>
-      [options[name] ?? []].flat().map((input) => ({ option: name, input: input as Input })),
+    .flatMap((field) =>
+      [options[field.name] ?? []]
+        .flat()
+        .map((input) => ({
+          option: field.name,
+          input: (typeof input === "string" ? pathIn(field, input) : input) as Input,
+        })),
     )
     .filter(({ input }) => typeof input === "string" || input?.bytes instanceof Uint8Array);
 }
@@ -156,11 +164,13 @@ export async function saveResult(
     const mayBeInput =
       inputs.some(({ input }) => isPiped(input)) &&
       (format === "xlsx" || !startsWith(path, openingOf(contents)));
-    return [{ path, contents, leave: { isNamed: named.includes(path) && !isSheet && !mayBeInput } }];
+    const leave = { isNamed: named.includes(path) && !isSheet && !mayBeInput };
+    return [{ path, contents, leave }, ...(await sidecarsOf(path, contents))];
   };
   const files = (await Promise.all([...new Set(paths)].map(fileAt))).flat();
   if (files.length === 0 && unfit.size) throw [...unfit.values()][0];
   const kept = files.length ? await saveFiles(files) : [];
+  kept.push(...files.flatMap(({ path, contents }) => removeStale(path, contents)));
   if (unfit.size === 0) return kept;
   throw leftOut(
     unfit,

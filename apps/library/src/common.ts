@@ -1,7 +1,7 @@
 /** What both entries export beside the jobs. Every name here is promised for good. */
-import { type Result as AnyResult, memorySource } from "@areaframe/base";
+import { type Result as AnyResult, memorySource, wholeFile } from "@areaframe/base";
 import { commandOf, declarationOf, version as jobsVersion } from "@areaframe/jobs";
-import { layerOf } from "./layers.ts";
+import { geoTiffOf, layerOf } from "./layers.ts";
 
 export {
   AreaframeError,
@@ -59,6 +59,11 @@ export async function toGeoJson(result: AnyResult<object, object>): Promise<stri
 /** The features of `toGeoJson` as KML, for Google Earth. */
 export async function toKml(result: AnyResult<object, object>): Promise<string> {
   return (await import("@areaframe/tables/write")).layerToKml(await layerOf(result as AnyResult));
+}
+
+/** The map of an overlay as the bytes of a GeoTIFF. As for `toGeoJson`, the result's inputs are read again. */
+export async function toGeoTiff(result: AnyResult<object, object>): Promise<Uint8Array> {
+  return wholeFile(await geoTiffOf(result as AnyResult));
 }
 
 /** Opens a result that was saved as JSON, by this release or an earlier one. */

@@ -7,6 +7,7 @@ export type { BatchFolder, BatchJob } from "./batch/read-folder.ts";
 export type { BatchProgress, BatchSettings, BatchSummary } from "./batch/settings.ts";
 export { fileHost } from "./file-host.ts";
 export { fileError, isSameFile, openFile, readStandardInput, stampOf } from "./files.ts";
+export { formatOfPath, refuseInputs, removeStale, savingAt, sidecarsOf } from "./made-files.ts";
 export { fetchFile } from "./network.ts";
 export { JobPool, type PoolJobSettings } from "./pool/job-pool.ts";
 export { type NodeHostSettings, nodeHost, runJobOnNode } from "./run-on-node.ts";

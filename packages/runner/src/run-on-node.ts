@@ -3,6 +3,7 @@ import type { Host } from "@areaframe/jobs/framework/host";
 import type { Job } from "@areaframe/jobs/framework/job";
 import { runJob } from "@areaframe/jobs/framework/run-job";
 import { fileHost } from "./file-host.ts";
+import { diskSpool } from "./made-files.ts";
 import { runPartsOnThreads, startHelpersAhead } from "./thread-runner.ts";
 
 export interface NodeHostSettings extends Host {
@@ -14,7 +15,7 @@ const onThreads: Host = { runParts: runPartsOnThreads, expectTask: startHelpersA
 
 /** Lends a job files and threads. */
 export function nodeHost({ folder, ...host }: NodeHostSettings = {}): Host {
-  return { ...fileHost(folder), ...("runParts" in host ? {} : onThreads), ...host };
+  return { ...fileHost(folder), spool: diskSpool, ...("runParts" in host ? {} : onThreads), ...host };
 }
 
 export function runJobOnNode(job: Job, options: unknown, settings?: NodeHostSettings): Promise<Result> {

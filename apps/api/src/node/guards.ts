@@ -44,14 +44,14 @@ export function admitAtMost(most: number, mostBytes: number): MiddlewareHandler 
 
 /** Runs each job on the pool, and ends its thread when the client goes or the time is up. */
 export function runOnPool(pool: JobPool, { maxSeconds, allowUrl }: ServeSettings): Platform["run"] {
-  return async (job, options, limits, { signal }, withShapes) => {
+  return async (job, options, limits, { signal }, wanted) => {
     const controller = new AbortController();
     const cancel = (): void => controller.abort();
     const timer = setTimeout(() => controller.abort("timeout"), 1000 * maxSeconds);
     signal.addEventListener("abort", cancel);
     if (signal.aborted) cancel();
     try {
-      return await pool.run(job.name, options, { limits, allowUrl, withShapes, signal: controller.signal });
+      return await pool.run(job.name, options, { limits, allowUrl, ...wanted, signal: controller.signal });
     } catch (error) {
       if (controller.signal.reason !== "timeout") throw error;
       const message = `The job was stopped after ${countOf(maxSeconds, "second")}, which is the limit here. Ask for less, or use the command line.`;

@@ -24,6 +24,7 @@ async function operationOf(job: Job, settings: ApiSettings, assets: Assets): Pro
     html: { type: "string" },
     kml: { type: "string" },
     xlsx: {},
+    tif: {},
     parts: { type: "object", description: "The files json, html and command, from one run." },
     geojson: { $ref: "#/components/schemas/GeoJson" },
   };

@@ -1,6 +1,6 @@
 /** A job's request bodies, with their schemas and examples. */
 import { fileNameOf, memorySource, sentence } from "@areaframe/base";
-import { type Example, type Field, isInput, type Job } from "@areaframe/jobs";
+import { type Example, type Field, isInput, type Job, joinNamed, splitNamed } from "@areaframe/jobs";
 import * as z from "zod";
 import { type Assets, exampleBytes } from "../assets.ts";
 import { requestFields } from "../routes.ts";
@@ -69,6 +69,10 @@ async function jsonValue(field: Field, value: unknown, assets: Assets): Promise<
 }
 
 function formValue(field: Field, value: unknown): unknown {
+  if (field.isNamed)
+    return (value as string[])
+      .map(splitNamed)
+      .map(({ path, ...own }) => `@${path};filename=${joinNamed({ ...own, path: fileNameOf(path) })}`);
   if (isInput(field) && field.kind !== "polygons" && !field.multiple) return `@${value}`;
   if (isInput(field)) return [value].flat().map((path) => `@${path}`);
   return field.kind === "text" && !field.multiple ? String(value) : listed(field, value);

@@ -12,7 +12,7 @@ const titles = {
 };
 
 function groupOf({ kind, argument, options }: Job): keyof typeof titles {
-  if (argument === "raster") return "segments" in options ? "segments" : "map";
+  if (argument === "raster" || kind === "measure") return "segments" in options ? "segments" : "map";
   if (argument === "result") return "saved";
   if (kind !== "estimate") return "planning";
   return "reference" in options ? "points" : "se" in options ? "published" : "plots";

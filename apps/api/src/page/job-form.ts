@@ -1,6 +1,6 @@
 /** A job's part of the page: its route, its examples and a form, all from its definition. */
 import { sentence } from "@areaframe/base";
-import { declarationOf, type Field, isInput, type Job } from "@areaframe/jobs";
+import { declarationOf, type Field, isInput, type Job, pathIn } from "@areaframe/jobs";
 import { html } from "hono/html";
 import { formatsOf, mediaTypes, pathOf, requestFields } from "../routes.ts";
 import { respell } from "./respell.ts";
@@ -22,6 +22,13 @@ function control(field: Field, id: string, takesAddresses: boolean): Html {
   const isAddressed = takesAddresses && isInput(field);
   const address = html`<input type="text" name="${name}" placeholder="or an address" aria-label="The address of ${name}" autocomplete="off" autocapitalize="off" spellcheck="false">`;
   const common = html`id="${id}" name="${name}" aria-describedby="${id}-help" ${field.required && !isAddressed && "required"}`;
+  if (field.isNamed) {
+    const rows = ["before", "after"].map(
+      (usual, i) =>
+        html`<div class="layer"><input type="text" placeholder="${usual}" aria-label="The layer's name" autocapitalize="off" spellcheck="false"><input type="file" multiple ${i === 0 ? common : html`name="${name}" aria-label="The layer's files"`}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the layer's files">×</button></div>`,
+    );
+    return html`<div class="layers">${rows}<button type="button" data-add-layer="yes">Add a layer</button></div>`;
+  }
   if (isInput(field))
     return html`<input type="file" ${common} ${(kind === "polygons" || multiple) && "multiple"}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the file of ${name}">×</button>${isAddressed && address}`;
   if (kind === "boolean") return html`<input type="checkbox" value="true" ${common}>`;
@@ -36,6 +43,8 @@ function control(field: Field, id: string, takesAddresses: boolean): Html {
 }
 
 function helpOf(field: Field): string {
+  if (field.isNamed)
+    return "The maps, each with a name for the rules, and its GeoTIFF or its tiles. The first gives the grid. A name such as cover#3 takes the third band.";
   const several = field.choices
     ? `Any of ${field.choices.join(", ")}.`
     : `Several may be given, ${field.isLines ? "one on each line" : "with commas"}.`;
@@ -50,7 +59,11 @@ function prose(job: Job, text: string): string {
 /** Shows a visitor what an input should look like. */
 function exampleLink(job: Job, field: Field): Html | false {
   const [path] = job.examples.flatMap(({ options }) => options[field.name] ?? []);
-  return isInput(field) && path !== undefined && html` <a href="${path}" download>Example file</a>`;
+  return (
+    isInput(field) &&
+    path !== undefined &&
+    html` <a href="${pathIn(field, String(path))}" download>Example file</a>`
+  );
 }
 
 function fieldRow(job: Job, field: Field, takesAddresses: boolean): Html {

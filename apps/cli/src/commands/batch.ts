@@ -10,7 +10,7 @@ import { onStopSignal, parseThreads } from "./worker.ts";
 interface BatchFlags {
   out: string;
   format?: "table" | "csv" | "json";
-  layers?: "geojson" | "kml";
+  layers?: "geojson" | "kml" | "tif";
   queue?: string;
   threads?: number;
 }
@@ -43,6 +43,7 @@ export function addBatchCommand(program: Command): void {
       new Option("--layers <FORMAT>", "also save each result that can be mapped, in DIR/layers").choices([
         "geojson",
         "kml",
+        "tif",
       ]),
     )
     .addHelpText("after", help)

@@ -1,4 +1,5 @@
 /** The polygons behind a job's rows, for `--out result.geojson`. */
+import { countRows } from "@areaframe/base";
 import type { Cell } from "@areaframe/tables";
 import type { AreaFeature } from "@areaframe/tables/write";
 import type { Zones } from "../shared/zones.ts";
@@ -16,11 +17,13 @@ export function hasAreas(options: Record<string, unknown>): boolean {
 export async function areaFeatures(job: Job, given: unknown, host: Host = {}): Promise<AreaFeature[]> {
   const options = parseOptions(job, given);
   const context = new JobContext(options, host);
-  const { readZones } = await import("../shared/zones.ts");
+  const { readZones, united } = await import("../shared/zones.ts");
   const { zoneGeometries } = await import("@areaframe/geo/polygons");
   const [option, id] =
     "zones" in options ? ["zones", options.zoneId] : ["areas", options.areaId ?? options.area];
-  const zones = await context.whenFetched(() => readZones(context, option, id as string));
+  const read = await context.whenFetched(() => readZones(context, option, id as string));
+  // Polygons with no id are counted as one zone.
+  const zones = id === undefined && job.rows.name === countRows.name ? united(read) : read;
   const geometries = await zoneGeometries(zones, context.warn);
   const attributes = attributesOf(zones);
   return zones.ids.names.map((id, zone) => ({

@@ -7,6 +7,7 @@ export * from "../average/jobs.ts";
 export * from "../count/jobs.ts";
 export * from "../frame/jobs.ts";
 export * from "../map-accuracy/jobs.ts";
+export * from "../overlay/jobs.ts";
 export * from "../points/jobs.ts";
 export * from "../pps/jobs.ts";
 export * from "../small-area/jobs.ts";

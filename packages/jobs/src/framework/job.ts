@@ -1,4 +1,4 @@
-import type { Declaration, Details, Result, RowBatches } from "@areaframe/base";
+import type { Declaration, Details, MadeFile, Result, RowBatches } from "@areaframe/base";
 import type * as z from "zod";
 import type { JobContext } from "./context.ts";
 
@@ -27,7 +27,7 @@ interface Extras {
   /** For a job with `hasShapes`. It is called only for GeoJSON or KML, and may refuse with the remedy. */
   shapes?: () => Promise<Shapes>;
   /** For a job with `formats`: what makes the bytes of each. It is called only if that format is asked for. */
-  files?: Record<string, () => Promise<Iterable<Uint8Array>>>;
+  files?: Record<string, () => Promise<MadeFile>>;
 }
 
 /** A result, and beside it what JSON cannot hold. A result that was saved is a run with nothing else. */

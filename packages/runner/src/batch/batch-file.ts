@@ -10,6 +10,7 @@ import {
 } from "@areaframe/base";
 import { findJob } from "@areaframe/jobs/framework/catalog";
 import { fieldsOf, isInput } from "@areaframe/jobs/framework/schema/describe";
+import { pathsIn } from "@areaframe/jobs/framework/schema/named-maps";
 import { parseOptions } from "@areaframe/jobs/framework/schema/parse-options";
 import { openFile } from "../files.ts";
 import { foldCase, parseJobId } from "./job-id.ts";
@@ -97,8 +98,8 @@ function parseLine(written: string, line: number, lineOfId: Map<string, number>)
     parseOptions(definition, options);
     const inputs = fieldsOf(definition)
       .filter(isInput)
-      .flatMap((field) => options[field.name]);
-    return { line, id, job, options, request, paths: inputs.filter((input) => typeof input === "string") };
+      .flatMap((field) => pathsIn(field, options[field.name]));
+    return { line, id, job, options, request, paths: inputs };
   } catch (error) {
     return { line, id, job, error: packError(error) };
   }

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { packError, quote } from "@areaframe/base";
+import { AreaframeError, packError, quote } from "@areaframe/base";
 import { declarationOf } from "@areaframe/jobs/framework/catalog";
 import { version } from "@areaframe/jobs/framework/run-job";
 import type { BadLine, BatchLine } from "./batch-file.ts";
@@ -10,6 +10,7 @@ import type { FolderWriter, Provenance } from "./folder-writer.ts";
 import type { InputDigests } from "./input-digests.ts";
 import type { JobRunner, Made } from "./job-runner.ts";
 import { removeLayers, writeLayers } from "./layers.ts";
+import { mapPathOf, writeMap } from "./maps.ts";
 import { type BatchJob, resultPath } from "./read-folder.ts";
 import type { BatchProgress, BatchSettings, BatchSummary } from "./settings.ts";
 
@@ -36,6 +37,7 @@ export class BatchRun {
   private readonly progress: BatchProgress;
   /** For each line, those whose results it reads. */
   private readonly needs: Map<BatchLine, BatchLine[]>;
+  private readonly mapsToWrite: Set<BatchLine>;
   private indexWritten = 0;
   private isBroken = false;
 
@@ -45,8 +47,17 @@ export class BatchRun {
     for (const { line, id, job } of lines) this.jobs.set(line, { line, id, job, state: "pending" });
     this.progress = { total: lines.length, done: 0, skipped: 0, failed: 0, failures: [] };
     for (const line of lines) if ("error" in line) this.settle(line, "failed", line.error);
+    const out = around.writer.path;
     const makers = new Map(
-      this.lines.map((line) => [resolve(resultPath(around.writer.path, line.id)), line]),
+      this.lines.flatMap((line) =>
+        [resolve(resultPath(out, line.id)), mapPathOf(out, line)].map((path) => [path, line] as const),
+      ),
+    );
+    const read = new Set<unknown>(
+      this.lines.flatMap(({ paths }) => paths.map((path) => resolve(around.folder, path))),
+    );
+    this.mapsToWrite = new Set(
+      this.lines.filter((line) => around.layers === "tif" || read.has(mapPathOf(out, line))),
     );
     this.needs = new Map(
       this.lines.map((line) => [
@@ -67,8 +78,10 @@ export class BatchRun {
       ({ id, isOurs }) => isOurs && (draws.has(id) || writer.provenanceOf(id)?.seed !== undefined),
     );
     try {
+      await this.writeMaps();
       for (let wave = this.nextWave(); wave.length && !this.isStopped; wave = this.nextWave()) {
         await this.runAll(wave);
+        await this.writeMaps();
       }
     } finally {
       this.writeIndex();
@@ -82,6 +95,18 @@ export class BatchRun {
     if (!this.isStopped) await writeLayers(done, this.around);
     const isCancelled = Boolean(signal?.aborted) && jobs.some(({ state }) => state === "pending");
     return { ...this.progress, failures: jobs.filter(({ error }) => error), warned, combined, isCancelled };
+  }
+
+  private async writeMaps(): Promise<void> {
+    for (const line of this.mapsToWrite) {
+      if (this.isStopped || this.jobs.get(line.line)?.state !== "done") continue;
+      this.mapsToWrite.delete(line);
+      await writeMap(line, this.around).catch((error) => {
+        if (!(error instanceof AreaframeError)) throw error;
+        if (!this.isStopped)
+          this.around.onWarning?.(`${quote(line.id)}: No map was written. ${error.message}`);
+      });
+    }
   }
 
   private get isStopped(): boolean {

@@ -17,7 +17,7 @@ interface Entry {
 
 /** No job's id starts with a dot. */
 const recordName = join(folderEntries.provenance, ".derived");
-const derivedName = /^(?:combined(?:-\d+)?\.csv|layers\/[^/\\]+\.(?:geojson|kml))$/;
+const derivedName = /^(?:combined(?:-\d+)?\.csv|layers\/[^/\\]+\.(?:geojson|kml|tif|tif\.aux\.xml))$/;
 const bytesAtOnce = 2 ** 22;
 
 export async function digestOfPieces(pieces: Iterable<string | Uint8Array>): Promise<string> {
@@ -82,7 +82,11 @@ export class DerivedFiles {
   }
 
   /** Writes a file in pieces, as it may be larger than memory. */
-  async write(name: string, pieces: Iterable<string>, origin: Omit<Entry, "sha256"> = {}): Promise<void> {
+  async write(
+    name: string,
+    pieces: Iterable<string | Uint8Array>,
+    origin: Omit<Entry, "sha256"> = {},
+  ): Promise<void> {
     const path = join(this.folder, name);
     this.lock.assertHeld();
     try {
@@ -91,7 +95,7 @@ export class DerivedFiles {
       throw fileError("write", path, cause);
     }
     const draft = new Draft(path, this.modes.get(name));
-    function* copied(): Iterable<string> {
+    function* copied(): Iterable<string | Uint8Array> {
       for (const piece of pieces) {
         draft.write(piece);
         yield piece;

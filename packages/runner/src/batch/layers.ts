@@ -27,7 +27,7 @@ export async function writeLayers(
     signal,
   }: { writer: FolderWriter; folder: string } & Pick<BatchSettings, "layers" | "onWarning" | "signal">,
 ): Promise<void> {
-  if (!format) return;
+  if (!format || format === "tif") return;
   const { derived, path: out } = writer;
   const pool = new ThreadPool(1);
   try {

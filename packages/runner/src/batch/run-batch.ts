@@ -6,6 +6,7 @@ import { BatchRun } from "./batch-run.ts";
 import { FolderWriter } from "./folder-writer.ts";
 import { InputDigests } from "./input-digests.ts";
 import { localRunner } from "./job-runner.ts";
+import { mapPathOf } from "./maps.ts";
 import type { BatchSettings, BatchSummary } from "./settings.ts";
 
 /**
@@ -25,7 +26,11 @@ export async function runBatch(file: string, settings: BatchSettings): Promise<B
   let writer: FolderWriter | undefined;
   try {
     const folder = resolve(dirname(file));
-    const inputs = [resolve(file), ...Array.from(paths, (path) => resolve(folder, path))];
+    // A map that one line makes for another is the batch's own to replace.
+    const maps = new Set(lines.map((line) => ("paths" in line ? mapPathOf(out, line) : undefined)));
+    const inputs = [resolve(file), ...Array.from(paths, (path) => resolve(folder, path))].filter(
+      (path) => !maps.has(path),
+    );
     writer = await FolderWriter.open(out, { inputs, onWarning });
     return await new BatchRun(lines, {
       ...settings,

@@ -28,7 +28,7 @@ export interface BatchSettings {
   /** How many jobs run at once on this machine; by default one a core. */
   threads?: number;
   /** Also writes each result that can be mapped in this format. */
-  layers?: "geojson" | "kml";
+  layers?: "geojson" | "kml" | "tif";
   /** Sends the jobs to workers, in place of running them here. */
   queue?: QueueSettings;
   /** Called once it is known what must be done, and then after each job. */

@@ -1,6 +1,8 @@
 /** Filling and reading a job's form. */
 import { fileNameOf, shownAddress } from "@areaframe/base";
+import { splitNamed } from "@areaframe/jobs/framework/schema/named-paths";
 import { element } from "./element.ts";
+import { addLayerRow, inputsIn, layerRows, namedFiles } from "./layers.ts";
 
 export function inputOf(form: HTMLFormElement, name: string): HTMLInputElement | null {
   return form.querySelector(`[name="${CSS.escape(name)}"]`);
@@ -12,6 +14,20 @@ async function fetchFile(path: string): Promise<File> {
   return new File([await response.blob()], fileNameOf(path));
 }
 
+async function chooseFiles(input: HTMLInputElement, paths: string[]): Promise<void> {
+  const chosen = new DataTransfer();
+  for (const path of paths) chosen.items.add(await fetchFile(path));
+  input.files = chosen.files;
+}
+
+async function fillLayers(form: HTMLFormElement, layers: string[]): Promise<void> {
+  for (const [i, { name = "", path }] of layers.map(splitNamed).entries()) {
+    const inputs = inputsIn(layerRows(form)[i] ?? addLayerRow(form));
+    inputs.name.value = name;
+    await chooseFiles(inputs.files, [path]);
+  }
+}
+
 function textFor({ type }: HTMLInputElement, value: unknown): string {
   return [value].flat().join(type === "textarea" ? "\n" : ",");
 }
@@ -20,12 +36,11 @@ export async function fillExample(form: HTMLFormElement, options: Record<string,
   form.reset();
   const filling = Object.entries(options).map(async ([name, value]) => {
     const input = inputOf(form, name) as HTMLInputElement;
-    if (input.type === "checkbox") input.checked = value === true;
+    if (input.closest(".layer")) await fillLayers(form, value as string[]);
+    else if (input.type === "checkbox") input.checked = value === true;
     else if (input.type !== "file") input.value = textFor(input, value);
     else {
-      const chosen = new DataTransfer();
-      for (const path of [value].flat()) chosen.items.add(await fetchFile(String(path)));
-      input.files = chosen.files;
+      await chooseFiles(input, [value].flat().map(String));
       await offerColumns(form, input);
     }
   });
@@ -36,6 +51,8 @@ export async function fillExample(form: HTMLFormElement, options: Record<string,
 export function dropExample(form: HTMLFormElement, options: Record<string, unknown>, kept: Element): void {
   for (const [name, value] of Object.entries(options)) {
     const input = inputOf(form, name) as HTMLInputElement;
+    if (input.closest(".layer"))
+      for (const { files } of layerRows(form).map(inputsIn)) if (files !== kept) files.value = "";
     if (input === kept) continue;
     if (input.type === "checkbox") input.checked = false;
     else if (input.type === "file" || input.value === textFor(input, value)) input.value = "";
@@ -65,21 +82,24 @@ export async function offerColumns(form: HTMLFormElement, input: HTMLInputElemen
 /** The form without its empty fields. */
 export function bodyOf(form: HTMLFormElement): FormData {
   const body = new FormData();
+  const layers = namedFiles(form);
+  for (const [name, file] of layers) body.append(name, file);
   for (const [name, given] of new FormData(form)) {
+    if (name === layers[0]?.[0]) continue;
     for (const value of typeof given === "string" ? given.split(/\r?\n/) : [given])
       if (typeof value === "string" ? value.trim() : value.name) body.append(name, value);
   }
   return body;
 }
 
-/** The same request, for a POSIX shell, but with no secret. */
-export function curlCommand(url: string, body: FormData, needsToken: boolean): string {
+/** The same request, for a POSIX shell, but with no secret. `named` is the field that holds layers, if any does. */
+export function curlCommand(url: string, body: FormData, needsToken: boolean, named?: string): string {
   const quoted = (word: string): string =>
     /^[\w@=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
   const parts = Array.from(body, ([name, value]) =>
     typeof value === "string"
       ? `${/^[<@"]|;/.test(value) ? "--form-string" : "-F"} ${quoted(`${name}=${shownAddress(value)}`)}`
-      : `-F ${quoted(`${name}=@${value.name}`)}`,
+      : `-F ${quoted(`${name}=@${name === named ? `${splitNamed(value.name).path};filename=` : ""}${value.name}`)}`,
   );
   const header = needsToken ? ['-H "Authorization: Bearer $AREAFRAME_TOKEN"'] : [];
   return [`curl ${quoted(url)}`, ...header, ...parts].join(" \\\n  ");

@@ -4,11 +4,13 @@ import type { Problem } from "../../problem.ts";
 import { respell } from "../respell.ts";
 import { element } from "./element.ts";
 import { bodyOf, curlCommand, dropExample, fillExample, inputOf, offerColumns } from "./form.ts";
+import { addLayerRow, inputsIn, namedFiles } from "./layers.ts";
 import { type Outcome, outcomeOf, reportFrame, writers } from "./result.ts";
 
 const formatNames: Record<string, string> = {
   html: "HTML report",
   geojson: "GeoJSON",
+  tif: "GeoTIFF",
   xlsx: "Excel workbook",
 };
 const tokenInput = document.querySelector<HTMLInputElement>("#token");
@@ -66,8 +68,9 @@ export class JobPanel {
       void offerColumns(this.form, target);
     });
     section.addEventListener("click", ({ target }) => {
-      const { example, remove } = (target as HTMLElement).dataset;
-      if (remove) (inputOf(this.form, remove) as HTMLInputElement).value = "";
+      const { example, remove, addLayer } = (target as HTMLElement).dataset;
+      if (remove) ((target as HTMLElement).previousElementSibling as HTMLInputElement).value = "";
+      if (addLayer) inputsIn(addLayerRow(this.form)).name.focus();
       if (example) this.runExample(JSON.parse(example)).catch((error) => this.show(this.failure(error)));
     });
   }
@@ -119,7 +122,7 @@ export class JobPanel {
     const hasLayer =
       "hasShapes" in this.outcome.dataset || (hasPlaces && (body.has("areas") || body.has("zones")));
     const buttons = formats
-      .filter(([format]) => hasLayer || writers[format])
+      .filter(([format]) => hasLayer || !/^(geojson|kml)$/.test(format))
       .map(([format, type]) => {
         const contents = async (): Promise<BlobPart> =>
           writers[format]?.(outcome) ?? (await post(this.form.action, body, type, signal)).blob();
@@ -137,7 +140,11 @@ export class JobPanel {
       });
     const actions: HTMLElement = element("p", { className: "buttons" }, buttons);
     const design = "hasDesign" in this.outcome.dataset ? [this.designOffer(outcome)] : [];
-    const command = element("pre", {}, curlCommand(this.form.action, body, tokenInput !== null));
+    const command = element(
+      "pre",
+      {},
+      curlCommand(this.form.action, body, tokenInput !== null, namedFiles(this.form)[0]?.[0]),
+    );
     const frame = reportFrame(report, signal);
     this.show(
       element("h3", {}, "Result"),

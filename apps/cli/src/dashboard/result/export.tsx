@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { extname } from "node:path";
 import type { Result } from "@areaframe/base";
 import { declarationOf, findJob, hasLayer } from "@areaframe/jobs";
+import { formatOfPath } from "@areaframe/runner";
 import type { ReactElement } from "react";
 import { checkDestination, describeCopy, designPathOf, saveResult } from "../../save-result.ts";
 import { useSession } from "../session.ts";
@@ -24,12 +25,14 @@ function stemOf(result: Result): string {
 
 /** Saves the whole result, whatever a table's filter, in the format of the name's ending. */
 export function Export({ result, options, onSaved }: ExportProps): ReactElement {
-  const { open, close, notify, record, whileBusy } = useSession();
+  const { pool, open, close, notify, record, whileBusy } = useSession();
+  const { formats: own = [] } = findJob(result.job);
   const formats = [
     [".csv", "its rows"],
     [".json", "all of it, to open here again"],
     [".html", "a report to hand on"],
     [".xlsx", "a workbook"],
+    ...own.map((format) => [`.${format}`, "the map"]),
     ...(hasLayer(findJob(result.job), options)
       ? [
           [".geojson", "the rows on their shapes"],
@@ -45,7 +48,12 @@ export function Export({ result, options, onSaved }: ExportProps): ReactElement 
     const paths = pathsOf(path);
     // Joining rows to polygons may add warnings.
     const saved = { ...result, warnings: [...result.warnings] };
-    const kept = await whileBusy("Saving…", () => saveResult(paths, { result: saved }, options));
+    const kept = await whileBusy("Saving…", async () => {
+      const made = own.includes(formatOfPath(path))
+        ? await pool.remake(result, options, ".", path)
+        : undefined;
+      return saveResult(paths, { result: saved, files: made?.files }, options);
+    });
     const added = saved.warnings.slice(result.warnings.length).map(({ message }) => ` Warning: ${message}`);
     close();
     onSaved();

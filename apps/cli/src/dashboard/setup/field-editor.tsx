@@ -1,4 +1,4 @@
-import { sentence } from "@areaframe/base";
+import { AreaframeError, sentence } from "@areaframe/base";
 import { columnNames, type Field, fieldsOf, isInput, type Job, parseOptions } from "@areaframe/jobs";
 import { fileHost } from "@areaframe/runner";
 import type { ReactElement } from "react";
@@ -58,11 +58,30 @@ async function columnEditor(props: EditorProps): Promise<ReactElement> {
   );
 }
 
-function FileEditor({ job, field, folder, onChange }: EditorProps): ReactElement {
-  const { close } = useSession();
+function FileEditor({ job, field, folder, isAdding, onChange }: EditorProps): ReactElement {
+  const { open, close } = useSession();
   const pick = (path: string): void => {
     close();
-    onChange(path);
+    const name = (text: string): void => {
+      const [, own, band = ""] = /^([^=/\\#]+)(#\d+)?$/.exec(text) ?? [];
+      if (!own) throw new AreaframeError("usage", "Give a name with no =, / or \\ in it.");
+      close();
+      onChange(`${own}=${path}${band}`);
+    };
+    const description =
+      "The name by which rules call this map. Tiles share one, and cover#3 takes the third band.";
+    const { title } = headingOf(job, field);
+    if (!field.isNamed) onChange(path);
+    else
+      open(
+        <Prompt
+          title={title}
+          description={description}
+          label="Name"
+          initial={isAdding ? "after" : "before"}
+          onAccept={name}
+        />,
+      );
   };
   return (
     <FilePicker {...headingOf(job, field)} folder={folder} likely={likelyNames[field.kind]} onPick={pick} />

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { AreaframeError, printable, sentence, shownAddress } from "@areaframe/base";
-import { commandLine, type Field, fieldsOf, isInput, type Job, parseOptions } from "@areaframe/jobs";
+import { commandLine, type Field, fieldsOf, isInput, type Job, parseOptions, pathIn } from "@areaframe/jobs";
 import { fit } from "@areaframe/report/text";
 import { type ReactElement, useMemo, useState } from "react";
 import { foldCommand } from "../../fold-command.ts";
@@ -36,7 +36,12 @@ function commandBlock(command: string, width: number): Line[] {
 export function Form({ job, initial }: { job: Job; initial: Options }): ReactElement {
   const { width, height, open, notify, whileBusy } = useSession();
   const [options, setOptions] = useState(initial);
-  const [lastFile, setLastFile] = useState(String([initial[job.argument] ?? "."].flat()[0]));
+  const [lastFile, setLastFile] = useState(() =>
+    pathIn(
+      fieldsOf(job).find(({ name }) => name === job.argument) ?? {},
+      String([initial[job.argument] ?? "."].flat()[0]),
+    ),
+  );
   // The first row, which is no field, runs the job.
   const rows = useMemo(() => {
     const isFirst = ({ name, required }: Field): number => Number(required || name in initial);
@@ -72,9 +77,9 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
   const edit = async (edited: Field, isAdding = false): Promise<void> => {
     if (edited.kind === "boolean") return set(edited, options[edited.name] ? undefined : true);
     const onChange = (value: unknown): void => {
-      if (isInput(edited) && !/https?:\/\//i.test(String(value))) setLastFile(String(value));
+      if (isInput(edited) && !/https?:\/\//i.test(String(value))) setLastFile(pathIn(edited, String(value)));
       set(edited, isAdding ? [options[edited.name], value ?? []].flat() : value);
-      if (lacks(edited) && value !== undefined) cursor.moveTo(cursor.index + 1);
+      if (lacks(edited) && value !== undefined && !edited.isNamed) cursor.moveTo(cursor.index + 1);
     };
     const load = (): Promise<ReactElement> =>
       editorFor({ job, field: edited, options, onChange, isAdding, folder: dirname(lastFile) });
@@ -117,7 +122,11 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
     keys.push({ on: ["backspace"], hint: ["backspace", "clear"], run: () => set(field, undefined) });
     if (field.isLines) keys.push(bind("+", "add another", () => edit(field, true)));
     else if (isInput(field) && field.multiple)
-      keys.push(bind("+", field.kind === "raster" ? "add a tile" : "add a file", () => edit(field, true)));
+      keys.push(
+        bind("+", field.isNamed ? "add a layer" : field.kind === "raster" ? "add a tile" : "add a file", () =>
+          edit(field, true),
+        ),
+      );
   }
   return <Screen title={job.name} about={job.description} lines={lines} keys={keys} />;
 }

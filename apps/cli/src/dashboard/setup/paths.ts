@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isAddress } from "@areaframe/base";
-import { fieldsOf, isInput, type Job } from "@areaframe/jobs";
+import { type Field, fieldsOf, isInput, type Job, joinNamed, namedItems, splitNamed } from "@areaframe/jobs";
 
 export type Options = Record<string, unknown>;
 
@@ -28,9 +28,18 @@ export function pathFrom(folder: string, path: string): string {
 /** Options whose paths start at `folder`, made to work from here. */
 export function optionsFrom(folder: string, job: Job, options: Options): Options {
   const inputs = fieldsOf(job).filter((field) => isInput(field) && options[field.name] !== undefined);
-  const move = (value: unknown): unknown =>
-    Array.isArray(value) ? value.map(move) : pathFrom(folder, String(value));
-  return { ...options, ...Object.fromEntries(inputs.map(({ name }) => [name, move(options[name])])) };
+  const move = (field: Field, value: unknown): unknown => {
+    if (Array.isArray(value)) return value.flatMap((item) => move(field, item));
+    if (!field.isNamed) return pathFrom(folder, String(value));
+    return namedItems(value)
+      .map(String)
+      .map(splitNamed)
+      .map((own) => joinNamed({ ...own, path: pathFrom(folder, own.path) }));
+  };
+  return {
+    ...options,
+    ...Object.fromEntries(inputs.map((field) => [field.name, move(field, options[field.name])])),
+  };
 }
 
 export function isFolder(path: string): boolean {

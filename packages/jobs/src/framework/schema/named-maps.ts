@@ -1,8 +1,8 @@
 /** An option of several maps, each under a name: `NAME=MAP`, or `NAME=MAP#BAND`. An upload has that as its file's name. */
-import type { InputFile } from "@areaframe/base";
+import { groupBy, type InputFile } from "@areaframe/base";
 import * as z from "zod";
 import { type FieldTraits, fieldTraits, isInputFile, type RasterInput, raster } from "./fields.ts";
-import { splitNamed } from "./named-paths.ts";
+import { joinNamed, splitNamed } from "./named-paths.ts";
 
 type Item = string | InputFile;
 export type NamedMaps = Item | readonly Item[] | Readonly<Record<string, RasterInput>>;
@@ -31,9 +31,23 @@ export function namedItems(value: unknown): unknown[] {
   );
 }
 
+/** A result knows its inputs by name, so different uploads that share one are each put in a folder of their layer's. */
+function toldApart(items: unknown[]): unknown[] {
+  if (!items.every(isInputFile)) return items;
+  const byPath = groupBy(items, ({ name }) => splitNamed(name).path);
+  return items.map((item) => {
+    const { name, path, band } = splitNamed(item.name);
+    const isShared = name !== undefined && byPath.get(path)?.some(({ bytes }) => bytes !== item.bytes);
+    return isShared ? { name: joinNamed({ name, path: `${name}/${path}`, band }), bytes: item.bytes } : item;
+  });
+}
+
 export function namedMaps(description: string): z.ZodType<string[] | InputFile[], NamedMaps> {
   const maps = raster(description);
-  const schema = z.preprocess(namedItems, maps) as unknown as z.ZodType<string[] | InputFile[], NamedMaps>;
+  const schema = z.preprocess((value) => toldApart(namedItems(value)), maps) as unknown as z.ZodType<
+    string[] | InputFile[],
+    NamedMaps
+  >;
   fieldTraits.set(schema, {
     ...(fieldTraits.get(maps) as FieldTraits),
     placeholder: "NAME=MAP",
