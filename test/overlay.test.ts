@@ -75,6 +75,14 @@ test("the file is the same on any number of threads, from tiles, and from the re
   expect(Buffer.compare(...["1.tif", "3.tif"].map((name) => readFileSync(join(cwd, name))))).toBe(0);
 });
 
+test("other jobs take the saved map, and verify runs its result again", () => {
+  const cwd = scratch();
+  expect(areaframe([...words, "--out", "strata.tif", "--out", "strata.json"], { cwd }).status).toBe(0);
+  expect(resultOf(["verify", "strata.json"], { cwd }).details.verified).toBe(true);
+  const { rows } = resultOf(["draw", "points", "strata.tif", "--n", "90", "--classes", "loss", "--seed", "1"], { cwd });
+  expect(rows).toHaveLength(90);
+});
+
 test("saving never loses an input, or a sidecar that is not ours", () => {
   const cwd = scratch({ "a.tif": readFileSync(before), "strata.tif.ovr": "overviews" });
   for (const layer of ["x=a.tif#1", "x=*.tif"])

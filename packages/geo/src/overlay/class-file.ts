@@ -87,8 +87,8 @@ export class ClassFile {
     this.end += bytes.length;
   }
 
-  /** The file's bytes, with no data in the tiles that never came. `source` is a file of the map that gave the grid. */
-  async finish(classes: readonly NamedClass[], source: Source): Promise<Iterable<Uint8Array>> {
+  /** The file's bytes, with no data in the tiles that never came. `source` is a GeoTIFF of the layer that gave the grid. */
+  async finish(classes: readonly NamedClass[], source?: Source): Promise<Iterable<Uint8Array>> {
     const { map, spool, starts, sizes } = this;
     const bits = classes.length > mostByteClasses ? 16 : 8;
     const shades = classes.map(shadesOf);

@@ -3,7 +3,7 @@ import type { Source } from "@areaframe/base";
 import { agreeOver, attempt, type Crs, crsFromGeoKeys, Unsupported } from "../crs/index.ts";
 import { geoKeysOf } from "./geo-keys.ts";
 import { type Affine, cornersOf, type Grid } from "./grid.ts";
-import { readDirectories, tags } from "./tiff-directory.ts";
+import { type Directory, readDirectories, tags } from "./tiff-directory.ts";
 import { asText, type Fields } from "./tiff-head.ts";
 
 const keys = { model: 1024, rasterType: 1025, geographic: 2048, projected: 3072, citation: 3073 };
@@ -26,7 +26,7 @@ export function codeFields(epsg: number, isGeographic = false): Fields {
 }
 
 function copiedFields(source: Source): Fields {
-  const [image] = readDirectories(source);
+  const [image] = readDirectories(source, 1);
   const entries = Uint16Array.from(image.numbers("GeoKeyDirectory"));
   for (let at = 4; at + 3 < entries.length; at += 4)
     if (entries[at] === keys.rasterType) entries[at + 3] = pixelIsArea;
@@ -53,23 +53,23 @@ function citedFields({ definition, geographic }: Crs): Fields {
   };
 }
 
-async function crsIn(fields: Fields, source: Source): Promise<Crs | undefined> {
+async function crsIn(fields: Fields): Promise<Crs | undefined> {
   const numbers = (tag: keyof Fields): Float64Array =>
     Float64Array.from((fields[tag] ?? []) as ArrayLike<number>);
   const text = (tag: keyof Fields): string => String.fromCharCode(...numbers(tag).subarray(0, 2 ** 15));
-  const crs = await attempt(crsFromGeoKeys(geoKeysOf({ source, bigEndian: false, numbers, text })));
+  const crs = await attempt(crsFromGeoKeys(geoKeysOf({ numbers, text } as Directory)));
   return crs instanceof Unsupported ? undefined : crs;
 }
 
-/** The keys of the map's own file are kept, unless a sidecar or the user gave it another system. */
-export async function placeFields(map: Grid & { crs: Crs }, source: Source): Promise<Fields> {
+/** The keys of the map's own GeoTIFF are kept, unless a sidecar or the user gave it another system. */
+export async function placeFields(map: Grid & { crs: Crs }, source?: Source): Promise<Fields> {
   const { crs, transform } = map;
   const code = Number(/EPSG:(\d+)\)?$/.exec(crs.name)?.[1]);
   for (const fields of [
-    copiedFields(source),
+    ...(source ? [copiedFields(source)] : []),
     ...(code < userDefined ? [codeFields(code, crs.geographic)] : []),
   ]) {
-    const read = await crsIn(fields, source);
+    const read = await crsIn(fields);
     if (read && (await agreeOver(cornersOf(map), crs, read))) return { ...gridFields(transform), ...fields };
   }
   return { ...gridFields(transform), ...citedFields(crs) };

@@ -17,9 +17,8 @@ export async function finishFile(
   file: ClassFile,
   classes: readonly NamedClass[],
 ): Promise<MadeFile> {
-  const pieces = await context.whenFetched(() =>
-    file.finish(classes, context.reopen(map.tiles[0].band.file)),
-  );
+  const [{ band }] = (map.derived?.layers[0].map ?? map).tiles;
+  const pieces = await context.whenFetched(() => file.finish(classes, band.stack ? undefined : context.reopen(band.file)));
   // GIS programs would show the overviews, the mask or the names of an earlier map of this name.
   const sidecars = { ".aux.xml": auxiliaryText(classes), ".ovr": null, ".msk": null, ".vat.dbf": null };
   return Object.assign(pieces, { sidecars });

@@ -10,6 +10,12 @@ import { classFields, tiffHead } from "../../../geo/src/raster/tiff-head.ts";
 import { count } from "../count/jobs.ts";
 import { performJob, runJob } from "../framework/run-job.ts";
 import { filesOf, plainClasses, plainValues, randomCase } from "../land/testing/plain-rules.ts";
+import { Candidates } from "@areaframe/geo/points";
+import { JobContext } from "../framework/context.ts";
+import { deriveMap } from "../land/derived.ts";
+import { openMap } from "../land/map.ts";
+import { passOver } from "../land/pass.ts";
+import { task as pointsTask } from "../points/task.ts";
 import { overlay } from "./jobs.ts";
 
 const opened = (bytes) => openRaster([memorySource({ name: "out.tif", bytes })], { warn() {} });
@@ -150,6 +156,22 @@ describe("the saved map", () => {
     expect({ ...whole, nodata: 0 }).toEqual({ ...pixelsByName(result), nodata: 0 });
   });
 
+  test("gives the same draw as the map that was never saved", async () => {
+    const { bytes } = await made({ ...options, areas: undefined, areaId: undefined });
+    const context = new JobContext({ ...options.layers, saved: { name: "strata.tif", bytes } }, {});
+    const open = async (name) => ({ name, map: await openMap(context, name, {}) });
+    const derived = await deriveMap(context, await Promise.all(layers.map(({ name }) => open(name))), options.class);
+    const drawn = [];
+    for (const map of [derived, (await open("saved")).map]) {
+      const candidates = new Candidates(20);
+      const pass = { task: pointsTask, extra: { seed: 5, mostInClass: 20 }, label: "", collect: (part) => candidates.add(part.candidates) };
+      await passOver(context, map, { layers: [undefined], crossings: [[0]], rule: "center" }, pass, () => {});
+      drawn.push(rules.flatMap((_, place) => candidates.lowest(place + 1, 20)));
+    }
+    expect(drawn[0].length).toBeGreaterThan(20);
+    expect(drawn[0]).toEqual(drawn[1]);
+  });
+
   test("is the same when it is asked for afterwards", async () => {
     expect(Buffer.compare((await made(options, {})).bytes, (await made(options)).bytes)).toBe(0);
   });
@@ -164,6 +186,14 @@ describe("the saved map", () => {
       );
     },
   );
+
+  test("takes its place from a VRT", async () => {
+    const source = '<SimpleSource><SourceFilename relativeToVRT="1">a0.tif</SourceFilename></SimpleSource>';
+    const text = `<VRTDataset rasterXSize="2" rasterYSize="1"><SRS>EPSG:32633</SRS><GeoTransform>5e5,10,0,4e6,0,-10</GeoTransform><VRTRasterBand band="1">${source}</VRTRasterBand></VRTDataset>`;
+    const { bytes } = await made({ layers: { a: [{ name: "a.vrt", bytes: Buffer.from(text) }, ...filesOf(row("a", [7, 3]))] } });
+    expect(await opened(bytes)).toMatchObject({ crs: { name: "EPSG:32633" }, transform: [5e5, 10, 0, 4e6, 0, -10] });
+    expect([...(await pixelsOf(bytes))]).toEqual([2, 1]);
+  });
 
   test("is a BigTIFF once a tile ends past 4 GB", () => {
     const fields = classFields({ width: 1024, height: 512, bits: 8, tileSide: 512 });
