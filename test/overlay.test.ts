@@ -79,7 +79,10 @@ test("other jobs take the saved map, and verify runs its result again", () => {
   const cwd = scratch();
   expect(areaframe([...words, "--out", "strata.tif", "--out", "strata.json"], { cwd }).status).toBe(0);
   expect(resultOf(["verify", "strata.json"], { cwd }).details.verified).toBe(true);
-  const { rows } = resultOf(["draw", "points", "strata.tif", "--n", "90", "--classes", "loss", "--seed", "1"], { cwd });
+  const { rows } = resultOf(
+    ["draw", "points", "strata.tif", "--n", "90", "--classes", "loss", "--seed", "1"],
+    { cwd },
+  );
   expect(rows).toHaveLength(90);
 });
 

@@ -54,12 +54,10 @@ function inputsOf(job: Job, options: Options): { option: string; input: Input }[
   return fieldsOf(job)
     .filter(isInput)
     .flatMap((field) =>
-      [options[field.name] ?? []]
-        .flat()
-        .map((input) => ({
-          option: field.name,
-          input: (typeof input === "string" ? pathIn(field, input) : input) as Input,
-        })),
+      [options[field.name] ?? []].flat().map((input) => ({
+        option: field.name,
+        input: (typeof input === "string" ? pathIn(field, input) : input) as Input,
+      })),
     )
     .filter(({ input }) => typeof input === "string" || input?.bytes instanceof Uint8Array);
 }

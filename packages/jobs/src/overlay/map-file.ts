@@ -18,7 +18,9 @@ export async function finishFile(
   classes: readonly NamedClass[],
 ): Promise<MadeFile> {
   const [{ band }] = (map.derived?.layers[0].map ?? map).tiles;
-  const pieces = await context.whenFetched(() => file.finish(classes, band.stack ? undefined : context.reopen(band.file)));
+  const pieces = await context.whenFetched(() =>
+    file.finish(classes, band.stack ? undefined : context.reopen(band.file)),
+  );
   // GIS programs would show the overviews, the mask or the names of an earlier map of this name.
   const sidecars = { ".aux.xml": auxiliaryText(classes), ".ovr": null, ".msk": null, ".vat.dbf": null };
   return Object.assign(pieces, { sidecars });

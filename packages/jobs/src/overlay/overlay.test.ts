@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { inflateSync } from "node:zlib";
 import { memorySource, wholeFile } from "@areaframe/base";
+import { Candidates } from "@areaframe/geo/points";
 import { openRaster } from "@areaframe/geo/raster";
 import { describe, expect, test } from "vitest";
 import { shared, testNeeding } from "../../../../test/support/needs.ts";
@@ -8,13 +9,12 @@ import { tiff } from "../../../geo/src/raster/testing/tiff.ts";
 import { readDirectories } from "../../../geo/src/raster/tiff-directory.ts";
 import { classFields, tiffHead } from "../../../geo/src/raster/tiff-head.ts";
 import { count } from "../count/jobs.ts";
-import { performJob, runJob } from "../framework/run-job.ts";
-import { filesOf, plainClasses, plainValues, randomCase } from "../land/testing/plain-rules.ts";
-import { Candidates } from "@areaframe/geo/points";
 import { JobContext } from "../framework/context.ts";
+import { performJob, runJob } from "../framework/run-job.ts";
 import { deriveMap } from "../land/derived.ts";
 import { openMap } from "../land/map.ts";
 import { passOver } from "../land/pass.ts";
+import { filesOf, plainClasses, plainValues, randomCase } from "../land/testing/plain-rules.ts";
 import { task as pointsTask } from "../points/task.ts";
 import { overlay } from "./jobs.ts";
 
@@ -160,11 +160,20 @@ describe("the saved map", () => {
     const { bytes } = await made({ ...options, areas: undefined, areaId: undefined });
     const context = new JobContext({ ...options.layers, saved: { name: "strata.tif", bytes } }, {});
     const open = async (name) => ({ name, map: await openMap(context, name, {}) });
-    const derived = await deriveMap(context, await Promise.all(layers.map(({ name }) => open(name))), options.class);
+    const derived = await deriveMap(
+      context,
+      await Promise.all(layers.map(({ name }) => open(name))),
+      options.class,
+    );
     const drawn = [];
     for (const map of [derived, (await open("saved")).map]) {
       const candidates = new Candidates(20);
-      const pass = { task: pointsTask, extra: { seed: 5, mostInClass: 20 }, label: "", collect: (part) => candidates.add(part.candidates) };
+      const pass = {
+        task: pointsTask,
+        extra: { seed: 5, mostInClass: 20, mostByClass: [] },
+        label: "",
+        collect: (part) => candidates.add(part.candidates),
+      };
       await passOver(context, map, { layers: [undefined], crossings: [[0]], rule: "center" }, pass, () => {});
       drawn.push(rules.flatMap((_, place) => candidates.lowest(place + 1, 20)));
     }
@@ -190,8 +199,13 @@ describe("the saved map", () => {
   test("takes its place from a VRT", async () => {
     const source = '<SimpleSource><SourceFilename relativeToVRT="1">a0.tif</SourceFilename></SimpleSource>';
     const text = `<VRTDataset rasterXSize="2" rasterYSize="1"><SRS>EPSG:32633</SRS><GeoTransform>5e5,10,0,4e6,0,-10</GeoTransform><VRTRasterBand band="1">${source}</VRTRasterBand></VRTDataset>`;
-    const { bytes } = await made({ layers: { a: [{ name: "a.vrt", bytes: Buffer.from(text) }, ...filesOf(row("a", [7, 3]))] } });
-    expect(await opened(bytes)).toMatchObject({ crs: { name: "EPSG:32633" }, transform: [5e5, 10, 0, 4e6, 0, -10] });
+    const { bytes } = await made({
+      layers: { a: [{ name: "a.vrt", bytes: Buffer.from(text) }, ...filesOf(row("a", [7, 3]))] },
+    });
+    expect(await opened(bytes)).toMatchObject({
+      crs: { name: "EPSG:32633" },
+      transform: [5e5, 10, 0, 4e6, 0, -10],
+    });
     expect([...(await pixelsOf(bytes))]).toEqual([2, 1]);
   });
 
