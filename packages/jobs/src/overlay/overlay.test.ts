@@ -167,7 +167,7 @@ describe("the saved map", () => {
     );
     const drawn = [];
     for (const map of [derived, (await open("saved")).map]) {
-      const candidates = new Candidates(20);
+      const candidates = new Candidates(() => 20);
       const pass = {
         task: pointsTask,
         extra: { seed: 5, mostInClass: 20, mostByClass: [] },
