@@ -24,7 +24,7 @@ export function diskSpool(destination = join(tmpdir(), "areaframe")): Spool {
       closing.register(held, descriptor);
       fs.rmSync(path);
     }
-    fs.writeFileSync(descriptor, Buffer.concat(held.splice(0)));
+    for (const bytes of held.splice(0)) fs.writeFileSync(descriptor, bytes);
     size += heldSize;
     heldSize = 0;
   };
