@@ -175,7 +175,7 @@ describe("the saved map", () => {
         collect: (part) => candidates.add(part.candidates),
       };
       await passOver(context, map, { layers: [undefined], crossings: [[0]], rule: "center" }, pass, () => {});
-      drawn.push(rules.flatMap((_, place) => candidates.lowest(place + 1, 20)));
+      drawn.push(rules.flatMap((_, place) => candidates.lowest([place + 1], 20)));
     }
     expect(drawn[0].length).toBeGreaterThan(20);
     expect(drawn[0]).toEqual(drawn[1]);

@@ -13,7 +13,9 @@ function hectaresOf(rows: Paired[]): number {
 /** The from-to table as a matrix, with a column for each value of the last layer; nothing for any other count. */
 export function fromToTable(result: Result): ViewTable | undefined {
   const { layers = [] } = result.details as Partial<OverlayDetails>;
-  const rows = (result.rows as unknown as OverlayRow[]).filter((row): row is Paired => Boolean(row.values));
+  const rows = (result.rows as unknown as OverlayRow[]).filter((row): row is Paired =>
+    layers.every(({ name }) => row.values?.[name] !== undefined),
+  );
   const [earlier, last] = [layers.slice(0, -1), layers.at(-1)];
   if (!last || earlier.length === 0 || rows.length === 0) return undefined;
   const largest = Array.from(groupBy(rows, ({ values }) => values[last.name]))
