@@ -14,7 +14,7 @@ export function writeLibraryEntries(): void {
       "// Written by scripts/library-entries.ts from the list of jobs.",
       `import { functions } from "../src/${name}.ts";`,
       'export * from "../src/common.ts";',
-      ...(name === "node" ? ['export * from "../src/node-only.ts";'] : []),
+      `export { saveGeoTiff } from "../src/${name}.ts";`,
       `export const { ${Object.keys(named).join(", ")} } = functions;`,
     ];
     writeFileSync(path, `${lines.join("\n")}\n`);
