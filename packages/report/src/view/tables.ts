@@ -22,6 +22,7 @@ import { evaluateTables } from "./evaluate-tables.ts";
 import { frameTables } from "./frame-tables.ts";
 import { planTables } from "./plan-tables.ts";
 import { pointsTables } from "./points-tables.ts";
+import { verifyTables } from "./verify-tables.ts";
 import type { ViewTable } from "./view.ts";
 
 type Tables = (result: Result, withDetails: boolean) => ViewTable[];
@@ -42,6 +43,7 @@ const views = new Map<string, Tables>([
   [averageRows.name, averageTables],
   [segmentRows.name, frameTables],
   [pointRows.name, pointsTables],
+  ["comparisons", verifyTables],
 ]);
 
 /** A result's tables, the main one first. Without `withDetails`, the details that are long to make are left out. */
