@@ -79,7 +79,7 @@ export const drawPointsOptions = {
   sample: tables(
     "with --design and --target-margin: the labels so far, which steer the next round",
   ).optional(),
-  reference: reference.optional(),
+  reference,
   labels,
   point,
   blind: field.toggle(

@@ -57,6 +57,7 @@ export async function inputFinder(
     open(path) {
       const source =
         found.get(path) ??
+        [...found.values()].find(({ reference }) => "path" in reference && reference.path === path) ??
         (inputs.length ? undefined : given.find(({ name }) => fileNameOf(name) === fileNameOf(path)));
       try {
         return source ?? context.open("result", path);
