@@ -8,6 +8,7 @@ export * from "../count/jobs.ts";
 export * from "../frame/jobs.ts";
 export * from "../map-accuracy/jobs.ts";
 export * from "../overlay/jobs.ts";
+export * from "../plan/jobs.ts";
 export * from "../points/jobs.ts";
 export * from "../pps/jobs.ts";
 export * from "../small-area/jobs.ts";
