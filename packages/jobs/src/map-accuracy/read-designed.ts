@@ -1,7 +1,6 @@
 /** With `--design`: every label's point, stratum and place from the design, and the maps only where they are needed. */
 
 import { AreaframeError, isUnmapped, listOf } from "@areaframe/base";
-import { sum } from "@areaframe/core/statistics";
 import { longitudeLatitude } from "@areaframe/geo/crs";
 import { pixelsAt } from "@areaframe/geo/points";
 import type { JobContext } from "../framework/context.ts";
@@ -9,7 +8,7 @@ import { usageError } from "../framework/usage.ts";
 import { classesAtPoints } from "../land/at-points.ts";
 import type { Legend } from "../land/classes.ts";
 import { readLegend } from "../land/legend.ts";
-import { type LandMap, openMap } from "../land/map.ts";
+import type { LandMap } from "../land/map.ts";
 import { bordersMap } from "../point-design/borders.ts";
 import {
   checkStrata,
@@ -26,8 +25,8 @@ import { countLand } from "./count-land.ts";
 import type { Inputs } from "./inputs.ts";
 import { joinToDesign } from "./join-design.ts";
 import type { EstimateOptions } from "./options.ts";
-import { inUnit, type MappedAreas } from "./read-frame.ts";
-import { readCounties } from "./read-maps.ts";
+import { grouped, inUnit, type MappedAreas } from "./read-frame.ts";
+import { openJudgedMap, readCounties } from "./read-maps.ts";
 import { type LabelRow, readRows } from "./read-rows.ts";
 
 /** Boundaries that were saved in another format or system may hold a few other pixels. */
@@ -44,23 +43,6 @@ function areasOf(name: string, mapped: NamedDesign["mapped"], options: EstimateO
     ),
     pixels: mapped.map(({ pixels }) => pixels),
     unit: options.unit ?? "hectares",
-  };
-}
-
-/** The same areas, with the classes of each group added up. */
-function grouped(counted: MappedAreas, groupOf: (name: string) => string): MappedAreas {
-  const groups = counted.names.map(groupOf);
-  const names = [...new Set(groups)];
-  if (names.every((name, k) => name === counted.names[k]) && names.length === groups.length) return counted;
-  const added = (amounts: number[]): number[] =>
-    names.map((name) => sum(amounts.filter((_, k) => groups[k] === name)));
-  const { areas, pixels, inCounties } = counted;
-  return {
-    ...counted,
-    names,
-    areas: added(areas),
-    pixels: pixels && added(pixels),
-    inCounties: inCounties?.map(added),
   };
 }
 
@@ -135,7 +117,7 @@ export async function readDesigned(options: EstimateOptions, context: JobContext
   const hasRaster = options.raster !== undefined;
   const isDrawn =
     hasRaster && !otherReading(design, options) ? await hasDrawnMap(design, context, "raster") : false;
-  const judged = hasRaster && !isDrawn ? await openMap(context, "raster", options) : undefined;
+  const judged = hasRaster && !isDrawn ? await openJudgedMap(context, options) : undefined;
   const named =
     judged?.legend ?? (options.legend === undefined ? [] : await readLegend(context, [], options));
   const drawnNames = new Map(Object.entries(design.legend));
@@ -179,7 +161,7 @@ export async function readDesigned(options: EstimateOptions, context: JobContext
     });
   }
   const isOwn = !judged && !options.map;
-  const canCount = judged && (region || !design.areas);
+  const canCount = judged && !options.continuous && (region || !design.areas);
   const counted = canCount
     ? await countLand(judged, { areas: region, isWhole: !design.areas }, options, context)
     : undefined;
