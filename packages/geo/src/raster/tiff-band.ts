@@ -109,7 +109,7 @@ function sampleTypeOf(
   if (!fits) {
     const kind = format === 3 ? "floating-point" : format > 3 ? "complex" : "whole";
     // Without NBITS, GDAL would store the copy in as few bits.
-    const type = format === 3 ? "Float32 -co NBITS=32" : "Float64 -co NBITS=64";
+    const type = format === 3 ? "Float32 -co NBITS=32" : "Float64";
     throw unread(`${kind} samples of ${bits} bits`, convertRemedy.replace("-co", `-ot ${type} -co`));
   }
   if (directory.numbers("BitsPerSample").some((other) => other !== bits))
