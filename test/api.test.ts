@@ -123,10 +123,12 @@ describe.each([
         expect(ajv.validate({ ...schema, components: document.components }, value), ajv.errorsText()).toBe(
           true,
         );
-      const fetchPart = async (part) =>
-        String(part).startsWith("@")
-          ? new File([await (await get(`${server.url}/${part.slice(1)}`)).blob()], basename(part))
+      const fetchPart = async (part) => {
+        const [, path, name] = /^@([^;]+)(?:;filename=(.+))?$/.exec(String(part)) ?? [];
+        return path
+          ? new File([await (await get(`${server.url}/${path}`)).blob()], name ?? basename(path))
           : part;
+      };
       expect(Object.keys(requestBody.content["multipart/form-data"].examples)).toHaveLength(
         job.examples.length,
       );
