@@ -75,3 +75,38 @@ describe("sizes in hectares", () => {
     }
   });
 });
+
+describe("disputes that a third label settled", () => {
+  const folder = "test/faults/settled-disputes";
+  const assess = (options) =>
+    run("estimate map-accuracy", {
+      sample: `${folder}/adjudicated.csv`,
+      frame: `${folder}/adjudicated_frame.csv`,
+      map: "map",
+      reference: "ref",
+      point: "point",
+      ...options,
+    });
+
+  // The estimates are R's, from each point's majority and from its mean vote. The truth is 4,950.
+  test("go to the majority, unless shares are asked for", async () => {
+    const [majority, share] = await Promise.all([assess({}), assess({ disputes: "share" })]);
+    expectClose(majority.rows[0].estimate, 5094.11764706);
+    expectClose(share.rows[0].estimate, 5958.82352941);
+    expect(majority.details.agreement).toEqual(share.details.agreement);
+    expect(majority.details.agreement.disagreeing).toBe(35);
+  });
+
+  test("a tie is shared among the labels that lead", async () => {
+    const votes = { 1: "aabbc", 2: "aab", 3: "a", 4: "bc" };
+    const sample = Object.entries(votes).flatMap(([point, labels]) =>
+      [...labels].map((ref) => ({ point, map: "a", ref })),
+    );
+    const { rows } = await assess({
+      sample,
+      frame: [{ class: "a", hectares: 400 }],
+      estimator: "stratified",
+    });
+    expect(rows.map(({ estimate }) => estimate)).toEqual([250, 100, 50]);
+  });
+});

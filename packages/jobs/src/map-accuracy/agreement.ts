@@ -1,6 +1,7 @@
 /** What became of the labels: those that agree and disagree, and the points that had to be left out. */
 import { countOf, formatNumber, formatPercent, listOf, type Warn } from "@areaframe/base";
 import type { Point } from "./gather-points.ts";
+import type { EstimateOptions } from "./options.ts";
 import type { Agreement, LeftOut } from "./results.ts";
 
 export type AgreementCounts = Omit<Agreement, "areas" | "overallAccuracy">;
@@ -11,7 +12,11 @@ function namesOf(points: readonly Point[]): string {
 }
 
 /** Over all labelled points, on the map or off it. Nothing, if no point has two labels. */
-export function agreementOf(points: readonly Point[], warn: Warn): AgreementCounts | undefined {
+export function agreementOf(
+  points: readonly Point[],
+  disputes: EstimateOptions["disputes"],
+  warn: Warn,
+): AgreementCounts | undefined {
   const labelled = points.filter(({ parts }) => parts.length > 0);
   const plots = labelled.filter(({ parts }) => parts.length > 1).length;
   if (plots)
@@ -22,10 +27,14 @@ export function agreementOf(points: readonly Point[], warn: Warn): AgreementCoun
   const compared = labelled.filter(({ parts }) => parts.some(({ length }) => length > 1));
   if (compared.length === 0) return undefined;
   const disputed = compared.filter(({ parts }) => parts.some((labels) => new Set(labels).size > 1));
+  const rule =
+    disputes === "majority"
+      ? "A point takes its commonest label, and is shared if there is a tie, which a further label would settle."
+      : "Each label counts as a share of its point.";
   if (disputed.length)
     warn(
       "labels-disagree",
-      `The labels of ${countOf(disputed.length, "point")} disagree (${namesOf(disputed)}): ${formatPercent(disputed.length / compared.length)} of the ${formatNumber(compared.length)} labelled more than once. Each label counts as a share of its point. The intervals take those shares as true, so see the range that the disagreements allow, or settle them.`,
+      `The labels of ${countOf(disputed.length, "point")} disagree (${namesOf(disputed)}): ${formatPercent(disputed.length / compared.length)} of the ${formatNumber(compared.length)} labelled more than once. ${rule} The intervals take that as true, so see the range that the disagreements allow.`,
     );
   return {
     points: labelled.length,

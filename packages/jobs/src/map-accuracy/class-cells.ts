@@ -39,7 +39,10 @@ function byClass(points: readonly Point[], { mapped }: Inputs, options: Estimate
   const classes = [...new Set([...listed, ...found.flat()])].sort(compareLabels);
   const places = new Map<string | undefined, number>(classes.map((name, place) => [name, place]));
   const read = (point: Point): Label[] =>
-    sharesOf(point).map(({ label, ...shares }) => ({ reference: places.get(label) as number, ...shares }));
+    sharesOf(point, options.disputes).map(({ label, ...shares }) => ({
+      reference: places.get(label) as number,
+      ...shares,
+    }));
   return {
     classes,
     cellOf: (point) => ({

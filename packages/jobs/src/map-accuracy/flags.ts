@@ -35,7 +35,7 @@ export const flagsOfEstimate: Record<string, string> = {
   "no-own-points":
     "No point lies in this area. Any estimate rests on the map and on the other areas' points.",
   "mostly-unsampled":
-    "Most of this figure lies in strata in which the area has no point, so it rests on the map and the other areas.",
+    "Most of this figure lies in strata in which nothing of the area was sampled, so it rests on the map and the other areas.",
   "exceeds-land":
     "A few heavy points put this estimate above all the land of its area. The limits are cut to that land.",
   "no-sampled-land": "None of this area lies in a stratum that has points.",

@@ -69,6 +69,9 @@ export const estimateOptions = {
   point: field
     .column("sample", "what names each point, where one has several labels (default: plotid or point)")
     .optional(),
+  disputes: field
+    .choice(["majority", "share"], "where a point's labels differ: take the commonest, or a share of each")
+    .default("majority"),
   lon: field.column("sample", "each point's longitude (default: lon, longitude or the like)").optional(),
   lat: field.column("sample", "each point's latitude (default: lat, latitude or the like)").optional(),
   frameClass: field.column("frame", "the frame's class (default: class, or else as --map)").optional(),

@@ -119,6 +119,7 @@ function agreementOverDates(
   const [first] = (options.dates ?? [""]).map((_, d) =>
     agreementOf(
       dated.map((own) => own[d]),
+      options.continuous ? "share" : options.disputes,
       warn,
     ),
   );

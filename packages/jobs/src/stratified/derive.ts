@@ -11,10 +11,10 @@ import { type DatedSubject, type Figure, figuresOf } from "../shared/derived/fig
 import { itemNameOf } from "../shared/derived/read-dates.ts";
 import type { DerivedDetails } from "../shared/derived/results.ts";
 import { derivedRows, transitionRows } from "../shared/derived/rows.ts";
+import type { Item } from "../shared/label-items.ts";
 import { placesOf } from "./derived-places.ts";
 import { type PreparedSample, prepareSample } from "./estimate-items.ts";
 import type { EstimateOptions } from "./options.ts";
-import type { Item } from "./read-items.ts";
 import type { StratifiedSample } from "./read-sample.ts";
 
 /** Figures that rest on one sample. */

@@ -9,13 +9,13 @@ import {
   uncalibrated,
 } from "@areaframe/core/stratified";
 import type { JobContext } from "../framework/context.ts";
+import type { Item } from "../shared/label-items.ts";
 import { rowSettings } from "../shared/row-settings.ts";
 import { varianceGroups } from "../shared/variance-groups.ts";
 import { checkXTotal } from "../shared/x-total.ts";
 import type { Answer } from "./answers.ts";
 import { classicAnswers } from "./classic-answers.ts";
 import type { EstimateOptions } from "./options.ts";
-import type { Item } from "./read-items.ts";
 import type { StratifiedSample } from "./read-sample.ts";
 import type { EstimateDetails, Fit } from "./results.ts";
 import {

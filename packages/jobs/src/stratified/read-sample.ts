@@ -6,13 +6,14 @@ import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { usageError } from "../framework/usage.ts";
 import { balancedPlaces } from "../shared/balance.ts";
+import type { Item } from "../shared/label-items.ts";
 import { responseRateOf } from "../shared/response-rate.ts";
 import { strataOf } from "../shared/strata.ts";
 import { matchStrata } from "./match-strata.ts";
 import type { EstimateOptions } from "./options.ts";
 import { type GivenSizes, readDesign, requireDesignColumns, type SampleDesign } from "./read-design.ts";
 import { readFrame } from "./read-frame.ts";
-import { columnsIn, type Item, observedTogether, readItems } from "./read-items.ts";
+import { columnsIn, observedTogether, readItems } from "./read-items.ts";
 import { type PostStrata, readPostStrata } from "./read-post-strata.ts";
 import { warnOfUnevenClusters, warnOfUnusedColumns } from "./warnings.ts";
 

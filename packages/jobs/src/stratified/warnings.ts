@@ -67,15 +67,6 @@ export function warnOfUnusedColumns(
   }
 }
 
-export function warnOfCodes(file: string, column: string, values: Float64Array, warn: Warn): void {
-  if (!/(^|[^a-z])(class|code|label|category)$/i.test(column) || !values.every(Number.isInteger)) return;
-  if (values.every((value) => value === 0 || value === 1)) return;
-  warn(
-    "codes-summed",
-    `${file}: column ${quote(column)} was added up as numbers. If they are codes of classes, add --categorical.`,
-  );
-}
-
 export function warnOfBrokenWeights(
   file: string,
   incomplete: readonly string[],

@@ -19,9 +19,9 @@ import {
   weightChanges,
   weightedEstimators,
 } from "@areaframe/core/stratified";
+import { orderOf } from "../shared/label-items.ts";
 import type { Answer } from "./answers.ts";
 import type { EstimateOptions } from "./options.ts";
-import { orderOf } from "./read-items.ts";
 import type { StratifiedSample } from "./read-sample.ts";
 import type { EstimateDetails } from "./results.ts";
 import {
