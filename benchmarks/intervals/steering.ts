@@ -49,7 +49,9 @@ async function study(
   const ground = await openMap(context, "truth", {});
   const sample: Record<string, unknown>[] = [];
   const common = { raster, areas, targetMargin: target };
-  for (let design = await runJob(drawPoints, { ...common, borders: 1, seed }); ; ) {
+  // The first round is planned for twice the margin, so that later ones are needed.
+  const first = { ...common, targetMargin: 2 * target, borders: 1, seed };
+  for (let design = await runJob(drawPoints, first); ; ) {
     const [x, y] = (["lon", "lat"] as const).map((name) =>
       design.rows.map((row) => (row as Record<string, number>)[name]),
     );
