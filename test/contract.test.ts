@@ -122,7 +122,7 @@ describe.each(fixtures)("%s", (path) => {
     expect(result).toMatchObject(saved);
     expect((await library.toCsv(result)).trim().split("\n")).toHaveLength(saved.rows.length + 1);
     expect((await library.toText(result)).replaceAll("\n", " ")).toContain(saved.details.summary[0]);
-    expect(await library.toHtml(result)).toContain("<svg");
+    expect(await library.toHtml(result)).toContain(saved.job === "verify" ? "is verified" : "<svg");
   });
 
   test("runs again from its options, with every field that it had, and a draw with the same units", async () => {

@@ -88,7 +88,8 @@ testNeeding("chromium")(
         overflows: false,
       });
       expect(seen.command).toContain("<script>alert(1)</script><img src=x>\"'&amp;");
-      expect(seen.pictures, result.job).toBeGreaterThan(result.job === "acreage" ? 4 : 0);
+      // A check of a result has nothing to draw.
+      expect(seen.pictures, result.job).toBeGreaterThanOrEqual({ acreage: 5, verify: 0 }[result.job] ?? 1);
     }
     expect(faults).toEqual([]);
     expect(requests.filter((url) => !/\/\d+\.html$/.test(url))).toEqual([]);

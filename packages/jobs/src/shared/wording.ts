@@ -47,6 +47,6 @@ export function describeError({ mse, truth }: Pick<EvaluateRow, "mse" | "truth">
 }
 
 /** For an evaluation that finds another estimator clearly better than the one that `job` leads with. */
-export function askForEstimator(job: string, usual: string, better: string): string {
-  return `${job} leads with ${usual} unless it is given --estimator ${better}.`;
+export function askForEstimator(design: string, usual: string, better: string): string {
+  return `estimate ${design} leads with ${usual} unless it is given --estimator ${better}.`;
 }

@@ -92,7 +92,7 @@ export function adviseOn(
   ];
   if (own.length > 1) summary.push(objectionTo(ranking) ?? "No other estimator errs less.");
   if (usual && usual !== best)
-    summary.push(askForEstimator("estimate small-area", usual.estimator, best.estimator));
+    summary.push(askForEstimator("small-area", usual.estimator, best.estimator));
   const more = others
     .slice(0, 5)
     .map((one) => `${rank(one, confidence).best.estimator} for ${printable(one[0].variable)}`);

@@ -40,7 +40,7 @@ export function summarizeEvaluation(
     summary.push(`No estimator whose intervals hold as often has a clearly smaller error${items}.`);
   }
   if (best !== usual)
-    summary.push(askForEstimator("estimate stratified", usual.row.estimator, row.estimator));
+    summary.push(askForEstimator("stratified", usual.row.estimator, row.estimator));
   const gains = standings
     .filter((standing) => standing === best || standing.row.estimator === "expansion")
     .flatMap(({ row: { estimator, gainFromBalance } }) =>

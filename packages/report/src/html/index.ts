@@ -82,7 +82,7 @@ function hasOthers(shown: ViewTable[], folded: ViewTable[]): boolean {
 
 function inputsSection(inputs: readonly InputRecord[] = []): Markup | false {
   const lines = inputs.map(
-    (input) => `${input.name}, ${countOf(input.size, "byte")}\n  ${marksText(input)}\n`,
+    (input) => html`${input.name}, ${countOf(input.size, "byte")}\n  ${marksText(input)}\n`,
   );
   return (
     inputs.length > 0 &&
