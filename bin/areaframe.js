@@ -3,7 +3,7 @@
 const { runCommand } = require("./code-cache.js");
 
 const words = process.argv.slice(2);
-const asksHelp = words.some((word) => /^(help|--help|-h|--version|-V)$/.test(word));
+const asksHelp = words.some((word) => /^(help|--help|--help-all|-h|--version|-V)$/.test(word));
 if (words.includes("dashboard")) import("../dist/cli.js");
 else runCommand(asksHelp ? "help" : (commandIn(words) ?? "help"));
 

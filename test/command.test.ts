@@ -110,3 +110,17 @@ test("the demo is labelled, beats the pixel count, and prints a command that rep
   expect(refusalOf(["demo", "--out", "kansas"], { cwd })).toContain("would be lost");
   expect(read(cwd, "kansas/counties.geojson")).toBe("my own");
 });
+
+test("--help has the usual options and one example, and --help-all has the rest", () => {
+  const [usual, all] = ["--help", "--help-all"].map((flag) => areaframe(["acreage", flag]).stdout);
+  expect(usual).toMatch(/--segments[\s\S]*--help-all[\s\S]*areaframe acreage examples/);
+  expect(usual).not.toContain("--benchmark-se");
+  expect(usual.split("\n").length).toBeLessThan(60);
+  expect(all).toContain("--benchmark-se");
+});
+
+test("--out alone still shows the estimates, on standard error", () => {
+  const { stdout, stderr } = areaframe([...example("acreage"), "--out", join(scratch(), "rows.csv")]);
+  expect(stdout).toBe("");
+  expect(stderr).toMatch(/estimate +CV +95% interval[\s\S]*Saved/);
+});

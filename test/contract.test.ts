@@ -58,7 +58,8 @@ test("the built command offers every promised flag", () => {
     return flag ? [{ command, flag }] : [];
   });
   for (const command of new Set(flags.map(({ command }) => command))) {
-    const { stdout } = areaframe([...command.split(" ").slice(1), "--help"]);
+    const help = jobs.some(({ name }) => name === command.trim()) ? "--help-all" : "--help";
+    const { stdout } = areaframe([...command.split(" ").slice(1), help]);
     const promised = flags.filter((line) => line.command === command).map(({ flag }) => flag);
     expect(stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm), command).toEqual(expect.arrayContaining(promised));
   }

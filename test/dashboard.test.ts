@@ -74,6 +74,14 @@ test("a fault is explained, and the form keeps what was given", async () => {
   expect(await shows("--y corn")).not.toMatch(/--population-size +30/);
 });
 
+test("a form folds away the options that few need, until asked", async () => {
+  const { press, shows, choose } = await openForm("draw stratified");
+  expect(await shows("more options")).not.toContain("--order-by");
+  await press("m");
+  await choose("--order-by");
+  await shows("--order-by");
+});
+
 test("a simulation shows its pace, and is cancelled with Escape", async () => {
   const { press, shows, choose } = await openForm("evaluate stratified");
   await press(enter, population, enter, enter, "corn", enter, enter, "60", enter);

@@ -1,8 +1,8 @@
 import { AreaframeError, listOf } from "@areaframe/base";
-import { commandLine, type Field, fieldsOf, isInput, type Job, performJob } from "@areaframe/jobs";
+import { type Field, fieldsOf, isInput, type Job, performJob } from "@areaframe/jobs";
 import { formatOfPath, nodeHost, savingAt } from "@areaframe/runner";
 import { type Command, Option } from "commander";
-import { foldCommand } from "./fold-command.ts";
+import { addJobHelp } from "./job-help.ts";
 import { withTilesFlagged } from "./map-words.ts";
 import { addOutputOptions, type OutputOptions, partsUnshown, planOutput } from "./output.ts";
 import { createProgressBar } from "./progress.ts";
@@ -12,17 +12,16 @@ import { withStandardInput } from "./standard-input.ts";
 /** Gives a command the arguments, flags, help and action of a job. The job's schema does all the checking. */
 export function addJobCommand(command: Command, job: Job, needsFlags = true): void {
   const fields = fieldsOf(job);
-  command.summary(job.summary).description(job.description);
   for (const field of fields) {
     if (field.name === job.argument) command.argument(argumentOf(field), field.description);
     else if (needsFlags) command.addOption(optionOf(field));
   }
   addOutputOptions(command, job.formats);
+  addJobHelp(command, job);
   const parseOptions = command.parseOptions.bind(command);
   // The words before the first flag stay with the parent: this command's name, and then its arguments.
   command.parseOptions = (words) =>
     parseOptions(withTilesFlagged(job, words, (command.parent?.args.length ?? 0) > words.length + 1));
-  command.addHelpText("after", () => examplesOf(job));
   command.action(async (argument: string | string[] | undefined, flags: OutputOptions) => {
     const { format, out, ...options } = flags;
     const given = { ...options, [job.argument]: argument?.length === 0 ? undefined : argument };
@@ -51,7 +50,11 @@ function optionOf(field: Field): Option {
   const usual = field.default === undefined || field.default === false ? "" : ` (default: ${field.default})`;
   const flags =
     field.kind === "boolean" ? field.flag : `${field.flag} <${fitsFlag ? choices : field.placeholder}>`;
-  const group = field.required ? "Required:" : aboutFiles.test(field.name) ? "Reading files:" : "Options:";
+  const group = field.required
+    ? "Required:"
+    : !field.isUsual && aboutFiles.test(field.name)
+      ? "Reading files:"
+      : "Options:";
   const option = new Option(
     flags,
     `${listed}${field.description}${field.isLines ? "; may be repeated" : ""}${usual}`,
@@ -67,11 +70,4 @@ function optionOf(field: Field): Option {
       `${field.flag} is given twice, as ${listOf([earlier, value].flat())}. Give it once.`,
     );
   });
-}
-
-function examplesOf(job: Job): string {
-  const examples = job.examples.map(
-    ({ title, options }) => `  # ${title}\n  ${foldCommand(commandLine(job, options))}`,
-  );
-  return `\nExamples (to get their files, run areaframe examples):\n${examples.join("\n\n")}`;
 }

@@ -43,8 +43,9 @@ export async function printResult(run: Run, format: OutputOptions["format"] = "t
 
 /** What is said of a result that went only to files. A draw's or a frame's plan is in none of its rows. */
 async function briefOf(result: Result, { kind }: Job): Promise<string> {
-  if (kind !== "frame" && kind !== "draw") return printable(result.details.summary[0]);
-  return (await import("@areaframe/report/text")).planToText(result);
+  if (kind === "measure") return printable(result.details.summary[0]);
+  const { briefToText, planToText } = await import("@areaframe/report/text");
+  return kind === "estimate" || kind === "evaluate" ? briefToText(result) : planToText(result);
 }
 
 /**
@@ -66,7 +67,7 @@ export function planOutput(
     const { result } = run;
     const { seed } = result.details;
     const notes: string[] = [];
-    if (job.kind === "draw" && seed !== undefined && options.seed === undefined) {
+    if (job.kind === "draw" && seed !== undefined && (options.seed ?? options.design) === undefined) {
       notes.push(`Drawn with --seed ${seed}, which repeats this sample.`);
     }
     try {

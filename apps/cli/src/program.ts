@@ -20,7 +20,7 @@ const purposes: Partial<Record<Job["kind"], string>> = {
 
 function whereTheManualIs(): string {
   const folder = fileURLToPath(new URL("../docs", import.meta.url));
-  return `\nThe manual is in ${folder}\nStart with tutorial-map.md or tutorial-survey.md, and look up a warning's [code]\nin reference/warnings.md.`;
+  return `\nThe manual is in ${folder}\nStart with a tutorial there, and look up a warning's [code] in reference/warnings.md.`;
 }
 
 /** Given the words that it is to parse, it gives their flags only to the jobs that they may name, which is quicker. */

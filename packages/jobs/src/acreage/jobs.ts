@@ -17,6 +17,7 @@ export const acreage: Job<typeof acreageOptions, EstimateRow, AcreageDetails> = 
   method: `The crop's pixels were counted in every area and every surveyed segment. ${smallAreaMethod} ${changeMethod} Any production is the area times the yield, which is the weighted mean of crop cuts in a random part of the segments.`,
   argument: "raster",
   options: acreageOptions,
+  usual: ["areaName", "segments", "classes", "strata", "stratumId", "drawn", "district", "unit", "legend"],
   needs: {
     stratumId: ["strata"],
     strataCrs: ["strata"],

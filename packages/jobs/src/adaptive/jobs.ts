@@ -28,6 +28,7 @@ export const estimateAdaptive: Job<typeof estimateOptions, EstimateRow, Estimate
   method,
   argument: "sample",
   options: estimateOptions,
+  usual: ["grid", "initial", "row", "col", "x", "xTotal"],
   needs: { x: ["xTotal"], xTotal: ["x"], network: ["edge"], edge: ["network"] },
   examples: [
     {
@@ -63,6 +64,7 @@ export const drawAdaptive: Job<typeof drawOptions, SheetRow, DrawAdaptiveDetails
   method,
   argument: "frame",
   options: drawOptions,
+  usual: ["frame", "n", "sample", "y", "condition", "grid", "seed"],
   needs: { condition: ["y"], sample: ["y", "condition"] },
   updates: "sample",
   examples: [
@@ -97,6 +99,7 @@ export const evaluateAdaptive: Job<typeof evaluateOptions, EvaluateRow, Evaluate
   next: "draw adaptive takes the sample.",
   argument: "population",
   options: evaluateOptions,
+  usual: ["grid", "row", "col", "x", "replicates", "seed"],
   examples: [
     {
       title: "Does following up quadrats with three mussels or more pay? (simulated)",

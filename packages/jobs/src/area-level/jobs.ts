@@ -17,6 +17,7 @@ export const estimateAreaLevel: Job<typeof estimateOptions, EstimateRow, AreaLev
     "Each area's direct estimate is drawn toward a regression on the covariates, the more so the larger its standard error (Fay and Herriot 1979). The variance between areas is found by REML, and the intervals allow for its uncertainty. Where sample sizes are known, the standard errors are first smoothed across areas. Totals are then scaled to add up to the survey's own total, or else to the sum of the direct estimates, since the model alone runs low where errors grow with the figures.",
   argument: "sample",
   options: estimateOptions,
+  usual: ["area", "y", "se", "x", "group", "size", "sampleSize", "frame"],
   needs: { frameArea: ["frame"], classes: ["frame"], benchmarkSe: ["benchmark"], ...mapNeeds },
   examples: [
     {

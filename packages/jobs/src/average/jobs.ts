@@ -24,6 +24,7 @@ export const average: Job<typeof averageOptions, AverageRow, AverageDetails> = {
   next: "--out means.csv saves the rows, and --out report.html saves a report.",
   argument: "raster",
   options: averageOptions,
+  usual: ["zones", "zoneId", "strata", "stratumId", "rule"],
   needs: countedZoneNeeds,
   examples: [
     { title: "Simulated tree cover, by county", options: counties },

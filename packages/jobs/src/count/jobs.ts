@@ -24,6 +24,7 @@ export const count: Job<typeof countOptions, CountRow, CountDetails> = {
   next: "--out counts.csv saves the rows, which estimate takes as its --frame.",
   argument: "raster",
   options: countOptions,
+  usual: ["zones", "zoneId", "strata", "stratumId", "classes", "rule", "legend"],
   needs: { ...countedZoneNeeds, sheet: ["legend"], decimal: ["legend"] },
   examples: [
     { title: "Every class of a simulated map, by county", options: counties },

@@ -25,6 +25,7 @@ export const frame: Job<typeof frameOptions, FrameRow, FrameDetails> = {
     "The region was cut into squares of one ground area. A piece under half a square joins a neighbour in the same area and stratum, so that all the land lies in exactly one segment. Mapped hectares repeat the map's errors: they are an auxiliary for a survey, not estimates.",
   argument: "raster",
   options: frameOptions,
+  usual: ["classes", "stratifyBy", "breaks", "strata", "stratumId", "truth", "unit", "legend"],
   needs: {
     ...strataNeeds,
     stratifyBy: ["breaks"],

@@ -59,3 +59,8 @@ test("what is confidential under an option names one of the job's own", () => {
     expect(unknown, name).toEqual([]);
   }
 });
+
+test("a job's usual options are its own", () => {
+  for (const { name, usual = [], options } of jobs)
+    expect(Object.keys(options), name).toEqual(expect.arrayContaining(usual));
+});

@@ -60,6 +60,8 @@ export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Ext
   /** The input option that the command line takes without a flag. */
   argument: string;
   options: Shape;
+  /** The options that most users need, besides the required ones. Front ends fold the rest away. Without it, none is folded. */
+  usual?: readonly string[];
   /** For an option, the others that must be given with it. */
   needs?: Record<string, readonly string[]>;
   /** An input whose every row and column the result repeats, so that its CSV may be saved over it. */

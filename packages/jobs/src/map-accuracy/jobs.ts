@@ -21,6 +21,18 @@ export const estimateMapAccuracy: Job<typeof estimateOptions, MapAccuracyRow, Ma
     "Reference points were drawn at random within strata, and each stratum's area is shared out by what its points truly are (Olofsson and others 2014; Stehman 2014). Unless the textbook's were asked for, intervals allow for a rare class hidden in a large stratum. For counties, beta-binomial borrows strength from the other counties' points, and direct uses a county's own alone. On real map errors in three regions, beta-binomial's 95% intervals held 94 to 97% on average over the counties, but under 80% in 7% of them.",
   argument: "sample",
   options: estimateOptions,
+  usual: [
+    "reference",
+    "design",
+    "raster",
+    "labels",
+    "dates",
+    "derive",
+    "factors",
+    "areas",
+    "areaId",
+    "legend",
+  ],
   needs: estimateNeeds,
   examples: [
     {

@@ -19,6 +19,7 @@ export const overlay: Job<typeof overlayOptions, OverlayRow, OverlayDetails> = {
   next: "--out strata.tif saves the map, from which draw points takes a sample to estimate the true areas.",
   argument: "layers",
   options: overlayOptions,
+  usual: ["class", "areas", "areaId", "legend"],
   needs: {
     areaId: ["areas"],
     areasCrs: ["areas"],

@@ -24,6 +24,7 @@ export const plan: Job<typeof planOptions, PlanRow, PlanDetails> = {
     "The allocation is Bethel's (1989), by Chromy's (1987) iteration, made whole by moving units between strata while that helps. Each stratum gets at least two units. The CVs are those of the region's total from a simple random sample within strata, by the combined regression estimator where there is an auxiliary (Cochran 1977).",
   argument: "frame",
   options: planOptions,
+  usual: ["stratum", "targetCv", "cost", "budget", "x"],
   examples: [
     { title: "The cheapest sample for corn at a CV of 5% and soybeans at 8%", options: crops },
     { title: "The best sample for a budget", options: { ...crops, budget: 9000 } },

@@ -19,6 +19,20 @@ export const drawPoints: Job<typeof drawPointsOptions, PointRow | BlindPointRow,
     "Pixels were drawn at random within each stratum, without replacement and with chances in proportion to ground area. A size for overall accuracy follows Olofsson and others (2014), and one for a margin is Neyman's allocation with a floor under each stratum's deviation. The expected errors rest on the accuracies assumed, and are not estimates.",
   argument: "raster",
   options: drawPointsOptions,
+  usual: [
+    "n",
+    "targetMargin",
+    "borders",
+    "minimum",
+    "areas",
+    "design",
+    "add",
+    "sample",
+    "reference",
+    "blind",
+    "seed",
+    "legend",
+  ],
   needs: {
     targetSe: ["expectedAccuracy"],
     add: ["design"],
@@ -73,6 +87,7 @@ export const evaluatePoints: Job<typeof evaluatePointsOptions, EvaluateRow, Eval
   next: "draw points takes the same options.",
   argument: "raster",
   options: evaluatePointsOptions,
+  usual: ["n", "targetMargin", "borders", "areas", "areaId", "labels", "legend"],
   needs: { targetSe: ["expectedAccuracy"], areaId: ["areas"], areasCrs: ["areas"], areasLayer: ["areas"] },
   examples: [
     {

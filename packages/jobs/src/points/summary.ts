@@ -57,7 +57,7 @@ export function summarize(
       `The target needs ${countOf(wanted, "point")}, and the minimum for each class adds the rest.`,
     ...ofMargins,
     margins.length > 0 &&
-      `${isGuess ? "That rests on a guess of where the map is wrong, and the labels may give from a third of it to half as much again. So this is a first round: once" : "Once"} it is labelled, run draw points with --design, --sample and --target-margin, which adds points or says that the target is met.`,
+      `${isGuess ? "That rests on a guess of where the map is wrong, and the labels may give from a third of it to half as much again. So this is a first round: once" : "Once"} the points are labelled, run draw points with --design, --sample and --target-margin, which adds points or says that the target is met.`,
     overallSe !== null &&
       margins.length === 0 &&
       `${premise}, overall accuracy will have a standard error of ${formatPercent(overallSe, 2)}.`,
@@ -66,6 +66,7 @@ export function summarize(
     blind &&
       added > mostPlots &&
       `Collect Earth Online takes ${formatNumber(mostPlots)} plots in a project, so divide the file for it.`,
-    "Label each point, then give estimate map-accuracy the labels and this draw's design.",
+    margins.length === 0 &&
+      "Label each point, then give estimate map-accuracy the labels and this draw's design.",
   ].filter((sentence) => sentence !== false);
 }

@@ -28,6 +28,7 @@ export const estimatePps: Job<typeof estimateOptions, EstimateRow, EstimatePpsDe
   method,
   argument: "sample",
   options: estimateOptions,
+  usual: ["x", "xTotal", "collapse", "estimator"],
   needs: { x: ["xTotal"], xTotal: ["x"] },
   examples: [
     {
@@ -62,6 +63,7 @@ export const evaluatePps: Job<typeof evaluateOptions, EvaluatePpsRow, EvaluatePp
   next: "draw pps takes the sample.",
   argument: "frame",
   options: evaluateOptions,
+  usual: ["stratum", "x", "substratifyBy", "stratifyBy", "stratumCount", "replicates", "seed"],
   needs: designNeeds,
   examples: [
     {
@@ -106,6 +108,7 @@ export const drawPps: Job<typeof drawOptions, Record<string, Cell>, DrawPpsDetai
   method,
   argument: "frame",
   options: drawOptions,
+  usual: ["stratum", "segment", "rate", "seed"],
   needs: designNeeds,
   examples: [
     {

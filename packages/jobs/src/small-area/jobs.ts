@@ -24,6 +24,7 @@ export const estimateSmallArea: Job<
   method: `${smallAreaMethod} ${changeMethod}`,
   argument: "sample",
   options: estimateOptions,
+  usual: ["stratum", "frameSize", "frameMean", "frameTotal", "district", "estimator"],
   needs: {
     benchmarkSe: ["benchmark"],
     frameStratum: ["stratum"],
@@ -61,6 +62,7 @@ export const evaluateSmallArea: Job<typeof evaluateOptions, EvaluateRow, Evaluat
   next: "draw stratified takes the sample.",
   argument: "population",
   options: evaluateOptions,
+  usual: ["stratum", "district", "replicates", "seed"],
   needs: mapNeeds,
   examples: [
     {

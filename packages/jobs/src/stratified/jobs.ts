@@ -24,6 +24,19 @@ export const estimateStratified: Job<typeof estimateOptions, EstimateRow, Estima
   method,
   argument: "sample",
   options: estimateOptions,
+  usual: [
+    "y",
+    "stratum",
+    "frame",
+    "frameSize",
+    "populationSize",
+    "weight",
+    "cluster",
+    "area",
+    "x",
+    "dates",
+    "derive",
+  ],
   needs: {
     frameStratum: ["frame", "stratum"],
     frameSize: ["frame"],
@@ -101,6 +114,7 @@ export const evaluateStratified: Job<typeof evaluateOptions, StratifiedEvaluateR
   next: "draw stratified takes the sample.",
   argument: "population",
   options: evaluateOptions,
+  usual: ["x", "stratum", "targetCv", "allocation", "selection", "replicates", "seed"],
   needs: samplingNeeds,
   examples: [
     {
@@ -134,6 +148,7 @@ export const drawStratified: Job<typeof drawOptions, Record<string, Cell>, DrawD
     "Within a stratum every unit had the same chance, and a drawn unit's weight is the number of units that it stands for. The selection is simple random, systematic from a random start, or balanced by the local pivotal method (Grafström, Lundström and Schelin 2012), as the options say. A rotation keeps the newest units of the last sample, and refills at random from outside it.",
   argument: "frame",
   options: drawOptions,
+  usual: ["stratum", "n", "allocation", "selection", "x", "previous", "keep", "seed"],
   needs: { ...samplingNeeds, previous: ["keep"], keep: ["previous"], allocation: ["n"] },
   hasShapes: true,
   examples: [

@@ -30,6 +30,7 @@ export const estimateTwoPhase: Job<typeof estimateOptions, EstimateRow, Estimate
   method,
   argument: "sample",
   options: estimateOptions,
+  usual: ["segment", "sampledSegments", "x", "area"],
   needs: estimateNeeds,
   examples: [
     {
@@ -61,6 +62,7 @@ export const drawTwoPhase: Job<typeof drawOptions, Record<string, Cell>, DrawTwo
   method,
   argument: "frame",
   options: drawOptions,
+  usual: ["n", "rate", "allocation", "x", "seed"],
   examples: [
     {
       title: "80 of June's tracts, most of them where herds vary most (simulated)",
@@ -92,6 +94,7 @@ export const evaluateTwoPhase: Job<typeof evaluateOptions, EvaluateRow, Evaluate
   next: "draw two-phase takes the sample.",
   argument: "population",
   options: evaluateOptions,
+  usual: ["populationSegments", "n", "allocation", "x", "replicates", "seed"],
   examples: [
     {
       title: "Does subsampling by herd size beat subsampling within segments? (simulated)",

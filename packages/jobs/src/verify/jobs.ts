@@ -19,6 +19,7 @@ export const verify: Job<typeof verifyOptions, VerifyRow, VerifyDetails> = {
     "Each input was compared by its size and SHA-256. The job was then run again with its recorded options and seed, and each figure compared to a relative 1e-9.",
   argument: "result",
   options: verifyOptions,
+  usual: ["files"],
   failed: ({ verified }) => !verified,
   examples: [
     {

@@ -14,6 +14,7 @@ import { nextStep } from "./next-step.ts";
 
 /** A drawn sample longer than `whole` is for a file, and only its start is printed. */
 const drawnRows = { whole: 20, start: 10 };
+const briefRows = 20;
 
 /** A result as text for a terminal: the answer, its tables, the rest of the summary, and what to do next. */
 export function resultToText(result: Result, width = 80): string {
@@ -34,6 +35,23 @@ export function planToText(result: Result, width = 80): string {
   );
 }
 
+/** What to say of an estimate that has gone to a file: the answer and the first table, or of a long one its sums. */
+export function briefToText(result: Result, width = 80): string {
+  const tables = tablesOf(result, false)
+    .filter(({ isDetail }) => !isDetail)
+    .slice(0, 1)
+    .map((table) => (table.rows.length > briefRows ? { ...table, rows: table.rows.filter(isSum) } : table))
+    .filter(({ rows }) => rows.length > 0 && rows.length <= briefRows);
+  return joined([wrap(result.details.summary[0] ?? "", width), ...tablesToText(result, tables, width)]);
+}
+
+function joined(paragraphs: string[][]): string {
+  return `${paragraphs
+    .filter((lines) => lines.some(Boolean))
+    .map((lines) => lines.join("\n"))
+    .join("\n\n")}\n`;
+}
+
 function textOf(result: Result, all: ViewTable[], width: number, isSaved = false): string {
   const [answer = "", ...more] = result.details.summary;
   const tables = all
@@ -49,10 +67,7 @@ function textOf(result: Result, all: ViewTable[], width: number, isSaved = false
     more.flatMap((sentence) => sentenceLines(sentence, width)),
     wrap(nextStep(result, tables, isSaved), width),
   ];
-  return `${paragraphs
-    .filter((lines) => lines.some(Boolean))
-    .map((lines) => lines.join("\n"))
-    .join("\n\n")}\n`;
+  return joined(paragraphs);
 }
 
 /** A command that ends a sentence is broken only where a shell can join it again, so that it can be pasted. */

@@ -162,6 +162,7 @@ function listTables(
         "pixel count",
         (row) => mapped.get(keyOf(row)),
         (area, row) => formatToError(area, row.se),
+        0.5,
       ),
   ];
   const regionLast = (own: EstimateRow[] = []): EstimateRow[] => own.toSorted(comparePlaces);

@@ -23,7 +23,6 @@ export function figureColumns(result: Result): ColumnOf<EstimateRow>[] {
       "CV",
       (row) => row.cv,
       (cv) => formatPercent(cv),
-      0.5,
     ),
     numberColumn(`${levelOf(result)} interval`, (row) => row.lower, interval),
     numberColumn(

@@ -43,11 +43,16 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
     ),
   );
   // The first row, which is no field, runs the job.
-  const rows = useMemo(() => {
-    const isFirst = ({ name, required }: Field): number => Number(required || name in initial);
-    return [undefined, ...fieldsOf(job).sort((a, b) => isFirst(b) - isFirst(a))];
+  const allRows = useMemo(() => {
+    const rank = ({ name, required, isUsual }: Field): number =>
+      required || name in initial ? 2 : Number(isUsual);
+    return [undefined, ...fieldsOf(job).sort((a, b) => rank(b) - rank(a))];
   }, [job, initial]);
   const needed = neededOptions(job, options);
+  const [showsAll, setShowsAll] = useState(false);
+  const isFolded = (row?: Field): boolean => !!row && !row.isUsual && !(row.name in initial);
+  const isOpen = showsAll || allRows.some((row) => row && isFolded(row) && needed.has(row.name));
+  const rows = isOpen ? allRows : allRows.filter((row) => !isFolded(row));
   const lacks = (field?: Field): boolean =>
     !!field && needed.has(field.name) && options[field.name] === undefined;
   const command = commandLine(job, options);
@@ -57,12 +62,15 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
   const field = cursor.item;
 
   const set = ({ name }: Field, value: unknown): void => {
+    // Options that came into sight stay there.
+    setShowsAll(isOpen);
     const { [name]: _, ...others } = options;
     setOptions(value === undefined ? others : { ...others, [name]: value });
   };
   const showFault = (error: unknown): void => {
     const option = error instanceof AreaframeError ? error.place.option : undefined;
-    const row = rows.findIndex((other) => other && other.name === option);
+    const row = allRows.findIndex((other) => other && other.name === option);
+    if (row >= rows.length) setShowsAll(true);
     if (row > 0) cursor.moveTo(row);
   };
   const run = (): void => {
@@ -118,6 +126,12 @@ export function Form({ job, initial }: { job: Job; initial: Options }): ReactEle
     bind("r", "run", run),
     bind("c", "whole command", showCommand),
   ];
+  if (rows.length < allRows.length)
+    keys.splice(
+      -1,
+      0,
+      bind("m", "more options", () => setShowsAll(true)),
+    );
   if (field && options[field.name] !== undefined) {
     keys.push({ on: ["backspace"], hint: ["backspace", "clear"], run: () => set(field, undefined) });
     if (field.isLines) keys.push(bind("+", "add another", () => edit(field, true)));

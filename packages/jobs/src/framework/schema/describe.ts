@@ -8,6 +8,8 @@ export interface Field extends FieldTraits {
   name: string;
   flag: string;
   required: boolean;
+  /** Whether it is shown before the user asks for every option. */
+  isUsual: boolean;
   default?: unknown;
   schema: z.ZodType;
 }
@@ -22,6 +24,7 @@ export function fieldsOf(job: Job): Field[] {
       name,
       flag: flagOf(name),
       required: !wrapper.innerType,
+      isUsual: !wrapper.innerType || name === job.argument || (job.usual?.includes(name) ?? true),
       default: wrapper.defaultValue,
       schema,
     };
