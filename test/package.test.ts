@@ -99,8 +99,8 @@ const counted = await withFiles.count({ raster: "examples/count/map.tif", zones:
 const width: number = counted.details.raster.width;
 // @ts-expect-error: there is no such estimator
 const error = await withFiles.estimateStratified({ sample: [], y: "y", estimator: "best" }).catch((thrown: unknown) => thrown);
-// @ts-expect-error: y is required
-const unfinished = () => estimateStratified({ sample: [] });
+// @ts-expect-error: sample is required
+const unfinished = () => estimateStratified({ y: "y" });
 console.log(JSON.stringify({
   figures: [row.estimate, row.variance, width, typeof unfinished],
   header: (await toCsv(result)).slice(0, 13),
