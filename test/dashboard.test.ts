@@ -98,8 +98,10 @@ test("a simulation shows its pace, and is cancelled with Escape", async () => {
 test("a drawn sample is not left unsaved, nor a file replaced, without a question", async () => {
   const folder = scratch({ "sample.csv": "field notes", "frame.csv": plots });
   const [saved, frame] = ["sample.csv", "frame.csv"].map((name) => join(folder, name));
-  const { press, shows, record } = await openForm("draw stratified");
-  await press(enter, frame, enter, enter, "2", enter, "r");
+  const { press, shows, choose, record } = await openForm("draw stratified");
+  await press(enter, frame, enter);
+  await choose("--n");
+  await press("2", enter, "r");
   await shows("Drew 2");
   expect(record[0]).toMatch(/--seed \d+$/);
   for (const key of [esc, "q", "\x03"]) {

@@ -75,7 +75,14 @@ test("map accuracy's workbook has the accuracies and the error matrix, and its r
     );
   const bytes = await saved(sample);
   const sheets = await sheetsOf(bytes);
-  expect(Object.keys(sheets)).toEqual(["Estimates", "Accuracy", "Error matrix", "Warnings", "Method"]);
+  expect(Object.keys(sheets)).toEqual([
+    "Estimates",
+    "Accuracy",
+    "Error matrix",
+    "Points",
+    "Warnings",
+    "Method",
+  ]);
   const near = (value) => expect.closeTo(value, 12);
   expect(recordsOf(sheets.Accuracy)).toMatchObject([
     { accuracy: "overall", class: null, estimate: near(315 / 400) },
