@@ -91,8 +91,7 @@ export function adviseOn(
       : `Its ${percentText(confidence)} intervals hold the truth ${percent(best.coverage)} of the time on average, and ${percent(best.worstCoverage)} in the worst area, ${quote(labels?.get(best.worstArea) ?? best.worstArea)}.`,
   ];
   if (own.length > 1) summary.push(objectionTo(ranking) ?? "No other estimator errs less.");
-  if (usual && usual !== best)
-    summary.push(askForEstimator("small-area", usual.estimator, best.estimator));
+  if (usual && usual !== best) summary.push(askForEstimator("small-area", usual.estimator, best.estimator));
   const more = others
     .slice(0, 5)
     .map((one) => `${rank(one, confidence).best.estimator} for ${printable(one[0].variable)}`);

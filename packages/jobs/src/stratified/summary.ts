@@ -39,8 +39,7 @@ export function summarizeEvaluation(
     const items = designEffects.length > 1 ? " over all the items" : "";
     summary.push(`No estimator whose intervals hold as often has a clearly smaller error${items}.`);
   }
-  if (best !== usual)
-    summary.push(askForEstimator("stratified", usual.row.estimator, row.estimator));
+  if (best !== usual) summary.push(askForEstimator("stratified", usual.row.estimator, row.estimator));
   const gains = standings
     .filter((standing) => standing === best || standing.row.estimator === "expansion")
     .flatMap(({ row: { estimator, gainFromBalance } }) =>
