@@ -1,4 +1,4 @@
-/** Holds the tables of docs/pps.md to the census that they were computed from. */
+/** Holds the tables of docs/methods/pps.md to the census that they were computed from. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
@@ -8,7 +8,7 @@ import { shared, testNeeding } from "../../../../test/support/needs.ts";
 import { findJob, runJob } from "../index.ts";
 
 const test = testNeeding("../shared");
-const page = readFileSync(join(root, "docs/pps.md"), "utf8").replace(/ +/g, " ");
+const page = readFileSync(join(root, "docs/methods/pps.md"), "utf8").replace(/ +/g, " ");
 const items = ["acres", "largef", "smallf"];
 const past = items.map((item) => `${item}87`);
 
