@@ -30,7 +30,7 @@ test.each(jobs.filter(({ name }) => !name.startsWith("evaluate")).map((job) => [
   "%s: the workbook has the CSV's rows and columns, the warnings, the flags and the method",
   async (name, { examples }) => {
     const result = await run(name, examples[0].options);
-    const { Warnings: warnings, Method: method, ...others } = await sheetsOf(await toXlsx(result));
+    const { Answer: _, Warnings: warnings, Method: method, ...others } = await sheetsOf(await toXlsx(result));
     const [rows] = Object.values(others);
     expect(rows[0].join()).toBe((await toCsv(result)).split("\n")[0]);
     expect(rows).toHaveLength(result.rows.length + 1);
@@ -48,6 +48,22 @@ test.each(jobs.filter(({ name }) => !name.startsWith("evaluate")).map((job) => [
     expect(method.map(([item]) => item)).toEqual(expect.arrayContaining(["method", "version", "command"]));
   },
 );
+
+test("acreage's workbook opens on the answer, and reads back as all its rows", async () => {
+  const result = await run("acreage", findJob("acreage").examples[0].options);
+  const bytes = await toXlsx(result);
+  const sheets = await sheetsOf(bytes);
+  expect(Object.keys(sheets).slice(0, 2)).toEqual(["Answer", "Estimates"]);
+  const { recommended, recommendedByVariable: own } = result.details;
+  const wanted = result.rows.filter((row) => row.estimator === (own?.[row.variable] ?? recommended));
+  const answer = recordsOf(sheets.Answer);
+  expect(answer).toHaveLength(wanted.length);
+  expect(answer[0].area).toBe("Whole region");
+  for (const { area, estimate } of wanted)
+    expect(answer).toContainEqual(expect.objectContaining({ area: area ?? "Whole region", estimate }));
+  const again = await run("draw stratified", { frame: { name: "a.xlsx", bytes }, n: 2, seed: 1 });
+  expect([again.rows[0].weight, again.warnings]).toEqual([result.rows.length / 2, []]);
+});
 
 test("map accuracy's workbook has the accuracies and the error matrix, and its rows read back", async () => {
   // Forest has 100 ha, and 3 of its 4 points are right. Other has 300 ha, and 4 of its 5 are.

@@ -36,6 +36,13 @@ summary { cursor: pointer; margin-top: 1rem; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .1rem 1rem; }
 dt { color: #566270; } dd { margin: 0; }
 pre { white-space: pre-wrap; overflow-wrap: anywhere; background: #f3f5f7; padding: .7rem; font-size: .85rem; }
+@media screen and (width < 34rem) {
+  body { margin: 1rem auto; padding: 0 .5rem; }
+  h1 { font-size: 1.15rem; }
+  table { font-size: .75rem; }
+  th, td { padding: .15rem .25rem; }
+  .right { white-space: normal; }
+}
 @page { margin: 16mm; }
 @media print {
   body { margin: 0; padding: 0; font-size: 10pt; }

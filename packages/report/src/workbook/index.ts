@@ -22,6 +22,19 @@ function dataSheet(result: Result, { kind, rows }: Declaration): Sheet {
   return hasChoice ? { ...sheet, isBold: isRecommended } : sheet;
 }
 
+/** Where estimators compete, the recommended one's rows alone, led by the whole region's. */
+function answerSheets(result: Result, { header, rows, isBold }: Sheet): Sheet[] {
+  if (!isBold || detailsOf(result).errorMatrix) return [];
+  const [area, district] = ["area", "district"].map((name) => header.indexOf(name));
+  const chosen = rows.filter((_, i) => isBold(i));
+  if (chosen.length === 0) return [];
+  const region = chosen.filter((row) => area >= 0 && (row[area] ?? row[district] ?? null) === null);
+  const named = region.map((row) => Array.from(row, (cell, i) => (i === area ? "Whole region" : cell)));
+  return [
+    { name: noteSheets.answer, header, rows: [...named, ...chosen.filter((row) => !region.includes(row))] },
+  ];
+}
+
 function warningsSheet(result: Result): Sheet {
   const rows: Line[] = [
     ...result.warnings.map(({ code, message }) => ["warning", code, isBlind(result) ? withheld : message]),
@@ -79,6 +92,7 @@ export async function resultToXlsx(
 ): Promise<Uint8Array<ArrayBuffer>> {
   const data = dataSheet(result, declared);
   return sheetsToXlsx([
+    ...(declared.kind === "estimate" ? answerSheets(result, data) : []),
     data,
     ...transitionSheets(result),
     ...accuracySheets(result),
