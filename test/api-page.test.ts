@@ -46,7 +46,8 @@ test("a visitor with a token runs their own files, mends a mistake, and saves wh
   expect(await shown.getByRole("alert").textContent()).toContain("needs a token");
   expect(await field("seed").inputValue()).toBe("1");
   await field("frame").setInputFiles(frame);
-  expect(await field("seed").inputValue(), "the example's settings leave with its file").toBe("");
+  expect(await field("seed").inputValue(), "no setting changes unseen").toBe("1");
+  for (const input of await shown.locator("form [type=text]:visible").all()) await input.fill("");
   await field("n").fill("5");
   await field("stratum").fill("notes");
   await page.fill("#token", "open-sesame");

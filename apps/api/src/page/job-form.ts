@@ -25,12 +25,12 @@ function control(field: Field, id: string, takesAddresses: boolean): Html {
   if (field.isNamed) {
     const rows = ["before", "after"].map(
       (usual, i) =>
-        html`<div class="layer"><input type="text" placeholder="${usual}" aria-label="The layer's name" autocapitalize="off" spellcheck="false"><input type="file" multiple ${i === 0 ? common : html`name="${name}" aria-label="The layer's files"`}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the layer's files">×</button></div>`,
+        html`<div class="layer"><input type="text" placeholder="${usual}" aria-label="The layer's name" autocapitalize="off" spellcheck="false"><input type="file" data-kind="${kind}" multiple ${i === 0 ? common : html`name="${name}" aria-label="The layer's files"`}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the layer's files">×</button></div>`,
     );
     return html`<div class="layers">${rows}<button type="button" data-add-layer="yes">Add a layer</button></div>`;
   }
   if (isInput(field))
-    return html`<input type="file" ${common} ${(kind === "polygons" || multiple) && "multiple"}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the file of ${name}">×</button>${isAddressed && address}`;
+    return html`<input type="file" data-kind="${kind}" ${common} ${(kind === "polygons" || multiple) && "multiple"}><button type="button" class="remove" data-remove="${name}" aria-label="Remove the file of ${name}">×</button>${isAddressed && address}`;
   if (kind === "boolean") return html`<input type="checkbox" value="true" ${common}>`;
   if (field.isLines)
     return html`<textarea ${common} rows="4" placeholder="${field.placeholder}" autocapitalize="off" spellcheck="false"></textarea>`;
@@ -83,10 +83,8 @@ function savedFormats(job: Job): [format: string, type: string][] {
 
 export function jobSection(job: Job, takesAddresses: boolean): Html {
   const fields = requestFields(job);
-  const isUsual = ({ name, required }: Field): boolean =>
-    required || job.examples.some(({ options }) => name in options);
   const rows = (usual: boolean): Html[] =>
-    fields.filter((field) => isUsual(field) === usual).map((field) => fieldRow(job, field, takesAddresses));
+    fields.filter((field) => field.isUsual === usual).map((field) => fieldRow(job, field, takesAddresses));
   return html`<section id="${anchorOf(job)}">
     <h2>${sentence(job.summary).slice(0, -1)}</h2>
     <p class="route"><code>POST ${pathOf(job)}</code></p>
@@ -97,11 +95,11 @@ export function jobSection(job: Job, takesAddresses: boolean): Html {
         html`<button type="button" data-example="${JSON.stringify(options)}">${title}</button>`,
     )}</p>
     <h3>Or use your own files</h3>
-    <form action=".${pathOf(job)}" method="post" enctype="multipart/form-data">
+    <form action=".${pathOf(job)}" method="post" enctype="multipart/form-data" autocomplete="off">
       ${rows(true)}
       <details><summary>More options</summary>${rows(false)}</details>
-      <p class="buttons"><button class="primary">Run</button><button type="reset">Clear</button></p>
+      <p class="buttons"><button class="primary">Run</button><button type="button" data-clear="yes">Clear</button></p>
     </form>
-    <div class="outcome" aria-live="polite" ${job.hasShapes && "data-has-shapes"} ${job.design && "data-has-design"} data-declared="${JSON.stringify(declarationOf({ job: job.name }))}" data-formats="${JSON.stringify(savedFormats(job))}"></div>
+    <div class="outcome" aria-live="polite" data-argument="${job.argument}" data-shapes="${job.hasShapes && job.argument}" ${job.design && "data-has-design"} data-declared="${JSON.stringify(declarationOf({ job: job.name }))}" data-formats="${JSON.stringify(savedFormats(job))}"></div>
   </section>`;
 }

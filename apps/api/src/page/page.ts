@@ -56,7 +56,7 @@ export function renderPage(settings: ApiSettings): Html {
   <header>
     <h1><a href="#overview">areaframe</a> <small>${version}</small></h1>
     ${settings.token !== undefined && html`<label>Token <input id="token" type="password" autocomplete="off"></label>`}
-    <nav aria-label="Jobs"><a href="#overview">overview</a>${jobGroups.map((group) => html`<b>${group.title}</b>${group.jobs.map(jobLink)}`)}</nav>
+    <nav aria-label="Jobs"><a href="#overview">all jobs</a>${jobGroups.map((group) => html`<b>${group.title}</b>${group.jobs.map(jobLink)}`)}</nav>
   </header>
   <main>
     <noscript><p>Running a job from this page needs JavaScript.</p></noscript>

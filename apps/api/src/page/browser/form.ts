@@ -1,62 +1,83 @@
 /** Filling and reading a job's form. */
 import { fileNameOf, shownAddress } from "@areaframe/base";
-import { splitNamed } from "@areaframe/jobs/framework/schema/named-paths";
+import { joinNamed, splitNamed } from "@areaframe/jobs/framework/schema/named-paths";
 import { element } from "./element.ts";
+import { awaitFile, chooseFiles, fileInputs } from "./files.ts";
 import { addLayerRow, inputsIn, layerRows, namedFiles } from "./layers.ts";
 
 export function inputOf(form: HTMLFormElement, name: string): HTMLInputElement | null {
   return form.querySelector(`[name="${CSS.escape(name)}"]`);
 }
 
-async function fetchFile(path: string): Promise<File> {
+async function fetchFile(given: string): Promise<File> {
+  const { name, path } = splitNamed(given);
   const response = await fetch(path);
   if (!response.ok) throw new Error(`${path} could not be fetched.`);
-  return new File([await response.blob()], fileNameOf(path));
+  return new File([await response.blob()], joinNamed({ name, path: fileNameOf(path) }));
 }
 
-async function chooseFiles(input: HTMLInputElement, paths: string[]): Promise<void> {
-  const chosen = new DataTransfer();
-  for (const path of paths) chosen.items.add(await fetchFile(path));
-  input.files = chosen.files;
+/** A form's contents by option. A layer's file is named as the API takes it, such as `before=2001.tif`. */
+export type Values = Record<string, string | boolean | File[] | { awaited: string } | undefined>;
+
+export async function exampleValues(
+  form: HTMLFormElement,
+  options: Record<string, unknown>,
+): Promise<Values> {
+  const entries = Object.entries(options).map(async ([name, value]) => {
+    const { type } = inputOf(form, name) as HTMLInputElement;
+    const items = [value].flat().map(String);
+    if (type === "file") return [name, await Promise.all(items.map(fetchFile))];
+    return [name, type === "checkbox" ? value === true : items.join(type === "textarea" ? "\n" : ",")];
+  });
+  return Object.fromEntries(await Promise.all(entries));
 }
 
-async function fillLayers(form: HTMLFormElement, layers: string[]): Promise<void> {
-  for (const [i, { name = "", path }] of layers.map(splitNamed).entries()) {
+/** Those of the named options that have a value. */
+export function valuesOf(form: HTMLFormElement, names: string[]): Values {
+  const body = bodyOf(form);
+  const entries = names
+    .filter((name) => body.has(name))
+    .map((name) => {
+      const parts = body.getAll(name);
+      if (inputOf(form, name)?.type === "checkbox") return [name, true];
+      return [name, typeof parts[0] === "string" ? parts.join("\n") : parts];
+    });
+  return Object.fromEntries(entries);
+}
+
+function fillLayers(form: HTMLFormElement, layers: File[]): void {
+  for (const [i, file] of layers.entries()) {
+    const { name = "", path } = splitNamed(file.name);
     const inputs = inputsIn(layerRows(form)[i] ?? addLayerRow(form));
     inputs.name.value = name;
-    await chooseFiles(inputs.files, [path]);
+    chooseFiles(inputs.files, [new File([file], path)]);
   }
 }
 
-function textFor({ type }: HTMLInputElement, value: unknown): string {
-  return [value].flat().join(type === "textarea" ? "\n" : ",");
+/** Opens the fold if an option in it has a value, or waits for one. */
+export function unfold(form: HTMLFormElement): void {
+  const body = bodyOf(form);
+  for (const input of form.querySelectorAll<HTMLInputElement>("details [name]"))
+    if (body.has(input.name) || !input.validity.valid) input.closest("details")?.setAttribute("open", "");
 }
 
-export async function fillExample(form: HTMLFormElement, options: Record<string, unknown>): Promise<void> {
+/** Replaces all that the form holds. */
+export function fillForm(form: HTMLFormElement, values: Values): void {
   form.reset();
-  const filling = Object.entries(options).map(async ([name, value]) => {
-    const input = inputOf(form, name) as HTMLInputElement;
-    if (input.closest(".layer")) await fillLayers(form, value as string[]);
-    else if (input.type === "checkbox") input.checked = value === true;
-    else if (input.type !== "file") input.value = textFor(input, value);
-    else {
-      await chooseFiles(input, [value].flat().map(String));
-      await offerColumns(form, input);
-    }
-  });
-  await Promise.all(filling);
-}
-
-/** Empties every field but `kept` that still holds an example's value, lest it mix with a visitor's own data. */
-export function dropExample(form: HTMLFormElement, options: Record<string, unknown>, kept: Element): void {
-  for (const [name, value] of Object.entries(options)) {
-    const input = inputOf(form, name) as HTMLInputElement;
-    if (input.closest(".layer"))
-      for (const { files } of layerRows(form).map(inputsIn)) if (files !== kept) files.value = "";
-    if (input === kept) continue;
-    if (input.type === "checkbox") input.checked = false;
-    else if (input.type === "file" || input.value === textFor(input, value)) input.value = "";
+  for (const input of fileInputs(form)) awaitFile(input, "");
+  for (const [name, value] of Object.entries(values)) {
+    // Text for a file's field is its address.
+    const selector = `[name="${name}"]${typeof value === "string" ? ":not([type=file])" : ""}`;
+    const input = form.querySelector<HTMLInputElement>(selector);
+    if (!input || value === undefined) continue;
+    if (typeof value === "string") input.value = value;
+    else if (typeof value === "boolean") input.checked = value;
+    else if ("awaited" in value) awaitFile(input, value.awaited);
+    else if (input.closest(".layer")) fillLayers(form, value);
+    else chooseFiles(input, value);
   }
+  for (const input of fileInputs(form)) void offerColumns(form, input);
+  unfold(form);
 }
 
 /** The names at the start of a CSV or GeoJSON file. They are hints only: the server reads the file itself. */

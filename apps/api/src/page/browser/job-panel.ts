@@ -1,88 +1,114 @@
 /** Brings a job's section to life: its examples, its form and what comes back. */
-import { countOf } from "@areaframe/base";
-import type { Problem } from "../../problem.ts";
-import { respell } from "../respell.ts";
+import { download, formatName, hasLayer, stemOf } from "./downloads.ts";
+import { keepDraft, restoreDraft, stateOf } from "./draft.ts";
 import { element } from "./element.ts";
-import { bodyOf, curlCommand, dropExample, fillExample, inputOf, offerColumns } from "./form.ts";
+import { awaitFile, fileInputs, filesIn } from "./files.ts";
+import {
+  bodyOf,
+  curlCommand,
+  exampleValues,
+  fillForm,
+  inputOf,
+  offerColumns,
+  unfold,
+  type Values,
+  valuesOf,
+} from "./form.ts";
 import { addLayerRow, inputsIn, namedFiles } from "./layers.ts";
+import { type Finished, type NextJob, nextJobs } from "./next-jobs.ts";
+import { failure, post, tokenInput } from "./request.ts";
 import { type Outcome, outcomeOf, reportFrame, writers } from "./result.ts";
 
-const formatNames: Record<string, string> = {
-  html: "HTML report",
-  geojson: "GeoJSON",
-  tif: "GeoTIFF",
-  xlsx: "Excel workbook",
-};
-const tokenInput = document.querySelector<HTMLInputElement>("#token");
-
-/** Posts a job. A failure is thrown with its problem document as the cause. */
-async function post(url: string, body: FormData, type: string, signal?: AbortSignal): Promise<Response> {
-  const size = [...body.values()].reduce((sum, part) => sum + (typeof part === "string" ? 0 : part.size), 0);
-  const most = Number(document.body.dataset.maxBodyBytes);
-  if (size > most) {
-    throw new Error(
-      `These files have ${countOf(size, "byte")}, and the limit here is ${countOf(most, "byte")}. Send less, or use the command line.`,
-    );
-  }
-  const token = tokenInput?.value.trim();
-  if (token === "") {
-    const cause = { code: "unauthorized" };
-    throw new Error("This server needs a token. Enter it under the page's title, and run again.", { cause });
-  }
-  const headers = { Accept: type, ...(token && { Authorization: `Bearer ${token}` }) };
-  const response = await fetch(url, { method: "POST", body, headers, signal }).catch(() => {
-    throw new Error(
-      "The server did not answer. Check that it is running, and choose again any file that has changed.",
-    );
-  });
-  if (response.ok) return response;
-  const problem: Problem | undefined = await response.json().catch(() => undefined);
-  throw new Error(problem?.detail ?? `The server failed with status ${response.status}.`, { cause: problem });
-}
+const panels = new Map<string, JobPanel>();
 
 export class JobPanel {
-  private readonly name: string;
+  private readonly anchor: string;
   private readonly form: HTMLFormElement;
   private readonly outcome: HTMLElement;
+  /** Says what was carried here from another job. */
+  private readonly carried = element("p", { className: "notice", hidden: true });
+  /** Says which of an example's files lie among the visitor's own. */
+  private readonly mixed = element("p", { className: "notice", hidden: true });
+  private readonly stale = element(
+    "p",
+    { className: "notice" },
+    "The form has changed since this result. Run again to save it or go on.",
+  );
   private running = new AbortController();
-  /** The options of the example that the form holds. */
-  private example: Record<string, unknown> = {};
+  private exampleFiles: File[] = [];
+  /** The form's state when the page last filled it, and when it was last run. */
+  private filled = "";
+  private ran = "";
 
   constructor(section: HTMLElement) {
-    this.name = section.id;
+    this.anchor = section.id;
     this.form = section.querySelector("form") as HTMLFormElement;
     this.outcome = section.querySelector(".outcome") as HTMLElement;
+    panels.set(this.anchor, this);
+    this.form.prepend(this.carried);
+    this.form.lastElementChild?.before(this.mixed);
+    restoreDraft(this.form);
+    unfold(this.form);
     this.form.addEventListener("submit", (event) => {
       event.preventDefault();
       void this.run();
     });
-    this.form.addEventListener("reset", () => {
-      this.example = {};
-      this.clear();
-    });
-    this.form.addEventListener("change", ({ target }) => {
-      if (!(target instanceof HTMLInputElement && target.files)) return;
-      dropExample(this.form, this.example, target);
-      this.example = {};
-      this.clear();
-      void offerColumns(this.form, target);
+    this.form.addEventListener("invalid", () => unfold(this.form), true);
+    this.form.addEventListener("input", ({ target }) => {
+      const input = target as HTMLInputElement;
+      // An address stands in for the file of its field.
+      const slot = input.files ? input : inputOf(this.form, input.name);
+      if (slot?.files) {
+        awaitFile(slot, "");
+        void offerColumns(this.form, slot);
+      }
+      this.refresh();
     });
     section.addEventListener("click", ({ target }) => {
-      const { example, remove, addLayer } = (target as HTMLElement).dataset;
-      if (remove) ((target as HTMLElement).previousElementSibling as HTMLInputElement).value = "";
+      const { example, remove, addLayer, clear } = (target as HTMLElement).dataset;
+      if (remove) {
+        const input = (target as HTMLElement).previousElementSibling as HTMLInputElement;
+        input.value = "";
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+      }
       if (addLayer) inputsIn(addLayerRow(this.form)).name.focus();
-      if (example) this.runExample(JSON.parse(example)).catch((error) => this.show(this.failure(error)));
+      if (clear && this.mayReplace("Empty this form?")) this.fill({});
+      if (example && this.mayReplace("Replace what is in this form with the example?"))
+        this.runExample(JSON.parse(example)).catch((error) => this.show(failure(this.form, error)));
     });
+  }
+
+  /** Asks only if the visitor has put something in. */
+  private mayReplace(question: string): boolean {
+    return ["", this.filled].includes(stateOf(this.form)) || confirm(question);
+  }
+
+  private fill(values: Values): void {
+    this.clear();
+    fillForm(this.form, values);
+    this.filled = stateOf(this.form);
+    this.exampleFiles = [];
+    this.carried.hidden = true;
+    this.refresh();
   }
 
   private async runExample(options: Record<string, unknown>): Promise<void> {
-    await fillExample(this.form, options);
-    this.example = options;
+    this.fill(await exampleValues(this.form, options));
+    this.exampleFiles = fileInputs(this.form).flatMap(filesIn);
     await this.run();
   }
 
-  private respelt(text: string): string {
-    return respell(text, (name) => inputOf(this.form, name) !== null);
+  /** Follows any change to the form. */
+  private refresh(): void {
+    keepDraft(this.form);
+    const chosen = fileInputs(this.form).filter((input) => filesIn(input).length);
+    const left = chosen.filter((input) => this.exampleFiles.includes(filesIn(input)[0]));
+    const names = left.map((input) => `${filesIn(input)[0].name} in “${input.name}”`);
+    this.mixed.hidden = left.length === 0 || left.length === chosen.length;
+    this.mixed.textContent = `Still from the example: ${names.join(", ")}. Replace or remove what does not go with your own files.`;
+    const isStale = stateOf(this.form) !== this.ran;
+    this.stale.hidden = !isStale;
+    for (const actions of this.outcome.querySelectorAll("fieldset")) actions.disabled = isStale;
   }
 
   private clear(): void {
@@ -93,102 +119,126 @@ export class JobPanel {
 
   private show(...elements: HTMLElement[]): void {
     this.outcome.replaceChildren(...elements);
+    this.refresh();
     this.outcome.scrollIntoView({ block: "nearest" });
+  }
+
+  /** Returns the timer of its clock. */
+  private showRunning(): ReturnType<typeof setInterval> {
+    const started = Date.now();
+    const clock = element("span", { role: "timer", ariaLive: "off" });
+    const onclick = (): void => {
+      this.clear();
+      this.show(element("p", { className: "notice" }, "Cancelled. The form is as you left it."));
+    };
+    const bar = element("progress", { ariaLabel: "Running" });
+    this.show(
+      element(
+        "p",
+        { className: "buttons" },
+        element("button", { onclick }, "Cancel"),
+        bar,
+        "Running…",
+        clock,
+      ),
+    );
+    return setInterval(() => clock.replaceChildren(`${Math.round((Date.now() - started) / 1000)} s`), 1000);
   }
 
   private async run(): Promise<void> {
     this.clear();
     this.running = new AbortController();
     const { signal } = this.running;
-    const cancel = element("button", { onclick: () => this.clear() }, "Cancel");
-    this.show(element("p", { className: "buttons" }, "Running…", cancel));
+    this.ran = stateOf(this.form);
+    const timer = this.showRunning();
     const body = bodyOf(this.form);
     try {
-      const response = await post(this.form.action, body, "multipart/form-data", signal);
+      const response = await post(this.form, body, "multipart/form-data", signal);
       const outcome = await outcomeOf(response, JSON.parse(this.outcome.dataset.declared as string));
-      if (!signal.aborted) this.showResult(outcome, body, signal);
+      const isMappable = await hasLayer(outcome, body, this.outcome.dataset.shapes);
+      if (!signal.aborted) this.showResult(outcome, body, isMappable, signal);
     } catch (error) {
-      if (!signal.aborted) this.show(this.failure(error as Error));
+      if (!signal.aborted) this.show(failure(this.form, error as Error));
     }
+    clearInterval(timer);
   }
 
-  private showResult(outcome: Outcome, body: FormData, signal: AbortSignal): void {
+  /** A button that is busy while it acts, and shows a failure beneath its row. */
+  private action(label: string, act: () => Promise<void>, className = ""): HTMLElement {
+    const button = element("button", { className }, label);
+    button.onclick = async (): Promise<void> => {
+      button.disabled = true;
+      button.ariaBusy = "true";
+      await act().catch((error) => button.parentElement?.after(failure(this.form, error)));
+      button.disabled = false;
+      button.ariaBusy = null;
+      this.refresh();
+    };
+    return button;
+  }
+
+  private showResult(outcome: Outcome, body: FormData, isMappable: boolean, signal: AbortSignal): void {
     const { result, report } = outcome;
+    const { formats, argument = "", hasDesign } = this.outcome.dataset;
     // Saving a layer runs the job again, and must draw the same sample.
     if (result.details.seed !== undefined && inputOf(this.form, "seed"))
       body.set("seed", String(result.details.seed));
-    const formats: [string, string][] = JSON.parse(this.outcome.dataset.formats as string);
-    const hasPlaces = result.rows.some(({ area, zone }) => typeof (area ?? zone) === "string");
-    const hasLayer =
-      "hasShapes" in this.outcome.dataset || (hasPlaces && (body.has("areas") || body.has("zones")));
-    const buttons = formats
-      .filter(([format]) => hasLayer || !/^(geojson|kml)$/.test(format))
-      .map(([format, type]) => {
-        const contents = async (): Promise<BlobPart> =>
-          writers[format]?.(outcome) ?? (await post(this.form.action, body, type, signal)).blob();
-        const button = element("button", {}, `Save ${formatNames[format] ?? format.toUpperCase()}`);
-        button.onclick = async (): Promise<void> => {
-          button.disabled = true;
-          try {
-            this.save(new Blob([await contents()], { type }), format);
-          } catch (error) {
-            actions.after(this.failure(error as Error));
-          }
-          button.disabled = false;
-        };
-        return button;
-      });
-    const actions: HTMLElement = element("p", { className: "buttons" }, buttons);
-    const design = "hasDesign" in this.outcome.dataset ? [this.designOffer(outcome)] : [];
-    const command = element(
-      "pre",
-      {},
-      curlCommand(this.form.action, body, tokenInput !== null, namedFiles(this.form)[0]?.[0]),
-    );
-    const frame = reportFrame(report, signal);
+    const types = new Map<string, string>(JSON.parse(formats as string));
+    const stem = stemOf(this.anchor, body.get(argument), outcome);
+    const file = async (ending: string): Promise<File> => {
+      const format = ending.replace("design.", "");
+      const type = types.get(format) as string;
+      const contents = writers[format]?.(outcome) ?? (await post(this.form, body, type, signal)).blob();
+      return new File([await contents], `${stem}.${ending}`, { type });
+    };
+    const saver = (label: string, ending: string, className?: string): HTMLElement =>
+      this.action(`Save ${label}`, async () => download(await file(ending)), className);
+    const finished: Finished = { result, file, given: (...names) => valuesOf(this.form, names) };
+    const rows = [
+      [...types.keys()]
+        .filter((format) => isMappable || !/^(geojson|kml)$/.test(format))
+        .map((format) => saver(formatName(format), format)),
+      hasDesign === undefined
+        ? []
+        : [
+            saver("design", "design.json", "primary"),
+            "Save it with the points, and keep it from the interpreters. The estimate needs only it and the labels.",
+          ],
+      (nextJobs[this.anchor] ?? [])
+        .filter((next) => next.isOffered?.(finished) ?? true)
+        .map((next) => this.action(`Next: ${next.label}`, () => this.goOn(next, finished), "primary")),
+    ];
+    const command = curlCommand(this.form.action, body, tokenInput !== null, namedFiles(this.form)[0]?.[0]);
     this.show(
       element("h3", {}, "Result"),
-      actions,
-      ...design,
-      frame,
-      element("details", {}, element("summary", {}, "The same request with curl"), command),
+      this.stale,
+      element(
+        "fieldset",
+        {},
+        rows.map((row) => row.length > 0 && element("p", { className: "buttons" }, row)),
+      ),
+      reportFrame(report, signal),
+      element(
+        "details",
+        {},
+        element("summary", {}, "The same request with curl"),
+        element("pre", {}, command),
+      ),
     );
     this.outcome.scrollIntoView();
   }
 
-  private designOffer(outcome: Outcome): HTMLElement {
-    const onclick = async (): Promise<void> =>
-      this.save(
-        new Blob([(await writers.json?.(outcome)) ?? ""], { type: "application/json" }),
-        "design.json",
-      );
-    const why =
-      "Save it with the points, and keep it from the interpreters. The estimate needs only it and the labels.";
-    return element(
-      "p",
-      { className: "buttons" },
-      element("button", { className: "primary", onclick }, "Save design"),
-      why,
-    );
-  }
-
-  private save(file: Blob, format: string): void {
-    const href = URL.createObjectURL(file);
-    element("a", { href, download: `${this.name}.${format}` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  }
-
-  /** Marks the field at fault, and returns the message. */
-  private failure({ message, cause }: Error): HTMLElement {
-    const { code, option = "", file, column, warnings = [] } = (cause ?? {}) as Partial<Problem>;
-    const inputs = [...this.form.querySelectorAll("input")];
-    const culprit =
-      (code === "unauthorized" ? tokenInput : inputOf(this.form, option)) ??
-      inputs.find(({ value }) => column && value.split(",").includes(column)) ??
-      inputs.find(({ files }) => file && files?.[0]?.name === file);
-    culprit?.setAttribute("aria-invalid", "true");
-    culprit?.closest("details")?.setAttribute("open", "");
-    const text = [message, ...warnings.map((warning) => `Warning: ${warning.message}`)].join(" ");
-    return element("p", { className: "error", role: "alert" }, this.respelt(text));
+  private async goOn({ anchor, values, advice }: NextJob, finished: Finished): Promise<void> {
+    const next = panels.get(anchor) as JobPanel;
+    const carried = await values(finished, (...names) => valuesOf(next.form, names));
+    // Lest a second map be drawn from with its classes showing.
+    if (valuesOf(next.form, ["blind"]).blind) carried.blind = true;
+    if (!next.mayReplace("The next job's form is already filled. Replace what is in it?")) return;
+    next.fill(carried);
+    const names = Object.keys(valuesOf(next.form, Object.keys(carried))).map((name) => `“${name}”`);
+    next.carried.textContent = `Filled in from ${finished.result.job}: ${names.join(", ")}. ${advice}`;
+    next.carried.hidden = false;
+    addEventListener("hashchange", () => next.form.scrollIntoView(), { once: true });
+    location.hash = anchor;
   }
 }

@@ -1,5 +1,6 @@
 /** The rows of a field that takes several maps, each with a name and its own files. */
 import { joinNamed, splitNamed } from "@areaframe/jobs/framework/schema/named-paths";
+import { awaitFile } from "./files.ts";
 
 export function layerRows(form: HTMLFormElement): HTMLElement[] {
   return [...form.querySelectorAll<HTMLElement>(".layer")];
@@ -17,6 +18,8 @@ export function addLayerRow(form: HTMLFormElement): HTMLElement {
   name.value = "";
   name.placeholder = `layer${layerRows(form).length + 1}`;
   files.value = "";
+  files.required = false;
+  awaitFile(files, "");
   last.after(row);
   return row;
 }

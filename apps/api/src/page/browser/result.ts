@@ -2,6 +2,7 @@
 import type { Declaration, Result } from "@areaframe/base";
 import { resultToXlsx } from "@areaframe/report/workbook";
 import { resultToCsv, resultToJson } from "@areaframe/tables/write";
+import { respell } from "../respell.ts";
 import { element } from "./element.ts";
 
 export interface Outcome {
@@ -27,10 +28,22 @@ export const writers: Record<string, ((outcome: Outcome) => BlobPart | Promise<B
   html: ({ report }) => report,
 };
 
+/** Words the report's advice for the page. A whole command stays as it can be typed. */
+function respellAdvice(report: Document): void {
+  const isOption = (name: string): boolean => document.querySelector(`form [name="${name}"]`) !== null;
+  for (const line of report.querySelectorAll("h1, li, p, figcaption span")) {
+    for (const node of line.childNodes) {
+      if (node.nodeType !== Node.TEXT_NODE) continue;
+      const [advice, ...command] = (node.nodeValue ?? "").split(/(?=areaframe [a-z]+ .*--)/);
+      node.nodeValue = respell(advice, isOption) + command.join("");
+    }
+  }
+}
+
 /** The report as its own document, as tall as its contents. `signal` tells when it has left the page. */
 export function reportFrame(report: string, signal: AbortSignal): HTMLIFrameElement {
   const frame = element("iframe", { title: "The report", className: "report" });
-  // No script runs in it. It shares our origin only so that its height can be read.
+  // No script runs in it. It shares our origin only so that its height can be read, and its advice reworded.
   frame.sandbox.add("allow-same-origin");
   // In a `srcdoc`, the report's links to its own parts would lead to this page.
   const address = URL.createObjectURL(new Blob([report], { type: "text/html" }));
@@ -38,7 +51,9 @@ export function reportFrame(report: string, signal: AbortSignal): HTMLIFrameElem
     frame.style.height = `${Math.ceil(target.getBoundingClientRect().height)}px`;
   });
   frame.addEventListener("load", () => {
-    if (frame.contentDocument) observer.observe(frame.contentDocument.documentElement);
+    if (!frame.contentDocument) return;
+    respellAdvice(frame.contentDocument);
+    observer.observe(frame.contentDocument.documentElement);
   });
   signal.addEventListener("abort", () => {
     observer.disconnect();
