@@ -154,6 +154,17 @@ test("a wrong or edited file is named with its field, a job can be cancelled, an
   expect(await shown.locator(".outcome").textContent()).toContain("Cancelled");
 });
 
+test("a plan and the rehearsals lead to draws that run as they are filled in", async () => {
+  const { page, shown, run, goOn } = await visit("plan");
+  for (const anchor of ["plan", "evaluate-stratified", "evaluate-small-area", "evaluate-points"]) {
+    await page.click(`nav a[href="#${anchor}"]`);
+    await run(page.locator(`#${anchor} [data-example]`).first());
+    await goOn(anchor === "evaluate-points" ? "draw-points" : "draw-stratified");
+    await run();
+    expect(await shown.frameLocator(".report").locator("header").textContent()).toContain("areaframe draw");
+  }
+});
+
 test("on a phone, a frame's advice has no flags, and leads to a draw that has polygons", async () => {
   const { page, shown, button, field, run, goOn } = await visit("frame", {
     viewport: { width: 375, height: 667 },

@@ -47,7 +47,8 @@ test("a visitor with a token runs their own files, mends a mistake, and saves wh
   expect(await field("seed").inputValue()).toBe("1");
   await field("frame").setInputFiles(frame);
   expect(await field("seed").inputValue(), "no setting changes unseen").toBe("1");
-  for (const input of await shown.locator("form [type=text]:visible").all()) await input.fill("");
+  await field("allocation").selectOption("");
+  for (const name of ["x", "seed"]) await field(name).fill("");
   await field("n").fill("5");
   await field("stratum").fill("notes");
   await page.fill("#token", "open-sesame");

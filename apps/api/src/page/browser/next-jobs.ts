@@ -27,17 +27,17 @@ const reading = ["missing", "dropMissing", "sheet", "encoding", "decimal"];
 const map = ["raster", "legend", "band", "nodata", "rasterCrs"];
 const pointPlan = ["n", "targetMargin", "borders", "targetSe", "expectedAccuracy", "allocation", "minimum"];
 
-/** From a rehearsal to the draw that it rehearsed. */
-function drawOf(design: string, table: string, ...options: string[]): NextJob[] {
-  return [
-    {
-      anchor: `draw-${design}`,
-      label: "Draw this sample",
-      advice: "Check the design, and run.",
-      values: async ({ given }) => ({ frame: given(table)[table], ...given(...options, ...reading) }),
-    },
-  ];
-}
+const drawRehearsed: NextJob = {
+  anchor: "draw-stratified",
+  label: "Draw this sample",
+  advice: "Check the design, and run.",
+  values: async ({ given }) => ({
+    frame: given("population").population,
+    ...given("stratum", "n", "allocation", "selection", "orderBy", "lon", "lat", ...reading),
+    // A rehearsal also estimates with it, but a draw only allocates.
+    ...(given("allocation").allocation === "neyman" && given("x")),
+  }),
+};
 
 /** A later round is blind if the one before was, whatever the form has held since. */
 async function wasBlind(design: Values[string]): Promise<boolean> {
@@ -99,17 +99,17 @@ export const nextJobs: Record<string, NextJob[] | undefined> = {
       values: async ({ file }) => ({ frame: [await file("geojson")], stratum: "stratum" }),
     },
   ],
-  "evaluate-small-area": drawOf("stratified", "population", "stratum", "n"),
-  "evaluate-stratified": drawOf(
-    "stratified",
-    "population",
-    "stratum",
-    "n",
-    "allocation",
-    "selection",
-    "orderBy",
-    "lon",
-    "lat",
-    "x",
-  ),
+  plan: [
+    {
+      anchor: "draw-stratified",
+      label: "Draw this sample",
+      advice: "Check the design, and run.",
+      values: async ({ given, result }) => ({
+        ...given("frame", "stratum", ...reading),
+        n: result.rows.map(({ stratum, n }) => (stratum === null ? n : `${stratum}=${n}`)).join(","),
+      }),
+    },
+  ],
+  "evaluate-small-area": [drawRehearsed],
+  "evaluate-stratified": [drawRehearsed],
 };
