@@ -61,7 +61,8 @@ const context = new JobContext({ raster }, fileHost());
 const ground = await openMap(context, "raster", {});
 
 /** Saves and returns what the ground has at a round's points. */
-async function label(rows: Record<string, unknown>[], round: number): Promise<Record<string, unknown>[]> {
+async function label(points: object[], round: number): Promise<Record<string, unknown>[]> {
+  const rows = points as Record<string, unknown>[];
   const column = (name: string): Float64Array => Float64Array.from(rows, (row) => Number(row[name]));
   const found = await classesAtPoints(context, ground, {
     x: column("LON"),

@@ -58,7 +58,7 @@ const frame = await functions.frame({
   segmentSize: 256,
   classes: `wheat=${wheat}`,
   stratifyBy: "4,24,61",
-  breaks: "0.4,0.75",
+  breaks: [0.4, 0.75],
   truth: { name: "ground.tif", bytes: later(grown, 1) },
 });
 const population = { name: "frame.geojson", bytes: new TextEncoder().encode(await toGeoJson(frame)) };
