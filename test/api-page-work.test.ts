@@ -159,6 +159,7 @@ test("a plan and the rehearsals lead to draws that run as they are filled in", a
   for (const anchor of ["plan", "evaluate-stratified", "evaluate-small-area", "evaluate-points"]) {
     await page.click(`nav a[href="#${anchor}"]`);
     await run(page.locator(`#${anchor} [data-example]`).first());
+    if (anchor === "plan") await shown.frameLocator(".report").getByText("press Next above").waitFor();
     await goOn(anchor === "evaluate-points" ? "draw-points" : "draw-stratified");
     await run();
     expect(await shown.frameLocator(".report").locator("header").textContent()).toContain("areaframe draw");

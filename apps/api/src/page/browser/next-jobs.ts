@@ -49,7 +49,8 @@ export const nextJobs: Record<string, NextJob[] | undefined> = {
     {
       anchor: "draw-points",
       label: "Draw points from this map",
-      advice: "Give the number of points as “n”, or a margin as “targetMargin”, and run.",
+      advice:
+        "Give the number of points as “n”, or a margin as “targetMargin”, and run. Save overlay's GeoTIFF too, since a later round needs it.",
       values: async ({ file }) => ({ raster: [await file("tif")] }),
     },
   ],
@@ -66,7 +67,7 @@ export const nextJobs: Record<string, NextJob[] | undefined> = {
       anchor: "estimate-map-accuracy",
       label: "Estimate from the labelled points",
       advice:
-        "Put each point's true class in a column of the saved points, and name that column as “reference”.",
+        "Save the points and the design from draw points, if you have not. Put each point's true class in a column of the points, and name that column as “reference”.",
       values: async ({ file }) => ({
         design: [await file("design.json")],
         sample: { awaited: "the labelled points of every round" },

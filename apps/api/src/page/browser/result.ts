@@ -28,13 +28,15 @@ export const writers: Record<string, ((outcome: Outcome) => BlobPart | Promise<B
   html: ({ report }) => report,
 };
 
-/** Words the report's advice for the page. A whole command stays as it can be typed. */
+/** Words the report's advice for the page, where a button draws a plan. Any other whole command stays as it can be typed. */
 function respellAdvice(report: Document): void {
   const isOption = (name: string): boolean => document.querySelector(`form [name="${name}"]`) !== null;
   for (const line of report.querySelectorAll("h1, li, p, figcaption span")) {
     for (const node of line.childNodes) {
       if (node.nodeType !== Node.TEXT_NODE) continue;
-      const [advice, ...command] = (node.nodeValue ?? "").split(/(?=areaframe [a-z]+ .*--)/);
+      const [advice, ...command] = (node.nodeValue ?? "")
+        .replace(/^To draw it: .*/, "To draw it, press Next above.")
+        .split(/(?=areaframe [a-z]+ .*--)/);
       node.nodeValue = respell(advice, isOption) + command.join("");
     }
   }
