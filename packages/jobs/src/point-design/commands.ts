@@ -1,5 +1,5 @@
 /** The commands that go on from a design, ready to be typed. */
-import { fileNameOf, type Result } from "@areaframe/base";
+import { fileNameOf, flagOf, quote, type Result } from "@areaframe/base";
 import { shellLine } from "../framework/schema/command-line.ts";
 import type { PointDesign } from "./design.ts";
 
@@ -14,24 +14,44 @@ export function designPathOf(output: string): string {
   return stemOf(output) + designEnding;
 }
 
-/** Estimates from every round's labels, once each sheet has a column `label`. Earlier sheets are named as their designs. */
-function estimateCommand({ rounds }: PointDesign, outputs: readonly string[], design: string): string {
+/** Every round's labels: the files that steered this round, or else sheets named as their designs, and then the new sheet. */
+function sheetsOf({ details }: Result, outputs: readonly string[], design: string): string[] {
+  const { rounds } = details.design as PointDesign;
   const sheet = outputs.find((path) => /\.(csv|xlsx)$/i.test(path)) ?? `${stemOf(design)}.csv`;
   const ending = sheet.slice(sheet.lastIndexOf("."));
-  const sheets = [...rounds.flatMap((round) => (round.extends ? stemOf(round.extends) + ending : [])), sheet];
-  const labelled = sheets.filter((_, round) => rounds[round]?.points !== 0);
-  return shellLine(["estimate", "map-accuracy", ...labelled, "--design", design, "--reference", "label"]);
+  const named = rounds
+    .slice(1)
+    .flatMap(({ extends: earlier }, round) =>
+      earlier && rounds[round].points > 0 ? stemOf(earlier) + ending : [],
+    );
+  const given = details.options.sample as string | string[] | undefined;
+  return [...[given ?? named].flat(), ...(rounds.at(-1)?.points === 0 ? [] : [sheet])];
 }
 
 /** What to say of a draw whose design was saved at `path`. The last line is the command that will use it. */
-export function adviceOn({ details }: Result, outputs: readonly string[], path: string): string[] {
-  const design = details.design as PointDesign;
-  if (design.rounds.at(-1)?.points === 0)
-    return ["No point was added. To estimate, run:", estimateCommand(design, outputs, path)];
+export function adviceOn(result: Result, outputs: readonly string[], path: string): string[] {
+  const { design, options } = result.details;
+  const column = String(options.reference ?? "label");
+  const reading = ["labels", "point"].flatMap((name) =>
+    typeof options[name] === "string" ? [flagOf(name), options[name]] : [],
+  );
+  const sheets = sheetsOf(result, outputs, path);
+  const command = shellLine([
+    "estimate",
+    "map-accuracy",
+    ...sheets,
+    "--design",
+    path,
+    "--reference",
+    column,
+    ...reading,
+  ]);
+  if ((design as PointDesign).rounds.at(-1)?.points === 0)
+    return ["No point was added. To estimate, run:", command];
   return [
     `Keep ${path}, and keep it from the interpreters: it has each point's class.`,
-    'Put each point\'s true class in a column "label", and then run:',
-    estimateCommand(design, outputs, path),
+    `Put each point's true class in a column ${quote(column)}, and then run:`,
+    command,
   ];
 }
 

@@ -2,6 +2,7 @@ import { isUnmapped } from "@areaframe/base";
 import { finiteOrNull, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
+import { farStratumOf } from "../point-design/borders.ts";
 import type { DesignPoint } from "../point-design/design.ts";
 import { checkStrata } from "../point-design/drawn-land.ts";
 import { type NamedDesign, readDesign } from "../point-design/read-design.ts";
@@ -28,9 +29,11 @@ function classPlans(
   { map, borders }: Ground,
   isTopUp: boolean,
 ): ClassPlan[] {
+  const farName = (stratum: string): string | undefined =>
+    [...map.legend].find(([value]) => farStratumOf(value) === stratum)?.[1];
   return strata.map(({ name, classes, pixels, area, accuracy, drawn }, h) => ({
     class: name,
-    className: (!borders && String(classes) === name && map.legend.get(name)) || null,
+    className: (borders ? farName(name) : String(classes) === name && map.legend.get(name)) || null,
     pixels,
     hectares: area,
     n: counts[h],

@@ -11,7 +11,7 @@ import { tiff } from "../../../geo/src/raster/testing/tiff.ts";
 import { codesOf, count } from "../count/testing/count.ts";
 import { runPartsInline } from "../framework/task.ts";
 import { areaOf, draw, estimate, labelled } from "../point-design/testing/study.ts";
-import { evaluatePoints } from "./jobs.ts";
+import { drawPoints, evaluatePoints } from "./jobs.ts";
 
 const example = (name) => join(root, "examples/acreage", name);
 const [raster, truth, areas] = ["simulated-map.tif", "simulated-ground.tif", "counties.geojson"].map(example);
@@ -82,6 +82,14 @@ describe("a study of sorghum along its borders", async () => {
     expect(design.details.design.rounds.length).toBeGreaterThan(1);
     expect(codesOf(await estimate({ sample: labels, design, interval: "textbook" }))).toContain(
       "textbook-after-steering",
+    );
+  });
+
+  test("goes on from the files and the column that steered it", async () => {
+    const next = await draw({ raster, design: first, sample, reference: "label", targetMargin: "4=0.05" });
+    Object.assign(next.details.options, { sample: "returned.csv", reference: "cover" });
+    expect(drawPoints.design.adviceOn(next, ["more.csv"], "more.design.json").at(-1)).toBe(
+      "areaframe estimate map-accuracy returned.csv more.csv --design more.design.json --reference cover",
     );
   });
 
