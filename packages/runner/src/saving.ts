@@ -26,7 +26,7 @@ const stopSignals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export const draftName = /^\.[0-9a-f-]{36}\.partial$/;
 
-function guarded<Value>(path: string, action: () => Value): Value {
+export function guarded<Value>(path: string, action: () => Value): Value {
   try {
     return action();
   } catch (cause) {

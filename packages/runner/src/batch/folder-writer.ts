@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { AreaframeError } from "@areaframe/base";
-import { fileError, isSameFile, stampOf } from "../files.ts";
-import { draftName, type Leave, moveFile, saveFile } from "../saving.ts";
+import { isSameFile, stampOf } from "../files.ts";
+import { draftName, guarded, type Leave, moveFile, saveFile } from "../saving.ts";
 import { DerivedFiles } from "./derived-files.ts";
 import { type FolderLock, lockFolder } from "./folder-lock.ts";
 import type { Input } from "./input-digests.ts";
@@ -166,14 +166,6 @@ function isRecordOfOurs(path: string, fields: readonly string[]): boolean {
   const record = readJson<object>(path);
   if (!record || !Object.keys(record).every((field) => fields.includes(field))) return false;
   return jsonText(record) === readFileSync(path, "utf8");
-}
-
-function guarded<Value>(path: string, action: () => Value): Value {
-  try {
-    return action();
-  } catch (cause) {
-    throw fileError("write", path, cause);
-  }
 }
 
 function digestIfPresent(path: string): string | undefined {
