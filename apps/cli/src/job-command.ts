@@ -17,7 +17,7 @@ export function addJobCommand(command: Command, job: Job, needsFlags = true): vo
     else if (needsFlags) command.addOption(optionOf(field));
   }
   addOutputOptions(command, job.formats);
-  addJobHelp(command, job);
+  addJobHelp(command, job, fields);
   const parseOptions = command.parseOptions.bind(command);
   // The words before the first flag stay with the parent: this command's name, and then its arguments.
   command.parseOptions = (words) =>

@@ -1,6 +1,6 @@
 /** A job's `--help`, which has what most users need, and its `--help-all`. */
 import { countOf, sentence } from "@areaframe/base";
-import { commandLine, fieldsOf, type Job } from "@areaframe/jobs";
+import { commandLine, type Field, type Job } from "@areaframe/jobs";
 import { type Command, Help, Option } from "commander";
 import { foldCommand } from "./fold-command.ts";
 
@@ -11,8 +11,8 @@ function examplesOf(job: Job, examples: Job["examples"]): string {
   return `\nExample${texts.length > 1 ? "s" : ""} (to get the files, run areaframe examples):\n${texts.join("\n\n")}`;
 }
 
-export function addJobHelp(command: Command, job: Job): void {
-  const folded = new Set(fieldsOf(job).flatMap(({ flag, isUsual }) => (isUsual ? [] : flag)));
+export function addJobHelp(command: Command, job: Job, fields: readonly Field[]): void {
+  const folded = new Set(fields.flatMap(({ flag, isUsual }) => (isUsual ? [] : flag)));
   let showsAll = false;
   const more = folded.size ? `the ${countOf(folded.size, "other option")} too` : "every option";
   command.summary(job.summary).description(job.description);
