@@ -171,7 +171,7 @@ export function warnOfUnusedDesign(files: readonly SampleFile[], warn: Warn): vo
   const own = files.find((file) => isOurs(file) || hasOurPlaces(file));
   if (own)
     warn(
-      "design-not-given",
+      "design-assumed",
       `${own.table.name} looks like a sample of draw points. If it is, give the .design.json that was saved with it as --design. Without that, the strata are worked out again from these options, and the figures are wrong if they are not those of the draw.`,
     );
 }

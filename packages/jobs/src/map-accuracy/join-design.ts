@@ -90,7 +90,7 @@ export function warnOfUnrelatedLabels(
     if (agreesBeyondChance(own.map(({ first, parts }) => [first.map as string, parts[0][0]])) !== false)
       continue;
     warn(
-      "may-be-another-draw",
+      "sample-not-from-frame",
       `The labels of ${file.table.name} agree with the map no more than chance would have it. The file has no coordinates, so nothing else shows that it is of ${design.name}. If it is of another draw, or was renumbered, every figure is wrong: give it with its coordinates.`,
     );
   }

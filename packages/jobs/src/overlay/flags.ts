@@ -31,7 +31,7 @@ export function warnOfGaps(
       ? `give it a class first, such as 'unseen: ${name} = nodata'`
       : `give --nodata ${name}=none`;
     const message = `On ${lacking} of the land that ${quote(first.name)} maps, ${layer} has no data. It is no data in the result, so a sample would leave it out. To keep it, ${remedy}.`;
-    warn("layer-gap", message);
+    warn("land-unclassed", message);
   }
 }
 

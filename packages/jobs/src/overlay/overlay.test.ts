@@ -229,7 +229,7 @@ describe("layers", () => {
   test("gaps and empty rules are warned of, and are no data", async () => {
     const result = await runJob(overlay, { layers: pair, class: ["same: a = b", "none: a = 9"] });
     expect(pixelsByName(result)).toEqual({ same: 2, nodata: 2 });
-    expect(codesOf(result)).toEqual(["class-absent", "land-unclassed", "layer-gap"]);
+    expect(codesOf(result)).toEqual(["class-absent", "land-unclassed", "land-unclassed"]);
     expect(result.details.picture.rows).toEqual(["1 0 1 0"]);
   });
 

@@ -21,7 +21,7 @@ export function warnOfPlan(
     if (evenStrata.length === 0) return;
     const where = strata.names.length > 1 ? strataNamed(evenStrata.map((h) => strata.names[h])) : "the frame";
     warn(
-      "no-spread",
+      "zero-variance",
       `The plan expects no error in ${quote(y[j])} from ${where}, where every unit is alike or just as --x predicts. If the ground is less even, the CV will be larger.`,
     );
   });

@@ -84,7 +84,7 @@ test("its command draws the planned sample", async () => {
 test("a stratum with no spread, and a sample given as the frame, are warned of", async () => {
   const sample = frame.map((row) => ({ ...row, weight: 3, oats: row.stratum === "wet" ? 0 : row.oats }));
   const { warnings } = await plan({ frame: sample, cost: undefined });
-  expect(warnings.map(({ code }) => code)).toEqual(["weights-ignored", "no-spread"]);
+  expect(warnings.map(({ code }) => code)).toEqual(["weights-ignored", "zero-variance"]);
 });
 
 test.each([

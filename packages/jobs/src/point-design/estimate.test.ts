@@ -35,7 +35,7 @@ describe("the labels and the design give what the map and its boundaries give", 
       design: { points: 600, joinedBy: "id", unlabelled: [] },
     });
     expectClose(result.details.overallAccuracy.estimate, plain.details.overallAccuracy.estimate);
-    expect([plain, result].map((own) => codesOf(own).includes("design-not-given"))).toEqual([true, false]);
+    expect([plain, result].map((own) => codesOf(own).includes("design-assumed"))).toEqual([true, false]);
   });
 
   test("with the map, and no --areas", async () => expectRight(await estimate({ sample, design, raster })));
@@ -71,7 +71,7 @@ describe("the labels and the design give what the map and its boundaries give", 
     );
     const result = await estimate({ sample: exported, design });
     expectRight(result);
-    expect(codesOf(result).includes("joined-by-place")).toBe(isRenumbered);
+    expect(codesOf(result).includes("points-joined")).toBe(isRenumbered);
     expect(result.details.design.joinedBy).toBe(isRenumbered ? "place" : "id");
   });
 
@@ -142,8 +142,8 @@ describe("labels that are not of the design", async () => {
   test("are a warning where only the labels can show it", async () => {
     const codes = async (rows) =>
       codesOf(await estimate({ sample: rows.map(({ PLOTID, label }) => ({ PLOTID, label })), design }));
-    expect(await codes(others)).toContain("may-be-another-draw");
-    expect(await codes(sample)).not.toContain("may-be-another-draw");
+    expect(await codes(others)).toContain("sample-not-from-frame");
+    expect(await codes(sample)).not.toContain("sample-not-from-frame");
   });
 
   test("a pixel that two draws of one seed share counts once", async () => {

@@ -128,7 +128,7 @@ export function joinLabels(design: NamedDesign, file: LabelFile, warn: Warn): Jo
   if (!Array.isArray(placed)) throw mismatch(design, file, strays, placed);
   if (idColumn !== undefined)
     warn(
-      "joined-by-place",
+      "points-joined",
       `The ids in ${quote(idColumn)} of ${table.name} are not those of ${design.name}, but each row lies at one of its points, so the labels were joined by place.`,
     );
   return { points: placed, by: "place" };

@@ -161,7 +161,7 @@ test("a zero denominator is a flagged null, and one that may be zero leaves no l
     populationSize: 1e4,
     derive: ["r = a / b", "none = b / (a - c)", "wild = c / (a - b)"],
   });
-  const none = { estimate: null, se: null, lower: null, upper: null, flags: ["zero-denominator"] };
+  const none = { estimate: null, se: null, lower: null, upper: null, flags: ["unbounded-ratio"] };
   expect(find(result.rows, { variable: "r", area: "x" })).toMatchObject(none);
   expect(find(result.rows, { variable: "none", area: null })).toMatchObject(none);
   expect(find(result.rows, { variable: "wild", area: null })).toMatchObject({
@@ -169,7 +169,7 @@ test("a zero denominator is a flagged null, and one that may be zero leaves no l
     upper: null,
     flags: ["unbounded-ratio"],
   });
-  expect(codesOf(result)).toEqual(expect.arrayContaining(["zero-denominator", "unbounded-ratio"]));
+  expect(codesOf(result).filter((code) => code === "unbounded-ratio")).toHaveLength(2);
 });
 
 test("a share's limits lie between 0 and 1", async () => {

@@ -1,21 +1,22 @@
-import { type EstimateRow, isRegion, listOf, type Warn } from "@areaframe/base";
+import { distinct, type EstimateRow, isRegion, listOf, type Warn } from "@areaframe/base";
 
 export const derivedFlags: Record<string, string> = {
-  "zero-denominator": "The figure divides by an estimate of zero, so it has no value.",
-  "unbounded-ratio": "The denominator cannot be told from zero, so the interval lacks one limit or both.",
+  "unbounded-ratio":
+    "The denominator is zero or cannot be told from it, so the figure has no value, or its interval lacks a limit.",
 };
 
 /** Warns of the whole region's figures that have no value, or no limit. */
 export function warnOfDerivedRows(rows: readonly EstimateRow[], warn: Warn): void {
-  const having = (flag: string): string[] => [
-    ...new Set(
-      rows.filter((row) => isRegion(row) && row.flags.includes(flag)).map(({ variable }) => variable),
+  const ratios = rows.filter((row) => isRegion(row) && row.flags.includes("unbounded-ratio"));
+  const [empty, open] = [true, false].map((isEmpty) =>
+    distinct(
+      ratios.filter(({ estimate }) => (estimate === null) === isEmpty),
+      ({ variable }) => variable,
     ),
-  ];
-  const [empty, open] = [having("zero-denominator"), having("unbounded-ratio")];
+  );
   if (empty.length)
     warn(
-      "zero-denominator",
+      "unbounded-ratio",
       `There is no value for ${listOf(empty)}, whose denominator is estimated as zero. Report its two parts, or sample more.`,
     );
   if (open.length)

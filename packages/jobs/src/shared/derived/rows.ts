@@ -45,13 +45,13 @@ export function rowMaker(
     const limits = interval === "textbook" ? undefined : derived.limits;
     const isUnbounded = limits !== undefined && limits.upper - limits.lower === Infinity;
     const flags = derived.dividesByZero
-      ? ["zero-denominator"]
+      ? ["unbounded-ratio"]
       : [...place.flagsOf(derived), ...flagsRaised({ "unbounded-ratio": isUnbounded })];
     const row = estimateRow(
       { ...derived, estimator, area, district, n, flags, limits },
       { variable, critical },
     );
-    if (row.estimate === null && flags.length === 0) row.flags.push("zero-denominator");
+    if (row.estimate === null && flags.length === 0) row.flags.push("unbounded-ratio");
     return Object.assign({ variable, ...when }, row);
   };
 }

@@ -34,7 +34,7 @@ function describeFigure(row: EstimateRow, name: string, confidence: number, unit
   const period = since == null ? "" : `From ${printable(since)} to ${printable(date ?? "")}, `;
   const subject = period ? `${period}the change in ${name}` : `The figure ${name}`;
   if (row.estimate === null)
-    return `${subject} cannot be computed${flags.includes("zero-denominator") ? ", as its denominator is zero" : ""}.`;
+    return `${subject} cannot be computed${flags.includes("unbounded-ratio") ? ", as its denominator is zero" : ""}.`;
   const answer = `${subject} is ${describeWithMargin(row, confidence, unit)}`;
   if (!period || lower === upper) return `${answer}.`;
   const verdict =
