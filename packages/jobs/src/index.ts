@@ -1,5 +1,5 @@
 export { areaFeatures } from "./framework/area-features.ts";
-export { declarationOf, findJob, jobs } from "./framework/catalog.ts";
+export { declarationOf, findJob, jobs, leadsOf } from "./framework/catalog.ts";
 export { columnNames } from "./framework/column-names.ts";
 export { commandOf } from "./framework/command-of.ts";
 export type { Host, Limits, Progress } from "./framework/host.ts";

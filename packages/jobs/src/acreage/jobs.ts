@@ -2,6 +2,7 @@ import { type EstimateRow, estimateRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
 import { changeMethod, keptReports } from "../small-area/change/options.ts";
 import { smallAreaMethod } from "../small-area/method.ts";
+import { acreageLeads } from "./leads.ts";
 import { acreageOptions } from "./options.ts";
 import type { AcreageDetails } from "./results.ts";
 
@@ -32,6 +33,7 @@ export const acreage: Job<typeof acreageOptions, EstimateRow, AcreageDetails> = 
     frameStratum: ["frame", "strata"],
     frameSize: ["frame"],
   },
+  leads: acreageLeads,
   examples: [
     {
       title: "Simulated wheat in six Kansas counties",

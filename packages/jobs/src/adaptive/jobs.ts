@@ -1,5 +1,6 @@
 import { type EstimateRow, type EvaluateRow, estimateRows, evaluationRows, visitRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
+import { drawLeads } from "./leads.ts";
 import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
 import type {
   DrawAdaptiveDetails,
@@ -67,6 +68,7 @@ export const drawAdaptive: Job<typeof drawOptions, SheetRow, DrawAdaptiveDetails
   usual: ["frame", "n", "sample", "y", "condition", "grid", "seed"],
   needs: { condition: ["y"], sample: ["y", "condition"] },
   updates: "sample",
+  leads: drawLeads,
   examples: [
     {
       title: "A field sheet of 60 initial units",

@@ -1,6 +1,7 @@
 import { type CountRow, countRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
 import { countedZoneNeeds } from "../shared/zone-options.ts";
+import { countLeads } from "./leads.ts";
 import { countOptions } from "./options.ts";
 import type { CountDetails } from "./results.ts";
 
@@ -26,6 +27,7 @@ export const count: Job<typeof countOptions, CountRow, CountDetails> = {
   options: countOptions,
   usual: ["zones", "zoneId", "strata", "stratumId", "classes", "rule", "legend"],
   needs: { ...countedZoneNeeds, sheet: ["legend"], decimal: ["legend"] },
+  leads: countLeads,
   examples: [
     { title: "Every class of a simulated map, by county", options: counties },
     {

@@ -1,6 +1,7 @@
 import { segmentRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
 import { strataNeeds } from "../shared/zone-options.ts";
+import { frameLeads } from "./leads.ts";
 import { frameOptions } from "./options.ts";
 import type { FrameDetails, FrameRow } from "./results.ts";
 
@@ -35,6 +36,7 @@ export const frame: Job<typeof frameOptions, FrameRow, FrameDetails> = {
     decimal: ["legend"],
   },
   hasShapes: true,
+  leads: frameLeads,
   examples: [
     {
       title: "Segments of six Kansas counties, in strata by their simulated share of cropland",

@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { flagOf } from "@areaframe/base";
 import { expect, test } from "vitest";
 import { root } from "../../../../test/support/command.ts";
-import { jobs } from "./catalog.ts";
+import { findJob, jobs, leadsOf } from "./catalog.ts";
 
 const names = [...new Set(jobs.flatMap(({ name }) => [name, name.split(" ")[0]]))].join("|");
 const jobName = String.raw`(?:\bjob\.name|\bjob|\bverb)`;
@@ -43,7 +44,9 @@ test("no source decides by a job's name, where it should ask what the job declar
     .flatMap((folder) =>
       readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
     )
-    .filter((file) => /\.tsx?$/.test(file) && !/\.test\.|\btesting\b|\bjobs\.ts$/.test(file));
+    .filter(
+      (file) => /\.tsx?$/.test(file) && !/\.test\.|\btesting\b|\b(jobs|leads|tutorials)\.ts$/.test(file),
+    );
   expect(files.length).toBeGreaterThan(100);
   const faults = files.flatMap((file) =>
     readFileSync(join(root, file), "utf8")
@@ -63,4 +66,11 @@ test("what is confidential under an option names one of the job's own", () => {
 test("a job's usual options are its own", () => {
   for (const { name, usual = [], options } of jobs)
     expect(Object.keys(options), name).toEqual(expect.arrayContaining(usual));
+});
+
+test("a lead fills in and speaks of the next job's own options", () => {
+  for (const { job, takes, advice } of jobs.flatMap(leadsOf)) {
+    const flags = [...Object.keys(takes).map(flagOf), ...(advice.match(/--[a-z-]+/g) ?? [])];
+    expect(Object.keys(findJob(job).options).map(flagOf), job).toEqual(expect.arrayContaining(flags));
+  }
 });

@@ -1,6 +1,7 @@
 import { AreaframeError, type Declaration, quote, suggestNames } from "@areaframe/base";
 import type { Job } from "./job.ts";
 import * as named from "./job-list.ts";
+import type { Lead } from "./lead.ts";
 
 /** In the order that lists show them. */
 export const jobs: readonly Job[] = Object.values(named).sort((a, b) => a.order - b.order);
@@ -12,6 +13,14 @@ export function findJob(name: string): Job {
   throw new AreaframeError("usage", `There is no job ${quote(name)}. ${suggestNames(name, names)}`, {
     option: "job",
   });
+}
+
+/** Where a job's result leads: its own leads, and then those of the jobs that follow its kind. */
+export function leadsOf({ leads = [], kind }: Job): Lead[] {
+  const following = jobs.flatMap(({ name, follows }) =>
+    follows?.kind === kind ? { ...follows.lead, job: name } : [],
+  );
+  return [...leads, ...following];
 }
 
 /** Nothing is known of a job from a later release, so its rows are shown plainly, and kept out of reports. */

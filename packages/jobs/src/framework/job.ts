@@ -1,6 +1,7 @@
-import type { Declaration, Details, MadeFile, Result, RowBatches } from "@areaframe/base";
+import type { Declaration, Details, JobKind, MadeFile, Result, RowBatches } from "@areaframe/base";
 import type * as z from "zod";
 import type { JobContext } from "./context.ts";
+import type { Lead } from "./lead.ts";
 
 /** A job's options by name, each made with schema/fields.ts. */
 export type OptionShape = Record<string, z.ZodType>;
@@ -79,6 +80,10 @@ export interface Job<Shape extends OptionShape = OptionShape, Row = unknown, Ext
   };
   /** Whether a result is itself a finding of failure, for the command's exit code. */
   failed?(details: Extra): boolean;
+  /** The jobs that its result leads to, the likeliest first. */
+  leads?: readonly Lead[];
+  /** For a job that can follow any job of a kind: the lead that each of those gains. */
+  follows?: { kind: JobKind; lead: Omit<Lead, "job"> };
   examples: Example[];
   /** Imports the code that does the work, so that listing and checking jobs stays quick. */
   load(): Promise<{

@@ -1,5 +1,6 @@
 import { classEstimateRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
+import { mapAccuracyLeads } from "./leads.ts";
 import { estimateNeeds, estimateOptions } from "./options.ts";
 import type { MapAccuracyDetails, MapAccuracyRow } from "./results.ts";
 
@@ -34,6 +35,7 @@ export const estimateMapAccuracy: Job<typeof estimateOptions, MapAccuracyRow, Ma
     "legend",
   ],
   needs: estimateNeeds,
+  leads: mapAccuracyLeads,
   examples: [
     {
       title: "Four land-cover classes from 300 points",

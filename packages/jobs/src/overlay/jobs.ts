@@ -1,5 +1,6 @@
 import { countRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
+import { overlayLeads } from "./leads.ts";
 import { overlayOptions } from "./options.ts";
 import type { OverlayDetails, OverlayRow } from "./results.ts";
 
@@ -28,6 +29,7 @@ export const overlay: Job<typeof overlayOptions, OverlayRow, OverlayDetails> = {
     decimal: ["legend"],
   },
   formats: ["tif"],
+  leads: overlayLeads,
   examples: [
     {
       title: "Lost grassland, with a buffer round it, on a simulated map",

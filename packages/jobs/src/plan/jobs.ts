@@ -1,5 +1,6 @@
 import { allocationRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
+import { planLeads } from "./leads.ts";
 import { planOptions } from "./options.ts";
 import type { PlanDetails, PlanRow } from "./results.ts";
 
@@ -25,6 +26,7 @@ export const plan: Job<typeof planOptions, PlanRow, PlanDetails> = {
   argument: "frame",
   options: planOptions,
   usual: ["stratum", "targetCv", "cost", "budget", "x"],
+  leads: planLeads,
   examples: [
     { title: "The cheapest sample for corn at a CV of 5% and soybeans at 8%", options: crops },
     { title: "The best sample for a budget", options: { ...crops, budget: 9000 } },

@@ -1,6 +1,7 @@
 import { type EvaluateRow, evaluationRows, pointRows, unitsDrawn } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
 import { adviceOn, designPathOf } from "../point-design/commands.ts";
+import { drawPointsLeads, evaluatePointsLeads } from "./leads.ts";
 import { drawPointsOptions, evaluatePointsOptions } from "./options.ts";
 import type { BlindPointRow, DrawPointsDetails, EvaluatePointsDetails, PointRow } from "./results.ts";
 
@@ -45,6 +46,7 @@ export const drawPoints: Job<typeof drawPointsOptions, PointRow | BlindPointRow,
   },
   hasShapes: true,
   design: { pathOf: designPathOf, adviceOn },
+  leads: drawPointsLeads,
   examples: [
     {
       title: "300 points from a simulated map, at least 40 in each class",
@@ -89,6 +91,7 @@ export const evaluatePoints: Job<typeof evaluatePointsOptions, EvaluateRow, Eval
   options: evaluatePointsOptions,
   usual: ["n", "targetMargin", "borders", "areas", "areaId", "labels", "legend"],
   needs: { targetSe: ["expectedAccuracy"], areaId: ["areas"], areasCrs: ["areas"], areasLayer: ["areas"] },
+  leads: evaluatePointsLeads,
   examples: [
     {
       title: "What ±10% on sorghum needs, on a simulated map and its ground",

@@ -1,6 +1,7 @@
 import { type EstimateRow, estimateRows, evaluationRows, unitRows, unitsDrawn } from "@areaframe/base";
 import type { Cell } from "@areaframe/tables";
 import type { Job } from "../framework/job.ts";
+import { drawLeads } from "./leads.ts";
 import { drawOptions, estimateOptions, evaluateOptions } from "./options.ts";
 import type { DrawPpsDetails, EstimatePpsDetails, EvaluatePpsDetails, EvaluatePpsRow } from "./results.ts";
 
@@ -110,6 +111,7 @@ export const drawPps: Job<typeof drawOptions, Record<string, Cell>, DrawPpsDetai
   options: drawOptions,
   usual: ["stratum", "segment", "rate", "seed"],
   needs: designNeeds,
+  leads: drawLeads,
   examples: [
     {
       title: "One county from each district, and a tenth of all segments (simulated)",

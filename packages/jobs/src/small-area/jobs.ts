@@ -2,6 +2,7 @@ import { type EstimateRow, type EvaluateRow, estimateRows, evaluationRows } from
 import type { Job } from "../framework/job.ts";
 import { mapNeeds } from "../shared/outline-options.ts";
 import type { Mapped } from "../shared/outlines.ts";
+import { drawRehearsed } from "../shared/survey-leads.ts";
 import { changeMethod, keptReports } from "./change/options.ts";
 import type { ChangeDetails } from "./change/results.ts";
 import { smallAreaMethod } from "./method.ts";
@@ -64,6 +65,7 @@ export const evaluateSmallArea: Job<typeof evaluateOptions, EvaluateRow, Evaluat
   options: evaluateOptions,
   usual: ["stratum", "district", "replicates", "seed"],
   needs: mapNeeds,
+  leads: [drawRehearsed],
   examples: [
     {
       title: "Which estimator suits 60 segments in twelve simulated counties",

@@ -2,6 +2,8 @@ import { type EstimateRow, estimateRows, evaluationRows, unitRows, unitsDrawn } 
 import type { Cell } from "@areaframe/tables";
 import type { Job } from "../framework/job.ts";
 import { derivedNeeds } from "../shared/derived/options.ts";
+import { drawRehearsed } from "../shared/survey-leads.ts";
+import { drawLeads } from "./leads.ts";
 import { estimateOptions } from "./options.ts";
 import type { DrawDetails, EstimateDetails, EvaluateDetails, StratifiedEvaluateRow } from "./results.ts";
 import { drawOptions, evaluateOptions, samplingNeeds } from "./sampling-options.ts";
@@ -116,6 +118,7 @@ export const evaluateStratified: Job<typeof evaluateOptions, StratifiedEvaluateR
   options: evaluateOptions,
   usual: ["x", "stratum", "targetCv", "allocation", "selection", "replicates", "seed"],
   needs: samplingNeeds,
+  leads: [drawRehearsed],
   examples: [
     {
       title: "What the map is worth, and how many segments a CV of 2% needs",
@@ -151,6 +154,7 @@ export const drawStratified: Job<typeof drawOptions, Record<string, Cell>, DrawD
   usual: ["stratum", "n", "allocation", "selection", "x", "previous", "keep", "seed"],
   needs: { ...samplingNeeds, previous: ["keep"], keep: ["previous"], allocation: ["n"] },
   hasShapes: true,
+  leads: drawLeads,
   examples: [
     {
       title: "Draw 90 segments, more of them where the mapped corn varies most",

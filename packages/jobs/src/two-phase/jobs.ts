@@ -8,6 +8,7 @@ import {
 } from "@areaframe/base";
 import type { Cell } from "@areaframe/tables";
 import type { Job } from "../framework/job.ts";
+import { drawLeads } from "./leads.ts";
 import { drawOptions, estimateNeeds, estimateOptions, evaluateOptions } from "./options.ts";
 import type { DrawTwoPhaseDetails, EstimateTwoPhaseDetails, EvaluateTwoPhaseDetails } from "./results.ts";
 
@@ -63,6 +64,7 @@ export const drawTwoPhase: Job<typeof drawOptions, Record<string, Cell>, DrawTwo
   argument: "frame",
   options: drawOptions,
   usual: ["n", "rate", "allocation", "x", "seed"],
+  leads: drawLeads,
   examples: [
     {
       title: "80 of June's tracts, most of them where herds vary most (simulated)",

@@ -21,6 +21,14 @@ export const verify: Job<typeof verifyOptions, VerifyRow, VerifyDetails> = {
   options: verifyOptions,
   usual: ["files"],
   failed: ({ verified }) => !verified,
+  follows: {
+    kind: "estimate",
+    lead: {
+      label: "Verify it",
+      advice: "A reviewer needs the same files. Run, to see what they will see.",
+      takes: { result: { saved: "json" }, files: { inputs: true } },
+    },
+  },
   examples: [
     {
       title: "A count of a simulated map",
