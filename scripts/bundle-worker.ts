@@ -1,8 +1,8 @@
 /** Writes dist/worker/, which wrangler deploys as it is, and the assets that `areaframe serve` shares with it. */
 import { isUtf8 } from "node:buffer";
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
-import { fieldsOf, isInput, jobs, pathsIn } from "@areaframe/jobs";
 import type { Assets } from "../apps/api/src/assets.ts";
+import { examplePaths } from "../apps/api/src/page/examples.ts";
 import { build } from "./recorded-build.ts";
 
 async function bundleForBrowser(entry: string): Promise<string> {
@@ -18,12 +18,7 @@ async function bundleForBrowser(entry: string): Promise<string> {
 }
 
 function exampleFiles(): Assets["files"] {
-  const paths = jobs.flatMap((job) =>
-    fieldsOf(job)
-      .filter(isInput)
-      .flatMap((field) => job.examples.flatMap(({ options }) => pathsIn(field, options[field.name]))),
-  );
-  const entries = paths.map((path) => {
+  const entries = examplePaths().map((path) => {
     const bytes = readFileSync(path);
     return [path, isUtf8(bytes) ? { text: bytes.toString() } : { base64: bytes.toString("base64") }];
   });

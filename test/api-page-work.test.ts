@@ -1,48 +1,14 @@
 /** The page keeps a visitor's work, and carries it from job to job. The maps are simulated. */
 import { readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished } from "vitest";
-import { startNode } from "./support/api.ts";
-import { openPage } from "./support/browser.ts";
+import { expect } from "vitest";
 import { resultOf, root, scratch } from "./support/command.ts";
 import { testNeeding } from "./support/needs.ts";
+import { visit } from "./support/page.ts";
 
 const test = testNeeding("chromium");
 const example = (path) => join(root, "examples", path);
 const map = example("count/map.tif");
-
-async function visit(anchor, settings) {
-  const { url, stop } = await startNode();
-  onTestFinished(stop);
-  const { page, faults } = await openPage(settings);
-  await page.goto(`${url}/#${anchor}`);
-  const shown = page.locator("section:not([hidden])");
-  const button = (name) => shown.getByRole("button", { name, exact: true });
-  const folder = scratch();
-  return {
-    page,
-    faults,
-    shown,
-    button,
-    field: (name) => shown.locator(`[name="${name}"]`),
-    unfold: () => shown.locator("form details").evaluate((fold) => fold.setAttribute("open", "")),
-    async run(start = button("Run")) {
-      await start.click();
-      const outcome = shown.locator(".report, .error");
-      expect(await outcome.textContent()).toBe("");
-    },
-    async goOn(to) {
-      await shown.getByRole("button", { name: /^Next/ }).click();
-      await page.locator(`#${to}`).waitFor();
-    },
-    async save(label) {
-      const [download] = await Promise.all([page.waitForEvent("download"), button(`Save ${label}`).click()]);
-      const path = join(folder, download.suggestedFilename());
-      await download.saveAs(path);
-      return path;
-    },
-  };
-}
 
 test("nothing that was set is lost or changed unseen, and an old result is not saved", async () => {
   const { page, shown, button, field, run, save, faults } = await visit("draw-points");
@@ -60,6 +26,7 @@ test("nothing that was set is lost or changed unseen, and an old result is not s
   expect(path).toMatch(/map-draw-points\.csv$/);
   expect(readFileSync(path, "utf8")).toMatch(/^PLOTID,LAT,LON\s/);
 
+  await save("design");
   await page.reload();
   const questions = [];
   page.on("dialog", (dialog) => (questions.push(dialog.message()) < 3 ? dialog.dismiss() : dialog.accept()));
@@ -83,14 +50,13 @@ test("nothing that was set is lost or changed unseen, and an old result is not s
 });
 
 test("two maps lead to an estimate of change, and to a second round that is blind like the first", async () => {
-  const { page, shown, field, unfold, run, goOn, save, faults } = await visit("overlay");
+  const { page, shown, field, run, goOn, save, faults } = await visit("overlay");
   page.on("dialog", (dialog) => dialog.accept());
   await field("layers").nth(0).setInputFiles(map);
   await field("layers").nth(1).setInputFiles(example("overlay/later.tif"));
   await field("class").fill("loss: before = 176 and after != 176\nother");
   await run();
   await goOn("draw-points");
-  await unfold();
   await field("n").fill("loss=30,other=30");
   await field("blind").check();
   await run();
@@ -178,4 +144,51 @@ test("on a phone, a frame's advice has no flags, and leads to a draw that has po
   await field("n").fill("30");
   await run();
   expect(await button("Save KML").count()).toBe(1);
+});
+
+test("a design and a carried map are offered until they are saved, and a reload that loses one says so", async () => {
+  const { page, shown, field, enter, run, goOn, save } = await visit("overlay");
+  const bar = page.locator(".unsaved");
+  const offered = () => bar.locator("p button").allTextContents();
+  const questions = [];
+  page.on("dialog", (dialog) => questions.push(dialog.type()) && dialog.accept());
+  await run(shown.locator("[data-example]").first());
+  expect(await bar.isVisible()).toBe(false);
+  await goOn("draw-points");
+  for (const seed of [6, 7]) {
+    await enter({ n: 40, seed });
+    await run();
+  }
+  expect(await offered()).toEqual(["map-overlay.tif", "map-overlay-draw-points.design.json"]);
+  await save("CSV");
+  await enter({ seed: 8 });
+  await run();
+  await save("design");
+  expect(await offered(), "the design of the saved points outlasts its result").toHaveLength(2);
+  const [download] = await Promise.all([page.waitForEvent("download"), bar.getByText("overlay.tif").click()]);
+  expect(readFileSync(await download.path(), "latin1")).toMatch(/^II\*/);
+
+  await page.reload();
+  expect(questions).toEqual(["beforeunload"]);
+  expect(await bar.textContent()).toContain(
+    "saved map-overlay-draw-points.design.json (from draw points, with seed 7).",
+  );
+  expect(await shown.locator(".awaited").textContent()).toBe("Choose map-overlay.tif.");
+  await field("raster").setInputFiles(await download.path());
+  await bar.getByRole("button", { name: "Do without them" }).click();
+  await page.reload();
+  expect([questions.length, await bar.isVisible()]).toEqual([1, false]);
+});
+
+test("a long job shows how far it has come", async () => {
+  const { page, shown, button, enter } = await visit("evaluate-stratified");
+  const population = example("stratified/population.csv");
+  await enter({ population, y: "corn", x: "corn_pixels", n: 900, replicates: 1_000_000 });
+  const asked = page.waitForRequest("**/page/progress/*");
+  await button("Run").click();
+  await shown.getByText(/^Simulating: \d+%$/).waitFor();
+  expect(await shown.getByRole("progressbar").getAttribute("value")).toMatch(/^0/);
+  await button("Cancel").click();
+  const address = (await asked).url();
+  await expect.poll(async () => (await fetch(address)).json()).toBe(null);
 });

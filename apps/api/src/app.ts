@@ -7,6 +7,7 @@ import { limitBody, refuseForeignPages, requireToken } from "./guards.ts";
 import { openApiDocument } from "./openapi/document.ts";
 import { pagePolicy, renderPage } from "./page/page.ts";
 import { problem, problemFor } from "./problem.ts";
+import { type ProgressBoard, progressPath } from "./progress.ts";
 import { type GivenOptions, readOptions } from "./read-request.ts";
 import { chooseFormat, reply, resultHeaders } from "./reply.ts";
 import { isLayerFormat, isMadeFormat, pathOf } from "./routes.ts";
@@ -23,6 +24,8 @@ export interface Platform {
   assets: Assets;
   /** Runs a job with no way to open a path, nor an address that is not allowed. `request` tells when the client has gone. */
   run(job: Job, options: GivenOptions, limits: Limits, request: Request, wanted: Wanted): Promise<Run>;
+  /** Where `run` puts its progress, if the platform can answer another request while a job runs. */
+  progress?: ProgressBoard;
   /** Sees every request first. */
   screen?: MiddlewareHandler;
   /** Sees each job's request once it is authorized, and before its body is read. */
@@ -47,13 +50,15 @@ function jobHandler(job: Job, settings: ApiSettings, { run }: Platform): Handler
   };
 }
 
-function addDocumentation(app: Hono, settings: ApiSettings, assets: Assets): void {
+function addDocumentation(app: Hono, settings: ApiSettings, { assets, progress }: Platform): void {
   let document: string | undefined;
   app.get("/openapi.json", async (c) => {
     document ??= JSON.stringify(await openApiDocument(settings, assets));
     return c.body(document, 200, { "Content-Type": "application/json" });
   });
-  app.get("/", (c) => c.html(renderPage(settings), 200, { "Content-Security-Policy": pagePolicy }));
+  app.get("/", (c) =>
+    c.html(renderPage(settings, progress !== undefined), 200, { "Content-Security-Policy": pagePolicy }),
+  );
   app.get("/page.js", (c) =>
     c.body(assets.script, 200, { "Content-Type": "text/javascript; charset=utf-8" }),
   );
@@ -82,7 +87,14 @@ export function createApp(settings: ApiSettings, platform: Platform): Hono {
     );
   }
   app.get("/health", (c) => c.json({ status: "ok", version }));
-  addDocumentation(app, settings, platform.assets);
+  addDocumentation(app, settings, platform);
+  const { progress } = platform;
+  if (progress) {
+    if (token !== undefined) app.get(progressPath(":run"), requireToken(token));
+    app.get(progressPath(":run"), (c) =>
+      c.json(progress.of(c.req.param("run") as string), 200, { "Cache-Control": "no-store" }),
+    );
+  }
 
   const guards = [
     refuseForeignPages(corsOrigins),

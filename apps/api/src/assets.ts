@@ -3,7 +3,7 @@ export interface Assets {
   /** The page's script and style. */
   script: string;
   style: string;
-  /** The inputs of the jobs' examples, by their paths. Text stays text, which packs better than base64. */
+  /** The inputs of the jobs' examples and the tutorials, by their paths. Text stays text, which packs better than base64. */
   files: Record<string, { text: string } | { base64: string }>;
 }
 

@@ -4,6 +4,7 @@ import type { JobPool } from "@areaframe/runner";
 import type { MiddlewareHandler } from "hono";
 import type { Platform } from "../app.ts";
 import { Refusal } from "../problem.ts";
+import type { ProgressBoard } from "../progress.ts";
 import { limitSettings } from "../settings.ts";
 import { isLoopback, type ServeSettings } from "./settings.ts";
 
@@ -43,15 +44,22 @@ export function admitAtMost(most: number, mostBytes: number): MiddlewareHandler 
 }
 
 /** Runs each job on the pool, and ends its thread when the client goes or the time is up. */
-export function runOnPool(pool: JobPool, { maxSeconds, allowUrl }: ServeSettings): Platform["run"] {
-  return async (job, options, limits, { signal }, wanted) => {
+export function runOnPool(
+  pool: JobPool,
+  { maxSeconds, allowUrl }: ServeSettings,
+  board: ProgressBoard,
+): Platform["run"] {
+  return async (job, options, limits, request, wanted) => {
+    const { signal } = request;
     const controller = new AbortController();
     const cancel = (): void => controller.abort();
     const timer = setTimeout(() => controller.abort("timeout"), 1000 * maxSeconds);
     signal.addEventListener("abort", cancel);
     if (signal.aborted) cancel();
     try {
-      return await pool.run(job.name, options, { limits, allowUrl, ...wanted, signal: controller.signal });
+      return await board.follow(request, (onProgress) =>
+        pool.run(job.name, options, { limits, allowUrl, ...wanted, onProgress, signal: controller.signal }),
+      );
     } catch (error) {
       if (controller.signal.reason !== "timeout") throw error;
       const message = `The job was stopped after ${countOf(maxSeconds, "second")}, which is the limit here. Ask for less, or use the command line.`;

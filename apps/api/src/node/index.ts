@@ -9,6 +9,7 @@ import { JobPool } from "@areaframe/runner";
 import { getRequestListener } from "@hono/node-server";
 import { createApp } from "../app.ts";
 import { problem } from "../problem.ts";
+import { ProgressBoard } from "../progress.ts";
 import { admitAtMost, requireKnownHost, runOnPool } from "./guards.ts";
 import { isLoopback, type ServeSettings } from "./settings.ts";
 
@@ -75,9 +76,11 @@ export async function startServer(settings: ServeSettings): Promise<RunningServe
   const isPublic = !isLoopback(address);
 
   const pool = new JobPool({ threads });
+  const progress = new ProgressBoard();
   const app = createApp(settings, {
     assets,
-    run: runOnPool(pool, settings),
+    run: runOnPool(pool, settings, progress),
+    progress,
     screen: isPublic && !allowedHosts.length ? undefined : requireKnownHost(allowedHosts),
     admit: admitAtMost(threads + maxWaiting, settings.maxBytesInHand),
   });

@@ -1,6 +1,7 @@
 /** A job's part of the page: its route, its examples and a form, all from its definition. */
-import { sentence } from "@areaframe/base";
-import { declarationOf, type Field, isInput, type Job, pathIn } from "@areaframe/jobs";
+import { type Declaration, sentence } from "@areaframe/base";
+import { declarationOf, type Field, isInput, type Job, leadsOf, pathIn } from "@areaframe/jobs";
+import type { Lead } from "@areaframe/jobs/framework/lead";
 import { html } from "hono/html";
 import { formatsOf, mediaTypes, pathOf, requestFields } from "../routes.ts";
 import { respell } from "./respell.ts";
@@ -75,17 +76,40 @@ function fieldRow(job: Job, field: Field, takesAddresses: boolean): Html {
   </div>`;
 }
 
-function savedFormats(job: Job): [format: string, type: string][] {
-  return formatsOf(job)
-    .filter((format) => format !== "parts")
-    .map((format) => [format, mediaTypes[format]]);
+/** What the page's script is told of a job. */
+export interface JobFacts {
+  name: string;
+  anchor: string;
+  argument: string;
+  /** The option that gives the rows their shapes, if they have any. */
+  shapes?: string;
+  hasDesign: boolean;
+  /** The media type of each format that can be saved. */
+  formats: Record<string, string>;
+  declared: Declaration;
+  leads: Lead[];
+}
+
+function factsOf(job: Job): JobFacts {
+  const { name, argument } = job;
+  const formats = formatsOf(job).filter((format) => format !== "parts");
+  return {
+    name,
+    anchor: anchorOf(job),
+    argument,
+    shapes: job.hasShapes ? argument : undefined,
+    hasDesign: job.design !== undefined,
+    formats: Object.fromEntries(formats.map((format) => [format, mediaTypes[format]])),
+    declared: declarationOf({ job: name }),
+    leads: leadsOf(job),
+  };
 }
 
 export function jobSection(job: Job, takesAddresses: boolean): Html {
   const fields = requestFields(job);
   const rows = (usual: boolean): Html[] =>
     fields.filter((field) => field.isUsual === usual).map((field) => fieldRow(job, field, takesAddresses));
-  return html`<section id="${anchorOf(job)}">
+  return html`<section id="${anchorOf(job)}" data-job="${JSON.stringify(factsOf(job))}">
     <h2>${sentence(job.summary).slice(0, -1)}</h2>
     <p class="route"><code>POST ${pathOf(job)}</code></p>
     <p>${prose(job, job.description)}</p>
@@ -100,6 +124,6 @@ export function jobSection(job: Job, takesAddresses: boolean): Html {
       <details><summary>More options</summary>${rows(false)}</details>
       <p class="buttons"><button class="primary">Run</button><button type="button" data-clear="yes">Clear</button></p>
     </form>
-    <div class="outcome" aria-live="polite" data-argument="${job.argument}" data-shapes="${job.hasShapes && job.argument}" ${job.design && "data-has-design"} data-declared="${JSON.stringify(declarationOf({ job: job.name }))}" data-formats="${JSON.stringify(savedFormats(job))}"></div>
+    <div class="outcome" aria-live="polite"></div>
   </section>`;
 }

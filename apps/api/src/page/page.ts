@@ -1,11 +1,13 @@
 /** The page at `/`. Its script and style are in browser/. */
-import { groupDigits, sentence } from "@areaframe/base";
+import { fileNameOf, groupDigits, sentence } from "@areaframe/base";
 import { type Job, jobs, version } from "@areaframe/jobs";
 import { html } from "hono/html";
 import { pathOf } from "../routes.ts";
 import { type ApiSettings, limitSettings } from "../settings.ts";
+import { tutorialPaths } from "./examples.ts";
 import { jobGroups } from "./groups.ts";
 import { anchorOf, type Html, jobSection } from "./job-form.ts";
+import { type Tutorial, tutorials } from "./tutorials.ts";
 
 /** The report's frame inherits this, and its styles are inline. Scripts come from this server alone. */
 export const pagePolicy =
@@ -13,6 +15,15 @@ export const pagePolicy =
 
 function jobLink(job: Job): Html {
   return html`<a href="#${anchorOf(job)}">${job.name}</a>`;
+}
+
+function tutorialEntry(tutorial: Tutorial): Html {
+  const { title, summary, steps } = tutorial;
+  const links = tutorialPaths(tutorial).map(
+    (path) => html`<a href="${path}" download>${fileNameOf(path)}</a>`,
+  );
+  return html`<div><button type="button" data-steps="${JSON.stringify(steps)}">${title}</button>
+    <p>${summary}</p><details><summary>Its files</summary>${links}</details></div>`;
 }
 
 function overview(settings: ApiSettings): Html {
@@ -28,6 +39,8 @@ function overview(settings: ApiSettings): Html {
     <h2>Estimate how much of something is on the land</h2>
     <p>Combine ground plots with a satellite map, and get totals with honest errors. Choose a job to run an
       example or your own files. Files are sent to this server, used once, and not stored.</p>
+    <h3>New here? Follow a tutorial, step by step</h3>
+    <div class="tutorials">${tutorials.map(tutorialEntry)}</div>
     <h3>What do you have?</h3>
     ${groups}
     <h3>From a program</h3>
@@ -41,7 +54,7 @@ function overview(settings: ApiSettings): Html {
   </section>`;
 }
 
-export function renderPage(settings: ApiSettings): Html {
+export function renderPage(settings: ApiSettings, tellsProgress: boolean): Html {
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -52,7 +65,7 @@ export function renderPage(settings: ApiSettings): Html {
   <link rel="stylesheet" href="page.css">
   <script type="module" src="page.js"></script>
 </head>
-<body data-max-body-bytes="${settings.maxBodyBytes}">
+<body data-max-body-bytes="${settings.maxBodyBytes}" ${tellsProgress && "data-tells-progress"}>
   <header>
     <h1><a href="#overview">areaframe</a> <small>${version}</small></h1>
     ${settings.token !== undefined && html`<label>Token <input id="token" type="password" autocomplete="off"></label>`}

@@ -19,7 +19,11 @@ export function formatName(format: string): string {
 /** The name of a result's files, less the ending: the job's main input, the job, and a later round's number. */
 export function stemOf(anchor: string, input: FormDataEntryValue | null, { result }: Outcome): string {
   const name = typeof input === "string" ? input.split(/[?#]/)[0] : splitNamed(input?.name ?? "").path;
-  const round = (result.details.design as { rounds?: unknown[] } | undefined)?.rounds?.length ?? 1;
+  const { design, rotation } = result.details as {
+    design?: { rounds?: unknown[] };
+    rotation?: { round: number };
+  };
+  const round = design?.rounds?.length ?? rotation?.round ?? 1;
   return [fileNameOf(name).replace(/\.[^.]*$/, ""), anchor, round > 1 && round].filter(Boolean).join("-");
 }
 

@@ -1,6 +1,7 @@
 /** What a form holds, kept for the life of the tab. A browser lets no page choose a file, so of files only the names are kept. */
 import { awaitedIn, awaitFile, fileInputs, filesIn } from "./files.ts";
 import { addLayerRow, inputsIn, layerRows } from "./layers.ts";
+import { keep, kept } from "./storage.ts";
 
 interface Draft {
   settings: Record<string, string | boolean>;
@@ -45,23 +46,11 @@ export function stateOf(form: HTMLFormElement): string {
 }
 
 export function keepDraft(form: HTMLFormElement): void {
-  try {
-    sessionStorage.setItem(form.action, JSON.stringify(draftOf(form)));
-  } catch {
-    // A browser that allows no storage still runs jobs.
-  }
-}
-
-function keptDraft(form: HTMLFormElement): Draft | null {
-  try {
-    return JSON.parse(sessionStorage.getItem(form.action) ?? "null");
-  } catch {
-    return null;
-  }
+  keep(form.action, draftOf(form));
 }
 
 export function restoreDraft(form: HTMLFormElement): void {
-  const draft = keptDraft(form);
+  const draft = kept<Draft>(form.action);
   if (!draft) return;
   for (const input of settingInputs(form)) {
     const value = draft.settings[input.name] ?? "";

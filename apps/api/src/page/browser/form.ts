@@ -32,17 +32,19 @@ export async function exampleValues(
   return Object.fromEntries(await Promise.all(entries));
 }
 
-/** Those of the named options that have a value. */
-export function valuesOf(form: HTMLFormElement, names: string[]): Values {
+/** The options that have a value. */
+export function valuesOf(form: HTMLFormElement): Values {
   const body = bodyOf(form);
-  const entries = names
-    .filter((name) => body.has(name))
-    .map((name) => {
-      const parts = body.getAll(name);
-      if (inputOf(form, name)?.type === "checkbox") return [name, true];
-      return [name, typeof parts[0] === "string" ? parts.join("\n") : parts];
-    });
+  const entries = Array.from(new Set(body.keys()), (name) => {
+    const parts = body.getAll(name);
+    if (inputOf(form, name)?.type === "checkbox") return [name, true];
+    return [name, typeof parts[0] === "string" ? parts.join("\n") : parts];
+  });
   return Object.fromEntries(entries);
+}
+
+export function filesAmong(values: Values): File[] {
+  return Object.values(values).filter(Array.isArray).flat();
 }
 
 function fillLayers(form: HTMLFormElement, layers: File[]): void {
@@ -54,17 +56,22 @@ function fillLayers(form: HTMLFormElement, layers: File[]): void {
   }
 }
 
-/** Opens the fold if an option in it has a value, or waits for one. */
-export function unfold(form: HTMLFormElement): void {
+/** Takes out of the fold the options that have a value, wait for one, or are named, so that none counts unseen. */
+export function bringOut(form: HTMLFormElement, values: Values = {}): void {
   const body = bodyOf(form);
-  for (const input of form.querySelectorAll<HTMLInputElement>("details [name]"))
-    if (body.has(input.name) || !input.validity.valid) input.closest("details")?.setAttribute("open", "");
+  for (const input of form.querySelectorAll<HTMLInputElement>("details [name]")) {
+    if (body.has(input.name) || !input.validity.valid || values[input.name] !== undefined)
+      input.closest("details")?.before(input.closest(".field") as Element);
+  }
 }
 
-/** Replaces all that the form holds. */
-export function fillForm(form: HTMLFormElement, values: Values): void {
+export function emptyForm(form: HTMLFormElement): void {
   form.reset();
   for (const input of fileInputs(form)) awaitFile(input, "");
+}
+
+/** Sets these options, and leaves the rest. */
+export function enterValues(form: HTMLFormElement, values: Values): void {
   for (const [name, value] of Object.entries(values)) {
     // Text for a file's field is its address.
     const selector = `[name="${name}"]${typeof value === "string" ? ":not([type=file])" : ""}`;
@@ -74,10 +81,13 @@ export function fillForm(form: HTMLFormElement, values: Values): void {
     else if (typeof value === "boolean") input.checked = value;
     else if ("awaited" in value) awaitFile(input, value.awaited);
     else if (input.closest(".layer")) fillLayers(form, value);
-    else chooseFiles(input, value);
+    else {
+      awaitFile(input, "");
+      chooseFiles(input, value);
+    }
   }
   for (const input of fileInputs(form)) void offerColumns(form, input);
-  unfold(form);
+  bringOut(form, values);
 }
 
 /** The names at the start of a CSV or GeoJSON file. They are hints only: the server reads the file itself. */

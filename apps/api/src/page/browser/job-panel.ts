@@ -1,31 +1,49 @@
 /** Brings a job's section to life: its examples, its form and what comes back. */
-import { download, formatName, hasLayer, stemOf } from "./downloads.ts";
+import type { Lead } from "@areaframe/jobs/framework/lead";
+import type { JobFacts } from "../job-form.ts";
+import { respell } from "../respell.ts";
+import type { Step } from "../tutorials.ts";
+import { hasLayer } from "./downloads.ts";
 import { keepDraft, restoreDraft, stateOf } from "./draft.ts";
 import { element } from "./element.ts";
 import { awaitFile, fileInputs, filesIn } from "./files.ts";
+import { Finished } from "./finished.ts";
 import {
   bodyOf,
-  curlCommand,
+  bringOut,
+  emptyForm,
+  enterValues,
   exampleValues,
-  fillForm,
+  filesAmong,
   inputOf,
   offerColumns,
-  unfold,
   type Values,
   valuesOf,
 } from "./form.ts";
-import { addLayerRow, inputsIn, namedFiles } from "./layers.ts";
-import { type Finished, type NextJob, nextJobs } from "./next-jobs.ts";
-import { failure, post, tokenInput } from "./request.ts";
-import { type Outcome, outcomeOf, reportFrame, writers } from "./result.ts";
+import { addLayerRow, inputsIn } from "./layers.ts";
+import { carriedBy, offeredLeads } from "./next-jobs.ts";
+import { failure, post } from "./request.ts";
+import { outcomeOf } from "./result.ts";
+import { type Onward, resultView } from "./result-view.ts";
+import { noteNeeded } from "./unsaved.ts";
 
 const panels = new Map<string, JobPanel>();
 
+export function panelOf(name: string): JobPanel {
+  return panels.get(name) as JobPanel;
+}
+
+/** A place in a tutorial. */
+interface Lesson {
+  steps: Step[];
+  at: number;
+}
+
 export class JobPanel {
-  private readonly anchor: string;
+  private readonly job: JobFacts;
   private readonly form: HTMLFormElement;
   private readonly outcome: HTMLElement;
-  /** Says what was carried here from another job. */
+  /** Says what was carried here from another job, or what a tutorial's step is about. */
   private readonly carried = element("p", { className: "notice", hidden: true });
   /** Says which of an example's files lie among the visitor's own. */
   private readonly mixed = element("p", { className: "notice", hidden: true });
@@ -39,21 +57,29 @@ export class JobPanel {
   /** The form's state when the page last filled it, and when it was last run. */
   private filled = "";
   private ran = "";
+  private finished?: Finished;
+  /** The jobs that led here. They count for as long as the form holds one of the files that they gave it. */
+  private trail = { earlier: [] as Finished[], files: [] as File[] };
+  private lesson?: Lesson;
 
   constructor(section: HTMLElement) {
-    this.anchor = section.id;
+    this.job = JSON.parse(section.dataset.job as string);
     this.form = section.querySelector("form") as HTMLFormElement;
     this.outcome = section.querySelector(".outcome") as HTMLElement;
-    panels.set(this.anchor, this);
+    panels.set(this.job.name, this);
     this.form.prepend(this.carried);
     this.form.lastElementChild?.before(this.mixed);
     restoreDraft(this.form);
-    unfold(this.form);
+    bringOut(this.form);
     this.form.addEventListener("submit", (event) => {
       event.preventDefault();
       void this.run();
     });
-    this.form.addEventListener("invalid", () => unfold(this.form), true);
+    this.form.addEventListener(
+      "invalid",
+      ({ target }) => (target as Element).closest("details")?.setAttribute("open", ""),
+      true,
+    );
     this.form.addEventListener("input", ({ target }) => {
       const input = target as HTMLInputElement;
       // An address stands in for the file of its field.
@@ -85,9 +111,12 @@ export class JobPanel {
 
   private fill(values: Values): void {
     this.clear();
-    fillForm(this.form, values);
+    emptyForm(this.form);
+    enterValues(this.form, values);
     this.filled = stateOf(this.form);
     this.exampleFiles = [];
+    this.trail = { earlier: [], files: [] };
+    this.lesson = undefined;
     this.carried.hidden = true;
     this.refresh();
   }
@@ -113,6 +142,7 @@ export class JobPanel {
 
   private clear(): void {
     this.running.abort();
+    this.finished = undefined;
     this.outcome.replaceChildren();
     for (const input of document.querySelectorAll("[aria-invalid]")) input.removeAttribute("aria-invalid");
   }
@@ -123,122 +153,103 @@ export class JobPanel {
     this.outcome.scrollIntoView({ block: "nearest" });
   }
 
-  /** Returns the timer of its clock. */
-  private showRunning(): ReturnType<typeof setInterval> {
-    const started = Date.now();
-    const clock = element("span", { role: "timer", ariaLive: "off" });
+  private showRunning(): void {
     const onclick = (): void => {
       this.clear();
       this.show(element("p", { className: "notice" }, "Cancelled. The form is as you left it."));
     };
-    const bar = element("progress", { ariaLabel: "Running" });
-    this.show(
-      element(
-        "p",
-        { className: "buttons" },
-        element("button", { onclick }, "Cancel"),
-        bar,
-        "Running…",
-        clock,
-      ),
-    );
-    return setInterval(() => clock.replaceChildren(`${Math.round((Date.now() - started) / 1000)} s`), 1000);
+    this.show(element("p", { className: "buttons" }, element("button", { onclick }, "Cancel")));
   }
 
   private async run(): Promise<void> {
     this.clear();
     this.running = new AbortController();
+    const { form, job, trail } = this;
     const { signal } = this.running;
-    this.ran = stateOf(this.form);
-    const timer = this.showRunning();
-    const body = bodyOf(this.form);
+    this.ran = stateOf(form);
+    this.showRunning();
+    const [body, given] = [bodyOf(form), valuesOf(form)];
+    const isOnTrail = fileInputs(form).some((input) => trail.files.includes(filesIn(input)[0]));
+    const sent = { form, body, given, signal, earlier: isOnTrail ? trail.earlier : [] };
     try {
-      const response = await post(this.form, body, "multipart/form-data", signal);
-      const outcome = await outcomeOf(response, JSON.parse(this.outcome.dataset.declared as string));
-      const isMappable = await hasLayer(outcome, body, this.outcome.dataset.shapes);
-      if (!signal.aborted) this.showResult(outcome, body, isMappable, signal);
+      const outcome = await outcomeOf(await post(form, body, "multipart/form-data", signal), job.declared);
+      const finished = new Finished(job, sent, outcome, await hasLayer(outcome, body, job.shapes));
+      const onward = this.onwardFrom(finished, await offeredLeads(job.leads, finished));
+      await finished.guardDesign();
+      if (signal.aborted) return;
+      this.finished = finished;
+      this.show(
+        element("h3", {}, "Result"),
+        this.stale,
+        ...resultView(finished, onward, () => this.refresh()),
+      );
+      this.outcome.scrollIntoView();
     } catch (error) {
-      if (!signal.aborted) this.show(failure(this.form, error as Error));
+      if (!signal.aborted) this.show(failure(form, error as Error));
     }
-    clearInterval(timer);
   }
 
-  /** A button that is busy while it acts, and shows a failure beneath its row. */
-  private action(label: string, act: () => Promise<void>, className = ""): HTMLElement {
-    const button = element("button", { className }, label);
-    button.onclick = async (): Promise<void> => {
-      button.disabled = true;
-      button.ariaBusy = "true";
-      await act().catch((error) => button.parentElement?.after(failure(this.form, error)));
-      button.disabled = false;
-      button.ariaBusy = null;
-      this.refresh();
-    };
-    return button;
+  /** The ways on from a result. In a tutorial, its next step comes first, in place of the lead that it follows. */
+  private onwardFrom(finished: Finished, leads: Lead[]): Onward[] {
+    const lesson = this.lesson && { ...this.lesson, at: this.lesson.at + 1 };
+    const step = lesson?.steps[lesson.at];
+    const taken = leads.find(({ job }) => job === step?.job);
+    const others = leads
+      .filter((lead) => lead !== taken)
+      .map((lead) => ({ label: `Next: ${lead.label}`, go: () => this.goOn(lead, finished) }));
+    if (!lesson || !step || !(taken || step.job === this.job.name)) return others;
+    const go = (): Promise<void> => (taken ? this.goOn(taken, finished, lesson) : this.teach(lesson));
+    return [{ label: `Go on to step ${lesson.at + 1}: ${step.title}`, go }, ...others];
   }
 
-  private showResult(outcome: Outcome, body: FormData, isMappable: boolean, signal: AbortSignal): void {
-    const { result, report } = outcome;
-    const { formats, argument = "", hasDesign } = this.outcome.dataset;
-    // Saving a layer runs the job again, and must draw the same sample.
-    if (result.details.seed !== undefined && inputOf(this.form, "seed"))
-      body.set("seed", String(result.details.seed));
-    const types = new Map<string, string>(JSON.parse(formats as string));
-    const stem = stemOf(this.anchor, body.get(argument), outcome);
-    const file = async (ending: string): Promise<File> => {
-      const format = ending.replace("design.", "");
-      const type = types.get(format) as string;
-      const contents = writers[format]?.(outcome) ?? (await post(this.form, body, type, signal)).blob();
-      return new File([await contents], `${stem}.${ending}`, { type });
-    };
-    const saver = (label: string, ending: string, className?: string): HTMLElement =>
-      this.action(`Save ${label}`, async () => download(await file(ending)), className);
-    const finished: Finished = { result, file, given: (...names) => valuesOf(this.form, names) };
-    const rows = [
-      [...types.keys()]
-        .filter((format) => isMappable || !/^(geojson|kml)$/.test(format))
-        .map((format) => saver(formatName(format), format)),
-      hasDesign === undefined
-        ? []
-        : [
-            saver("design", "design.json", "primary"),
-            "Save it with the points, and keep it from the interpreters. The estimate needs only it and the labels.",
-          ],
-      (nextJobs[this.anchor] ?? [])
-        .filter((next) => next.isOffered?.(finished) ?? true)
-        .map((next) => this.action(`Next: ${next.label}`, () => this.goOn(next, finished), "primary")),
-    ];
-    const command = curlCommand(this.form.action, body, tokenInput !== null, namedFiles(this.form)[0]?.[0]);
-    this.show(
-      element("h3", {}, "Result"),
-      this.stale,
-      element(
-        "fieldset",
-        {},
-        rows.map((row) => row.length > 0 && element("p", { className: "buttons" }, row)),
-      ),
-      reportFrame(report, signal),
-      element(
-        "details",
-        {},
-        element("summary", {}, "The same request with curl"),
-        element("pre", {}, command),
-      ),
-    );
-    this.outcome.scrollIntoView();
-  }
-
-  private async goOn({ anchor, values, advice }: NextJob, finished: Finished): Promise<void> {
-    const next = panels.get(anchor) as JobPanel;
-    const carried = await values(finished, (...names) => valuesOf(next.form, names));
+  private async goOn(lead: Lead, finished: Finished, lesson?: Lesson): Promise<void> {
+    const next = panelOf(lead.job);
+    const carried = await carriedBy(lead, finished);
     // Lest a second map be drawn from with its classes showing.
-    if (valuesOf(next.form, ["blind"]).blind) carried.blind = true;
-    if (!next.mayReplace("The next job's form is already filled. Replace what is in it?")) return;
+    if (valuesOf(next.form).blind) carried.blind = true;
+    const isDealtWith = next.finished?.saved.size && stateOf(next.form) === next.ran;
+    if (!isDealtWith && !next.mayReplace(`Replace what is in the form of ${lead.job}?`)) return;
+    await finished.leave();
+    for (const file of filesAmong(carried)) noteNeeded(file);
     next.fill(carried);
-    const names = Object.keys(valuesOf(next.form, Object.keys(carried))).map((name) => `“${name}”`);
-    next.carried.textContent = `Filled in from ${finished.result.job}: ${names.join(", ")}. ${advice}`;
-    next.carried.hidden = false;
-    addEventListener("hashchange", () => next.form.scrollIntoView(), { once: true });
-    location.hash = anchor;
+    next.trail = {
+      earlier: [finished, ...finished.sent.earlier],
+      files: fileInputs(next.form).flatMap(filesIn),
+    };
+    if (lesson) return next.teach(lesson);
+    const names = Object.keys(valuesOf(next.form)).map((name) => `“${name}”`);
+    const filled = names.length ? `Filled in from ${this.job.name}: ${names.join(", ")}. ` : "";
+    next.introduce(filled + respell(lead.advice, (name) => inputOf(next.form, name) !== null));
+  }
+
+  async startTutorial(steps: Step[]): Promise<void> {
+    if (!this.mayReplace(`Replace what is in the form of ${this.job.name}?`)) return;
+    this.fill({});
+    await this.teach({ steps, at: 0 }).catch((error) => {
+      location.hash = this.job.anchor;
+      this.show(failure(this.form, error));
+    });
+  }
+
+  /** Enters a step's options over what the form holds. */
+  private async teach(lesson: Lesson): Promise<void> {
+    const { title, text, options } = lesson.steps[lesson.at];
+    enterValues(this.form, await exampleValues(this.form, options));
+    this.clear();
+    this.lesson = lesson;
+    this.filled = stateOf(this.form);
+    this.refresh();
+    const heading = element("b", {}, `Step ${lesson.at + 1} of ${lesson.steps.length}: ${title}. `);
+    this.introduce(heading, `${text} Look over the form, and press Run.`);
+  }
+
+  /** Goes to the form, with these words above it. */
+  private introduce(...words: (Node | string)[]): void {
+    this.carried.replaceChildren(...words);
+    this.carried.hidden = false;
+    const reveal = (): void => this.form.scrollIntoView();
+    if (location.hash === `#${this.job.anchor}`) reveal();
+    else addEventListener("hashchange", reveal, { once: true });
+    location.hash = this.job.anchor;
   }
 }

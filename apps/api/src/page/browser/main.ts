@@ -1,5 +1,6 @@
 /** The page's script. The address's fragment says which section is shown. */
-import { JobPanel } from "./job-panel.ts";
+import { JobPanel, panelOf } from "./job-panel.ts";
+import { showUnsaved } from "./unsaved.ts";
 
 const sections = [...document.querySelectorAll("section")];
 
@@ -13,5 +14,10 @@ function showSection(): void {
 }
 
 for (const section of sections) if (section.querySelector("form")) new JobPanel(section);
+for (const button of document.querySelectorAll<HTMLElement>("[data-steps]")) {
+  const steps = JSON.parse(button.dataset.steps as string);
+  button.onclick = (): Promise<void> => panelOf(steps[0].job).startTutorial(steps);
+}
 addEventListener("hashchange", showSection);
 showSection();
+showUnsaved();

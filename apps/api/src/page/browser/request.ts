@@ -1,10 +1,12 @@
 /** Posting a job, and saying which field a failure is about. */
 import { countOf } from "@areaframe/base";
 import type { Problem } from "../../problem.ts";
+import { runHeader } from "../../progress.ts";
 import { respell } from "../respell.ts";
 import { element } from "./element.ts";
 import { awaitFile, fileInputs, filesIn, findChanged, misplacedFiles } from "./files.ts";
 import { inputOf } from "./form.ts";
+import { metered } from "./meter.ts";
 
 export const tokenInput = document.querySelector<HTMLInputElement>("#token");
 
@@ -39,10 +41,17 @@ export async function post(
     const cause = { code: "unauthorized" };
     throw new Error("This server needs a token. Enter it under the page's title, and run again.", { cause });
   }
-  const headers = { Accept: type, ...(token && { Authorization: `Bearer ${token}` }) };
-  const response = await fetch(form.action, { method: "POST", body, headers, signal }).catch((error) =>
-    signal.aborted ? Promise.reject(error) : whyUnsent(form),
-  );
+  const access: Record<string, string> = token ? { Authorization: `Bearer ${token}` } : {};
+  const outcome = form.nextElementSibling as Element;
+  const place = outcome.querySelector("[aria-busy]")?.parentElement ?? outcome.firstElementChild ?? outcome;
+  const response = await metered(place, access, (run) =>
+    fetch(form.action, {
+      method: "POST",
+      body,
+      headers: { ...access, Accept: type, [runHeader]: run },
+      signal,
+    }),
+  ).catch((error) => (signal.aborted ? Promise.reject(error) : whyUnsent(form)));
   if (response.ok) return response;
   const problem: Problem | undefined = await response.json().catch(() => undefined);
   throw new Error(problem?.detail ?? `The server failed with status ${response.status}.`, { cause: problem });
