@@ -21,12 +21,19 @@ export class AreaframeError extends Error {
   readonly place: ErrorPlace;
   /** What the job warned of before it failed, if anything. */
   declare readonly warnings?: Warning[];
+  /** The areas that the message quotes. */
+  declare readonly areas?: readonly string[];
 
   constructor(code: ErrorCode, message: string, place: ErrorPlace = {}) {
     super(message);
     this.code = code;
     this.place = place;
   }
+}
+
+/** Says which areas an error quotes, so that `--area-name` can put their names beside them. */
+export function aboutAreas(areas: readonly string[], error: AreaframeError): AreaframeError {
+  return Object.assign(error, { areas });
 }
 
 /** Gives an error the warnings that came before it, which may name its cause. */

@@ -60,6 +60,31 @@ test("a warning gives the name of each area that it quotes", async () => {
   });
 });
 
+test("an error gives the name of each area that it quotes, and of no stratum with the same code", async () => {
+  const frame = [
+    { fips: "1", label: "Gove", stratum: "1", district: "west", segments: 1, x: 5 },
+    { fips: "1", label: "Gove", stratum: "2", district: "east", segments: 9, x: 5 },
+    { fips: "2", label: "Ness", stratum: "1", district: "east", segments: 9, x: 5 },
+  ];
+  const plot = (fips, stratum, y) => ({ fips, stratum, y, x: y });
+  const run = (sample, more) =>
+    example("estimate small-area", {
+      ...{ frame, sample, area: "fips", areaName: "label", y: "y", x: "x", frameMean: "x", ...more },
+    });
+  const sample = [plot("1", "2", 1), plot("2", "1", 2), plot("2", "1", 4)];
+  await expect(run([...sample, plot("2", "2", 3)])).rejects.toThrow(
+    'no segments for area "2" (Ness) in stratum "2", yet',
+  );
+  await expect(run(sample, { district: "district" })).rejects.toThrow('area "1" (Gove) in a second district');
+});
+
+test("an error in a column of areas names the area", async () => {
+  const sample = labelled("area-level/counties.csv", (county) => `${county} Co`);
+  await expect(
+    example("estimate area-level", { sample: [...sample, sample[0]], areaName: "label" }),
+  ).rejects.toThrow(/"Alder" \(Alder Co\).* is also in record 1/);
+});
+
 test("areas that share a name stay apart, one with none keeps its identifier, and names stay text", async () => {
   const names = { Alder: "Clay", Aspen: "Clay", Beech: "", Birch: "<b>\x1b[2J" };
   const frame = labelled("small-area/frame.csv", (county) => names[county] ?? county.toUpperCase());

@@ -1,6 +1,7 @@
 /** Faults in the survey and the polygons that would make the estimates wrong without a sign. */
 import {
   AreaframeError,
+  aboutAreas,
   formatFixed,
   formatNumber,
   formatPercent,
@@ -32,7 +33,8 @@ export function checkOverlaps(
   if (share > 0.01) {
     const names = between[0].zones.map((zone) => layer.ids.names[zone]);
     const message = `${layer.name}: ${formatPercent(share)} of the land lies in two polygons, most of all in ${listOf(names)}, and would count twice. Give polygons that do not overlap.`;
-    throw new AreaframeError("input", message, { file: layer.name, value: names[0] });
+    const error = new AreaframeError("input", message, { file: layer.name, value: names[0] });
+    throw kind === "zones" ? aboutAreas(names, error) : error;
   }
   warnOfOverlaps(layer, overlaps, kind, warn);
 }

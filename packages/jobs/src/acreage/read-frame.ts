@@ -1,5 +1,13 @@
 /** M_kh: the number of segments in each cell. */
-import { AreaframeError, formatNumber, listOf, quote, suggestNames, type Warn } from "@areaframe/base";
+import {
+  AreaframeError,
+  aboutAreas,
+  formatNumber,
+  listOf,
+  quote,
+  suggestNames,
+  type Warn,
+} from "@areaframe/base";
 import { mean, sumBy } from "@areaframe/core/statistics";
 import { joinIdentifiers, type Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
@@ -93,7 +101,10 @@ function sizesFromFrame(
   const unlisted = areas.ids.names.filter((_, k) => !listed.has(k));
   if (unlisted.length) {
     const message = `${table.name} has no row for ${listOf(unlisted)} of ${areas.name}. Add one, or remove the area.`;
-    throw new AreaframeError("input", message, { file: table.name, value: unlisted[0] });
+    throw aboutAreas(
+      unlisted,
+      new AreaframeError("input", message, { file: table.name, value: unlisted[0] }),
+    );
   }
   if (absent.length) {
     const lost = absent.reduce((total, cell) => total + ground[cell], 0);
@@ -101,6 +112,7 @@ function sizesFromFrame(
     warn(
       "outside-frame",
       `${table.name} has no segments for ${formatNumber(lost)} ${options.unit} of ${listOf(names)}. That land is left out of the estimates.`,
+      names,
     );
   }
   return sizes;

@@ -1,4 +1,4 @@
-import { AreaframeError, listOf, quote, type Warn } from "@areaframe/base";
+import { AreaframeError, aboutAreas, listOf, quote, type Warn } from "@areaframe/base";
 import { sumBy } from "@areaframe/core/statistics";
 import { joinIdentifiers, type Labels, type Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
@@ -82,7 +82,7 @@ function join(
   const absent = areas.names.filter((_, area) => joined.indices[area] < 0);
   if (absent.length === 0) return joined;
   const message = `${table.name} has ${listOf(absent)}, for which ${frame.file} has no land. Its areas are ${listOf(frame.names)}. Spell the names alike, or check --frame-area.`;
-  throw new AreaframeError("input", message, { file: table.name, value: absent[0] });
+  throw aboutAreas(absent, new AreaframeError("input", message, { file: table.name, value: absent[0] }));
 }
 
 function areasIn(frame: Table, column: string): Labels {
@@ -123,10 +123,11 @@ function countedIn(frame: Table, options: EstimateOptions, warn: Warn): Counted 
   const unknown = cells.area.names.filter((_, area) => Number.isNaN(mapped[area]));
   if (unknown.length) {
     const message = `${frame.name} shows nothing of a stratum in ${listOf(unknown)}. Count a map that covers it, or count without strata.`;
-    throw new AreaframeError("input", message, { file: frame.name });
+    throw aboutAreas(unknown, new AreaframeError("input", message, { file: frame.name }));
   }
   const empty = cells.area.names.filter((name, area) => !hasLand(name, area));
-  if (empty.length) warn("empty-area", `${frame.name} has no land in ${listOf(empty)}, which is left out.`);
+  if (empty.length)
+    warn("empty-area", `${frame.name} has no land in ${listOf(empty)}, which is left out.`, empty);
   return {
     names: cells.area.names.filter(hasLand),
     hectares: hectares.filter(hasLand),
@@ -164,5 +165,5 @@ function byArea(
   const lacking = names.filter((_, own) => Number.isNaN(found[own]));
   if (lacking.length === 0) return found;
   const message = `${table.name} gives no ${quote(column)} for ${listOf(lacking)}. Add a row for each, with the estimate empty.`;
-  throw new AreaframeError("input", message, { file: table.name, column });
+  throw aboutAreas(lacking, new AreaframeError("input", message, { file: table.name, column }));
 }

@@ -1,5 +1,13 @@
 /** The warnings and refusals of `frame`. */
-import { AreaframeError, countOf, formatPercent, listOf, quote, type Warn } from "@areaframe/base";
+import {
+  AreaframeError,
+  aboutAreas,
+  countOf,
+  formatPercent,
+  listOf,
+  quote,
+  type Warn,
+} from "@areaframe/base";
 import { sum } from "@areaframe/core/statistics";
 import type { Segments } from "@areaframe/geo/grid";
 import { ha } from "../land/table.ts";
@@ -25,14 +33,16 @@ export function checkOverlaps(land: Land, { counts, hectares }: CountedPieces, w
     found = true;
     const shared = sum(between.map((overlap) => overlap.hectares));
     const names = between[0].zones.map((zone) => layer.ids.names[zone]);
+    const areas = kind === "areas" ? names : [];
     const where = `in two ${kind}, most of all in ${listOf(names)}`;
     if (shared > 0.01 * sum(hectares)) {
       const message = `${layer.name}: ${formatPercent(shared / sum(hectares))} of the land lies ${where}. Give polygons that do not overlap.`;
-      throw new AreaframeError("input", message, { file: layer.name, value: names[0] });
+      throw aboutAreas(areas, new AreaframeError("input", message, { file: layer.name, value: names[0] }));
     }
     warn(
       kind === "areas" ? "zones-overlap" : "strata-overlap",
       `${layer.name}: ${ha(shared)} lie ${where}. That ground is counted once, in the one that the file lists first.`,
+      areas,
     );
   }
   return found;
@@ -88,6 +98,7 @@ export function warnOfSegments(
     warn(
       "empty-zones",
       `${listOf(empty)} of ${areas.name} ${empty.length > 1 ? "hold" : "holds"} no pixel, and so no segment.${remedy}`,
+      empty,
     );
   }
   const small = list.filter(({ size }) => size < 0.499);

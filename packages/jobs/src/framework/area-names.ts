@@ -1,9 +1,20 @@
-/** `--area-name`: a job that has the option gets the names in its rows, and needs no code for it. */
+/** `--area-name`: a job that has the option gets the names in its rows, warnings and errors, and needs no code for it. */
 
-import { AreaframeError, listOf, quote, type Result, suggestNames } from "@areaframe/base";
+import {
+  AreaframeError,
+  listOf,
+  printable,
+  quote,
+  type Result,
+  suggestNames,
+  type Warning,
+} from "@areaframe/base";
 import type { Labels, Table } from "@areaframe/tables";
-import type { JobContext } from "./context.ts";
+import type { JobContext, Warned } from "./context.ts";
 import type { AreaNamer } from "./job.ts";
+
+/** The options that name a column of areas. */
+const areaOptions = ["area", "areaId", "frameArea"];
 
 /** An input with each row's area. */
 interface AreaList {
@@ -14,9 +25,7 @@ interface AreaList {
 
 /** The inputs that list areas, those that are likeliest to list them all first. */
 async function* areaLists(context: JobContext): AsyncGenerator<AreaList> {
-  const [area, areaId, frameArea] = ["area", "areaId", "frameArea"].map((name) =>
-    context.option<string>(name),
-  );
+  const [area, areaId, frameArea] = areaOptions.map((name) => context.option<string>(name));
   if (context.option("areas") !== undefined) {
     const { readZones } = await import("../shared/zones.ts");
     const { table, ids } = await readZones(context, "areas", areaId ?? area);
@@ -60,13 +69,13 @@ async function readAreaNames(column: string, context: JobContext): Promise<AreaN
     searched.push(list.table);
     if (!list.table.has(column)) continue;
     const [file, found] = [list.table.name, namesIn(list, column)];
-    return (areas) => {
+    return (areas, warn = context.warn) => {
       const listed = { file, names: list.areas.names };
-      const { indices } = joinIdentifiers({ file: "the result", names: areas }, listed, context.warn);
+      const { indices } = joinIdentifiers({ file: "the result", names: areas }, listed, warn);
       const unnamed = areas.filter((_, k) => found[indices[k]] === undefined);
       if (unnamed.length) {
         const message = `${file} has no ${quote(column)} for ${listOf(unnamed)}. An area with no name is shown by its identifier.`;
-        context.warn("area-unnamed", message);
+        warn("area-unnamed", message);
       }
       return new Map(
         areas.flatMap((area, k) => {
@@ -103,4 +112,29 @@ export function withAreaNames(rows: Result["rows"], names: ReadonlyMap<string, s
       entries.toSpliced(place, 0, ["areaName", names.get(row.area as string) ?? null]),
     );
   });
+}
+
+/** Follows each of these areas with its name, wherever the message quotes it. */
+function withNames(message: string, areas: readonly string[] = [], namer?: AreaNamer): string {
+  if (!namer || areas.length === 0) return message;
+  const names = namer([...new Set(areas)], () => {});
+  const nameOf = new Map(Array.from(names, ([area, name]) => [quote(area), name]));
+  // Strata, districts and classes are often numbered as the areas are.
+  return message.replace(/(?:(?:stratum|district|class|segment) )?"[^"]*"/g, (quoted) => {
+    const name = nameOf.get(quoted);
+    return name ? `${quoted} (${printable(name)})` : quoted;
+  });
+}
+
+export function namedWarnings(warnings: Warned[], namer?: AreaNamer): Warning[] {
+  return warnings.map(({ code, message, areas }) => ({ code, message: withNames(message, areas, namer) }));
+}
+
+/** An error in a cell of a column of areas quotes that area, and need not say so. */
+export function namedError<Thrown>(error: Thrown, context: JobContext, namer?: AreaNamer): Thrown {
+  if (!(error instanceof AreaframeError)) return error;
+  const { column, value } = error.place;
+  const isArea = column !== undefined && areaOptions.some((option) => context.option(option) === column);
+  error.message = withNames(error.message, error.areas ?? (isArea && value ? [value] : []), namer);
+  return error;
 }

@@ -6,7 +6,6 @@ import {
   isAddress,
   memorySource,
   memorySpool,
-  printable,
   quote,
   type Result,
   type Source,
@@ -26,16 +25,8 @@ import { isInputFile } from "./schema/fields.ts";
 import { readTableInput, separateTables } from "./table-input.ts";
 import { type PartedWork, runPartsInline } from "./task.ts";
 
-type Warned = Warning & { areas?: readonly string[] };
-
-/** Follows each area that a message quotes with its name. */
-function withNames({ code, message, areas = [] }: Warned, names?: ReadonlyMap<string, string>): Warning {
-  if (!names) return { code, message };
-  const nameOf = new Map(areas.map((area) => [quote(area), names.get(area)]));
-  const named = (quoted: string): string =>
-    nameOf.get(quoted) ? `${quoted} (${printable(nameOf.get(quoted) as string)})` : quoted;
-  return { code, message: message.replace(/"[^"]*"/g, named) };
-}
+/** A warning with the areas that it quotes. */
+export type Warned = Warning & { areas?: readonly string[] };
 
 /** One run of a job: its inputs, its warnings and what the host lends it. Inputs are asked for by option name. */
 export class JobContext {
@@ -77,13 +68,13 @@ export class JobContext {
     if (!this.warned.has(message)) this.warned.set(message, { code, message, areas });
   };
 
-  get warningsSoFar(): Warning[] {
-    return Array.from(this.warned.values(), (warning) => withNames(warning));
+  get warningsSoFar(): Warned[] {
+    return [...this.warned.values()];
   }
 
-  /** The warnings of a job that has run, given its areas' names. */
-  warnings(areaNames?: ReadonlyMap<string, string>): Warning[] {
-    const warnings = Array.from(this.warned.values(), (warning) => withNames(warning, areaNames));
+  /** The warnings of a job that has run. */
+  warnings(): Warned[] {
+    const warnings = this.warningsSoFar;
     const { sheet } = this.readOptions;
     if (sheet === undefined || this.hasUsedSheet) return warnings;
     const message = `--sheet ${quote(sheet)} had no effect: no table is a workbook, or each names its own sheet. Leave it out.`;

@@ -1,4 +1,4 @@
-import type { Declaration, Details, JobKind, MadeFile, Result, RowBatches } from "@areaframe/base";
+import type { Declaration, Details, JobKind, MadeFile, Result, RowBatches, Warn } from "@areaframe/base";
 import type * as z from "zod";
 import type { JobContext } from "./context.ts";
 import type { Lead } from "./lead.ts";
@@ -38,8 +38,8 @@ export interface Run extends Extras {
   batches?: RowBatches;
 }
 
-/** Finds the names of a result's areas. One that has none is left out, with a warning. */
-export type AreaNamer = (areas: string[]) => Map<string, string>;
+/** Finds the names of areas. One that has none is left out, with a warning, by default the job's own. */
+export type AreaNamer = (areas: string[], warn?: Warn) => Map<string, string>;
 
 export interface Example {
   title: string;

@@ -8,11 +8,11 @@ import {
 } from "@areaframe/base";
 import manifest from "../../../../package.json" with { type: "json" };
 import { shownError, shownValue } from "./addresses.ts";
-import { areaNamerOf, namesOfAreas, withAreaNames } from "./area-names.ts";
+import { areaNamerOf, namedError, namedWarnings, namesOfAreas, withAreaNames } from "./area-names.ts";
 import { findJob } from "./catalog.ts";
 import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
-import type { Job, Run } from "./job.ts";
+import type { AreaNamer, Job, Run } from "./job.ts";
 import { checkResultSize } from "./result-size.ts";
 import { type Rewording, reworded } from "./rewording.ts";
 import { fieldsOf, isInput } from "./schema/describe.ts";
@@ -30,13 +30,16 @@ export async function runJob(job: Job, given: unknown, host: Host = {}): Promise
 export async function performJob(job: Job, given: unknown, host: Host = {}): Promise<Run> {
   const options = parseOptions(job, given);
   const context = new JobContext(options, { runNamed, ...host });
+  let namer: AreaNamer | undefined;
   try {
     return await context.whenFetched(async () => {
       await context.fetchInputs(wholeInputsOf(job));
-      return runOf(job, options, context, host);
+      namer = await areaNamerOf(context);
+      return runOf(job, options, context, host, namer);
     });
   } catch (error) {
-    throw withWarnings(shownError(explainMemory(error)), context.warningsSoFar);
+    const shown = shownError(namedError(explainMemory(error), context, namer));
+    throw withWarnings(shown, namedWarnings(context.warningsSoFar, namer));
   }
 }
 
@@ -69,15 +72,14 @@ async function runOf(
   options: Record<string, unknown>,
   context: JobContext,
   { defersRows }: Host,
+  namer?: AreaNamer,
 ): Promise<Run> {
   const { run } = await job.load();
-  const namer = await areaNamerOf(context);
   const outcome = await run(options, context, namer);
   const given = outcome.rows as Result["rows"] | RowBatches<Result["rows"][number]>;
   const defers = defersRows && !namer;
   const plain = Array.isArray(given) ? given : defers ? [] : given.objects();
-  const names = namer && namesOfAreas(plain, namer);
-  const rows = names ? withAreaNames(plain, names) : plain;
+  const rows = namer ? withAreaNames(plain, namesOfAreas(plain, namer)) : plain;
   const result = {
     job: job.name,
     rows,
@@ -90,7 +92,7 @@ async function runOf(
       version,
       format: resultFormat,
     },
-    warnings: reworded(context.warnings(names), outcome as Rewording),
+    warnings: reworded(namedWarnings(context.warnings(), namer), outcome as Rewording),
   };
   const made = { result, shapes: outcome.shapes && once(outcome.shapes), files: outcome.files };
   if (Array.isArray(given) || !defers) {

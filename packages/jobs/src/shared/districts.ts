@@ -1,5 +1,5 @@
 /** Groups of areas, named by a column of whichever input has it. */
-import { AreaframeError, listOf, quote, type Warn } from "@areaframe/base";
+import { AreaframeError, aboutAreas, listOf, quote, type Warn } from "@areaframe/base";
 import { joinIdentifiers, type Labels, type Table } from "@areaframe/tables";
 
 /** A table with each row's area, and a column that names the area's district. */
@@ -20,11 +20,8 @@ export function districtsOf(names: string[], { table, areas, column }: DistrictS
     const first = own.codes[firstRow[area]];
     if (first === district) return;
     const where = `${table.rowNoun} ${table.rowNumber(firstRow[area])}`;
-    throw table.error(
-      row,
-      column,
-      `puts area ${quote(areas.names[area])} in a second district: ${where} has ${quote(own.names[first])}. Give each area one.`,
-    );
+    const problem = `puts area ${quote(areas.names[area])} in a second district: ${where} has district ${quote(own.names[first])}. Give each area one.`;
+    throw aboutAreas([areas.names[area]], table.error(row, column, problem));
   });
   const indices =
     names === areas.names
@@ -33,7 +30,10 @@ export function districtsOf(names: string[], { table, areas, column }: DistrictS
   const lacking = names.filter((_, k) => indices[k] < 0);
   if (lacking.length) {
     const message = `${table.name} gives no district for ${listOf(lacking)}. Add the column ${quote(column)} to the frame, for every area.`;
-    throw new AreaframeError("input", message, { file: table.name, column, value: lacking[0] });
+    throw aboutAreas(
+      lacking,
+      new AreaframeError("input", message, { file: table.name, column, value: lacking[0] }),
+    );
   }
   const found = indices.map((area) => own.codes[firstRow[area]]);
   const places = new Map([...new Set(found)].map((district, place) => [district, place]));

@@ -21,7 +21,11 @@ export async function outlinesOf(names: string[], options: MapOptions, context: 
     throw new AreaframeError("input", message, { file: zones.name, option: "areaId" });
   }
   if (absent.length)
-    context.warn("no-outline", `${zones.name} has no boundary for ${listOf(absent)}, so maps leave a gap.`);
+    context.warn(
+      "no-outline",
+      `${zones.name} has no boundary for ${listOf(absent)}, so maps leave a gap.`,
+      absent,
+    );
   const rings = new Map((await zoneOutlines(zones, context)).map((outline) => [outline.area, outline.rings]));
   return {
     outlines: names.flatMap((area, k) => {

@@ -1,4 +1,12 @@
-import { AreaframeError, countOf, formatNumber, quote, suggestNames, type Warn } from "@areaframe/base";
+import {
+  AreaframeError,
+  aboutAreas,
+  countOf,
+  formatNumber,
+  quote,
+  suggestNames,
+  type Warn,
+} from "@areaframe/base";
 import type { Places } from "@areaframe/core/sampling";
 import {
   buildFrame,
@@ -83,10 +91,13 @@ export function nameOf({ numbering }: Placed, index: number): string {
 }
 
 function fault(input: Placed, index: number, value: string, problem: string): AreaframeError {
-  const { file, numbering } = input;
+  const { file, numbering, area } = input;
   const where = numbering ? `${file}, ${nameOf(input, index)}` : file;
   const place = { file, value, ...(numbering && { row: numbering.numberOf(index) }) };
-  return new AreaframeError("input", `${where}: ${problem}`, place);
+  return aboutAreas(
+    [area.names[area.codes[index]]],
+    new AreaframeError("input", `${where}: ${problem}`, place),
+  );
 }
 
 function strataOf({ stratum, area }: Placed): Labels {

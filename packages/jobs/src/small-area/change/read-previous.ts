@@ -1,6 +1,7 @@
 /** Last year's result, and the checks that it measured what this year's does. */
 import {
   AreaframeError,
+  aboutAreas,
   type EstimateRow,
   estimateRows,
   flagOf,
@@ -19,8 +20,13 @@ export interface Previous {
   reports: KeptReports;
 }
 
-export function refusal({ file }: Pick<Previous, "file">, problem: string): AreaframeError {
-  return new AreaframeError("input", `${file} ${problem}`, { file, option: "previous" });
+/** `areas` are those that the problem quotes. */
+export function refusal(
+  { file }: Pick<Previous, "file">,
+  problem: string,
+  areas: string[] = [],
+): AreaframeError {
+  return aboutAreas(areas, new AreaframeError("input", `${file} ${problem}`, { file, option: "previous" }));
 }
 
 /** The options that decide what a figure means, with what each stands for where a job lacks it. */

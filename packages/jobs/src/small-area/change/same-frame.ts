@@ -40,7 +40,11 @@ function sameNames(
   const [gone, added] = [before.filter((_, i) => indices[i] < 0), after.filter((_, i) => !found.has(i))];
   if (gone.length) throw refusal(previous, `has ${kind} that this year lacks: ${listOf(gone)}. ${sameFrame}`);
   if (added.length)
-    throw refusal(previous, `lacks ${kind} that this year has: ${listOf(added)}. ${sameFrame}`);
+    throw refusal(
+      previous,
+      `lacks ${kind} that this year has: ${listOf(added)}. ${sameFrame}`,
+      kind === "areas" ? added : [],
+    );
   return new Map(before.map((name, i) => [name, indices[i]]));
 }
 
@@ -74,6 +78,7 @@ function alignCells(
     throw refusal(
       previous,
       `has ${had} for ${where}, and this year has ${formatNumber(own, 6)}. ${sameFrame}`,
+      [now.survey.areas[k]],
     );
   }
   const cellOf = new Map(keys.map((key, cell) => [key, cell]));
@@ -96,6 +101,7 @@ function checkSegments(previous: Previous, now: MatchedSurvey, { areas, strata, 
     throw refusal(
       previous,
       `${problem} A segment's name must stand for the same land in every year. ${sameFrame}`,
+      kind === "area" ? [String(before), after] : [],
     );
   };
   const restratified = shared.find(({ stratum, h }) => strata.get(stratum) !== h);
