@@ -28,6 +28,8 @@ export interface Declaration {
   confidential: readonly Confidential[];
   /** The method in a paragraph, for a reader who has only the report. */
   method?: string;
+  /** Further paragraphs, each for the results that were given an option. */
+  methodWith?: Record<string, string>;
   /** What to do with the result, for the text's closing line. Estimates, frames and draws have their own. */
   next?: string;
 }

@@ -32,6 +32,7 @@ const undeclared: Declaration = {
 
 /** The one way from a name, which is all that a saved result has of its job, to what that job declares. */
 export function declarationOf({ job: name }: { job: string }): Declaration {
-  const { kind, rows, confidential, method, next } = jobs.find((job) => job.name === name) ?? undeclared;
-  return { kind, rows, confidential, method, next };
+  const { kind, rows, confidential, method, methodWith, next } =
+    jobs.find((job) => job.name === name) ?? undeclared;
+  return { kind, rows, confidential, method, methodWith, next };
 }

@@ -1,5 +1,6 @@
 import { classEstimateRows } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
+import { derivedMethods } from "../shared/derived/options.ts";
 import { mapAccuracyLeads } from "./leads.ts";
 import { estimateNeeds, estimateOptions } from "./options.ts";
 import type { MapAccuracyDetails, MapAccuracyRow } from "./results.ts";
@@ -19,7 +20,12 @@ export const estimateMapAccuracy: Job<typeof estimateOptions, MapAccuracyRow, Ma
     "own estimates, whose intervals hold on average over the counties, not in each. " +
     "--dates gives change, and --derive any figure made of the areas. The output of draw points and the exports of Collect Earth Online are read as they are.",
   method:
-    "Reference points were drawn at random within strata, and each stratum's area is shared out by what its points truly are (Olofsson and others 2014; Stehman 2014). Unless the textbook's were asked for, intervals allow for a rare class hidden in a large stratum. For counties, beta-binomial borrows strength from the other counties' points, and direct uses a county's own alone. On real map errors in three regions, beta-binomial's 95% intervals held 94 to 97% on average over the counties, but under 80% in 7% of them.",
+    "Reference points were drawn at random within strata, and each stratum's area is shared out by what its points truly are (Olofsson and others 2014; Stehman 2014). Unless the textbook's were asked for, intervals allow for a rare class hidden in a large stratum.",
+  methodWith: {
+    areaId:
+      "For counties, beta-binomial borrows strength from the other counties' points, and direct uses a county's own alone. On real map errors in three regions, beta-binomial's 95% intervals held 94 to 97% on average over the counties, but under 80% in 7% of them.",
+    ...derivedMethods,
+  },
   argument: "sample",
   options: estimateOptions,
   usual: [

@@ -1,6 +1,6 @@
 /** The commands that go on from a design, ready to be typed. */
 import { fileNameOf, flagOf, quote, type Result } from "@areaframe/base";
-import { shellLine } from "../framework/schema/command-line.ts";
+import { shellLine, textOf } from "../framework/schema/command-line.ts";
 import type { PointDesign } from "./design.ts";
 
 export const designEnding = ".design.json";
@@ -30,27 +30,30 @@ function sheetsOf({ details }: Result, outputs: readonly string[], design: strin
 
 /** What to say of a draw whose design was saved at `path`. The last line is the command that will use it. */
 export function adviceOn(result: Result, outputs: readonly string[], path: string): string[] {
-  const { design, options } = result.details;
+  const { options } = result.details;
+  const design = result.details.design as PointDesign;
   const column = String(options.reference ?? "label");
   const reading = ["labels", "point"].flatMap((name) =>
     typeof options[name] === "string" ? [flagOf(name), options[name]] : [],
   );
   const sheets = sheetsOf(result, outputs, path);
-  const command = shellLine([
-    "estimate",
-    "map-accuracy",
-    ...sheets,
-    "--design",
-    path,
-    "--reference",
-    column,
-    ...reading,
+  const labels = ["--reference", column, ...reading];
+  const command = shellLine(["estimate", "map-accuracy", ...sheets, "--design", path, ...labels]);
+  if (design.rounds.at(-1)?.points === 0) return ["No point was added. To estimate, run:", command];
+  const keep = `Keep ${path}, and keep it from the interpreters: it has each point's class.`;
+  const fill = `Put each point's true class in a column ${quote(column)}`;
+  if (options.targetMargin === undefined) return [keep, `${fill}, and then run:`, command];
+  const level = options.confidence === 0.95 ? [] : ["--confidence", String(options.confidence)];
+  const topUp = topUpCommand({ ...design, name: path }, [
+    ...sheets.flatMap((sheet) => ["--sample", sheet]),
+    ...labels,
+    ...["--target-margin", textOf(options.targetMargin), ...level],
   ]);
-  if ((design as PointDesign).rounds.at(-1)?.points === 0)
-    return ["No point was added. To estimate, run:", command];
   return [
-    `Keep ${path}, and keep it from the interpreters: it has each point's class.`,
-    `Put each point's true class in a column ${quote(column)}, and then run:`,
+    keep,
+    `${fill}. This then checks the margin, and adds any points that it needs:`,
+    topUp,
+    "To estimate with no more points, run:",
     command,
   ];
 }

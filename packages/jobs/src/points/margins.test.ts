@@ -88,7 +88,11 @@ describe("a study of sorghum along its borders", async () => {
   test("goes on from the files and the column that steered it", async () => {
     const next = await draw({ raster, design: first, sample, reference: "label", targetMargin: "4=0.05" });
     Object.assign(next.details.options, { sample: "returned.csv", reference: "cover" });
-    expect(drawPoints.design.adviceOn(next, ["more.csv"], "more.design.json").at(-1)).toBe(
+    const advice = drawPoints.design.adviceOn(next, ["more.csv"], "more.design.json");
+    expect(advice[2]).toMatch(
+      /^areaframe draw points \S+ --design more.design.json --sample returned.csv --sample more.csv --reference cover --target-margin 4=0.05 --out more-3.csv$/,
+    );
+    expect(advice.at(-1)).toBe(
       "areaframe estimate map-accuracy returned.csv more.csv --design more.design.json --reference cover",
     );
   });

@@ -23,7 +23,8 @@ function describeMargin(
     margin === null
       ? `The labels give no margin yet for ${subject}`
       : `The labels give ${subject} ${ha(estimate)} ${text(margin)}, ${level}`;
-  return `${found}${wanted}.${isMet ? "" : ` With the new points, expect ${text(expected)}.`}`;
+  const short = target !== null && Number(expected) > target ? ", so it may take another round" : "";
+  return `${found}${wanted}.${isMet ? "" : ` With the new points, expect ${text(expected)}${short}.`}`;
 }
 
 export function summarize(

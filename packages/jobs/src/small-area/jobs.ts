@@ -22,7 +22,8 @@ export const estimateSmallArea: Job<
   summary: "estimate each county or district from a regional survey and a map",
   description:
     "Estimates a total for each small area, sampled or not, and for the whole region. It needs a stratified random sample of segments, each with what was found on the ground and what the map shows, and a frame that gives the map's figures for every area. It leads with hierarchical, whose intervals hold on average over the areas, though not in each.",
-  method: `${smallAreaMethod} ${changeMethod}`,
+  method: smallAreaMethod,
+  methodWith: { previous: changeMethod },
   argument: "sample",
   options: estimateOptions,
   usual: ["stratum", "frameSize", "frameMean", "frameTotal", "district", "estimator"],

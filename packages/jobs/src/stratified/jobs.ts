@@ -1,7 +1,7 @@
 import { type EstimateRow, estimateRows, evaluationRows, unitRows, unitsDrawn } from "@areaframe/base";
 import type { Cell } from "@areaframe/tables";
 import type { Job } from "../framework/job.ts";
-import { derivedNeeds } from "../shared/derived/options.ts";
+import { derivedMethods, derivedNeeds } from "../shared/derived/options.ts";
 import { drawRehearsed } from "../shared/survey-leads.ts";
 import { drawLeads } from "./leads.ts";
 import { estimateOptions } from "./options.ts";
@@ -24,6 +24,7 @@ export const estimateStratified: Job<typeof estimateOptions, EstimateRow, Estima
     "errors are often far smaller. The strata's sizes come from --population-size, --weight or --frame. " +
     "Weights may be unequal, and rows may be drawn in clusters.",
   method,
+  methodWith: derivedMethods,
   argument: "sample",
   options: estimateOptions,
   usual: [

@@ -12,12 +12,13 @@ export function pointsFigures(result: Result): Figure[] {
     .slice(0, mostBars)
     .map((plan) => ({ ...plan, label: classLabel(plan.class, plan.className) }));
   const caption = all.length > mostBars ? `The ${mostBars} largest of ${all.length} classes.` : undefined;
+  const title = `The points in each ${result.details.margins ? "stratum" : "class"}`;
   const points = classes.map(({ label, n }) => ({ label, value: n }));
   const errors = classes.flatMap(({ label, accuracySe }) =>
     accuracySe === null ? [] : { label, value: 100 * accuracySe },
   );
   return [
-    { title: "The points in each class", caption, plot: barPlot(points, "points drawn") },
+    { title, caption, plot: barPlot(points, "points drawn") },
     ...(errors.length
       ? [
           {

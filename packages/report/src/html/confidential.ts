@@ -1,13 +1,12 @@
 /** A report is made to be handed on, so what is confidential is taken out before any of it is drawn. */
 import type { Confidential, Result } from "@areaframe/base";
-import { declarationOf } from "../view/index.ts";
+import { declarationOf, wasGiven } from "../view/index.ts";
 
 /** The parts that this result has, and that are confidential with the options that it ran with. */
 export function confidentialIn(result: Result): Confidential[] {
-  const { options } = result.details;
   const has = (part: string): boolean => part === "rows" || part.replace("details.", "") in result.details;
   return declarationOf(result).confidential.filter(
-    ({ part, when }) => has(part) && (when === undefined || (options[when] ?? false) !== false),
+    ({ part, when }) => has(part) && (when === undefined || wasGiven(result, when)),
   );
 }
 

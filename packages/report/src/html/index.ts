@@ -48,7 +48,7 @@ ${warnings.length > 0 && html`<p class="alert">Read the <a href="#warnings">${co
 ${tablesSection(result, withheld)}
 ${warnings.length > 0 && html`<h2 id="warnings">Warnings</h2><ul class="warnings">${warnings.map((warning) => html`<li>${warningText(warning)}</li>`)}</ul>`}
 <h2>Method</h2>
-${methodOf(declarationOf(result)).map((paragraph) => html`<p>${paragraph}</p>`)}
+${methodOf(result, declarationOf(result)).map((paragraph) => html`<p>${paragraph}</p>`)}
 <h2>To repeat it</h2>
 <dl><dt>version</dt><dd>areaframe ${details.version}</dd>${details.seed !== undefined && details.options.seed === undefined && html`<dt>seed</dt><dd>${details.seed}</dd>`}${settingsOf(details.options)}</dl>
 ${command && html`<pre>${command}</pre>`}
@@ -69,7 +69,7 @@ function tablesSection(result: Result, withheld: Confidential[]): Markup {
     const footnotes = footnotesOf(result, tables);
     return html`${tables.map((table) => tableMarkup(table, footnotes))}${footnotesMarkup(footnotes)}`;
   };
-  return html`<h2>${shown.length > 1 ? "Tables" : "Table"}</h2>
+  return html`${shown.length > 0 && html`<h2>${shown.length > 1 ? "Tables" : "Table"}</h2>`}
 ${withNotes(shown)}
 ${withheld.map((part) => html`<p class="note">${noteOn(part)}</p>`)}
 ${folded.length > 0 && html`<details><summary>${countOf(folded.length, "more table")}${hasOthers(shown, folded) && ", with the other estimators"}</summary>${withNotes(folded)}</details>`}`;
@@ -94,10 +94,10 @@ function settingsOf(options: Record<string, unknown>): Markup[] {
   return Object.entries(options)
     .filter(([, value]) => value !== false)
     .map(([name, value]) => {
-      const text =
-        typeof value === "object" && !Array.isArray(value)
-          ? JSON.stringify(value)
-          : [value].flat().join(", ");
+      const items =
+        typeof value === "object" && !Array.isArray(value) ? [JSON.stringify(value)] : [value].flat();
+      // Rules and expressions hold commas of their own.
+      const text = items.join(items.some((item) => /[ ,]/.test(String(item))) ? "; " : ", ");
       return html`<dt>${flagOf(name).slice(2)}</dt><dd>${text}</dd>`;
     });
 }

@@ -1,4 +1,5 @@
-import type { Declaration, JobKind } from "@areaframe/base";
+import type { Declaration, JobKind, Result } from "@areaframe/base";
+import { wasGiven } from "../view/reading.ts";
 
 const closings: Partial<Record<JobKind, string>> = {
   evaluate:
@@ -7,7 +8,10 @@ const closings: Partial<Record<JobKind, string>> = {
     "The CV is the standard error as a share of the estimate. Where a map is used, it is assumed that what it shows at each surveyed segment, plot or reference point comes from a map that was not trained on that one. Otherwise the estimates are biased and the intervals far too narrow, and nothing in the data shows it.",
 };
 
-/** A job's method in paragraphs, for a reader who has only the report. */
-export function methodOf({ kind, method }: Declaration): string[] {
-  return [method, closings[kind]].filter((paragraph) => paragraph !== undefined);
+/** A result's method in paragraphs, for a reader who has only the report. */
+export function methodOf(result: Result, { kind, method, methodWith = {} }: Declaration): string[] {
+  const added = Object.keys(methodWith).flatMap((option) =>
+    wasGiven(result, option) ? methodWith[option] : [],
+  );
+  return [method, ...new Set(added), closings[kind]].filter((paragraph) => paragraph !== undefined);
 }

@@ -35,11 +35,11 @@ export function planToText(result: Result, width = 80): string {
   );
 }
 
-/** What to say of an estimate that has gone to a file: the answer and the first table, or of a long one its sums. */
+/** What to say of an estimate that has gone to a file: the answer and its tables, or of a long one its sums. */
 export function briefToText(result: Result, width = 80): string {
   const tables = tablesOf(result, false)
     .filter(({ isDetail }) => !isDetail)
-    .slice(0, 1)
+    .filter(({ isAnswer }, i) => isAnswer || i === 0)
     .map((table) => (table.rows.length > briefRows ? { ...table, rows: table.rows.filter(isSum) } : table))
     .filter(({ rows }) => rows.length > 0 && rows.length <= briefRows);
   return joined([wrap(result.details.summary[0] ?? "", width), ...tablesToText(result, tables, width)]);
@@ -91,13 +91,12 @@ function shortened(result: Result, table: ViewTable, isSaved: boolean): ViewTabl
   return { ...table, rows: table.rows.slice(0, drawnRows.start), note };
 }
 
-/** Some of a result's tables as paragraphs of lines, then the meanings of their flags. */
+/** Some of a result's tables as paragraphs of lines. The meanings of their flags follow the last that has any. */
 function tablesToText(result: Result, tables: ViewTable[], width: number): string[][] {
   const footnotes = footnotesOf(result, tables);
-  return [
-    ...tables.map((table) => tableLines(table, footnotes, width)),
-    footnotes.flatMap(({ mark, meaning }) => wrap(`${mark}  ${meaning}`, width, "   ")),
-  ];
+  const last = tables.findLastIndex(({ rows }) => rows.some(({ flags }) => flags.length > 0));
+  const meanings = footnotes.flatMap(({ mark, meaning }) => wrap(`${mark}  ${meaning}`, width, "   "));
+  return tables.map((table) => tableLines(table, footnotes, width)).toSpliced(last + 1, 0, meanings);
 }
 
 function tableLines(table: ViewTable, footnotes: Footnote[], width: number): string[] {

@@ -136,7 +136,7 @@ function transitionTables(result: Result): ViewTable[] {
     const isTooWide = spansAll(result, own[0]) && (classes.length > mostClasses || width > 68);
     return {
       ...tableOf(title, classes, [labelColumn("from", nameOf), ...columns]),
-      note: "Any dash means that the sample found none. The workbook and the JSON have each figure's interval.",
+      note: `${own.length < classes.length ** 2 ? "A dash means that the sample found none. " : ""}The workbook and the JSON have each figure's interval.`,
       isDetail: isTooWide || !spansAll(result, own[0]),
       isTooWide,
     };

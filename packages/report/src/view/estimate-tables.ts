@@ -52,7 +52,10 @@ function plainTables(result: Result, withDetails: boolean): ViewTable[] {
     const tables = own.every(isRegion)
       ? regionTables(result, subject, own)
       : listTables(result, subject, own, "area", withDetails);
-    return [...tables, { ...parts, isDetail: true }];
+    // A change or a production is what was asked for, although the area comes first.
+    const { variable, measure } = own[0];
+    const isAnswer = variable === rows[0].variable && (measure === "change" || measure === "production");
+    return [{ ...tables[0], isAnswer }, ...tables.slice(1), { ...parts, isDetail: true }];
   });
 }
 

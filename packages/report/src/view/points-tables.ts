@@ -80,7 +80,7 @@ function marginTable(classes: ClassPlan[], [{ class: name, className }]: MarginP
     ),
   ]);
   const zones = classes.some(({ expectedAccuracy }) => expectedAccuracy === null)
-    ? " Edge: the class within 2 pixels of another. Core: its other pixels. Near and mid: outside it, within 2 and 10 pixels."
+    ? " Edge: the class within 2 pixels of another. Core: its other pixels. Near and mid: outside it, within 2 and 10 pixels. Far: the rest, by mapped class."
     : "";
   return {
     ...table,

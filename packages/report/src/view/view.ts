@@ -37,6 +37,8 @@ export interface ViewTable {
   hasIntervals?: boolean;
   /** Set where the table is the result's own rows, with every column. */
   isWhole?: boolean;
+  /** Shown with the first table where there is room for the answer alone. */
+  isAnswer?: boolean;
   /** Left out of the text on a terminal, where it would bury the answer. */
   isDetail?: boolean;
   /** Set on a detail that is left out only for its width, which the text then says. */

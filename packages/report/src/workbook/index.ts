@@ -68,7 +68,7 @@ function methodSheet(result: Result, declared: Declaration, data: Sheet, command
       `${[...new Set([recommended, ...Object.values(details.recommendedByVariable ?? {})])].join(" or ")}${data.isBold ? ", whose rows are bold" : ""}`,
     ],
     typeof details.unit === "string" && ["unit", details.unit],
-    ...methodOf(declared).map((paragraph) => ["method", paragraph]),
+    ...methodOf(result, declared).map((paragraph) => ["method", paragraph]),
     declared.kind === "estimate" && ["columns", key],
     ["version", version],
     seed !== undefined && options.seed === undefined && ["seed", seed],

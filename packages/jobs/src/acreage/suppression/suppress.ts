@@ -144,8 +144,7 @@ export function suppress(
     sampled: surveys[0].sample.area.codes.length,
   };
   const summary = [
-    answer,
-    ...(overlap ? describeChange(rows, lead, overlap, options) : []),
+    ...(overlap ? describeChange(answer, rows, lead, overlap, options) : [answer]),
     ...describeHarvest(rows, options),
     describePools(suppressed, areas.length, options),
     ...more,

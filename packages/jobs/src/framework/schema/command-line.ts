@@ -29,7 +29,8 @@ export function shellLine(words: readonly string[]): string {
   return ["areaframe", ...words.map(shownAddress)].map(shellWord).join(" ");
 }
 
-function textOf(value: unknown): string {
+/** An option's value as it is typed. */
+export function textOf(value: unknown): string {
   if (Array.isArray(value)) return value.map((item) => String(item).replace(/,(?!\s)/g, "\\,")).join(",");
   if (typeof value !== "object" || value === null) return String(value);
   return Object.entries(value)

@@ -14,6 +14,14 @@ export const derivedOptions = {
 
 export const derivedNeeds = { factors: ["derive"] };
 
+export const derivedMethods = {
+  dates:
+    "Every date was observed on the same sample. A change, a gain or a loss is estimated from each unit's own difference, so its error allows for that.",
+  derive:
+    "A derived figure's error is by linearization, with the covariances of the estimates in it. Unless the textbook's was asked for, a ratio has Fieller's interval.",
+  factors: "The factors' errors are taken to be independent of each other and of the sample.",
+};
+
 export type DerivedOptions = Options<typeof derivedOptions> & {
   confidence: number;
   interval: "robust" | "textbook";

@@ -76,6 +76,14 @@ export function describeFigures(
         sizeOf(b) - sizeOf(a) ||
         extentOf(a) - extentOf(b),
     );
+  const [first, mirror] = changes;
+  const mirrored =
+    changes.length === 2 &&
+    sizeOf(first) > 0 &&
+    sizeOf(first) === sizeOf(mirror) &&
+    Number(first.estimate) * Number(mirror.estimate) < 0
+      ? ` That of ${nameOf(mirror.variable)} is ${formatToError(mirror.estimate, mirror.se)}.`
+      : "";
   return [
     ...whole
       .filter(isDerived)
@@ -84,8 +92,9 @@ export function describeFigures(
         row,
         sentence: describeFigure(row, printable(row.variable), confidence) + describeFactors(row),
       })),
-    ...changes
-      .slice(0, 1)
-      .map((row) => ({ row, sentence: describeFigure(row, nameOf(row.variable), confidence, unit) })),
+    ...changes.slice(0, 1).map((row) => ({
+      row,
+      sentence: describeFigure(row, nameOf(row.variable), confidence, unit) + mirrored,
+    })),
   ];
 }

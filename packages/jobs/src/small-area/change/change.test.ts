@@ -51,9 +51,10 @@ test("the region's change and its composite, over three years", async () => {
   expectRegion(second, expected[0]);
   expectRegion(await estimateYear(2, { previous: second }), expected[1]);
   expect(JSON.parse(JSON.stringify(second))).toEqual(second);
-  expect(second.details.summary[1]).toMatch(
-    /is \+240 \(95% interval .200 to 680\) for wheat. 25 of the 33 segments/,
+  expect(second.details.summary[0]).toMatch(
+    /wheat.* previous survey is \+240 \(95% interval .200 to 680\)\.$/,
   );
+  expect(second.details.summary[1]).toMatch(/^25 of the 33 segments/);
 });
 
 test("reports that an earlier release kept still serve", async () => {

@@ -21,4 +21,4 @@ export const keptReports: Confidential = {
 };
 
 export const changeMethod =
-  "Any change is the difference of two years' estimates, and its error credits the segments surveyed in both. The composite averages this year's estimate with last year's composite, carried forward by the change in those segments.";
+  "The change is the difference of two years' estimates, and its error credits the segments surveyed in both. The composite averages this year's estimate with last year's composite, carried forward by the change in those segments.";

@@ -148,12 +148,7 @@ export function withChange<Details>(
     ]),
   );
   const [answer, ...more] = details.summary;
-  const sentences = describeChange(
-    added,
-    lead,
-    { matched: change[0].matched, sampled: cell.length },
-    options,
-  );
-  const summary = [answer, ...sentences, ...more, keepingNote];
+  const overlap = { matched: change[0].matched, sampled: cell.length };
+  const summary = [...describeChange(answer, rows, lead, overlap, options), ...more, keepingNote];
   return { ...outcome, rows, details: { ...details, summary, change, reports: keepReports(now, carried) } };
 }
