@@ -44,7 +44,9 @@ test("the text, the report and the workbook show the new rows", async () => {
   ])
     expect(text).toContain(part);
   expect(text).not.toContain("Accuracy");
-  expect(await toHtml(result)).toContain("carbon, over time");
+  const report = await toHtml(result);
+  for (const part of ["carbon, over time", "same sample", "Fieller"]) expect(report).toContain(part);
+  expect(report).not.toContain("For counties");
   const { sheets } = await readXlsx(await toXlsx(result));
   expect(sheets[0].rows[0].slice(0, 2)).toEqual(["variable", "measure"]);
   expect(sheets.find(({ name }) => name === "Transitions").rows).toHaveLength(

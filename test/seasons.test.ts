@@ -128,6 +128,7 @@ test("frame, plan, draw and acreage; then a rotation, and acreage again through 
   expect(report).toMatch(/reports are confidential/);
   expect(report).not.toContain("most move the region");
   expect(text).toContain("most move the region");
+  expect(report).toContain("credits the segments surveyed in both");
   const [{ properties }] = JSON.parse(layer).features;
   const ofAsh = (measure) =>
     second.rows.find(

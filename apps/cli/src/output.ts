@@ -48,6 +48,12 @@ async function briefOf(result: Result, { kind }: Job): Promise<string> {
   return kind === "estimate" || kind === "evaluate" ? briefToText(result) : planToText(result);
 }
 
+/** JSON holds the whole result, and so whatever an option has added that must not be handed on. */
+function cautionOn(path: string, { details }: Result, { confidential }: Job): string {
+  const added = confidential.find(({ when }) => when && details.options[when]);
+  return added && /\.json$/i.test(path) ? `. ${added.what} are in it, so it is confidential.` : "";
+}
+
 /**
  * Checks where the result is to go before any work is done, and returns the function that sends it there.
  * `isSource` tells a path from which the result itself was read.
@@ -77,7 +83,7 @@ export function planOutput(
         options,
         named.filter((path) => !isSource?.(path)),
       );
-      notes.push(...kept.map(describeCopy), ...paths.map((path) => `Saved ${path}`));
+      notes.push(...kept.map(describeCopy), ...paths.map((path) => `Saved ${path}${cautionOn(path, result, job)}`));
       if (design) notes.push("", ...(job.design?.adviceOn(result, named, design) ?? []));
       else if (job.design && !isSource && format !== "json")
         notes.push("No design was saved, and the estimate needs it: draw with --out points.csv.");
