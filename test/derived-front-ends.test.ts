@@ -53,3 +53,18 @@ test("the text, the report and the workbook show the new rows", async () => {
     result.details.transitions.length + 1,
   );
 });
+
+test("a report draws a ratio that has no limit with a dashed line, and no other", async () => {
+  const reportOf = (...more) =>
+    toHtml(
+      resultOf([
+        ...["estimate", "stratified", join(root, "examples/stratified/points.csv"), "--stratum", "stratum"],
+        ...["--cluster", "plot", "--weight", "hectares", "--y", "cover,volume"],
+        ...["--derive", 'stocking = "volume:forest" / forest', ...more],
+      ]),
+    );
+  const byDistrict = await reportOf("--area", "district");
+  expect(byDistrict).toContain("0 to no limit");
+  expect(byDistrict.match(/stroke-dasharray="3 4"/g)).toHaveLength(1);
+  expect(await reportOf()).not.toContain("dashed line");
+});

@@ -83,7 +83,10 @@ export function planOutput(
         options,
         named.filter((path) => !isSource?.(path)),
       );
-      notes.push(...kept.map(describeCopy), ...paths.map((path) => `Saved ${path}${cautionOn(path, result, job)}`));
+      notes.push(
+        ...kept.map(describeCopy),
+        ...paths.map((path) => `Saved ${path}${cautionOn(path, result, job)}`),
+      );
       if (design) notes.push("", ...(job.design?.adviceOn(result, named, design) ?? []));
       else if (job.design && !isSource && format !== "json")
         notes.push("No design was saved, and the estimate needs it: draw with --out points.csv.");

@@ -34,6 +34,9 @@ export const evaluationRows: RowShape = {
   },
 };
 
+/** Evaluations whose every variable is a class of a map, each beside a plain design. */
+export const classEvaluationRows: RowShape = { ...evaluationRows, name: "class-evaluations" };
+
 export const countRows: RowShape = {
   name: "counts",
   fields: { zone: "text", stratum: "text?", class: "text", pixels: "number", hectares: "number" },

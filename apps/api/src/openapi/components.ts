@@ -2,6 +2,7 @@
 import {
   averageRows,
   classEstimateRows,
+  classEvaluationRows,
   countRows,
   estimateRows,
   evaluationRows,
@@ -61,21 +62,21 @@ const estimateRow = record(
   },
 );
 
+const evaluationRow = record(
+  {
+    ...subject,
+    ...figures("truth bias variance mse cv efficiency coverage width meanVarianceEstimate"),
+    method: { enum: ["exact", "approximate", "simulated"] },
+  },
+  district,
+);
+
 /** Rows that have more to say than their fields' kinds, by the name of their shape. */
 const rowSchemas = new Map([
   [estimateRows.name, estimateRow],
   [classEstimateRows.name, estimateRow],
-  [
-    evaluationRows.name,
-    record(
-      {
-        ...subject,
-        ...figures("truth bias variance mse cv efficiency coverage width meanVarianceEstimate"),
-        method: { enum: ["exact", "approximate", "simulated"] },
-      },
-      district,
-    ),
-  ],
+  [evaluationRows.name, evaluationRow],
+  [classEvaluationRows.name, evaluationRow],
   [countRows.name, record({ zone: text, stratum: textOrNull, class: text, ...figures("pixels hectares") })],
   [
     averageRows.name,

@@ -10,7 +10,9 @@ function describeBinding({ binding, targetCv }: PlanDetails, { budget, y }: Plan
     return y.length > 1 ? [`The plan makes the largest CV, that of ${names}, as small as it can be.`] : [];
   const effect = budget === undefined ? "would make the survey cheaper" : "would free money for the others";
   const advice = y.length > binding.length ? ` Only a looser target there ${effect}.` : "";
-  return [`The ${several ? "targets" : "target"} for ${names} ${several ? "bind" : "binds"}.${advice}`];
+  return [
+    `The ${several ? "targets" : "target"} for ${names} ${several ? "bind" : "binds"}, and so ${several ? "decide" : "decides"} the plan.${advice}`,
+  ];
 }
 
 export function summarize(details: PlanDetails, units: number, options: PlanOptions): string[] {
@@ -28,8 +30,8 @@ export function summarize(details: PlanDetails, units: number, options: PlanOpti
     `Sample ${formatNumber(n)} of ${countOf(units, "unit")}${price}, ${result}.`,
     ...describeBinding(details, options),
     x
-      ? "The CVs are for the region, by regression on --x. They hold if the ground differs from the map as --y does from --x."
-      : "The CVs are for the region, with no help from a map. They hold if the ground varies as --y does.",
+      ? "The CVs are for the region, by regression on --x. They assume that the map will predict the survey as well as --x predicts --y."
+      : "The CVs are for the region, with no help from a map. They assume that the survey will vary as --y does.",
     `To draw it: ${printable(command)}`,
   ];
 }

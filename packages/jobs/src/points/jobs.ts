@@ -1,4 +1,4 @@
-import { type EvaluateRow, evaluationRows, pointRows, unitsDrawn } from "@areaframe/base";
+import { classEvaluationRows, type EvaluateRow, pointRows, unitsDrawn } from "@areaframe/base";
 import type { Job } from "../framework/job.ts";
 import { adviceOn, designPathOf } from "../point-design/commands.ts";
 import { drawPointsLeads, evaluatePointsLeads } from "./leads.ts";
@@ -78,7 +78,7 @@ export const drawPoints: Job<typeof drawPointsOptions, PointRow | BlindPointRow,
 export const evaluatePoints: Job<typeof evaluatePointsOptions, EvaluateRow, EvaluatePointsDetails> = {
   name: "evaluate points",
   kind: "evaluate",
-  rows: evaluationRows,
+  rows: classEvaluationRows,
   confidential: [],
   order: 77,
   summary: "rehearse a design of reference points, with a second map as the truth",

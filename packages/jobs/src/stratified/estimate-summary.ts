@@ -98,7 +98,7 @@ export function summarizeFigures(
   );
   return [
     answer,
-    `It rests on ${describeSample(sample, options)}, by the ${recommended} estimator.`,
     ...others,
+    `${others.length ? "They rest" : "It rests"} on ${describeSample(sample, options)}, by the ${recommended} estimator.`,
   ];
 }

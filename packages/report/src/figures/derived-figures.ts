@@ -1,4 +1,5 @@
 /** Pictures of derived figures, and of an item over time. */
+
 import { type EstimateRow, groupBy, isRegion, type Result } from "@areaframe/base";
 import * as Plot from "@observablehq/plot";
 import type { FlatMap } from "../map/index.ts";
@@ -15,6 +16,7 @@ import {
 import { aroundZero, changeFigures } from "./change-figures.ts";
 import { countyFigures, intervalFigure } from "./estimate-figures.ts";
 import { amountAxis, colors, type Figure, halfWidth, numberTicks, shortLabel } from "./figure.ts";
+import { openIntervals, openNote } from "./open-intervals.ts";
 
 /** Variables beyond these have tables alone. */
 const [mostOverTime, mostByArea] = [8, 3];
@@ -25,9 +27,10 @@ function overTime(result: Result, name: string, rows: EstimateRow[]): Figure {
   const x = (row: EstimateRow): number => dates.indexOf(row.date ?? "");
   const limits = rows.flatMap(({ estimate, lower, upper }) => [estimate ?? 0, lower ?? 0, upper ?? 0]);
   const isSlanted = dates.join("  ").length > 44;
+  const open = openIntervals(rows).map((own) => ({ ...own, x: x(rows[own.place]) }));
   return {
     title: `${name}, over time`,
-    caption: `Lines are ${levelOf(result)} intervals. The dates share their sample, so two may overlap where the change is clear.`,
+    caption: `Lines are ${levelOf(result)} intervals. The dates share their sample, so two may overlap where the change is clear.${open.length ? openNote : ""}`,
     plot: {
       width: halfWidth,
       height: isSlanted ? 280 : 240,
@@ -51,6 +54,7 @@ function overTime(result: Result, name: string, rows: EstimateRow[]): Figure {
           strokeWidth: 2,
           strokeOpacity: 0.6,
         }),
+        Plot.ruleX(open, { x: "x", y1: "lower", y2: "upper", stroke: colors.main, strokeDasharray: "3 4" }),
         Plot.line(rows, { x, y: "estimate", stroke: colors.main }),
         Plot.dot(rows, { x, y: "estimate", fill: colors.main, r: 4 }),
       ],

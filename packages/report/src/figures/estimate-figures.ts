@@ -24,6 +24,7 @@ import {
   rowLayout,
   shortLabel,
 } from "./figure.ts";
+import { openIntervals, openNote } from "./open-intervals.ts";
 
 const mostLabelled = 60;
 
@@ -82,7 +83,7 @@ export function countyFigures(result: Result, rows: EstimateRow[], map?: FlatMap
   ];
   const isWeak = hasClassRows(result) && lead.some(({ flags }) => flags.includes("weak-map"));
   const caption = isWeak ? result.details.flags["weak-map"] : undefined;
-  const title = `${hasClassRows(result) ? `Each area's ${variable}` : "Each area"}, by ${estimator ?? pixelCount}`;
+  const title = `Each area's ${hasClassRows(result) ? variable : measure}, by ${estimator ?? pixelCount}`;
   return [
     ...(maps ?? []).map((figure) => ({ ...figure, caption })),
     intervalFigure(result, title, measure, largestFirst, (row) => row.area ?? "", counted),
@@ -95,7 +96,7 @@ function districtFigure(result: Result, measure: string, rows: EstimateRow[], le
   const [own, counted] = [lead, pixelCount].map((name) =>
     districts.filter(({ estimator }) => estimator === name),
   );
-  const title = `${hasClassRows(result) ? `Each district's ${rows[0].variable}` : "Each district"}, by ${lead}`;
+  const title = `Each district's ${hasClassRows(result) ? rows[0].variable : measure}, by ${lead}`;
   return own.length ? [intervalFigure(result, title, measure, own, placeLabel, counted)] : [];
 }
 
@@ -115,9 +116,10 @@ export function intervalFigure(
   const layout = isLabelled
     ? rowLayout(rows.map(labelOf))
     : { height: 480, marginBottom: 44, marginRight: 44, y: { axis: null, reverse: true } };
+  const open = openIntervals(rows);
   return {
     title,
-    caption: `Dots are estimates, and lines their ${levelOf(result)} intervals.${isLabelled ? "" : " The largest is at the top."}`,
+    caption: `Dots are estimates, and lines their ${levelOf(result)} intervals.${open.length ? openNote : ""}${isLabelled ? "" : " The largest is at the top."}`,
     key: mapped.size
       ? [
           { color: colors.main, label: "estimate" },
@@ -136,6 +138,15 @@ export function intervalFigure(
           strokeWidth: 2 * size,
           strokeOpacity: 0.6,
         }),
+        open.length > 0
+          ? Plot.ruleY(open, {
+              y: "place",
+              x1: "lower",
+              x2: "upper",
+              stroke: colors.main,
+              strokeDasharray: "3 4",
+            })
+          : null,
         Plot.dot(rows, {
           y,
           x: (row) => mapped.get(labelOf(row)),

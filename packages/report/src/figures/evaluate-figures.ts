@@ -55,7 +55,7 @@ export function evaluateFigures(result: Result, all: EvaluateRow[], map?: FlatMa
   ];
 }
 
-function coverageFigure(
+export function coverageFigure(
   result: Result,
   rows: EvaluateRow[],
   names: string[],

@@ -3,6 +3,7 @@ import {
   averageRows,
   type CountRow,
   classEstimateRows,
+  classEvaluationRows,
   classLabel,
   countRows,
   type EstimateRow,
@@ -33,6 +34,7 @@ import {
   withAreaLabels,
   withoutDerived,
 } from "../view/index.ts";
+import { withClassTitles } from "../view/trial-tables.ts";
 import { adaptiveGrid } from "./adaptive-grid.ts";
 import { averageFigures } from "./average-figures.ts";
 import { barPlot } from "./bars.ts";
@@ -46,6 +48,7 @@ import { drawFigure, type Figure } from "./figure.ts";
 import { frameFigures } from "./frame-figures.ts";
 import { planFigures } from "./plan-figures.ts";
 import { pointsFigures } from "./points-figures.ts";
+import { trialAreaFigures, trialFigures } from "./trial-figures.ts";
 
 /** Variables beyond these have tables alone. */
 const mostVariables = 6;
@@ -56,6 +59,10 @@ const views = new Map<string, (result: Result) => Figure[]>([
   [estimateRows.name, (result) => byVariable(result, seriesFigures)],
   [classEstimateRows.name, classFigures],
   [evaluationRows.name, (result) => byVariable(result, evaluateFigures)],
+  [
+    classEvaluationRows.name,
+    (result) => [...trialFigures(result), ...byVariable(withClassTitles(result), trialAreaFigures)],
+  ],
   [countRows.name, (result) => [...classPicture(result), classAreas(result.rows as CountRow[])]],
   [unitRows.name, allocation],
   [visitRows.name, allocation],

@@ -94,12 +94,18 @@ function shortened(result: Result, table: ViewTable, isSaved: boolean): ViewTabl
 /** Some of a result's tables as paragraphs of lines. The meanings of their flags follow the last that has any. */
 function tablesToText(result: Result, tables: ViewTable[], width: number): string[][] {
   const footnotes = footnotesOf(result, tables);
+  // A report lacks rows that are confidential.
+  const isWithheld = declarationOf(result).confidential.some(({ part }) => part === "rows");
+  const isForCsv = ({ isWhole, rows }: ViewTable): boolean =>
+    isWhole || (isWithheld && rows.some(({ source }) => source));
   const last = tables.findLastIndex(({ rows }) => rows.some(({ flags }) => flags.length > 0));
   const meanings = footnotes.flatMap(({ mark, meaning }) => wrap(`${mark}  ${meaning}`, width, "   "));
-  return tables.map((table) => tableLines(table, footnotes, width)).toSpliced(last + 1, 0, meanings);
+  return tables
+    .map((table) => tableLines(table, footnotes, width, isForCsv(table)))
+    .toSpliced(last + 1, 0, meanings);
 }
 
-function tableLines(table: ViewTable, footnotes: Footnote[], width: number): string[] {
+function tableLines(table: ViewTable, footnotes: Footnote[], width: number, isForCsv: boolean): string[] {
   const hasFlags = table.rows.some(({ flags }) => flags.length > 0);
   const columns: Column[] = hasFlags ? [...table.columns, { title: "", align: "left" }] : table.columns;
   const rows = table.rows.map(({ cells, flags }) => {
@@ -110,7 +116,7 @@ function tableLines(table: ViewTable, footnotes: Footnote[], width: number): str
   const line = (cells: string[]): string => layOutRow(columns, widths, cells).trimEnd();
   const rule = line(widths.map((columnWidth) => "─".repeat(columnWidth)));
   const hidden = new Set(table.columns.filter((_, i) => widths[i] === 0).map(({ title }) => title));
-  const remedy = table.isWhole ? "--format csv has everything" : "--out report.html has the whole table";
+  const remedy = isForCsv ? "--format csv has everything" : "--out report.html has the whole table";
   const opensSums = (i: number): boolean => {
     const { emphasis } = table.rows[i];
     return i > 0 && isSum(table.rows[i]) && emphasis !== table.rows[i - 1].emphasis;

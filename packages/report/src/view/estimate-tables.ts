@@ -81,6 +81,7 @@ function countyTables(result: Result): ViewTable[] {
   return classes.flatMap((own, i) =>
     listTables(result, measureOf(result, own[0].variable), own, "area").map((table) => ({
       ...table,
+      isAnswer: i === 0,
       isDetail: table.isDetail || i >= mostCountyTables,
       note: i === mostCountyTables - 1 && !table.isDetail ? note : undefined,
     })),

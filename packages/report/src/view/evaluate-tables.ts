@@ -14,7 +14,6 @@ import {
 import { componentsTable } from "./components-table.ts";
 import { detailsOf } from "./details.ts";
 import { emphasisOf, estimatorLabel, estimatorsOf, levelOf, placeLabel } from "./reading.ts";
-import { trialTable } from "./trial-tables.ts";
 import { type ColumnOf, labelColumn, numberColumn, tableOf, type ViewTable } from "./view.ts";
 
 /** A row may say which of several designs it belongs to, and the sample size that a target CV needs. */
@@ -24,7 +23,6 @@ type Row = EvaluateRow &
     gainFromBalance?: number | null;
   };
 
-const averagesTitle = "averages over the areas";
 const designTitles = { psu: "PSU", stratumCount: "strata", stratifiedBy: "by", substratifiedBy: "split by" };
 
 /** The design's traits that differ among these rows. */
@@ -44,14 +42,6 @@ export function contenderNames(rows: readonly EvaluateRow[]): (row: EvaluateRow)
 }
 
 export function evaluateTables(result: Result): ViewTable[] {
-  const trial = trialTable(result);
-  const tables = variableTables(result);
-  if (!trial) return tables;
-  // Of each class's own tables, only the averages over the areas say more than the first table.
-  return [trial, ...tables.map((table) => ({ ...table, isDetail: !table.title.endsWith(averagesTitle) }))];
-}
-
-function variableTables(result: Result): ViewTable[] {
   const { averages = [] } = detailsOf(result);
   return [...groupBy(result.rows as Row[], (row) => row.variable)].flatMap(([variable, rows]) => {
     const order = estimatorsOf(result, rows);
@@ -165,7 +155,7 @@ function averagesTable(
     expendable?: number,
   ): ColumnOf<AreaAverage> => numberColumn(title, get, (value) => formatPercent(value, decimals), expendable);
   const table = tableOf<AreaAverage>(
-    `${variable}: ${averagesTitle}`,
+    `${variable}: averages over the areas`,
     averages.map((own) => ({ ...own, ...own.pooled })),
     [
       labelColumn("estimator", ({ estimator }) => estimatorLabel(result, estimator)),

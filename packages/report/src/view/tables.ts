@@ -2,6 +2,7 @@ import {
   allocationRows,
   averageRows,
   classEstimateRows,
+  classEvaluationRows,
   countRows,
   estimateRows,
   evaluationRows,
@@ -22,6 +23,7 @@ import { evaluateTables } from "./evaluate-tables.ts";
 import { frameTables } from "./frame-tables.ts";
 import { planTables } from "./plan-tables.ts";
 import { pointsTables } from "./points-tables.ts";
+import { trialTables } from "./trial-tables.ts";
 import { verifyTables } from "./verify-tables.ts";
 import type { ViewTable } from "./view.ts";
 
@@ -36,6 +38,7 @@ const views = new Map<string, Tables>([
   [estimateRows.name, withDesign(estimateTables)],
   [classEstimateRows.name, withDesign(estimateTables)],
   [evaluationRows.name, withDesign(evaluateTables)],
+  [classEvaluationRows.name, withDesign(trialTables)],
   [countRows.name, withDesign(countTables)],
   [unitRows.name, withDesign(drawTables)],
   [visitRows.name, withDesign(drawTables)],

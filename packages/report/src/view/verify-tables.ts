@@ -15,9 +15,9 @@ export function verifyTables(result: Result): ViewTable[] {
     const columns = [
       kind === "input" && labelColumn<Row>("status", (row) => row.status),
       labelColumn<Row>(kind, (row) => row.name),
-      labelColumn<Row>("saved", (row) => shortened(row.saved), expendable),
+      labelColumn<Row>("as saved", (row) => shortened(row.saved), expendable),
       rows.some(({ now, saved }) => now !== saved) &&
-        labelColumn<Row>("now", (row) => shortened(row.now), expendable),
+        labelColumn<Row>("as found", (row) => shortened(row.now), expendable),
     ];
     return tableOf(title, rows, columns, (row) => ({ source: { ...row } }));
   };

@@ -1,22 +1,14 @@
-import {
-  classLabel,
-  countOf,
-  type EvaluateRow,
-  formatFixed,
-  formatNumber,
-  formatPercent,
-  quote,
-} from "@areaframe/base";
+import { classLabel, countOf, type EvaluateRow, formatNumber, formatPercent, quote } from "@areaframe/base";
 import type { EvaluatePointsOptions } from "../options.ts";
 import type { ClassTrial, EvaluatePointsDetails } from "../results.ts";
 
 function describeNeeds({ target, pointsNeeded, plainPointsNeeded }: ClassTrial): string {
   if (target === null) return "";
   const text = (points: number | null): string =>
-    points === null ? "more than the limit" : `about ${formatNumber(Number(points.toPrecision(2)))}`;
-  const ratio =
-    pointsNeeded && plainPointsNeeded ? `: ${formatFixed(pointsNeeded / plainPointsNeeded, 2)} as many` : "";
-  return ` For ±${formatPercent(target)}, the points that it needs are ${text(pointsNeeded)}, and the plain design's ${text(plainPointsNeeded)}${ratio}.`;
+    points === null
+      ? "more points than the limit"
+      : `about ${countOf(Number(points.toPrecision(2)), "point")}`;
+  return ` For ±${formatPercent(target)}, this design needs ${text(pointsNeeded)}, and the plain one ${text(plainPointsNeeded)}.`;
 }
 
 /** Leads with the classes that the design was planned for, or else with the one that it serves worst. */
@@ -34,7 +26,7 @@ export function summarizeTrial(
     const counties = averages?.find(({ variable }) => variable === own.class);
     const inAreas =
       areaId && counties
-        ? ` In the areas, ${counties.estimator}'s hold ${formatPercent(counties.coverage, 0)} on average.`
+        ? ` In the areas, ${counties.estimator}'s intervals hold ${formatPercent(counties.coverage, 0)} on average.`
         : "";
     return `With ${countOf(points, "point")}, class ${quote(classLabel(own.class, own.className ?? undefined))} has a margin of ±${formatPercent(own.margin)}, and its intervals hold ${formatPercent(coverage)} of the time.${describeNeeds(own)}${inAreas}`;
   });
