@@ -2,9 +2,11 @@
 import { type EstimateRow, formatFixed, formatPercent, groupBy } from "@areaframe/base";
 import { Random, sum } from "@areaframe/core/statistics";
 import { runJob } from "@areaframe/jobs";
-import { estimateStratified } from "@areaframe/jobs/framework/job-list";
+import { estimateMapAccuracy, estimateStratified } from "@areaframe/jobs/framework/job-list";
 import { IntervalTally } from "../../packages/core/src/simulation/testing/intervals.ts";
 import {
+  coverChange,
+  coverSample,
   derivedCoverage,
   populations,
   type Stratum,
@@ -75,7 +77,25 @@ async function segmentCoverage(strata: Segment[][], n: number): Promise<Paramete
   return { change: tallies.change.figures(), ratio: tallies.ratio.figures() };
 }
 
+async function evenChange(cleared: number, interval: string): Promise<Finding> {
+  const [tally, random] = [new IntervalTally([coverChange(cleared)]), new Random(27)];
+  let [widths, flagged] = [0, 0];
+  for (let replicate = 0; replicate < replicates; replicate++) {
+    const { rows } = await runJob(estimateMapAccuracy, { ...coverSample(200, cleared, random), interval });
+    const { estimate, lower, upper, flags } = rows.find(({ measure }) => measure === "change") as EstimateRow;
+    tally.record(0, Number(estimate), Number(lower), Number(upper));
+    widths += Number(upper) - Number(lower);
+    flagged += Number(flags.includes("may-be-hidden"));
+  }
+  return {
+    name: `an even change in shares, ${formatPercent(cleared)} cleared, ${interval}`,
+    figure: `holds ${formatPercent(tally.figures().coverage)}, ${formatFixed(widths / replicates, 0)} ha wide, flagged in ${formatPercent(flagged / replicates)}`,
+  };
+}
+
 export const run: Workload = async function* () {
+  for (const cleared of [0, 0.005, 0.01])
+    for (const interval of ["robust", "textbook"]) yield await evenChange(cleared, interval);
   const cases = Object.entries(populations);
   for (const province of ["western-cape", "free-state"]) {
     const strata = segmentsOf(province);

@@ -136,10 +136,16 @@ export function hidingStratum(
         ),
       ),
   );
+  const largest = design.groups.map(() => 0);
+  for (const { stratum, value } of values)
+    if (groupOf[stratum] >= 0)
+      largest[groupOf[stratum]] = Math.max(largest[groupOf[stratum]], Math.abs(value));
   const shown = land.map((_, stratum): ValueRange => {
     const group = groupOf[stratum];
     if (!(squares[group] > 0)) return { lowest: means[group], highest: means[group] };
-    return rangeOf(terms.filter((_, t) => groups[t].has(group)));
+    const { lowest, highest } = rangeOf(terms.filter((_, t) => groups[t].has(group)));
+    // Shares of a pixel that all moved a little do not show a pixel that changed whole.
+    return { lowest: Math.max(lowest, -largest[group]), highest: Math.min(highest, largest[group]) };
   });
   const [usual, least] = [undefined, (stratum: number) => shown[stratum]].map((possible) =>
     marginsOf(place, terms, values, possible),

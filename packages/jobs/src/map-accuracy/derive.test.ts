@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Random } from "@areaframe/core/statistics";
 import { findJob } from "@areaframe/jobs";
 import { runJobOnNode } from "@areaframe/runner";
 import { describe, expect, test } from "vitest";
@@ -7,7 +8,7 @@ import { expectClose } from "../../../../test/support/close.ts";
 import { root } from "../../../../test/support/command.ts";
 import { shared, testNeeding } from "../../../../test/support/needs.ts";
 import { tiff } from "../../../geo/src/raster/testing/tiff.ts";
-import { derivedCoverage, populations } from "../shared/derived/testing/study.ts";
+import { coverSample, derivedCoverage, populations } from "../shared/derived/testing/study.ts";
 
 const run = (job, options) => runJobOnNode(findJob(job), options, { folder: root });
 const estimate = (options) => run("estimate map-accuracy", options);
@@ -311,6 +312,17 @@ test("intervals hold for rare classes", async () => {
     replicates: 120,
   });
   for (const [name, { coverage }] of Object.entries(found)) expect(coverage, name).toBeGreaterThan(0.93);
+});
+
+test("a small, even change in shares allows for pixels that changed whole, and says so", async () => {
+  const even = await estimate(coverSample(200, 0, new Random(1)));
+  const change = find(even.rows, { measure: "change" });
+  // Were 1% of the pixels to lose all their cover, 0.99 ** 200 = 13% of samples would look like this one.
+  expect(change.lower).toBeLessThan(change.estimate - 0.01 * 0.75 * 1e5);
+  expect(change.flags).toContain("may-be-hidden");
+  expect(even.details.summary.join(" ")).toMatch(/200 points stand for 100,000 .*a few pixels could/);
+  const seen = await estimate(coverSample(200, 0.1, new Random(1)));
+  expect(find(seen.rows, { measure: "change" }).flags).not.toContain("may-be-hidden");
 });
 
 test("a raster of shares is read at the points", async () => {

@@ -28,7 +28,7 @@ export const flagsOfEstimate: Record<string, string> = {
     "This leaves out the land of map classes or strata without points, so it may be too low.",
   "not-mapped": "The frame gives this class no area: only the points found it.",
   "collapsed-strata": "Map classes with one point share a neighbour's variance, so the error is rough.",
-  "may-be-hidden": "A limit rests on a large stratum in which no point found this class or change.",
+  "may-be-hidden": "A limit rests on a large stratum in which no point found much of this class or change.",
   "limit-assumed": "A limit rests on the share that --at-most declares, which the sample cannot check.",
   ...derivedFlags,
   "weak-map": "The map may miss over half of this class, so its county figures are not fit to publish.",

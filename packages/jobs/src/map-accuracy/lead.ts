@@ -25,7 +25,7 @@ export function describeLead(
   assessed: AssessedMap,
   { hidingStratumOf }: Derivation,
   details: MapAccuracyDetails,
-  { confidence, dates, statistic, interval }: EstimateOptions,
+  { confidence, dates, statistic, interval, continuous }: EstimateOptions,
 ): { before: string[]; after: string[] } {
   const { classes, classNames, strata, sample, design, hidden } = assessed;
   const unit = statistic === "mean" ? "of the region" : details.unit;
@@ -48,6 +48,8 @@ export function describeLead(
     const stratum = interval === "textbook" ? undefined : isClass ? heaviest() : hidingStratumOf(row);
     if (stratum === undefined) return "";
     const points = `${countOf(sample.points[stratum], "point stands", "points stand")} for ${formatNumber(sample.areas[stratum])} ${assessed.unit}`;
+    if (continuous && !isClass)
+      return ` The interval's width comes from stratum ${quote(strata[stratum])}, where ${points}: none found much, but a few pixels could have gained or lost all their cover between them. Add points there.`;
     const remedy = isClass
       ? `, or state what you know, as in --at-most ${/^[\w.-]+$/.test(variable) ? `${variable}=0.001` : `'${variable}=0.001'`}`
       : ", or state what you know with --at-most";

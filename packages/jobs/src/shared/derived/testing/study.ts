@@ -122,3 +122,23 @@ export async function derivedCoverage(
   }
   return Object.fromEntries(Array.from(tallies, ([name, tally]) => [name, tally.figures()]));
 }
+
+/** Shares of tree cover at two dates in 100,000 ha. Each grows by about 0.01, but a share of the pixels is `cleared`. */
+export function coverSample(points: number, cleared: number, random: Random): Record<string, unknown> {
+  const sample = Array.from({ length: points }, () => {
+    const t1 = 0.6 + 0.3 * random.uniform();
+    return { stratum: 1, t1, t2: random.uniform() < cleared ? 0 : t1 - 0.02 + 0.06 * random.uniform() };
+  });
+  return {
+    sample,
+    stratum: "stratum",
+    frame: [{ stratum: 1, hectares: 1e5 }],
+    dates: "t1,t2",
+    continuous: true,
+  };
+}
+
+/** The true change in the land of `coverSample`. */
+export function coverChange(cleared: number): number {
+  return 1e5 * (0.01 * (1 - cleared) - 0.75 * cleared);
+}
