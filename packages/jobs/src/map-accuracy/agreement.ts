@@ -1,5 +1,7 @@
 /** What became of the labels: those that agree and disagree, and the points that had to be left out. */
-import { countOf, formatNumber, formatPercent, listOf, type Warn } from "@areaframe/base";
+
+import { countOf, formatNumber, formatPercent, listOf, quote, type Warn } from "@areaframe/base";
+import { atEachDate } from "./class-cells.ts";
 import type { Point } from "./gather-points.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { Agreement, LeftOut } from "./results.ts";
@@ -11,8 +13,9 @@ function namesOf(points: readonly Point[]): string {
   return `${shown.join(", ")}${points.length > shown.length ? ", …" : ""}`;
 }
 
-/** Over all labelled points, on the map or off it. Nothing, if no point has two labels. */
-export function agreementOf(
+/** Nothing, if no point has two labels. */
+function agreementAt(
+  date: string | undefined,
   points: readonly Point[],
   disputes: EstimateOptions["disputes"],
   warn: Warn,
@@ -31,10 +34,17 @@ export function agreementOf(
     disputes === "majority"
       ? "A point takes its commonest label, and is shared if there is a tie, which a further label would settle."
       : "Each label counts as a share of its point.";
+  const [when, range] =
+    date === undefined
+      ? ["", "see the range that the disagreements allow"]
+      : [
+          ` at ${quote(date)}`,
+          `see the range that the disagreements allow, with --reference ${quote(date)} in place of --dates`,
+        ];
   if (disputed.length)
     warn(
       "labels-disagree",
-      `The labels of ${countOf(disputed.length, "point")} disagree (${namesOf(disputed)}): ${formatPercent(disputed.length / compared.length)} of the ${formatNumber(compared.length)} labelled more than once. ${rule} The intervals take that as true, so see the range that the disagreements allow.`,
+      `The labels of ${countOf(disputed.length, "point")} disagree${when} (${namesOf(disputed)}): ${formatPercent(disputed.length / compared.length)} of the ${formatNumber(compared.length)} labelled more than once. ${rule} The intervals take that as true, so ${range}.`,
     );
   return {
     points: labelled.length,
@@ -43,6 +53,25 @@ export function agreementOf(
     disagreeing: disputed.length,
     disputed: disputed.map(({ name }) => name),
   };
+}
+
+/** Over all labelled points, on the map or off it. With dates, each has its own warning, and there are no counts. */
+export function agreementOf(
+  points: readonly Point[],
+  options: EstimateOptions,
+  warn: Warn,
+): AgreementCounts | undefined {
+  const { dates, disputes } = options;
+  if (!dates) return agreementAt(undefined, points, disputes, warn);
+  const dated = points.map((point) => atEachDate(point, options));
+  for (const [d, date] of dates.entries())
+    agreementAt(
+      date,
+      dated.map((own) => own[d]),
+      disputes,
+      warn,
+    );
+  return undefined;
 }
 
 const problems: Record<LeftOut["reason"], { code: string; what: string; advice: string }> = {

@@ -85,8 +85,12 @@ export async function gatherPoints(
   options: EstimateOptions,
   warn: Warn,
 ): Promise<Point[]> {
-  const rows = await sightingsOf(files);
-  for (const own of rows) own.kind = `${options.map && own.row.map}\n${options.stratum && own.row.stratum}`;
+  // Strata that came from --map still tell rows apart where its classes have been merged, or are not judged.
+  const statesStrata = options.stratum || (options.map && !options.strataRaster);
+  const rows = (await sightingsOf(files)).map((own) => ({
+    ...own,
+    kind: `${options.map && own.row.map}\n${statesStrata && own.row.stratum}`,
+  }));
   const trustsNames = options.point !== undefined || options.design !== undefined;
   const found = identifyPoints(withoutFalseIds(rows, warn), { pixel, trustsNames });
   warnOfDoubts(found, options, warn);

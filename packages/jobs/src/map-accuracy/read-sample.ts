@@ -5,7 +5,7 @@ import type { JobContext } from "../framework/context.ts";
 import type { NamedDesign } from "../point-design/read-design.ts";
 import { type AgreementCounts, agreementOf, usablePoints } from "./agreement.ts";
 import { checkColumns, checkExtent, checkMapCoversStrata, warnOfUnusedDesign } from "./check-design.ts";
-import { atEachDate, classingOf } from "./class-cells.ts";
+import { classingOf } from "./class-cells.ts";
 import { gatherPoints, type Point } from "./gather-points.ts";
 import type { Inputs } from "./inputs.ts";
 import { classlessStrata, describeDesign, relativeWeights, warnOfUnrelatedLabels } from "./join-design.ts";
@@ -109,23 +109,6 @@ function withDesign(
   return { inputs, drawn: { design: read.drawn.design, used, classless } };
 }
 
-/** With dates, disagreements at any of them are warned of, and no one date's figures are given. */
-function agreementOverDates(
-  points: readonly Point[],
-  options: EstimateOptions,
-  warn: Warn,
-): AgreementCounts | undefined {
-  const dated = points.map((point) => atEachDate(point, options));
-  const [first] = (options.dates ?? [""]).map((_, d) =>
-    agreementOf(
-      dated.map((own) => own[d]),
-      options.continuous ? "share" : options.disputes,
-      warn,
-    ),
-  );
-  return options.dates ? undefined : first;
-}
-
 /** Reads the points, with every class and stratum of the map, the frame and the sample. */
 export async function readSample(options: EstimateOptions, context: JobContext): Promise<LabelledSample> {
   const { warn } = context;
@@ -210,7 +193,7 @@ export async function readSample(options: EstimateOptions, context: JobContext):
     })),
     districts: inputs.districts,
     outlines: counties?.outlines,
-    agreement: options.continuous ? undefined : agreementOverDates(all, options, warn),
+    agreement: options.continuous ? undefined : agreementOf(all, options, warn),
     leftOut: drawn
       ? drawn.used.unlabelled.flatMap(({ points }) =>
           points.map((point) => ({ point, reason: "unlabelled" as const })),
