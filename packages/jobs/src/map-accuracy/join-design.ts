@@ -17,6 +17,8 @@ export interface Drawn {
   design: NamedDesign;
   /** For each file. */
   joinedBy: Joined["by"][];
+  /** Whether the rows' map classes are the design's, and not those of --raster or --map. */
+  isOwnMap: boolean;
   /** The group that the draw made of a class, or else that class. */
   groupOf(name: string): string;
 }

@@ -31,7 +31,9 @@ function matchStrata(
       { ...strata, classNames: sources.strataAreClasses ? classNames : strata.classNames },
       warn,
     );
-  if (drawn) for (const row of rows) row.map &&= drawn.groupOf(row.map);
+  // A share of 0 or 1 is no class of the draw.
+  if (drawn && (drawn.isOwnMap || !options.continuous))
+    for (const row of rows) row.map &&= drawn.groupOf(row.map);
   if (drawn || !sources.strataAreClasses) return;
   if (options.stratum && rows.some(({ astray, map, stratum }) => !astray && map !== stratum))
     throw usageError(
@@ -42,13 +44,13 @@ function matchStrata(
 }
 
 /** The labels of several dates are of no one map, and labels that are shares need a map of shares. */
-function judgesMap({ files, sources }: Inputs, options: EstimateOptions): boolean {
+function judgesMap({ files, sources, drawn }: Inputs, options: EstimateOptions): boolean {
   const { dates, continuous, map, raster, design } = options;
   if (dates || (!map && raster === undefined && design === undefined)) return false;
   if (!continuous) return true;
   const values = files.flatMap(({ rows }) => rows.flatMap((row) => (row.astray ? [] : (row.map ?? []))));
   const odd = values.find((value) => !isUnmapped(value) && !(Number(value) >= 0 && Number(value) <= 1));
-  if (odd === undefined || sources.strataAreClasses) return odd === undefined;
+  if (odd === undefined || sources.strataAreClasses || drawn?.isOwnMap) return odd === undefined;
   throw usageError(
     "continuous",
     `needs a map of shares from 0 to 1, but --${map ? "map" : "raster"} gives ${quote(odd)}. Divide percentages by 100, or leave the map out for the area alone.`,

@@ -1,6 +1,8 @@
 /** What `--dates`, `--continuous` and `--count` read of each row, beyond its one label. */
+
 import { listOf, quote, type Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
+import type { Inputs } from "./inputs.ts";
 import type { EstimateOptions } from "./options.ts";
 import { type SampleFile, textsIn } from "./read-rows.ts";
 
@@ -35,7 +37,7 @@ function readCounts(file: SampleFile, column: string): void {
 }
 
 /** A row that lacks a label at any date has none at all, so that every date rests on the same points. */
-export function readColumns(files: readonly SampleFile[], options: EstimateOptions, warn: Warn): void {
+export function readColumns({ files, sources }: Inputs, options: EstimateOptions, warn: Warn): void {
   const { reference, dates = [reference], continuous, map, count } = options;
   for (const file of files) {
     const { table, rows } = file;
@@ -44,7 +46,7 @@ export function readColumns(files: readonly SampleFile[], options: EstimateOptio
     if (options.dropMissing && !file.isExport) table.withoutMissing(dates, warn);
     else if (!file.isExport && options.design === undefined) for (const date of dates) table.labels(date);
     const labels = dates.map((date) => (continuous ? sharesIn : textsIn)(table, date));
-    const mapped = continuous && map && options.stratum ? sharesIn(table, map) : undefined;
+    const mapped = continuous && map && !sources.strataAreClasses ? sharesIn(table, map) : undefined;
     for (const row of rows) {
       const own = labels.map((column) => column[row.row]);
       const isLabelled = row.label !== undefined && !own.includes(undefined);

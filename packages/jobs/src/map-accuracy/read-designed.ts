@@ -172,6 +172,6 @@ export async function readDesigned(options: EstimateOptions, context: JobContext
     mapped: isOwn ? own : counted && grouped(counted, groupOf),
     classNames: legend,
     ...counties,
-    drawn: { design, joinedBy, groupOf },
+    drawn: { design, joinedBy, isOwnMap: isOwn, groupOf },
   };
 }

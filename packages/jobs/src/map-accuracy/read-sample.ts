@@ -115,7 +115,7 @@ export async function readSample(options: EstimateOptions, context: JobContext):
   const read = await readInputs(options, context);
   const { files } = read;
   const sampleFile = nameOfFiles(files);
-  readColumns(files, options, warn);
+  readColumns(read, options, warn);
   const { inputs: matched, judgesMap, asked } = matchClasses(read, options, warn);
   const hasClasses = judgesMap && !options.continuous;
   const all = await gatherPoints(files, read.pixelSide, options, warn);
