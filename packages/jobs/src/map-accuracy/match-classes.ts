@@ -129,7 +129,7 @@ export function matchClasses(read: Inputs, options: EstimateOptions, warn: Warn)
     return { inputs: { ...inputs, sources, mapped: undefined, classNames: new Map() }, judgesMap: hasMap };
   }
   const meanings = parseLabels(options.labels);
-  const merging = mergingOf(inputs, options.classes, meanings.values());
+  const merging = mergingOf(inputs, options.classes, meanings.values(), hasMap);
   const known = knownClasses(inputs, hasMap);
   respell(labelsIn(inputs.files), "label", { ...known, merging }, warn, meanings);
   const { drawn, files } = inputs;

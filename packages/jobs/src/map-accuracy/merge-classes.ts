@@ -1,5 +1,5 @@
 /** `--classes`: the map's classes and the labels, merged alike into the classes to report. The strata stay as drawn. */
-import { isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
+import { distinct, groupBy, isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
 import { identifierKey } from "@areaframe/tables";
 import { usageError } from "../framework/usage.ts";
 import { type ClassChoice, classesNamed, namesClass, parseClasses } from "../land/classes.ts";
@@ -14,6 +14,17 @@ function namesIn({ files, mapped }: Inputs): string[] {
   return [...new Set([...(mapped?.names ?? []), ...onMap, ...labels])].filter((name) => !isUnmapped(name));
 }
 
+/** The classes, on the design's map or in the labels, of each group that the draw made. */
+function drawnGroupsOf(inputs: Inputs): Map<string, string[]> {
+  if (!inputs.drawn) return new Map();
+  const { design, groupOf } = inputs.drawn;
+  const names = new Set([...design.mapped.map((own) => own.class), ...namesIn(inputs)]);
+  return groupBy(
+    [...names].filter((name) => groupOf(name) !== name),
+    groupOf,
+  );
+}
+
 /** A legend's name that several classes share is a group of them too. */
 const isGroup = (choice: ClassChoice): boolean => choice.isGroup || choice.values.length > 1;
 
@@ -21,6 +32,7 @@ export function mergingOf(
   inputs: Inputs,
   classes: EstimateOptions["classes"],
   meant: Iterable<string>,
+  hasMap: boolean,
 ): Merging {
   if (!classes) return { groups: new Map(), classOf: (name) => name };
   // A class that is text is its own name, unless it is only the name of a class in the legend.
@@ -33,18 +45,32 @@ export function mergingOf(
   }).map((choice) => ({ ...choice, isGroup: isGroup(choice) }));
   const groups = new Map(choices.filter(isGroup).map(({ name }) => [name, name]));
   const rest = choices.find(({ takesRest }) => takesRest);
+  const drawnGroups = hasMap ? drawnGroupsOf(inputs) : new Map<string, string[]>();
   const known = new Map<string, string>();
-  const find = (name: string): string => {
+  const choiceOf = (name: string): ClassChoice | undefined => {
     const own = choices.filter(
       (choice) => namesClass(choice, name) || namesClass(choice, identifierKey(name)),
     );
-    if (own.length > 1)
-      throw usageError(
-        "classes",
-        `puts ${quote(name)} in ${listOf(own.map((choice) => choice.name))}. Keep it in one.`,
-      );
-    if (own.length) return own[0].isGroup ? own[0].name : name;
+    if (own.length < 2) return own[0];
+    throw usageError(
+      "classes",
+      `puts ${quote(name)} in ${listOf(own.map((choice) => choice.name))}. Keep it in one.`,
+    );
+  };
+  const placeOf = (name: string, own = choiceOf(name)): string => {
+    if (own) return own.isGroup ? own.name : name;
     return classesNamed(name, groups)[0] ?? (rest?.isGroup && !isUnmapped(name) ? rest.name : name);
+  };
+  /** A group of the draw goes where its classes do, if any of them is named. */
+  const find = (name: string): string => {
+    const members = drawnGroups.get(name) ?? [];
+    if (!members.some((member) => choiceOf(member)?.isGroup)) return placeOf(name);
+    const places = distinct(members, (member) => placeOf(member, choiceOf(member) ?? choiceOf(name)));
+    if (places.length === 1) return places[0];
+    throw usageError(
+      "classes",
+      `parts ${quote(name)}, which the draw made one class of ${listOf(members)}. Keep those together.`,
+    );
   };
   const classOf = (name: string): string => {
     if (!known.has(name)) known.set(name, find(name));
