@@ -1,7 +1,7 @@
 export { classNamesBeside, legendColumns } from "./class-names.ts";
 export { type Affine, cornersOf, type Grid } from "./grid.ts";
 export { givenNodata } from "./nodata.ts";
-export { openRaster, type RasterMap, type RasterOptions, rastersAmong } from "./open-raster.ts";
+export { isVrt, openRaster, type RasterMap, type RasterOptions, rastersAmong } from "./open-raster.ts";
 export { pixelBoxesOf } from "./polygon-boxes.ts";
 export { isSidecar } from "./sidecars.ts";
 export { namesInStyle } from "./style-names.ts";

@@ -14,6 +14,7 @@ import {
   checkStrata,
   drawnBoundaries,
   hasDrawnMap,
+  hasOtherTiles,
   openDrawnMap,
   otherReading,
   recalled,
@@ -54,6 +55,19 @@ function groupingOf({ classes }: NamedDesign, legend: Legend): (name: string) =>
     if (!known.has(name)) known.set(name, strataOfClasses(classes, legend, [name])[0].name);
     return known.get(name) as string;
   };
+}
+
+/** Whether --raster is the map that the points were drawn from. Undefined if the design does not say. */
+async function isDrawnRaster(
+  design: NamedDesign,
+  areas: Zones | undefined,
+  options: EstimateOptions,
+  context: JobContext,
+): Promise<boolean | undefined> {
+  if (otherReading(design, options)) return false;
+  return (
+    (await hasDrawnMap(design, context, "raster")) && !(await hasOtherTiles(design, context, "raster", areas))
+  );
 }
 
 /** The map that the points were drawn from: given, or found where the draw read it. */
@@ -114,16 +128,15 @@ export async function readDesigned(options: EstimateOptions, context: JobContext
     context.warn,
   );
   const rows = files.flatMap((file) => file.rows);
+  const areas = options.areas === undefined ? undefined : await readZones(context, "areas", options.areaId);
   const hasRaster = options.raster !== undefined;
-  const isDrawn =
-    hasRaster && !otherReading(design, options) ? await hasDrawnMap(design, context, "raster") : false;
+  const isDrawn = hasRaster && (await isDrawnRaster(design, areas, options, context));
   const judged = hasRaster && !isDrawn ? await openJudgedMap(context, options) : undefined;
   const named =
     judged?.legend ?? (options.legend === undefined ? [] : await readLegend(context, [], options));
   const drawnNames = new Map(Object.entries(design.legend));
   const legend = new Map([...drawnNames, ...named]);
   const groupOf = groupingOf(design, drawnNames);
-  const areas = options.areas === undefined ? undefined : await readZones(context, "areas", options.areaId);
   const region = await regionOf(design, areas, options, context);
 
   const own = grouped(areasOf(design.name, design.mapped, options), groupOf);

@@ -1,13 +1,17 @@
 /** The map and the boundaries that a design was drawn from: what it records of them, and finding them again. */
 
 import { AreaframeError, fileNameOf, flagOf, formatNumber, isAddress, listOf, quote } from "@areaframe/base";
-import { rastersAmong } from "@areaframe/geo/raster";
+import { longitudeLatitude } from "@areaframe/geo/crs";
+import type { Points } from "@areaframe/geo/points";
+import { isVrt, rastersAmong } from "@areaframe/geo/raster";
 import { canOpen } from "../framework/can-open.ts";
 import type { JobContext } from "../framework/context.ts";
 import { sha256 } from "../framework/digest.ts";
+import { classesAtPoints } from "../land/at-points.ts";
 import { type LandMap, type MapReading, openMap } from "../land/map.ts";
 import { readZones, type Zones } from "../shared/zones.ts";
-import type { DesignMap, Land } from "./design.ts";
+import type { DesignMap, DesignPoint, Land } from "./design.ts";
+import { countClasses } from "./mapped.ts";
 import type { NamedDesign } from "./read-design.ts";
 
 export async function mapDigests(context: JobContext, option: string): Promise<string[]> {
@@ -97,6 +101,33 @@ export async function drawnBoundaries(
   return (await isDrawn(zones)) ? zones : undefined;
 }
 
+export function placesOf(points: readonly DesignPoint[]): Points {
+  return { x: points.map(({ lon }) => lon), y: points.map(({ lat }) => lat), crs: longitudeLatitude };
+}
+
+/**
+ * A VRT's digest is of its own file alone. Its tiles have changed if a point's class, or a class's pixels, are not
+ * the design's. The pixels are counted only where the draw's boundaries can be had.
+ */
+export async function hasOtherTiles(
+  design: NamedDesign,
+  context: JobContext,
+  option: string,
+  given?: Zones,
+): Promise<boolean> {
+  if (!rastersAmong(await context.tiles(option)).some(isVrt)) return false;
+  const map = await openDrawnMap(design, context, option);
+  const classes = await classesAtPoints(context, map, placesOf(design.points));
+  if (design.points.some(({ mapClass }, i) => mapClass !== classes[i])) return true;
+  const areas = await drawnBoundaries(design, context, given);
+  if (design.areas && !areas) return false;
+  const counted = await countClasses(map, areas, context.option("threads"), context);
+  const [then, now] = [design.mapped, counted].map((land) =>
+    String(land.map((own) => [own.class, own.pixels])),
+  );
+  return then !== now;
+}
+
 /** Refuses a count whose strata are not the design's, within a share of their pixels. */
 export function checkStrata(
   design: NamedDesign,
@@ -111,7 +142,7 @@ export function checkStrata(
     const [drawn, found] = [then.get(stratum) ?? 0, now.get(stratum) ?? 0];
     if (Math.abs(found - drawn) <= slack * drawn) continue;
     const land = design.areas ? `the land of ${design.areas.path}` : "the whole map";
-    const message = `${design.name} was drawn from ${formatNumber(drawn, 15)} pixels in stratum ${quote(stratum)}, but ${formatNumber(found, 15)} are there now. It covers ${land}: check ${flagOf(option)}, and that the map's sidecars are as they were.`;
+    const message = `${design.name} was drawn from ${formatNumber(drawn, 15)} pixels in stratum ${quote(stratum)}, but ${formatNumber(found, 15)} are there now. It covers ${land}: check ${flagOf(option)}, and that the map's tiles and sidecars are as they were.`;
     throw new AreaframeError("input", message, { file: design.name, option });
   }
 }

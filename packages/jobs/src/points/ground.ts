@@ -9,11 +9,11 @@ import type { ClassItem } from "../land/options.ts";
 import { bordersMap, layBorders } from "../point-design/borders.ts";
 import type { Borders } from "../point-design/design.ts";
 import { drawnBoundaries, openDrawnMap, otherReading } from "../point-design/drawn-land.ts";
+import { countClasses, type Mapped } from "../point-design/mapped.ts";
 import type { NamedDesign } from "../point-design/read-design.ts";
 import { readZones, type Zones } from "../shared/zones.ts";
 import { classesOf } from "./classes.ts";
 import type { PlanningOptions } from "./options.ts";
-import { countClasses, type Mapped } from "./read-map.ts";
 import { task } from "./task.ts";
 
 export interface Ground {

@@ -2,11 +2,11 @@ import { shownAddress } from "@areaframe/base";
 import type { JobContext } from "../framework/context.ts";
 import { checksumOf, type DesignPoint, designFormat, type PointDesign } from "../point-design/design.ts";
 import { boundariesDigest, mapDigests, readingOf } from "../point-design/drawn-land.ts";
+import type { Mapped } from "../point-design/mapped.ts";
 import type { NamedDesign } from "../point-design/read-design.ts";
 import type { Ground } from "./ground.ts";
 import type { DrawPointsOptions } from "./options.ts";
 import type { Plan } from "./plan.ts";
-import type { Mapped } from "./read-map.ts";
 import type { DrawPointsDetails } from "./results.ts";
 
 export interface Draw {

@@ -1,12 +1,12 @@
 import { AreaframeError, groupBy, isUnmapped, quote, type Warn } from "@areaframe/base";
 import { candidatesNeeded, extendSelection } from "@areaframe/core/point-plan";
 import { Random } from "@areaframe/core/statistics";
-import { longitudeLatitude } from "@areaframe/geo/crs";
-import { degreesOfPixels, type Points, pixelsAt } from "@areaframe/geo/points";
+import { degreesOfPixels, pixelsAt } from "@areaframe/geo/points";
 import type { JobContext } from "../framework/context.ts";
 import { classesAtPoints } from "../land/at-points.ts";
 import { farStratumOf } from "../point-design/borders.ts";
 import type { DesignPoint } from "../point-design/design.ts";
+import { placesOf } from "../point-design/drawn-land.ts";
 import type { NamedDesign } from "../point-design/read-design.ts";
 import type { Ground } from "./ground.ts";
 import type { Plan } from "./plan.ts";
@@ -20,10 +20,6 @@ interface Pixel {
 }
 
 type Drawn = Pixel & Pick<DesignPoint, "stratum" | "mapClass" | "weight">;
-
-function placesOf(points: readonly DesignPoint[]): Points {
-  return { x: points.map(({ lon }) => lon), y: points.map(({ lat }) => lat), crs: longitudeLatitude };
-}
 
 const keyOf = ({ column, row }: Pixel): string => `${column} ${row}`;
 

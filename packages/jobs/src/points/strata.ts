@@ -1,9 +1,9 @@
 /** The draw's strata: the map's classes, or the zones along one class's borders. */
 import { isUnmapped } from "@areaframe/base";
 import type { PointDesign } from "../point-design/design.ts";
+import type { Mapped } from "../point-design/mapped.ts";
 import { classesOf, type LandClass } from "./classes.ts";
 import type { Ground } from "./ground.ts";
-import type { Mapped } from "./read-map.ts";
 import type { Request } from "./read-request.ts";
 
 export interface Stratum extends LandClass {
