@@ -82,6 +82,8 @@ function readText(source: Source, options: LayerOptions): RawLayer {
   if (/^\s*(?:\/[/*]|```)/.test(head))
     throw refusal("starts with a comment or a code fence, which GeoJSON does not allow. Delete it.");
   if (!/^\s*([[{]|$)/.test(head) || source.size === 0) {
+    if (/\.(csv|tsv)$/i.test(file))
+      throw refusal("is a table, and has no polygons. Give a layer, such as the frame saved as .geojson.");
     const signature = String.fromCharCode(...source.read(0, 8));
     const format = otherFormats.find(([pattern]) => pattern.test(head) || pattern.test(signature))?.[1];
     const found =

@@ -16,6 +16,7 @@ import { derivedFlags } from "../shared/derived/flags.ts";
 import { isMissingMark, missingRemedy } from "../shared/missing-marks.ts";
 import { strataNamed } from "../shared/strata.ts";
 import { type AssessedMap, slightShare, unsampledStrata } from "./assess.ts";
+import { enoughPoints } from "./join-design.ts";
 import type { EstimateOptions } from "./options.ts";
 import type { LabelledSample } from "./read-sample.ts";
 import type { MapAccuracyDetails } from "./results.ts";
@@ -90,6 +91,7 @@ export function checkClasses(input: LabelledSample, warn: Warn): void {
       `${frameFile} gives no area to ${named(weightless)}, so the estimates ignore ${lost} of ${sampleFile}. Check the labels, and that the frame lists every ${strataAreClasses ? "class of the map" : kind}.`,
     );
   }
+  warnOfUnnamedClasses(input, warn);
   const onMap = new Set(cells.map((cell) => cell.mapped));
   const referenceOnly = classes.filter(
     (_, k) => !mapped?.[k] && !onMap.has(k) && cells.some((cell) => shareOf(cell, k) > 0),
@@ -106,12 +108,30 @@ export function checkClasses(input: LabelledSample, warn: Warn): void {
   }
 }
 
+/** Labels of another column or another legend would leave a mapped class with an area of zero. */
+function warnOfUnnamedClasses(
+  { classes, classNames, sample: { cells }, sampleFile }: LabelledSample,
+  warn: Warn,
+): void {
+  const unnamed = classes.filter(
+    (_, k) =>
+      sum(cells.map(({ mapped, count }) => (mapped === k ? count : 0))) >= enoughPoints &&
+      cells.every((cell) => shareOf(cell, k) === 0),
+  );
+  if (unnamed.length === 0) return;
+  const which = classesNamed(unnamed.map((name) => classLabel(name, classNames.get(name))));
+  warn(
+    "not-found",
+    `No label in ${sampleFile} names ${which}, which the map shows at many points, so the estimate is zero. Check that --reference is the right column, and say with --labels if the labels use other names.`,
+  );
+}
+
 /** Further classes share one warning. */
 const mostHiddenWarnings = 3;
 
 /** Warns of the classes whose upper limits rest on strata where they were not found, the largest first. */
 export function warnOfHiddenClasses(
-  { classes, strata, hidden, assessment, drawn }: AssessedMap,
+  { classes, classNames, strata, hidden, assessment, drawn }: AssessedMap,
   { interval }: EstimateOptions,
   rows: readonly EstimateRow[],
   warn: Warn,
@@ -121,6 +141,7 @@ export function warnOfHiddenClasses(
       rows.some(({ variable, flags }) => variable === classes[k] && flags.includes("may-be-hidden")),
     )
     .sort((a, b) => assessment.areas[b].estimate - assessment.areas[a].estimate);
+  const labelOf = (k: number): string => classLabel(classes[k], classNames.get(classes[k]));
   const pointsFor = (k: number): number => sum(hidden[k].map(({ more }) => more));
   const [limit, omits] =
     interval === "textbook" ? ["robust upper limit", "textbook interval"] : ["upper limit", "standard error"];
@@ -133,14 +154,14 @@ export function warnOfHiddenClasses(
     const where = strataNamed(needed.map(({ stratum }) => strata[stratum]));
     warn(
       "may-be-hidden",
-      `The ${limit} of class ${quote(classes[k])} rests on ${where}, where no point found it, but much could lie between the points. The ${omits} leaves that out. ${countOf(pointsFor(k), "more point")} there${split} would halve the distance to the limit, if they too found none.${drawn ? ` Draw them with: ${topUpCommand(drawn.design, ["--add", String(needed.map(({ stratum, more }) => `${strata[stratum]}=${more}`))])}` : " For a sample of draw points, add them with its --design and --add: a second draw may repeat points."}`,
+      `The ${limit} of class ${quote(labelOf(k))} rests on ${where}, where no point found it, but much could lie between the points. The ${omits} leaves that out. ${countOf(pointsFor(k), "more point")} there${split} would halve the distance to the limit, if they too found none.${drawn ? ` Draw them with: ${topUpCommand(drawn.design, ["--add", String(needed.map(({ stratum, more }) => `${strata[stratum]}=${more}`))])}` : " For a sample of draw points, add them with its --design and --add: a second draw may repeat points."}`,
     );
   }
   const others = affected.slice(mostHiddenWarnings);
   if (others.length)
     warn(
       "may-be-hidden",
-      `Strata in which no point found them also set the upper limits of ${countOf(others.length, "more class", "more classes")}: ${listOf(others.map((k) => classes[k]))}. In the result's details, pointsToHalve gives the points that each needs.`,
+      `Strata in which no point found them also set the upper limits of ${countOf(others.length, "more class", "more classes")}: ${listOf(others.map(labelOf))}. In the result's details, pointsToHalve gives the points that each needs.`,
     );
 }
 

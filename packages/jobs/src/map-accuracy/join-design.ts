@@ -145,8 +145,8 @@ export function describeDesign(
 }
 
 const bufferNames = /buffer|border|\bedge|margin|tampon|borde/i;
-/** A class of which so many points are all wrong, and that no other point finds, is no kind of land in the labels. */
-const enoughPoints = 10;
+/** A class of which so many points are all wrong, and that no other point finds, may be no kind of land in the labels. */
+export const enoughPoints = 10;
 
 /** The map classes that are only strata, as a buffer round a class is: no label ever names them. */
 export function classlessStrata(

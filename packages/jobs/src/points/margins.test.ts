@@ -53,6 +53,16 @@ describe("a study of sorghum along its borders", async () => {
     expect(first.warnings).toEqual([]);
   });
 
+  test("warns of labels that never name the class, as those of another column would not", async () => {
+    const other = sample.map((row) => ({ ...row, label: row.label === "4" ? "24" : row.label }));
+    const [wrong, right] = [
+      await estimate({ sample: other, design: first }),
+      await estimate({ sample, design: first }),
+    ];
+    expect(areaOf(wrong, "4").estimate).toBe(0);
+    expect([wrong, right].map((own) => codesOf(own).includes("not-found"))).toEqual([true, false]);
+  });
+
   test("gives the map's accuracies and its counties, as the map itself does", async () => {
     const given = { sample, design: first, areas, areaId: "county" };
     const copy = { name: "copy.tif", bytes: Uint8Array.from([...readFileSync(raster), 0]) };

@@ -214,6 +214,7 @@ describe("a saved result", () => {
 
   test.each([
     ["area,y\nA,1\n", /not a JSON object/],
+    ["PK\x03\x04\x14\0", /not an areaframe result: it is a workbook/],
     [text.slice(0, 100), /not valid JSON/],
     [Buffer.from(text.replace("Done.", "Déjà."), "latin1"), /not in UTF-8/],
     ['{"type": "FeatureCollection"}', /job should be text/],

@@ -66,9 +66,10 @@ function meaningOf(
   const found = tests.map((test) => meanings.filter(test)).find(({ length }) => length > 0) ?? [];
   if (found.length === 1) return found[0].formula();
   const known = [...new Set(meanings.flatMap((own) => (own.alias ? [own.name, own.alias] : own.name)))];
+  const hint = meanings.some(({ kind }) => kind === "factor") ? "" : " Give any factors with --factors.";
   const problem =
     found.length === 0
-      ? `No estimate, factor or earlier figure has this name. ${suggestNames(name, known)}`
+      ? `No estimate, factor or earlier figure has this name. ${suggestNames(name, known)}${hint}`
       : found.some(({ kind }) => kind === "factor")
         ? "This names both a factor and something else. Rename the factor."
         : `This may mean ${listOf(found.map((own) => own.name))}. Write the one that is meant, in double quotes.`;
