@@ -2,6 +2,7 @@
 import { AreaframeError, compareLabels, countOf, quote, type Warn } from "@areaframe/base";
 import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
+import { warnOfMissingMarks } from "./missing-marks.ts";
 
 /** A column of numbers, or one label of a column of labels, which is 1 in the rows that have it. */
 export interface Item {
@@ -37,7 +38,7 @@ export function numbersOrLabels(
 }
 
 /** Beside other `columns`, a label's name says which it is of. */
-export function labelItems(
+function labelItems(
   table: Table,
   column: string,
   labels: Labels,
@@ -60,11 +61,30 @@ export function labelItems(
   }));
 }
 
-export function warnOfCodes(file: string, column: string, values: Float64Array, warn: Warn): void {
+function warnOfCodes(file: string, column: string, values: Float64Array, warn: Warn): void {
   if (!/(^|[^a-z])(class|code|label|category)$/i.test(column) || !values.every(Number.isInteger)) return;
   if (values.every((value) => value === 0 || value === 1)) return;
   warn(
     "codes-summed",
     `${file}: column ${quote(column)} was added up as numbers. If they are codes of classes, add --categorical.`,
   );
+}
+
+/** The items of a column that has been read. Where only some rows were observed, the others' values are not checked. */
+export function itemsOf(
+  table: Table,
+  { column, read, isObserved }: { column: string; read: Float64Array | Labels; isObserved?: Uint8Array },
+  columns: readonly string[],
+  context: JobContext,
+): Item[] {
+  const counts = (_: number, row: number): boolean => !isObserved || isObserved[row] === 1;
+  if (!(read instanceof Float64Array)) {
+    const given = Array.from(new Set(read.codes.filter(counts)), (code) => read.names[code]);
+    warnOfMissingMarks(table.name, column, given, context.warn);
+    return labelItems(table, column, read, columns, context);
+  }
+  const given = isObserved ? read.filter(counts) : read;
+  warnOfMissingMarks(table.name, column, given, context.warn);
+  warnOfCodes(table.name, column, given, context.warn);
+  return [{ column, variable: column, isLabel: false, values: () => read }];
 }

@@ -1,7 +1,6 @@
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
-import { type Item, labelItems, numbersOrLabels, warnOfCodes } from "../shared/label-items.ts";
-import { warnOfMissingMarks } from "../shared/missing-marks.ts";
+import { type Item, itemsOf, numbersOrLabels } from "../shared/label-items.ts";
 import type { EstimateOptions } from "./options.ts";
 
 /** The columns that an option names. A list whose whole text is one of the table's headers means that column. */
@@ -19,12 +18,7 @@ export function readItems(
 ): Item[] {
   context.spend(table.rowCount, "Ask for fewer --y columns.");
   const read = categorical ? table.labels(column) : numbersOrLabels(table, column);
-  warnOfMissingMarks(table.name, column, read instanceof Float64Array ? read : read.names, context.warn);
-  if (read instanceof Float64Array) {
-    warnOfCodes(table.name, column, read, context.warn);
-    return [{ column, variable: column, isLabel: false, values: () => read }];
-  }
-  return labelItems(table, column, read, y, context);
+  return itemsOf(table, { column, read }, y, context);
 }
 
 /** The `--y` columns in sets that keep the same rows, so that `--drop-missing` costs a column only its own gaps. Dates are one set. */

@@ -82,3 +82,21 @@ test.each([
 ])("refusal %#", async (options, message) => {
   await expect(estimate(options)).rejects.toThrow(message);
 });
+
+test.each([
+  ["crop", "unknown"],
+  [1, -9999],
+])("among values such as %s, the mark %s is told only where it was subsampled", async (usual, mark) => {
+  const marked = (subsampled) => ({ county: "East", photo: points[0].photo, cover: mark, subsampled });
+  const sample = points.map((point) => ({
+    ...point,
+    cover: point.cover && usual,
+    subsampled: Number(point.cover !== null),
+  }));
+  const told = async (subsampled) =>
+    (await estimate({ sample: [...sample, marked(subsampled)] })).warnings.filter(
+      ({ code }) => code === "suspect-nodata",
+    );
+  expect((await told(1))[0].message).toContain(`--missing=${mark} --drop-missing`);
+  expect(await told(0)).toEqual([]);
+});

@@ -1,7 +1,7 @@
 import type { FirstPhase } from "@areaframe/core/two-phase";
 import type { Labels, Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
-import { type Item, labelItems, numbersOrLabels, warnOfCodes } from "../shared/label-items.ts";
+import { type Item, itemsOf, numbersOrLabels } from "../shared/label-items.ts";
 import { strataOf, type TableStrata } from "../shared/strata.ts";
 import { warnOfAllSubsampled } from "./flags.ts";
 import { type EstimateOptions, markColumn } from "./options.ts";
@@ -49,17 +49,9 @@ export async function readSample(options: EstimateOptions, context: JobContext):
     phase,
     strata,
     subsample: subsampleOf(strata, isObserved),
-    items: options.y.flatMap((column, k) => {
-      const read = columns[k];
-      if (!(read instanceof Float64Array)) return labelItems(table, column, read, options.y, context);
-      warnOfCodes(
-        table.name,
-        column,
-        read.filter((_, row) => isObserved[row]),
-        context.warn,
-      );
-      return { column, variable: column, isLabel: false, values: () => read };
-    }),
+    items: options.y.flatMap((column, k) =>
+      itemsOf(table, { column, read: columns[k], isObserved }, options.y, context),
+    ),
     areas: options.area === undefined ? undefined : areasOf(table, options.area, isObserved),
     x: options.x === undefined ? new Float64Array(table.rowCount) : table.numbers(options.x),
     hasDroppedRows: table !== listed,
