@@ -130,3 +130,6 @@ export function leavesOut(
     Math.abs(other - estimate) > critical(degreesOfFreedom) * Math.sqrt(variance) + 1e-9 * Math.abs(other)
   );
 }
+
+/** An area is flagged when more than this share of it is extrapolated, or was not seen. */
+export const notableShare = 0.1;

@@ -1,7 +1,9 @@
 /** What is said of the returns from the field: how they were read, and what in them looks wrong. */
+
 import { countOf, formatPercent, listOf, quote, type Warn } from "@areaframe/base";
 import { median, sum } from "@areaframe/core/statistics";
 import type { Crop } from "./crops.ts";
+import { exceedsSegment } from "./observed.ts";
 import type { AcreageOptions } from "./options.ts";
 import { featuresNamed, type Reports } from "./read-sample.ts";
 
@@ -40,7 +42,7 @@ export function warnOfPartialReports(reports: Reports, { observed, y }: AcreageO
 export function warnOfCrowdedSegments(reports: Reports, crops: Crop[], warn: Warn): void {
   const { y, fields, size } = reports;
   if (!fields && crops.length < 2) return;
-  const exceeds = (area: number, i: number): boolean => area > 1.05 * size[i];
+  const exceeds = (area: number, i: number): boolean => exceedsSegment(area, size[i]);
   const crowded = [...size.keys()].filter((i) => {
     const own = y.map(({ values }) => values[i]);
     return exceeds(fields?.listed[i] ?? sum(own), i) && !own.some((area) => exceeds(area, i));

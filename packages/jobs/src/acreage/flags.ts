@@ -1,4 +1,5 @@
 /** Faults in the survey and the polygons that would make the estimates wrong without a sign. */
+
 import {
   AreaframeError,
   aboutAreas,
@@ -17,6 +18,7 @@ import type { Zones } from "../shared/zones.ts";
 import type { NamedValues } from "../small-area/survey.ts";
 import type { Crop } from "./crops.ts";
 import { groundOf, type Land } from "./land.ts";
+import { exceedsSegment } from "./observed.ts";
 import type { AcreageOptions } from "./options.ts";
 import { featuresNamed, type Reports } from "./read-sample.ts";
 
@@ -103,7 +105,7 @@ export function checkPlaces(
 /** Reports are confidential, so the warning says where, and never how much. */
 export function warnOfLargeReports(reports: Reports, { unit }: AcreageOptions, warn: Warn): void {
   for (const { name, values } of reports.y) {
-    const tooLarge = [...values.keys()].filter((i) => values[i] > 1.05 * reports.size[i]);
+    const tooLarge = [...values.keys()].filter((i) => exceedsSegment(values[i], reports.size[i]));
     if (tooLarge.length === 0) continue;
     const remedy = unit === "hectares" ? "If it is in acres, give --unit acres." : "Check the reports.";
     warn(

@@ -8,6 +8,11 @@ import type { AcreageOptions } from "./options.ts";
 /** A segment's area may be measured in more than one way, and rounded. */
 const nearlyWhole = 0.995;
 
+/** Whether an area is larger than its segment, by more than such measurements differ. */
+export function exceedsSegment(area: number, size: number): boolean {
+  return area > 1.05 * size;
+}
+
 /** Each segment's whole area as the enumerator knew it: that on a drawn sheet, or else its polygon's. */
 export function statedSizes(
   { table, ids }: Zones,
@@ -38,7 +43,7 @@ export function observedShares(
   };
   const inUnit = `Give the area that was observed, in ${options.unit}, and not a share or a percentage.`;
   refuse(
-    shares.findIndex((share) => share > 1.05),
+    observed.findIndex((area, i) => exceedsSegment(area, sizes[i])),
     `is larger than the segment. ${inUnit}`,
   );
   if (!shares.some((share) => share > 0.9))

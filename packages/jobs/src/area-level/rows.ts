@@ -7,6 +7,7 @@ import {
   extrapolatedAreas,
   hasVariance,
 } from "@areaframe/core/area-level";
+import { notableShare } from "@areaframe/core/small-area";
 import {
   benchmarkedRow,
   benchmarkFactor,
@@ -25,9 +26,6 @@ export interface Answers {
   areas: Estimate[];
   region: Estimate;
 }
-
-/** An area is flagged when more than this share of it was not seen. */
-const notableShare = 0.1;
 
 /** The estimates as they were given. The region's is the survey's own if it has one, and otherwise their sum. */
 export function directAnswers(

@@ -7,6 +7,9 @@ import {
   printable,
 } from "@areaframe/base";
 
+/** A sentence names at most this many crops. The tables have them all. */
+export const mostCropsNamed = 4;
+
 /** "95%", or "99.9%". */
 export function percentText(fraction: number): string {
   return `${formatNumber(fraction * 100, 6)}%`;
@@ -49,4 +52,9 @@ export function describeError({ mse, truth }: Pick<EvaluateRow, "mse" | "truth">
 /** For an evaluation that finds another estimator clearly better than the one that `job` leads with. */
 export function askForEstimator(design: string, usual: string, better: string): string {
   return `estimate ${design} leads with ${usual} unless it is given --estimator ${better}.`;
+}
+
+/** The opening sentence where every item is a label. `measure` is such as "total" or "share". */
+export function describeLargestLabel(row: EstimateRow, measure: string, confidence: number): string {
+  return `The largest label is ${printable(row.variable)}, with a ${measure} of ${describeInterval(row, confidence)} by the ${row.estimator} estimator.`;
 }

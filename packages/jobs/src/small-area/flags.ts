@@ -11,9 +11,6 @@ import { xTotalFlags } from "../shared/x-total.ts";
 import { landLimitFlags } from "./land-limit.ts";
 import { type AreaSample, nameOf, type Survey } from "./survey.ts";
 
-/** An area is flagged when more than this share of it is extrapolated, or was not seen. */
-export const notableShare = 0.1;
-
 export const smallAreaFlags: Record<string, string> = {
   ...estimateFlags,
   ...xTotalFlags,

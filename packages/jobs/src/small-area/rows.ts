@@ -3,6 +3,7 @@ import {
   type EstimatorName,
   extrapolatedShares,
   isLinear,
+  notableShare,
   type SampleFits,
   type Tabulation,
   traitsOf,
@@ -19,7 +20,6 @@ import {
   withError,
 } from "@areaframe/core/statistics";
 import { usageError } from "../framework/usage.ts";
-import { notableShare } from "./flags.ts";
 import { withinLand } from "./land-limit.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { NamedValues, Survey } from "./survey.ts";

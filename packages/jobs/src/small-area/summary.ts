@@ -9,11 +9,10 @@ import {
   printable,
 } from "@areaframe/base";
 import { type EstimatorName, isModelled, traitsOf } from "@areaframe/core/small-area";
-import { describeEstimate, describeInterval } from "../shared/wording.ts";
+import { describeEstimate, describeInterval, mostCropsNamed } from "../shared/wording.ts";
 import type { EstimationOptions } from "./options.ts";
 import type { VariableDetails } from "./results.ts";
 
-const mostCropsNamed = 4;
 const onAverage =
   "The intervals hold on average over the areas, not in each: one whose map errs unlike the others' can be missed.";
 

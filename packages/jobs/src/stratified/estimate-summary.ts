@@ -10,7 +10,7 @@ import {
 import { sum } from "@areaframe/core/statistics";
 import type { DerivedDetails } from "../shared/derived/results.ts";
 import { describeFigures } from "../shared/derived/summary.ts";
-import { describeEstimate, describeInterval } from "../shared/wording.ts";
+import { describeEstimate, describeLargestLabel } from "../shared/wording.ts";
 import type { DerivedEstimate } from "./derive.ts";
 import type { ItemEstimate } from "./estimate-items.ts";
 import type { EstimateOptions } from "./options.ts";
@@ -66,7 +66,7 @@ export function summarizeEstimate(items: ItemEstimate[], options: EstimateOption
   const lead = leadingRow(first);
   const opening =
     areLabels && lead.estimate !== null
-      ? `The largest label is ${printable(lead.variable)}, with a ${options.statistic === "mean" ? "share" : "total"} of ${describeInterval(lead, options.confidence)} by the ${lead.estimator} estimator.`
+      ? describeLargestLabel(lead, options.statistic === "mean" ? "share" : "total", options.confidence)
       : describeEstimate(lead, options, options.cluster ? "row" : "unit");
   const summary = [opening, `It rests on ${describeSample(sample, options)}.`];
   if (sample.places) summary.push(`The sample is spatially balanced, ${describeBalance(items)}.`);

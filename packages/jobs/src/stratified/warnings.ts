@@ -1,4 +1,5 @@
 /** The warnings of `estimate stratified`. */
+
 import {
   countOf,
   type EstimateRow,
@@ -10,8 +11,9 @@ import {
 } from "@areaframe/base";
 import type { SampledStrata } from "@areaframe/core/sampling";
 import { sum, sumBy } from "@areaframe/core/statistics";
-import { clustersForInterval, type WeightChanges } from "@areaframe/core/stratified";
+import type { WeightChanges } from "@areaframe/core/stratified";
 import type { Table } from "@areaframe/tables";
+import { warnOfFewClusters } from "../shared/few-clusters.ts";
 import { warnOfIgnoredDesign } from "../shared/ignored-design.ts";
 import { warnOfSkew } from "../shared/skewed-rows.ts";
 import { strataNamed } from "../shared/strata.ts";
@@ -185,19 +187,5 @@ export function warnOfDoubtfulRows(
   }
   const skewed = having("skewed-sample").flatMap(({ area, variable }) => (area === null ? variable : []));
   warnOfSkew([...new Set(skewed)], { design: "stratified", interval }, warn);
-  const few = having("few-clusters");
-  if (few.length) {
-    const areas = [...new Set(few.map(({ area }) => area))];
-    const where = areas.includes(null)
-      ? "the whole sample"
-      : `${countOf(areas.length, "area")} (${listOf(areas)})`;
-    const remedy = areas.includes(null)
-      ? ""
-      : " Merge small areas, or borrow strength with estimate area-level.";
-    warn(
-      "few-clusters",
-      `Under ${clustersForInterval} independently drawn units or clusters fall in ${where}, so errors there are rough and intervals may miss.${remedy}`,
-      areas.filter((area) => area !== null),
-    );
-  }
+  warnOfFewClusters(having("few-clusters"), "independently drawn units or clusters", warn);
 }

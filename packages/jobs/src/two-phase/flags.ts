@@ -1,8 +1,8 @@
-import { countOf, type EstimateRow, formatNumber, listOf, quote, type Warn } from "@areaframe/base";
+import { countOf, type EstimateRow, formatNumber, quote, type Warn } from "@areaframe/base";
 import { evaluateFlags } from "@areaframe/core/simulation";
 import { estimateFlags, sum } from "@areaframe/core/statistics";
-import { clustersForInterval } from "@areaframe/core/stratified";
 import type { MeanTracts, TwoPhasePlan } from "@areaframe/core/two-phase";
+import { warnOfFewClusters } from "../shared/few-clusters.ts";
 import { skewFlags } from "../shared/skewed-rows.ts";
 
 export const flagsOfEstimate: Record<string, string> = {
@@ -72,11 +72,5 @@ export function warnOfShortStrata({ subsampling }: TwoPhasePlan, meanTracts: Mea
 
 export function warnOfThinAreas(rows: readonly EstimateRow[], warn: Warn): void {
   const thin = rows.filter(({ flags }) => flags.includes("few-clusters") || flags.includes("unsampled"));
-  const areas = [...new Set(thin.flatMap(({ area }) => area ?? []))];
-  if (areas.length)
-    warn(
-      "few-clusters",
-      `Under ${clustersForInterval} segments or points of the subsample fall in ${countOf(areas.length, "area")} (${listOf(areas)}), so errors there are rough and intervals may miss. Merge small areas, or borrow strength with estimate area-level.`,
-      areas,
-    );
+  warnOfFewClusters(thin, "segments or points of the subsample", warn);
 }

@@ -25,7 +25,7 @@ import {
 } from "@areaframe/core/two-phase";
 import type { Item } from "../shared/label-items.ts";
 import { rowSettings } from "../shared/row-settings.ts";
-import { describeError, describeEstimate, describeInterval } from "../shared/wording.ts";
+import { describeError, describeEstimate, describeLargestLabel } from "../shared/wording.ts";
 import { type EstimateOptions, markColumn } from "./options.ts";
 import type { DrawTwoPhaseDetails } from "./results.ts";
 import type { ItemAnswer } from "./rows.ts";
@@ -52,7 +52,7 @@ export function summarizeEstimate(
   const measure = options.statistic === "total" ? "total" : options.segment ? "mean per segment" : "share";
   const summary = [
     areLabels && answers.includes(lead) && row.estimate !== null
-      ? `The largest label is ${printable(row.variable)}, with a ${measure} of ${describeInterval(row, options.confidence)} by the ${row.estimator} estimator.`
+      ? describeLargestLabel(row, measure, options.confidence)
       : describeEstimate(row, options, options.segment ? "segment" : "point"),
     ...(options.segment ? describeSample(sample, lead.estimator) : [describePoints(sample, options)]),
   ];

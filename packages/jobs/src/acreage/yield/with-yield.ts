@@ -14,7 +14,7 @@ import { criticalValues, estimateRow } from "@areaframe/core/statistics";
 import type { Outcome } from "../../framework/job.ts";
 import { usageError } from "../../framework/usage.ts";
 import { strataNamed } from "../../shared/strata.ts";
-import { describeInterval } from "../../shared/wording.ts";
+import { describeInterval, mostCropsNamed } from "../../shared/wording.ts";
 import { lasting, withMeasure } from "../../small-area/change/rows.ts";
 import { matchedSurvey, type NamedSurveys, seasonsOf } from "../../small-area/change/surveys.ts";
 import type { Survey } from "../../small-area/survey.ts";
@@ -22,7 +22,6 @@ import type { AcreageOptions } from "../options.ts";
 import type { Yields } from "./read-yields.ts";
 
 const estimator = "hierarchical";
-const mostCropsNamed = 4;
 /** With fewer effective cuts, the intervals hold less often than they claim. */
 const fewCuts = 20;
 

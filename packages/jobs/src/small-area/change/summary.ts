@@ -1,8 +1,6 @@
 import { countOf, type EstimateRow, formatNumber, isRegion, printable } from "@areaframe/base";
-import { describeInterval } from "../../shared/wording.ts";
+import { describeInterval, mostCropsNamed } from "../../shared/wording.ts";
 import type { EstimationOptions } from "../options.ts";
-
-const mostCropsNamed = 4;
 
 export const keepingNote =
   "Saved as JSON, this result holds each segment's report, for next year's --previous. That file is confidential.";
