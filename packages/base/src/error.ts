@@ -31,6 +31,11 @@ export class AreaframeError extends Error {
   }
 }
 
+/** A fault in a file, or in one of its rows. */
+export function inputError(file: string, message: string, row?: number): AreaframeError {
+  return new AreaframeError("input", message, row === undefined ? { file } : { file, row });
+}
+
 /** Says which areas an error quotes, so that `--area-name` can put their names beside them. */
 export function aboutAreas(areas: readonly string[], error: AreaframeError): AreaframeError {
   return Object.assign(error, { areas });

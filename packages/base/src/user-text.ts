@@ -1,16 +1,12 @@
 /** A user's text file as characters. An encoding that has to be guessed is warned of. */
 import { decoderFor, markedEncoding, tryDecoding } from "./encodings.ts";
-import { AreaframeError } from "./error.ts";
+import { AreaframeError, inputError } from "./error.ts";
 import type { Warn } from "./result.ts";
 import { quote } from "./text.ts";
 
 interface TextOptions {
   warn: Warn;
   encoding?: string;
-}
-
-function inputError(file: string, message: string, row?: number): AreaframeError {
-  return new AreaframeError("input", message, row === undefined ? { file } : { file, row });
 }
 
 function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {

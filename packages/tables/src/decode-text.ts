@@ -1,6 +1,6 @@
-import { countOf, type Source } from "@areaframe/base";
+import { countOf, type Source, inputError } from "@areaframe/base";
 import { decodeUserText, lineAt } from "@areaframe/base/user-text";
-import { inputError, limitError, type ReadOptions, tableLimits } from "./options.ts";
+import { limitError, type ReadOptions, tableLimits } from "./options.ts";
 
 /** All of a file's bytes, within the stated limit. */
 export function readWhole(source: Source): Uint8Array {

@@ -1,7 +1,7 @@
-import { quote, type Warn } from "@areaframe/base";
+import { quote, type Warn, inputError } from "@areaframe/base";
 import { looksNumeric, markShownBy, plainNumber, type RawCell, textOf } from "./cells.ts";
 import { cellsOf, followsBlankRow, type Grid, marginRows } from "./grid.ts";
-import { type DecimalMark, inputError, limitError } from "./options.ts";
+import { type DecimalMark, limitError } from "./options.ts";
 
 const totalWords =
   "totals?|totale|totaal|totalt|sum|summe|suma|soma|gesamt|insgesamt|razem|итого|всего|合计|合計";

@@ -1,8 +1,8 @@
-import { countOf } from "@areaframe/base";
+import { countOf, inputError } from "@areaframe/base";
 import { type Contents, isMissing, looksNumeric, type RawCell, textOf } from "./cells.ts";
 import { findFoot } from "./foot.ts";
 import { cellsOf, commonest, followsBlankRow, type Grid, marginRows } from "./grid.ts";
-import { checkRowCount, inputError, limitError, type ReadOptions } from "./options.ts";
+import { checkRowCount, limitError, type ReadOptions } from "./options.ts";
 
 /** With no more rows than this above it, a header is found among the rows that follow them. */
 const fewTitles = 2;

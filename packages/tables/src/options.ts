@@ -1,4 +1,4 @@
-import { AreaframeError, countOf, type Warn } from "@areaframe/base";
+import { AreaframeError, countOf, type Warn, inputError } from "@areaframe/base";
 
 export type DecimalMark = "point" | "comma";
 
@@ -22,10 +22,6 @@ export interface ReadOptions {
 
 /** The stated limits. `bytes` is just under the longest string that JavaScript engines hold. */
 export const tableLimits = { rows: 20_000_000, columns: 16_384, cells: 1_000_000_000, bytes: 500_000_000 };
-
-export function inputError(file: string, message: string, row?: number): AreaframeError {
-  return new AreaframeError("input", message, row === undefined ? { file } : { file, row });
-}
 
 export function limitError(file: string, excess: string, remedy: string): AreaframeError {
   return new AreaframeError("limit", `${file} ${excess}, which is the limit. ${remedy}`, { file });

@@ -1,6 +1,6 @@
-import { listOf } from "@areaframe/base";
+import { listOf, inputError } from "@areaframe/base";
 import type { Contents } from "./cells.ts";
-import { checkRowCount, inputError, type ReadOptions } from "./options.ts";
+import { checkRowCount, type ReadOptions } from "./options.ts";
 import { parseJson } from "./parse-json.ts";
 import { contentsOfRecords, isRecord } from "./records.ts";
 import { flattenRow } from "./write/flatten.ts";

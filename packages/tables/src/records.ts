@@ -1,7 +1,7 @@
-import { quote, type Warn } from "@areaframe/base";
+import { quote, type Warn, inputError } from "@areaframe/base";
 import { type Contents, cellOf } from "./cells.ts";
 import { onlyTotal } from "./foot.ts";
-import { checkColumnCount, checkRowCount, inputError, type ReadOptions } from "./options.ts";
+import { checkColumnCount, checkRowCount, type ReadOptions } from "./options.ts";
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";

@@ -1,9 +1,9 @@
-import { AreaframeError, countOf, listOf, quote, suggestNames, type Warn } from "@areaframe/base";
+import { AreaframeError, countOf, listOf, quote, suggestNames, type Warn, inputError } from "@areaframe/base";
 import { type Cell, type Contents, isMissing, isUnusable, textOf } from "./cells.ts";
 import { Column } from "./column.ts";
 import { crossed, type Labels, readLabels } from "./labels.ts";
 import { distinctNames, foldName } from "./names.ts";
-import { checkCellCount, inputError, type ReadOptions } from "./options.ts";
+import { checkCellCount, type ReadOptions } from "./options.ts";
 
 /** As spreadsheets and forms write them, in the commonest languages of their users. */
 const yes = /^(?:1(?:[.,]0+)?|true|t|yes|y|vrai|oui|wahr|ja|verdadero|verdadeiro|vero|waar|s[ií]|sim)$/i;

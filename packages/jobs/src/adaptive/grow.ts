@@ -1,10 +1,10 @@
-import { type AreaframeError, countOf, type Warn } from "@areaframe/base";
+import { type AreaframeError, countOf, type Warn, inputError } from "@areaframe/base";
 import { type AdaptiveSample, growSample, type Networks } from "@areaframe/core/adaptive";
 import type { Table } from "@areaframe/tables";
 import type { Condition } from "./condition.ts";
 import { warnOfNoNeighbors } from "./flags.ts";
 import { listUnits, type Place } from "./layout.ts";
-import { inputError, networksAmong, type Region, type Units } from "./units.ts";
+import { networksAmong, type Region, type Units } from "./units.ts";
 
 /** What the design makes of a table's units, given their values and the initial ones. */
 export interface Survey {
@@ -31,7 +31,7 @@ export function initialIn(table: Table, column: string): Uint8Array {
   const initial = table.flags(column);
   if (initial.includes(1)) return initial;
   throw inputError(
-    table,
+    table.name,
     `${table.name} marks no unit as initial. Write 1 for each unit that was drawn at random.`,
   );
 }

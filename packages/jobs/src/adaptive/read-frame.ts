@@ -1,4 +1,4 @@
-import { countOf } from "@areaframe/base";
+import { countOf, inputError } from "@areaframe/base";
 import { type Networks, type Variable, variableOn } from "@areaframe/core/adaptive";
 import type { JobContext } from "../framework/context.ts";
 import { refuseOptions, usageError } from "../framework/usage.ts";
@@ -9,7 +9,7 @@ import { gridLayout, parseGrid } from "./grid-layout.ts";
 import { type GridSize, type LayoutOptions, listUnits } from "./layout.ts";
 import type { EvaluateOptions } from "./options.ts";
 import { pairsLayout } from "./pairs-layout.ts";
-import { extentOf, inputError, networksAmong, type Region, type Units, unitsIn } from "./units.ts";
+import { extentOf, networksAmong, type Region, type Units, unitsIn } from "./units.ts";
 
 /** Refuses a frame that lacks any of the units keyed 0 to count − 1. */
 function checkComplete(
@@ -23,7 +23,7 @@ function checkComplete(
   while (unitOf.has(key)) key++;
   const lacking = `${countOf(count - unitOf.size, "unit")} of ${source}, such as ${listUnits(layout, [key])}`;
   throw inputError(
-    table,
+    table.name,
     `${table.name} lacks ${lacking}. List every unit, with the empty ones too, or ${remedy}.`,
   );
 }

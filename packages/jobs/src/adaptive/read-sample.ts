@@ -1,4 +1,4 @@
-import { AreaframeError, countOf, type Warn } from "@areaframe/base";
+import { AreaframeError, countOf, type Warn, inputError } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { refuseOptions } from "../framework/usage.ts";
@@ -11,7 +11,7 @@ import { labelledSurvey } from "./labelled-networks.ts";
 import { type GridSize, listUnits, type Place } from "./layout.ts";
 import type { DrawOptions, EstimateOptions } from "./options.ts";
 import { readRegion } from "./read-frame.ts";
-import { extentOf, inputError, type Region, type Units, unitsIn } from "./units.ts";
+import { extentOf, type Region, type Units, unitsIn } from "./units.ts";
 
 export interface CheckedSample {
   table: Table;
@@ -69,7 +69,7 @@ function checkSize(table: Table, unitCount: number, populationSize: number): voi
   if (unitCount <= populationSize) return;
   const named = unitCount > table.rowCount ? `${table.name} and --neighbors name` : `${table.name} lists`;
   const message = `${named} ${countOf(unitCount, "unit")}, but the region has only ${populationSize}. Correct its size.`;
-  throw inputError(table, message);
+  throw inputError(table.name, message);
 }
 
 function checkNeighbors(

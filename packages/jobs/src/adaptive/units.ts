@@ -1,4 +1,4 @@
-import { AreaframeError } from "@areaframe/base";
+import { inputError } from "@areaframe/base";
 import { findNetworks, type Networks } from "@areaframe/core/adaptive";
 import type { Table } from "@areaframe/tables";
 import type { GridSize, Layout, PairsLayout } from "./layout.ts";
@@ -20,13 +20,9 @@ export interface Region {
   size?: number;
 }
 
-export function inputError(table: Table, message: string): AreaframeError {
-  return new AreaframeError("input", message, { file: table.name });
-}
-
 /** Places a table's rows, and refuses a unit that is listed twice. */
 export function unitsIn(table: Table, layout: Layout): Units {
-  if (table.rowCount === 0) throw inputError(table, `${table.name} has no rows. List one unit in each row.`);
+  if (table.rowCount === 0) throw inputError(table.name, `${table.name} has no rows. List one unit in each row.`);
   const keys = layout.keysOf(table);
   const unitOf = new Map<number, number>();
   keys.forEach((key, unit) => {

@@ -2,9 +2,10 @@
  * Splits CSV (RFC 4180) by noting where each cell starts, so that no string is made for a cell that is
  * not used. It is several times faster than csv-parse, against which it is tested.
  */
+import { inputError } from "@areaframe/base";
 import { spreadsheetCell } from "../cells.ts";
 import { type Grid, marginRows } from "../grid.ts";
-import { checkColumnCount, checkRowCount, inputError, type ReadOptions } from "../options.ts";
+import { checkColumnCount, checkRowCount, type ReadOptions } from "../options.ts";
 
 const [lineFeed, carriageReturn, space, quoteMark] = [10, 13, 32, 34];
 

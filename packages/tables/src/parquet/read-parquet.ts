@@ -1,4 +1,4 @@
-import { quote, type Source } from "@areaframe/base";
+import { quote, type Source, inputError } from "@areaframe/base";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
 import { type Contents, cellOf, nestedProblem, type RawCell, type Unusable } from "../cells.ts";
@@ -6,7 +6,6 @@ import {
   checkColumnCount,
   checkRowCount,
   decoding,
-  inputError,
   type ReadOptions,
   unpackingBudget,
 } from "../options.ts";

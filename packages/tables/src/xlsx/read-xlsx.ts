@@ -2,13 +2,13 @@
  * Reads one sheet of a workbook (ECMA-376). Whole-workbook libraries fill in every empty cell of every sheet,
  * so that one stray cell can exhaust memory, and they hide error values and the zeros that a format shows.
  */
-import { AreaframeError, listOf, quote, suggestNames } from "@areaframe/base";
+import { AreaframeError, listOf, quote, suggestNames, inputError } from "@areaframe/base";
 import { markedEncoding } from "@areaframe/base/encodings";
 import { type ZipEntry, zipEntries } from "@areaframe/base/zip";
 import type { Contents } from "../cells.ts";
 import { layOut } from "../layout.ts";
 import { foldName } from "../names.ts";
-import { decoding, inputError, type ReadOptions, unpackingBudget } from "../options.ts";
+import { decoding, type ReadOptions, unpackingBudget } from "../options.ts";
 import { noteSheets } from "./note-sheets.ts";
 import { numberFormats } from "./number-formats.ts";
 import { readSheet, sharedStrings } from "./sheet.ts";
