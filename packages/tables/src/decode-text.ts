@@ -1,4 +1,4 @@
-import { countOf, type Source, inputError } from "@areaframe/base";
+import { countOf, inputError, type Source } from "@areaframe/base";
 import { decodeUserText, lineAt } from "@areaframe/base/user-text";
 import { limitError, type ReadOptions, tableLimits } from "./options.ts";
 

@@ -1,4 +1,4 @@
-import { quote, type Warn, inputError } from "@areaframe/base";
+import { inputError, quote, type Warn } from "@areaframe/base";
 import { looksNumeric, markShownBy, plainNumber, type RawCell, textOf } from "./cells.ts";
 import { cellsOf, followsBlankRow, type Grid, marginRows } from "./grid.ts";
 import { type DecimalMark, limitError } from "./options.ts";

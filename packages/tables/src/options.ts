@@ -1,4 +1,4 @@
-import { AreaframeError, countOf, type Warn, inputError } from "@areaframe/base";
+import { AreaframeError, countOf, inputError, type Warn } from "@areaframe/base";
 
 export type DecimalMark = "point" | "comma";
 

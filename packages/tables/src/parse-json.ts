@@ -1,4 +1,4 @@
-import { printable, inputError } from "@areaframe/base";
+import { inputError, printable } from "@areaframe/base";
 
 /** Parses JSON that starts at this line of a file, and names the line of a fault where the engine gives it. */
 export function parseJson(file: string, text: string, firstLine?: number): unknown {

@@ -1,4 +1,4 @@
-import { listOf, inputError } from "@areaframe/base";
+import { inputError, listOf } from "@areaframe/base";
 import type { Contents } from "./cells.ts";
 import { checkRowCount, type ReadOptions } from "./options.ts";
 import { parseJson } from "./parse-json.ts";

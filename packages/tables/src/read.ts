@@ -1,8 +1,8 @@
-import { type Source, inputError } from "@areaframe/base";
+import { inputError, type Source } from "@areaframe/base";
 import type { Contents } from "./cells.ts";
 import { readCsv } from "./csv/read-csv.ts";
 import { decodeText, readWhole } from "./decode-text.ts";
-import { type ReadOptions } from "./options.ts";
+import type { ReadOptions } from "./options.ts";
 import { contentsOfRecords } from "./records.ts";
 import { Table } from "./table.ts";
 

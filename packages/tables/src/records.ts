@@ -1,4 +1,4 @@
-import { quote, type Warn, inputError } from "@areaframe/base";
+import { inputError, quote, type Warn } from "@areaframe/base";
 import { type Contents, cellOf } from "./cells.ts";
 import { onlyTotal } from "./foot.ts";
 import { checkColumnCount, checkRowCount, type ReadOptions } from "./options.ts";

@@ -1,4 +1,4 @@
-import { AreaframeError, countOf, listOf, quote, suggestNames, type Warn, inputError } from "@areaframe/base";
+import { AreaframeError, countOf, inputError, listOf, quote, suggestNames, type Warn } from "@areaframe/base";
 import { type Cell, type Contents, isMissing, isUnusable, textOf } from "./cells.ts";
 import { Column } from "./column.ts";
 import { crossed, type Labels, readLabels } from "./labels.ts";

@@ -14,6 +14,11 @@ export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }
 
+/** The sample ratio Σ y / Σ x: 2 for y of 1 and 7 and x of 1 and 3, whose own ratios average 1.67. */
+export function ratioOfSums(y: ArrayLike<number>, x: ArrayLike<number>): number {
+  return sum(y) / sum(x);
+}
+
 /** The middle value, or the mean of the two middle ones: 2.5 for 1, 2, 3 and 9. NaN for none. */
 export function median(values: ArrayLike<number>): number {
   const sorted = Float64Array.from(values).sort();

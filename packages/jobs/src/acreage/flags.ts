@@ -11,7 +11,7 @@ import {
   quote,
   type Warn,
 } from "@areaframe/base";
-import { sum } from "@areaframe/core/statistics";
+import { ratioOfSums, sum } from "@areaframe/core/statistics";
 import type { Overlap, ZoneCounts } from "../land/count.ts";
 import { warnOfOverlaps } from "../land/zone-warnings.ts";
 import type { Zones } from "../shared/zones.ts";
@@ -126,8 +126,11 @@ export function warnOfScale(
   { unit }: AcreageOptions,
   warn: Warn,
 ): void {
-  const ratio = sum(values) / sum(mapped);
-  const together = sum(sharing.map((variable) => sum(variable.values))) / sum(mapped);
+  const ratio = ratioOfSums(values, mapped);
+  const together = ratioOfSums(
+    sharing.map((variable) => sum(variable.values)),
+    mapped,
+  );
   if (!Number.isFinite(ratio) || ratio === 0 || (together >= 0.55 && ratio <= 1.8)) return;
   const other = unit === "acres" ? "hectares" : "acres";
   const hint =

@@ -1,5 +1,5 @@
 import type { Places } from "@areaframe/core/sampling";
-import { sum, valuesAt } from "@areaframe/core/statistics";
+import { ratioOfSums, sum, valuesAt } from "@areaframe/core/statistics";
 import type { Labels } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { checkClassesAreData, parseClasses } from "../land/classes.ts";
@@ -11,15 +11,13 @@ import { responseRateOf } from "../shared/response-rate.ts";
 import { readZones } from "../shared/zones.ts";
 import { warnOfCrowdedSegments, warnOfPartialReports } from "./check-returns.ts";
 import { countLand } from "./count-land.ts";
-import type { Crop } from "./crops.ts";
-import { checkCrops, cropsOf } from "./crops.ts";
-import type { LandCounts } from "./land.ts";
-import { groundOf, type Land, landOf } from "./land.ts";
+import { type Crop, checkCrops, cropsOf } from "./crops.ts";
+import { groundOf, type Land, type LandCounts, landOf } from "./land.ts";
 import type { AcreageOptions } from "./options.ts";
 import type { Layers } from "./read-frame.ts";
 import { type Reports, readReports } from "./read-sample.ts";
 import { readSurvey, type SurveyLayers } from "./read-survey.ts";
-import { mapObservedParts, takeOutOfFold } from "./segment-maps.ts";
+import { withObservedParts, withOutOfFold } from "./segment-maps.ts";
 
 /** The polygons, the reports, and what the map shows in them. */
 export interface Scene extends Layers, SurveyLayers {
@@ -67,14 +65,14 @@ export async function readScene(options: AcreageOptions, context: JobContext): P
   const scene = { areas, ...survey, district, places, responseRate, reports, crops, map, counts, lands };
   warnOfCrowdedSegments(reports, crops, context.warn);
   warnOfPartialReports(reports, options, context.warn);
-  await mapObservedParts(scene, options, context);
-  takeOutOfFold(scene, options, context.warn);
-  return scene;
+  const observed = { ...scene, lands: await withObservedParts(scene, options, context) };
+  return { ...scene, lands: withOutOfFold(observed, options, context.warn) };
 }
 
 /** The share of the sampled segments' ground that is under cloud or off the map. */
 export function unseenInSegments({ lands: [{ segments }], reports }: Scene): number {
-  return (
-    sum(valuesAt(segments.unseen, reports.segments)) / sum(valuesAt(groundOf(segments), reports.segments))
+  return ratioOfSums(
+    valuesAt(segments.unseen, reports.segments),
+    valuesAt(groundOf(segments), reports.segments),
   );
 }

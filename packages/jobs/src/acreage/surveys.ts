@@ -1,5 +1,5 @@
 import { fillUnseen, mappedShares, restate, type SizedSegments } from "@areaframe/core/small-area";
-import { sum } from "@areaframe/core/statistics";
+import { ratioOfSums } from "@areaframe/core/statistics";
 import { usageError } from "../framework/usage.ts";
 import type { NamedSurveys } from "../small-area/change/surveys.ts";
 import type { AreaFrame, AreaSample, NamedValues } from "../small-area/survey.ts";
@@ -90,7 +90,7 @@ function surveyOf(
   // A frame has a stratum for segments wholly under cloud. Any one share serves it, as its own sample sets its level.
   if (frame)
     shares[0] = shares[0].map((share) =>
-      Number.isNaN(share) ? sum(cells.mapped[0]) / sum(cells.seen) : share,
+      Number.isNaN(share) ? ratioOfSums(cells.mapped[0], cells.seen) : share,
     );
   const [[inCells], [inSegments]] = [fillUnseen(cells, shares), fillUnseen(segments, shares)];
   return {

@@ -1,4 +1,4 @@
-import { type AreaframeError, countOf, type Warn, inputError } from "@areaframe/base";
+import { type AreaframeError, countOf, inputError, type Warn } from "@areaframe/base";
 import { type AdaptiveSample, growSample, type Networks } from "@areaframe/core/adaptive";
 import type { Table } from "@areaframe/tables";
 import type { Condition } from "./condition.ts";

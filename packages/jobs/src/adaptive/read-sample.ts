@@ -1,4 +1,4 @@
-import { AreaframeError, countOf, type Warn, inputError } from "@areaframe/base";
+import { AreaframeError, countOf, inputError, type Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { refuseOptions } from "../framework/usage.ts";

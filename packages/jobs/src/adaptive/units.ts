@@ -22,7 +22,8 @@ export interface Region {
 
 /** Places a table's rows, and refuses a unit that is listed twice. */
 export function unitsIn(table: Table, layout: Layout): Units {
-  if (table.rowCount === 0) throw inputError(table.name, `${table.name} has no rows. List one unit in each row.`);
+  if (table.rowCount === 0)
+    throw inputError(table.name, `${table.name} has no rows. List one unit in each row.`);
   const keys = layout.keysOf(table);
   const unitOf = new Map<number, number>();
   keys.forEach((key, unit) => {

@@ -9,7 +9,10 @@ import type { Loaded } from "./rows.ts";
 /** With twice the variance that it allows for, a 95% interval holds 83% of the time. */
 const unevenInflation = 2;
 
-/** Flags the totals in place. An estimator that was not asked for by name gets a warning only if its region strays. */
+/**
+ * The totals of the estimators that are checked, with their flags. One that was not asked for by name gets a warning
+ * only if its region strays.
+ */
 export function checkModels(
   variable: string,
   of: (name: EstimatorName) => Estimate[],
@@ -20,23 +23,14 @@ export function checkModels(
     options,
     warn,
   }: Loaded & { names: EstimatorName[]; options: EstimationOptions; warn: Warn },
-): void {
+): Map<EstimatorName, Estimate[]> {
   // An area whose bias reaches its 80% limit has a 95% interval that holds three times in four.
   const [forRegion, forAreas] = [0.95, 0.8].map(criticalValues);
   const reference = of("hierarchical");
   const { inflation } = fits.slopedModel().spread;
-  const flagged = (
-    totals: Estimate[],
-    flag: string,
-    applies: (total: Estimate, i: number) => boolean,
-  ): Estimate[] => {
-    const found = totals.filter(applies);
-    for (const total of found) total.flags = [...(total.flags ?? []), flag];
-    return found;
-  };
-  for (const name of names.filter((own) => traitsOf(own).isChecked)) {
+  const check = (name: EstimatorName): Estimate[] => {
     const totals = of(name);
-    const strays = flagged(totals, "model-strays", (total, i) =>
+    const strays = totals.filter((total, i) =>
       leavesOut(total, reference[i].estimate, isRegion(total) ? forRegion : forAreas),
     );
     const region = strays.find(isRegion);
@@ -53,13 +47,19 @@ export function checkModels(
         warn,
       );
     }
-    // It lets the error variance grow with the map.
-    if (name === "eblup-scaled") continue;
-    const uneven = flagged(
-      totals,
-      "uneven-errors",
+    // eblup-scaled lets the error variance grow with the map.
+    const uneven = (name === "eblup-scaled" ? [] : totals).filter(
       ({ variance }, i) => variance > 0 && inflation[survey.places[i].target] > unevenInflation,
     );
     if (uneven.length && options.estimator) warnOfUnevenErrors(variable, name, uneven.length, warn);
-  }
+    return withFlags(totals, { "model-strays": new Set(strays), "uneven-errors": new Set(uneven) });
+  };
+  return new Map(names.filter((name) => traitsOf(name).isChecked).map((name) => [name, check(name)]));
+}
+
+function withFlags(totals: Estimate[], flagged: Record<string, Set<Estimate>>): Estimate[] {
+  return totals.map((total) => ({
+    ...total,
+    flags: [...(total.flags ?? []), ...Object.keys(flagged).filter((flag) => flagged[flag].has(total))],
+  }));
 }

@@ -64,10 +64,8 @@ export function estimateVariable(
   if (model) warnOfDroppedAuxiliaries(model, sample, warn);
   warnOfOutliers(name, outliers, sample, warn);
   warnOfAbsence(name, fits.table, survey, warn);
-  if (fits.canModel) {
-    warnOfLongTails(name, fits.slopedModel().spread.kurtosis, warn);
-    checkModels(name, of, setting);
-  }
+  if (fits.canModel) warnOfLongTails(name, fits.slopedModel().spread.kurtosis, warn);
+  const checked = fits.canModel ? checkModels(name, of, setting) : undefined;
 
   const { effects } = traitsOf(recommended);
   const auxiliaries = sample.x.map((auxiliary) => auxiliary.name);
@@ -85,7 +83,7 @@ export function estimateVariable(
     details.benchmark = describeScaling(names, of, options.benchmark);
     checkBenchmark(options, regionOf(of(recommended)), warn);
   }
-  const rows = names.map((own) => rowsOf(variable, of(own), survey, options));
+  const rows = names.map((own) => rowsOf(variable, checked?.get(own) ?? of(own), survey, options));
   warnOfExcess(rows[names.indexOf(recommended)], warn);
   return { rows: rows.flat(), details };
 }

@@ -1,14 +1,8 @@
-import { quote, type Source, inputError } from "@areaframe/base";
+import { inputError, quote, type Source } from "@areaframe/base";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
 import { type Contents, cellOf, nestedProblem, type RawCell, type Unusable } from "../cells.ts";
-import {
-  checkColumnCount,
-  checkRowCount,
-  decoding,
-  type ReadOptions,
-  unpackingBudget,
-} from "../options.ts";
+import { checkColumnCount, checkRowCount, decoding, type ReadOptions, unpackingBudget } from "../options.ts";
 import { decimalCell } from "./decimal.ts";
 import { codecs, readChunk } from "./pages.ts";
 import { checkStructure, readerOf } from "./thrift.ts";

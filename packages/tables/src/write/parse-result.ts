@@ -1,4 +1,12 @@
-import { type FieldKind, quote, type Result, type RowShape, resultFormat, type Source, inputError } from "@areaframe/base";
+import {
+  type FieldKind,
+  inputError,
+  quote,
+  type Result,
+  type RowShape,
+  resultFormat,
+  type Source,
+} from "@areaframe/base";
 import { decodeText, readWhole } from "../decode-text.ts";
 import { parseJson } from "../parse-json.ts";
 import { isRecord } from "../records.ts";

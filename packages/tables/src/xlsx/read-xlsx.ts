@@ -2,7 +2,7 @@
  * Reads one sheet of a workbook (ECMA-376). Whole-workbook libraries fill in every empty cell of every sheet,
  * so that one stray cell can exhaust memory, and they hide error values and the zeros that a format shows.
  */
-import { AreaframeError, listOf, quote, suggestNames, inputError } from "@areaframe/base";
+import { AreaframeError, inputError, listOf, quote, suggestNames } from "@areaframe/base";
 import { markedEncoding } from "@areaframe/base/encodings";
 import { type ZipEntry, zipEntries } from "@areaframe/base/zip";
 import type { Contents } from "../cells.ts";
