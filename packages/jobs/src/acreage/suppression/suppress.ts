@@ -61,9 +61,10 @@ function describePools(
   areas: number,
   { suppressCv, suppressN }: AcreageOptions,
 ): string {
+  const orCuts = suppressed.some(({ measure }) => measure === "production") ? " (for production, cuts)" : "";
   const limits = [
     suppressCv !== undefined && `a CV over ${percentText(suppressCv)}`,
-    suppressN !== undefined && `under ${countOf(suppressN, "sampled segment")}`,
+    suppressN !== undefined && `under ${countOf(suppressN, "sampled segment")}${orCuts}`,
   ]
     .filter(Boolean)
     .join(" or ");
