@@ -46,7 +46,7 @@ export class IdlePieces {
 }
 
 /** As few ranges as serve, each of those given lying whole in one of them. */
-export function mergeRanges(ranges: readonly ByteRange[]): ByteRange[] {
+function mergeRanges(ranges: readonly ByteRange[]): ByteRange[] {
   const merged: ByteRange[] = [];
   for (const { offset, length } of ranges.toSorted((a, b) => a.offset - b.offset)) {
     const last = merged.at(-1);

@@ -1,5 +1,13 @@
 /** Returns that have a row or a polygon for each field, added up to each segment's area of each crop. */
-import { AreaframeError, countOf, listOf, quote, suggestNames, type Warn } from "@areaframe/base";
+import {
+  AreaframeError,
+  countOf,
+  listOf,
+  quote,
+  shownAddress,
+  suggestNames,
+  type Warn,
+} from "@areaframe/base";
 import { sumBy } from "@areaframe/core/statistics";
 import { identifierKey } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
@@ -18,7 +26,16 @@ export interface Fields extends Pick<FieldAreas, "outlinesOf"> {
   otherCrops: string[];
 }
 
-const layerEnding = /\.(geojson|json|gpkg|shp|fgb|zip|km[lz])$/i;
+const layerEnding = /\.(geojson|gpkg|shp|fgb|zip|km[lz])$/i;
+
+/** Whether `--fields` names a file of shapes. One that ends in .json may be GeoJSON, or a list of records. */
+async function namesLayer({ fields }: AcreageOptions, context: JobContext): Promise<boolean> {
+  const names = [fields]
+    .flat()
+    .map((file) => shownAddress(String(typeof file === "string" ? file : (file as { name?: unknown }).name)));
+  if (names.some((name) => layerEnding.test(name))) return true;
+  return names.some((name) => /\.json$/i.test(name)) && (await context.table("fields")).rowNoun === "feature";
+}
 
 async function readAreas(
   segments: Zones,
@@ -28,10 +45,7 @@ async function readAreas(
 ): Promise<FieldAreas & { file: string }> {
   const { fields, fieldArea } = options;
   const isObject = isFeatureCollection(fields);
-  const files = [fields]
-    .flat()
-    .map((file) => (typeof file === "string" ? file : (file as { name?: unknown }).name));
-  const isDrawn = fieldArea === undefined && files.some((name) => layerEnding.test(String(name)));
+  const isDrawn = !isObject && fieldArea === undefined && (await namesLayer(options, context));
   const layer = isObject || isDrawn ? await readZones(context, "fields") : undefined;
   const table = layer?.table ?? (await context.table("fields"));
   const crops = namesIn(table, options.crop as string, options.dropMissing);

@@ -73,6 +73,20 @@ describe("a row for each field", () => {
     { id, use: "soy", hectares: soy },
   ]);
   const options = { fields, crop: "use" };
+
+  test("a .json file may hold records or polygons", async () => {
+    const saved = (value) => ({
+      name: "fields.json",
+      bytes: new TextEncoder().encode(JSON.stringify(value)),
+    });
+    expectSame(await acreage({ ...options, fields: saved(fields) }));
+    const shapes = layer(
+      sample.map(({ id, left, top, corn }) =>
+        box([left, top, left + corn / 4, top + 4], { id, use: "corn", hectares: 1 }),
+      ),
+    );
+    expectSame(await acreage({ ...options, fields: saved(shapes) }), clean, 1e-6);
+  });
   const short = fields.filter(({ id }) => id.toLowerCase() !== "s3");
 
   test("is added up by segment and crop, however they are spelt", async () => {
