@@ -140,7 +140,7 @@ test("on a phone, a frame's advice has no flags, and leads to a draw that has po
   await run(shown.locator("[data-example]").first());
   await shown.frameLocator(".report").getByText("Saved as frame.csv").waitFor();
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
-  await goOn("draw-stratified");
+  await goOn("draw-stratified", /Draw/);
   await field("n").fill("30");
   await run();
   expect(await button("Save KML").count()).toBe(1);
@@ -159,7 +159,7 @@ test("a design and a carried map are offered until they are saved, and a reload 
     await enter({ n: 40, seed });
     await run();
   }
-  expect(await offered()).toEqual(["map-overlay.tif", "map-overlay-draw-points.design.json"]);
+  expect(await offered()).toEqual(["map-overlay-draw-points.design.json", "map-overlay.tif"]);
   await save("CSV");
   await enter({ seed: 8 });
   await run();
@@ -191,4 +191,12 @@ test("a long job shows how far it has come", async () => {
   await button("Cancel").click();
   const address = (await asked).url();
   await expect.poll(async () => (await fetch(address)).json()).toBe(null);
+});
+
+test("a projected layer's fields are offered, and not its coordinate system's", async () => {
+  const { field } = await visit("acreage");
+  await field("segments").setInputFiles(example("acreage/simulated-segments.geojson"));
+  const offered = () =>
+    field("segmentId").evaluate(({ list }) => [...list.options].map(({ value }) => value));
+  await expect.poll(offered).toEqual(expect.arrayContaining(["segment", "wheat"]));
 });

@@ -11,6 +11,7 @@ export type Html = ReturnType<typeof html>;
 const fileHints: Record<string, string> = {
   table: "CSV, xlsx, JSON or Parquet.",
   result: "A result saved as JSON.",
+  files: "The page opens no path, so choose them all, together.",
   polygons: "GeoJSON, GeoPackage, a zip, or all the parts of a shapefile.",
 };
 
@@ -121,7 +122,7 @@ export function jobSection(job: Job, takesAddresses: boolean): Html {
     <h3>Or use your own files</h3>
     <form action=".${pathOf(job)}" method="post" enctype="multipart/form-data" autocomplete="off">
       ${rows(true)}
-      <details><summary>More options</summary>${rows(false)}</details>
+      ${fields.some(({ isUsual }) => !isUsual) && html`<details><summary>More options</summary>${rows(false)}</details>`}
       <p class="buttons"><button class="primary">Run</button><button type="button" data-clear="yes">Clear</button></p>
     </form>
     <div class="outcome" aria-live="polite"></div>

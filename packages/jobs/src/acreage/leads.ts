@@ -1,5 +1,5 @@
 import { type Lead, type Source, same } from "../framework/lead.ts";
-import { newSeason, selectionNames, yearlyNames } from "../shared/survey-leads.ts";
+import { nextYear, selectionNames } from "../shared/survey-leads.ts";
 
 const hasReports: Source = { detail: "reports" };
 
@@ -17,9 +17,9 @@ export const acreageLeads: Lead[] = [
     advice: "Check that --y and --classes suit the new sheet and map, and run.",
     when: [hasReports],
     takes: {
-      ...same([...yearlyNames, "strata", "stratumId", "strataCrs", "strataLayer", "drawn", "segmentSize"]),
+      ...same(["strata", "stratumId", "strataCrs", "strataLayer", "drawn", "segmentSize"]),
       ...same(["frame", "frameArea", "frameStratum", "frameSize"]),
-      ...newSeason,
+      ...nextYear(),
       previous: { saved: "json" },
     },
   },

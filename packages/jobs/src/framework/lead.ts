@@ -54,4 +54,4 @@ export const areaNames = ["areas", "areasCrs", "areasLayer"];
 /** What says how to read a map, beside `raster`. */
 export const mapNames = ["legend", "band", "nodata", "rasterCrs"];
 
-export const filledSheet: Source = { awaited: "the sheet, with the observations filled in" };
+export const filledSheet: Source = { awaited: "the sheet that was filled in" };

@@ -1,4 +1,5 @@
 /** The steps of a stratified survey that several jobs lead to. */
+import type { JobKind } from "@areaframe/base";
 import { areaNames, filledSheet, type Lead, mapNames, readingNames, same } from "../framework/lead.ts";
 
 export const selectionNames = ["stratum", "selection", "orderBy", "lon", "lat"];
@@ -19,11 +20,22 @@ export const drawRehearsed: Lead = {
 export const regionNames = [...areaNames, "areaId", "areaName", "unit"];
 
 /** What `acreage` keeps from year to year. Whatever holds one year's figures, such as a benchmark, is left out. */
-export const yearlyNames = [
+const yearlyNames = [
   ...regionNames,
   ...mapNames,
-  ...["y", "classes", "continuous", "rule", "district", "segmentId", "estimator", "variance", "interval"],
-  ...["collapseStrata", "confidence", "suppressCv", "suppressN"],
+  ...readingNames,
+  ...["y", "classes", "continuous", "rule", "district", "segmentId", "segmentsCrs", "segmentsLayer"],
+  ...["observationId", "observed", "outOfFold", "yield", "crop", "fieldArea", "fieldsCrs", "fieldsLayer"],
+  ...["estimator", "variance", "interval", "collapseStrata", "confidence", "suppressCv", "suppressN"],
 ];
 
-export const newSeason = { raster: { awaited: "the new season's map" }, segments: filledSheet };
+/** A new year of `acreage`: the settings of the year before, and a wait for each file of its season. */
+export function nextYear(from?: JobKind): Lead["takes"] {
+  return {
+    ...same(yearlyNames, from),
+    raster: { awaited: "the new season's map" },
+    segments: filledSheet,
+    observations: { awaited: "the new observations", when: [{ option: "observations", from }] },
+    fields: { awaited: "the new season's fields", when: [{ option: "fields", from }] },
+  };
+}

@@ -1,5 +1,5 @@
-import { filledSheet, type Lead, mapNames, type Source, same } from "../framework/lead.ts";
-import { newSeason, regionNames, selectionNames, yearlyNames } from "../shared/survey-leads.ts";
+import { filledSheet, type Lead, mapNames, readingNames, type Source, same } from "../framework/lead.ts";
+import { nextYear, regionNames, selectionNames } from "../shared/survey-leads.ts";
 
 const ofAreaFrame: Source[] = ["segment", "area", "hectares"].map((column) => ({ column }));
 const lastYear: Source = { saved: "json", from: "estimate" };
@@ -27,8 +27,7 @@ export const drawLeads: Lead[] = [
     needsShapes: true,
     when: [...ofAreaFrame, { option: "previous" }],
     takes: {
-      ...same(yearlyNames, "estimate"),
-      ...newSeason,
+      ...nextYear("estimate"),
       strata: { option: "frame" },
       previous: [lastYear, { awaited: "last year's result, as JSON" }],
     },
@@ -43,6 +42,6 @@ export const drawLeads: Lead[] = [
     job: "draw stratified",
     label: "Rotate the sample for next year",
     advice: "Give the share of the sample to visit again as --keep, such as 0.8, and run.",
-    takes: { ...same(["frame", ...selectionNames]), previous: { saved: "csv" } },
+    takes: { ...same(["frame", ...selectionNames, ...readingNames]), previous: { saved: "csv" } },
   },
 ];

@@ -93,7 +93,9 @@ export function enterValues(form: HTMLFormElement, values: Values): void {
 /** The names at the start of a CSV or GeoJSON file. They are hints only: the server reads the file itself. */
 async function columnsOf(file: File): Promise<string[]> {
   const start = await file.slice(0, 200_000).text();
-  const properties = /"properties"\s*:\s*\{([^{}]*)\}/.exec(start)?.[1];
+  // A coordinate system, before the features, has properties of its own.
+  const features = start.slice(Math.max(0, start.search(/"features"\s*:/)));
+  const properties = /"properties"\s*:\s*\{([^{}]*)\}/.exec(features)?.[1];
   if (properties) return Array.from(properties.matchAll(/"([^"]+)"\s*:/g), ([, name]) => name);
   if (!/\.(csv|tsv|txt)$/i.test(file.name)) return [];
   return start

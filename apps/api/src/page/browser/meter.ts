@@ -39,6 +39,7 @@ export async function metered(
     setTimeout(look, millisecondsBetweenLooks);
   };
   place.append(meter);
+  meter.scrollIntoView({ block: "nearest" });
   setTimeout(look, millisecondsBetweenLooks);
   return send(run).finally(() => meter.remove());
 }

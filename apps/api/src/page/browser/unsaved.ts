@@ -18,7 +18,11 @@ function askBeforeLeaving(event: Event): void {
 function refresh(): void {
   keep("unsaved", [...lost, ...Array.from(needed, (file) => `${file.name} (${origins.get(file)})`)]);
   (needed.size ? addEventListener : removeEventListener)("beforeunload", askBeforeLeaving);
-  const saves = Array.from(needed, (file) => element("button", { onclick: () => save(file) }, file.name));
+  const saves = [...needed].reverse().map((file, i, files) => {
+    const isOlder = files.slice(0, i).some(({ name }) => name === file.name);
+    const properties = { title: origins.get(file), onclick: () => save(file) };
+    return element("button", properties, file.name, isOlder && " (of an earlier run)");
+  });
   const onclick = (): void => {
     needed.clear();
     lost = [];
@@ -29,10 +33,10 @@ function refresh(): void {
     element(
       "p",
       {},
-      lost.length > 0 &&
-        `The page was closed before you saved ${lost.join(", ")}. Run again to make what you need. `,
       needed.size > 0 && "Not saved, and needed later. Press to save: ",
       saves,
+      lost.length > 0 &&
+        `The page was closed before you saved ${lost.join(", ")}. Run again to make what you need.`,
     ),
     element("button", { onclick, ariaLabel: "Do without them", title: "Do without them" }, "×"),
   );
