@@ -1,13 +1,14 @@
-import { memorySource, type Source } from "@areaframe/base";
+import { AreaframeError, memorySource, type Source } from "@areaframe/base";
 import { JobContext } from "./context.ts";
 import type { Host } from "./host.ts";
 import type { Field } from "./schema/describe.ts";
+import { tableFiles } from "./table-input.ts";
 
 const headBytes = 2 ** 20;
 
 /** The first lines of a large file of delimited text, which hold its header. */
-function headOf(source: Source): Source {
-  if (source.size <= headBytes || !/\.(csv|tsv|txt)$/i.test(source.name)) return source;
+function headOf(source: Source): Source | undefined {
+  if (source.size <= headBytes || !/\.(csv|tsv|txt)$/i.test(source.name)) return undefined;
   const head = source.read(0, headBytes);
   return memorySource({ name: source.name, bytes: head.subarray(0, head.lastIndexOf(0x0a) + 1) });
 }
@@ -25,15 +26,23 @@ export function columnNames(
   });
 }
 
-async function namesIn(input: Pick<Field, "name" | "kind">, whole: JobContext): Promise<string[]> {
-  const context = input.kind === "table" ? whole.each(input.name)[0] : whole;
-  if (input.kind === "polygons") {
-    const { readZones } = await import("../shared/zones.ts");
+async function namesIn(input: Pick<Field, "name" | "kind">, context: JobContext): Promise<string[]> {
+  if (input.kind === "table") return tableColumns(input.name, context.each(input.name)[0]);
+  const { readZones } = await import("../shared/zones.ts");
+  try {
     return (await readZones(context, input.name)).table.columnNames;
+  } catch (error) {
+    if (!(error instanceof AreaframeError)) throw error;
+    // A field sheet may stand for the polygons of its segments.
+    return tableColumns(input.name, context).catch(() => Promise.reject(error));
   }
+}
+
+async function tableColumns(option: string, context: JobContext): Promise<string[]> {
   const { readTable } = await import("@areaframe/tables");
-  const [source] = context.sources(input.name);
+  const [source] = tableFiles(context, option).sources;
+  const head = source && headOf(source);
   // The cut may fall within a quoted cell or a character, and then only the whole file will do.
-  const head = source && (await readTable(headOf(source), context.readOptions).catch(() => undefined));
-  return (head ?? (await context.table(input.name))).columnNames;
+  const start = head && (await readTable(head, context.readOptions).catch(() => undefined));
+  return (start ?? (await context.table(option))).columnNames;
 }
