@@ -38,6 +38,6 @@ export function summarize(
     sizes,
     `The map shows ${shown(...map, inUnit)}.`,
     ...(truth ? [`The truth is ${shown(...truth, inUnit)}.`] : []),
-    "Saved with --out frame.csv, the segments serve evaluate, draw and estimate. As frame.geojson they keep their polygons, for a field crew and for acreage.",
+    "Once saved with --out frame.csv, the segments serve evaluate, draw and estimate. As frame.geojson they keep their polygons, for a field crew and for acreage.",
   ];
 }
