@@ -41,6 +41,7 @@ export function App({ pool, colorDepth, first, record }: AppProps): ReactElement
   );
   const [notice, notify] = useState<Notice>();
   const [losses] = useState(() => new Map<number, string>());
+  const [forms] = useState<Session["forms"]>(() => new Map());
   const controls = useRef<Controls>({ keys: [] });
 
   const open = (screen: ReactElement): void => {
@@ -72,7 +73,7 @@ export function App({ pool, colorDepth, first, record }: AppProps): ReactElement
 
   const keyLines = columns < 140 ? 2 : 1;
   const session: Session = {
-    ...{ pool, colorDepth, record, notice, notify, open, close, losses, keyLines, isBehind },
+    ...{ pool, colorDepth, record, notice, notify, open, close, losses, forms, keyLines, isBehind },
     hasColor: colorDepth >= 8,
     width: Math.max(smallest.columns, columns),
     height: Math.max(smallest.rows, rows) - 1 - keyLines,

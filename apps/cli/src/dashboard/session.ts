@@ -37,6 +37,8 @@ export interface Session {
   takeKeys(controls: Controls): void;
   /** For each screen, by its depth, what would be lost by leaving it. */
   losses: Map<number, string>;
+  /** What each form held when it was left, by what it first held. */
+  forms: Map<object, Record<string, unknown>>;
 }
 
 export const SessionContext = createContext<Session | undefined>(undefined);

@@ -8,4 +8,5 @@ export { contenderNames } from "./evaluate-tables.ts";
 export * from "./footnotes.ts";
 export * from "./reading.ts";
 export * from "./tables.ts";
+export { withClassTitles } from "./trial-tables.ts";
 export * from "./view.ts";

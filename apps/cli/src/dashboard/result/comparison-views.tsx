@@ -138,13 +138,13 @@ function intervalLines(result: Result, rows: EstimateRow[], width: number): Line
   ];
   const table = tableOf("", rows, columns, (row) => ({ flags: row.flags, source: row }));
   const footnotes = footnotesOf(result, [table]);
-  const layout = layOutTable({ ...table, hasIntervals: true }, footnotes, width);
+  const layout = layOutTable({ ...table, hasIntervals: true }, footnotes, width, { needsBars: true });
   const notes = flagNotes(
     rows.flatMap(({ flags }) => flags),
     footnotes,
   );
   return [
-    layout.header(),
+    layout.header,
     ...table.rows.map(layout.line),
     [],
     [dim(result.details.recommended ? "* recommended" : "")],

@@ -2,6 +2,7 @@ import type { Result } from "@areaframe/base";
 import { warningText } from "@areaframe/base";
 import { commandOf } from "@areaframe/jobs";
 import type { ReactElement } from "react";
+import { commandBlock } from "../ui/command-block.ts";
 import { bold, colors, type Line, paragraph, type Style } from "../ui/line.ts";
 import { Pager } from "../ui/pager.tsx";
 
@@ -23,7 +24,9 @@ export function NotesView({ result }: { result: Result }): ReactElement {
         "Flags",
         Object.entries(flags).map((entry) => entry.join(": ")),
       ),
-      ...section(`To repeat it, with areaframe ${version}`, command ? [command] : []),
+      ...(command
+        ? [[], [bold(`To repeat it, with areaframe ${version}`)], ...commandBlock(command, width)]
+        : []),
     ];
   };
   return <Pager draw={draw} />;

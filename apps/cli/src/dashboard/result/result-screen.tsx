@@ -1,6 +1,15 @@
 import type { Result } from "@areaframe/base";
-import { detailsOf, kindOf, tablesOf, withAreaLabels } from "@areaframe/report/view";
+import {
+  detailsOf,
+  kindOf,
+  tablesOf,
+  type ViewTable,
+  withAreaLabels,
+  withClassTitles,
+} from "@areaframe/report/view";
+import { formatOfPath } from "@areaframe/runner";
 import { type ReactElement, useContext, useMemo, useState } from "react";
+import { longRun } from "../run/progress-lines.ts";
 import { PlaceContext, useLossWarning, useSession } from "../session.ts";
 import type { Options } from "../setup/paths.ts";
 import { type Binding, bind } from "../ui/keys.ts";
@@ -10,6 +19,7 @@ import { TabsContext } from "../ui/screen.tsx";
 import { EstimatorsView, placesOf, VarianceView } from "./comparison-views.tsx";
 import { Export } from "./export.tsx";
 import { GridView } from "./grid-view.tsx";
+import { keepsakeOf } from "./keeping.ts";
 import { MapView } from "./map-view.tsx";
 import { NotesView } from "./notes-view.tsx";
 import { ScatterView } from "./scatter-view.tsx";
@@ -22,9 +32,13 @@ interface View {
 }
 
 /** The views that a result has something to show in. */
-function viewsOf(result: Result): View[] {
+function viewsOf(given: Result): View[] {
+  const isRehearsal = kindOf(given) === "evaluate" && "classes" in given.details;
+  const result = isRehearsal ? withClassTitles(given) : given;
   const { outlines, variables, grid, units } = detailsOf(result);
-  const tables = tablesOf(result);
+  // As the command prints them, and then the details.
+  const rank = ({ isDetail, isWhole }: ViewTable): number => (isDetail ? 2 : Number(isWhole ?? false));
+  const tables = tablesOf(given).sort((a, b) => rank(a) - rank(b));
   const places = ["estimate", "evaluate"].includes(kindOf(result)) ? placesOf(result) : [];
   const compared = places.filter(({ rows }) => rows.length > 1);
   const split = places.filter(({ rows }) => rows.some(({ components }) => components));
@@ -61,18 +75,29 @@ interface ResultScreenProps {
   options: Options;
   /** The file or the batch's job that it came from. */
   name?: string;
-  /** What would be lost by leaving before it is exported. */
-  loss?: string;
+  /** How long its job took, if it has just run and so is in no file. */
+  seconds?: number;
+}
+
+/** What would be lost by leaving a new result, of which these files are saved. */
+function lossOf(result: Result, seconds: number, saved: readonly string[]): string | undefined {
+  const keepsake = keepsakeOf(result);
+  if (keepsake)
+    return saved.some((path) => keepsake.formats.includes(formatOfPath(path))) ? undefined : keepsake.what;
+  return seconds >= longRun && saved.length === 0
+    ? `This result, which took ${Math.round(seconds)} s,`
+    : undefined;
 }
 
 /** A result, in views that each keep their state once they have been seen. */
-export function ResultScreen({ result, options, name, loss }: ResultScreenProps): ReactElement {
+export function ResultScreen({ result, options, name, seconds }: ResultScreenProps): ReactElement {
   const { open } = useSession();
   const { depth, isShown } = useContext(PlaceContext);
   const views = useMemo(() => viewsOf(withAreaLabels(result)), [result]);
   const [seen, setSeen] = useState([0]);
-  const [isSaved, setIsSaved] = useState(false);
-  useLossWarning(isSaved ? undefined : loss);
+  const [saved, setSaved] = useState<string[]>([]);
+  const loss = seconds === undefined ? undefined : lossOf(result, seconds, saved);
+  useLossWarning(loss && `${loss} is not saved. To export it, press n and then e.`);
 
   const [current] = seen;
   const show = (view: number): void => setSeen([view, ...seen.filter((other) => other !== view)]);
@@ -88,15 +113,18 @@ export function ResultScreen({ result, options, name, loss }: ResultScreenProps)
       isMinor: true,
       run: (key) => show(Number(key) - 1),
     },
-    bind("e", "export", () => open(<Export {...{ result, options }} onSaved={() => setIsSaved(true)} />)),
+    bind("e", "export", () =>
+      open(<Export {...{ result, options, saved }} onSaved={(path) => setSaved([...saved, path])} />),
+    ),
   ];
   const tabs: Line = views.map(({ name: view, isCaution }, i) => ({
     text: i === current ? `[${i + 1} ${view}]` : ` ${i + 1} ${view} `,
     bold: i === current || isCaution,
     color: isCaution ? colors.caution : i === current ? colors.accent : undefined,
   }));
+  const title = `${result.job}${name ? `: ${name}` : ""}${loss ? " · not saved: e exports it" : ""}`;
   return (
-    <TabsContext value={{ title: name ? `${result.job}: ${name}` : result.job, tabs, keys }}>
+    <TabsContext value={{ title, tabs, keys }}>
       {seen.map((view) => (
         <PlaceContext key={view} value={{ depth, isShown: isShown && view === current }}>
           <Safeguard>{views[view].screen}</Safeguard>

@@ -1,6 +1,7 @@
 import { formatToError } from "@areaframe/base";
 import { columnGap, columnWidths, fit, layOutRow } from "@areaframe/report/text";
 import { type Footnote, isSum, marksOf, type ViewRow, type ViewTable } from "@areaframe/report/view";
+import { clamp } from "../ui/cursor.ts";
 import { colors, dim, type Line } from "../ui/line.ts";
 import { extentOf, type Interval, intervalBar, scaleEnds } from "./bars.ts";
 
@@ -10,10 +11,20 @@ export interface Sorting {
 }
 
 export interface TableLayout {
-  header(sorting?: Sorting): Line;
+  header: Line;
   line(row: ViewRow): Line;
   /** The last column in sight. */
   last: number;
+  /** Whether there are bars, for which there is no room. */
+  lacksBars: boolean;
+}
+
+interface LayoutSettings {
+  /** The column that follows the first. */
+  from?: number;
+  sorting?: Sorting;
+  /** Whether the bars keep their room, even if a column must go. */
+  needsBars?: boolean;
 }
 
 const narrowestBar = 16;
@@ -21,9 +32,14 @@ const widestBar = 72;
 
 /**
  * A table's lines within `room`: its first column, as many as fit from the column `from` on, each row's flags,
- * and its interval as a bar. Districts and the region, which would dwarf their areas, have none.
+ * and, in any room that is left, its interval as a bar. Districts and the region, which would dwarf their areas, have none.
  */
-export function layOutTable(table: ViewTable, footnotes: Footnote[], room: number, from = 1): TableLayout {
+export function layOutTable(
+  table: ViewTable,
+  footnotes: Footnote[],
+  room: number,
+  { from = 1, sorting, needsBars }: LayoutSettings = {},
+): TableLayout {
   const { columns, rows, hasIntervals: hasBars = false } = table;
   const intervalOf = (row: ViewRow): Interval | undefined =>
     hasBars && !isSum(row) ? (row.source as Interval) : undefined;
@@ -34,30 +50,32 @@ export function layOutTable(table: ViewTable, footnotes: Footnote[], room: numbe
   );
   const marksWidth = rows.reduce((most, { flags }) => Math.max(most, flags.length && flags.length + 1), 0);
   const texts = rows.map(({ cells }) => cells.map(({ text }) => text));
-  const withArrows = columns.map((column) => ({ ...column, title: `${column.title}↓` }));
+  const arrow = sorting?.isDescending ? "↓" : "↑";
+  const titles = columns.map(({ title }, i) => (i === sorting?.column ? title + arrow : title));
+  const withArrows = columns.map((column, i) => ({ ...column, title: titles[i] }));
   const widths = columnWidths(withArrows, texts, Infinity).map((natural, i) =>
     columns[i].align === "left" ? Math.min(natural, Math.floor(room / 3)) : natural,
   );
 
-  let spare = room - marksWidth - 2 - (hasBars ? narrowestBar : 0) - widths[0];
+  const reserved = needsBars ? narrowestBar + columnGap : 0;
+  let spare = room - marksWidth - reserved - widths[0];
   let last = from - 1;
   while (last + 1 < columns.length && (last < from || widths[last + 1] + columnGap <= spare))
     spare -= widths[++last] + columnGap;
   const inSight = widths.map((width, i) => (i === 0 || (i >= from && i <= last) ? width : 0));
-  const barWidth = hasBars ? Math.max(0, Math.min(widestBar, narrowestBar + spare)) : 0;
+  const barRoom = spare + reserved - columnGap;
+  const showsBars = hasBars && (needsBars || (last === columns.length - 1 && barRoom >= narrowestBar));
+  const barWidth = showsBars ? clamp(barRoom, 0, widestBar) : 0;
   const [least, most] = extent.map((end) => formatToError(end, (extent[1] - extent[0]) / 4));
 
   return {
     last,
-    header(sorting) {
-      const arrow = sorting?.isDescending ? "↓" : "↑";
-      const titles = columns.map(({ title }, i) => (i === sorting?.column ? title + arrow : title));
-      return [
-        { text: layOutRow(columns, inSight, titles), bold: true },
-        " ".repeat(marksWidth + 2),
-        dim(scaleEnds(least, most, barWidth)),
-      ];
-    },
+    lacksBars: hasBars && !showsBars,
+    header: [
+      { text: layOutRow(columns, inSight, titles), bold: true },
+      barWidth ? " ".repeat(marksWidth + columnGap) : "",
+      dim(scaleEnds(least, most, barWidth)),
+    ],
     line(row) {
       const interval = barWidth > 2 && intervalOf(row);
       const cells = row.cells.map(({ text }) => text);
@@ -71,16 +89,6 @@ export function layOutTable(table: ViewTable, footnotes: Footnote[], room: numbe
       ];
     },
   };
-}
-
-/** Beside its bar an interval's figures matter less than the pixel count, which moves ahead of them. */
-export function withCountInSight(table: ViewTable): ViewTable {
-  const titles = table.columns.map(({ title }) => title);
-  const [from, to] = [titles.indexOf("pixel count"), titles.indexOf("CV") + 1];
-  if (!table.hasIntervals || from < to) return table;
-  const moved = <Item>(items: Item[]): Item[] => items.toSpliced(from, 1).toSpliced(to, 0, items[from]);
-  const rows = table.rows.map((row) => ({ ...row, cells: moved(row.cells) }));
-  return { ...table, columns: moved(table.columns), rows };
 }
 
 const collator = new Intl.Collator("en", { numeric: true });

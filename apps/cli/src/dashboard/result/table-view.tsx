@@ -5,12 +5,12 @@ import { type ReactElement, useMemo, useState } from "react";
 import { useSession } from "../session.ts";
 import { clamp, placeIn, useCursor } from "../ui/cursor.ts";
 import { type Binding, bind } from "../ui/keys.ts";
-import { bold, colors, dim, type Line, padded, paragraph } from "../ui/line.ts";
+import { bold, colors, cutEnd, dim, type Line, padded, paragraph, type Span } from "../ui/line.ts";
 import { Pager } from "../ui/pager.tsx";
 import { Picker } from "../ui/picker.tsx";
 import { Screen, useRoom } from "../ui/screen.tsx";
 import { matcher, useTextInput } from "../ui/text-input.ts";
-import { layOutTable, type Sorting, sortRows, withCountInSight } from "./table-layout.ts";
+import { layOutTable, type Sorting, sortRows } from "./table-layout.ts";
 
 const about =
   "A bar shows the estimate (●) within its interval, on the scale above the bars. Letters after a row are its flags, which are explained below the table while the cursor is on it. The filter looks in a row's labels and the names of its flags.";
@@ -20,13 +20,18 @@ export function TableView({ result, tables }: { result: Result; tables: ViewTabl
   const { open } = useSession();
   const [shown, setShown] = useState(0);
   const footnotes = useMemo(() => footnotesOf(result, tables), [result, tables]);
-  const table = useMemo(() => withCountInSight(tables[shown]), [tables, shown]);
+  const table = tables[shown];
   const names = tables.map(({ title }) => title);
   const choose = (): void =>
     open(<Picker title="Tables" names={names} chosen={[shown]} onPick={([i]) => setShown(i)} />);
   const moreKeys = tables.length > 1 ? [bind("t", `tables (${tables.length})`, choose)] : [];
-  const answer = result.details.summary[0] ?? "";
-  return <Rows key={shown} {...{ table, footnotes, answer, moreKeys }} />;
+  const [answer = "", ...summary] = result.details.summary;
+  const remarks = [
+    ...result.warnings.map(({ message }) => ({ text: `Warning: ${message}`, color: colors.caution })),
+    ...summary.map((text) => ({ text })),
+  ];
+  const next = tables[shown + 1]?.isDetail ? undefined : tables[shown + 1]?.title;
+  return <Rows key={shown} {...{ table, footnotes, answer, remarks, next, moreKeys }} />;
 }
 
 export function flagNotes(flags: readonly string[], footnotes: readonly Footnote[]): string[] {
@@ -49,10 +54,14 @@ interface RowsProps {
   table: ViewTable;
   footnotes: Footnote[];
   answer: string;
+  /** The warnings and the rest of the summary, for the lines that the table leaves. */
+  remarks: Span[];
+  /** The title of the next table, if it too is part of the answer. */
+  next?: string;
   moreKeys: Binding[];
 }
 
-function Rows({ table, footnotes, answer, moreKeys }: RowsProps): ReactElement {
+function Rows({ table, footnotes, answer, remarks, next, moreKeys }: RowsProps): ReactElement {
   const { open } = useSession();
   const { width, height } = useRoom();
   const { columns } = table;
@@ -70,12 +79,13 @@ function Rows({ table, footnotes, answer, moreKeys }: RowsProps): ReactElement {
     );
   }, [sorted, filter.text]);
   const layout = useMemo(
-    () => layOutTable(table, footnotes, width - 2, from),
-    [table, footnotes, width, from],
+    () => layOutTable(table, footnotes, width - 2, { from, sorting }),
+    [table, footnotes, width, from, sorting],
   );
 
   const head = paragraph(answer, width, {}, height > 12 ? 3 : 1);
-  const room = Math.min(table.rows.length, height - head.length - 6);
+  const title = paragraph(table.title, width, { color: colors.accent, bold: true }, height > 12 ? 2 : 1);
+  const room = Math.min(table.rows.length, height - head.length - title.length - 5);
   const cursor = useCursor(rows, room);
   const { item } = cursor;
   const notes = flagNotes(item?.flags ?? [], footnotes);
@@ -95,7 +105,7 @@ function Rows({ table, footnotes, answer, moreKeys }: RowsProps): ReactElement {
   const scroll = (key: string): void =>
     setFrom(
       clamp(
-        key === "left" ? from - 1 : from + Number(layout.last < columns.length - 1),
+        key === "left" ? from - 1 : from + Number(layout.last < columns.length - 1 || layout.lacksBars),
         1,
         columns.length - 1,
       ),
@@ -116,7 +126,12 @@ function Rows({ table, footnotes, answer, moreKeys }: RowsProps): ReactElement {
     ...filter.keys,
   ];
   const readingKeys: Binding[] = [
-    { on: ["left", "right"], hint: ["←→", "columns"], isMinor: hidden === 0, run: scroll },
+    {
+      on: ["left", "right"],
+      hint: ["←→", "columns"],
+      isMinor: hidden === 0 && !layout.lacksBars,
+      run: scroll,
+    },
     { on: ["enter"], hint: ["enter", "whole row"], run: showRow },
     bind("s", "sort", chooseSorting),
     {
@@ -132,21 +147,33 @@ function Rows({ table, footnotes, answer, moreKeys }: RowsProps): ReactElement {
     `row ${placeIn(rows.length, cursor.index)}`,
     filter.text && `filtered by "${filter.text}" from ${formatNumber(table.rows.length)}`,
     hidden > 0 && `${hidden} more ${hidden > 1 ? "columns" : "column"} ←→`,
+    hidden === 0 && layout.lacksBars && "bars →",
+    next && `t for "${next}"`,
   ];
-  const below = height - head.length - room - 4;
+  const below = height - head.length - title.length - room - 3;
+  const explained = paragraph(
+    notes.join(" ") || (table.note ?? ""),
+    width,
+    notes.length ? { color: colors.caution } : { dim: true },
+    below,
+  );
+  // The remarks keep their place as the cursor passes over short flags.
+  const rest = padded(explained, Math.max(explained.length, Number(footnotes.length > 0)) + 1);
+  for (const { text, ...style } of remarks) {
+    const own = paragraph(text, width, style);
+    if (rest.length + own.length > below) break;
+    rest.push(...own);
+  }
   const lines = [
     ...head,
     [],
-    [{ text: table.title, color: colors.accent, bold: true }],
-    ["  ", ...layout.header(sorting)],
+    ...title,
+    ["  ", ...layout.header],
     ...padded(rows.length ? cursor.lines(layout.line) : [[dim("  No row matches.")]], room),
-    isTyping ? filter.line("Filter: ", width) : [dim(`  ${status.filter(Boolean).join(" · ")}`)],
-    ...paragraph(
-      notes.join(" ") || (table.note ?? ""),
-      width,
-      notes.length ? { color: colors.caution } : { dim: true },
-      below,
-    ),
+    isTyping
+      ? filter.line("Filter: ", width)
+      : [dim(cutEnd(`  ${status.filter(Boolean).join(" · ")}`, width))],
+    ...rest,
   ];
   const keys = [...cursor.keys, ...(isTyping ? typingKeys : readingKeys)];
   return <Screen {...{ about, lines, keys }} onType={isTyping ? filter.onType : undefined} />;

@@ -39,7 +39,7 @@ test("a table sorts by value with the region last, and filters whatever the case
   expect(orderIn(text())).toHaveLength(5);
 });
 
-test("named areas stand above their districts, with the pixel count in sight, and estimators have bars", async () => {
+test("named areas stand above their districts, with their figures before their bars, and estimators have bars", async () => {
   const places = [
     row("20057", 300, { areaName: "Ford", district: "West" }),
     row("20063", 900, { areaName: "Gove", district: "West" }),
@@ -49,7 +49,9 @@ test("named areas stand above their districts, with the pixel count in sight, an
   const counts = places.map((place) => ({ ...place, estimator: "pixel-count", estimate: 777 }));
   const outlines = [square("20057", 0, 0), square("20063", 1, 0)];
   const { press, text } = await open([...places, ...counts], { options: { areaName: "name" }, outlines });
-  expect(text()).toMatch(/Ford +West +300 +3\.3% +777 .*●/);
+  expect(text()).toMatch(/Ford +West +300 .*3\.3% +280 to 320 .*777\n.*bars →/s);
+  await press(right, right);
+  expect(text()).toMatch(/Ford .*777 .*●/);
   await press("s", "estimate", enter);
   expect(text().match(/(?<=^. )(Ford|Gove|District|Whole)/gm)).toEqual(["Gove", "Ford", "District", "Whole"]);
   await press("2");
@@ -57,6 +59,12 @@ test("named areas stand above their districts, with the pixel count in sight, an
   expect(text()).not.toMatch(/20063|no outline/);
   await press("3", right);
   expect(text()).toMatch(/District West.*^eblup [^\n]*●/ms);
+});
+
+test("the warnings and the rest of the summary stand under a short table", async () => {
+  const warnings = [{ code: "thin", message: "Few segments." }];
+  const { text } = await open(counties, { summary: ["The answer.", "It has risen."] }, { warnings });
+  expect(text()).toMatch(/Whole region.*Warning: Few segments\.\nIt has risen\./s);
 });
 
 test("interval bars share one scale, and flags are explained", async () => {

@@ -59,11 +59,5 @@ export function JobRun({ job, name, prepare, onFailure }: JobRunProps): ReactEle
     return <Screen title={job.name} lines={meter.lines(width, seconds)} keys={keys} />;
   }
   if ("error" in outcome) return <Failure name={job.name} error={outcome.error} />;
-  const loss =
-    job.kind === "draw"
-      ? "The sample that was drawn is not saved: e exports it."
-      : seconds >= longRun
-        ? `This result took ${Math.round(seconds)} s and is not saved: e exports it.`
-        : undefined;
-  return <ResultScreen {...outcome} name={name} loss={loss} />;
+  return <ResultScreen {...outcome} name={name} seconds={seconds} />;
 }

@@ -19,6 +19,8 @@ interface FilePickerProps {
   likely: RegExp;
   /** Whether a folder is itself something to choose. */
   takesFolder?(path: string): boolean;
+  /** Whether a typed name may stand for several files. */
+  takesWildcard?: boolean;
   /** It closes the picker, or throws to refuse the file. */
   onPick(path: string): unknown;
 }
@@ -30,7 +32,7 @@ function asFolder(path: string): string {
 
 /** Finds a file by walking through folders, or by typing its path or address. */
 export function FilePicker(props: FilePickerProps): ReactElement {
-  const { title, description, folder: start = ".", likely, takesFolder, onPick } = props;
+  const { title, description, folder: start = ".", likely, takesFolder, takesWildcard, onPick } = props;
   const { width, height } = useSession();
   const input = useTextInput(asFolder(start), () => cursor.moveTo(0));
   // An address replaces the folder that the picker started in.
@@ -52,9 +54,13 @@ export function FilePicker(props: FilePickerProps): ReactElement {
   const path = item ? join(folder, item.name) : typed;
 
   const complete = (): void => input.setText(item?.isFolder ? asFolder(path) : path);
+  // A sheet, a layer or a band follows its file's name, as in book.xlsx#Frame.
+  const isTaken =
+    existsSync(path.replace(/(?<=\.\w+)#[^/\\]+$/, "")) || (takesWildcard && path.includes("*"));
   const accept = (): unknown => {
     if (isAddress(address)) return onPick(address);
-    if (!existsSync(path)) throw new AreaframeError("input", `There is no file ${path}. Check the path.`);
+    if (!isTaken && !existsSync(path))
+      throw new AreaframeError("input", `There is no file ${path}. Check the path.`);
     return item?.isFolder && !takesFolder?.(path) ? complete() : onPick(pathFrom(".", path) || ".");
   };
   // A path from the root, or from home, replaces the folder that the picker started in.
@@ -68,14 +74,24 @@ export function FilePicker(props: FilePickerProps): ReactElement {
   };
   const list = shown.length
     ? cursor.lines(draw)
-    : [[dim(address ? "  Enter takes this address." : "  Nothing matches.")]];
+    : [
+        [
+          dim(
+            address
+              ? "  Enter takes this address."
+              : isTaken && part
+                ? "  Enter takes this name."
+                : "  Nothing matches.",
+          ),
+        ],
+      ];
   const place = address
     ? []
     : [dim(fit(`  ${placeIn(shown.length, cursor.index)} in ${resolve(folder)}`, width))];
   return (
     <Screen
       title={title}
-      about="Type part of a name to narrow the list, or type or paste a whole path or address. Choose .. for the folder above."
+      about="Type part of a name to narrow the list, or type or paste a whole path or address. A sheet or layer follows its file, as in book.xlsx#Frame. Choose .. for the folder above."
       lines={[...head, ...padded(list, room), place]}
       onType={onType}
       keys={[

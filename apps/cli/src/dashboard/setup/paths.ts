@@ -46,18 +46,27 @@ export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
 
+const collator = new Intl.Collator("en", { numeric: true });
+
 export interface Entry {
   name: string;
   isFolder: boolean;
 }
 
+/** Orders names without their endings, so that map.tif comes before map-2.tif, and that before map-10.tif. */
+function byStem(a: Entry, b: Entry): number {
+  return collator.compare(a.name.replace(/\..*/, ""), b.name.replace(/\..*/, ""));
+}
+
 /** What a folder holds, by name; nothing if it cannot be read. */
 export function entriesOf(folder: string): Entry[] {
   try {
-    return readdirSync(folder, { withFileTypes: true }).map((entry) => ({
-      name: entry.name,
-      isFolder: entry.isSymbolicLink() ? isFolder(join(folder, entry.name)) : entry.isDirectory(),
-    }));
+    return readdirSync(folder, { withFileTypes: true })
+      .map((entry) => ({
+        name: entry.name,
+        isFolder: entry.isSymbolicLink() ? isFolder(join(folder, entry.name)) : entry.isDirectory(),
+      }))
+      .sort(byStem);
   } catch {
     return [];
   }

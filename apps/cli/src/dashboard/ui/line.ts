@@ -54,6 +54,12 @@ export function piecesOf(text: string, width: number): string[] {
   return pieces;
 }
 
+/** Text on one line, which ends with an ellipsis if there is more. */
+export function cutEnd(text: string, width: number): string {
+  const whole = printable(text);
+  return widthOf(whole) <= width ? whole : `${piecesOf(whole.slice(0, 4 * width), width - 1)[0]}…`;
+}
+
 /** Text broken into lines, with even a long path kept whole. Beyond `most` lines, it ends with an ellipsis. */
 export function paragraph(text: string, width: number, style: Style = {}, most = Infinity): Line[] {
   const lines = wrap(text, width).flatMap((line) => piecesOf(line, width));

@@ -1,9 +1,8 @@
-import { fit } from "@areaframe/report/text";
 import { type ReactElement, useState } from "react";
 import { useSession } from "../session.ts";
 import { placeIn, useCursor } from "./cursor.ts";
 import type { Binding } from "./keys.ts";
-import { dim, type Line, padded, paragraph } from "./line.ts";
+import { cutEnd, dim, type Line, padded, paragraph } from "./line.ts";
 import { Screen } from "./screen.tsx";
 import { matcher, useTextInput } from "./text-input.ts";
 
@@ -15,7 +14,9 @@ interface PickerProps {
   chosen?: readonly number[];
   multiple?: boolean;
   /** Called with the places in `names`, once the picker has closed. */
-  onPick(chosen: number[]): void;
+  onPick(chosen: number[]): unknown;
+  /** Takes a typed name that matches none of them. */
+  onOther?(name: string): void;
 }
 
 /** Chooses one name or several from a list, which typing narrows. */
@@ -26,13 +27,17 @@ export function Picker({
   chosen = [],
   multiple,
   onPick,
+  onOther,
 }: PickerProps): ReactElement {
   const { width, height, close } = useSession();
   const [ticked, setTicked] = useState(multiple && chosen.length > 1 ? chosen : []);
   const input = useTextInput("", () => cursor.moveTo(0));
   const matches = matcher(input.text);
-  const isExact = (i: number): number => Number(names[i].toLowerCase() === input.text.toLowerCase());
-  const shown = [...names.keys()].filter((i) => matches(names[i])).sort((a, b) => isExact(b) - isExact(a));
+  const typed = input.text.toLowerCase();
+  // The very name comes first, and then those whose first word has it.
+  const rank = (i: number): number =>
+    names[i].toLowerCase() === typed ? 0 : matches(names[i].split(" ")[0]) ? 1 : 2;
+  const shown = [...names.keys()].filter((i) => matches(names[i])).sort((a, b) => rank(a) - rank(b));
   const head = [
     ...(description ? paragraph(description, width, {}, 3) : []),
     [],
@@ -42,11 +47,11 @@ export function Picker({
   const cursor = useCursor(shown, room, chosen[0]);
   const { item } = cursor;
 
-  const accept = (): void => {
+  const accept = (): unknown => {
     const picked = ticked.length ? [...ticked] : item === undefined ? [] : [item];
-    if (picked.length === 0) return;
+    if (picked.length === 0 && !(onOther && typed)) return;
     close();
-    onPick(picked);
+    return picked.length ? onPick(picked) : onOther?.(input.text);
   };
   const tick = (): void => {
     if (item === undefined) return;
@@ -64,9 +69,10 @@ export function Picker({
   ];
   const draw = (i: number): Line => [
     multiple ? (ticked.includes(i) ? "[x] " : "[ ] ") : "",
-    fit(names[i], width - 6).trimEnd(),
+    cutEnd(names[i], width - (multiple ? 6 : 2)),
   ];
-  const list = shown.length ? cursor.lines(draw) : [[dim("  Nothing matches.")]];
+  const none = `  Nothing matches.${onOther && !ticked.length ? " Enter takes the name as it is typed." : ""}`;
+  const list = shown.length ? cursor.lines(draw) : [[dim(none)]];
   const place = [dim(shown.length > room ? `  ${placeIn(shown.length, cursor.index)}` : "")];
   return (
     <Screen
