@@ -1,4 +1,5 @@
 /** Signs that a row's place does not tell the pixel that was drawn. */
+
 import { AreaframeError, countOf, formatNumber, isUnmapped, quote } from "@areaframe/base";
 import { type Crs, groundOf } from "@areaframe/geo/crs";
 import { pixelsAt } from "@areaframe/geo/points";
@@ -6,6 +7,7 @@ import type { JobContext } from "../framework/context.ts";
 import { classesAtPoints } from "../land/at-points.ts";
 import type { LandMap } from "../land/map.ts";
 import { stepOf } from "../shared/coordinate-columns.ts";
+import { pointsOf } from "./label-rows.ts";
 import { columnLike } from "./plot-exports.ts";
 import { nameOfRow, type SampleFile } from "./read-rows.ts";
 
@@ -31,8 +33,7 @@ export async function checkScatteredPlots(
     row.scattered ? { ...row.scattered, row, atMean: classes[i] } : [],
   );
   if (scattered.length === 0) return;
-  const places = { x: scattered.map(({ x }) => x), y: scattered.map(({ y }) => y), crs: crs as Crs };
-  const own = await classesAtPoints(context, map, places);
+  const own = await classesAtPoints(context, map, pointsOf(scattered, crs as Crs));
   const spanning = scattered.filter(({ atMean }, i) => !isUnmapped(own[i]) && own[i] !== atMean);
   if (spanning.length === 0) return;
   const plots = countOf(new Set(spanning.map(({ row }) => row.id)).size, "plot");
@@ -81,17 +82,12 @@ export async function checkRounding({ file, classes, map }: Located, context: Jo
       [-half, half].map((down) => ({ x: x + across, y: y + down, pixel, i })),
     );
   });
-  const placesOf = (own: typeof corners): Parameters<typeof pixelsAt>[1] => ({
-    x: own.map(({ x }) => x),
-    y: own.map(({ y }) => y),
-    crs,
-  });
-  const at = await pixelsAt(map, placesOf(corners), context.warn);
+  const at = await pixelsAt(map, pointsOf(corners, crs), context.warn);
   const moved = corners.filter(({ pixel }, k) => at.columns[k] !== pixel?.[0] || at.rows[k] !== pixel?.[1]);
   const isMany = (own: typeof corners): boolean =>
     new Set(own.map(({ i }) => i)).size > Math.max(2, doubtfulShare * rows.length);
   if (!isMany(moved)) return;
-  const found = await classesAtPoints(context, map, placesOf(moved));
+  const found = await classesAtPoints(context, map, pointsOf(moved, crs));
   const changed = moved.filter(({ i }, k) => found[k] !== classes[i]);
   if (!isMany(changed)) return;
   const { x, y } = rows[changed[0].i];

@@ -15,7 +15,7 @@ export interface Classing {
 /** A point as it was labelled at each date. Without dates it is itself. */
 export function atEachDate(point: Point, { dates = [] }: EstimateOptions): Point[] {
   const earlier = dates.slice(0, -1).map((_, d) => {
-    const rows = point.rows.map((row) => ({ ...row, label: row.earlier?.[d].label }));
+    const rows = point.rows.map((row) => ({ ...row, label: row.earlier?.[d] }));
     return { ...point, parts: partsOf(rows) };
   });
   return [...earlier, point];

@@ -25,29 +25,30 @@ function holds(
   return isInside;
 }
 
-/** Sets each row's `county`, which is the first of those that overlap there. `spend` is told of the work. */
+/** Each row's county, which is the first of those that overlap there. `spend` is told of the work. */
 export function findCounties(
   rows: readonly LabelRow[],
   { polygons, zoneOfFeature }: ZoneLayer,
   { transform }: RasterMap,
   spend: (steps: number) => void,
-): void {
+): (number | undefined)[] {
   const { coordinates, ringStarts, polygonStarts, featureStarts } = polygons;
-  const places = rows.map((own) => {
-    const [column, row] = own.pixel ?? [Number.NaN, Number.NaN];
+  const places = rows.map(({ pixel }): { x: number; y: number; county?: number } => {
+    const [column, row] = pixel ?? [Number.NaN, Number.NaN];
     const [x, y] = toWorld(transform, column + 0.5, row + 0.5);
-    return { own, x, y };
+    return { x, y, county: undefined };
   });
   for (let feature = 0; feature + 1 < featureStarts.length; feature++) {
     for (let polygon = featureStarts[feature]; polygon < featureStarts[feature + 1]; polygon++) {
       const [from, to] = [polygon, polygon + 1].map((own) => ringStarts[polygonStarts[own]]);
       const [west, south, east, north] = boundsOf(coordinates.subarray(2 * from, 2 * to));
       const near = places.filter(
-        ({ own, x, y }) => x >= west && x <= east && y >= south && y <= north && own.county === undefined,
+        ({ x, y, county }) => x >= west && x <= east && y >= south && y <= north && county === undefined,
       );
       spend((places.length + near.length * (to - from)) / 4);
-      for (const { own, x, y } of near)
-        if (holds(polygons, polygon, x, y)) own.county = zoneOfFeature[feature];
+      for (const place of near)
+        if (holds(polygons, polygon, place.x, place.y)) place.county = zoneOfFeature[feature];
     }
   }
+  return places.map(({ county }) => county);
 }

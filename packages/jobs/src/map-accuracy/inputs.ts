@@ -1,7 +1,6 @@
 import type { Drawn } from "./join-design.ts";
 import type { MappedAreas } from "./read-frame.ts";
 import type { Maps } from "./read-maps.ts";
-import type { SampleFile } from "./read-rows.ts";
 import type { Sources } from "./sources.ts";
 
 /** The inputs as they were read. */
@@ -9,7 +8,6 @@ export interface Inputs extends Maps {
   sources: Sources;
   /** With `--design`. */
   drawn?: Drawn;
-  files: SampleFile[];
   strata: MappedAreas;
   classNames: ReadonlyMap<string, string>;
 }

@@ -1,11 +1,11 @@
 /** The sample's files as rows, each of which is one label of a point. */
 import { type Crs, longitudeLatitude } from "@areaframe/geo/crs";
-import { inDegrees, metresInDegree } from "@areaframe/geo/points";
+import { inDegrees, metresInDegree, type Points } from "@areaframe/geo/points";
 import type { Table } from "@areaframe/tables";
 import { roundingOf, type Sighting } from "../shared/point-identity.ts";
 
-/** Later steps fill in what the rasters and the boundaries say of a row, and turn its labels into classes. */
-export interface LabelRow {
+/** Later stages give copies that have what the rasters and the boundaries say of it, and classes for its labels. */
+export type LabelRow = Readonly<{
   /** Its place in its table. */
   row: number;
   /** The point's identifier, and in an export the sample within that plot. */
@@ -14,7 +14,7 @@ export interface LabelRow {
   /** Absent where it is blank or flagged. */
   label?: string;
   /** With `--dates`: its labels before the last. With `--count`: the points that it stands for. */
-  earlier?: { label?: string }[];
+  earlier?: readonly string[];
   count?: number;
   map?: string;
   stratum?: string;
@@ -29,11 +29,11 @@ export interface LabelRow {
   county?: number;
   /** Why it belongs to no stratum. */
   astray?: "outside" | "nodata" | "outside-areas";
-}
+}>;
 
 export interface SampleFile {
   table: Table;
-  rows: LabelRow[];
+  readonly rows: readonly LabelRow[];
   /** Absent where there are no coordinates, or they are projected and no map needs their system. */
   crs?: Crs;
   /** Where the rows are polygons: how far each reaches from south to north. */
@@ -45,6 +45,26 @@ export interface SampleFile {
   isIdGuessed?: boolean;
   /** The columns that were read. */
   used: (string | undefined)[];
+}
+
+/** The files with some fields of each row changed. `place` counts the rows through all the files. */
+export function withFields(
+  files: readonly SampleFile[],
+  fieldsOf: (row: LabelRow, place: number) => Partial<LabelRow>,
+): SampleFile[] {
+  let place = 0;
+  return files.map((file) => ({
+    ...file,
+    rows: file.rows.map((row) => ({ ...row, ...fieldsOf(row, place++) })),
+  }));
+}
+
+export function rowsIn(files: readonly SampleFile[]): LabelRow[] {
+  return files.flatMap(({ rows }) => rows);
+}
+
+export function pointsOf(places: readonly { x: number; y: number }[], crs: Crs): Points {
+  return { x: places.map(({ x }) => x), y: places.map(({ y }) => y), crs };
 }
 
 export interface RowSighting extends Sighting {

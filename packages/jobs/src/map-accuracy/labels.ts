@@ -4,8 +4,8 @@ import { type Identifiers, joinIdentifiers } from "@areaframe/tables";
 import { usageError } from "../framework/usage.ts";
 import { classesNamed, type Legend } from "../land/classes.ts";
 import { pairsOf } from "../shared/pairs.ts";
+import { type LabelRow, rowsIn, type SampleFile, withFields } from "./label-rows.ts";
 import type { EstimateOptions } from "./options.ts";
-import type { LabelRow, SampleFile } from "./read-rows.ts";
 
 function keyOf(label: string): string {
   return label.normalize().trim().toLowerCase();
@@ -38,18 +38,33 @@ export interface Merging {
   first?: string;
 }
 
-/** Some of a file's rows, or as much of them as holds a name. */
-type Named = Pick<SampleFile, "table"> & { rows: Pick<LabelRow, "label" | "map" | "stratum">[] };
+/** The labels of some rows, date by date. */
+function labelsByDate(rows: readonly LabelRow[]): string[][] {
+  const dates = rows.find(({ earlier }) => earlier)?.earlier ?? [];
+  return [
+    ...dates.map((_, d) => rows.flatMap(({ earlier }) => earlier?.[d] ?? [])),
+    rows.flatMap(({ label }) => label ?? []),
+  ];
+}
 
-/** Whatever holds a label: each file's rows, and with `--dates` their labels of each earlier date. */
-export function labelsIn(files: readonly SampleFile[]): Named[] {
-  return files.flatMap(({ table, rows }) => {
-    const dates = rows.find(({ earlier }) => earlier)?.earlier ?? [];
-    return [
-      ...dates.map((_, d) => ({ table, rows: rows.flatMap(({ earlier }) => earlier?.[d] ?? []) })),
-      { table, rows },
-    ];
-  });
+/** Every label of every date. */
+export function labelsIn(files: readonly SampleFile[]): string[] {
+  return files.flatMap(({ rows }) => labelsByDate(rows).flat());
+}
+
+export function mapClassesIn(files: readonly SampleFile[]): string[] {
+  return rowsIn(files).flatMap(({ map }) => map ?? []);
+}
+
+/** The files with each label renamed. `date` is the place of its date. */
+export function relabelled(
+  files: readonly SampleFile[],
+  rename: (label: string, date: number) => string,
+): SampleFile[] {
+  return withFields(files, ({ label, earlier }) => ({
+    label: label && rename(label, earlier?.length ?? 0),
+    earlier: earlier?.map(rename),
+  }));
 }
 
 /** The classes or strata that there are, and the names that a legend gives them. */
@@ -64,25 +79,52 @@ function classNamed(name: string, { names, classNames, merging }: Known, file: s
   throw new AreaframeError("input", message, { file, value: name });
 }
 
-/** Respells a field of every row as it is known: by `meanings`, then by code, then by name. What has no match stays. */
-export function respell(
-  files: readonly Named[],
-  field: "label" | "map" | "stratum",
+/** Gives each of some texts as it is known: by `meanings`, then by code, then by name. What has no match stays. */
+function spellerOf(
+  texts: readonly string[],
+  file: string,
   known: Known,
   warn: Warn,
   meanings: ReadonlyMap<string, string> = new Map(),
-): void {
-  for (const { table, rows } of files) {
-    const written = [...new Set(rows.flatMap((row) => row[field] ?? []))];
-    const meant = written.map((text) => meanings.get(keyOf(text)) ?? text);
-    const names = [...new Set(meant)];
-    const { indices } = joinIdentifiers({ file: table.name, names }, known, warn);
-    const matches = new Map(
-      names.map((name, i) => [name, known.names[indices[i]] ?? classNamed(name, known, table.name) ?? name]),
+): (text: string) => string {
+  const written = [...new Set(texts)];
+  const meant = written.map((text) => meanings.get(keyOf(text)) ?? text);
+  const names = [...new Set(meant)];
+  const { indices } = joinIdentifiers({ file, names }, known, warn);
+  const matches = new Map(
+    names.map((name, i) => [name, known.names[indices[i]] ?? classNamed(name, known, file) ?? name]),
+  );
+  const spellings = new Map(written.map((text, i) => [text, matches.get(meant[i])]));
+  return (text) => spellings.get(text) as string;
+}
+
+export function respelt(
+  files: readonly SampleFile[],
+  field: "map" | "stratum",
+  known: Known,
+  warn: Warn,
+): SampleFile[] {
+  return files.flatMap((file) => {
+    const spell = spellerOf(
+      file.rows.flatMap((row) => row[field] ?? []),
+      file.table.name,
+      known,
+      warn,
     );
-    const spellings = new Map<string | undefined, string | undefined>(
-      written.map((text, i) => [text, matches.get(meant[i])]),
+    return withFields([file], ({ [field]: text }) => ({ [field]: text && spell(text) }));
+  });
+}
+
+export function withKnownLabels(
+  files: readonly SampleFile[],
+  known: Known,
+  meanings: ReadonlyMap<string, string>,
+  warn: Warn,
+): SampleFile[] {
+  return files.flatMap((file) => {
+    const spellers = labelsByDate(file.rows).map((labels) =>
+      spellerOf(labels, file.table.name, known, warn, meanings),
     );
-    for (const row of rows) row[field] = spellings.get(row[field]);
-  }
+    return relabelled([file], (label, date) => spellers[date](label));
+  });
 }

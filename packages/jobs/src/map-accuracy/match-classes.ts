@@ -1,10 +1,21 @@
 /** Makes the rows' labels, map classes and strata those that are to be reported. */
+
 import { isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
 import { identifierKey } from "@areaframe/tables";
 import { usageError } from "../framework/usage.ts";
 import { classesNamed } from "../land/classes.ts";
 import type { Inputs } from "./inputs.ts";
-import { type Known, labelsIn, type Merging, parseLabels, respell } from "./labels.ts";
+import { rowsIn, type SampleFile, withFields } from "./label-rows.ts";
+import {
+  type Known,
+  labelsIn,
+  type Merging,
+  mapClassesIn,
+  parseLabels,
+  relabelled,
+  respelt,
+  withKnownLabels,
+} from "./labels.ts";
 import { mergeClasses, mergingOf } from "./merge-classes.ts";
 import type { EstimateOptions } from "./options.ts";
 import { nameOfFiles } from "./read-rows.ts";
@@ -18,29 +29,23 @@ export interface Matched {
 }
 
 function matchStrata(
-  { sources, drawn, files, strata, mapped, classNames }: Inputs,
+  { sources, drawn, files: given, strata, mapped, classNames }: Inputs,
   options: EstimateOptions,
   warn: Warn,
-): void {
-  const rows = files.flatMap((file) => file.rows);
-  if (options.map && mapped) respell(files, "map", { ...mapped, classNames }, warn);
-  if (options.stratum)
-    respell(
-      files,
-      "stratum",
-      { ...strata, classNames: sources.strataAreClasses ? classNames : strata.classNames },
-      warn,
-    );
+): SampleFile[] {
+  const withMap = options.map && mapped ? respelt(given, "map", { ...mapped, classNames }, warn) : given;
+  const ofStrata = { ...strata, classNames: sources.strataAreClasses ? classNames : strata.classNames };
+  const files = options.stratum ? respelt(withMap, "stratum", ofStrata, warn) : withMap;
   // A share of 0 or 1 is no class of the draw.
   if (drawn && (drawn.isOwnMap || !options.continuous))
-    for (const row of rows) row.map &&= drawn.groupOf(row.map);
-  if (drawn || !sources.strataAreClasses) return;
-  if (options.stratum && rows.some(({ astray, map, stratum }) => !astray && map !== stratum))
+    return withFields(files, ({ map }) => ({ map: map && drawn.groupOf(map) }));
+  if (!sources.strataAreClasses) return files;
+  if (options.stratum && rowsIn(files).some(({ astray, map, stratum }) => !astray && map !== stratum))
     throw usageError(
       "stratum",
       `names strata that are not the classes of ${strata.file}. Give their areas as --frame, or their map as --strata-raster in place of --stratum.`,
     );
-  for (const row of rows) row.stratum = row.map;
+  return withFields(files, ({ map }) => ({ stratum: map }));
 }
 
 /** The labels of several dates are of no one map, and labels that are shares need a map of shares. */
@@ -48,7 +53,7 @@ function judgesMap({ files, sources, drawn }: Inputs, options: EstimateOptions):
   const { dates, continuous, map, raster, design } = options;
   if (dates || (!map && raster === undefined && design === undefined)) return false;
   if (!continuous) return true;
-  const values = files.flatMap(({ rows }) => rows.flatMap((row) => (row.astray ? [] : (row.map ?? []))));
+  const values = rowsIn(files).flatMap((row) => (row.astray ? [] : (row.map ?? [])));
   const odd = values.find((value) => !isUnmapped(value) && !(Number(value) >= 0 && Number(value) <= 1));
   if (odd === undefined || sources.strataAreClasses || drawn?.isOwnMap) return odd === undefined;
   throw usageError(
@@ -58,10 +63,10 @@ function judgesMap({ files, sources, drawn }: Inputs, options: EstimateOptions):
 }
 
 function withoutMap(inputs: Inputs, { legend }: EstimateOptions): Inputs {
-  for (const { rows } of inputs.files) for (const row of rows) row.map = undefined;
   const classNames = legend === undefined ? new Map<string, string>() : inputs.classNames;
   return {
     ...inputs,
+    files: withFields(inputs.files, () => ({ map: undefined })),
     sources: { ...inputs.sources, strataAreClasses: false },
     mapped: undefined,
     classNames,
@@ -72,13 +77,8 @@ function withoutMap(inputs: Inputs, { legend }: EstimateOptions): Inputs {
 function knownClasses({ files, mapped, classNames }: Inputs, hasMap: boolean): Known {
   if (mapped) return { ...mapped, classNames };
   const file = nameOfFiles(files);
-  if (hasMap)
-    return {
-      file,
-      classNames,
-      names: [...new Set(files.flatMap(({ rows }) => rows.flatMap(({ map }) => map ?? [])))],
-    };
-  const labels = new Set(labelsIn(files).flatMap(({ rows }) => rows.flatMap(({ label }) => label ?? [])));
+  if (hasMap) return { file, classNames, names: [...new Set(mapClassesIn(files))] };
+  const labels = new Set(labelsIn(files));
   const names = [
     ...classNames.keys(),
     ...[...labels].filter((label) => classesNamed(label, classNames).length === 0),
@@ -101,7 +101,7 @@ function warnOfOneSidedMerge(
   const codes = new Map(known.names.map((name) => [name, name]));
   const codeOf = (name: string): string | undefined =>
     [codes, known.classNames].flatMap((legend) => classesNamed(name, legend)).find((code) => codes.has(code));
-  const rows = files.flatMap((file) => file.rows);
+  const rows = rowsIn(files);
   const [labelled, onMap] = (["label", "map"] as const).map(
     (key) => new Set(rows.map((row) => row[key] && classOf(row[key]))),
   );
@@ -120,8 +120,8 @@ function warnOfOneSidedMerge(
   );
 }
 
-export function matchClasses(read: Inputs, options: EstimateOptions, warn: Warn): Matched {
-  matchStrata(read, options, warn);
+export function matchClasses(given: Inputs, options: EstimateOptions, warn: Warn): Matched {
+  const read = { ...given, files: matchStrata(given, options, warn) };
   const hasMap = judgesMap(read, options);
   const inputs = hasMap ? read : withoutMap(read, options);
   if (options.continuous) {
@@ -131,10 +131,9 @@ export function matchClasses(read: Inputs, options: EstimateOptions, warn: Warn)
   const meanings = parseLabels(options.labels);
   const merging = mergingOf(inputs, options.classes, meanings.values(), hasMap);
   const known = knownClasses(inputs, hasMap);
-  respell(labelsIn(inputs.files), "label", { ...known, merging }, warn, meanings);
-  const { drawn, files } = inputs;
-  if (drawn && hasMap)
-    for (const { rows } of files) for (const row of rows) row.label &&= drawn.groupOf(row.label);
-  warnOfOneSidedMerge(meanings, known, inputs, merging, warn);
-  return { inputs: mergeClasses(inputs, merging, warn), judgesMap: hasMap, asked: merging.first };
+  const { drawn } = inputs;
+  const files = withKnownLabels(inputs.files, { ...known, merging }, meanings, warn);
+  const labelled = { ...inputs, files: drawn && hasMap ? relabelled(files, drawn.groupOf) : files };
+  warnOfOneSidedMerge(meanings, known, labelled, merging, warn);
+  return { inputs: mergeClasses(labelled, merging, warn), judgesMap: hasMap, asked: merging.first };
 }

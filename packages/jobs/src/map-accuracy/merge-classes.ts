@@ -1,17 +1,18 @@
 /** `--classes`: the map's classes and the labels, merged alike into the classes to report. The strata stay as drawn. */
+
 import { distinct, groupBy, isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
 import { identifierKey } from "@areaframe/tables";
 import { usageError } from "../framework/usage.ts";
 import { type ClassChoice, classesNamed, namesClass, parseClasses } from "../land/classes.ts";
 import type { Inputs } from "./inputs.ts";
-import { labelsIn, type Merging } from "./labels.ts";
+import { withFields } from "./label-rows.ts";
+import { labelsIn, type Merging, mapClassesIn, relabelled } from "./labels.ts";
 import type { EstimateOptions } from "./options.ts";
 import { grouped } from "./read-frame.ts";
 
 function namesIn({ files, mapped }: Inputs): string[] {
-  const onMap = files.flatMap(({ rows }) => rows.flatMap(({ map }) => map ?? []));
-  const labels = labelsIn(files).flatMap(({ rows }) => rows.flatMap(({ label }) => label ?? []));
-  return [...new Set([...(mapped?.names ?? []), ...onMap, ...labels])].filter((name) => !isUnmapped(name));
+  const names = new Set([...(mapped?.names ?? []), ...mapClassesIn(files), ...labelsIn(files)]);
+  return [...names].filter((name) => !isUnmapped(name));
 }
 
 /** The classes, on the design's map or in the labels, of each group that the draw made. */
@@ -80,7 +81,7 @@ export function mergingOf(
   return { groups, classOf, first: head.isGroup ? head.name : head.values[0] };
 }
 
-/** Merges the rows' classes, and returns the inputs with the map's areas merged too. */
+/** The inputs with the rows' classes and the map's areas merged. */
 export function mergeClasses(inputs: Inputs, { classOf, groups }: Merging, warn: Warn): Inputs {
   const { files, mapped, sources } = inputs;
   if (groups.size === 0) return inputs;
@@ -91,10 +92,9 @@ export function mergeClasses(inputs: Inputs, { classOf, groups }: Merging, warn:
       "class-absent",
       `Neither the map nor any label has a class of ${listOf(absent)}, which --classes names. Check its codes.`,
     );
-  for (const { rows } of labelsIn(files)) for (const row of rows) row.label &&= classOf(row.label);
-  for (const { rows } of files) for (const row of rows) row.map &&= classOf(row.map);
   return {
     ...inputs,
+    files: withFields(relabelled(files, classOf), ({ map }) => ({ map: map && classOf(map) })),
     sources: { ...sources, strataAreClasses: false },
     mapped: mapped && grouped(mapped, classOf),
     classNames: new Map(

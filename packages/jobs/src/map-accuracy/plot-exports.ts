@@ -1,11 +1,11 @@
 /** The exports of Collect Earth Online: a row for each sample within a plot, or for each plot with its answers' percentages. */
-import { compareLabels, groupBy } from "@areaframe/base";
+import { compareLabels, distinct, groupBy } from "@areaframe/base";
 import { mean } from "@areaframe/core/statistics";
 import { metresBetween } from "@areaframe/geo/points";
 import type { Table } from "@areaframe/tables";
 import { coordinatePairs, peekCoordinates } from "../shared/coordinate-columns.ts";
 import { groupByName, hasPlace, plotReachOf } from "../shared/point-identity.ts";
-import { type LabelRow, type RowSighting, type SampleFile, sightingsOf } from "./label-rows.ts";
+import { type LabelRow, type RowSighting, type SampleFile, sightingsOf, withFields } from "./label-rows.ts";
 
 /** What comes before the names of the columns that were uploaded with the plots and the samples. */
 export const uploaded = /^(pl|smpl)_/i;
@@ -82,47 +82,53 @@ function areSymmetric(samples: readonly RowSighting[]): boolean {
 }
 
 /** A plot was drawn as one unit, so all its samples take the place of its centre: as it was uploaded, or else their mean. */
-function centre(plot: readonly RowSighting[], given?: Float64Array[]): void {
+function centreOf(plot: readonly RowSighting[], given?: Float64Array[]): Partial<LabelRow>[] {
   const samples = Array.from(
     groupBy(plot.filter(hasPlace), ({ row }) => `${row.x} ${row.y}`).values(),
     ([first]) => first,
   );
-  if (samples.length < 2) return;
+  if (samples.length < 2) return [];
   const reach = samples.reduce((most, own) => Math.max(most, metresBetween(samples[0], own)), 0);
-  if (reach <= samples[0].rounding) return;
+  if (reach <= samples[0].rounding) return [];
   const [x, y] = [mean(samples.map(({ row }) => row.x)), mean(samples.map(({ row }) => row.y))];
   const [east, north] = given?.map((axis) => axis[plot[0].row.row]) ?? [];
   const width = samples.reduce((most, { row }) => Math.max(most, Math.hypot(row.x - x, row.y - y)), 0);
   const isGiven = Math.hypot(east - x, north - y) < 20 * width;
   const isKnown = isGiven || areSymmetric(samples);
-  for (const { row } of plot) {
-    if (!isKnown) row.scattered = { x: row.x, y: row.y, reach };
-    Object.assign(row, isGiven ? { x: east, y: north } : { x, y });
-  }
+  return plot.map(({ row }) => ({
+    ...(isGiven ? { x: east, y: north } : { x, y }),
+    ...(!isKnown && { scattered: { x: row.x, y: row.y, reach } }),
+  }));
 }
 
 /** Every project gives its samples new ids, so an interpreter's samples of a plot are told by their order. */
-function numberParts(rows: readonly LabelRow[], interpreters: readonly string[]): void {
-  for (const own of groupBy(rows, ({ row }) => interpreters[row]).values()) {
-    const ids = [...new Set(own.map(({ part }) => part ?? ""))].sort(compareLabels);
-    const places = new Map(ids.map((id, place) => [id, String(place)]));
-    for (const row of own) row.part = places.get(row.part ?? "");
-  }
+function numberParts(rows: readonly LabelRow[], interpreters: readonly string[]): (string | undefined)[] {
+  const places = new Map(
+    Array.from(
+      groupBy(rows, ({ row }) => interpreters[row]),
+      ([interpreter, own]) => {
+        const ids = distinct(own, ({ part }) => part ?? "").sort(compareLabels);
+        return [interpreter, new Map(ids.map((id, place) => [id, String(place)]))];
+      },
+    ),
+  );
+  return rows.map(({ row, part }) => places.get(interpreters[row])?.get(part ?? ""));
 }
 
 /** Finds the plots of an export's rows, and numbers their samples. With `centres`, it also moves those to their plot's centre. */
-export async function formPlots(file: SampleFile, centres: boolean): Promise<void> {
+export async function formPlots(file: SampleFile, centres: boolean): Promise<SampleFile> {
   const { table } = file;
   const { interpreter } = exportColumns(table);
   const interpreters = interpreter ? table.texts(interpreter) : [];
   const pair = coordinatePairs(table).find(([east]) => /^pl_/i.test(east));
   const given = pair && peekCoordinates(table, pair);
   const sightings = await sightingsOf([file]);
+  const fields = new Map<LabelRow, Partial<LabelRow>>();
   for (const plot of groupByName(sightings, plotReachOf(sightings)).points) {
-    numberParts(
-      plot.map(({ row }) => row),
-      interpreters,
-    );
-    if (centres && plot.some(({ row }) => row.part !== "0")) centre(plot, given);
+    const rows = plot.map(({ row }) => row);
+    const parts = numberParts(rows, interpreters);
+    const places = centres && parts.some((part) => part !== "0") ? centreOf(plot, given) : [];
+    for (const [i, row] of rows.entries()) fields.set(row, { part: parts[i], ...places[i] });
   }
+  return withFields([file], (row) => fields.get(row) ?? {})[0];
 }

@@ -19,7 +19,7 @@ function sharesIn(table: Table, column: string): (string | undefined)[] {
   });
 }
 
-function readCounts(file: SampleFile, column: string): void {
+function withCounts(file: SampleFile, column: string): SampleFile {
   const { table } = file;
   const counts = table.numbers(column);
   const odd = counts.findIndex((count) => !Number.isSafeInteger(count) || count < 0);
@@ -29,33 +29,37 @@ function readCounts(file: SampleFile, column: string): void {
       column,
       "is not a count of points. Give whole numbers: a matrix of shares or areas does not say how many points it rests on.",
     );
-  file.rows = file.rows.filter(({ row }) => counts[row] > 0);
   // A row of a matrix is many points, so no other row is the same one.
-  for (const row of file.rows)
-    Object.assign(row, { count: counts[row.row], id: undefined, x: Number.NaN, y: Number.NaN });
-  file.used.push(column);
+  const rows = file.rows
+    .filter(({ row }) => counts[row] > 0)
+    .map((row) => ({ ...row, count: counts[row.row], id: undefined, x: Number.NaN, y: Number.NaN }));
+  return { ...file, rows, used: [...file.used, column] };
 }
 
 /** A row that lacks a label at any date has none at all, so that every date rests on the same points. */
-export function readColumns({ files, sources }: Inputs, options: EstimateOptions, warn: Warn): void {
+export function readColumns(inputs: Inputs, options: EstimateOptions, warn: Warn): Inputs {
   const { reference, dates = [reference], continuous, map, count } = options;
-  for (const file of files) {
-    const { table, rows } = file;
-    if (count) readCounts(file, count);
-    if (dates.length === 1 && !continuous) continue;
+  const files = inputs.files.map((given) => {
+    const file = count ? withCounts(given, count) : given;
+    const { table } = file;
+    if (dates.length === 1 && !continuous) return file;
     if (options.dropMissing && !file.isExport) table.withoutMissing(dates, warn);
     else if (!file.isExport && options.design === undefined) for (const date of dates) table.labels(date);
     const labels = dates.map((date) => (continuous ? sharesIn : textsIn)(table, date));
-    const mapped = continuous && map && !sources.strataAreClasses ? sharesIn(table, map) : undefined;
-    for (const row of rows) {
-      const own = labels.map((column) => column[row.row]);
-      const isLabelled = row.label !== undefined && !own.includes(undefined);
-      row.label = isLabelled ? own.at(-1) : undefined;
-      if (isLabelled && own.length > 1) row.earlier = own.slice(0, -1).map((label) => ({ label }));
-      if (mapped) row.map = mapped[row.row];
-    }
-    file.used.push(...dates);
-  }
+    const mapped = continuous && map && !inputs.sources.strataAreClasses ? sharesIn(table, map) : undefined;
+    const rows = file.rows.map((row) => {
+      const own = labels.flatMap((column) => column[row.row] ?? []);
+      const isLabelled = row.label !== undefined && own.length === dates.length;
+      return {
+        ...row,
+        label: isLabelled ? own.at(-1) : undefined,
+        earlier: isLabelled ? own.slice(0, -1) : undefined,
+        map: mapped ? mapped[row.row] : row.map,
+      };
+    });
+    return { ...file, rows, used: [...file.used, ...dates] };
+  });
+  return { ...inputs, files };
 }
 
 const fraction = /^0?[.,]\d*[1-9]\d*$/;

@@ -25,10 +25,11 @@ import { readZones, type Zones } from "../shared/zones.ts";
 import { countLand } from "./count-land.ts";
 import type { Inputs } from "./inputs.ts";
 import { joinToDesign } from "./join-design.ts";
+import { pointsOf, rowsIn, withFields } from "./label-rows.ts";
 import type { EstimateOptions } from "./options.ts";
 import { grouped, inUnit, type MappedAreas } from "./read-frame.ts";
 import { openJudgedMap, readCounties } from "./read-maps.ts";
-import { type LabelRow, readRows } from "./read-rows.ts";
+import { readRows } from "./read-rows.ts";
 
 /** Boundaries that were saved in another format or system may hold a few other pixels. */
 const otherPixels = 0.001;
@@ -111,10 +112,6 @@ function inCountiesOf(counted: MappedAreas, names: readonly string[]): MappedAre
   return counted.inCounties?.map((amounts) => names.map((name) => amounts[counted.names.indexOf(name)] ?? 0));
 }
 
-function placesOf(rows: readonly LabelRow[]): Parameters<typeof pixelsAt>[1] {
-  return { x: rows.map(({ x }) => x), y: rows.map(({ y }) => y), crs: longitudeLatitude };
-}
-
 export async function readDesigned(options: EstimateOptions, context: JobContext): Promise<Inputs> {
   const design = await readDesign(context);
   if (options.interval === "textbook" && design.rounds.some(({ steered }) => steered))
@@ -122,12 +119,12 @@ export async function readDesigned(options: EstimateOptions, context: JobContext
       "textbook-after-steering",
       `${design.name} has rounds that were sized from the labels before them. The textbook interval then holds far less often than it says. Leave out --interval textbook.`,
     );
-  const { files, joinedBy } = await joinToDesign(
+  const { files: joined, joinedBy } = await joinToDesign(
     await readRows(options, context, "if-any"),
     design,
     context.warn,
   );
-  const rows = files.flatMap((file) => file.rows);
+  const points = pointsOf(rowsIn(joined), longitudeLatitude);
   const areas = options.areas === undefined ? undefined : await readZones(context, "areas", options.areaId);
   const hasRaster = options.raster !== undefined;
   const isDrawn = hasRaster && (await isDrawnRaster(design, areas, options, context));
@@ -146,11 +143,9 @@ export async function readDesigned(options: EstimateOptions, context: JobContext
   let counties: Awaited<ReturnType<typeof readCounties>> | undefined;
   if (areas && options.areaId) {
     const map = await drawnMap(design, isDrawn !== false, options, context);
-    const { columns, rows: lines } = await pixelsAt(map, placesOf(rows), context.warn);
-    rows.forEach((row, i) => {
-      row.pixel = [columns[i], lines[i]];
-    });
-    counties = await readCounties(rows, areas, map, options, context);
+    const { columns, rows } = await pixelsAt(map, points, context.warn);
+    const placed = withFields(joined, (_, i) => ({ pixel: [columns[i], rows[i]] }));
+    counties = await readCounties(placed, areas, map, options, context);
     const count = (from: LandMap): Promise<MappedAreas> =>
       countLand(from, { areas, isWhole: !design.areas }, options, context);
     const ofClasses = grouped(await count(map), groupOf);
@@ -167,24 +162,20 @@ export async function readDesigned(options: EstimateOptions, context: JobContext
     strata.inCounties = inCountiesOf(ofStrata, strata.names);
   } else if (options.strataRaster !== undefined) await openDrawnMap(design, context, "strataRaster");
 
-  if (judged && !options.map) {
-    const classes = await classesAtPoints(context, judged, placesOf(rows));
-    rows.forEach((row, i) => {
-      row.map = classes[i];
-    });
-  }
-  const isOwn = !judged && !options.map;
+  const files = counties?.files ?? joined;
+  const classes = judged && !options.map ? await classesAtPoints(context, judged, points) : undefined;
+  const isOwnMap = !judged && !options.map;
   const canCount = judged && !options.continuous && (region || !design.areas);
   const counted = canCount
     ? await countLand(judged, { areas: region, isWhole: !design.areas }, options, context)
     : undefined;
   return {
-    sources: { strataAreClasses: isOwn && !design.borders },
-    files,
+    sources: { strataAreClasses: isOwnMap && !design.borders },
     strata,
-    mapped: isOwn ? own : counted && grouped(counted, groupOf),
+    mapped: isOwnMap ? own : counted && grouped(counted, groupOf),
     classNames: legend,
     ...counties,
-    drawn: { design, joinedBy, isOwnMap: isOwn, groupOf },
+    files: classes ? withFields(files, (_, i) => ({ map: classes[i] })) : files,
+    drawn: { design, joinedBy, isOwnMap, groupOf },
   };
 }

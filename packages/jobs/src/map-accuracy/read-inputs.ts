@@ -21,7 +21,7 @@ export async function readInputs(options: EstimateOptions, context: JobContext):
   const hasRaster = options.raster !== undefined || options.strataRaster !== undefined;
   const maps: Maps = hasRaster
     ? await (await import("./read-maps.ts")).readMaps(files, sources, options, context)
-    : {};
+    : { files };
   const strata = frame ?? (maps.strata as MappedAreas);
   const legend =
     maps.legend ??
@@ -32,14 +32,13 @@ export async function readInputs(options: EstimateOptions, context: JobContext):
   return {
     ...maps,
     sources,
-    files,
     strata,
     classNames,
     mapped: mapped?.unit === strata.unit ? mapped : undefined,
   };
 }
 
-export function distinct(
+export function namesAt(
   points: readonly Point[],
   namesOf: (point: Point) => string | string[] | undefined,
 ): string[] {
@@ -60,7 +59,7 @@ export function checkMatches(
       `no point with a label in ${quote(options.reference)}${options.areas ? " within --areas" : ""}.`,
       options.reference,
     );
-  const drawn = distinct(points, ({ first }) => first.stratum);
+  const drawn = namesAt(points, ({ first }) => first.stratum);
   if (!strata.names.some((name, h) => strata.areas[h] > 0 && drawn.includes(name))) {
     const [ours, theirs, remedy] = sources.strataAreClasses
       ? ["map classes", "classes", "--map or --frame-class"]
@@ -70,8 +69,8 @@ export function checkMatches(
       options.stratum ?? options.map,
     );
   }
-  const labels = distinct(points, ({ parts }) => parts.flat());
-  const classes = mapped?.names ?? distinct(points, ({ first }) => first.map);
+  const labels = namesAt(points, ({ parts }) => parts.flat());
+  const classes = mapped?.names ?? namesAt(points, ({ first }) => first.map);
   const isFromTables = sources.strataAreClasses && !options.raster && !options.design;
   const hasClasses = !options.continuous && classes.length > 0;
   if (hasClasses && !isFromTables && !labels.some((label) => classes.includes(label)))

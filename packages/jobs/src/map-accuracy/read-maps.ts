@@ -12,13 +12,15 @@ import { readZones, type Zones, zoneOutlines } from "../shared/zones.ts";
 import { pixelSideOf } from "./check-places.ts";
 import { countLand, squaresOver } from "./count-land.ts";
 import { findCounties } from "./county-of-points.ts";
+import { rowsIn, type SampleFile, withFields } from "./label-rows.ts";
 import type { EstimateOptions } from "./options.ts";
 import { placePoints } from "./place-points.ts";
 import type { MappedAreas } from "./read-frame.ts";
-import type { LabelRow, SampleFile } from "./read-rows.ts";
 import type { Sources } from "./sources.ts";
 
 export interface Maps {
+  /** The sample, with what the rasters and the boundaries say of each row. */
+  files: SampleFile[];
   /** That of the map that is judged. */
   legend?: Legend;
   /** The count of the raster that gives the strata, and of the map that is judged. They may be one. */
@@ -32,23 +34,24 @@ export interface Maps {
   squareOf?(pixel: readonly [number, number]): number;
 }
 
-/** The areas and their districts. Also gives each row that has a pixel its county. */
+/** The areas and their districts, and the files with the county of each row that has a pixel. */
 export async function readCounties(
-  rows: readonly LabelRow[],
+  files: readonly SampleFile[],
   areas: Zones,
   map: LandMap,
   { areaId, district }: EstimateOptions,
   context: JobContext,
-): Promise<Pick<Maps, "counties" | "districts">> {
+): Promise<Pick<Maps, "files" | "counties" | "districts">> {
   const { ids, table } = areas;
   const districts =
     district === undefined
       ? undefined
       : districtsOf(ids.names, { table, areas: ids, column: district }, context.warn);
-  findCounties(rows, await onMap(areas, map, context.warn), map, (steps) =>
+  const found = findCounties(rowsIn(files), await onMap(areas, map, context.warn), map, (steps) =>
     context.spend(steps, "Give fewer points, or simpler areas."),
   );
   return {
+    files: withFields(files, (_, i) => ({ county: found[i] })),
     counties: areaId ? { names: ids.names, outlines: await zoneOutlines(areas, context) } : undefined,
     districts,
   };
@@ -73,9 +76,8 @@ export async function openJudgedMap(
   return { ...map, isContinuous: options.continuous && !givesStrata };
 }
 
-/** Also fills in what the rasters and the boundaries say of each row. */
 export async function readMaps(
-  files: readonly SampleFile[],
+  given: SampleFile[],
   sources: Sources,
   options: EstimateOptions,
   context: JobContext,
@@ -89,10 +91,14 @@ export async function readMaps(
   };
   const map = maps[base ?? "raster"] as LandMap;
   const areas = options.areas === undefined ? undefined : await readZones(context, "areas", options.areaId);
-  if (base) await placePoints(files, maps, sources, options, context);
-  const rows = files.flatMap((file) => file.rows);
-  const counties = areas && (await readCounties(rows, areas, map, options, context));
-  if (areas && counted) for (const row of rows) if (row.county === undefined) row.astray ??= "outside-areas";
+  const placed = base ? await placePoints(given, maps, sources, options, context) : given;
+  const counties = areas && (await readCounties(placed, areas, map, options, context));
+  const files =
+    counties && counted
+      ? withFields(counties.files, ({ astray, county }) => ({
+          astray: astray ?? (county === undefined ? "outside-areas" : undefined),
+        }))
+      : (counties?.files ?? placed);
   const squares = base && counted && squaresOver(map, context);
   const strata = counted && (await countLand(map, { areas, squares }, options, context));
   const mapped =
@@ -106,6 +112,7 @@ export async function readMaps(
     strata,
     mapped,
     ...counties,
+    files,
     pixelSide: base && (await pixelSideOf(map)),
     squareOf: squares?.of,
   };

@@ -107,8 +107,7 @@ async function readFile(
     isIdGuessed,
     used,
   };
-  if (plot && part) await formPlots(file, !hasDesign);
-  return file;
+  return plot && part ? formPlots(file, !hasDesign) : file;
 }
 
 export async function readRows(

@@ -13,7 +13,7 @@ import { matchClasses } from "./match-classes.ts";
 import type { EstimateOptions } from "./options.ts";
 import { readColumns, warnOfShares } from "./read-columns.ts";
 import type { MappedAreas } from "./read-frame.ts";
-import { checkMatches, distinct, readInputs } from "./read-inputs.ts";
+import { checkMatches, namesAt, readInputs } from "./read-inputs.ts";
 import type { Maps } from "./read-maps.ts";
 import { nameOfFiles } from "./read-rows.ts";
 import type { DesignUsed, LeftOut } from "./results.ts";
@@ -80,7 +80,7 @@ function listStrata(
     : [
         ...new Set([
           ...strata.names.filter((name) => !isUnmapped(name)),
-          ...distinct(points, ({ first }) => first.stratum),
+          ...namesAt(points, ({ first }) => first.stratum),
         ]),
       ].sort(compareLabels);
   const cells = Math.min(points.length, names.length * classes.length ** 2);
@@ -94,43 +94,46 @@ function listStrata(
 /** What a design shows of the labelled points. In a stratum that is no class, the map's class is not known. */
 function withDesign(
   read: Inputs,
-  kept: readonly Point[],
+  kept: Point[],
   { hasClasses, isOwnMap }: { hasClasses: boolean; isOwnMap: boolean },
   warn: Warn,
-): { inputs: Inputs } & Pick<LabelledSample, "drawn"> {
-  if (!read.drawn) return { inputs: read };
+): { inputs: Inputs; kept: Point[] } & Pick<LabelledSample, "drawn"> {
+  if (!read.drawn) return { inputs: read, kept };
   const used = describeDesign(read.drawn, kept, warn);
   if (hasClasses) warnOfUnrelatedLabels(kept, read.drawn, read.files, warn);
   const classless = hasClasses && isOwnMap ? classlessStrata(kept, read.classNames, warn) : [];
-  for (const { first } of kept) if (classless.includes(first.map as string)) first.map = "nodata";
+  const points = kept.map((point) =>
+    classless.includes(point.first.map as string)
+      ? { ...point, first: { ...point.first, map: "nodata" } }
+      : point,
+  );
   const inputs = classless.length
     ? { ...read, sources: { strataAreClasses: false }, mapped: undefined }
     : read;
-  return { inputs, drawn: { design: read.drawn.design, used, classless } };
+  return { inputs, kept: points, drawn: { design: read.drawn.design, used, classless } };
 }
 
 /** Reads the points, with every class and stratum of the map, the frame and the sample. */
 export async function readSample(options: EstimateOptions, context: JobContext): Promise<LabelledSample> {
   const { warn } = context;
   const read = await readInputs(options, context);
-  const { files } = read;
+  const { inputs: matched, judgesMap, asked } = matchClasses(readColumns(read, options, warn), options, warn);
+  const { files } = matched;
   const sampleFile = nameOfFiles(files);
-  readColumns(read, options, warn);
-  const { inputs: matched, judgesMap, asked } = matchClasses(read, options, warn);
   const hasClasses = judgesMap && !options.continuous;
   const all = await gatherPoints(files, read.pixelSide, options, warn);
-  const { kept, leftOut } = usablePoints(all, sampleFile, warn, read.drawn !== undefined);
-  checkMatches(kept, { ...matched, sources: read.sources }, options);
+  const { kept: usable, leftOut } = usablePoints(all, sampleFile, warn, read.drawn !== undefined);
+  checkMatches(usable, { ...matched, sources: read.sources }, options);
   if (!read.drawn) {
     for (const file of files) checkColumns(file, all, read, options, warn);
     warnOfUnusedDesign(files, warn);
   }
   if (read.sources.counted) checkExtent(all, read, options, warn);
   if (judgesMap && !read.sources.strataAreClasses && read.mapped)
-    checkMapCoversStrata(kept, read.strata, read.mapped, warn);
-  const { inputs, drawn } = withDesign(
+    checkMapCoversStrata(usable, read.strata, read.mapped, warn);
+  const { inputs, kept, drawn } = withDesign(
     matched,
-    kept,
+    usable,
     { hasClasses, isOwnMap: read.sources.strataAreClasses },
     warn,
   );
