@@ -111,9 +111,9 @@ export function mostBiasedClass(
   estimated: readonly { estimate: number | null; se: number | null }[],
   mapped: readonly { estimate: number | null }[],
 ): number | undefined {
-  const misses = estimated.map(({ estimate, se }, k) =>
+  const zScores = estimated.map(({ estimate, se }, k) =>
     se ? Math.abs((estimate ?? 0) - (mapped[k].estimate ?? 0)) / se : 0,
   );
-  const most = Math.max(...misses);
-  return most > 0 ? misses.indexOf(most) : undefined;
+  const most = Math.max(...zScores);
+  return most > 0 ? zScores.indexOf(most) : undefined;
 }

@@ -23,7 +23,8 @@ export type ClassArea = Figure & {
   unsampledShare?: number;
 };
 
-function pointsIn({ groupOf }: Design, cells: readonly Cell[]): number {
+/** Those of some points that have a weight. */
+export function pointsIn({ groupOf }: Design, cells: readonly Cell[]): number {
   return sum(cells.map(({ stratum, count }) => (groupOf[stratum] < 0 ? 0 : count)));
 }
 

@@ -12,3 +12,4 @@ export * from "./places.ts";
 export * from "./point-domain.ts";
 export * from "./sample.ts";
 export * from "./totals.ts";
+export * from "./votes.ts";

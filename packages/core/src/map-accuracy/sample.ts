@@ -1,4 +1,4 @@
-import { sum } from "../statistics/index.ts";
+import { mean, sum } from "../statistics/index.ts";
 
 /** A class that a point was found to be, and the share of the point that it takes: all, unless labels disagree. */
 export interface Label {
@@ -56,6 +56,12 @@ export function pointSample(
     points[stratum] += count;
   }
   return { ...design, points, cells: [...cells.values()] };
+}
+
+/** What each of a stratum's points counts for: its weight over their mean, which is 1 unless some pixels were certain. */
+export function relativeWeights(weights: readonly number[]): number[] {
+  const usual = weights.every((weight) => weight === weights[0]) ? weights[0] : mean(weights);
+  return weights.map((weight) => weight / usual);
 }
 
 /** The share of a point that is truly of class k. */

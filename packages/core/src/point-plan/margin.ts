@@ -26,6 +26,11 @@ export function expectedArea({ areas, shares }: MarginProblem): number {
   return sum(areas.map((area, h) => area * shares[h]));
 }
 
+/** The expected margin as a share of the expected area. */
+export function relativeMargin(problem: MarginProblem, points: readonly number[]): number {
+  return expectedMargin(problem, points) / expectedArea(problem);
+}
+
 /** max(least, c × weight), with c such that they add up to `total`. */
 export function shareOut(weights: readonly number[], total: number, least: readonly number[]): number[] {
   for (let isFree = weights.map(() => true); ; ) {

@@ -98,7 +98,7 @@ function sampler(
   };
 }
 
-function designFor(sample: PointSample): ReturnType<typeof designOf> {
+function designFor(sample: Pick<PointSample, "areas" | "points">): ReturnType<typeof designOf> {
   return designOf(
     sample,
     [...sample.areas.keys()].filter((h) => sample.areas[h] > 0 && sample.points[h] > 0).map((h) => [h]),
@@ -177,7 +177,7 @@ export function pointsForMargin(
   );
   const marginAt = (total: number): number => {
     const points = pointsFor(Math.ceil(total));
-    const design = designFor({ areas, points } as unknown as PointSample);
+    const design = designFor({ areas, points });
     const margins = Array.from({ length: samplesPerSize }, (_, i) => {
       const values = points.map((n, stratum) => {
         const count = binomialQuantile(

@@ -1,9 +1,8 @@
 /** From a point's labels and map class to its cell: as classes, or with `--continuous` as shares of one item. */
 import { compareLabels, isUnmapped } from "@areaframe/base";
-import { type Cell, type Label, noClass } from "@areaframe/core/map-accuracy";
-import { mean } from "@areaframe/core/statistics";
+import { type Cell, type Label, meanShares, noClass, voteShares } from "@areaframe/core/map-accuracy";
 import { itemNameOf } from "../shared/derived/read-dates.ts";
-import { type Point, partsOf, sharesOf } from "./gather-points.ts";
+import { type Point, partsOf } from "./gather-points.ts";
 import type { Inputs } from "./inputs.ts";
 import type { EstimateOptions } from "./options.ts";
 
@@ -39,7 +38,7 @@ function byClass(points: readonly Point[], { mapped }: Inputs, options: Estimate
   const classes = [...new Set([...listed, ...found.flat()])].sort(compareLabels);
   const places = new Map<string | undefined, number>(classes.map((name, place) => [name, place]));
   const read = (point: Point): Label[] =>
-    sharesOf(point, options.disputes).map(({ label, ...shares }) => ({
+    voteShares(point.parts, options.disputes).map(({ label, ...shares }) => ({
       reference: places.get(label) as number,
       ...shares,
     }));
@@ -55,10 +54,7 @@ function byClass(points: readonly Point[], { mapped }: Inputs, options: Estimate
 /** The two classes are the item and the rest of the pixel. A point that has several labels takes their mean. */
 function byShare(options: EstimateOptions): Classing {
   const item = itemNameOf(options.dates ?? [options.reference]);
-  const read = ({ parts }: Point): Label[] => {
-    const share = mean(parts.map((labels) => mean(labels.map(Number))));
-    return [share, 1 - share].flatMap((own, reference) => (own > 0 ? { reference, share: own } : []));
-  };
+  const read = ({ parts }: Point): Label[] => meanShares(parts.map((labels) => labels.map(Number)));
   return {
     classes: [item, item === "other" ? "rest" : "other"],
     cellOf(point) {

@@ -8,9 +8,9 @@ import {
   type MapAccuracyEstimator,
   type PointPlace,
   pointDomain,
+  pointsIn,
   shareOf,
 } from "@areaframe/core/map-accuracy";
-import { sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../framework/context.ts";
 import type { Definitions } from "../shared/derived/definitions.ts";
 import { type DatedSubject, type Figure, figuresOf } from "../shared/derived/figures.ts";
@@ -73,7 +73,10 @@ function placesOf(
     const points = { ...extent, design, cells, confidence };
     const { units } = points;
     const n = Math.round(
-      sum(Array.from(units, (u) => (design.groupOf[cells[u].stratum] < 0 ? 0 : cells[u].count))),
+      pointsIn(
+        design,
+        Array.from(units, (unit) => cells[unit]),
+      ),
     );
     const { estimate, errorOf } = pointDomain(points, caps);
     const flagsOf = ({ estimate: value, terms }: Derived): string[] => {

@@ -102,31 +102,3 @@ export async function gatherPoints(
     return { name: nameOfRow(file, first), file, first, rows: labels, parts: partsOf(labels) };
   });
 }
-
-/** The labels that were given most often, once each. */
-function commonest(labels: readonly string[]): string[] {
-  const votes = [...groupBy(labels, (label) => label).values()];
-  const most = Math.max(...votes.map(({ length }) => length));
-  return votes.filter(({ length }) => length === most).map(([label]) => label);
-}
-
-/** Each class's share of a point, and the least and most that it could be if each dispute went another way. */
-export function sharesOf(
-  { parts }: Point,
-  disputes: EstimateOptions["disputes"],
-): { label: string; share: number; least: number; most: number }[] {
-  const counted = disputes === "majority" ? parts.map(commonest) : parts;
-  return [...new Set(parts.flat())].sort().map((label) => {
-    const meanOf = (all: string[][], value: (vote: number) => number): number =>
-      all.reduce(
-        (total, labels) => total + value(labels.filter((own) => own === label).length / labels.length),
-        0,
-      ) / all.length;
-    return {
-      label,
-      share: meanOf(counted, (vote) => vote),
-      least: meanOf(parts, Math.floor),
-      most: meanOf(parts, Math.ceil),
-    };
-  });
-}

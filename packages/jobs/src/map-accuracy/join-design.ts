@@ -1,8 +1,7 @@
 /** The sample's rows as points of a design, and what the design then shows of the labels. */
 
 import { classLabel, countOf, formatNumber, groupBy, listOf, quote, type Warn } from "@areaframe/base";
-import { agreesBeyondChance } from "@areaframe/core/map-accuracy";
-import { mean } from "@areaframe/core/statistics";
+import { agreesBeyondChance, relativeWeights } from "@areaframe/core/map-accuracy";
 import { longitudeLatitude } from "@areaframe/geo/crs";
 import { inDegrees } from "@areaframe/geo/points";
 import type { DesignPoint } from "../point-design/design.ts";
@@ -169,15 +168,11 @@ export function classlessStrata(
   return classless;
 }
 
-/** What each point counts for in its stratum, where some pixels were certain and so the weights there differ. */
-export function relativeWeights(points: readonly Point[]): Map<Point, number> {
-  const uneven = [...groupBy(points, ({ first }) => first.stratum).values()].filter((own) =>
-    own.some(({ first }) => first.weight !== own[0].first.weight),
-  );
+/** What each point counts for in its stratum, by the design's weights. */
+export function countsOf(points: readonly Point[]): Map<Point, number> {
   return new Map(
-    uneven.flatMap((own) => {
-      const usual = mean(own.map(({ first }) => first.weight as number));
-      return own.map((point) => [point, (point.first.weight as number) / usual]);
-    }),
+    [...groupBy(points, ({ first }) => first.stratum).values()].flatMap((own) =>
+      relativeWeights(own.map(({ first }) => first.weight as number)).map((count, i) => [own[i], count]),
+    ),
   );
 }

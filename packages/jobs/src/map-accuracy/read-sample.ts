@@ -8,7 +8,7 @@ import { checkColumns, checkExtent, checkMapCoversStrata, warnOfUnusedDesign } f
 import { classingOf } from "./class-cells.ts";
 import { gatherPoints, type Point } from "./gather-points.ts";
 import type { Inputs } from "./inputs.ts";
-import { classlessStrata, describeDesign, relativeWeights, warnOfUnrelatedLabels } from "./join-design.ts";
+import { classlessStrata, countsOf, describeDesign, warnOfUnrelatedLabels } from "./join-design.ts";
 import { matchClasses } from "./match-classes.ts";
 import type { EstimateOptions } from "./options.ts";
 import { readColumns, warnOfShares } from "./read-columns.ts";
@@ -143,7 +143,7 @@ export async function readSample(options: EstimateOptions, context: JobContext):
   warnOfShares(classes, sampleFile, warn);
   const strata = listStrata(kept, classes, inputs, context);
   const stratumAt = new Map(strata.map((name, place) => [name, place]));
-  const counts = drawn ? relativeWeights(kept) : new Map<Point, number>();
+  const counts = drawn ? countsOf(kept) : new Map<Point, number>();
   const cellOf = (point: Point): Cell => ({
     stratum: stratumAt.get(point.first.stratum as string) as number,
     ...classesOf(point),

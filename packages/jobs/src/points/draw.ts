@@ -1,4 +1,5 @@
 import { isUnmapped } from "@areaframe/base";
+import { relativeMargin } from "@areaframe/core/point-plan";
 import { finiteOrNull, sum } from "@areaframe/core/statistics";
 import type { JobContext } from "../framework/context.ts";
 import type { Outcome } from "../framework/job.ts";
@@ -10,7 +11,7 @@ import { type NamedDesign, readDesign } from "../point-design/read-design.ts";
 import { classesOf } from "./classes.ts";
 import { warnOfGround, warnOfPlan, warnOfRequest } from "./flags.ts";
 import { drawnFrom, type Ground, openGround } from "./ground.ts";
-import { isMet, marginWith } from "./margins.ts";
+import { isMet } from "./margins.ts";
 import type { DrawPointsOptions } from "./options.ts";
 import { type Plan, planPoints } from "./plan.ts";
 import type { Evidence } from "./read-labels.ts";
@@ -53,7 +54,7 @@ function marginPlans({ goals, strata, counts }: Plan, { map }: Ground, evidence?
     class: goal.name,
     className: map.legend.get(goal.name) ?? null,
     target: goal.target ?? null,
-    expected: finiteOrNull(marginWith(goal, useful)),
+    expected: finiteOrNull(relativeMargin(goal, useful)),
     ...(goal.found && {
       estimate: goal.found.estimate,
       margin: finiteOrNull(goal.found.margin),

@@ -1,12 +1,12 @@
 /** The warnings of `draw points`. */
 
 import { countOf, formatPercent, listOf, type Warn } from "@areaframe/base";
+import { relativeMargin } from "@areaframe/core/point-plan";
 import { sum } from "@areaframe/core/statistics";
 import { ha } from "../land/table.ts";
 import type { DesignPoint } from "../point-design/design.ts";
 import { worstAccuracy } from "./classes.ts";
 import type { Ground } from "./ground.ts";
-import { marginWith } from "./margins.ts";
 import type { Plan } from "./plan.ts";
 import type { Scan } from "./read-map.ts";
 import type { Request } from "./read-request.ts";
@@ -83,10 +83,11 @@ export function warnOfPlan(
     );
   }
   for (const goal of goals) {
-    if (goal.found || goal.target === undefined || marginWith(goal, counts) <= slack * goal.target) continue;
+    if (goal.found || goal.target === undefined || relativeMargin(goal, counts) <= slack * goal.target)
+      continue;
     warn(
       "target-missed",
-      `Expect a margin of ±${formatPercent(marginWith(goal, counts))} for class ${listOf([goal.name])}, not ±${formatPercent(goal.target)}: some strata have too few pixels for more points.`,
+      `Expect a margin of ±${formatPercent(relativeMargin(goal, counts))} for class ${listOf([goal.name])}, not ±${formatPercent(goal.target)}: some strata have too few pixels for more points.`,
     );
   }
   if (targetSe !== undefined && errors.overallAccuracy > slack * targetSe) {

@@ -5,12 +5,12 @@ import {
   allocatePoints,
   borderGuesses,
   expectedArea,
-  expectedMargin,
   type GuessedPart,
   guessedShares,
   leastPoints,
   type MarginProblem,
   planForMargins,
+  relativeMargin,
   steeredPoints,
   updatedShare,
 } from "@areaframe/core/point-plan";
@@ -91,11 +91,6 @@ export function goalsOf(
   });
 }
 
-/** The margin to expect of a class, as a share of its expected area. */
-export function marginWith(goal: Goal, points: readonly number[]): number {
-  return expectedMargin(goal, points) / expectedArea(goal);
-}
-
 /** Whole points for a total, shared for the margin of one class. */
 export function countsForTotal(
   goal: Goal,
@@ -120,7 +115,7 @@ function checkReach(
   { map }: Ground,
 ): void {
   for (const goal of goals) {
-    const best = marginWith(goal, allocateForMargin(goal, Math.max(mostPoints, sum(least)), least));
+    const best = relativeMargin(goal, allocateForMargin(goal, Math.max(mostPoints, sum(least)), least));
     if (best <= (goal.target as number)) continue;
     const margin = (share?: number): string => `±${formatPercent(share, 2)}`;
     const message = `A margin of ${margin(goal.target)} for class ${quote(classLabel(goal.name, map.legend.get(goal.name)))} needs more than the limit of ${countOf(mostPoints, "point")}, which would give about ${margin(best)}. Ask for that or more with --target-margin.`;
