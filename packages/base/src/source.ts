@@ -46,6 +46,11 @@ export function fileNameOf(path: string): string {
   return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }
 
+/** All of a path before its last part, with the closing slash. It may be empty. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.length - fileNameOf(path).length);
+}
+
 export function memorySource(file: InputFile, siblings: readonly InputFile[] = []): Source {
   return {
     name: file.name,

@@ -13,7 +13,7 @@ export interface PointStratum {
 export type Allocation = "proportional" | "equal" | "neyman";
 
 /** The standard deviation of whether a point is rightly mapped. */
-export function deviationOf(accuracy: number): number {
+function deviationOf(accuracy: number): number {
   return Math.sqrt(accuracy * (1 - accuracy));
 }
 

@@ -17,6 +17,10 @@ export const longitudeLatitude: Crs = {
   geographic: true,
 };
 
+/** Along the equator, and near enough along a meridian. */
+export const metresInDegree = 111_320;
+export const squareMetresInHectare = 10_000;
+
 export const nad27 = "northamerican1927";
 
 /** Why a system cannot be used. The message goes on from "it", as in `uses the projection "Fuller"`. */

@@ -1,4 +1,4 @@
-export { type Crs, longitudeLatitude, Unsupported } from "./crs.ts";
+export { type Crs, longitudeLatitude, metresInDegree, squareMetresInHectare, Unsupported } from "./crs.ts";
 export { crsFromGeoKeys, type GeoKeys } from "./geo-keys.ts";
 export { type AreaScale, groundAreaScale, groundOf } from "./ground.ts";
 export { mendModis } from "./modis.ts";

@@ -1,9 +1,8 @@
 import { overlayRoutines } from "@areaframe/kernel/overlay";
 import type { RasterKernel, Samples } from "@areaframe/kernel/raster";
 import type { BandReader } from "../raster/band-reader.ts";
-import { intersection, type Rectangle } from "../raster/grid.ts";
+import { intersection, type Rectangle, roundUp } from "../raster/grid.ts";
 import { sampleBytes, type TiffBand } from "../raster/tiff-band.ts";
-import { roundUp } from "./layout.ts";
 
 interface Slot {
   address: number;

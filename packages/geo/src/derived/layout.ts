@@ -1,6 +1,8 @@
 /** The windows in which a derived map is read, so that its layers' blocks are seldom decoded twice. */
+
 import { tileSide } from "@areaframe/kernel/overlay";
 import type { Rectangle } from "../raster/grid.ts";
+import { roundUp } from "../raster/grid.ts";
 import { type Derivation, type DerivedTile, reachesOf } from "./derivation.ts";
 
 export interface Layout {
@@ -19,10 +21,6 @@ const widestBlock = 4096;
 const blocksInTallPart = 4;
 const tallestWindow = 4096;
 const slicePixels = tileSide ** 2;
-
-export function roundUp(value: number, step: number): number {
-  return Math.ceil(value / step) * step;
-}
 
 export function layoutOf({ width, layers, rules }: Derivation): Layout {
   const reach = reachesOf(rules).at(-1) ?? 0;

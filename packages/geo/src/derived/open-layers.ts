@@ -1,10 +1,12 @@
 /** Opening the tiles of those layers of a derived map that are VRTs. */
+
 import { boundsOf } from "../polygons/rings.ts";
 import type { Rectangle } from "../raster/grid.ts";
+import { roundUp } from "../raster/grid.ts";
 import type { Tile } from "../raster/mosaic.ts";
 import { openTiles, type TileOpening } from "../raster/open-tiles.ts";
 import { type Derivation, derivationOf, type PlacedLayer } from "./derivation.ts";
-import { derivedTile, grown, layoutOf, roundUp } from "./layout.ts";
+import { derivedTile, grown, layoutOf } from "./layout.ts";
 import { locatorOf } from "./locate.ts";
 
 const probesAcross = 64;

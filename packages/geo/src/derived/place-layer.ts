@@ -1,7 +1,8 @@
 /** How a layer lies on the grid of the first. */
+
 import type { Warn } from "@areaframe/base";
 import { agreeOver } from "../crs/index.ts";
-import { cornersOf, type Grid } from "../raster/grid.ts";
+import { cornersOf, type Grid, gridSlack } from "../raster/grid.ts";
 import type { RasterMap } from "../raster/index.ts";
 import type { PlacedLayer } from "./derivation.ts";
 import { type Locator, locatorOf } from "./locate.ts";
@@ -11,8 +12,6 @@ export interface Placing extends Pick<PlacedLayer, "shift" | "systems"> {
   fineness?: number;
 }
 
-/** How far, in pixels, a layer's pixels may lie off the grid's, and still be taken for the same. */
-const slack = 0.01;
 const probesAcross = 32;
 
 function shiftOf(locate: Locator, { width, height }: Grid): PlacedLayer["shift"] {
@@ -20,7 +19,7 @@ function shiftOf(locate: Locator, { width, height }: Grid): PlacedLayer["shift"]
   const fits = [0, width].every((column) =>
     [0, height].every((row) => {
       const [ownColumn, ownRow] = locate(column, row);
-      return Math.hypot(ownColumn - column - x, ownRow - row - y) <= slack;
+      return Math.hypot(ownColumn - column - x, ownRow - row - y) <= gridSlack;
     }),
   );
   return fits ? [x, y] : undefined;

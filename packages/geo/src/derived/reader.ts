@@ -16,7 +16,7 @@ import { RuleClassifier } from "./rule-classifier.ts";
 const cachedBytes = { tiled: 2 ** 27, striped: 2 ** 30 };
 
 /** Reads windows of a derived map as class codes in the kernel's memory. Each read overwrites the last. */
-export class DerivedReader {
+class DerivedReader {
   readonly classifier: RuleClassifier | CombinationClassifier | CrossedClassifier;
   private readonly kernel: RasterKernel;
   private readonly layout: Layout;

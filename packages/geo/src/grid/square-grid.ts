@@ -1,6 +1,7 @@
 /** A grid of squares of one ground area, laid over a region. */
+
 import type { Warn } from "@areaframe/base";
-import { type Crs, crsFromProjString, longitudeLatitude } from "../crs/crs.ts";
+import { type Crs, crsFromProjString, longitudeLatitude, squareMetresInHectare } from "../crs/crs.ts";
 import { type Ground, groundAreaScale, groundOf, radiansPerDegree } from "../crs/ground.ts";
 import { reprojectPolygons } from "../crs/reproject.ts";
 import { type PolygonSet, quadrilaterals } from "../polygons/polygon-set.ts";
@@ -88,7 +89,7 @@ export async function layGrid(
   hectares: number,
   warn: Warn,
 ): Promise<SquareGrid> {
-  const metres = Math.sqrt(hectares * 10_000);
+  const metres = Math.sqrt(hectares * squareMetresInHectare);
   const bounds = boundsOf(region.coordinates);
   const ground = await groundOf(map.crs);
   if (await keepsSquares(map.crs, ground, bounds))

@@ -1,12 +1,13 @@
 /** Counts a part of a derived map, and in the same pass takes its share of a picture, and packs its tiles. */
+
 import type { Step } from "@areaframe/base";
 import { overlayRoutines, TileKernel, tileSide } from "@areaframe/kernel/overlay";
 import { type ClassPixels, RasterKernel, type Samples, SpanKernel } from "@areaframe/kernel/raster";
 import { CombinationClassifier } from "../derived/combination-classifier.ts";
 import { type Derivation, derivationOf, highestClassOf } from "../derived/derivation.ts";
-import { roundUp } from "../derived/layout.ts";
 import { openDerived } from "../derived/reader.ts";
 import type { Reopen } from "../raster/band-reader.ts";
+import { roundUp } from "../raster/grid.ts";
 import type { Window } from "../raster/windows.ts";
 import { partShapes } from "../zonal/borders.ts";
 import type { CountedPart, CountSetup, Part } from "../zonal/index.ts";

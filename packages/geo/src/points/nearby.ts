@@ -1,5 +1,7 @@
 /** Short distances between places, and the search for a place's neighbours. */
+
 import Flatbush from "flatbush";
+import { metresInDegree } from "../crs/crs.ts";
 
 /** In degrees. */
 export interface Place {
@@ -7,7 +9,6 @@ export interface Place {
   lat: number;
 }
 
-export const metresInDegree = 111_320;
 const radiansInDegree = Math.PI / 180;
 
 /** On a plane, which is good to half a percent between places a few kilometres apart. */

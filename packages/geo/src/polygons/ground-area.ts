@@ -1,5 +1,6 @@
 import { AreaframeError } from "@areaframe/base";
 import type { Crs } from "../crs/crs.ts";
+import { squareMetresInHectare } from "../crs/crs.ts";
 import { type Ground, groundAreaScale, groundOf, radiansPerDegree } from "../crs/ground.ts";
 import type { PolygonSet } from "./polygon-set.ts";
 import { polygonsOf, signedArea } from "./rings.ts";
@@ -71,7 +72,7 @@ export async function groundHectares(set: PolygonSet, crs: Crs): Promise<Float64
         0,
         rings.reduce((sum, ring, i) => sum + (i ? -1 : 1) * measure(ring), 0),
       );
-    if (!Number.isNaN(area)) return area / 10_000;
+    if (!Number.isNaN(area)) return area / squareMetresInHectare;
     const message = `Feature ${feature + 1} lies off the globe in ${crs.name}. Check the coordinate system of the polygons.`;
     throw new AreaframeError("input", message, { row: feature + 1 });
   });

@@ -24,7 +24,7 @@ export function isRemote(tiles: readonly Tile[]): boolean {
 }
 
 /** The bytes that reading some windows takes from each remote band. */
-export function rangesOf(windows: readonly Window[]): Map<TiffBand, ByteRange[]> {
+function rangesOf(windows: readonly Window[]): Map<TiffBand, ByteRange[]> {
   const ranges = new Map<TiffBand, ByteRange[]>();
   const add = (band: TiffBand, rectangle: Rectangle): void => {
     for (const layer of band.stack?.layers ?? []) {

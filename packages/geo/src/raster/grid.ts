@@ -15,6 +15,13 @@ export interface Rectangle {
   bottom: number;
 }
 
+/** How far, in pixels, a tile or a layer may lie off a grid and still be on it. Programs leave rounding errors there. */
+export const gridSlack = 0.01;
+
+export function roundUp(value: number, step: number): number {
+  return Math.ceil(value / step) * step;
+}
+
 /** The signed area of a pixel, in square units of the coordinate system. */
 export function determinantOf([, b, c, , e, f]: Affine): number {
   return b * f - c * e;

@@ -1,7 +1,16 @@
 import { AreaframeError, countOf, type Warn } from "@areaframe/base";
 import { agreeOver, type Crs } from "../crs/index.ts";
 import { rasterFault } from "./faults.ts";
-import { type Affine, cornersOf, type Grid, intersection, type Rectangle, toGrid, toWorld } from "./grid.ts";
+import {
+  type Affine,
+  cornersOf,
+  type Grid,
+  gridSlack,
+  intersection,
+  type Rectangle,
+  toGrid,
+  toWorld,
+} from "./grid.ts";
 import type { Scaling } from "./metadata.ts";
 import { longestSide, type TiffBand } from "./tiff-band.ts";
 
@@ -24,8 +33,6 @@ export interface PlacedFile extends FilePixels {
 export interface Tile extends FilePixels, Rectangle {}
 
 const mostTiles = 10_000;
-/** How far, in pixels, a tile's corners may lie off the grid of the first. */
-const slack = 0.01;
 
 /** The file as a tile on the grid of the first. */
 async function placeOn(first: PlacedFile, { transform, crs, ...pixels }: PlacedFile): Promise<Tile> {
@@ -44,7 +51,7 @@ async function placeOn(first: PlacedFile, { transform, crs, ...pixels }: PlacedF
   for (let corner = 0; corner < 4; corner++) {
     const [column, row] = toGrid(first.transform, corners[2 * corner], corners[2 * corner + 1]);
     const stray = Math.hypot(column - left - (corner % 2) * width, row - top - (corner >> 1) * height);
-    if (stray <= slack) continue;
+    if (stray <= gridSlack) continue;
     throw misfit(
       corner
         ? "its pixels differ in size or direction"

@@ -1,6 +1,7 @@
 import {
   addressBeside,
   fileNameOf,
+  folderOf,
   type InputFile,
   isAddress,
   printable,
@@ -36,8 +37,7 @@ export class TileFinder {
     }
     const isBeside = isBesideVrt && !fromRoot.test(name);
     const steps = name.split(/[/\\]/);
-    if ("path" in reference)
-      return isBeside ? vrt.slice(0, vrt.length - fileNameOf(vrt).length) + steps.join("/") : name;
+    if ("path" in reference) return isBeside ? folderOf(vrt) + steps.join("/") : name;
     if (!("address" in reference)) return this.upload(name);
     if (isBeside) return addressBeside(reference.address, steps.map(encodeURIComponent).join("/"));
     const problem = `names the local file ${quote(name)}, which a VRT at an address may not. Download the VRT, and correct its paths.`;

@@ -1,10 +1,12 @@
 /** GDAL's virtual rasters, where they are plain mosaics. What else they can say is refused by name. */
+
 import { AreaframeError, countOf, quote, type Source } from "@areaframe/base";
 import type { SampleFormat } from "@areaframe/kernel/raster";
 import { type Crs, mendModis, parseCrs } from "../crs/index.ts";
 import { convertRemedy, rasterFault } from "./faults.ts";
 import { checkedTransform } from "./georeference.ts";
 import type { Rectangle } from "./grid.ts";
+import { gridSlack } from "./grid.ts";
 import { type Metadata, metadataIn, scalingOf } from "./metadata.ts";
 import type { PlacedFile } from "./mosaic.ts";
 import { givenNodata, taggedNodata } from "./nodata.ts";
@@ -28,8 +30,6 @@ const sampleTypes: Record<string, [bits: number, format: SampleFormat] | undefin
 };
 const plainParts =
   /^(Source(Filename|Band|Properties)|(Src|Dst)Rect|NODATA|UseMaskBand|Scale(Offset|Ratio))$/i;
-/** How far, in pixels, a rectangle may lie off the grid. gdalbuildvrt leaves rounding errors in them. */
-const slack = 0.01;
 
 /** A large VRT is parsed once, though both its pixels and its legend are asked for. */
 const roots = new WeakMap<object, XmlElement>();
@@ -74,9 +74,9 @@ function placeOf(
   if (!from && !to) return undefined;
   if (!from || !to || ![...from, ...to].every(Number.isFinite) || Math.min(from[2], from[3]) < 0)
     throw notPlain(file, `no sound SrcRect and DstRect for ${quote(tile)}`);
-  if (Math.hypot(from[2] - to[2], from[3] - to[3]) > slack)
+  if (Math.hypot(from[2] - to[2], from[3] - to[3]) > gridSlack)
     throw notPlain(file, `a SrcRect and a DstRect of unequal sizes, which resample ${quote(tile)}`);
-  if ([...from, ...to].some((value) => Math.abs(value - Math.round(value)) > slack))
+  if ([...from, ...to].some((value) => Math.abs(value - Math.round(value)) > gridSlack))
     throw notPlain(file, `a SrcRect or DstRect that puts ${quote(tile)} between its pixels`);
   const [[column, row], [left, top, width, height]] = [from, to].map((own) => own.map(Math.round));
   return { left, top, right: left + width, bottom: top + height, shift: [column - left, row - top] };

@@ -1,5 +1,5 @@
 /** Cuts a map into bands of rows, and a band into windows, along the blocks of its files: each is decoded once. */
-import { intersection, type Rectangle } from "./grid.ts";
+import { intersection, type Rectangle, roundUp } from "./grid.ts";
 import type { Tile } from "./mosaic.ts";
 
 /** A rectangle with the tiles that cover all of it; none if it is off the raster. */
@@ -11,10 +11,6 @@ export interface Window extends Rectangle {
 const leastSide = 256;
 const stripWindowPixels = 2 ** 20;
 const offRasterRows = 16_384;
-
-function roundUp(value: number, step: number): number {
-  return Math.ceil(value / step) * step;
-}
 
 function windowWidthOf({ band, mask }: Tile): number {
   const isAligned = !mask || mask.blockWidth === band.blockWidth;

@@ -1,5 +1,6 @@
 import { AreaframeError, countOf } from "@areaframe/base";
 import { momentLength, mostClasses } from "@areaframe/kernel/raster";
+import { squareMetresInHectare } from "../crs/crs.ts";
 import { tooManyClasses } from "../raster/map-reader.ts";
 import { addTails, type Tails } from "../raster/tails.ts";
 import type { Means } from "./cell-means.ts";
@@ -49,7 +50,6 @@ export interface ZonalCounts {
 /** A crossing may hold this many sums, or so many for each polygon if that is more. */
 const mostEntries = 2 ** 25;
 const entriesPerPolygon = 20;
-const squareMetresInHectare = 10_000;
 
 /** The values that stand for no one class, in the order in which they follow the classes. */
 const specialValues = [-Infinity, Number.NaN, Infinity];

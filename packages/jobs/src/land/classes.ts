@@ -1,5 +1,5 @@
 /** The one grammar of classes: `1,5`, legend names, `41..43`, and groups such as `corn=1+26,other=*`. */
-import { AreaframeError, countOf, isUnmapped, quote, suggestNames } from "@areaframe/base";
+import { AreaframeError, countOf, isUnmapped, listOf, quote, suggestNames } from "@areaframe/base";
 import { usageError } from "../framework/usage.ts";
 import type { ClassItem } from "./options.ts";
 
@@ -48,6 +48,11 @@ function keyOf(name: string): string {
 export function classesNamed(name: string, legend: Legend): string[] {
   const key = keyOf(name);
   return [...legend].filter(([, known]) => keyOf(known) === key).map(([value]) => value);
+}
+
+/** Some classes in a message: `classes "1" and "5"`. */
+export function classList(names: readonly string[]): string {
+  return `${names.length === 1 ? "class" : "classes"} ${listOf(names, 8)}`;
 }
 
 function membersOf(written: string, legend: Legend): Members | undefined {

@@ -1,11 +1,9 @@
 import { AreaframeError, quote, type Warn } from "@areaframe/base";
-import { reprojectPolygons } from "@areaframe/geo/crs";
+import { metresInDegree, reprojectPolygons } from "@areaframe/geo/crs";
 import { boundsOf, wrapLongitudes } from "@areaframe/geo/polygons";
 import { cornersOf, type RasterMap } from "@areaframe/geo/raster";
 import type { ZoneLayer } from "@areaframe/geo/zonal";
 import type { BareZones } from "../shared/zones.ts";
-
-const metresInDegree = 111_320;
 
 /** How far a reprojected edge may stray, in the map's units: a thousandth of a pixel, kept within 1 to 30 mm. */
 function toleranceOf({ transform, crs }: RasterMap): number {

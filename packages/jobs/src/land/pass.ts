@@ -1,7 +1,7 @@
 /** One pass over a map: from it and layers of zones to a plan of their count, and from the plan to its totals. */
 
 import { AreaframeError, countOf, type Warn } from "@areaframe/base";
-import { groundAreaScale } from "@areaframe/geo/crs";
+import { groundAreaScale, squareMetresInHectare } from "@areaframe/geo/crs";
 import { toWorld } from "@areaframe/geo/points";
 import { quadrilaterals } from "@areaframe/geo/polygons";
 import { pixelBoxesOf, type RasterMap } from "@areaframe/geo/raster";
@@ -178,6 +178,6 @@ export async function passOver<Extra, Output extends CountedPart>(
     if (first && isAllOutside && new Set(zones[0]).size === first.ids.names.length)
       throw missesMap(first, moved[layer], map);
   }
-  const pixelHectares = plan.pixelArea === undefined ? null : plan.pixelArea / 10_000;
+  const pixelHectares = plan.pixelArea === undefined ? null : plan.pixelArea / squareMetresInHectare;
   return { ...counts, raster: { width: map.width, height: map.height, crs: map.crs.name, pixelHectares } };
 }

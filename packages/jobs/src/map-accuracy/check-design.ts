@@ -6,10 +6,10 @@ import { classesNamed } from "../land/classes.ts";
 import { warnOfIgnoredDesign } from "../shared/ignored-design.ts";
 import type { Point } from "./gather-points.ts";
 import type { Inputs } from "./inputs.ts";
+import type { SampleFile } from "./label-rows.ts";
 import type { EstimateOptions } from "./options.ts";
 import { inUnit, type MappedAreas } from "./read-frame.ts";
 import type { Maps } from "./read-maps.ts";
-import type { SampleFile } from "./read-rows.ts";
 
 /** Warns of a column of strata, drawn classes, weights, counts or ids that the options leave unused. */
 export function checkColumns(

@@ -7,9 +7,9 @@ import type { JobContext } from "../framework/context.ts";
 import { classesAtPoints } from "../land/at-points.ts";
 import type { LandMap } from "../land/map.ts";
 import { stepOf } from "../shared/coordinate-columns.ts";
-import { pointsOf } from "./label-rows.ts";
+import { pointsOf, type SampleFile } from "./label-rows.ts";
 import { columnLike } from "./plot-exports.ts";
-import { nameOfRow, type SampleFile } from "./read-rows.ts";
+import { nameOfRow } from "./read-rows.ts";
 
 /** A file whose rows have their pixels, and the class of each on the map. */
 interface Located {

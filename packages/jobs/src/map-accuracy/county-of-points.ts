@@ -3,7 +3,7 @@ import { toWorld } from "@areaframe/geo/points";
 import { boundsOf, type PolygonSet } from "@areaframe/geo/polygons";
 import type { RasterMap } from "@areaframe/geo/raster";
 import type { ZoneLayer } from "@areaframe/geo/zonal";
-import type { LabelRow } from "./read-rows.ts";
+import type { LabelRow } from "./label-rows.ts";
 
 /** By the even-odd rule over a polygon's rings. */
 function holds(

@@ -11,6 +11,7 @@ import {
 } from "@areaframe/base";
 import { shareOf } from "@areaframe/core/map-accuracy";
 import { estimateFlags, sum } from "@areaframe/core/statistics";
+import { classList } from "../land/classes.ts";
 import { topUpCommand } from "../point-design/commands.ts";
 import { derivedFlags } from "../shared/derived/flags.ts";
 import { isMissingMark, missingRemedy } from "../shared/missing-marks.ts";
@@ -54,16 +55,12 @@ export const flagsOfAccuracies: Record<string, string> = {
   "zero-variance": "The points all agree, so the estimated error is zero. The true error is not.",
 };
 
-function classesNamed(names: readonly string[]): string {
-  return `${names.length === 1 ? "class" : "classes"} ${listOf(names)}`;
-}
-
 /** Warns of every class or stratum that is on one side only. */
 export function checkClasses(input: LabelledSample, warn: Warn): void {
   const { classes, strata, sample, mapped, unit, unmapped, sampleFile, frameFile } = input;
   const { areas, points, cells, strataAreClasses } = sample;
   const named = (names: string[]): string =>
-    strataAreClasses ? `map ${classesNamed(names)}` : strataNamed(names);
+    strataAreClasses ? `map ${classList(names)}` : strataNamed(names);
   const kind = strataAreClasses ? "class" : "stratum";
   const whole = sum(areas) + sum(unmapped.map(({ area }) => area));
   const extent = (area: number): string =>
@@ -103,7 +100,7 @@ export function checkClasses(input: LabelledSample, warn: Warn): void {
     const mark = referenceOnly.find((name) => isMissingMark(name) || /^(-\d+|99|255)$/.test(name));
     warn(
       "not-mapped",
-      `${sampleFile} has reference ${classesNamed(referenceOnly)}, to which ${source} gives no area. Each is estimated as a class of its own. ${mark ? `${missingRemedy(mark)} ` : ""}If it is misspelt or means another class, say so with --labels.${caution}`,
+      `${sampleFile} has reference ${classList(referenceOnly)}, to which ${source} gives no area. Each is estimated as a class of its own. ${mark ? `${missingRemedy(mark)} ` : ""}If it is misspelt or means another class, say so with --labels.${caution}`,
     );
   }
 }
@@ -119,7 +116,7 @@ function warnOfUnnamedClasses(
       cells.every((cell) => shareOf(cell, k) === 0),
   );
   if (unnamed.length === 0) return;
-  const which = classesNamed(unnamed.map((name) => classLabel(name, classNames.get(name))));
+  const which = classList(unnamed.map((name) => classLabel(name, classNames.get(name))));
   warn(
     "not-found",
     `No label in ${sampleFile} names ${which}, which the map shows at many points, so the estimate is zero. Check that --reference is the right column, and say with --labels if the labels use other names.`,
@@ -200,7 +197,7 @@ export function warnOfZeroErrors(
   if (certain.length) {
     warn(
       "zero-variance",
-      `The area of ${classesNamed(certain)} has a standard error of zero, only because the points of each map class agree on it. The true error is not zero: more points may find mistakes.`,
+      `The area of ${classList(certain)} has a standard error of zero, only because the points of each map class agree on it. The true error is not zero: more points may find mistakes.`,
     );
   }
   const perfect = details.classAccuracy
@@ -213,7 +210,7 @@ export function warnOfZeroErrors(
   if (perfect.length) {
     warn(
       "zero-variance",
-      `An accuracy of ${classesNamed(perfect.map((item) => classLabel(item.class, classNames.get(item.class))))} has a standard error of zero, only because its points all agree. The true error is not zero.`,
+      `An accuracy of ${classList(perfect.map((item) => classLabel(item.class, classNames.get(item.class))))} has a standard error of zero, only because its points all agree. The true error is not zero.`,
     );
   }
 }

@@ -1,9 +1,9 @@
 /** From rows to points, each of which may have been labelled several times. */
 import { countOf, groupBy, quote, type Warn } from "@areaframe/base";
 import { groupByName, hasPlace, type Identities, identifyPoints } from "../shared/point-identity.ts";
-import { type RowSighting, sightingsOf } from "./label-rows.ts";
+import { type LabelRow, type RowSighting, type SampleFile, sightingsOf } from "./label-rows.ts";
 import type { EstimateOptions } from "./options.ts";
-import { type LabelRow, nameOfRow, type SampleFile } from "./read-rows.ts";
+import { nameOfRow } from "./read-rows.ts";
 
 export interface Point {
   name: string;

@@ -9,7 +9,7 @@ import { type Joined, joinLabels } from "../point-design/join-labels.ts";
 import type { NamedDesign } from "../point-design/read-design.ts";
 import { roundingOf } from "../shared/point-identity.ts";
 import type { Point } from "./gather-points.ts";
-import type { SampleFile } from "./read-rows.ts";
+import type { SampleFile } from "./label-rows.ts";
 import type { DesignUsed } from "./results.ts";
 
 export interface Drawn {

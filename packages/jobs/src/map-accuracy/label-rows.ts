@@ -1,6 +1,6 @@
 /** The sample's files as rows, each of which is one label of a point. */
-import { type Crs, longitudeLatitude } from "@areaframe/geo/crs";
-import { inDegrees, metresInDegree, type Points } from "@areaframe/geo/points";
+import { type Crs, longitudeLatitude, metresInDegree } from "@areaframe/geo/crs";
+import { inDegrees, type Points } from "@areaframe/geo/points";
 import type { Table } from "@areaframe/tables";
 import { roundingOf, type Sighting } from "../shared/point-identity.ts";
 

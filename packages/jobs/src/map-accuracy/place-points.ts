@@ -7,9 +7,9 @@ import type { JobContext } from "../framework/context.ts";
 import { classesAtPoints } from "../land/at-points.ts";
 import type { LandMap } from "../land/map.ts";
 import { checkPlotSizes, checkRounding, checkScatteredPlots } from "./check-places.ts";
-import { pointsOf, withFields } from "./label-rows.ts";
+import { pointsOf, type SampleFile, withFields } from "./label-rows.ts";
 import type { EstimateOptions } from "./options.ts";
-import { nameOfRow, type SampleFile } from "./read-rows.ts";
+import { nameOfRow } from "./read-rows.ts";
 import type { RasterOption, Sources } from "./sources.ts";
 
 function countMapped(classes: readonly string[]): number {

@@ -3,8 +3,9 @@
 import { listOf, quote, type Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import type { Inputs } from "./inputs.ts";
+import type { SampleFile } from "./label-rows.ts";
 import type { EstimateOptions } from "./options.ts";
-import { type SampleFile, textsIn } from "./read-rows.ts";
+import { textsIn } from "./read-rows.ts";
 
 /** Shares in one spelling, whatever the file's decimal mark. */
 function sharesIn(table: Table, column: string): (string | undefined)[] {

@@ -3,6 +3,7 @@ import { sum } from "@areaframe/core/statistics";
 import { crossingMark, type Labels, type Table } from "@areaframe/tables";
 import type { JobContext } from "../framework/context.ts";
 import { usageError } from "../framework/usage.ts";
+import { unitsPerHectare } from "../land/table.ts";
 import { unlistedHectares } from "../shared/count-cells.ts";
 import { checkRepeats, isCountTable, requireComplete, sizesIn, sumsBy } from "../shared/frame-rows.ts";
 import { subtotalsWithin, warnOfSubtotalRows } from "../shared/subtotals.ts";
@@ -22,10 +23,8 @@ export interface MappedAreas {
   inSquares?(weights: readonly number[]): number[];
 }
 
-const hectaresPerAcre = 0.40468564224;
-
-export function inUnit(hectares: ArrayLike<number>, { unit }: EstimateOptions): number[] {
-  return Array.from(hectares, (area) => (unit === "acres" ? area / hectaresPerAcre : area));
+export function inUnit(hectares: ArrayLike<number>, { unit = "hectares" }: EstimateOptions): number[] {
+  return Array.from(hectares, (area) => area * unitsPerHectare[unit]);
 }
 
 /** The frame's own names for strata of several columns. `count` calls the map's class "class", and a district "zone". */

@@ -9,8 +9,6 @@ import type { EstimateOptions } from "./options.ts";
 import { answerColumns, answersOfPlots, columnLike, exportColumns, formPlots } from "./plot-exports.ts";
 import { type PlaceUse, readPlaced } from "./read-places.ts";
 
-export type { LabelRow, SampleFile } from "./label-rows.ts";
-
 export function textsIn(table: Table, column: string | undefined): (string | undefined)[] {
   if (column === undefined) return [];
   const { names, codes } = table.optionalLabels(column);

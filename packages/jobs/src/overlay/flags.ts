@@ -1,5 +1,6 @@
-import { formatPercent, isUnmapped, listOf, quote, type Warn } from "@areaframe/base";
+import { formatPercent, isUnmapped, quote, type Warn } from "@areaframe/base";
 import { gaps } from "@areaframe/geo/derived";
+import { classList } from "../land/classes.ts";
 import type { Layer } from "../land/map.ts";
 import { classTotals, ha, type LandTable } from "../land/table.ts";
 
@@ -42,6 +43,6 @@ export function warnOfEmptyRules(
 ): void {
   const empty = [...legend].filter(([value]) => !found.includes(value)).map(([, name]) => name);
   if (empty.length === 0) return;
-  const message = `No pixel is of the ${empty.length > 1 ? "classes" : "class"} ${listOf(empty)}. Check the values with count, and the order: the first rule that holds takes a pixel.`;
+  const message = `No pixel is of the ${classList(empty)}. Check the values with count, and the order: the first rule that holds takes a pixel.`;
   warn("class-absent", message);
 }

@@ -11,7 +11,7 @@ import type { Borders } from "./design.ts";
 const reach = { near: 2, mid: 10 };
 /** Classes with less than this share of the land have one far stratum together. */
 const leastShare = 0.01;
-export const farRest = "far-rest";
+const farRest = "far-rest";
 
 /** `classes` are the map's, each with its area, and `own` is among them. */
 export function layBorders(own: ClassGroup, classes: readonly (ClassGroup & { area: number })[]): Borders {

@@ -3,7 +3,7 @@ import { fileNameOf, flagOf, quote, type Result } from "@areaframe/base";
 import { shellLine, textOf } from "../framework/schema/command-line.ts";
 import type { PointDesign } from "./design.ts";
 
-export const designEnding = ".design.json";
+const designEnding = ".design.json";
 
 function stemOf(path: string): string {
   return path.replace(/(\.design)?\.[^./\\]+$/, "");

@@ -1,6 +1,6 @@
 /** The map and the boundaries that a design was drawn from: what it records of them, and finding them again. */
 
-import { AreaframeError, fileNameOf, flagOf, formatNumber, isAddress, listOf, quote } from "@areaframe/base";
+import { AreaframeError, flagOf, folderOf, formatNumber, isAddress, listOf, quote } from "@areaframe/base";
 import { longitudeLatitude } from "@areaframe/geo/crs";
 import type { Points } from "@areaframe/geo/points";
 import { isVrt, rastersAmong } from "@areaframe/geo/raster";
@@ -76,7 +76,7 @@ export async function recalled(
   option: string,
   paths: readonly string[],
 ): Promise<JobContext | undefined> {
-  const folder = name.slice(0, name.length - fileNameOf(name).length);
+  const folder = folderOf(name);
   for (const from of new Set(["", folder])) {
     const moved = paths.map((path) => from + path);
     if (await canOpen(context, option, moved))

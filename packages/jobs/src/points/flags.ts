@@ -3,6 +3,7 @@
 import { countOf, formatPercent, listOf, type Warn } from "@areaframe/base";
 import { relativeMargin } from "@areaframe/core/point-plan";
 import { sum } from "@areaframe/core/statistics";
+import { classList } from "../land/classes.ts";
 import { ha } from "../land/table.ts";
 import type { DesignPoint } from "../point-design/design.ts";
 import { worstAccuracy } from "./classes.ts";
@@ -16,10 +17,6 @@ const fewPoints = 20;
 /** An error, or a weight, may be this many times another without remark. */
 const slack = 1.02;
 
-function classesNamed(values: readonly (number | string)[]): string {
-  return `${values.length > 1 ? "classes" : "class"} ${listOf(values, 8)}`;
-}
-
 export function warnOfRequest({ n, sizeOption, accuracies }: Request, { strata }: Plan, warn: Warn): void {
   const values = strata.map(({ name }) => name);
   const areClasses = !strata.some(({ accuracy }) => Number.isNaN(accuracy));
@@ -29,7 +26,7 @@ export function warnOfRequest({ n, sizeOption, accuracies }: Request, { strata }
   ] as const) {
     const absent = [...named.keys()].filter((value) => !values.includes(value));
     if (absent.length)
-      warn("class-absent", `${flag} names ${classesNamed(absent)}, of which no pixel was found.`);
+      warn("class-absent", `${flag} names ${classList(absent)}, of which no pixel was found.`);
   }
   const unstated =
     accuracies.plain === undefined && areClasses
@@ -38,7 +35,7 @@ export function warnOfRequest({ n, sizeOption, accuracies }: Request, { strata }
   if (unstated.length === 0) return;
   warn(
     "accuracy-assumed",
-    `--expected-accuracy has none for ${classesNamed(unstated)}, so ${worstAccuracy} was taken, which needs the most points. A share without a class serves all the others, as in 0.8,1=0.7.`,
+    `--expected-accuracy has none for ${classList(unstated)}, so ${worstAccuracy} was taken, which needs the most points. A share without a class serves all the others, as in 0.8,1=0.7.`,
   );
 }
 
@@ -49,7 +46,7 @@ export function warnOfPlan(
 ): void {
   const where = (holds: (count: number, stratum: Plan["strata"][number]) => boolean): Plan["strata"] =>
     strata.filter((stratum, h) => holds(counts[h], stratum));
-  const named = (some: Plan["strata"]): string => classesNamed(some.map(({ name }) => name));
+  const named = (some: Plan["strata"]): string => classList(some.map(({ name }) => name));
   const unsampled = where((count) => count === 0);
   if (unsampled.length) {
     const share = sum(unsampled.map(({ area }) => area)) / sum(strata.map(({ area }) => area));
@@ -117,6 +114,6 @@ export function warnOfGround(
   if (uneven.length === 0) return;
   warn(
     "unequal-weights",
-    `So much of ${classesNamed([...new Set(uneven.map(({ stratum }) => stratum))].sort())} was drawn that some pixels were certain, and stand only for their own area. Weights differ there, so estimate with --design: without it, a class's points are taken alike.`,
+    `So much of ${classList([...new Set(uneven.map(({ stratum }) => stratum))].sort())} was drawn that some pixels were certain, and stand only for their own area. Weights differ there, so estimate with --design: without it, a class's points are taken alike.`,
   );
 }

@@ -1,6 +1,7 @@
 import { AreaframeError, groupBy, isUnmapped, quote, type Warn } from "@areaframe/base";
 import { candidatesNeeded, extendSelection } from "@areaframe/core/point-plan";
 import { Random } from "@areaframe/core/statistics";
+import { squareMetresInHectare } from "@areaframe/geo/crs";
 import { degreesOfPixels, pixelsAt } from "@areaframe/geo/points";
 import type { JobContext } from "../framework/context.ts";
 import { classesAtPoints } from "../land/at-points.ts";
@@ -11,8 +12,6 @@ import type { NamedDesign } from "../point-design/read-design.ts";
 import type { Ground } from "./ground.ts";
 import type { Plan } from "./plan.ts";
 import type { Scan } from "./read-map.ts";
-
-const squareMetresInHectare = 10_000;
 
 interface Pixel {
   column: number;

@@ -7,7 +7,8 @@
  * 3. A blank identifier or a lost place is nobody's.
  */
 import { groupBy } from "@areaframe/base";
-import { metresBetween, metresInDegree, NearbyPlaces, type Place } from "@areaframe/geo/points";
+import { metresInDegree } from "@areaframe/geo/crs";
+import { metresBetween, NearbyPlaces, type Place } from "@areaframe/geo/points";
 import { stepOf } from "./coordinate-columns.ts";
 
 /** A row of a sample. Its place is NaN where it has none. */
