@@ -1,6 +1,13 @@
 /** A result's inputs, wherever they now lie. */
 
-import { AreaframeError, fileNameOf, type InputRecord, type Source } from "@areaframe/base";
+import {
+  AreaframeError,
+  fileNameOf,
+  folderOf,
+  groupBy,
+  type InputRecord,
+  type Source,
+} from "@areaframe/base";
 import { canOpen } from "../framework/can-open.ts";
 import type { JobContext } from "../framework/context.ts";
 import type { Host } from "../framework/host.ts";
@@ -12,11 +19,14 @@ async function amongGiven(
   context: JobContext,
 ): Promise<Map<string, Source>> {
   const digests = await Promise.all(given.map((source) => context.opened.digest(source)));
+  const byName = groupBy(given, (source) => fileNameOf(source.name));
+  const byDigest = groupBy(given.keys(), (i) => digests[i]);
   return new Map(
-    inputs.flatMap(({ name, sha256 }) => {
-      const namesakes = given.filter((source) => fileNameOf(source.name) === fileNameOf(name));
-      const same = given.filter((_, i) => digests[i] === sha256);
-      const source = same.find((own) => namesakes.includes(own)) ?? same[0] ?? namesakes[0];
+    inputs.flatMap(({ name, sha256 = "" }) => {
+      const fileName = fileNameOf(name);
+      const same = byDigest.get(sha256)?.map((i) => given[i]) ?? [];
+      const source =
+        same.find((own) => fileNameOf(own.name) === fileName) ?? same[0] ?? byName.get(fileName)?.[0];
       return source ? [[name, source] as const] : [];
     }),
   );
@@ -24,7 +34,7 @@ async function amongGiven(
 
 /** A source under its recorded name, so that what the job says of it reads the same. */
 function named(source: Source, name: string): Source {
-  const folder = name.slice(0, name.length - fileNameOf(name).length);
+  const folder = folderOf(name);
   return {
     ...source,
     name,
@@ -43,7 +53,7 @@ export async function inputFinder(
 ): Promise<Required<Pick<Host, "open" | "expand">>> {
   const given = context.option("files") === undefined ? [] : await context.tiles("files");
   const supplied = await amongGiven(inputs, given, context);
-  const folder = resultPath.slice(0, resultPath.length - fileNameOf(resultPath).length);
+  const folder = folderOf(resultPath);
   const found = new Map<string, Source>();
   for (const { name, sha256 } of inputs) {
     const candidates = supplied.has(name) ? [supplied.get(name) as Source] : [];
@@ -53,11 +63,15 @@ export async function inputFinder(
     const source = candidates[Math.max(0, digests.indexOf(sha256 ?? ""))];
     if (source) found.set(name, named(source, name));
   }
+  // A thread opens a file again by its full path.
+  const byPath = groupBy(found.values(), ({ reference }) =>
+    "path" in reference ? reference.path : undefined,
+  );
   return {
     open(path) {
       const source =
         found.get(path) ??
-        [...found.values()].find(({ reference }) => "path" in reference && reference.path === path) ??
+        byPath.get(path)?.[0] ??
         (inputs.length ? undefined : given.find(({ name }) => fileNameOf(name) === fileNameOf(path)));
       try {
         return source ?? context.open("result", path);
