@@ -41,23 +41,34 @@ test("production equals that of an implementation in numpy, in the region and in
   });
 
   expectClose(harvests[4].production.estimate, 13245.72445539492);
-  expectClose(harvests[4].production.variance, 3320016.1984411725);
+  expectClose(harvests[4].production.variance, 3350485.18888364);
   expectClose(harvests[4].production.degreesOfFreedom, 6.0);
   expectClose(harvests[4].yield.estimate, 3.254713656387665);
-  expectClose(harvests[4].yield.variance, 0.056805854097012165);
+  expectClose(harvests[4].yield.variance, 0.058645491386523696);
   const estimates = [1236.1717272201006, 2645.1382289532967, 4121.141568664055, 5243.272930557466];
-  const variances = [112594.25967898458, 311938.6099075392, 553866.0582667754, 1300254.615589444];
+  const variances = [117441.58367234578, 324194.0542353809, 572297.120971008, 1326020.8326314336];
   for (const k of [0, 1, 2, 3]) {
     expectClose(harvests[k].production.estimate, estimates[k]);
     expectClose(harvests[k].production.variance, variances[k]);
   }
+  expectClose(harvests[3].yield.degreesOfFreedom, 4.67862218280743);
+  expectClose(harvests[5].production.variance, 1223848.2871469825);
   expectClose(harvests[5].production.estimate, estimates[0] + estimates[1] + estimates[2]);
   expectClose(harvests[6].production.estimate, estimates[3]);
 });
 
-test("the intervals hold on simulated land that is sampled unevenly", () => {
-  const trial = tryProduction(simulateLand(crops["a main crop"], 1), unevenSample, 0.4, 300);
-  expect(Math.abs(trial.bias)).toBeLessThan(0.01);
-  for (const coverage of [trial.production, trial.yield].flatMap(Object.values))
-    expect(coverage).toBeGreaterThan(0.9);
+test.each(["a main crop", "a cover of the thinly sampled land"])(
+  "the intervals hold for %s, sampled unevenly",
+  (crop) => {
+    const trial = tryProduction(simulateLand(crops[crop], 1), unevenSample, 0.4, 600);
+    // A ratio that rests on three heavy cuts has a bias of its own, which the intervals must bear.
+    if (crop === "a main crop") expect(Math.abs(trial.bias)).toBeLessThan(0.01);
+    for (const coverage of [trial.production, trial.yield].flatMap(Object.values))
+      expect(coverage).toBeGreaterThan(0.93);
+  },
+);
+
+test("a district's intervals hold where its areas share their weather", () => {
+  const trial = tryProduction(simulateLand(crops["a main crop"], 2), [100, 60, 40, 12], 0.6, 200, "weather");
+  expect(trial.yield.districts).toBeGreaterThan(0.93);
 });

@@ -17,7 +17,7 @@ import { harvestsOf } from "../production.ts";
 export type Coverage = Record<"region" | "districts" | "areas", number>;
 
 /** Yields differ by 15% between areas and 25% between segments, and are half as high again where the crop is densest. */
-function simulateYields({ frame, cell, y }: Census, random: Random): Float64Array {
+function yieldsByDensity({ frame, cell, y }: Census, random: Random): Float64Array {
   const levels = Array.from({ length: frame.areaCount }, () => 3 * Math.exp(0.15 * random.normal()));
   const most = y.reduce((a, b) => Math.max(a, b));
   return y.map(
@@ -25,19 +25,35 @@ function simulateYields({ frame, cell, y }: Census, random: Random): Float64Arra
   );
 }
 
+/** Yields differ by 12% between districts, 10% between their areas and 18% between segments, of which 8% fail. */
+function yieldsByWeather({ frame, cell, y }: Census, random: Random): Float64Array {
+  const weather = frame.districts?.frame.areaSize.map(() => 0.12 * random.normal()) ?? [];
+  const levels = Array.from(
+    frame.district ?? [],
+    (own) => 5 * Math.exp(weather[own] + 0.1 * random.normal()),
+  );
+  const ofSegment = (): number =>
+    random.uniform() < 0.08 ? 0.3 * random.uniform() : Math.max(0.1, 1 + 0.18 * random.normal());
+  return y.map((_, i) => levels[frame.area[cell[i]]] * ofSegment());
+}
+
+const yieldModels = { density: yieldsByDensity, weather: yieldsByWeather };
+export type YieldModel = keyof typeof yieldModels;
+
 /** `cutShare` of each stratum's sampled segments with the crop are cut, rounded up. Every tenth sample has new yields. */
 export function tryProduction(
   census: Census,
   sampleSizes: number[],
   cutShare: number,
   replicates: number,
+  model: YieldModel = "density",
 ): { production: Coverage; yield: Coverage; bias: number; cuts: number } {
   const { frame, members, cell, x, y, totals } = census;
   const random = new Random(1);
   const critical = criticalValues(0.95);
   const areaOf = cell.map((own) => frame.area[own]);
   const newYields = (): Record<"all" | "production" | "yield", Float64Array> => {
-    const all = simulateYields(census, random);
+    const all = yieldModels[model](census, random);
     const production = addUp(
       frame,
       sumBy(areaOf, totals.length, (i) => y[i] * all[i]),
