@@ -43,7 +43,7 @@ function describe({ region, districts, areas, low }: Held): string {
 function* findings(title: string, trial: ChangeTrial, target: number): Generator<Finding> {
   for (const [name, held] of Object.entries(trial)) {
     const met = Math.min(held.region.coverage, held.areas.coverage) >= target;
-    const isJudged = name !== "independent";
+    const isJudged = name !== "independent" && name !== "level";
     yield {
       name: `${title}: ${name}`,
       figure: describe(held),
@@ -81,4 +81,10 @@ export const run: Workload = async function* () {
       yield* findings(title, tryChange(years, unevenSample, 0.8, replicates), 0.9);
     }
   }
+  const thin = simulateLand(crops["a cover of the thinly sampled land"], 101);
+  yield* findings(
+    "Simulated, a cover of the thinly sampled land, with just enough matches for no warning",
+    tryChange([thin, nextYear(thin, 0.1, 101)], [50, 40, 30, 29], 0.7, replicates),
+    0.9,
+  );
 };

@@ -18,7 +18,7 @@ export interface MatchedChange {
   parts: Parts;
   /** Whether the map differs between the years. */
   hasNewMap: boolean;
-  /** The strata that hold over a fifth of the total and have under ten matches, too few to show how it changed. */
+  /** The strata that hold over a fifth of the total and have under twenty matches, too few to show how it changed. */
   thinStrata: number[];
 }
 
@@ -68,7 +68,7 @@ export function matchedChange(last: Season, now: CurrentSeason): MatchedChange |
   const ids = shared.map((i) => now.ids[i]);
   const thinStrata = [...matches.keys()].filter(
     (h) =>
-      matches[h] < 10 &&
+      matches[h] < 20 &&
       fits.table.unsampledShare(h) > 0 &&
       frame.stratumSize[h] * table.meanOf(h) > now.total / 5,
   );

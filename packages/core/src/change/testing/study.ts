@@ -1,6 +1,14 @@
 /** Surveys a known population year after year with a rotating sample, and tallies how the intervals of change do. */
 import { type Census, SampleFits, Tabulation } from "../../small-area/index.ts";
-import { criticalValues, limitsOf, marginOfError, mean, Random, valuesAt } from "../../statistics/index.ts";
+import {
+  criticalValues,
+  type Estimate,
+  limitsOf,
+  marginOfError,
+  mean,
+  Random,
+  valuesAt,
+} from "../../statistics/index.ts";
 import { changeBetween, compareSeasons } from "../compare.ts";
 import { type CurrentSeason, type Figure, seasonOf } from "../season.ts";
 
@@ -10,7 +18,10 @@ export type Held = Record<"region" | "areas" | "districts", { coverage: number; 
   low: number;
 };
 
-export type ChangeTrial = Record<"change" | "independent" | "compositeChange" | "compositeLevel", Held>;
+export type ChangeTrial = Record<
+  "change" | "independent" | "level" | "compositeChange" | "compositeLevel",
+  Held
+>;
 
 /** Keeps the newest share of `sample`, which has its oldest first, and refills it from outside. */
 function rotate(sample: number[], members: Int32Array, size: number, keep: number, random: Random): number[] {
@@ -36,16 +47,16 @@ export function tryChange(
   const [before, after] = years.slice(-2).map(({ totals }) => totals);
   const fits = years.map(({ frame }) => new SampleFits(new Tabulation(frame), "design"));
   const tallies = new Map<keyof ChangeTrial, { held: Float64Array; widths: Float64Array; count: number }>();
-  const tally = (name: keyof ChangeTrial, figures: Figure[]): void => {
+  const tally = (name: keyof ChangeTrial, figures: (Figure & Pick<Estimate, "limits">)[]): void => {
     const own = tallies.get(name) ?? { held: after.map(() => 0), widths: after.map(() => 0), count: 0 };
     tallies.set(name, own);
     own.count++;
     figures.forEach((figure, k) => {
-      const truth = after[k] - (name === "compositeLevel" ? 0 : before[k]);
+      const truth = after[k] - (name === "level" || name === "compositeLevel" ? 0 : before[k]);
       const margin = marginOfError({ ...figure, skewness: figure.skewness ?? 0 }, critical);
-      const { lower, upper } = limitsOf(figure.estimate, margin);
+      const { lower, upper } = figure.limits ?? limitsOf(figure.estimate, margin);
       if (lower <= truth && truth <= upper) own.held[k]++;
-      own.widths[k] += margin.margin;
+      own.widths[k] += (upper - lower) / 2;
     });
   };
   for (let replicate = 0; replicate < replicates; replicate++) {
@@ -65,12 +76,13 @@ export function tryChange(
         const { levels } = last;
         tally(
           "change",
-          now.levels.map((level, k) => changeBetween(levels[k], level, anchors[k])),
+          now.levels.map((level, k) => changeBetween(levels[k], level, anchors[k], critical)),
         );
         tally(
           "independent",
           now.levels.map((level, k) => changeBetween(levels[k], level)),
         );
+        tally("level", now.levels);
         if (composite) tally("compositeChange", composite.changes);
         if (composite) tally("compositeLevel", composite.levels);
       }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { expectClose } from "../../../../../test/support/close.ts";
-import { estimateYear, frameOf, sampleOf } from "./testing/years.ts";
+import { estimateYear, frameOf, landOf, sampleOf } from "./testing/years.ts";
 
 const find = ({ rows }, measure, estimator, area = null, district = null) =>
   rows.find(
@@ -93,14 +93,19 @@ test("every change is the difference of the published figures, and the composite
   );
 });
 
-test("a county's variance is that of its matched differences, plus its distance from them squared", async () => {
-  const earlier = new Map(sampleOf(0).map((row) => [row.segment, row]));
-  const sample = sampleOf(1).flatMap((row) => {
-    const before = earlier.get(row.segment);
-    return before ? { ...row, wheat: row.wheat - before.wheat, x: row.x - before.x } : [];
+/** The estimates from the differences of the segments that are in both samples. */
+function estimateMatched(before, after) {
+  const earlier = new Map(before.map((row) => [row.segment, row]));
+  const sample = after.flatMap((row) => {
+    const own = earlier.get(row.segment);
+    return own ? { ...row, wheat: row.wheat - own.wheat, x: row.x - own.x } : [];
   });
   const frame = frameOf(1).map((cell, i) => ({ ...cell, x: cell.x - frameOf(0)[i].x }));
-  const matched = await estimateYear(1, { sample, frame });
+  return estimateYear(1, { sample, frame });
+}
+
+test("a county's variance is that of its matched differences, plus its distance from them squared", async () => {
+  const matched = await estimateMatched(sampleOf(0), sampleOf(1));
   for (const county of "ABCDEF") {
     const [own, change] = [
       find(matched, "area", "hierarchical", county),
@@ -108,7 +113,30 @@ test("a county's variance is that of its matched differences, plus its distance 
     ];
     expectClose(change.variance, own.variance + (change.estimate - own.estimate) ** 2);
     expect(change.n).toBe(own.n);
+    // One stratum has few matches, so the interval stays Student's.
+    expectClose((change.upper - change.estimate) / change.se, (own.upper - own.estimate) / own.se);
   }
+});
+
+test("with enough matches, its limits go no further than is needed to take in their interval", async () => {
+  const [before, after] = [0, 1].map((year) => landOf(year).filter((_, i) => (i + 2 * year) % 13 < 5));
+  const matched = await estimateMatched(before, after);
+  const previous = await estimateYear(0, { sample: before });
+  const robust = await estimateYear(1, { sample: after, previous });
+  const textbook = await estimateYear(1, { sample: after, previous, interval: "textbook" });
+  const narrowed = [..."ABCDEF"].filter((county) => {
+    const own = find(matched, "area", "hierarchical", county);
+    const [change, plain] = [robust, textbook].map((result) =>
+      find(result, "change", "hierarchical", county),
+    );
+    const student = (change.se * (own.upper - own.estimate)) / own.se;
+    const reach = Math.max(own.upper - change.estimate, change.estimate - own.lower);
+    expectClose(change.upper - change.estimate, Math.min(student, reach));
+    expectClose(change.estimate - change.lower, Math.min(student, reach));
+    expect(plain.upper - plain.estimate).toBeGreaterThan(1.96 * plain.se);
+    return reach < student;
+  });
+  expect(narrowed.length).toBeGreaterThan(0);
 });
 
 test("districts that are new this year take last year's counties", async () => {
@@ -128,9 +156,9 @@ test("a stratum with no match gets the worst case, and the counties no credit", 
   expect(find(after, "area", "composite")).toBeUndefined();
 });
 
-test("a stratum with much of the crop and under ten matches is named", () => {
+test("a stratum with much of the crop and under twenty matches is named", () => {
   expect(second.warnings.find(({ code }) => code === "little-overlap").message).toMatch(
-    /"wheat" is in stratum "b"/,
+    /"wheat" is in strata "a" and "b"/,
   );
 });
 

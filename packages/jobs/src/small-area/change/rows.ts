@@ -123,6 +123,8 @@ export function changeRows(
   degrees: number[],
   setting: RowSetting,
 ): EstimateRow[] {
+  const { confidence, interval } = setting.options;
+  const critical = interval === "textbook" ? undefined : criticalValues(confidence);
   const figureOf = (target: number, i: number): Figure & { flags: string[] } => {
     const read = ({ estimate, se }: EstimateRow, own: number): Figure => ({
       estimate: (estimate ?? Number.NaN) / scaleOf(own, setting),
@@ -139,6 +141,7 @@ export function changeRows(
       sumOfFigures(earlier),
       read(after[i], target),
       isOutside ? undefined : setting.comparison.anchors[target],
+      critical,
     );
     return {
       ...change,
