@@ -30,3 +30,8 @@ export function compareLabels(a: string, b: string): number {
 export function classLabel(code: string, name?: string | null): string {
   return name ? `${name} (${code})` : code;
 }
+
+/** A column's name with a space before each inner capital: "plotArea" as "plot Area". */
+export function spacedName(name: string): string {
+  return name.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ");
+}

@@ -1,5 +1,5 @@
 /** Signs that a table of published figures is not what it is read as. */
-import { formatPercent, listOf, quote, type Warn } from "@areaframe/base";
+import { formatPercent, listOf, quote, spacedName, type Warn } from "@areaframe/base";
 import type { AreaLevelSurvey } from "@areaframe/core/area-level";
 import { isAmount, median, sum, valuesAt } from "@areaframe/core/statistics";
 import { subtotalsAmong } from "../shared/subtotals.ts";
@@ -14,7 +14,9 @@ const namedKinds: [RegExp, string][] = [
 ];
 
 function doubtOfErrors({ y, se }: DirectVariable, options: EstimateOptions): string | undefined {
-  const words = ` ${options.se.replace(/(?<=[a-z])(?=[A-Z])|[^A-Za-z]+/g, " ").toLowerCase()} `;
+  const words = ` ${spacedName(options.se)
+    .replace(/[^A-Za-z]+/g, " ")
+    .toLowerCase()} `;
   const named = namedKinds.findLast(([pattern]) => pattern.test(words));
   if (options.seKind === undefined && named && !/ (se|stderr|sd) /.test(words))
     return `If it holds ${named[1]}`;

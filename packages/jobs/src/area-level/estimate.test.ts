@@ -171,6 +171,17 @@ describe("saved estimates joined to counts", () => {
     expect((await run({ sample, from: "ratio" })).of("direct")[0].estimate).toBe(2 * counties[0].wheat);
   });
 
+  test("give their amounts and not their changes, and are refused with several dates", async () => {
+    const as = (more) => sample.map((row) => ({ ...row, ...more }));
+    const [plain, withChange] = [
+      await run({ sample }),
+      await run({ sample: [...as({ measure: "change", estimate: -5 }), ...as({ measure: "area" })] }),
+    ];
+    expect(withChange.of("direct")).toEqual(plain.of("direct"));
+    const dated = ["2015", "2020"].flatMap((date) => as({ measure: "area", date }));
+    await expect(run({ sample: dated })).rejects.toThrow(/dates "2015" and "2020".*without --dates/);
+  });
+
   test("are doubted if they are means", async () => {
     const means = sample.map((row) => (row.area ? row : { ...row, estimate: 3e4 }));
     expect((await run({ sample: means, frame, classes: 24 })).codes).toContain("not-totals");

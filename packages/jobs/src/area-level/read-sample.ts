@@ -95,7 +95,18 @@ function chosenRows(listed: Table, { variable, from }: EstimateOptions): { rows:
   const own = variable === undefined ? listed : rowsLabelled(listed, "variable", variable, "variable");
   const { names } = own.labels("estimator");
   const readFrom = from ?? plainEstimators.find((name) => names.includes(name)) ?? names[0];
-  return { rows: rowsLabelled(own, "estimator", readFrom, "from"), readFrom };
+  return { rows: amountsIn(rowsLabelled(own, "estimator", readFrom, "from")), readFrom };
+}
+
+/** Changes, yields and the like are left out. Several dates would give an area several figures. */
+function amountsIn(rows: Table): Table {
+  if (!rows.has("measure")) return rows;
+  const measures = rows.texts("measure");
+  const amounts = where(rows, (row) => ["area", ""].includes(measures[row]));
+  const dates = amounts.has("date") ? amounts.optionalLabels("date").names : [];
+  if (dates.length < 2) return amounts;
+  const message = `${rows.name} has the dates ${listOf(dates)}, and the model takes one. Estimate that date alone, without --dates.`;
+  throw new AreaframeError("input", message, { file: rows.name, column: "date" });
 }
 
 /** Each variable's row that has neither an area nor a district. */

@@ -6,8 +6,8 @@ import type { AverageDetails, AverageRow } from "./results.ts";
 
 const counties = {
   raster: "examples/average/tree-cover.tif",
-  zones: "examples/count/counties.geojson",
-  zoneId: "name",
+  areas: "examples/count/counties.geojson",
+  areaId: "name",
 };
 
 export const average: Job<typeof averageOptions, AverageRow, AverageDetails> = {
@@ -24,7 +24,7 @@ export const average: Job<typeof averageOptions, AverageRow, AverageDetails> = {
   next: "--out means.csv saves the rows, and --out report.html saves a report.",
   argument: "raster",
   options: averageOptions,
-  usual: ["zones", "zoneId", "strata", "stratumId", "rule"],
+  usual: ["areas", "areaId", "strata", "stratumId", "rule"],
   needs: countedZoneNeeds,
   examples: [
     { title: "Simulated tree cover, by county", options: counties },

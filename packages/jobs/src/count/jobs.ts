@@ -7,8 +7,8 @@ import type { CountDetails } from "./results.ts";
 
 const counties = {
   raster: "examples/count/map.tif",
-  zones: "examples/count/counties.geojson",
-  zoneId: "name",
+  areas: "examples/count/counties.geojson",
+  areaId: "name",
 };
 
 export const count: Job<typeof countOptions, CountRow, CountDetails> = {
@@ -25,7 +25,7 @@ export const count: Job<typeof countOptions, CountRow, CountDetails> = {
   next: "--out counts.csv saves the rows, which estimate takes as its --frame.",
   argument: "raster",
   options: countOptions,
-  usual: ["zones", "zoneId", "strata", "stratumId", "classes", "rule", "legend"],
+  usual: ["areas", "areaId", "strata", "stratumId", "classes", "rule", "legend"],
   needs: { ...countedZoneNeeds, sheet: ["legend"], decimal: ["legend"] },
   leads: countLeads,
   examples: [

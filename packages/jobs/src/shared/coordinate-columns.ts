@@ -1,5 +1,5 @@
 /** Which columns of a table are coordinates, and what they hold. */
-import { AreaframeError } from "@areaframe/base";
+import { AreaframeError, spacedName } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 
 export type Pair = [east: string, north: string];
@@ -13,8 +13,7 @@ const axisWords = [
 /** "GPS_Lat2" as gps, lat and 2. */
 export function wordsOf(name: string): string[] {
   return (
-    name
-      .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ")
+    spacedName(name)
       .toLowerCase()
       .match(/\p{L}+|\d+/gu) ?? []
   );

@@ -1,5 +1,5 @@
 /** Columns of a sample which suggest, by their names or their values, that it was not drawn as the options say. */
-import { formatPercent, groupBy, listOf, quote, type Warn } from "@areaframe/base";
+import { formatPercent, groupBy, listOf, quote, spacedName, type Warn } from "@areaframe/base";
 import type { Table } from "@areaframe/tables";
 import { coordinatePairs, isPlaceholder, peekCoordinates, wordsOf } from "./coordinate-columns.ts";
 
@@ -244,7 +244,7 @@ export function warnOfIgnoredDesign(
         first ??= head.texts(column);
         return all && head.rowCount < sample.rowCount ? sample.texts(column) : first;
       };
-      return { column, look: { ...design, name: column.replace(/(?<=[a-z])(?=[A-Z])|_/g, " "), texts } };
+      return { column, look: { ...design, name: spacedName(column).replaceAll("_", " "), texts } };
     });
   const given = new Set<string>();
   for (const { kind, code, problem } of signs) {

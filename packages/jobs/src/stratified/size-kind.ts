@@ -1,5 +1,5 @@
 /** Whether the strata's sizes count units, which a sample uses up, or are areas, which points never do. */
-import { quote, type Warn } from "@areaframe/base";
+import { quote, spacedName, type Warn } from "@areaframe/base";
 import { sizeKindMatters } from "@areaframe/core/stratified";
 import type { EstimateOptions } from "./options.ts";
 
@@ -14,7 +14,7 @@ const names: [SizeKind, RegExp][] = [
 ];
 
 function kindOfColumn(column = ""): SizeKind | undefined {
-  const words = column.replace(/(?<=[a-z])(?=[A-Z])/g, " ");
+  const words = spacedName(column);
   return names.find(([, pattern]) => pattern.test(words))?.[0];
 }
 
