@@ -75,7 +75,7 @@ test("a new draw keeps the sheet that it replaces, but the same draw makes no co
 test("a repeated flag adds to a list, and is otherwise refused", () => {
   const { details } = resultOf([...example("count"), "--classes", "24", "--classes", "1,5"]);
   expect(details.options.classes).toEqual([24, 1, 5]);
-  expect(refusalOf([...example("count"), "--zone-id", "fips"])).toContain(
+  expect(refusalOf([...example("count"), "--area-id", "fips"])).toContain(
     'given twice, as "name" and "fips"',
   );
 });
