@@ -8,7 +8,7 @@ import { openDashboard } from "../apps/cli/src/dashboard/testing/drive.ts";
 import { Random } from "../packages/core/src/statistics/index.ts";
 import { form, startNode, startWorkerd, upload } from "./support/api.ts";
 import { expectClose } from "./support/close.ts";
-import { areaframe, refusalOf, root, scratch } from "./support/command.ts";
+import { areaframe, refusalOf, resultOf, root, scratch } from "./support/command.ts";
 
 // Simulated land of 160 × 120 one-hectare pixels, in fields of 2 × 2. Wheat is 1, and spreads in the second year.
 const grid = { width: 160, height: 120, west: 0, north: 2_000_000, pixelSize: 100, epsg: 5070 };
@@ -176,4 +176,20 @@ test("frame, plan, draw and acreage; then a rotation, and acreage again through 
   expect(JSON.parse(read("out/results/wheat.json")).rows).toEqual(second.rows);
   const { shows } = await openDashboard(join(cwd, "year2.json"));
   await shows("The region has");
+});
+
+test("the same survey twice gives a composite with this year's error, its allowance for cloud included", () => {
+  const cwd = scratch();
+  const file = (name) => join(root, "examples/acreage", name);
+  const words = [
+    ...["acreage", file("simulated-map.tif"), "--classes", "24", "--y", "wheat"],
+    ...["--areas", file("counties.geojson"), "--area-id", "county", "--segment-id", "segment"],
+    ...["--segments", file("simulated-segments.geojson")],
+  ];
+  resultOf([...words, "--keep-reports", "--out", "first.json"], { cwd });
+  const { rows } = resultOf([...words, "--previous", "first.json"], { cwd });
+  const [own, composite] = ["hierarchical", "composite"].map((name) =>
+    rows.find(({ area, measure, estimator }) => area === "Rush" && measure === "area" && estimator === name),
+  );
+  expectClose(composite.variance, own.variance, 1e-6);
 });

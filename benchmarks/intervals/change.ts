@@ -83,7 +83,7 @@ export const run: Workload = async function* () {
   }
   const thin = simulateLand(crops["a cover of the thinly sampled land"], 101);
   yield* findings(
-    "Simulated, a cover of the thinly sampled land, with just enough matches for no warning",
+    "Simulated, a cover of the thinly sampled land, with twenty matches there",
     tryChange([thin, nextYear(thin, 0.1, 101)], [50, 40, 30, 29], 0.7, replicates),
     0.9,
   );

@@ -18,9 +18,12 @@ export interface MatchedChange {
   parts: Parts;
   /** Whether the map differs between the years. */
   hasNewMap: boolean;
-  /** The strata that hold over a fifth of the total and have under twenty matches, too few to show how it changed. */
+  /** The strata that hold over a fifth of the total and have too few matches to show how it changed. */
   thinStrata: number[];
 }
+
+/** A stratum is thin with fewer matches, or if its share of the total is more times its share of the matches. */
+const [fewMatches, mostPerMatch] = [20, 2.5];
 
 /** One map in both years must give exact zeros, not a slope fitted to rounding errors. */
 function difference(after: number, before: number): number {
@@ -66,12 +69,11 @@ export function matchedChange(last: Season, now: CurrentSeason): MatchedChange |
   const figures = hierarchicalFigures(fits);
   if (figures.some(({ estimate, variance }) => Number.isNaN(estimate + variance))) return undefined;
   const ids = shared.map((i) => now.ids[i]);
-  const thinStrata = [...matches.keys()].filter(
-    (h) =>
-      matches[h] < 20 &&
-      fits.table.unsampledShare(h) > 0 &&
-      frame.stratumSize[h] * table.meanOf(h) > now.total / 5,
-  );
+  const thinStrata = [...matches.keys()].filter((h) => {
+    const share = (frame.stratumSize[h] * table.meanOf(h)) / now.total;
+    const isThin = matches[h] < fewMatches || share > (mostPerMatch * matches[h]) / ids.length;
+    return now.total > 0 && share > 0.2 && isThin && fits.table.unsampledShare(h) > 0;
+  });
   return {
     thinStrata,
     figures,

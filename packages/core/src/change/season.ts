@@ -65,12 +65,14 @@ export function totalWithParts(
   return { total: estimate, q: scaled(() => 1), u: scaled((h) => Math.sqrt(table.unsampledShare(h) || 1)) };
 }
 
-/** The season of the sample that `fits` holds, and must go on holding. `unseenShares` are those of the cells. */
-export function seasonOf(
-  fits: SampleFits,
-  ids: readonly string[],
-  unseenShares?: Float64Array,
-): CurrentSeason {
+/** The share that is under cloud or off the map. */
+export interface Unseen {
+  ofCells: Float64Array;
+  ofSample?: number;
+}
+
+/** The season of the sample that `fits` holds, and must go on holding. */
+export function seasonOf(fits: SampleFits, ids: readonly string[], unseen?: Unseen): CurrentSeason {
   const { frame, sample } = fits.table;
   const levels = hierarchicalFigures(fits);
   const { total, q, u } = totalWithParts(fits, ids);
@@ -83,7 +85,9 @@ export function seasonOf(
     xTotals: frame.means.map((means) => means.map((mean, cell) => mean * frame.size[cell])),
     total,
     parts: q,
-    unseen: unseenShares ? unseenVariances(fits.lines, unseenShares) : new Float64Array(levels.length),
+    unseen: unseen
+      ? unseenVariances(fits.lines, unseen.ofCells, unseen.ofSample)
+      : new Float64Array(levels.length),
     composite: { totals: Float64Array.from(levels, ({ estimate }) => estimate), parts: u },
   };
 }

@@ -162,6 +162,16 @@ test("a stratum with much of the crop and under twenty matches is named", () => 
   );
 });
 
+test("so is one with over twenty, if they are a small part of all the matches", async () => {
+  // Stratum b has about 42% of the crop. Its 22 matches are 14% of all, and 60 are 31%.
+  const warns = async (inB) => {
+    const sampleIn = (year) => [...landOf(year).slice(0, 135), ...landOf(year).slice(140, 140 + inB)];
+    const previous = await estimateYear(0, { sample: sampleIn(0) });
+    return codes(await estimateYear(1, { sample: sampleIn(1), previous })).includes("little-overlap");
+  };
+  expect([await warns(22), await warns(60)]).toEqual([true, false]);
+});
+
 test("two official totals differ by what they say, with their own errors", async () => {
   const before = await estimateYear(0, { benchmark: 8000, benchmarkSe: 30 });
   const after = await estimateYear(1, { benchmark: 8500, benchmarkSe: 40, previous: before });

@@ -19,6 +19,6 @@ export function warnOfOverlap(
   const where = isStratified ? strataNamed(thinStrata.map((h) => strata[h])) : "the region";
   warn(
     "little-overlap",
-    `Much of ${quote(variable)} is in ${where}, where under twenty segments were surveyed in both years. The areas' intervals of change may be too narrow. Sample more there.`,
+    `Much of ${quote(variable)} is in ${where}, where few segments were surveyed in both years for so large a share. The areas' intervals of change may be too narrow. Sample more there.`,
   );
 }

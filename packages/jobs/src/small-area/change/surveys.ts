@@ -1,6 +1,6 @@
 /** This year's surveys, as seasons. */
 import type { Warn } from "@areaframe/base";
-import { type CurrentSeason, seasonOf } from "@areaframe/core/change";
+import { type CurrentSeason, seasonOf, type Unseen } from "@areaframe/core/change";
 import { SampleFits, Tabulation } from "@areaframe/core/small-area";
 import { sumBy } from "@areaframe/core/statistics";
 import type { EstimationOptions } from "../options.ts";
@@ -39,7 +39,7 @@ export function matchedSurvey({ surveys: [{ frame, sample }], ids, ground }: Nam
 export function loadedFits(
   { frame: given, sample }: NamedSurveys["surveys"][number],
   isTextbook = false,
-): { variable: string; fits: SampleFits; unseenOfCells?: Float64Array }[] {
+): { variable: string; fits: SampleFits; unseen?: Unseen }[] {
   const { frame, cell, strata, unseenOfCells } = matchSurvey(given, sample, silent);
   const sampleSizes = sumBy(
     cell.map((own) => frame.stratum[own]),
@@ -48,10 +48,11 @@ export function loadedFits(
   );
   const lenders = lendersOf(frame, { file: sample.file, names: strata, sampleSizes }, true, silent);
   const { places, responseRate } = sample;
+  const unseen = unseenOfCells && { ofCells: unseenOfCells, ofSample: sample.unseenShare };
   const x = sample.x.map(({ values }) => values);
   return sample.y.map(({ name, values: y, listed }) => {
     const fits = new SampleFits(new Tabulation(frame, lenders), "design", isTextbook);
-    return { variable: name, fits: fits.load({ cell, x, y, listed, places, responseRate }), unseenOfCells };
+    return { variable: name, fits: fits.load({ cell, x, y, listed, places, responseRate }), unseen };
   });
 }
 
@@ -64,9 +65,6 @@ export function seasonsOf(
   return new Map(
     surveys
       .flatMap((survey) => loadedFits(survey, isTextbook))
-      .map(({ variable, fits, unseenOfCells }) => [
-        variable,
-        seasonOf(fits, ids, isTextbook ? undefined : unseenOfCells),
-      ]),
+      .map(({ variable, fits, unseen }) => [variable, seasonOf(fits, ids, isTextbook ? undefined : unseen)]),
   );
 }
