@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { fieldsOf, jobs } from "@areaframe/jobs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { createProgram } from "../apps/cli/src/program.ts";
+import { codesInSource } from "../scripts/manual/warnings-page.ts";
 import { get, startNode } from "./support/api.ts";
 import { areaframe, built, root } from "./support/command.ts";
 
@@ -81,6 +82,14 @@ test("each job's options, with their kinds, defaults and choices", async () => {
     }),
   );
   await matches("options", lines);
+});
+
+test("the codes of warnings and flags", async () => {
+  const lines = [...codesInSource(root)].flatMap(([code, { isWarning, isFlag }]) => [
+    ...(isWarning ? [`warning ${code}`] : []),
+    ...(isFlag ? [`flag ${code}`] : []),
+  ]);
+  await matches("codes", lines);
 });
 
 test("the routes", async () => {
