@@ -68,7 +68,8 @@ exports.runCommand = (purpose) => {
   const stamp = crc32?.(`${size} ${mtimeMs}`);
   const path = join(dist, "cache", `${purpose}-${process.version}-${process.arch}.bin`);
   const cachedData = stamp === undefined ? undefined : readCache(path, stamp);
-  const script = new Script(fs.readFileSync(filename, "utf8"), { filename, cachedData });
+  // The bundle is all ASCII, and this decodes it in half the time of UTF-8.
+  const script = new Script(fs.readFileSync(filename, "latin1"), { filename, cachedData });
   if (stamp !== undefined && (!cachedData || script.cachedDataRejected))
     process.once("exit", (code) => code === 0 && writeCache(path, stamp, script));
   script.runInThisContext()(createRequire(filename), pathToFileURL(filename).href);
