@@ -39,7 +39,9 @@ const designOptions = {
     "in place of --n: the half-width wanted of a class's interval, as a share of its area, such as loss=0.2",
     "give a class and a share, such as loss=0.2",
   ).optional(),
-  borders: classesOption("the class along whose borders to lay the strata, which saves points").optional(),
+  borders: classesOption(
+    "one class along whose borders to lay the strata, which often saves points",
+  ).optional(),
   targetSe: field
     .number(
       "SE",
