@@ -1,4 +1,4 @@
-import { printable, type Result } from "@areaframe/base";
+import { confidentialIn, printable, type Result } from "@areaframe/base";
 import type { Host, Job, Run } from "@areaframe/jobs";
 import { type Command, Option } from "commander";
 import { print, printWarnings } from "./print.ts";
@@ -49,8 +49,8 @@ async function briefOf(result: Result, { kind }: Job): Promise<string> {
 }
 
 /** JSON holds the whole result, and so whatever an option has added that must not be handed on. */
-function cautionOn(path: string, { details }: Result, { confidential }: Job): string {
-  const added = confidential.find(({ when }) => when && details.options[when]);
+function cautionOn(path: string, result: Result, job: Job): string {
+  const added = confidentialIn(result, job).find(({ when }) => when);
   return added && /\.json$/i.test(path) ? `. ${added.what} are in it, so it is confidential.` : "";
 }
 

@@ -1,3 +1,4 @@
+import type { Result } from "./result.ts";
 import type { RowShape } from "./row-shapes.ts";
 
 /**
@@ -36,3 +37,14 @@ export interface Declaration {
 
 /** Which farms were drawn is confidential. */
 export const unitsDrawn: Confidential = { part: "rows", what: "The units drawn" };
+
+/** Whether a result ran with an option, on which a part of the declaration may depend. */
+export function wasGiven({ details }: Result, option: string): boolean {
+  return (details.options[option] ?? false) !== false;
+}
+
+/** The parts that this result has, and that are confidential with the options that it ran with. */
+export function confidentialIn(result: Result, { confidential }: Declaration): Confidential[] {
+  const has = (part: string): boolean => part === "rows" || part.replace("details.", "") in result.details;
+  return confidential.filter(({ part, when }) => has(part) && (when === undefined || wasGiven(result, when)));
+}

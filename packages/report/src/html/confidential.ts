@@ -1,14 +1,5 @@
 /** A report is made to be handed on, so what is confidential is taken out before any of it is drawn. */
 import type { Confidential, Result } from "@areaframe/base";
-import { declarationOf, wasGiven } from "../view/index.ts";
-
-/** The parts that this result has, and that are confidential with the options that it ran with. */
-export function confidentialIn(result: Result): Confidential[] {
-  const has = (part: string): boolean => part === "rows" || part.replace("details.", "") in result.details;
-  return declarationOf(result).confidential.filter(
-    ({ part, when }) => has(part) && (when === undefined || wasGiven(result, when)),
-  );
-}
 
 export function withoutParts(result: Result, withheld: readonly Confidential[]): Result {
   const parts = new Set<string>(withheld.map(({ part }) => part));

@@ -1,5 +1,6 @@
 import {
   type Confidential,
+  confidentialIn,
   countOf,
   flagOf,
   type InputRecord,
@@ -9,7 +10,7 @@ import {
 } from "@areaframe/base";
 import { figuresOf } from "../figures/index.ts";
 import { declarationOf, estimatorsIn, footnotesOf, tablesOf, type ViewTable } from "../view/index.ts";
-import { confidentialIn, noteOn, withoutParts } from "./confidential.ts";
+import { noteOn, withoutParts } from "./confidential.ts";
 import { html, Markup } from "./markup.ts";
 import { methodOf } from "./methods.ts";
 import { styles } from "./styles.ts";
@@ -22,7 +23,7 @@ export interface ReportSettings {
 
 /** A result as one page that needs no script, no network and no other file. */
 export function resultToHtml(whole: Result, { command }: ReportSettings = {}): string {
-  const withheld = confidentialIn(whole);
+  const withheld = confidentialIn(whole, declarationOf(whole));
   const result = withoutParts(whole, withheld);
   const { job, details, warnings } = result;
   const [answer, ...more] = details.summary;

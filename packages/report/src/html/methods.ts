@@ -1,5 +1,4 @@
-import type { Declaration, JobKind, Result } from "@areaframe/base";
-import { wasGiven } from "../view/reading.ts";
+import { type Declaration, type JobKind, type Result, wasGiven } from "@areaframe/base";
 
 const closings: Partial<Record<JobKind, string>> = {
   evaluate:

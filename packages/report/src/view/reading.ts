@@ -96,8 +96,3 @@ export function seriesLabel(result: Result, { variable, measure = "area", date, 
   const when = date == null ? "" : since == null ? ` at ${date}` : ` from ${since} to ${date}`;
   return `${subjects[measure] ?? `${measure} of ${variable}`}${when}`;
 }
-
-/** Whether a result ran with an option, on which a part of the declaration may depend. */
-export function wasGiven({ details }: Result, option: string): boolean {
-  return (details.options[option] ?? false) !== false;
-}
