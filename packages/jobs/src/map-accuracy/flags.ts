@@ -112,8 +112,8 @@ function warnOfUnnamedClasses(
 ): void {
   const unnamed = classes.filter(
     (_, k) =>
-      sum(cells.map(({ mapped, count }) => (mapped === k ? count : 0))) >= enoughPoints &&
-      cells.every((cell) => shareOf(cell, k) === 0),
+      cells.every((cell) => shareOf(cell, k) === 0) &&
+      sum(cells.map(({ mapped, count }) => (mapped === k ? count : 0))) >= enoughPoints,
   );
   if (unnamed.length === 0) return;
   const which = classList(unnamed.map((name) => classLabel(name, classNames.get(name))));

@@ -1,6 +1,7 @@
 import {
   type FieldKind,
   inputError,
+  layerFormatOf,
   quote,
   type Result,
   type RowShape,
@@ -120,7 +121,7 @@ export function parseResult(source: Source, shapeOf: (result: Result) => RowShap
       `${file} is not in UTF-8, so its labels cannot be read for sure. Save it as UTF-8.`,
     );
   };
-  if (String.fromCharCode(...source.read(0, 2)) === "PK") throw refuse("it is a workbook or another zip");
+  if (layerFormatOf(source) === "zip") throw refuse("it is a workbook or another zip");
   const text = decodeText(file, readWhole(source), { warn });
   if (!/^\s*\{/.test(text)) throw refuse("it is not a JSON object");
   const value = parseJson(file, text) as Record<string, unknown>;

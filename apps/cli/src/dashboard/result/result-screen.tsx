@@ -1,5 +1,6 @@
-import type { Result } from "@areaframe/base";
+import { classEvaluationRows, type Result } from "@areaframe/base";
 import {
+  declarationOf,
   detailsOf,
   kindOf,
   tablesOf,
@@ -33,7 +34,7 @@ interface View {
 
 /** The views that a result has something to show in. */
 function viewsOf(given: Result): View[] {
-  const isRehearsal = kindOf(given) === "evaluate" && "classes" in given.details;
+  const isRehearsal = declarationOf(given).rows.name === classEvaluationRows.name;
   const result = isRehearsal ? withClassTitles(given) : given;
   const { outlines, variables, grid, units } = detailsOf(result);
   // As the command prints them, and then the details.

@@ -1,6 +1,7 @@
 import { formatToError } from "@areaframe/base";
 import { columnGap, columnWidths, fit, layOutRow } from "@areaframe/report/text";
 import { type Footnote, isSum, marksOf, type ViewRow, type ViewTable } from "@areaframe/report/view";
+import { collator } from "../ui/collator.ts";
 import { clamp } from "../ui/cursor.ts";
 import { colors, dim, type Line } from "../ui/line.ts";
 import { extentOf, type Interval, intervalBar, scaleEnds } from "./bars.ts";
@@ -90,8 +91,6 @@ export function layOutTable(
     },
   };
 }
-
-const collator = new Intl.Collator("en", { numeric: true });
 
 /** The rows in order. Those with no value come last whichever way it runs, then any districts, and the whole region. */
 export function sortRows(rows: readonly ViewRow[], { column, isDescending }: Sorting): ViewRow[] {

@@ -4,6 +4,7 @@ import { join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isAddress } from "@areaframe/base";
 import { type Field, fieldsOf, isInput, type Job, joinNamed, namedItems, splitNamed } from "@areaframe/jobs";
+import { collator } from "../ui/collator.ts";
 
 export type Options = Record<string, unknown>;
 
@@ -45,8 +46,6 @@ export function optionsFrom(folder: string, job: Job, options: Options): Options
 export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
-
-const collator = new Intl.Collator("en", { numeric: true });
 
 export interface Entry {
   name: string;
